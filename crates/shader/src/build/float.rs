@@ -1,0 +1,189 @@
+//! The exact operations on floats.
+
+use super::handle::{Bool, Float, Handle, Int, Operand, binary_methods};
+use crate::ir::Op;
+
+const SIGN: u32 = 1 << 31;
+
+impl std::ops::Neg for Float<'_> {
+    type Output = Self;
+
+    fn neg(self) -> Self {
+        self.flip_sign(self.b.uint(SIGN))
+    }
+}
+
+macro_rules! literal_on_the_left {
+    ($($operator:ident $method:ident),*) => {
+        $(impl<'b> std::ops::$operator<Float<'b>> for f32 {
+            type Output = Float<'b>;
+
+            fn $method(self, other: Float<'b>) -> Float<'b> {
+                other.b.float(self).$method(other)
+            }
+        })*
+    };
+}
+literal_on_the_left!(Add add, Sub sub, Mul mul, Div div);
+
+impl<'b> Float<'b> {
+    binary_methods!(Bool<'b>: eq FEq, ne FNe, lt FLt, le FLe);
+    binary_methods!(Self:
+        /// `other` when either is NaN.
+        min FMin,
+        /// `other` when either is NaN.
+        max FMax
+    );
+
+    pub fn gt(self, other: impl Operand<'b, Self>) -> Bool<'b> {
+        other.build(self.b).lt(self)
+    }
+
+    pub fn ge(self, other: impl Operand<'b, Self>) -> Bool<'b> {
+        other.build(self.b).le(self)
+    }
+
+    pub fn constant(self) -> Option<f32> {
+        self.b.constant_bits(self.value).map(f32::from_bits)
+    }
+
+    /// The same bits.
+    pub fn as_int(self) -> Int<'b> {
+        Int::wrap(self.b, self.value)
+    }
+
+    /// `self * factor + addend`, rounded once.
+    pub fn fma(self, factor: impl Operand<'b, Self>, addend: impl Operand<'b, Self>) -> Self {
+        self.b.op(Op::Fma, &[self.value, factor.build(self.b).value, addend.build(self.b).value], 0)
+    }
+
+    /// `minuend - self * factor`, rounded once.
+    pub fn fnma(self, factor: impl Operand<'b, Self>, minuend: impl Operand<'b, Self>) -> Self {
+        self.b.op(Op::Fnma, &[self.value, factor.build(self.b).value, minuend.build(self.b).value], 0)
+    }
+
+    /// A sum that becomes a fused multiply-add when just one side is a product.
+    pub fn add_contracted(self, other: Self) -> Self {
+        match (self.factors(), other.factors()) {
+            (_, Some([a, b])) => a.fma(b, self),
+            (Some([a, b]), None) => a.fma(b, other),
+            (None, None) => self + other,
+        }
+    }
+
+    /// A difference of two products is left alone, so that equal products cancel.
+    pub fn sub_contracted(self, other: Self) -> Self {
+        match (self.factors(), other.factors()) {
+            (None, Some([a, b])) => a.fnma(b, self),
+            (Some([a, b]), None) if other.constant().is_some() => a.fma(b, -other),
+            _ => self - other,
+        }
+    }
+
+    fn factors(self) -> Option<[Self; 2]> {
+        let def = self.b.definition(self.value);
+        (def.op == Op::FMul).then(|| [0, 1].map(|index| Float::wrap(self.b, def.args[index])))
+    }
+
+    /// The first product, then a fused multiply-add for each of the others.
+    pub fn dot(a: &[Self], b: &[Self]) -> Self {
+        a.iter().zip(b).skip(1).fold(a[0] * b[0], |sum, (&a, &b)| a.fma(b, sum))
+    }
+
+    /// `self + (to - self) * weight`.
+    pub fn lerp(self, to: Self, weight: Self) -> Self {
+        (to - self).fma(weight, self)
+    }
+
+    /// NaN gives `low`.
+    pub fn clamp(self, low: impl Operand<'b, Self>, high: impl Operand<'b, Self>) -> Self {
+        self.max(low).min(high)
+    }
+
+    pub fn saturate(self) -> Self {
+        self.clamp(0.0, 1.0)
+    }
+
+    pub fn abs(self) -> Self {
+        (self.as_int() & !SIGN).as_float()
+    }
+
+    pub fn sign_bit(self) -> Int<'b> {
+        self.as_int() & SIGN
+    }
+
+    /// Negates the lanes where `sign_bit` has its top bit. Its other bits must be clear.
+    pub fn flip_sign(self, sign_bit: Int<'b>) -> Self {
+        (self.as_int() ^ sign_bit).as_float()
+    }
+
+    pub fn sqrt(self) -> Self {
+        self.unary(Op::FSqrt, 0)
+    }
+
+    pub fn inverse_sqrt(self) -> Self {
+        1.0 / self.sqrt()
+    }
+
+    pub fn round_even(self) -> Self {
+        self.unary(Op::FRound, 0)
+    }
+
+    pub fn floor(self) -> Self {
+        self.unary(Op::FRound, 1)
+    }
+
+    pub fn ceil(self) -> Self {
+        self.unary(Op::FRound, 2)
+    }
+
+    pub fn trunc(self) -> Self {
+        self.unary(Op::FRound, 3)
+    }
+
+    pub fn fract(self) -> Self {
+        self - self.floor()
+    }
+
+    /// Towards zero. NaN and values out of range give `i32::MIN`.
+    pub fn to_int(self) -> Int<'b> {
+        self.unary(Op::FToI, 0)
+    }
+
+    pub fn to_nearest_int(self) -> Int<'b> {
+        self.unary(Op::FToINearest, 0)
+    }
+
+    pub fn to_uint(self) -> Int<'b> {
+        const HALF_RANGE: f32 = 2_147_483_648.0;
+        self.lt(HALF_RANGE).select(self.to_int(), (self - HALF_RANGE).to_int() ^ SIGN)
+    }
+
+    /// The difference across each row of a 2×2 quad of pixels.
+    pub fn ddx(self) -> Self {
+        let pick = |lanes| self.as_int().shuffle(self.as_int(), lanes).as_float();
+        pick([1, 1, 3, 3]) - pick([0, 0, 2, 2])
+    }
+
+    /// The difference up each column of a 2×2 quad of pixels.
+    pub fn ddy(self) -> Self {
+        self.as_int().pick_row(1).as_float() - self.as_int().pick_row(0).as_float()
+    }
+
+    /// The nearest 16-bit float, in the low half.
+    pub fn to_half(self) -> Int<'b> {
+        self.abs().to_small_float(10) | (self.sign_bit() >> 16)
+    }
+
+    /// The nearest float with five exponent bits, `mantissa` more and no sign. `self` must have no sign either.
+    pub fn to_small_float(self, mantissa: u32) -> Int<'b> {
+        let (bits, dropped, infinity) = (self.as_int(), 23 - mantissa, 31u32 << mantissa);
+        // Adding a float whose last place is the smallest denormal rounds to one.
+        let aligner = f32::from_bits((113 + dropped) << 23);
+        let denormal = (self + aligner).as_int() - aligner.to_bits();
+        let to_even = ((bits >> dropped) & 1) + ((1u32 << (dropped - 1)) - 1);
+        let normal = ((bits - (112u32 << 23) + to_even) >> dropped).umin(infinity);
+        let number = bits.lt(113 << 23).select(denormal, normal);
+        self.ne(self).select(self.b.uint(infinity | 1 << (mantissa - 1)), number)
+    }
+}

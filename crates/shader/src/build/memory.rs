@@ -1,0 +1,99 @@
+//! Reading and writing through addresses. [`crate::ir`] says what a `read` promises and a `load` does not.
+
+use super::Builder;
+use super::handle::{Float, Int, Scalar};
+use crate::ir::{Inst, Op};
+
+/// The bytes that each lane takes in memory.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Width {
+    Byte = 1,
+    Half = 2,
+    Word = 4,
+}
+
+impl Builder {
+    pub fn argument(&self, index: usize) -> Scalar<'_> {
+        self.op(Op::Argument, &[], index as u32)
+    }
+}
+
+impl<'b> Scalar<'b> {
+    pub fn read_u16(self, offset: usize) -> Self {
+        self.unary(Op::Read16, offset as u32)
+    }
+
+    pub fn read_u32(self, offset: usize) -> Self {
+        self.unary(Op::Read32, offset as u32)
+    }
+
+    pub fn read_address(self, offset: usize) -> Self {
+        self.unary(Op::Read64, offset as u32)
+    }
+
+    /// One word, in every lane.
+    pub fn read_int(self, offset: usize) -> Int<'b> {
+        self.unary(Op::ReadSplat, offset as u32)
+    }
+
+    pub fn read_float(self, offset: usize) -> Float<'b> {
+        self.unary(Op::ReadSplat, offset as u32)
+    }
+
+    /// A word for each lane.
+    pub fn read_lanes(self, offset: usize) -> Int<'b> {
+        self.unary(Op::ReadLanes, offset as u32)
+    }
+
+    /// The word at each lane's own byte offset.
+    pub fn gather(self, offsets: Int<'b>, offset: usize) -> Int<'b> {
+        self.b.op(Op::Gather, &[self.value, offsets.value], offset as u32)
+    }
+
+    /// The four words at each lane's own byte offset, for about the price of one gather.
+    pub fn gather4(self, offsets: Int<'b>) -> [Int<'b>; 4] {
+        Int::transpose([0, 1, 2, 3].map(|lane| self.b.op(Op::GatherRows, &[self.value, offsets.value], lane)))
+    }
+
+    pub fn load(self, width: Width, offset: usize) -> Int<'b> {
+        let op = match width {
+            Width::Byte => Op::Load8,
+            Width::Half => Op::Load16,
+            Width::Word => Op::Load32,
+        };
+        self.unary(op, offset as u32)
+    }
+
+    pub fn load_gather(self, offsets: Int<'b>, offset: usize) -> Int<'b> {
+        self.b.op(Op::LoadGather, &[self.value, offsets.value], offset as u32)
+    }
+
+    pub fn load_u32(self, offset: usize) -> Self {
+        self.unary(Op::LoadScalar, offset as u32)
+    }
+
+    /// Writes every lane. Each must fit in `width`.
+    pub fn store(self, width: Width, offset: usize, value: Int<'b>) {
+        let op = match width {
+            Width::Byte => Op::Store8,
+            Width::Half => Op::Store16,
+            Width::Word => Op::Store32,
+        };
+        self.b.emit(Inst::new(op, &[self.value, value.value], offset as u32));
+    }
+
+    /// Writes each lane's four words side by side, lane after lane.
+    pub fn store4(self, offset: usize, words: [Int<'b>; 4]) {
+        for (lane, rows) in Int::transpose(words).into_iter().enumerate() {
+            self.b.emit(Inst::new(Op::StoreRows, &[self.value, rows.value], (offset + 16 * lane) as u32));
+        }
+    }
+
+    pub fn scatter(self, offsets: Int<'b>, offset: usize, value: Int<'b>) {
+        self.b.emit(Inst::new(Op::Scatter, &[self.value, offsets.value, value.value], offset as u32));
+    }
+
+    pub fn store_u32(self, offset: usize, value: Self) {
+        self.b.emit(Inst::new(Op::StoreScalar, &[self.value, value.value], offset as u32));
+    }
+}

@@ -1,0 +1,271 @@
+//! Every operation, with its signature.
+
+use super::Type;
+
+/// What a pass may do with an operation.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Kind {
+    Constant,
+    /// Each lane's result depends on that lane's operands alone.
+    Lane,
+    /// Works on doubles held in neighbouring lanes.
+    Pair,
+    /// Pure, and may differ between lanes even when its operands do not.
+    Across,
+    /// Pure, and the same in every lane whatever its operands are.
+    Uniform,
+    /// A pure read with an address for each lane.
+    Gather,
+    /// Reads memory that may change.
+    Load,
+    Store,
+    /// Regions, variables, arrays and requests. Lowering removes these.
+    Structure,
+    /// Labels, jumps and moves. Only lowering makes these.
+    Flow,
+}
+
+impl Kind {
+    pub fn is_pure(self) -> bool {
+        matches!(self, Kind::Constant | Kind::Lane | Kind::Pair | Kind::Across | Kind::Uniform | Kind::Gather)
+    }
+}
+
+macro_rules! operations {
+    ($($kind:ident { $($(#[$doc:meta])* $name:ident($($operand:ident),*) -> $result:ident;)* })*) => {
+        /// `Void` in a signature stands for no result, or for a type that the instruction decides.
+        #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+        pub enum Op {
+            $($($(#[$doc])* $name,)*)*
+        }
+
+        impl Op {
+            pub const ALL: &[Op] = &[$($(Op::$name,)*)*];
+
+            pub fn kind(self) -> Kind {
+                const KINDS: &[Kind] = &[$($({ let _ = Op::$name; Kind::$kind },)*)*];
+                KINDS[self as usize]
+            }
+
+            pub fn operands(self) -> &'static [Type] {
+                const OPERANDS: &[&[Type]] = &[$($(&[$(Type::$operand),*],)*)*];
+                OPERANDS[self as usize]
+            }
+
+            pub fn result(self) -> Type {
+                const RESULTS: &[Type] = &[$($(Type::$result,)*)*];
+                RESULTS[self as usize]
+            }
+        }
+    };
+}
+
+operations! {
+    Constant {
+        Const() -> Word;
+        /// All lanes when `imm` is all ones, none when it is zero.
+        MaskConst() -> Mask;
+        /// `imm`, sign-extended.
+        ScalarConst() -> Scalar;
+    }
+    Lane {
+        FAdd(Word, Word) -> Word;
+        FSub(Word, Word) -> Word;
+        FMul(Word, Word) -> Word;
+        FDiv(Word, Word) -> Word;
+        /// `a * b + c`, rounded once.
+        Fma(Word, Word, Word) -> Word;
+        /// `c - a * b`, rounded once.
+        Fnma(Word, Word, Word) -> Word;
+        /// `a` if `a < b`, else `b`.
+        FMin(Word, Word) -> Word;
+        /// `a` if `a > b`, else `b`.
+        FMax(Word, Word) -> Word;
+        FSqrt(Word) -> Word;
+        /// `imm` is 0 for nearest even, 1 for down, 2 for up and 3 for towards zero.
+        FRound(Word) -> Word;
+        /// Towards zero. NaN and values out of range give `i32::MIN`.
+        FToI(Word) -> Word;
+        FToINearest(Word) -> Word;
+        IToF(Word) -> Word;
+        IAdd(Word, Word) -> Word;
+        ISub(Word, Word) -> Word;
+        IMul(Word, Word) -> Word;
+        And(Word, Word) -> Word;
+        Or(Word, Word) -> Word;
+        Xor(Word, Word) -> Word;
+        /// A count past 31 shifts every bit out.
+        Shl(Word, Word) -> Word;
+        ShrU(Word, Word) -> Word;
+        ShrS(Word, Word) -> Word;
+        IMin(Word, Word) -> Word;
+        IMax(Word, Word) -> Word;
+        UMin(Word, Word) -> Word;
+        UMax(Word, Word) -> Word;
+        /// This and the next four work on each 16-bit half.
+        Add16(Word, Word) -> Word;
+        Sub16(Word, Word) -> Word;
+        Mul16(Word, Word) -> Word;
+        /// The high half of the unsigned product.
+        MulHigh16(Word, Word) -> Word;
+        /// Signed `(a * b + 0x4000) >> 15`.
+        MulRound16(Word, Word) -> Word;
+        /// Unsigned saturating addition of each byte.
+        AddSat8(Word, Word) -> Word;
+        /// Each byte of `imm` picks a byte of the operand, or zero if it is 0x80.
+        PickBytes(Word) -> Word;
+        Select(Mask, Word, Word) -> Word;
+        FEq(Word, Word) -> Mask;
+        /// True for NaN.
+        FNe(Word, Word) -> Mask;
+        FLt(Word, Word) -> Mask;
+        FLe(Word, Word) -> Mask;
+        IEq(Word, Word) -> Mask;
+        IGt(Word, Word) -> Mask;
+        MaskAnd(Mask, Mask) -> Mask;
+        MaskOr(Mask, Mask) -> Mask;
+        MaskXor(Mask, Mask) -> Mask;
+        /// `!a & b`.
+        MaskAndNot(Mask, Mask) -> Mask;
+    }
+    Pair {
+        /// The doubles of the first two lanes of each row, from their low and high words.
+        PairFirst(Word, Word) -> Word;
+        PairSecond(Word, Word) -> Word;
+        /// The low words back from a `PairFirst` and a `PairSecond`.
+        PairLow(Word, Word) -> Word;
+        PairHigh(Word, Word) -> Word;
+        DAdd(Word, Word) -> Word;
+        DSub(Word, Word) -> Word;
+        DMul(Word, Word) -> Word;
+        DDiv(Word, Word) -> Word;
+        DFma(Word, Word, Word) -> Word;
+        DSqrt(Word) -> Word;
+        DRound(Word) -> Word;
+        /// All ones where it holds.
+        DEq(Word, Word) -> Word;
+        DLt(Word, Word) -> Word;
+        DLe(Word, Word) -> Word;
+    }
+    Across {
+        /// Sixteen words of the function's data, from index `imm`.
+        LaneConst() -> Word;
+        /// In each row, two lanes of `a` and then two of `b`, picked by the bit pairs of `imm`.
+        Shuffle(Word, Word) -> Word;
+        /// In each row, `a0 b0 a1 b1`.
+        InterleaveLow(Word, Word) -> Word;
+        InterleaveHigh(Word, Word) -> Word;
+        /// Both rows of each pair of rows take the one that `imm` (0 or 1) picks.
+        PickRow(Word) -> Word;
+        /// Lane `i` takes lane `b[i]` of `a`, modulo the lane count.
+        Permute(Word, Word) -> Word;
+        BitsToMask(Scalar) -> Mask;
+        /// A word for each lane, from `a + imm`.
+        ReadLanes(Scalar) -> Word;
+        /// Row `r` is the 16 bytes at `a + b[4 * r + imm]`.
+        GatherRows(Scalar, Word) -> Word;
+    }
+    Uniform {
+        /// The routine's argument `imm`.
+        Argument() -> Scalar;
+        /// Of word `imm` of the function's data.
+        DataAddress() -> Scalar;
+        /// Of byte `imm` of the routine's private memory.
+        ScratchAddress() -> Scalar;
+        SAdd(Scalar, Scalar) -> Scalar;
+        SSub(Scalar, Scalar) -> Scalar;
+        SMul(Scalar, Scalar) -> Scalar;
+        SAnd(Scalar, Scalar) -> Scalar;
+        SOr(Scalar, Scalar) -> Scalar;
+        SShl(Scalar) -> Scalar;
+        SShr(Scalar) -> Scalar;
+        TrailingZeros(Scalar) -> Scalar;
+        CountOnes(Scalar) -> Scalar;
+        SEq(Scalar, Scalar) -> Mask;
+        SNe(Scalar, Scalar) -> Mask;
+        /// Signed.
+        SLt(Scalar, Scalar) -> Mask;
+        SGe(Scalar, Scalar) -> Mask;
+        MaskToBits(Mask) -> Scalar;
+        /// The low 32 bits, in every lane.
+        Splat(Scalar) -> Word;
+        /// Zero-extended.
+        FirstLane(Word) -> Scalar;
+        /// The word at `a + imm`, in every lane.
+        ReadSplat(Scalar) -> Word;
+        Read16(Scalar) -> Scalar;
+        Read32(Scalar) -> Scalar;
+        Read64(Scalar) -> Scalar;
+    }
+    Gather {
+        /// The word at `a + imm + b`, with `b` unsigned.
+        Gather(Scalar, Word) -> Word;
+    }
+    Load {
+        /// A byte for each lane from `a + imm`, zero-extended.
+        Load8(Scalar) -> Word;
+        Load16(Scalar) -> Word;
+        Load32(Scalar) -> Word;
+        LoadGather(Scalar, Word) -> Word;
+        /// 32 bits, zero-extended.
+        LoadScalar(Scalar) -> Scalar;
+    }
+    Store {
+        /// Each lane must fit in a byte.
+        Store8(Scalar, Word) -> Void;
+        /// Each lane must fit in 16 bits.
+        Store16(Scalar, Word) -> Void;
+        Store32(Scalar, Word) -> Void;
+        /// Row `r` goes to the 16 bytes at `a + imm + 64 * r`.
+        StoreRows(Scalar, Word) -> Void;
+        /// Writes `c` at `a + imm + b`, from the first lane to the last.
+        Scatter(Scalar, Word, Word) -> Void;
+        /// The low 32 bits.
+        StoreScalar(Scalar, Scalar) -> Void;
+    }
+    Structure {
+        If(Mask) -> Void;
+        Else() -> Void;
+        Loop() -> Void;
+        Block() -> Void;
+        End() -> Void;
+        /// Leaves the loop or block `a`.
+        Break(Void) -> Void;
+        Active() -> Mask;
+        /// A variable with its first value.
+        Declare(Void) -> Void;
+        Get(Void) -> Void;
+        Set(Void, Void) -> Void;
+        /// `imm` words in each lane, all zero.
+        DeclareArray() -> Void;
+        /// An index past the end stands for the last word.
+        ArrayGet(Void, Word) -> Word;
+        ArraySet(Void, Word, Word) -> Void;
+        /// The function's request `imm`.
+        Request() -> Void;
+        /// Word `imm` of the answer to a request.
+        Answer(Void) -> Word;
+    }
+    Flow {
+        /// A value that `Move` assigns.
+        Phi() -> Void;
+        Move(Void, Void) -> Void;
+        Copy(Void) -> Void;
+        Label() -> Void;
+        /// To the label whose value is `imm`.
+        Jump() -> Void;
+        JumpEq(Scalar, Scalar) -> Void;
+        JumpNe(Scalar, Scalar) -> Void;
+        JumpLt(Scalar, Scalar) -> Void;
+        JumpGe(Scalar, Scalar) -> Void;
+    }
+}
+
+impl Op {
+    pub(crate) fn commutes(self) -> bool {
+        use Op::*;
+        matches!(self, FAdd | FMul | FEq | FNe | IAdd | IMul | And | Or | Xor | IMin | IMax | UMin | UMax | IEq)
+            || matches!(self, Add16 | Mul16 | MulHigh16 | MulRound16 | AddSat8 | MaskAnd | MaskOr | MaskXor)
+            || matches!(self, SAdd | SMul | SAnd | SOr | SEq | SNe)
+    }
+}

@@ -1,0 +1,10 @@
+//! One IR for every programmable and fixed stage, and the back ends that run it.
+//!
+//! Write code with a [`Builder`]. The [`ir`] module's documentation is the IR's specification, and [`stage`] is the
+//! contract between a shader and the pipeline that hosts it.
+
+mod build;
+pub mod ir;
+pub mod stage;
+
+pub use build::{Array, Bool, Builder, Double, Float, Handle, Host, Inliner, Int, Label, Operand, Scalar, Var, Width};

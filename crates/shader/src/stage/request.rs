@@ -1,0 +1,117 @@
+//! Everything that a shader can ask of the pipeline. `V` is a word: a value or a handle to one.
+
+use super::{Slot, TextureRequest};
+
+#[derive(Clone, Debug)]
+pub enum Request<V> {
+    /// One of four words of a vertex attribute, or of eight if its array holds doubles that stay doubles.
+    Attribute {
+        location: u32,
+        word: u32,
+    },
+    System(System),
+    /// A fragment's input, or a patch's in a tessellation evaluation shader.
+    Input(Slot),
+    Interpolate {
+        slot: Slot,
+        at: Position<V>,
+    },
+    /// From one vertex of the input primitive or patch. The pipeline keeps `vertex` in range.
+    VertexInput {
+        vertex: V,
+        slot: Slot,
+    },
+    /// Sets the active lanes, and the last write wins. A tessellation control shader writes its own vertex or the
+    /// patch, at once. A geometry shader's outputs keep their values after `EmitVertex`.
+    Output {
+        slot: Slot,
+        value: V,
+    },
+    /// What a tessellation control shader wrote for a vertex, or with `None` for the patch.
+    ReadOutput {
+        vertex: Option<V>,
+        slot: Slot,
+    },
+    /// The word at a byte offset. The pipeline keeps it inside the space's declared size.
+    Uniform {
+        space: Space,
+        offset: V,
+    },
+    Texture(Box<TextureRequest<V>>),
+    /// Drops the active fragments. They go on running, so that their neighbours' derivatives hold.
+    Discard,
+    EmitVertex {
+        stream: u32,
+    },
+    EndPrimitive {
+        stream: u32,
+    },
+    /// Waits for the patch's other invocations. It must be outside every region.
+    Barrier,
+}
+
+/// Where uniforms live.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Space {
+    /// The program's own uniforms.
+    Default,
+    /// State that the API tracks.
+    State,
+    /// A buffer, numbered within the shader.
+    Block(u32),
+}
+
+/// Values that the pipeline makes. Coordinates and positions are floats, and the rest integers.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum System {
+    VertexId,
+    InstanceId,
+    PrimitiveId,
+    InvocationId,
+    PatchVertices,
+    TessCoord(u8),
+    FragCoord(u8),
+    /// 1 or 0.
+    FrontFacing,
+    PointCoord(u8),
+    SampleId,
+    SamplePosition(u8),
+    SampleMaskIn,
+    SampleCount,
+}
+
+/// Where in its pixel an input is interpolated.
+#[derive(Clone, Copy, Debug)]
+pub enum Position<V> {
+    Centroid,
+    Sample(V),
+    /// Floats, in pixels from the centre.
+    Offset([V; 2]),
+}
+
+impl<V: Copy> Request<V> {
+    pub fn map<W>(&self, mut map: impl FnMut(V) -> W) -> Request<W> {
+        match *self {
+            Request::Attribute { location, word } => Request::Attribute { location, word },
+            Request::System(value) => Request::System(value),
+            Request::Input(slot) => Request::Input(slot),
+            Request::Interpolate { slot, at } => {
+                let at = match at {
+                    Position::Centroid => Position::Centroid,
+                    Position::Sample(sample) => Position::Sample(map(sample)),
+                    Position::Offset(offset) => Position::Offset(offset.map(map)),
+                };
+                Request::Interpolate { slot, at }
+            }
+            Request::VertexInput { vertex, slot } => Request::VertexInput { vertex: map(vertex), slot },
+            Request::Output { slot, value } => Request::Output { slot, value: map(value) },
+            Request::ReadOutput { vertex, slot } => Request::ReadOutput { vertex: vertex.map(map), slot },
+            Request::Uniform { space, offset } => Request::Uniform { space, offset: map(offset) },
+            Request::Texture(ref texture) => Request::Texture(Box::new(texture.map(map))),
+            Request::Discard => Request::Discard,
+            Request::EmitVertex { stream } => Request::EmitVertex { stream },
+            Request::EndPrimitive { stream } => Request::EndPrimitive { stream },
+            Request::Barrier => Request::Barrier,
+        }
+    }
+}

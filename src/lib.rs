@@ -1,0 +1,1 @@
+//! A drop-in libGL for machines with no GPU.
