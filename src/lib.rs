@@ -1,1 +1,6 @@
-//! A drop-in libGL for machines with no GPU.
+//! A drop-in libGL for machines with no GPU. docs/architecture.md follows one draw through the layers.
+
+pub mod abi;
+pub mod client;
+pub mod gl;
+mod settings;

@@ -1,1 +1,21 @@
-//! Draws to pixels.
+//! Draws to pixels: formats, sampling, clipping, binning, tiles and threads.
+
+pub mod format;
+mod framebuffer;
+mod image;
+mod memory;
+mod rect;
+mod renderer;
+
+pub use format::Format;
+pub use framebuffer::{Attachment, Fill, Framebuffer, Target};
+pub use image::{Extent, Image, Rows};
+pub use memory::Memory;
+pub use rect::{Rect, WindowRectangles};
+pub use renderer::{Options, Renderer};
+
+pub const MAX_VIEWPORTS: usize = 16;
+pub const MAX_COLOR_TARGETS: usize = 8;
+/// The largest side of an image or a viewport.
+pub const MAX_SIZE: u32 = 16384;
+pub const SUBPIXEL_BITS: u32 = 8;

@@ -3,8 +3,12 @@
 //! Write code with a [`Builder`]. The [`ir`] module's documentation is the IR's specification, and [`stage`] is the
 //! contract between a shader and the pipeline that hosts it.
 
+mod backend;
 mod build;
+mod float_mode;
 pub mod ir;
 pub mod stage;
 
+pub use backend::Backend;
 pub use build::{Array, Bool, Builder, Double, Float, Handle, Host, Inliner, Int, Label, Operand, Scalar, Var, Width};
+pub use float_mode::DefaultFloatMode;

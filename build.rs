@@ -1,0 +1,28 @@
+//! Generates the C boundary from Khronos's registry and the methods of `Context`.
+
+#[path = "build/enums.rs"]
+mod enums;
+#[path = "build/methods.rs"]
+mod methods;
+#[path = "build/pattern.rs"]
+mod pattern;
+#[path = "build/registry.rs"]
+mod registry;
+#[path = "build/rules.rs"]
+mod rules;
+#[path = "build/shims.rs"]
+mod shims;
+
+use std::path::{Path, PathBuf};
+use std::{env, fs};
+
+fn main() {
+    println!("cargo::rerun-if-changed=src/gl");
+    println!("cargo::rustc-cdylib-link-arg=-Wl,-soname,libGL.so.1,-Bsymbolic,-z,nodelete,-rpath,$ORIGIN");
+    let out = PathBuf::from(env::var_os("OUT_DIR").expect("cargo sets OUT_DIR"));
+    let registry = registry::Registry::load();
+    let methods = methods::scan(Path::new("src/gl"));
+    for (name, text) in [("enums.rs", enums::generate(&registry)), ("shims.rs", shims::generate(&registry, &methods))] {
+        fs::write(out.join(name), text).expect("OUT_DIR is writable");
+    }
+}

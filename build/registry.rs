@@ -1,0 +1,136 @@
+//! What the generator needs from `gl.xml`.
+
+use std::collections::{BTreeMap, BTreeSet};
+
+use roxmltree::{Document, Node};
+
+pub struct Registry {
+    pub commands: BTreeMap<String, Command>,
+    pub enums: BTreeMap<String, u64>,
+    /// The commands that a core context refuses.
+    pub removed_from_core: BTreeSet<String>,
+}
+
+pub struct Command {
+    pub name: String,
+    pub result: CType,
+    pub params: Vec<Param>,
+    pub alias: Option<String>,
+}
+
+pub struct Param {
+    pub name: String,
+    pub ty: CType,
+    /// The registry's count of elements, such as `4`, `count*3` or `COMPSIZE(pname)`.
+    pub len: Option<String>,
+}
+
+pub struct CType {
+    /// The Rust name of the type, or of the element if `pointer`.
+    pub element: &'static str,
+    pub pointer: bool,
+    pub constant: bool,
+}
+
+impl CType {
+    fn parse(node: Node) -> CType {
+        let pieces = node.children().filter(|child| !child.has_tag_name("name"));
+        let text: String = pieces.filter_map(|child| child.text()).collect();
+        let base = child_text(node, "ptype").unwrap_or("void");
+        let depth = text.matches(['*', '[']).count();
+        let (element, pointer) = match (rust_name(base), depth) {
+            ("()", 1) => ("Address", false),
+            (_, 2..) => ("Address", true),
+            (name, _) => (name, depth == 1),
+        };
+        CType { element, pointer, constant: text.starts_with("const") }
+    }
+
+    pub fn rust(&self) -> String {
+        match (self.pointer, self.constant) {
+            (false, _) => self.element.to_owned(),
+            (true, true) => format!("*const {}", self.element),
+            (true, false) => format!("*mut {}", self.element),
+        }
+    }
+}
+
+fn rust_name(c_name: &str) -> &'static str {
+    match c_name {
+        "void" | "struct _cl_context" | "struct _cl_event" => "()",
+        "GLboolean" => "Boolean",
+        "GLbyte" => "i8",
+        "GLubyte" | "GLchar" | "GLcharARB" => "u8",
+        "GLshort" => "i16",
+        "GLushort" | "GLhalfNV" => "u16",
+        "GLint" | "GLsizei" | "GLfixed" | "GLclampx" => "i32",
+        "GLuint" | "GLenum" | "GLbitfield" | "GLhandleARB" => "u32",
+        "GLint64" | "GLint64EXT" => "i64",
+        "GLuint64" | "GLuint64EXT" => "u64",
+        "GLfloat" | "GLclampf" => "f32",
+        "GLdouble" | "GLclampd" => "f64",
+        "GLintptr" | "GLintptrARB" | "GLsizeiptr" | "GLsizeiptrARB" | "GLvdpauSurfaceNV" => "isize",
+        "GLsync" | "GLeglClientBufferEXT" | "GLeglImageOES" => "Address",
+        callback if callback.contains("PROC") => "Address",
+        other => panic!("unknown type {other}"),
+    }
+}
+
+fn child_text<'a>(node: Node<'a, '_>, tag: &str) -> Option<&'a str> {
+    tagged(node, tag).next()?.text()
+}
+
+fn tagged<'a, 'x>(node: Node<'a, 'x>, tag: &str) -> impl Iterator<Item = Node<'a, 'x>> {
+    node.children().filter(move |child| child.has_tag_name(tag))
+}
+
+fn name(node: Node) -> String {
+    node.attribute("name").or_else(|| child_text(node, "name")).expect("it has a name").to_owned()
+}
+
+fn parse_command(node: Node) -> Command {
+    let proto = tagged(node, "proto").next().expect("a command has a prototype");
+    let param =
+        |node: Node| Param { name: name(node), ty: CType::parse(node), len: node.attribute("len").map(Into::into) };
+    Command {
+        name: name(proto),
+        result: CType::parse(proto),
+        params: tagged(node, "param").map(param).collect(),
+        alias: tagged(node, "alias").next().map(name),
+    }
+}
+
+fn parse_enum(node: Node) -> Option<(String, u64)> {
+    let value = node.attribute("value")?;
+    let value = value.strip_prefix("0x").map_or_else(|| value.parse(), |hex| u64::from_str_radix(hex, 16)).ok()?;
+    matches!(node.attribute("api"), None | Some("gl")).then(|| (name(node), value))
+}
+
+impl Registry {
+    pub fn load() -> Registry {
+        let text = std::str::from_utf8(khronos_api::GL_XML).expect("the registry is UTF-8");
+        let document = Document::parse(text).expect("the registry is XML");
+        let root = document.root_element();
+        let commands = tagged(root, "commands").flat_map(|list| tagged(list, "command")).map(parse_command);
+        let newer = Document::parse(include_str!("newer.xml")).expect("the additions are XML");
+        let commands = commands.chain(tagged(newer.root_element(), "command").map(parse_command));
+        let mut removed_from_core = BTreeSet::new();
+        for feature in tagged(root, "feature").filter(|feature| feature.attribute("api") == Some("gl")) {
+            for section in feature.children() {
+                for command in tagged(section, "command").map(name) {
+                    // A later version may bring a command back.
+                    if section.has_tag_name("remove") {
+                        removed_from_core.insert(command);
+                    } else if section.attribute("profile") != Some("compatibility") {
+                        removed_from_core.remove(&command);
+                    }
+                }
+            }
+        }
+        Registry {
+            commands: commands.map(|command| (command.name.clone(), command)).collect(),
+            enums: tagged(root, "enums").flat_map(|list| tagged(list, "enum")).filter_map(parse_enum).collect(),
+            removed_from_core,
+        }
+    }
+}

@@ -1,0 +1,48 @@
+//! What each shim must know about its command and the registry does not say.
+
+/// Commands that only append to the vertices being gathered. They touch no shared object.
+pub const PER_VERTEX: &str = "glVertex{2,3,4,P}* gl{Color,SecondaryColor,Normal}{3,4,P}* gl{,Multi}TexCoord{1,2,3,4,P}* \
+    glFogCoord{f,d}* glIndex{d,f,i,s,ub}{,v} glEdgeFlag{,v} glVertexAttrib{,I,L,P}{1,2,3,4}*";
+
+/// Other commands that are legal between `glBegin` and `glEnd`, or that check it themselves.
+pub const INSIDE_BEGIN: &str = "glBegin glEnd glArrayElement glEvalCoord* glEvalPoint* glMaterial* glCallList{,s} \
+    glPrimitiveRestartNV";
+
+/// Commands that run at once even while a display list is open (GL 4.6 §21.4.1).
+pub const NOT_LISTED: &str = "glGet* glIs* glGen{Lists,Textures,Buffers,Queries,Framebuffers,Renderbuffers,Samplers}* \
+    glGen{VertexArrays,TransformFeedbacks,Program}* glGenerateMipmap glDelete* glCreate* glAre* glCheck* \
+    gl{New,End}List glFeedbackBuffer glSelectBuffer glRenderMode glFlush* glFinish glRead{,n}Pixels* glPixelStore* \
+    gl*Pointer{,EXT} gl{Enable,Disable}{ClientState,VertexAttribArray} glClientActiveTexture glInterleavedArrays \
+    gl{Push,Pop}ClientAttrib gl{Lock,Unlock}ArraysEXT glPrimitiveRestartIndex{,NV} glBindVertex* \
+    glVertexAttrib{Divisor,Binding,Format,IFormat,LFormat} glVertexBindingDivisor \
+    glBindBuffer* glBuffer* gl{Map,Unmap}Buffer* glCopyBufferSubData glInvalidate* glTexBuffer* glTexStorage* \
+    glTexImage*Multisample glBind{Framebuffer,Renderbuffer}* glFramebuffer* glRenderbufferStorage* glBlitFramebuffer \
+    gl{Attach,Detach,Compile}* glLinkProgram glValidate* glShader{Source,Binary} glReleaseShaderCompiler \
+    glProgram{Binary,Parameteri} glBind{Attrib,FragData}Location* glTransformFeedbackVaryings glBindProgramPipeline \
+    glActiveShaderProgram glFenceSync glClientWaitSync glDebug* gl{Push,Pop}DebugGroup glObject*Label";
+
+/// What a draw must work out again after a command. The first match counts, and no match means everything.
+pub const CHANGES: &[(&str, &str)] = &[
+    (PER_VERTEX, "NONE"),
+    ("glMaterial*", "STATE_VARS"),
+    (INSIDE_BEGIN, "NONE"),
+    ("glGet* glIs* glCheck* glRead{,n}Pixels* glFlush glFinish glPixelStore* glMatrixMode glActiveTexture", "NONE"),
+    ("glDraw{Arrays,Elements,RangeElements,TransformFeedback}* glMultiDraw* glRect* glClear*", "NONE"),
+    ("glPushMatrix glPush{,Client}Attrib glClientActiveTexture gl{Push,Pop}DebugGroup", "NONE"),
+    ("gl{,Program}Uniform{1,2,3,4,Matrix}*", "UNIFORMS"),
+    ("gl{Load,Mult}*Matrix* glLoadIdentity glPopMatrix gl{Rotate,Scale,Translate}* glOrtho glFrustum", "STATE_VARS"),
+    ("glProgram{Env,Local}Parameter*", "STATE_VARS"),
+    ("gl*Pointer{,EXT} glBindVertex* glBindBuffer gl{Enable,Disable}VertexAttribArray glInterleavedArrays", "ARRAYS"),
+];
+
+/// What a command returns when it fails, if not zero.
+pub const FAILURE_RESULTS: &[(&str, &str)] =
+    &[("glGet*Location* glGet*Index", "usize::MAX"), ("glClientWaitSync", "crate::gl::enums::GL_WAIT_FAILED as usize")];
+
+/// The element counts that a display list needs and the registry does not give as arithmetic.
+pub const LENGTHS: &[(&str, &str)] = &[
+    ("gl{Viewport,Scissor}Arrayv glWindowRectanglesEXT", "count*4"),
+    ("glDepthRangeArrayv glDepthRangeArraydvNV", "count*2"),
+    ("glClearBuffer{i,ui,f}v", "COMPSIZE(buffer)"),
+    ("glPatchParameterfv", "COMPSIZE(pname)"),
+];

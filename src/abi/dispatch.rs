@@ -1,0 +1,64 @@
+//! What every shim does around its method: find the context, contain panics, and record the error.
+
+use std::collections::BTreeSet;
+use std::panic::{self, AssertUnwindSafe};
+
+use parking_lot::Mutex;
+use tilegl_shader::DefaultFloatMode;
+
+use super::{current, guard};
+use crate::gl::enums::{GL_INVALID_OPERATION, GL_OUT_OF_MEMORY};
+use crate::gl::{Command, Context, GlError, GlResult};
+use crate::settings::SETTINGS;
+
+type Body<'a> = dyn FnMut(&mut Context) -> GlResult<usize> + 'a;
+
+/// `None` when the command failed or no context is current.
+pub fn enter(command: &Command, body: &mut Body) -> Option<usize> {
+    settle(command, guard::contain(|| current::with(body)))
+}
+
+/// For the commands that run for each vertex. `CONVERTS` says whether they do any arithmetic.
+#[inline]
+pub fn enter_vertex<const CONVERTS: bool>(
+    command: &Command,
+    body: &mut impl FnMut(&mut Context) -> GlResult<usize>,
+) -> Option<usize> {
+    let _mode = CONVERTS.then(DefaultFloatMode::enter);
+    settle(command, panic::catch_unwind(AssertUnwindSafe(|| current::with_unlocked(body))).ok())
+}
+
+#[inline]
+fn settle(command: &Command, outcome: Option<Option<GlResult<usize>>>) -> Option<usize> {
+    match outcome {
+        Some(None) => return None,
+        Some(Some(Ok(result))) => return Some(result),
+        Some(Some(Err(error))) => fail(command.name, Some(error)),
+        None => fail(command.name, None),
+    }
+    None
+}
+
+/// With no error, the command panicked. GL has one error that leaves the state undefined, and that is the one to give.
+#[cold]
+fn fail(name: &str, error: Option<GlError>) {
+    let error = error.unwrap_or_else(|| GlError::new(GL_OUT_OF_MEMORY, "an internal error stopped the command"));
+    guard::contain(|| current::with(|context| context.report(name, &error)));
+}
+
+/// The body of every command that has no method.
+#[cold]
+pub fn unsupported(name: &'static str) -> usize {
+    static LOGGED: Mutex<BTreeSet<&str>> = Mutex::new(BTreeSet::new());
+    let error = GlError::new(GL_INVALID_OPERATION, "tilegl does not implement this command");
+    guard::contain(|| {
+        current::with(|context| {
+            if SETTINGS.log && !LOGGED.lock().insert(name) {
+                context.raise(&error)
+            } else {
+                context.report(name, &error)
+            }
+        })
+    });
+    0
+}

@@ -1,0 +1,64 @@
+//! A context: the state of every topic, and what it shares with other contexts.
+
+use std::rc::Rc;
+
+use tilegl_raster::Renderer;
+
+use super::prelude::*;
+use super::{capability, scissor, surface, viewport};
+use crate::settings::SETTINGS;
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum Profile {
+    Core,
+    #[default]
+    Compatibility,
+}
+
+#[derive(Clone, Copy, Debug, Default)]
+pub struct ContextOptions {
+    pub profile: Profile,
+    pub forward_compatible: bool,
+    pub debug: bool,
+    pub robust: bool,
+    /// `GL_LOSE_CONTEXT_ON_RESET` was asked for. No reset ever happens.
+    pub lose_on_reset: bool,
+}
+
+/// The objects of contexts that share. One lock covers them all, and the shim holds it.
+#[derive(Default)]
+pub struct Shared {}
+
+pub struct Context {
+    pub options: ContextOptions,
+    pub shared: Rc<Shared>,
+    pub renderer: Renderer,
+    pub changes: Changes,
+    pub error: u32,
+    pub active_texture: usize,
+    pub surfaces: surface::Surfaces,
+    pub enabled: capability::Capabilities,
+    pub viewports: viewport::Viewports,
+    pub scissors: scissor::Scissors,
+}
+
+impl Context {
+    pub fn new(options: ContextOptions, shared: Rc<Shared>) -> Context {
+        Context {
+            options,
+            shared,
+            renderer: Renderer::new(SETTINGS.renderer),
+            changes: Changes::ALL,
+            error: GL_NO_ERROR,
+            active_texture: 0,
+            surfaces: Default::default(),
+            enabled: capability::Capabilities::new(options),
+            viewports: Default::default(),
+            scissors: Default::default(),
+        }
+    }
+
+    pub fn is_compatibility(&self) -> bool {
+        self.options.profile == Profile::Compatibility
+    }
+}

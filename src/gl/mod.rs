@@ -1,0 +1,33 @@
+//! The GL state machine, with a file for each topic of the specification.
+
+#![deny(unsafe_code)]
+
+#[macro_use]
+pub mod error;
+
+pub mod capability;
+mod command;
+mod context;
+pub mod enums;
+pub mod extensions;
+pub mod limits;
+pub mod list;
+pub mod names;
+pub mod query;
+pub mod scissor;
+pub mod stage;
+pub mod surface;
+pub mod viewport;
+
+pub use command::{Changes, Command, Shape, parameter_count};
+pub use context::{Context, ContextOptions, Profile, Shared};
+pub use error::{GlError, GlResult};
+
+/// What nearly every topic needs.
+pub mod prelude {
+    pub use super::enums::*;
+    pub use super::error::{below, non_negative, one_of};
+    pub use super::query::{Number, Row, Values};
+    pub use super::{Changes, Context, GlError, GlResult, Shape, limits};
+    pub use crate::client::{Address, Boolean, In, Out};
+}
