@@ -6,6 +6,7 @@ mod image;
 mod memory;
 mod rect;
 mod renderer;
+pub mod sample;
 
 pub use format::Format;
 pub use framebuffer::{Attachment, Fill, Framebuffer, Target};
@@ -13,6 +14,7 @@ pub use image::{Extent, Image, Rows};
 pub use memory::Memory;
 pub use rect::{Rect, WindowRectangles};
 pub use renderer::{Options, Renderer};
+pub use sample::TextureView;
 
 pub const MAX_VIEWPORTS: usize = 16;
 pub const MAX_COLOR_TARGETS: usize = 8;

@@ -1,5 +1,14 @@
 //! How a texel is stored.
 
+mod codec;
+mod generate;
+mod srgb;
+#[cfg(test)]
+mod tests;
+
+/// Red, green, blue and alpha: the bits of floats, or integers if the format's are.
+pub type Color = [u32; 4];
+
 /// The bits of one channel, counted from the texel's first byte. A channel never crosses a 32-bit word.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 pub struct Channel {
@@ -7,6 +16,38 @@ pub struct Channel {
     /// Zero if the format lacks the channel. Colours then read as zero, and alpha as one.
     pub bits: u8,
 }
+
+impl Channel {
+    fn word(self) -> usize {
+        usize::from(self.offset / 32)
+    }
+
+    fn shift(self) -> u32 {
+        u32::from(self.offset % 32)
+    }
+
+    /// The largest unsigned value.
+    fn max(self) -> u32 {
+        u32::MAX >> (32 - self.bits)
+    }
+
+    fn signed_max(self) -> i32 {
+        (self.max() >> 1) as i32
+    }
+
+    /// The mantissa bits of a float with five exponent bits and no sign.
+    fn mantissa(self) -> u32 {
+        u32::from(self.bits) - 5
+    }
+
+    /// The largest finite value of such a float.
+    fn largest_small_float(self) -> f32 {
+        (65536 - (32768 >> self.mantissa())) as f32
+    }
+}
+
+/// The largest value that `Encoding::SharedExponent` holds.
+const SHARED_EXPONENT_MAX: f32 = 65408.0;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Encoding {
@@ -26,10 +67,11 @@ pub enum Encoding {
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct Format {
-    /// 1, 2, 4, 8, 12 or 16.
+    /// 1, 2, 4, 8, 12 or 16 in an image. The caller's memory also has 3 and 6.
     pub bytes: u8,
     pub encoding: Encoding,
     /// Red, green, blue and alpha. Depth and stencil are red, each in an image of its own.
+    /// Channels may name the same bits, as luminance does. The first of them is then the one that is written.
     pub channels: [Channel; 4],
 }
 
@@ -69,5 +111,51 @@ impl Format {
     /// The 32-bit words that a texel takes in generated code.
     pub fn words(self) -> usize {
         usize::from(self.bytes).div_ceil(4)
+    }
+
+    /// The same bits with no sRGB curve.
+    pub fn linear(self) -> Format {
+        if self.encoding == Encoding::Srgb { Format { encoding: Encoding::Unorm, ..self } } else { self }
+    }
+
+    /// Whether each channel is one byte of a single word, from 0 to 1.
+    pub fn is_unorm8(self) -> bool {
+        let is_byte = |channel: &Channel| channel.bits == 0 || (channel.bits == 8 && channel.offset.is_multiple_of(8));
+        self.encoding == Encoding::Unorm && self.bytes <= 4 && self.channels.iter().all(is_byte)
+    }
+
+    /// What the channels that the format lacks read as.
+    pub fn defaults(self) -> Color {
+        [0, 0, 0, if self.is_integer() { 1 } else { 1f32.to_bits() }]
+    }
+
+    /// The first channel that names the same bits as channel `index`, if the format has it.
+    pub fn owner(self, index: usize) -> Option<usize> {
+        self.channels.iter().position(|&channel| channel.bits > 0 && channel == self.channels[index])
+    }
+
+    /// The channels that have bits of their own, with their indices.
+    pub fn stored_channels(self) -> impl Iterator<Item = (usize, Channel)> {
+        self.channels.into_iter().enumerate().filter(move |&(index, _)| self.owner(index) == Some(index))
+    }
+
+    /// The bits of a texel that writing `channels` changes. All ones when that is every channel that the format has.
+    pub fn channel_mask(self, channels: [bool; 4]) -> [u32; 4] {
+        if self.stored_channels().all(|(index, _)| channels[index]) {
+            return [u32::MAX; 4];
+        }
+        let mut mask = [0; 4];
+        for (_, channel) in self.stored_channels().filter(|&(index, _)| channels[index]) {
+            mask[channel.word()] |= channel.max() << channel.shift();
+        }
+        mask
+    }
+
+    /// The bits that no channel has in a texel of one word. They are stored as ones, so that they read as opaque.
+    pub fn padding(self) -> u32 {
+        if self.bytes != 4 || self.encoding == Encoding::SharedExponent {
+            return 0;
+        }
+        self.stored_channels().fold(u32::MAX, |rest, (_, channel)| rest & !(channel.max() << channel.shift()))
     }
 }

@@ -1,0 +1,83 @@
+//! Texels to colours and back, in IR.
+
+use smallvec::{SmallVec, smallvec};
+use tilegl_shader::{Builder, Float, Int};
+
+use super::{Channel, Encoding, Format, SHARED_EXPONENT_MAX, srgb};
+
+impl Format {
+    /// The bits of floats, or integers. Bits above the texel's width are ignored.
+    pub fn unpack<'b>(self, b: &'b Builder, words: &[Int<'b>]) -> [Int<'b>; 4] {
+        std::array::from_fn(|index| match self.channels[index] {
+            Channel { bits: 0, .. } => b.uint(self.defaults()[index]),
+            channel => self.unpack_channel(index, words[channel.word()]),
+        })
+    }
+
+    /// Clamps and rounds, and leaves nothing above the texel's width.
+    pub fn pack<'b>(self, b: &'b Builder, color: [Int<'b>; 4]) -> SmallVec<[Int<'b>; 4]> {
+        if self.encoding == Encoding::SharedExponent {
+            return smallvec![pack_shared_exponent(color)];
+        }
+        let mut words: SmallVec<[Int; 4]> = smallvec![b.uint(self.padding()); self.words()];
+        for (index, channel) in self.stored_channels() {
+            words[channel.word()] = words[channel.word()] | (self.pack_channel(index, color[index]) << channel.shift());
+        }
+        words
+    }
+
+    fn unpack_channel(self, index: usize, word: Int) -> Int {
+        let channel = self.channels[index];
+        let (shift, bits) = (channel.shift(), u32::from(channel.bits));
+        let unsigned = match (shift, bits) {
+            (8 | 16, 8) => word.pick_bytes([Some(shift as u8 / 8), None, None, None]),
+            _ => word.field(shift, bits),
+        };
+        let unorm = || unsigned.to_float() * (1.0 / channel.max() as f32);
+        let value = match (self.encoding, bits) {
+            (Encoding::Uint | Encoding::FixedDepth(_), _) | (Encoding::Float, 32) => return unsigned,
+            (Encoding::Sint, _) => return word.signed_field(shift, bits),
+            (Encoding::Srgb, _) if index < 3 => srgb::build_decode(unorm()),
+            (Encoding::Unorm | Encoding::Srgb, _) => unorm(),
+            (Encoding::Snorm, _) => {
+                (word.signed_field(shift, bits).to_float() * (1.0 / channel.signed_max() as f32)).max(-1.0)
+            }
+            (Encoding::Float, 16) => (word >> shift).half_to_float(),
+            (Encoding::Float, _) => unsigned.small_float_to_float(channel.mantissa()),
+            (Encoding::SharedExponent, _) => unsigned.to_float() * power_of_two((word >> 27) - 24),
+        };
+        value.as_int()
+    }
+
+    fn pack_channel(self, index: usize, word: Int) -> Int {
+        let (channel, value) = (self.channels[index], word.as_float());
+        let (max, signed_max) = (channel.max(), channel.signed_max());
+        match (self.encoding, channel.bits) {
+            (Encoding::FixedDepth(_), _) => value.saturate().as_int(),
+            (_, 32) => word,
+            (Encoding::Srgb, _) if index < 3 => (srgb::build_encode(value.saturate()) * 255.0).to_nearest_int(),
+            (Encoding::Unorm | Encoding::Srgb, _) => (value.saturate() * max as f32).to_nearest_int(),
+            (Encoding::Snorm, _) => {
+                (value.eq(value).select(value.clamp(-1.0, 1.0), 0.0) * signed_max as f32).to_nearest_int() & max
+            }
+            (Encoding::Uint, _) => word.umin(max),
+            (Encoding::Sint, _) => word.clamp(!signed_max, signed_max) & max,
+            (_, 16) => value.to_half(),
+            _ => {
+                let finite = value.clamp(0.0, channel.largest_small_float());
+                value.le(f32::MAX).select(finite, value.abs()).to_small_float(channel.mantissa())
+            }
+        }
+    }
+}
+
+fn power_of_two(exponent: Int) -> Float {
+    ((exponent + 127) << 23).as_float()
+}
+
+fn pack_shared_exponent(color: [Int; 4]) -> Int {
+    let [red, green, blue] = [0, 1, 2].map(|index| color[index].as_float().clamp(0.0, SHARED_EXPONENT_MAX));
+    let exponent = (((red.max(green).max(blue).as_int() + (1 << 14)) >> 23) - 111).max(0);
+    let [red, green, blue] = [red, green, blue].map(|value| (value * power_of_two(-exponent + 24) + 0.5).to_int());
+    red | (green << 9) | (blue << 18) | (exponent << 27)
+}

@@ -1,0 +1,154 @@
+//! Filtering within a level, between levels, and along a line.
+
+use std::mem::offset_of;
+
+use smallvec::SmallVec;
+use tilegl_shader::stage::{Lod, TextureOp};
+use tilegl_shader::{Bool, Float, Int, Var};
+
+use super::level::LevelView;
+use super::lod::Line;
+use super::texel::Form;
+use super::view::Descriptor;
+use super::wrap::Span;
+use super::{Filter, Lookup, Point, Words, cube};
+
+/// The texels around a point. Bit `n` of an index picks the second one along axis `n`.
+type Taps<'b> = SmallVec<[Words<'b>; 4]>;
+
+impl<'b> Lookup<'b> {
+    pub(super) fn is_gather(&self) -> bool {
+        matches!(self.request.op, TextureOp::Gather(_))
+    }
+
+    pub(super) fn sample(&self, lod: Lod<Int<'b>>) -> [Int<'b>; 4] {
+        let footprint = self.footprint(lod);
+        let (lod, point) = (self.clamp_lod(footprint.lod), self.point());
+        match footprint.line {
+            None => self.sample_point(point, lod),
+            Some(line) => self.sample_line(point, lod, line),
+        }
+    }
+
+    /// In the order of `textureGather`.
+    pub(super) fn gather(&self) -> [[Int<'b>; 4]; 4] {
+        let form = self.form(self.is_seamless());
+        let (taps, _) = self.taps(self.base_level(), self.point(), self.b.bool(true), form);
+        [2, 3, 1, 0].map(|tap| self.to_color(&taps[tap % taps.len()], form))
+    }
+
+    fn sample_line(&self, centre: Point<'b>, lod: Float<'b>, line: Line<'b>) -> [Int<'b>; 4] {
+        let (b, share) = (self.b, 1.0 / line.taps);
+        let (tap, sums) = (b.var(b.float(0.5)), [(); 4].map(|()| b.var(b.float(0.0))));
+        b.repeat(|done| {
+            let (mut point, along) = (centre, tap.get().fma(share, -0.5));
+            for (coordinate, step) in point.coordinates.iter_mut().zip(line.direction) {
+                *coordinate = step.fma(along, *coordinate);
+            }
+            for (sum, value) in sums.iter().zip(self.sample_point(point, lod)) {
+                sum.set(sum.get() + value.as_float());
+            }
+            tap.set(tap.get() + 1.0);
+            b.break_if(!tap.get().lt(line.taps), done);
+        });
+        sums.map(|sum| (sum.get() / line.taps).as_int())
+    }
+
+    fn sample_point(&self, point: Point<'b>, lod: Float<'b>) -> [Int<'b>; 4] {
+        let modes = self.key.modes;
+        let linear = match (modes.magnify, modes.minify) {
+            (Filter::Linear, Filter::Nearest) => lod.le(0.0),
+            (Filter::Nearest, Filter::Linear) => lod.gt(0.0),
+            (both, _) => self.b.bool(both == Filter::Linear),
+        };
+        let blends_levels = modes.mipmap == Some(Filter::Linear) && self.key.many_levels;
+        let form = self.form(blends_levels || linear.constant() != Some(false));
+        let filter = |level| {
+            let (mut taps, spans) = self.taps(level, point, linear, form);
+            for span in spans.iter().take(taps.len().ilog2() as usize) {
+                taps = taps.chunks(2).map(|pair| form.lerp(&pair[0], &pair[1], span.weight)).collect();
+            }
+            taps.swap_remove(0)
+        };
+        let position = self.level_position(lod);
+        let words = if blends_levels {
+            let (level, weight) = (position.to_int(), form.weight(position.fract()));
+            let levels = [level, weight.eq(0).select(level, level + 1)];
+            let [near, far] = self.at_levels(levels, self.word_count(form), filter);
+            form.lerp(&near, &far, weight)
+        } else {
+            let [words] = self.at_levels([position.to_int()], self.word_count(form), filter);
+            words
+        };
+        self.to_color(&words, form)
+    }
+
+    fn taps(
+        &self,
+        level: LevelView<'b>,
+        point: Point<'b>,
+        linear: Bool<'b>,
+        form: Form,
+    ) -> (Taps<'b>, SmallVec<[Span<'b>; 3]>) {
+        let spans: SmallVec<[Span; 3]> =
+            (0..self.axes()).map(|axis| self.span(level, axis, point.coordinates[axis], linear, form)).collect();
+        let count = if linear.constant() == Some(false) { 1 } else { 1 << spans.len() };
+        if let (Some(face), 4, true) = (point.face, count, self.is_seamless()) {
+            return (self.seamless_taps(level, point, face, &spans, form), spans);
+        }
+        let layer = self.layer_offset(level, point.layer, point.face);
+        let taps = (0..count).map(|tap: usize| {
+            let (mut offset, mut outside) = (layer, self.b.bool(false));
+            for (axis, span) in spans.iter().enumerate().rev() {
+                offset = offset + level.offset(axis, span.indices[tap >> axis & 1]);
+                outside = outside | span.outside[tap >> axis & 1];
+            }
+            let border = |word: usize| self.descriptor.read_int(offset_of!(Descriptor, border) + 4 * word);
+            let words = level.read(offset).into_iter().enumerate();
+            self.to_form(words.map(|(index, word)| outside.select(border(index), word)).collect(), form)
+        });
+        (taps.collect(), spans)
+    }
+
+    fn layer_offset(&self, level: LevelView<'b>, layer: Option<Int<'b>>, face: Option<Int<'b>>) -> Int<'b> {
+        let layer = layer.into_iter().chain(face).reduce(|layer, face| layer + face);
+        layer.map_or(self.b.int(0), |layer| level.offset(2, layer.umin(level.last(2))))
+    }
+
+    /// A tap past an edge comes from the next face, and one past a corner is the mean of the other three.
+    fn seamless_taps(
+        &self,
+        level: LevelView<'b>,
+        point: Point<'b>,
+        face: Int<'b>,
+        spans: &[Span<'b>],
+        form: Form,
+    ) -> Taps<'b> {
+        let b = self.b;
+        let places = [0, 1, 2, 3].map(|tap: i32| [spans[0].start + (tap & 1), spans[1].start + (tap >> 1)]);
+        let outside = places.map(|place| [0, 1].map(|axis| !place[axis].ule(level.last(axis))));
+        let offset = |[column, row, face]: [Int<'b>; 3]| {
+            let row = self.layer_offset(level, point.layer, Some(face)) + level.offset(1, row.umin(level.last(1)));
+            row + level.offset(0, column.umin(level.last(0)))
+        };
+        let offsets = places.map(|[column, row]| b.var(offset([column, row, face])));
+        let crosses = outside.into_iter().flatten().fold(b.bool(false), |any, outside| any | outside);
+        b.when(crosses, || {
+            for (var, place) in offsets.iter().zip(places) {
+                var.set(offset(cube::fold_over_edge(place, face, level.float_size(0))));
+            }
+        });
+        let taps: Taps = offsets.iter().map(|offset| self.to_form(level.read(offset.get()), form)).collect();
+        let results: Vec<Vec<Var<Int>>> =
+            taps.iter().map(|tap| tap.iter().map(|&word| b.var(word)).collect()).collect();
+        let corners = outside.map(|[column, row]| column & row);
+        b.when(corners.into_iter().fold(b.bool(false), |any, corner| any | corner), || {
+            let [half, third] = [0.5, 1.0 / 3.0].map(|share| form.weight(b.float(share)));
+            for (tap, corner) in corners.into_iter().enumerate() {
+                let mean = form.lerp(&form.lerp(&taps[tap ^ 1], &taps[tap ^ 2], half), &taps[tap ^ 3], third);
+                results[tap].iter().zip(mean).for_each(|(word, mean)| word.set(corner.select(mean, word.get())));
+            }
+        });
+        results.iter().map(|tap| tap.iter().map(|word| word.get()).collect()).collect()
+    }
+}

@@ -1,0 +1,204 @@
+//! A texture as a draw sees it: what code is specialised on, and what that code reads as it runs.
+
+use std::sync::Arc;
+
+use crate::format::Color;
+use crate::{Format, Image, MAX_SIZE, Memory};
+
+pub const MAX_LEVELS: usize = MAX_SIZE.ilog2() as usize + 1;
+pub const MAX_ANISOTROPY: f32 = 16.0;
+pub const MAX_LOD_BIAS: f32 = 16.0;
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+pub enum Filter {
+    #[default]
+    Nearest,
+    Linear,
+}
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+pub enum Wrap {
+    Repeat,
+    Mirror,
+    #[default]
+    Edge,
+    Border,
+    /// Clamps the coordinate, so a linear filter takes half of the border at the edge.
+    HalfBorder,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Swizzle {
+    Channel(u8),
+    Zero,
+    One,
+}
+
+impl Swizzle {
+    pub const IDENTITY: [Swizzle; 4] =
+        [Swizzle::Channel(0), Swizzle::Channel(1), Swizzle::Channel(2), Swizzle::Channel(3)];
+}
+
+/// Which orders of the reference and the texel pass a shadow comparison.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct Comparison {
+    pub less: bool,
+    pub equal: bool,
+    pub greater: bool,
+}
+
+/// The choices that generated code is specialised on.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct Modes {
+    pub magnify: Filter,
+    pub minify: Filter,
+    /// The filter between levels.
+    pub mipmap: Option<Filter>,
+    pub wrap: [Wrap; 3],
+    pub compare: Option<Comparison>,
+    pub swizzle: [Swizzle; 4],
+    pub seamless: bool,
+    /// The outermost texels of each image are its border.
+    pub framed: bool,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub struct Sampling {
+    pub modes: Modes,
+    pub lod_range: [f32; 2],
+    pub lod_bias: f32,
+    pub anisotropy: f32,
+    pub border: Color,
+}
+
+impl Default for Sampling {
+    fn default() -> Sampling {
+        let modes = Modes {
+            magnify: Filter::Nearest,
+            minify: Filter::Nearest,
+            mipmap: None,
+            wrap: [Wrap::Edge; 3],
+            compare: None,
+            swizzle: Swizzle::IDENTITY,
+            seamless: false,
+            framed: false,
+        };
+        Sampling { modes, lod_range: [-1000.0, 1000.0], lod_bias: 0.0, anisotropy: 1.0, border: [0; 4] }
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct TextureKey {
+    /// `None` for a texture that reads as (0, 0, 0, 1).
+    pub(super) format: Option<Format>,
+    pub(super) modes: Modes,
+    pub(super) samples: u8,
+    pub(super) many_levels: bool,
+    pub(super) anisotropic: bool,
+}
+
+#[derive(Clone, Copy, Debug, Default)]
+#[repr(C, align(64))]
+pub(super) struct Level {
+    pub address: u64,
+    /// Width, height and layers, with the frame if there is one.
+    pub size: [u32; 3],
+    /// Each size less one.
+    pub last: [u32; 3],
+    pub float_size: [f32; 3],
+    pub row_pitch: u32,
+    pub layer_pitch: u32,
+}
+
+#[derive(Debug, Default)]
+#[repr(C)]
+pub(super) struct Descriptor {
+    pub levels: [Level; MAX_LEVELS],
+    pub last_level: u32,
+    pub float_last_level: f32,
+    pub min_lod: f32,
+    pub max_lod: f32,
+    pub lod_bias: f32,
+    pub anisotropy: f32,
+    /// As a stored texel.
+    pub border: [u32; 4],
+}
+
+#[derive(Debug)]
+pub struct TextureView {
+    key: TextureKey,
+    descriptor: Box<Descriptor>,
+    levels: Vec<Arc<Image>>,
+    buffer: Option<Arc<Memory>>,
+}
+
+impl Level {
+    fn new(memory: &Memory, size: [u32; 3]) -> Level {
+        let (last, float_size) = (size.map(|side| side.saturating_sub(1)), size.map(|side| side as f32));
+        Level { address: memory.address() as u64, size, last, float_size, row_pitch: 0, layer_pitch: 0 }
+    }
+}
+
+impl TextureView {
+    /// It reads as (0, 0, 0, 1), and its size is zero.
+    pub fn incomplete() -> TextureView {
+        let modes = Sampling::default().modes;
+        let key = TextureKey { format: None, modes, samples: 1, many_levels: false, anisotropic: false };
+        TextureView { key, descriptor: Box::default(), levels: Vec::new(), buffer: None }
+    }
+
+    /// `levels` starts with the base level. None may be empty, and all must have texels of the size of `format`.
+    pub fn new(format: Format, levels: Vec<Arc<Image>>, sampling: &Sampling) -> TextureView {
+        let (samples, last_level) = (levels[0].extent().samples, levels.len() as u32 - 1);
+        let mut descriptor = Box::new(Descriptor {
+            levels: Default::default(),
+            last_level,
+            float_last_level: last_level as f32,
+            min_lod: sampling.lod_range[0],
+            max_lod: sampling.lod_range[1],
+            lod_bias: sampling.lod_bias.clamp(-MAX_LOD_BIAS, MAX_LOD_BIAS),
+            anisotropy: sampling.anisotropy.min(MAX_ANISOTROPY).floor(),
+            border: format.encode(sampling.border),
+        });
+        for (index, image) in levels.iter().enumerate() {
+            let extent = image.extent();
+            assert!(!image.memory().is_empty() && image.format().bytes == format.bytes && extent.samples == samples);
+            descriptor.levels[index] = Level {
+                row_pitch: image.row_pitch() as u32,
+                layer_pitch: image.layer_pitch() as u32,
+                ..Level::new(image.memory(), [extent.width, extent.height, extent.layers])
+            };
+        }
+        let key = TextureKey {
+            format: Some(format),
+            modes: sampling.modes,
+            samples: samples as u8,
+            many_levels: last_level > 0,
+            anisotropic: sampling.anisotropy >= 2.0 && sampling.modes.minify == Filter::Linear && !format.is_integer(),
+        };
+        TextureView { key, descriptor, levels, buffer: None }
+    }
+
+    /// At most `max_texels` texels, side by side from the start of `memory`.
+    pub fn of_buffer(format: Format, memory: Arc<Memory>, max_texels: usize) -> TextureView {
+        let mut view = TextureView::incomplete();
+        let texels = (memory.len() / usize::from(format.bytes)).min(max_texels);
+        view.descriptor.levels[0] = Level::new(&memory, [texels as u32, 1, 1]);
+        view.key.format = Some(format);
+        view.buffer = Some(memory);
+        view
+    }
+
+    pub fn key(&self) -> TextureKey {
+        self.key
+    }
+
+    /// Of the descriptor, for as long as the view lives.
+    pub fn address(&self) -> usize {
+        std::ptr::from_ref(&*self.descriptor) as usize
+    }
+
+    pub fn memories(&self) -> impl Iterator<Item = &Memory> {
+        self.levels.iter().map(|image| image.memory()).chain(self.buffer.as_deref())
+    }
+}

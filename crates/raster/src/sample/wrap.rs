@@ -1,0 +1,98 @@
+//! From a coordinate to the two texels around it (GL 4.6 §8.14.2).
+
+use tilegl_shader::stage::Dimensions;
+use tilegl_shader::{Bool, Float, Int};
+
+use super::level::LevelView;
+use super::texel::Form;
+use super::{Lookup, Wrap};
+
+/// Further than any offset reaches, and near enough for fixed point.
+const FAR: f32 = 65536.0;
+
+#[derive(Clone, Copy)]
+pub(super) struct Span<'b> {
+    /// Before wrapping. The second texel is the next one.
+    pub start: Int<'b>,
+    /// Wrapped, and in range.
+    pub indices: [Int<'b>; 2],
+    /// Where the border colour stands in for the texel.
+    pub outside: [Bool<'b>; 2],
+    /// Of the second texel, in the lookup's form.
+    pub weight: Int<'b>,
+}
+
+impl<'b> Lookup<'b> {
+    /// The size that coordinates are scaled by.
+    pub(super) fn unframed_size(&self, level: LevelView<'b>, axis: usize) -> (Int<'b>, Float<'b>) {
+        let (size, float_size) = (level.size(axis), level.float_size(axis));
+        if self.key.modes.framed { (size - 2, float_size - 2.0) } else { (size, float_size) }
+    }
+
+    pub(super) fn is_seamless(&self) -> bool {
+        self.is_cube() && self.key.modes.seamless && !self.key.modes.framed
+    }
+
+    /// In lanes that are not `linear`, the first texel is the nearest one and has all the weight.
+    pub(super) fn span(
+        &self,
+        level: LevelView<'b>,
+        axis: usize,
+        at: Float<'b>,
+        linear: Bool<'b>,
+        form: Form,
+    ) -> Span<'b> {
+        let b = self.b;
+        let wrap = if self.is_seamless() { Wrap::Edge } else { self.key.modes.wrap[axis] };
+        let (size, float_size) = self.unframed_size(level, axis);
+        let last = if self.key.modes.framed { size - 1 } else { level.last(axis) };
+        let offset = self.request.offset.map(|offset| offset[axis]).filter(|offset| offset.constant() != Some(0));
+        let (scale, end) = match self.sampler.dimensions {
+            Dimensions::Rectangle => (b.float(1.0), float_size),
+            _ => (float_size, b.float(1.0)),
+        };
+        let texels = match wrap {
+            Wrap::Repeat => at.fract() * scale,
+            Wrap::Mirror => (at * 0.5).fract() * (scale + scale),
+            Wrap::HalfBorder => at.clamp(0.0, end) * scale,
+            Wrap::Edge if offset.is_none() && !self.is_gather() => at.clamp(0.0, end) * scale,
+            Wrap::Edge | Wrap::Border => (at * scale).clamp(-FAR, FAR),
+        };
+        // Only a linear filter reaches past the edge from a coordinate that is on it.
+        let on_edge = wrap != Wrap::Border && (wrap != Wrap::Edge || self.is_seamless());
+        let nearest = texels.floor().to_int();
+        let nearest = if on_edge && wrap != Wrap::Mirror { nearest.min(last) } else { nearest };
+        let (first, weight) = if form == Form::Packed {
+            let fixed = texels.fma(256.0, -128.0).to_nearest_int();
+            (fixed.shr_signed(8), Form::packed_weight(fixed))
+        } else {
+            ((texels - 0.5).floor().to_int(), (texels - 0.5).fract().as_int())
+        };
+        let start = linear.select(first, nearest) + offset.unwrap_or(b.int(0));
+        let pair = [start, start + 1];
+        let repeat = |period: Int<'b>, last: Int<'b>| {
+            let reduced = offset
+                .map_or(start, |_| start - ((start.to_float() + 0.5) / period.to_float()).floor().to_int() * period);
+            // As an unsigned number, -1 is past the end.
+            let first = reduced.umin(last);
+            [first, (first + 1).umin(first - last)]
+        };
+        let (mut indices, mut outside) = (pair.map(|index| index.max(0).min(last)), [b.bool(false); 2]);
+        match wrap {
+            Wrap::Repeat => indices = repeat(size, last),
+            Wrap::Mirror => indices = repeat(size + size, size + last).map(|index| index.min(size + last - index)),
+            Wrap::Edge => {}
+            Wrap::Border | Wrap::HalfBorder if self.key.modes.framed => {
+                indices = pair.map(|index| index.clamp(-1, size))
+            }
+            Wrap::Border | Wrap::HalfBorder => {
+                indices = pair.map(|index| index.umin(last));
+                outside = [0, 1].map(|tap| indices[tap].ne(pair[tap]));
+            }
+        }
+        if self.key.modes.framed {
+            indices = indices.map(|index| (index + 1).umin(level.last(axis)));
+        }
+        Span { start, indices, outside, weight: linear.select(weight, 0) }
+    }
+}
