@@ -12,6 +12,8 @@ mod registry;
 mod rules;
 #[path = "build/shims.rs"]
 mod shims;
+#[path = "build/window_enums.rs"]
+mod window_enums;
 
 use std::path::{Path, PathBuf};
 use std::{env, fs};
@@ -22,7 +24,12 @@ fn main() {
     let out = PathBuf::from(env::var_os("OUT_DIR").expect("cargo sets OUT_DIR"));
     let registry = registry::Registry::load();
     let methods = methods::scan(Path::new("src/gl"));
-    for (name, text) in [("enums.rs", enums::generate(&registry)), ("shims.rs", shims::generate(&registry, &methods))] {
+    for (name, text) in [
+        ("enums.rs", enums::generate(&registry)),
+        ("shims.rs", shims::generate(&registry, &methods)),
+        ("egl_enums.rs", window_enums::generate(khronos_api::EGL_XML)),
+        ("glx_enums.rs", window_enums::generate(khronos_api::GLX_XML)),
+    ] {
         fs::write(out.join(name), text).expect("OUT_DIR is writable");
     }
 }

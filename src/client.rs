@@ -146,6 +146,7 @@ impl<'call> In<'call, u8> {
 
 /// An array that a command fills. Writing to a null one does nothing, which is what optional results need.
 #[derive(Clone, Copy)]
+#[repr(transparent)]
 pub struct Out<'call, T> {
     start: Address,
     element: PhantomData<&'call T>,

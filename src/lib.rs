@@ -4,3 +4,4 @@ pub mod abi;
 pub mod client;
 pub mod gl;
 mod settings;
+pub mod window;

@@ -99,6 +99,25 @@ pub fn bind(cell: Option<&Arc<ContextCell>>) -> Result<(), InUse> {
     Ok(())
 }
 
+/// Runs `body` on a context that is current on this thread or on none.
+pub fn visit<T>(cell: &Arc<ContextCell>, body: impl FnOnce(&mut Context) -> T) -> Result<T, InUse> {
+    struct Claim<'a>(&'a AtomicBool);
+    impl Drop for Claim<'_> {
+        fn drop(&mut self) {
+            self.0.store(false, Ordering::Release);
+        }
+    }
+    if is_current(cell) {
+        return with(body).ok_or(InUse);
+    }
+    if cell.claimed.swap(true, Ordering::AcqRel) {
+        return Err(InUse);
+    }
+    let (_claim, _objects) = (Claim(&cell.claimed), cell.group.lock());
+    // SAFETY: this thread has just claimed the context, and holds the lock on its shared objects.
+    Ok(body(unsafe { &mut *cell.context.get() }))
+}
+
 pub fn is_current(cell: &Arc<ContextCell>) -> bool {
     CURRENT.get() == Arc::as_ptr(cell)
 }

@@ -26,3 +26,12 @@ pub(super) fn silence_panics() {
         });
     }
 }
+
+/// Ends the program because its user asked for that. Exit handlers do not run, since they may call back in.
+pub fn exit_at_once() -> ! {
+    // SAFETY: flushing every stream and leaving have no preconditions.
+    unsafe {
+        libc::fflush(std::ptr::null_mut());
+        libc::_exit(0)
+    }
+}

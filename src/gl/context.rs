@@ -23,6 +23,10 @@ pub struct ContextOptions {
     pub robust: bool,
     /// `GL_LOSE_CONTEXT_ON_RESET` was asked for. No reset ever happens.
     pub lose_on_reset: bool,
+    /// KHR_no_error was asked for. Errors are raised all the same.
+    pub no_error: bool,
+    /// Releasing the context does not flush it (KHR_context_flush_control).
+    pub release_without_flush: bool,
 }
 
 /// The objects of contexts that share. One lock covers them all, and the shim holds it.

@@ -37,6 +37,7 @@ pub const IN_BOTH_PROFILES: &str = "\
     GL_EXT_texture_compression_s3tc GL_EXT_texture_filter_anisotropic GL_EXT_texture_integer GL_EXT_texture_sRGB \
     GL_EXT_texture_sRGB_decode GL_EXT_texture_shared_exponent GL_EXT_texture_snorm GL_EXT_texture_swizzle \
     GL_EXT_timer_query GL_EXT_transform_feedback GL_EXT_vertex_array_bgra GL_EXT_window_rectangles GL_KHR_debug \
+    GL_KHR_context_flush_control GL_KHR_no_error \
     GL_MESA_pack_invert GL_NV_conditional_render GL_NV_depth_buffer_float GL_NV_viewport_array2 \
     GL_NV_viewport_swizzle";
 
@@ -118,9 +119,13 @@ pub const QUERIES: &[Row] = &[
         let flags = [
             (c.options.forward_compatible, GL_CONTEXT_FLAG_FORWARD_COMPATIBLE_BIT),
             (c.options.debug, GL_CONTEXT_FLAG_DEBUG_BIT),
+            (c.options.no_error, GL_CONTEXT_FLAG_NO_ERROR_BIT),
             (c.options.robust, GL_CONTEXT_FLAG_ROBUST_ACCESS_BIT),
         ];
         flags.iter().map(|&(on, bit)| u32::from(on) * bit).sum::<u32>().into()
+    }),
+    Row::new(GL_CONTEXT_RELEASE_BEHAVIOR, |c| {
+        if c.options.release_without_flush { GL_NONE } else { GL_CONTEXT_RELEASE_BEHAVIOR_FLUSH }.into()
     }),
     Row::new(GL_RESET_NOTIFICATION_STRATEGY, |c| {
         if c.options.lose_on_reset { GL_LOSE_CONTEXT_ON_RESET } else { GL_NO_RESET_NOTIFICATION }.into()

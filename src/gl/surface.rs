@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use tilegl_raster::Image;
+use tilegl_raster::{Image, Renderer};
 
 use super::prelude::*;
 
@@ -11,14 +11,21 @@ pub trait Surface: Send + Sync {
     /// The images as they are now. They change when the surface is resized.
     fn buffers(&self) -> SurfaceBuffers;
 
-    /// The front image, made now if a double-buffered surface has not needed one before.
+    /// The front image, made now if a double-buffered surface has not needed one before. Ask again after each
+    /// flush: that is how the surface knows that the image may have changed.
     fn front(&self) -> Option<Arc<Image>>;
 
     /// Looks for a new size. Programs call `glViewport` after a resize, so that is when this runs.
-    fn refresh(&self) {}
+    /// `corner` is the viewport's upper right one.
+    fn refresh(&self, _corner: [u32; 2]) {}
 
     /// Everything drawn so far is in the images. The surface shows the front one, if it has anywhere to show it.
-    fn flushed(&self) {}
+    fn flushed(&self, _renderer: &Renderer) {}
+
+    /// The same, when it is because the context lets go of the surface.
+    fn released(&self, renderer: &Renderer) {
+        self.flushed(renderer);
+    }
 }
 
 /// Row 0 of each image is the bottom one.
@@ -45,7 +52,10 @@ pub struct Surfaces {
 impl Context {
     /// Sets the default framebuffer. Only the first surface sets the viewports and scissors (GL 4.6 §13.8.1).
     pub fn attach(&mut self, draw: Option<Arc<dyn Surface>>, read: Option<Arc<dyn Surface>>) {
-        self.flush();
+        if !self.options.release_without_flush {
+            self.complete_drawing();
+            self.surfaces.draw.iter().for_each(|surface| surface.released(&self.renderer));
+        }
         if let Some(surface) = &draw
             && !std::mem::replace(&mut self.surfaces.ever_attached, true)
         {
@@ -70,6 +80,6 @@ impl Context {
     #[doc(alias = "glFlush glFinish")]
     pub fn flush(&mut self) {
         self.complete_drawing();
-        self.surfaces.draw.iter().for_each(|surface| surface.flushed());
+        self.surfaces.draw.iter().for_each(|surface| surface.flushed(&self.renderer));
     }
 }

@@ -100,7 +100,7 @@ impl Context {
     #[doc(alias = "glViewport")]
     pub fn viewport(&mut self, x: f32, y: f32, width: f32, height: f32) -> GlResult {
         self.viewports.rects.fill(Rect::checked([x, y, width, height])?);
-        self.surfaces.draw.iter().for_each(|surface| surface.refresh());
+        self.surfaces.draw.iter().for_each(|surface| surface.refresh([(x + width) as u32, (y + height) as u32]));
         Ok(())
     }
 

@@ -1,0 +1,150 @@
+//! Contexts, the thread's state, and fences.
+
+use super::{act, call, create, store, succeeds};
+use crate::abi::attribute_list::List;
+use crate::client::Out;
+use crate::window::egl::enums::*;
+use crate::window::egl::{self, with_any_display, with_display};
+use crate::window::thread::{self, Door};
+
+#[unsafe(no_mangle)]
+extern "C" fn eglBindAPI(api: u32) -> u32 {
+    succeeds(|| egl::select_api(api as i32))
+}
+
+#[unsafe(no_mangle)]
+extern "C" fn eglQueryAPI() -> u32 {
+    call(|| Ok(if egl::current_api_is_gl() { EGL_OPENGL_API } else { EGL_NONE } as u32))
+}
+
+#[unsafe(no_mangle)]
+extern "C" fn eglReleaseThread() -> u32 {
+    succeeds(|| {
+        egl::release_thread();
+        Ok(())
+    })
+}
+
+#[unsafe(no_mangle)]
+extern "C" fn eglCreateContext(display: usize, config: usize, share: usize, list: List<i32>) -> usize {
+    create(display, |display| display.create_context(config, share, &list.pairs(EGL_NONE)))
+}
+
+#[unsafe(no_mangle)]
+extern "C" fn eglDestroyContext(display: usize, context: usize) -> u32 {
+    act(display, |display| display.destroy_context(context))
+}
+
+#[unsafe(no_mangle)]
+extern "C" fn eglMakeCurrent(display: usize, draw: usize, read: usize, context: usize) -> u32 {
+    succeeds(|| with_any_display(display, |display| display.make_current(draw, read, context)))
+}
+
+#[unsafe(no_mangle)]
+extern "C" fn eglQueryContext(display: usize, context: usize, name: i32, out: Out<i32>) -> u32 {
+    act(display, |display| store(out, display.query_context(context, name)?))
+}
+
+#[unsafe(no_mangle)]
+extern "C" fn eglGetCurrentContext() -> usize {
+    call(|| Ok(thread::handles(Door::Egl).context))
+}
+
+#[unsafe(no_mangle)]
+extern "C" fn eglGetCurrentDisplay() -> usize {
+    call(|| Ok(thread::handles(Door::Egl).display))
+}
+
+#[unsafe(no_mangle)]
+extern "C" fn eglGetCurrentSurface(which: i32) -> usize {
+    call(|| match which {
+        EGL_DRAW => Ok(thread::handles(Door::Egl).draw),
+        EGL_READ => Ok(thread::handles(Door::Egl).read),
+        _ => Err(EGL_BAD_PARAMETER),
+    })
+}
+
+#[unsafe(no_mangle)]
+extern "C" fn eglWaitClient() -> u32 {
+    succeeds(|| {
+        egl::wait_client();
+        Ok(())
+    })
+}
+
+#[unsafe(no_mangle)]
+extern "C" fn eglWaitGL() -> u32 {
+    eglWaitClient()
+}
+
+#[unsafe(no_mangle)]
+extern "C" fn eglWaitNative(engine: i32) -> u32 {
+    succeeds(|| egl::wait_native(engine))
+}
+
+#[unsafe(no_mangle)]
+extern "C" fn eglCreateSync(display: usize, ty: u32, list: List<i64>) -> usize {
+    create(display, |display| display.create_sync(ty as i32, &list.pairs(EGL_NONE), EGL_BAD_PARAMETER))
+}
+
+#[unsafe(no_mangle)]
+extern "C" fn eglCreateSyncKHR(display: usize, ty: u32, list: List<i32>) -> usize {
+    create(display, |display| display.create_sync(ty as i32, &list.pairs(EGL_NONE), EGL_BAD_ATTRIBUTE))
+}
+
+#[unsafe(no_mangle)]
+extern "C" fn eglDestroySync(display: usize, sync: usize) -> u32 {
+    act(display, |display| display.destroy_sync(sync))
+}
+
+#[unsafe(no_mangle)]
+extern "C" fn eglDestroySyncKHR(display: usize, sync: usize) -> u32 {
+    eglDestroySync(display, sync)
+}
+
+#[unsafe(no_mangle)]
+extern "C" fn eglClientWaitSync(display: usize, sync: usize, _flags: i32, _timeout: u64) -> i32 {
+    call(|| with_display(display, |display| display.client_wait_sync(sync)))
+}
+
+#[unsafe(no_mangle)]
+extern "C" fn eglClientWaitSyncKHR(display: usize, sync: usize, flags: i32, timeout: u64) -> i32 {
+    eglClientWaitSync(display, sync, flags, timeout)
+}
+
+#[unsafe(no_mangle)]
+extern "C" fn eglWaitSync(display: usize, sync: usize, flags: i32) -> u32 {
+    act(display, |display| display.wait_sync(sync, flags))
+}
+
+#[unsafe(no_mangle)]
+extern "C" fn eglWaitSyncKHR(display: usize, sync: usize, flags: i32) -> i32 {
+    eglWaitSync(display, sync, flags) as i32
+}
+
+#[unsafe(no_mangle)]
+extern "C" fn eglGetSyncAttrib(display: usize, sync: usize, name: i32, out: Out<i64>) -> u32 {
+    act(display, |display| store(out, display.sync_attribute(sync, name)?.into()))
+}
+
+#[unsafe(no_mangle)]
+extern "C" fn eglGetSyncAttribKHR(display: usize, sync: usize, name: i32, out: Out<i32>) -> u32 {
+    act(display, |display| store(out, display.sync_attribute(sync, name)?))
+}
+
+#[unsafe(no_mangle)]
+extern "C" fn eglCreateImage(display: usize, context: usize, _target: u32, _buffer: usize, _list: List<i64>) -> usize {
+    create(display, |display| display.create_image(context))
+}
+
+#[unsafe(no_mangle)]
+extern "C" fn eglDestroyImage(display: usize, _image: usize) -> u32 {
+    act(display, |_| Err(EGL_BAD_PARAMETER))
+}
+
+exports! {
+    eglBindAPI eglQueryAPI eglReleaseThread eglCreateContext eglDestroyContext eglMakeCurrent eglQueryContext
+    eglGetCurrentContext eglGetCurrentDisplay eglGetCurrentSurface eglWaitClient eglWaitGL eglWaitNative
+    eglCreateSync eglCreateSyncKHR eglDestroySync eglDestroySyncKHR eglClientWaitSync eglClientWaitSyncKHR
+    eglWaitSync eglWaitSyncKHR eglGetSyncAttrib eglGetSyncAttribKHR eglCreateImage eglDestroyImage
+}

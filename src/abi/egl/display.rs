@@ -1,0 +1,118 @@
+//! Displays, devices and configs.
+
+use super::{ERROR, act, call, store, succeeds};
+use crate::abi::attribute_list::List;
+use crate::abi::lookup::proc_address;
+use crate::client::{Address, Out};
+use crate::window::egl::enums::*;
+use crate::window::egl::{self, DEVICE, EglResult};
+
+/// Fills a list of handles, or with a null one counts them.
+fn list_handles(handles: &[usize], out: Out<usize>, capacity: i32, count: Out<i32>) -> EglResult {
+    let len = if out.address().is_null() { handles.len() } else { handles.len().min(capacity.max(0) as usize) };
+    store(count, len as i32)?;
+    out.write(handles[..len].iter().copied());
+    Ok(())
+}
+
+#[unsafe(no_mangle)]
+extern "C" fn eglGetError() -> i32 {
+    ERROR.replace(EGL_SUCCESS)
+}
+
+#[unsafe(no_mangle)]
+extern "C" fn eglGetProcAddress(name: Address) -> Address {
+    call(|| Ok(proc_address(name)))
+}
+
+#[unsafe(no_mangle)]
+extern "C" fn eglGetDisplay(native: usize) -> usize {
+    call(|| Ok(egl::get_display(native)))
+}
+
+#[unsafe(no_mangle)]
+extern "C" fn eglGetPlatformDisplay(platform: u32, native: usize, list: List<i64>) -> usize {
+    call(|| egl::get_platform_display(platform as i32, native, &list.pairs(EGL_NONE)))
+}
+
+#[unsafe(no_mangle)]
+extern "C" fn eglGetPlatformDisplayEXT(platform: u32, native: usize, list: List<i32>) -> usize {
+    call(|| egl::get_platform_display(platform as i32, native, &list.pairs(EGL_NONE)))
+}
+
+#[unsafe(no_mangle)]
+extern "C" fn eglInitialize(display: usize, major: Out<i32>, minor: Out<i32>) -> u32 {
+    succeeds(|| {
+        egl::with_any_display(display, egl::Display::initialize)?;
+        major.set(1);
+        minor.set(5);
+        Ok(())
+    })
+}
+
+#[unsafe(no_mangle)]
+extern "C" fn eglTerminate(display: usize) -> u32 {
+    succeeds(|| {
+        egl::with_any_display(display, |display| {
+            display.terminate();
+            Ok(())
+        })
+    })
+}
+
+#[unsafe(no_mangle)]
+extern "C" fn eglQueryString(display: usize, name: i32) -> usize {
+    call(|| egl::query_string(display, name).map(|text| text.as_ptr() as usize))
+}
+
+#[unsafe(no_mangle)]
+extern "C" fn eglGetConfigs(display: usize, configs: Out<usize>, capacity: i32, count: Out<i32>) -> u32 {
+    act(display, |display| list_handles(&display.all_configs(), configs, capacity, count))
+}
+
+#[unsafe(no_mangle)]
+extern "C" fn eglChooseConfig(
+    display: usize,
+    list: List<i32>,
+    configs: Out<usize>,
+    capacity: i32,
+    count: Out<i32>,
+) -> u32 {
+    act(display, |display| list_handles(&display.choose_configs(&list.pairs(EGL_NONE))?, configs, capacity, count))
+}
+
+#[unsafe(no_mangle)]
+extern "C" fn eglGetConfigAttrib(display: usize, config: usize, name: i32, out: Out<i32>) -> u32 {
+    act(display, |display| store(out, display.config(config)?.attribute(name).ok_or(EGL_BAD_ATTRIBUTE)?))
+}
+
+#[unsafe(no_mangle)]
+extern "C" fn eglQueryDevicesEXT(capacity: i32, devices: Out<usize>, count: Out<i32>) -> u32 {
+    succeeds(|| {
+        if capacity <= 0 && !devices.address().is_null() {
+            return Err(EGL_BAD_PARAMETER);
+        }
+        list_handles(&[DEVICE], devices, capacity, count)
+    })
+}
+
+#[unsafe(no_mangle)]
+extern "C" fn eglQueryDeviceStringEXT(device: usize, name: i32) -> usize {
+    call(|| egl::query_device_string(device, name).map(|text| text.as_ptr() as usize))
+}
+
+#[unsafe(no_mangle)]
+extern "C" fn eglQueryDeviceAttribEXT(device: usize, _name: i32, _out: Out<isize>) -> u32 {
+    succeeds(|| Err(if device == DEVICE { EGL_BAD_ATTRIBUTE } else { EGL_BAD_DEVICE_EXT }))
+}
+
+#[unsafe(no_mangle)]
+extern "C" fn eglQueryDisplayAttribEXT(display: usize, name: i32, out: Out<usize>) -> u32 {
+    act(display, |_| if name == EGL_DEVICE_EXT { store(out, DEVICE) } else { Err(EGL_BAD_ATTRIBUTE) })
+}
+
+exports! {
+    eglGetError eglGetProcAddress eglGetDisplay eglGetPlatformDisplay eglGetPlatformDisplayEXT eglInitialize
+    eglTerminate eglQueryString eglGetConfigs eglChooseConfig eglGetConfigAttrib eglQueryDevicesEXT
+    eglQueryDeviceStringEXT eglQueryDeviceAttribEXT eglQueryDisplayAttribEXT
+}

@@ -1,0 +1,117 @@
+//! Surfaces.
+
+use bytemuck::Pod;
+
+use super::{act, create, store, succeeds};
+use crate::abi::attribute_list::List;
+use crate::client::{Address, Out};
+use crate::window::egl::enums::*;
+use crate::window::egl::with_display;
+
+/// The platform functions take a pointer to the drawable's ID.
+fn create_through_pointer<T: Pod + Into<i64>>(
+    kind: i32,
+    display: usize,
+    config: usize,
+    id: Address,
+    list: List<T>,
+) -> usize {
+    let read = || id.bytes(size_of::<usize>()).map_or(0, bytemuck::pod_read_unaligned);
+    create(display, |display| display.create_native_surface(kind, config, read, &list.pairs(EGL_NONE)))
+}
+
+#[unsafe(no_mangle)]
+extern "C" fn eglCreateWindowSurface(display: usize, config: usize, id: usize, list: List<i32>) -> usize {
+    create(display, |display| display.create_native_surface(EGL_WINDOW_BIT, config, || id, &list.pairs(EGL_NONE)))
+}
+
+#[unsafe(no_mangle)]
+extern "C" fn eglCreatePlatformWindowSurface(display: usize, config: usize, id: Address, list: List<i64>) -> usize {
+    create_through_pointer(EGL_WINDOW_BIT, display, config, id, list)
+}
+
+#[unsafe(no_mangle)]
+extern "C" fn eglCreatePlatformWindowSurfaceEXT(display: usize, config: usize, id: Address, list: List<i32>) -> usize {
+    create_through_pointer(EGL_WINDOW_BIT, display, config, id, list)
+}
+
+#[unsafe(no_mangle)]
+extern "C" fn eglCreatePixmapSurface(display: usize, config: usize, id: usize, list: List<i32>) -> usize {
+    create(display, |display| display.create_native_surface(EGL_PIXMAP_BIT, config, || id, &list.pairs(EGL_NONE)))
+}
+
+#[unsafe(no_mangle)]
+extern "C" fn eglCreatePlatformPixmapSurface(display: usize, config: usize, id: Address, list: List<i64>) -> usize {
+    create_through_pointer(EGL_PIXMAP_BIT, display, config, id, list)
+}
+
+#[unsafe(no_mangle)]
+extern "C" fn eglCreatePlatformPixmapSurfaceEXT(display: usize, config: usize, id: Address, list: List<i32>) -> usize {
+    create_through_pointer(EGL_PIXMAP_BIT, display, config, id, list)
+}
+
+#[unsafe(no_mangle)]
+extern "C" fn eglCreatePbufferSurface(display: usize, config: usize, list: List<i32>) -> usize {
+    create(display, |display| display.create_pbuffer(config, &list.pairs(EGL_NONE)))
+}
+
+/// Only OpenVG has such buffers.
+#[unsafe(no_mangle)]
+extern "C" fn eglCreatePbufferFromClientBuffer(
+    display: usize,
+    _ty: u32,
+    _buffer: usize,
+    config: usize,
+    _list: List<i32>,
+) -> usize {
+    create(display, |display| display.config(config).and(Err(EGL_BAD_PARAMETER)))
+}
+
+#[unsafe(no_mangle)]
+extern "C" fn eglDestroySurface(display: usize, surface: usize) -> u32 {
+    act(display, |display| display.destroy_surface(surface))
+}
+
+#[unsafe(no_mangle)]
+extern "C" fn eglQuerySurface(display: usize, surface: usize, name: i32, out: Out<i32>) -> u32 {
+    act(display, |display| display.surface(surface)?.query(name)?.map_or(Ok(()), |value| store(out, value)))
+}
+
+#[unsafe(no_mangle)]
+extern "C" fn eglSurfaceAttrib(display: usize, surface: usize, name: i32, value: i32) -> u32 {
+    act(display, |display| display.set_surface_attribute(surface, name, value))
+}
+
+/// Only OpenGL ES can bind a surface as a texture, so no surface has a texture format.
+#[unsafe(no_mangle)]
+extern "C" fn eglBindTexImage(display: usize, surface: usize, buffer: i32) -> u32 {
+    let error = if buffer == EGL_BACK_BUFFER { EGL_BAD_MATCH } else { EGL_BAD_PARAMETER };
+    act(display, |display| display.surface(surface).and(Err(error)))
+}
+
+#[unsafe(no_mangle)]
+extern "C" fn eglReleaseTexImage(display: usize, surface: usize, buffer: i32) -> u32 {
+    eglBindTexImage(display, surface, buffer)
+}
+
+#[unsafe(no_mangle)]
+extern "C" fn eglSwapBuffers(display: usize, surface: usize) -> u32 {
+    succeeds(|| with_display(display, |display| display.current_surface(surface)).map(|surface| surface.swap()))
+}
+
+#[unsafe(no_mangle)]
+extern "C" fn eglSwapInterval(display: usize, _interval: i32) -> u32 {
+    act(display, |display| display.check_swap_interval())
+}
+
+#[unsafe(no_mangle)]
+extern "C" fn eglCopyBuffers(display: usize, surface: usize, pixmap: usize) -> u32 {
+    act(display, |display| display.copy_buffers(surface, pixmap))
+}
+
+exports! {
+    eglCreateWindowSurface eglCreatePlatformWindowSurface eglCreatePlatformWindowSurfaceEXT eglCreatePixmapSurface
+    eglCreatePlatformPixmapSurface eglCreatePlatformPixmapSurfaceEXT eglCreatePbufferSurface
+    eglCreatePbufferFromClientBuffer eglDestroySurface eglQuerySurface eglSurfaceAttrib eglBindTexImage
+    eglReleaseTexImage eglSwapBuffers eglSwapInterval eglCopyBuffers
+}

@@ -1,0 +1,126 @@
+//! The images of a surface. By itself, a canvas is a surface that nothing shows.
+
+use std::sync::Arc;
+use std::sync::atomic::{AtomicBool, Ordering};
+
+use parking_lot::Mutex;
+use tilegl_raster::{Extent, Format, Image, MAX_SIZE};
+
+use super::config::Config;
+use crate::gl::surface::{Surface, SurfaceBuffers};
+
+pub struct Canvas {
+    pub config: Config,
+    /// The front and back buffers are one image, so a program may name either.
+    aliased: bool,
+    images: Mutex<Images>,
+    front_used: AtomicBool,
+}
+
+struct Images {
+    buffers: SurfaceBuffers,
+    front: Option<Arc<Image>>,
+}
+
+fn image(format: Format, [width, height]: [u32; 2], samples: u32) -> Option<Arc<Image>> {
+    Image::new(format, Extent { width, height, layers: 1, samples }).map(Arc::new)
+}
+
+impl Images {
+    fn new(config: Config, aliased: bool, size: [u32; 2]) -> Option<Images> {
+        if size.iter().any(|&side| side > MAX_SIZE) {
+            return None;
+        }
+        let optional = |format: Option<Format>| match format {
+            Some(format) => image(format, size, config.samples).map(Some),
+            None => Some(None),
+        };
+        let color = image(config.color, size, config.samples)?;
+        let buffers = SurfaceBuffers {
+            width: size[0],
+            height: size[1],
+            back: config.double_buffered.then(|| color.clone()),
+            depth: optional(config.depth_format())?,
+            stencil: optional((config.stencil_bits > 0).then_some(Format::STENCIL8))?,
+            samples: config.samples,
+            has_accumulation: config.accumulation,
+        };
+        Some(Images { buffers, front: (aliased || !config.double_buffered).then_some(color) })
+    }
+}
+
+impl Canvas {
+    /// `None` if it is too large.
+    pub fn new(config: Config, size: [u32; 2]) -> Option<Canvas> {
+        Canvas::build(config, false, size)
+    }
+
+    /// A canvas that is never swapped, and whose one colour image is both front and back.
+    pub fn aliased(config: Config, size: [u32; 2]) -> Option<Canvas> {
+        Canvas::build(Config { double_buffered: true, ..config }, true, size)
+    }
+
+    fn build(config: Config, aliased: bool, size: [u32; 2]) -> Option<Canvas> {
+        let images = Mutex::new(Images::new(config, aliased, size)?);
+        Some(Canvas { config, aliased, images, front_used: AtomicBool::new(false) })
+    }
+
+    pub fn size(&self) -> [u32; 2] {
+        let buffers = &self.images.lock().buffers;
+        [buffers.width, buffers.height]
+    }
+
+    /// The contents are lost. Returns false, and changes nothing, if the size is too large.
+    pub fn resize(&self, size: [u32; 2]) -> bool {
+        size == self.size()
+            || Images::new(self.config, self.aliased, size).map(|images| *self.images.lock() = images).is_some()
+    }
+
+    /// The image that frames are drawn in.
+    pub fn color(&self) -> Arc<Image> {
+        let images = self.images.lock();
+        images.buffers.back.clone().or_else(|| images.front.clone()).expect("a canvas has a colour image")
+    }
+
+    pub fn existing_front(&self) -> Option<Arc<Image>> {
+        self.images.lock().front.clone()
+    }
+
+    /// The front image. If it has to be made, `initialise` fills it.
+    pub fn front_or_new(&self, initialise: impl FnOnce(&Image)) -> Option<Arc<Image>> {
+        self.front_used.store(true, Ordering::Relaxed);
+        self.existing_front().or_else(|| {
+            let front = image(self.config.color, self.size(), self.config.samples)?;
+            initialise(&front);
+            Some(self.images.lock().front.insert(front).clone())
+        })
+    }
+
+    /// The front image, if a context may have drawn to it since the last call.
+    pub fn take_changed_front(&self) -> Option<Arc<Image>> {
+        self.front_used.swap(false, Ordering::Relaxed).then(|| self.existing_front()).flatten()
+    }
+
+    /// Forgets the front image of a double-buffered canvas, because the window has a newer frame.
+    pub fn discard_front(&self) {
+        self.images.lock().front = None;
+    }
+
+    /// Exchanges the front and back images.
+    pub fn swap(&self) {
+        if self.config.double_buffered && self.front().is_some() {
+            let Images { buffers, front } = &mut *self.images.lock();
+            std::mem::swap(&mut buffers.back, front);
+        }
+    }
+}
+
+impl Surface for Canvas {
+    fn buffers(&self) -> SurfaceBuffers {
+        self.images.lock().buffers.clone()
+    }
+
+    fn front(&self) -> Option<Arc<Image>> {
+        self.front_or_new(|_| ())
+    }
+}

@@ -1,0 +1,151 @@
+//! Contexts, and what is current (EGL 1.5 §3.7 and §3.8).
+
+use std::cell::Cell;
+use std::sync::Arc;
+
+use super::config::EglConfig;
+use super::enums::*;
+use super::{Display, EglResult, require, with_display};
+use crate::abi::current::{self, ContextCell};
+use crate::window::Attributes;
+use crate::window::request::Request;
+use crate::window::table::register;
+use crate::window::thread::{self, Door, Handles};
+
+pub struct EglContext {
+    cell: Arc<ContextCell>,
+    config: Option<EglConfig>,
+    major_version: i32,
+    lose_on_reset: bool,
+    /// What it was last made current with.
+    surfaces: [usize; 2],
+}
+
+thread_local! {
+    /// With no OpenGL ES, no API is selected at first.
+    static API_IS_GL: Cell<bool> = const { Cell::new(false) };
+}
+
+pub fn select_api(api: i32) -> EglResult {
+    require(api == EGL_OPENGL_API, EGL_BAD_PARAMETER).map(|()| API_IS_GL.set(true))
+}
+
+pub fn current_api_is_gl() -> bool {
+    API_IS_GL.get()
+}
+
+pub fn release_thread() {
+    thread::release(Door::Egl);
+    API_IS_GL.set(false);
+}
+
+pub fn wait_client() {
+    if thread::handles(Door::Egl).context != 0 {
+        current::with(|context| context.flush());
+    }
+}
+
+pub fn wait_native(engine: i32) -> EglResult {
+    require(engine == EGL_CORE_NATIVE_ENGINE, EGL_BAD_PARAMETER)?;
+    let Handles { display, draw, .. } = thread::handles(Door::Egl);
+    if draw == 0 {
+        return Ok(());
+    }
+    current::with(|context| context.complete_drawing());
+    with_display(display, |display| display.surface(draw).map(|surface| surface.take_in_native_drawing()))
+        .map_err(|_| EGL_BAD_CURRENT_SURFACE)
+}
+
+fn parse(attributes: Attributes) -> EglResult<Request> {
+    let mut request = Request::default();
+    for &(name, value) in attributes {
+        let choice = |off: i32, on: i32| require(value == off || value == on, EGL_BAD_ATTRIBUTE).map(|()| value == on);
+        let options = &mut request.options;
+        match name {
+            EGL_CONTEXT_MAJOR_VERSION => request.version[0] = value,
+            EGL_CONTEXT_MINOR_VERSION => request.version[1] = value,
+            EGL_CONTEXT_OPENGL_PROFILE_MASK => request.profile_mask = value,
+            EGL_CONTEXT_FLAGS_KHR => require(request.set_flags(value), EGL_BAD_ATTRIBUTE)?,
+            EGL_CONTEXT_OPENGL_DEBUG => options.debug = choice(0, 1)?,
+            EGL_CONTEXT_OPENGL_FORWARD_COMPATIBLE => options.forward_compatible = choice(0, 1)?,
+            EGL_CONTEXT_OPENGL_NO_ERROR_KHR => options.no_error = choice(0, 1)?,
+            EGL_CONTEXT_OPENGL_ROBUST_ACCESS | EGL_CONTEXT_OPENGL_ROBUST_ACCESS_EXT => options.robust = choice(0, 1)?,
+            EGL_CONTEXT_OPENGL_RESET_NOTIFICATION_STRATEGY | EGL_CONTEXT_OPENGL_RESET_NOTIFICATION_STRATEGY_EXT => {
+                options.lose_on_reset = choice(EGL_NO_RESET_NOTIFICATION, EGL_LOSE_CONTEXT_ON_RESET)?;
+            }
+            EGL_CONTEXT_RELEASE_BEHAVIOR_KHR => {
+                options.release_without_flush =
+                    choice(EGL_CONTEXT_RELEASE_BEHAVIOR_FLUSH_KHR, EGL_CONTEXT_RELEASE_BEHAVIOR_NONE_KHR)?;
+            }
+            _ => return Err(EGL_BAD_ATTRIBUTE),
+        }
+    }
+    Ok(request)
+}
+
+impl Display {
+    pub(super) fn context(&self, handle: usize) -> EglResult<&EglContext> {
+        self.contexts.get(&handle).ok_or(EGL_BAD_CONTEXT)
+    }
+
+    pub fn create_context(&mut self, config: usize, share: usize, attributes: Attributes) -> EglResult<usize> {
+        require(current_api_is_gl(), EGL_BAD_MATCH)?;
+        let config = (config != 0).then(|| self.config(config)).transpose()?;
+        let share = (share != 0).then(|| self.context(share)).transpose()?;
+        let request = parse(attributes)?;
+        let (major_version, options) = (request.version[0], request.resolve().map_err(|_| EGL_BAD_MATCH)?);
+        let lose_on_reset = options.lose_on_reset;
+        require(share.is_none_or(|share| share.lose_on_reset == lose_on_reset), EGL_BAD_MATCH)?;
+        let cell = ContextCell::new(options, share.map(|share| &*share.cell));
+        Ok(register(&mut self.contexts, EglContext { cell, config, major_version, lose_on_reset, surfaces: [0; 2] }))
+    }
+
+    pub fn destroy_context(&mut self, handle: usize) -> EglResult {
+        self.contexts.remove(&handle).map(drop).ok_or(EGL_BAD_CONTEXT)
+    }
+
+    /// Releasing works even on a display that is not initialised.
+    pub fn make_current(&mut self, draw: usize, read: usize, handle: usize) -> EglResult {
+        if [draw, read, handle] == [0; 3] {
+            thread::release(Door::Egl);
+            return Ok(());
+        }
+        require(!self.configs.is_empty(), EGL_NOT_INITIALIZED)?;
+        require(handle != 0, EGL_BAD_MATCH)?;
+        let context = self.context(handle)?;
+        let attach = |surface: usize| {
+            let Some(found) = (surface != 0).then(|| self.surface(surface)).transpose()? else { return Ok(None) };
+            let elsewhere = |other: &EglContext| other.cell.is_claimed() && !current::is_current(&other.cell);
+            let taken = self.contexts.values().any(|other| other.surfaces.contains(&surface) && elsewhere(other));
+            require(!taken, EGL_BAD_ACCESS)?;
+            require(context.config.is_none_or(|own| own.config.is_compatible(found.config.config)), EGL_BAD_MATCH)?;
+            found.for_drawing().map(Some)
+        };
+        let surfaces = [attach(draw)?, attach(read)?];
+        require((draw == 0) == (read == 0), EGL_BAD_MATCH)?;
+        let handles = Handles { display: self.handle, context: handle, draw, read };
+        thread::make_current(Door::Egl, handles, &context.cell, surfaces).map_err(|_| EGL_BAD_ACCESS)?;
+        self.contexts.entry(handle).and_modify(|context| context.surfaces = [draw, read]);
+        Ok(())
+    }
+
+    pub fn query_context(&self, handle: usize, name: i32) -> EglResult<i32> {
+        let context = self.context(handle)?;
+        Ok(match name {
+            EGL_CONFIG_ID => context.config.map_or(0, |config| config.id),
+            EGL_CONTEXT_CLIENT_TYPE => EGL_OPENGL_API,
+            EGL_CONTEXT_CLIENT_VERSION => context.major_version,
+            EGL_RENDER_BUFFER => {
+                let surface = self.surface(context.surfaces[0]).ok().filter(|_| context.cell.is_claimed());
+                surface.map_or(EGL_NONE, |surface| surface.render_buffer)
+            }
+            _ => return Err(EGL_BAD_ATTRIBUTE),
+        })
+    }
+
+    /// Finding the context is all that can be done: no client API here can use an image.
+    pub fn create_image(&self, context: usize) -> EglResult<usize> {
+        (context != 0).then(|| self.context(context)).transpose()?;
+        Err(EGL_BAD_PARAMETER)
+    }
+}

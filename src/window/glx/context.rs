@@ -1,0 +1,134 @@
+//! Contexts, and what is current (GLX 1.4 §3.3.7).
+
+use std::sync::Arc;
+
+use parking_lot::Mutex;
+
+use super::config::FbConfig;
+use super::enums::*;
+use super::{Display, Error, GlxResult, require};
+use crate::abi::current::ContextCell;
+use crate::window::Attributes;
+use crate::window::request::{Refusal, Request};
+use crate::window::table::{Table, register};
+use crate::window::thread::{self, Door, Handles};
+
+#[derive(Clone)]
+struct GlxContext {
+    cell: Arc<ContextCell>,
+    display: usize,
+    screen: usize,
+    config: Option<FbConfig>,
+    lose_on_reset: bool,
+    /// It lasts only for as long as it stays current.
+    destroyed: bool,
+}
+
+/// A program may use a context with any connection to its server, so they are not kept by display.
+static CONTEXTS: Mutex<Table<GlxContext>> = Mutex::new(Table::new());
+
+fn find(handle: usize) -> GlxResult<GlxContext> {
+    CONTEXTS.lock().get(&handle).cloned().ok_or(Error::Context(handle))
+}
+
+fn free_destroyed() {
+    CONTEXTS.lock().retain(|_, context| !context.destroyed || context.cell.is_claimed());
+}
+
+pub(super) fn forget_all_of(display: usize) {
+    CONTEXTS.lock().values_mut().for_each(|context| context.destroyed |= context.display == display);
+    free_destroyed();
+}
+
+fn parse(attributes: Attributes) -> GlxResult<Request> {
+    let mut request = Request::default();
+    for &(name, value) in attributes {
+        let choice =
+            |off: i32, on: i32| require(value == off || value == on, Error::Value(value)).map(|()| value == on);
+        let options = &mut request.options;
+        match name {
+            GLX_CONTEXT_MAJOR_VERSION_ARB => request.version[0] = value,
+            GLX_CONTEXT_MINOR_VERSION_ARB => request.version[1] = value,
+            GLX_CONTEXT_PROFILE_MASK_ARB => {
+                require([1, 2].contains(&value), Error::Profile)?;
+                request.profile_mask = value;
+            }
+            GLX_CONTEXT_FLAGS_ARB => require(request.set_flags(value), Error::Value(value))?,
+            GLX_CONTEXT_OPENGL_NO_ERROR_ARB => options.no_error = value != 0,
+            GLX_CONTEXT_RESET_NOTIFICATION_STRATEGY_ARB => {
+                options.lose_on_reset = choice(GLX_NO_RESET_NOTIFICATION_ARB, GLX_LOSE_CONTEXT_ON_RESET_ARB)?;
+            }
+            GLX_CONTEXT_RELEASE_BEHAVIOR_ARB => {
+                options.release_without_flush =
+                    choice(GLX_CONTEXT_RELEASE_BEHAVIOR_FLUSH_ARB, GLX_CONTEXT_RELEASE_BEHAVIOR_NONE_ARB)?;
+            }
+            GLX_RENDER_TYPE => require(!choice(GLX_RGBA_TYPE, GLX_COLOR_INDEX_TYPE)?, Error::Match)?,
+            GLX_SCREEN => {}
+            _ => return Err(Error::Value(name)),
+        }
+    }
+    Ok(request)
+}
+
+impl Display {
+    /// With no config, the attributes must name a screen (GLX_EXT_no_config_context).
+    pub fn create_context(&self, config: Option<FbConfig>, share: usize, attributes: Attributes) -> GlxResult<usize> {
+        let named_screen = || crate::window::attribute(attributes, GLX_SCREEN).map(|screen| screen as usize);
+        let screen = config.map(|config| config.screen).or_else(named_screen).ok_or(Error::FbConfig)?;
+        require(screen < self.connection.screens.len(), Error::Value(screen as i32))?;
+        let share = (share != 0).then(|| find(share)).transpose()?;
+        let options = parse(attributes)?.resolve().map_err(|refusal| match refusal {
+            Refusal::Undefined => Error::Match,
+            Refusal::TooNew => Error::FbConfig,
+            Refusal::BadProfile => Error::Profile,
+        })?;
+        let lose_on_reset = options.lose_on_reset;
+        require(share.as_ref().is_none_or(|share| share.lose_on_reset == lose_on_reset), Error::Match)?;
+        let cell = ContextCell::new(options, share.as_ref().map(|share| &*share.cell));
+        let context =
+            GlxContext { cell, display: self.connection.display, screen, config, lose_on_reset, destroyed: false };
+        Ok(register(&mut CONTEXTS.lock(), context))
+    }
+
+    pub fn destroy_context(&self, handle: usize) -> GlxResult {
+        if handle != 0 {
+            CONTEXTS.lock().get_mut(&handle).ok_or(Error::Context(handle))?.destroyed = true;
+            free_destroyed();
+        }
+        Ok(())
+    }
+
+    pub fn make_current(&mut self, draw: usize, read: usize, handle: usize) -> GlxResult {
+        require((draw == 0) == (read == 0) && (handle != 0 || draw == 0), Error::Match)?;
+        if handle == 0 {
+            thread::release(Door::Glx);
+        } else {
+            let context = find(handle)?;
+            let mut attach = |id: usize| (id != 0).then(|| self.surface_for(id, context.config)).transpose();
+            let drawn = attach(draw)?;
+            let surfaces = [drawn.clone(), if read == draw { drawn } else { attach(read)? }];
+            let handles = Handles { display: self.connection.display, context: handle, draw, read };
+            thread::make_current(Door::Glx, handles, &context.cell, surfaces).map_err(|_| Error::Access)?;
+        }
+        free_destroyed();
+        Ok(())
+    }
+
+    /// `None` for an unknown attribute.
+    pub fn query_context(&self, handle: usize, name: i32) -> GlxResult<Option<i32>> {
+        let context = find(handle)?;
+        Ok(match name {
+            GLX_FBCONFIG_ID | GLX_VISUAL_ID => context.config.map_or(Some(0), |config| config.attribute(name)),
+            GLX_RENDER_TYPE => Some(GLX_RGBA_TYPE),
+            GLX_SCREEN => Some(context.screen as i32),
+            _ => None,
+        })
+    }
+
+    pub fn copy_context(&self, source: usize, target: usize, groups: u32) -> GlxResult {
+        let (source, target) = (find(source)?, find(target)?);
+        require(source.screen == target.screen, Error::Match)?;
+        require(!target.cell.is_claimed(), Error::Access)?;
+        Err(Error::Value(groups as i32))
+    }
+}

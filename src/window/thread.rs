@@ -1,0 +1,53 @@
+//! The handles that are current on this thread. One context is current at a time, whichever door it came through.
+
+use std::cell::Cell;
+use std::sync::Arc;
+
+use crate::abi::current::{self, ContextCell, InUse};
+use crate::gl::surface::Surface;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Door {
+    Offscreen,
+    Egl,
+    Glx,
+    OsMesa,
+}
+
+/// Zero stands for none.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Handles {
+    pub display: usize,
+    pub context: usize,
+    pub draw: usize,
+    pub read: usize,
+}
+
+thread_local! {
+    static CURRENT: Cell<Option<(Door, Handles)>> = const { Cell::new(None) };
+}
+
+pub fn handles(door: Door) -> Handles {
+    CURRENT.get().filter(|current| current.0 == door).map(|current| current.1).unwrap_or_default()
+}
+
+/// `surfaces` are the one to draw to and the one to read.
+pub(super) fn make_current(
+    door: Door,
+    handles: Handles,
+    cell: &Arc<ContextCell>,
+    surfaces: [Option<Arc<dyn Surface>>; 2],
+) -> Result<(), InUse> {
+    current::bind(Some(cell))?;
+    CURRENT.set(Some((door, handles)));
+    let [draw, read] = surfaces;
+    current::with(|context| context.attach(draw, read));
+    Ok(())
+}
+
+/// Leaves another door's context alone.
+pub(super) fn release(door: Door) {
+    if handles(door).context != 0 && current::bind(None).is_ok() {
+        CURRENT.set(None);
+    }
+}
