@@ -105,6 +105,11 @@ impl<'call, T: Pod> In<'call, T> {
         self.start.is_null()
     }
 
+    /// For the few commands that keep the pointer.
+    pub fn address(self) -> Address {
+        self.start
+    }
+
     /// The first `len` values, copied only if the caller did not align them.
     #[inline]
     pub fn get(self, len: usize) -> Result<Cow<'call, [T]>, AccessError> {

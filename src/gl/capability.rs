@@ -149,6 +149,9 @@ impl Context {
         if let Some((unit, bit)) = self.unit_capability(capability)? {
             return Ok(self.enabled.units[unit] & bit != 0);
         }
+        if let Some(on) = self.client_state(capability) {
+            return Ok(on);
+        }
         self.check_capability(capability)?;
         Ok(self
             .enabled
@@ -175,6 +178,9 @@ impl Context {
     fn set_capability(&mut self, capability: u32, on: bool) -> GlResult {
         if let Some((unit, bit)) = self.unit_capability(capability)? {
             assign(&mut self.enabled.units[unit], bit, on);
+        } else if self.client_state(capability).is_some() {
+            // EXT_vertex_array has no `glEnableClientState`.
+            self.set_client_state(capability, on)?;
         } else {
             self.check_capability(capability)?;
             self.enabled.set(capability, on);

@@ -31,7 +31,9 @@ pub struct ContextOptions {
 
 /// The objects of contexts that share. One lock covers them all, and the shim holds it.
 #[derive(Default)]
-pub struct Shared {}
+pub struct Shared {
+    pub buffers: super::names::Names<super::buffer::Buffer>,
+}
 
 pub struct Context {
     pub options: ContextOptions,
@@ -42,6 +44,16 @@ pub struct Context {
     pub active_texture: usize,
     pub surfaces: surface::Surfaces,
     pub enabled: capability::Capabilities,
+    pub buffers: super::buffer::Bindings,
+    pub arrays: super::vertex_array::Arrays,
+    pub color: super::blend::ColorState,
+    pub depth: super::depth_stencil::DepthState,
+    pub stencil: super::depth_stencil::StencilState,
+    pub raster: super::raster_state::RasterState,
+    pub multisample: super::multisample::MultisampleState,
+    pub hints: super::hint::Hints,
+    pub feedback: super::transform_feedback::Feedbacks,
+    pub current: [super::vertex_array::CurrentValue; super::vertex_array::LOCATIONS],
     pub viewports: viewport::Viewports,
     pub scissors: scissor::Scissors,
 }
@@ -57,6 +69,16 @@ impl Context {
             active_texture: 0,
             surfaces: Default::default(),
             enabled: capability::Capabilities::new(options),
+            buffers: Default::default(),
+            arrays: Default::default(),
+            color: Default::default(),
+            depth: Default::default(),
+            stencil: Default::default(),
+            raster: Default::default(),
+            multisample: Default::default(),
+            hints: Default::default(),
+            feedback: Default::default(),
+            current: super::vertex_array::CurrentValue::initial(),
             viewports: Default::default(),
             scissors: Default::default(),
         }

@@ -5,18 +5,28 @@
 #[macro_use]
 pub mod error;
 
+pub mod blend;
+pub mod buffer;
 pub mod capability;
 mod command;
 mod context;
+pub mod depth_stencil;
+pub mod draw;
 pub mod enums;
 pub mod extensions;
+pub mod hint;
 pub mod limits;
 pub mod list;
+pub mod multisample;
 pub mod names;
 pub mod query;
+pub mod raster_state;
 pub mod scissor;
 pub mod stage;
 pub mod surface;
+pub mod table;
+pub mod transform_feedback;
+pub mod vertex_array;
 pub mod viewport;
 
 pub use command::{Changes, Command, Shape, parameter_count};

@@ -7,6 +7,7 @@ mod memory;
 mod rect;
 mod renderer;
 pub mod sample;
+pub mod state;
 
 pub use format::Format;
 pub use framebuffer::{Attachment, Fill, Framebuffer, Target};

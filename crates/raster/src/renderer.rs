@@ -56,6 +56,11 @@ impl Renderer {
     /// Finishes pending work if it reads or writes `memory`.
     pub fn before_write(&mut self, _memory: &Memory) {}
 
+    /// Whether `before_write` would have anything to finish.
+    pub fn is_using(&self, _memory: &Memory) -> bool {
+        false
+    }
+
     /// Runs `job` for each index below `count`, on all threads.
     pub fn parallel(&self, count: usize, job: &(dyn Fn(usize) + Sync)) {
         (0..count).for_each(job);

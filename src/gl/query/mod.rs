@@ -11,7 +11,15 @@ use super::prelude::*;
 const TOPICS: &[&[Row]] = &[
     // One line for each topic.
     super::extensions::QUERIES,
+    super::blend::QUERIES,
+    super::buffer::QUERIES,
+    super::depth_stencil::QUERIES,
+    super::hint::QUERIES,
+    super::multisample::QUERIES,
+    super::raster_state::QUERIES,
     super::scissor::QUERIES,
+    super::vertex_array::QUERIES,
+    super::vertex_array::LEGACY_QUERIES,
     super::viewport::QUERIES,
 ];
 
@@ -24,6 +32,7 @@ pub struct Row {
     getter: Getter,
     compatibility_only: bool,
     index_required: bool,
+    without_index: Option<fn(&Context) -> Values>,
 }
 
 #[derive(Clone, Copy)]
@@ -35,7 +44,7 @@ enum Getter {
 
 impl Row {
     const fn with(name: u32, getter: Getter) -> Row {
-        Row { name, getter, compatibility_only: false, index_required: false }
+        Row { name, getter, compatibility_only: false, index_required: false, without_index: None }
     }
 
     pub const fn new(name: u32, get: fn(&Context) -> Values) -> Row {
@@ -55,6 +64,11 @@ impl Row {
     /// A core context does not know the name.
     pub const fn compatibility(self) -> Row {
         Row { compatibility_only: true, ..self }
+    }
+
+    /// For a name that means something else when it has no index.
+    pub const fn without_index(self, get: fn(&Context) -> Values) -> Row {
+        Row { without_index: Some(get), ..self }
     }
 
     pub const fn index_required(self) -> Row {
@@ -83,7 +97,11 @@ impl Context {
     }
 
     fn state(&mut self, name: u32) -> GlResult<Values> {
-        match self.row(name).filter(|row| !row.index_required).map(|row| row.getter) {
+        match self
+            .row(name)
+            .filter(|row| !row.index_required)
+            .map(|row| row.without_index.map_or(row.getter, Getter::Plain))
+        {
             Some(Getter::Plain(get)) => Ok(get(self)),
             Some(Getter::Checked(get)) => get(self),
             Some(Getter::Indexed(_, get)) => Ok(get(self, 0)),

@@ -142,7 +142,12 @@ impl Values {
     }
 
     pub fn mask(mask: u32) -> Values {
-        Values(SmallVec::from_slice(&[Value::Mask(mask)]))
+        Values::masks([mask])
+    }
+
+    /// Words that keep their bits in an integer of either sign.
+    pub fn masks(masks: impl IntoIterator<Item = u32>) -> Values {
+        Values(masks.into_iter().map(Value::Mask).collect())
     }
 
     pub fn write<T: Number>(&self, out: Out<T>) {

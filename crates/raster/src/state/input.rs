@@ -1,0 +1,107 @@
+//! Where a draw's vertices come from.
+
+use std::sync::Arc;
+
+use crate::Memory;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Component {
+    I8,
+    U8,
+    I16,
+    U16,
+    I32,
+    U32,
+    F16,
+    F32,
+    F64,
+    /// 16.16 fixed point.
+    Fixed,
+    /// Three of ten bits and one of two, in one word.
+    I10,
+    U10,
+}
+
+/// What the shader sees.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Conversion {
+    Float,
+    Normalized,
+    Integer,
+    Double,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct VertexFormat {
+    pub component: Component,
+    pub size: u8,
+    pub conversion: Conversion,
+    pub bgra: bool,
+}
+
+impl VertexFormat {
+    pub const fn floats(size: u8) -> VertexFormat {
+        VertexFormat { component: Component::F32, size, conversion: Conversion::Float, bgra: false }
+    }
+
+    pub fn bytes(self) -> usize {
+        let size = usize::from(self.size);
+        match self.component {
+            Component::I8 | Component::U8 => size,
+            Component::I16 | Component::U16 | Component::F16 => 2 * size,
+            Component::I32 | Component::U32 | Component::F32 | Component::Fixed => 4 * size,
+            Component::F64 => 8 * size,
+            Component::I10 | Component::U10 => 4,
+        }
+    }
+}
+
+/// An index past the last element that fits in the memory reads that last element.
+#[derive(Clone, Debug)]
+pub struct VertexArray {
+    pub memory: Arc<Memory>,
+    /// Of element `first`.
+    pub offset: usize,
+    /// Not zero when the memory is a copy of just the elements that a draw uses.
+    pub first: u32,
+    pub stride: u32,
+    /// Instances to each element, or zero for an element to each vertex.
+    pub divisor: u32,
+}
+
+#[derive(Clone, Debug)]
+pub enum Elements {
+    Range { first: u32, count: u32 },
+    Indexed(Indices),
+}
+
+/// Indices past the end of the memory are left out.
+#[derive(Clone, Debug)]
+pub struct Indices {
+    pub memory: Arc<Memory>,
+    pub offset: usize,
+    pub count: u32,
+    /// 1, 2 or 4 bytes.
+    pub width: u8,
+    pub base_vertex: i32,
+    pub restart: Option<u32>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Topology {
+    Points,
+    Lines,
+    LineLoop,
+    LineStrip,
+    Triangles,
+    TriangleStrip,
+    TriangleFan,
+    Quads,
+    QuadStrip,
+    Polygon,
+    LinesAdjacency,
+    LineStripAdjacency,
+    TrianglesAdjacency,
+    TriangleStripAdjacency,
+    Patches(u8),
+}

@@ -1,0 +1,95 @@
+//! The tests and blending that a fragment meets after its shader.
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Compare {
+    Never,
+    Less,
+    Equal,
+    LessEqual,
+    Greater,
+    NotEqual,
+    GreaterEqual,
+    Always,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct DepthTest {
+    pub compare: Compare,
+    pub write: bool,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum StencilOp {
+    Keep,
+    Zero,
+    Replace,
+    Increment,
+    Decrement,
+    Invert,
+    IncrementWrap,
+    DecrementWrap,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct StencilTest {
+    pub compare: Compare,
+    /// When the stencil test fails, when the depth test does, and when both pass.
+    pub ops: [StencilOp; 3],
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum BlendFactor {
+    Zero,
+    One,
+    Source,
+    OneMinusSource,
+    SourceAlpha,
+    OneMinusSourceAlpha,
+    Destination,
+    OneMinusDestination,
+    DestinationAlpha,
+    OneMinusDestinationAlpha,
+    Constant,
+    OneMinusConstant,
+    ConstantAlpha,
+    OneMinusConstantAlpha,
+    Second,
+    OneMinusSecond,
+    SecondAlpha,
+    OneMinusSecondAlpha,
+    AlphaSaturate,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum BlendEquation {
+    Add,
+    Subtract,
+    ReverseSubtract,
+    Min,
+    Max,
+}
+
+/// Each pair is for colour, then alpha.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct Blend {
+    pub equation: [BlendEquation; 2],
+    pub source: [BlendFactor; 2],
+    pub destination: [BlendFactor; 2],
+}
+
+/// The blend that replaces the destination.
+impl Default for Blend {
+    fn default() -> Blend {
+        Blend { equation: [BlendEquation::Add; 2], source: [BlendFactor::One; 2], destination: [BlendFactor::Zero; 2] }
+    }
+}
+
+impl Blend {
+    pub fn uses_second_source(&self) -> bool {
+        use BlendFactor::*;
+        self.source
+            .iter()
+            .chain(&self.destination)
+            .any(|factor| matches!(factor, Second | OneMinusSecond | SecondAlpha | OneMinusSecondAlpha))
+    }
+}
