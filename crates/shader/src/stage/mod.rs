@@ -1,11 +1,13 @@
 //! The contract between a shader and the pipeline: what it may ask for, and what it declares.
 
+mod capture;
 mod request;
 pub mod slot;
 mod texture;
 
 use std::collections::BTreeMap;
 
+pub use capture::{CAPTURE_BUFFERS, CaptureLayout, CapturedWord};
 pub use request::{Position, Request, Space, System};
 pub use slot::Slot;
 pub use texture::{Dimensions, Lod, Sampler, TexelType, TextureOp, TextureRequest};

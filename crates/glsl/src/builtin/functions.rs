@@ -1,0 +1,213 @@
+//! Every built-in function but those on textures: its signatures, in the notation of [`super::pattern`], and its code.
+
+use std::f32::consts::{FRAC_PI_2, PI};
+
+use super::{Implementation, Intrinsic, bits, math};
+use crate::eval::Evaluator::{Each, EachPair, Whole};
+use crate::eval::Num;
+use crate::language::feature::{ALWAYS, DESKTOP, DOUBLES, GPU_SHADER5, INTEGERS, TESSELLATION};
+use crate::language::{Feature, Language, Stage, extension as ext, only_with, since};
+use crate::types::Base;
+
+type Groups = &'static [(Feature, &'static str)];
+
+const V120: Feature = since(120);
+const V140: Feature = since(140);
+const V150: Feature = since(150);
+const DERIVATIVES: Feature = DESKTOP.or(ext::DERIVATIVES);
+const BIT_CASTS: Feature = since(330).or(ext::BIT_ENCODING | ext::GPU_SHADER5);
+const PACKING: Feature = GPU_SHADER5.or(ext::PACKING);
+const LATE_PACKING: Feature = only_with(ext::PACKING);
+
+const FLOAT_UNARY: Groups = &[(ALWAYS, "F:F")];
+const HYPERBOLIC: Groups = &[(INTEGERS, "F:F")];
+const REAL_UNARY: Groups = &[(ALWAYS, "F:F"), (DOUBLES, "D:D")];
+const ROUNDING: Groups = &[(INTEGERS, "F:F"), (DOUBLES, "D:D")];
+const SIGNED_UNARY: Groups = &[(ALWAYS, "F:F"), (INTEGERS, "I:I"), (DOUBLES, "D:D")];
+const CLASSIFY: Groups = &[(INTEGERS, "B:F"), (DOUBLES, "B:D")];
+const EXTREME: Groups = &[(ALWAYS, "F:F,F F:F+,f"), (INTEGERS, "I:I,I I:I+,i U:U,U U:U+,u"), (DOUBLES, "D:D,D D:D+,d")];
+const MEASURE: Groups = &[(ALWAYS, "f:F,F"), (DOUBLES, "d:D,D")];
+const ORDERING: Groups = &[(ALWAYS, "B:F+,F B:I+,I"), (INTEGERS, "B:U+,U"), (DOUBLES, "B:D+,D")];
+const EQUALITY: Groups = &[(ALWAYS, "B:F+,F B:I+,I B:B+,B"), (INTEGERS, "B:U+,U"), (DOUBLES, "B:D+,D")];
+const BIT_SEARCH: Groups = &[(GPU_SHADER5, "I:I I:U")];
+const WITH_CARRY: Groups = &[(GPU_SHADER5, "U:U,U,&U")];
+
+pub fn describe(language: &Language, name: &str) -> Option<(Groups, Implementation)> {
+    let pure = || angles_and_powers(name).or_else(|| common(name)).or_else(|| vectors(name)).or_else(|| bitwise(name));
+    pure().map(|(groups, evaluator)| (groups, Implementation::Pure(evaluator))).or_else(|| special(language, name))
+}
+
+type Pure = Option<(Groups, crate::eval::Evaluator)>;
+
+fn angles_and_powers(name: &str) -> Pure {
+    Some(match name {
+        "radians" => (FLOAT_UNARY, Each(|a| (a[0].float() * (PI / 180.0)).into())),
+        "degrees" => (FLOAT_UNARY, Each(|a| (a[0].float() * (180.0 / PI)).into())),
+        "sin" => (FLOAT_UNARY, Each(|a| a[0].float().sin().into())),
+        "cos" => (FLOAT_UNARY, Each(|a| a[0].float().cos().into())),
+        "tan" => (FLOAT_UNARY, Each(|a| (a[0].float().sin() / a[0].float().cos()).into())),
+        "asin" => (FLOAT_UNARY, Each(|a| math::asin(a[0].float()).into())),
+        "acos" => (FLOAT_UNARY, Each(|a| (FRAC_PI_2 - math::asin(a[0].float())).into())),
+        "atan" => (
+            &[(ALWAYS, "F:F F:F,F")],
+            Each(|a| a[0].float().atan2(a.get(1).unwrap_or(&a[0].literal(1)).float()).into()),
+        ),
+        "sinh" => (HYPERBOLIC, Each(|a| math::sinh(a[0].float()).into())),
+        "cosh" => (HYPERBOLIC, Each(|a| math::cosh(a[0].float()).into())),
+        "tanh" => (HYPERBOLIC, Each(|a| math::tanh(a[0].float()).into())),
+        "asinh" => (HYPERBOLIC, Each(|a| math::asinh(a[0].float()).into())),
+        "acosh" => (HYPERBOLIC, Each(|a| math::acosh(a[0].float()).into())),
+        "atanh" => (HYPERBOLIC, Each(|a| math::atanh(a[0].float()).into())),
+        "pow" => (&[(ALWAYS, "F:F,F")], Each(|a| a[0].float().pow(a[1].float()).into())),
+        "exp" => (FLOAT_UNARY, Each(|a| a[0].float().exp().into())),
+        "log" => (FLOAT_UNARY, Each(|a| a[0].float().ln().into())),
+        "exp2" => (FLOAT_UNARY, Each(|a| a[0].float().exp2().into())),
+        "log2" => (FLOAT_UNARY, Each(|a| a[0].float().log2().into())),
+        "sqrt" => (REAL_UNARY, Each(|a| a[0].sqrt())),
+        "inversesqrt" => (REAL_UNARY, Each(|a| a[0].inverse_sqrt())),
+        _ => return None,
+    })
+}
+
+fn common(name: &str) -> Pure {
+    Some(match name {
+        "abs" => (SIGNED_UNARY, Each(|a| a[0].abs())),
+        "sign" => (SIGNED_UNARY, Each(|a| math::sign(a[0]))),
+        "floor" => (REAL_UNARY, Each(|a| a[0].floor())),
+        "ceil" => (REAL_UNARY, Each(|a| a[0].ceil())),
+        "fract" => (REAL_UNARY, Each(|a| a[0] - a[0].floor())),
+        "trunc" => (ROUNDING, Each(|a| a[0].trunc())),
+        "round" | "roundEven" => (ROUNDING, Each(|a| a[0].round_even())),
+        "mod" => {
+            (&[(ALWAYS, "F:F,F F:F+,f"), (DOUBLES, "D:D,D D:D+,d")], Each(|a| a[0] - a[1] * (a[0] / a[1]).floor()))
+        }
+        "modf" => (&[(INTEGERS, "F:F,&F"), (DOUBLES, "D:D,&D")], EachPair(|a| [a[0] - a[0].trunc(), a[0].trunc()])),
+        "min" => (EXTREME, Each(|a| a[0].min(a[1]))),
+        "max" => (EXTREME, Each(|a| a[0].max(a[1]))),
+        "clamp" => (
+            &[
+                (ALWAYS, "F:F,F,F F:F+,f,f"),
+                (INTEGERS, "I:I,I,I I:I+,i,i U:U,U,U U:U+,u,u"),
+                (DOUBLES, "D:D,D,D D:D+,d,d"),
+            ],
+            Each(|a| a[0].max(a[1]).min(a[2])),
+        ),
+        "mix" => (
+            &[(ALWAYS, "F:F,F,F F:F+,F,f"), (INTEGERS, "F:F,F,B"), (DOUBLES, "D:D,D,D D:D+,D,d D:D,D,B")],
+            Each(|a| math::mix(a[0], a[1], a[2])),
+        ),
+        "step" => (
+            &[(ALWAYS, "F:F,F F:f,F+"), (DOUBLES, "D:D,D D:d,D+")],
+            Each(|a| Num::select(a[1].lt(a[0]), a[0].literal(0), a[0].literal(1))),
+        ),
+        "smoothstep" => (
+            &[(ALWAYS, "F:F,F,F F:f,f,F+"), (DOUBLES, "D:D,D,D D:d,d,D+")],
+            Each(|a| math::smoothstep(a[0], a[1], a[2])),
+        ),
+        "isnan" => (CLASSIFY, Each(|a| (!a[0].equals(a[0])).into())),
+        "isinf" => (CLASSIFY, Each(|a| a[0].abs().equals(a[0].literal(1) / a[0].literal(0)).into())),
+        "fma" => (&[(GPU_SHADER5, "F:F,F,F"), (DOUBLES, "D:D,D,D")], Each(|a| a[0].fma(a[1], a[2]))),
+        "frexp" => (&[(GPU_SHADER5, "F:F,&I"), (DOUBLES, "D:D,&I")], EachPair(|a| bits::frexp(a[0]))),
+        "ldexp" => (&[(GPU_SHADER5, "F:F,I"), (DOUBLES, "D:D,I")], Each(|a| bits::ldexp(a[0], a[1].low))),
+        _ => return None,
+    })
+}
+
+fn vectors(name: &str) -> Pure {
+    Some(match name {
+        "length" => (&[(ALWAYS, "f:F"), (DOUBLES, "d:D")], Whole(|a| vec![math::length(&a[0].items)])),
+        "distance" => (MEASURE, Whole(math::distance)),
+        "dot" => (MEASURE, Whole(|a| vec![a[0].dot(&a[1])])),
+        "cross" => (&[(ALWAYS, "f3:f3,f3"), (DOUBLES, "d3:d3,d3")], Whole(math::cross)),
+        "normalize" => (REAL_UNARY, Whole(math::normalize)),
+        "faceforward" => (&[(ALWAYS, "F:F,F,F"), (DOUBLES, "D:D,D,D")], Whole(math::face_forward)),
+        "reflect" => (&[(ALWAYS, "F:F,F"), (DOUBLES, "D:D,D")], Whole(math::reflect)),
+        "refract" => (&[(ALWAYS, "F:F,F,f"), (DOUBLES, "D:D,D,d")], Whole(math::refract)),
+        "matrixCompMult" => (&[(ALWAYS, "Fm:Fm,Fm"), (DOUBLES, "Dm:Dm,Dm")], Each(|a| a[0] * a[1])),
+        "outerProduct" => (&[(V120, "Fm:Fc,Fr"), (DOUBLES, "Dm:Dc,Dr")], Whole(math::outer_product)),
+        "transpose" => (&[(V120, "Ft:Fm"), (DOUBLES, "Dt:Dm")], Whole(math::transpose)),
+        "determinant" => (&[(V150, "f:Fs"), (DOUBLES, "d:Ds")], Whole(|a| vec![math::determinant(&a[0])])),
+        "inverse" => (&[(V140, "Fs:Fs"), (DOUBLES, "Ds:Ds")], Whole(math::inverse)),
+        "lessThan" => (ORDERING, Each(|a| a[0].lt(a[1]).into())),
+        "lessThanEqual" => (ORDERING, Each(|a| a[0].le(a[1]).into())),
+        "greaterThan" => (ORDERING, Each(|a| a[1].lt(a[0]).into())),
+        "greaterThanEqual" => (ORDERING, Each(|a| a[1].le(a[0]).into())),
+        "equal" => (EQUALITY, Each(|a| a[0].equals(a[1]).into())),
+        "notEqual" => (EQUALITY, Each(|a| (!a[0].equals(a[1])).into())),
+        "any" => (&[(ALWAYS, "b:B+")], Whole(|a| math::combine(&a[0], |x, y| x | y))),
+        "all" => (&[(ALWAYS, "b:B+")], Whole(|a| math::combine(&a[0], |x, y| x & y))),
+        "not" => (&[(ALWAYS, "B:B+")], Each(|a| (!a[0].truth()).into())),
+        _ => return None,
+    })
+}
+
+fn bitwise(name: &str) -> Pure {
+    Some(match name {
+        "floatBitsToInt" => (&[(BIT_CASTS, "I:F")], Each(|a| a[0])),
+        "floatBitsToUint" => (&[(BIT_CASTS, "U:F")], Each(|a| a[0])),
+        "intBitsToFloat" => (&[(BIT_CASTS, "F:I")], Each(|a| a[0])),
+        "uintBitsToFloat" => (&[(BIT_CASTS, "F:U")], Each(|a| a[0])),
+        "packDouble2x32" => (&[(DOUBLES, "d:u2")], Whole(|a| a[0].items.clone())),
+        "unpackDouble2x32" => (&[(DOUBLES, "u2:d")], Each(|a| a[0])),
+        "packUnorm2x16" => (&[(PACKING, "u:f2")], Whole(|a| bits::pack_normalized(&a[0], false))),
+        "packSnorm2x16" => (&[(LATE_PACKING, "u:f2")], Whole(|a| bits::pack_normalized(&a[0], true))),
+        "packUnorm4x8" => (&[(PACKING, "u:f4")], Whole(|a| bits::pack_normalized(&a[0], false))),
+        "packSnorm4x8" => (&[(PACKING, "u:f4")], Whole(|a| bits::pack_normalized(&a[0], true))),
+        "unpackUnorm2x16" => (&[(PACKING, "f2:u")], Whole(|a| bits::unpack_normalized(&a[0], 16, false))),
+        "unpackSnorm2x16" => (&[(LATE_PACKING, "f2:u")], Whole(|a| bits::unpack_normalized(&a[0], 16, true))),
+        "unpackUnorm4x8" => (&[(PACKING, "f4:u")], Whole(|a| bits::unpack_normalized(&a[0], 8, false))),
+        "unpackSnorm4x8" => (&[(PACKING, "f4:u")], Whole(|a| bits::unpack_normalized(&a[0], 8, true))),
+        "packHalf2x16" => (&[(LATE_PACKING, "u:f2")], Whole(bits::pack_halves)),
+        "unpackHalf2x16" => (&[(LATE_PACKING, "f2:u")], Whole(bits::unpack_halves)),
+        "uaddCarry" => (WITH_CARRY, EachPair(|a| [a[0] + a[1], (a[0] + a[1]).lt(a[0]).into()])),
+        "usubBorrow" => (WITH_CARRY, EachPair(|a| [a[0] - a[1], a[0].lt(a[1]).into()])),
+        "umulExtended" => {
+            (&[(GPU_SHADER5, "v:U,U,&U,&U")], EachPair(|a| [bits::high_product(a[0], a[1]), a[0] * a[1]]))
+        }
+        "imulExtended" => {
+            (&[(GPU_SHADER5, "v:I,I,&I,&I")], EachPair(|a| [bits::high_product(a[0], a[1]), a[0] * a[1]]))
+        }
+        "bitfieldExtract" => (&[(GPU_SHADER5, "I:I,i,i U:U,i,i")], Each(|a| bits::extract(a[0], a[1].low, a[2].low))),
+        "bitfieldInsert" => (&[(GPU_SHADER5, "I:I,I,i,i U:U,U,i,i")], Each(bits::insert)),
+        "bitfieldReverse" => (&[(GPU_SHADER5, "I:I U:U")], Each(|a| a[0].with(bits::reverse(a[0].low)))),
+        "bitCount" => (BIT_SEARCH, Each(|a| a[0].with(bits::count(a[0].low)))),
+        "findLSB" => (BIT_SEARCH, Each(|a| bits::highest(Num::word(Base::Uint, a[0].low & -a[0].low)))),
+        "findMSB" => (BIT_SEARCH, Each(|a| bits::highest(a[0]))),
+        _ => return None,
+    })
+}
+
+fn special(language: &Language, name: &str) -> Option<(Groups, Implementation)> {
+    use Implementation::{Intrinsic as Stateful, Varying};
+    const DERIVATIVE: Groups = &[(DERIVATIVES, "F:F")];
+    Some(match (name, language.stage) {
+        // GLSL 4.40 §8.14 settled that noise is zero.
+        ("noise1", _) => (&[(DESKTOP, "f:F")], Varying(Whole(|a| vec![a[0].items[0].literal(0); 1]))),
+        ("noise2", _) => (&[(DESKTOP, "f2:F")], Varying(Whole(|a| vec![a[0].items[0].literal(0); 2]))),
+        ("noise3", _) => (&[(DESKTOP, "f3:F")], Varying(Whole(|a| vec![a[0].items[0].literal(0); 3]))),
+        ("noise4", _) => (&[(DESKTOP, "f4:F")], Varying(Whole(|a| vec![a[0].items[0].literal(0); 4]))),
+        ("dFdx", Stage::Fragment) => (DERIVATIVE, Implementation::Pure(Each(|a| a[0].float().ddx().into()))),
+        ("dFdy", Stage::Fragment) => (DERIVATIVE, Implementation::Pure(Each(|a| a[0].float().ddy().into()))),
+        ("fwidth", Stage::Fragment) => {
+            (DERIVATIVE, Implementation::Pure(Each(|a| (a[0].float().ddx().abs() + a[0].float().ddy().abs()).into())))
+        }
+        ("interpolateAtCentroid", Stage::Fragment) => {
+            (&[(GPU_SHADER5, "F:F")], Stateful(Intrinsic::InterpolateAtCentroid))
+        }
+        ("interpolateAtSample", Stage::Fragment) => {
+            (&[(GPU_SHADER5, "F:F,i")], Stateful(Intrinsic::InterpolateAtSample))
+        }
+        ("interpolateAtOffset", Stage::Fragment) => {
+            (&[(GPU_SHADER5, "F:F,f2")], Stateful(Intrinsic::InterpolateAtOffset))
+        }
+        ("ftransform", Stage::Vertex) if language.has_fixed_function() => {
+            (&[(ALWAYS, "f4:")], Stateful(Intrinsic::Transform))
+        }
+        ("EmitVertex", Stage::Geometry) => (&[(ALWAYS, "v:")], Stateful(Intrinsic::EmitVertex)),
+        ("EndPrimitive", Stage::Geometry) => (&[(ALWAYS, "v:")], Stateful(Intrinsic::EndPrimitive)),
+        ("EmitStreamVertex", Stage::Geometry) => (&[(GPU_SHADER5, "v:i")], Stateful(Intrinsic::EmitVertex)),
+        ("EndStreamPrimitive", Stage::Geometry) => (&[(GPU_SHADER5, "v:i")], Stateful(Intrinsic::EndPrimitive)),
+        ("barrier", Stage::TessControl) => (&[(TESSELLATION, "v:")], Stateful(Intrinsic::Barrier)),
+        _ => return None,
+    })
+}

@@ -1,0 +1,234 @@
+//! The texture functions. A name spells out what its function does, and the sampler decides the rest.
+
+use tilegl_shader::stage::{Dimensions, Sampler, TexelType};
+
+use super::Implementation;
+use crate::language::{Language, Stage, extension as ext, feature, only_with, since};
+use crate::tree::{Parameter, Signature};
+use crate::types::{Base, SAMPLER_SHAPES, Type};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum TextureKind {
+    Implicit,
+    Lod,
+    Gradients,
+    Fetch,
+    Gather,
+    Size,
+    QueryLod,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Offsets {
+    None,
+    One,
+    Four,
+}
+
+/// Its arguments are the sampler, the coordinates, a separate reference, what `kind` needs, the offsets, and last an
+/// optional bias or component.
+#[derive(Clone, Copy, Debug)]
+pub struct TextureFunction {
+    pub sampler: Sampler,
+    pub kind: TextureKind,
+    pub projects: bool,
+    pub offsets: Offsets,
+}
+
+struct Name {
+    /// The one sampler that a function from before 1.30 takes.
+    legacy: Option<Sampler>,
+    kind: TextureKind,
+    projects: bool,
+    offsets: Offsets,
+}
+
+fn eat(rest: &mut &str, prefix: &str) -> bool {
+    rest.strip_prefix(prefix).map(|after| *rest = after).is_some()
+}
+
+/// Reads a name, if this dialect has that function.
+fn read_name(language: &Language, mut rest: &str) -> Option<Name> {
+    let plain =
+        |kind, offsets, feature| language.has(feature).then_some(Name { legacy: None, kind, projects: false, offsets });
+    let gather = feature::GPU_SHADER5.or(ext::GATHER);
+    let is_fragment = language.stage == Stage::Fragment;
+    match rest {
+        "textureSize" => return plain(TextureKind::Size, Offsets::None, since(130)),
+        "texelFetch" => return plain(TextureKind::Fetch, Offsets::None, since(130)),
+        "texelFetchOffset" => return plain(TextureKind::Fetch, Offsets::One, since(130)),
+        "textureGather" => return plain(TextureKind::Gather, Offsets::None, gather),
+        "textureGatherOffset" => return plain(TextureKind::Gather, Offsets::One, gather),
+        "textureGatherOffsets" => return plain(TextureKind::Gather, Offsets::Four, feature::GPU_SHADER5),
+        "textureQueryLod" if is_fragment => {
+            return plain(TextureKind::QueryLod, Offsets::None, since(400).or(ext::QUERY_LOD));
+        }
+        "textureQueryLOD" if is_fragment => {
+            return plain(TextureKind::QueryLod, Offsets::None, only_with(ext::QUERY_LOD));
+        }
+        _ => {}
+    }
+    let rest = &mut rest;
+    let shadow = eat(rest, "shadow");
+    if !shadow && !eat(rest, "texture") {
+        return None;
+    }
+    let shape = SAMPLER_SHAPES.iter().find(|(spelling, _)| eat(rest, spelling));
+    let legacy = shape.map(|&(_, dimensions)| Sampler {
+        dimensions,
+        arrayed: eat(rest, "Array"),
+        shadow,
+        texel: TexelType::Float,
+    });
+    let projects = eat(rest, "Proj");
+    let kinds =
+        [("Lod", TextureKind::Lod), (if legacy.is_some() { "GradARB" } else { "Grad" }, TextureKind::Gradients)];
+    let kind = kinds.iter().find(|(spelling, _)| eat(rest, spelling)).map_or(TextureKind::Implicit, |&(_, kind)| kind);
+    let offsets = if legacy.is_none() && eat(rest, "Offset") { Offsets::One } else { Offsets::None };
+    let exists = match legacy {
+        None => !shadow && language.version >= 130,
+        Some(sampler) => has_legacy(language, sampler, kind),
+    };
+    (exists && rest.is_empty()).then_some(Name { legacy, kind, projects, offsets })
+}
+
+fn has_legacy(language: &Language, sampler: Sampler, kind: TextureKind) -> bool {
+    let has_sampler = match (sampler.dimensions, sampler.arrayed, sampler.shadow) {
+        (Dimensions::Two | Dimensions::Cube, false, false) => true,
+        (Dimensions::One | Dimensions::Two, false, _) | (Dimensions::Three, false, false) => !language.is_es(),
+        (Dimensions::Rectangle, false, _) => language.has(since(140).or(ext::RECTANGLE)),
+        (Dimensions::One | Dimensions::Two, true, _) => language.has(only_with(ext::TEXTURE_ARRAY)),
+        _ => false,
+    };
+    has_sampler
+        && match kind {
+            TextureKind::Lod => language.stage == Stage::Vertex || language.has(since(130).or(ext::TEXTURE_LOD)),
+            TextureKind::Gradients => !sampler.arrayed && language.has(only_with(ext::TEXTURE_LOD)),
+            _ => true,
+        }
+}
+
+impl TextureFunction {
+    /// The coordinates and the layer.
+    pub fn coordinates(&self) -> usize {
+        self.sampler.dimensions.coordinates() + usize::from(self.sampler.arrayed)
+    }
+
+    /// Which component of the coordinates is the reference, if it is one of them.
+    pub fn packed_reference(&self) -> Option<usize> {
+        let samples = matches!(self.kind, TextureKind::Implicit | TextureKind::Lod | TextureKind::Gradients);
+        (self.sampler.shadow && samples && self.coordinates() < 4).then(|| self.coordinates().max(2))
+    }
+
+    pub fn has_separate_reference(&self) -> bool {
+        self.sampler.shadow && self.kind != TextureKind::QueryLod && self.packed_reference().is_none()
+    }
+
+    pub fn has_levels(&self) -> bool {
+        !matches!(self.sampler.dimensions, Dimensions::Rectangle | Dimensions::Buffer | Dimensions::Multisample)
+    }
+
+    /// The components of a size, without the layers.
+    pub fn size_components(&self) -> usize {
+        if self.sampler.dimensions == Dimensions::Cube { 2 } else { self.sampler.dimensions.coordinates() }
+    }
+
+    fn exists(&self, language: &Language) -> bool {
+        use Dimensions::{Buffer, Cube, Multisample, One, Rectangle, Two};
+        let Sampler { dimensions, arrayed, shadow, .. } = self.sampler;
+        let filters = !matches!(dimensions, Buffer | Multisample);
+        let suits_kind = match self.kind {
+            TextureKind::Size => true,
+            TextureKind::Implicit => filters,
+            TextureKind::Lod => {
+                self.has_levels() && !(shadow && (dimensions == Cube || (arrayed && dimensions != One)))
+            }
+            TextureKind::Gradients => filters && !self.has_separate_reference(),
+            TextureKind::Fetch => !shadow && dimensions != Cube,
+            TextureKind::QueryLod => self.has_levels(),
+            TextureKind::Gather if language.has(feature::GPU_SHADER5) => matches!(dimensions, Two | Cube | Rectangle),
+            TextureKind::Gather => matches!(dimensions, Two | Cube) && !shadow,
+        };
+        let is_flat = filters && dimensions != Cube;
+        suits_kind && (!self.projects || (is_flat && !arrayed)) && (self.offsets == Offsets::None || is_flat)
+    }
+
+    fn result(&self, is_legacy: bool) -> Type {
+        match (self.kind, self.sampler.texel) {
+            (TextureKind::Size, _) => {
+                Type::vector(Base::Int, self.size_components() as u8 + u8::from(self.sampler.arrayed))
+            }
+            (TextureKind::QueryLod, _) => Type::vector(Base::Float, 2),
+            (kind, _) if self.sampler.shadow && !is_legacy && kind != TextureKind::Gather => Type::FLOAT,
+            (_, TexelType::Float) => Type::VEC4,
+            (_, TexelType::Int) => Type::vector(Base::Int, 4),
+            (_, TexelType::Uint) => Type::vector(Base::Uint, 4),
+        }
+    }
+
+    /// Every parameter but the optional one. `given` is the size of the call's coordinates.
+    fn parameters(&self, given: u8) -> Vec<Type> {
+        let axes = self.sampler.dimensions.coordinates() as u8;
+        let mut types = vec![Type::Sampler(self.sampler)];
+        if self.kind == TextureKind::Size {
+            types.extend(self.has_levels().then_some(Type::INT));
+            return types;
+        }
+        let size = self.packed_reference().map_or(self.coordinates(), |position| position + 1) as u8;
+        types.push(match self.kind {
+            TextureKind::Fetch => Type::vector(Base::Int, size),
+            TextureKind::QueryLod => Type::vector(Base::Float, axes),
+            _ if self.projects => Type::vector(Base::Float, if given == 4 { 4 } else { size + 1 }),
+            _ => Type::vector(Base::Float, size),
+        });
+        types.extend(self.has_separate_reference().then_some(Type::FLOAT));
+        match self.kind {
+            TextureKind::Lod => types.push(Type::FLOAT),
+            TextureKind::Gradients => types.extend([Type::vector(Base::Float, axes), Type::vector(Base::Float, axes)]),
+            TextureKind::Fetch if self.has_fetch_index() => types.push(Type::INT),
+            _ => {}
+        }
+        match self.offsets {
+            Offsets::None => {}
+            Offsets::One => types.push(Type::vector(Base::Int, axes)),
+            Offsets::Four => types.push(Type::vector(Base::Int, 2).array(4)),
+        }
+        types
+    }
+
+    /// Whether a fetch names a level or a sample.
+    pub fn has_fetch_index(&self) -> bool {
+        self.has_levels() || self.sampler.dimensions == Dimensions::Multisample
+    }
+
+    fn optional_parameter(&self, language: &Language) -> Option<Type> {
+        let Sampler { dimensions, arrayed, shadow, .. } = self.sampler;
+        let takes_bias = self.has_levels() && !(shadow && arrayed && dimensions != Dimensions::One);
+        match self.kind {
+            TextureKind::Implicit if takes_bias && language.stage == Stage::Fragment => Some(Type::FLOAT),
+            TextureKind::Gather if !shadow && language.has(feature::GPU_SHADER5) => Some(Type::INT),
+            _ => None,
+        }
+    }
+
+    /// The position of the offsets among the arguments, and that of the optional argument.
+    pub fn trailing_positions(&self) -> (Option<usize>, usize) {
+        let required = self.parameters(4).len();
+        ((self.offsets != Offsets::None).then(|| required - 1), required)
+    }
+}
+
+pub fn overloads(language: &Language, name: &str, arguments: &[&Type]) -> Option<Vec<(Signature, Implementation)>> {
+    let Name { legacy, kind, projects, offsets } = read_name(language, name)?;
+    let Some(&&Type::Sampler(sampler)) = arguments.first() else { return Some(Vec::new()) };
+    let function = TextureFunction { sampler, kind, projects, offsets };
+    if legacy.is_some_and(|wanted| wanted != sampler) || !function.exists(language) {
+        return Some(Vec::new());
+    }
+    let mut types = function.parameters(arguments.get(1).and_then(|ty| ty.as_numeric()).map_or(0, |ty| ty.rows));
+    if arguments.len() > types.len() {
+        types.extend(function.optional_parameter(language));
+    }
+    let parameters = types.into_iter().map(Parameter::input).collect();
+    Some(vec![(Signature { result: function.result(legacy.is_some()), parameters }, Implementation::Texture(function))])
+}

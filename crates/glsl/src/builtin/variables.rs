@@ -1,0 +1,249 @@
+//! The built-in inputs, outputs and constants.
+
+use tilegl_shader::stage::{Interpolation, Slot, System, attribute, slot};
+
+use super::state::StateUniform;
+use crate::language::{Language, Stage, extension as ext, feature, only_with, since};
+use crate::limits;
+use crate::tree::{Storage, Variable};
+use crate::types::{Base, Decoration, Member, Struct, Type};
+
+/// What stands behind a built-in variable.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Source {
+    /// The first of consecutive slots.
+    Slot(Slot),
+    Attribute(u32),
+    /// With component 0, if it has components.
+    System(System),
+    State(StateUniform),
+    /// `gl_in` or `gl_out`.
+    PerVertex,
+}
+
+/// What `gl_PerVertex` may hold: a name, its first slot, its size in floats, and whether it is an array.
+const PER_VERTEX: [(&str, Slot, u8, bool); 10] = [
+    ("gl_Position", slot::POSITION, 4, false),
+    ("gl_PointSize", slot::POINT_SIZE, 1, false),
+    ("gl_ClipDistance", slot::CLIP_DISTANCE, 1, true),
+    ("gl_ClipVertex", slot::CLIP_VERTEX, 4, false),
+    ("gl_FrontColor", slot::COLOR, 4, false),
+    ("gl_BackColor", slot::BACK_COLOR, 4, false),
+    ("gl_FrontSecondaryColor", slot::SECONDARY_COLOR, 4, false),
+    ("gl_BackSecondaryColor", slot::BACK_SECONDARY_COLOR, 4, false),
+    ("gl_TexCoord", slot::TEX_COORD, 4, true),
+    ("gl_FogFragCoord", slot::FOG_COORD, 1, false),
+];
+
+pub fn per_vertex_slot(name: &str) -> Option<Slot> {
+    match name {
+        "gl_ViewportMask" => Some(slot::VIEWPORT_MASK),
+        _ => PER_VERTEX.iter().find(|member| member.0 == name).map(|member| member.1),
+    }
+}
+
+/// The type of a member of `gl_PerVertex`, if this dialect has it.
+pub fn per_vertex_member(language: &Language, name: &str) -> Option<Type> {
+    let &(_, first, size, is_array) = PER_VERTEX.iter().find(|member| member.0 == name)?;
+    let exists = match first {
+        slot::POSITION | slot::POINT_SIZE => true,
+        slot::CLIP_DISTANCE => language.version >= 130,
+        _ => language.has_fixed_function(),
+    };
+    let ty = Type::vector(Base::Float, size);
+    exists.then(|| if is_array { ty.array(0) } else { ty })
+}
+
+/// The most elements that a built-in array of unknown size may have.
+pub fn length_limit(name: &str) -> Option<u32> {
+    match name {
+        "gl_ClipDistance" => Some(limits::CLIP_DISTANCES),
+        "gl_TexCoord" => Some(limits::TEXTURE_COORDS),
+        _ => None,
+    }
+}
+
+fn per_vertex_block(language: &Language) -> Type {
+    let member = |name: &str, ty| Member { name: name.into(), ty, decoration: Decoration::default() };
+    let members = PER_VERTEX.iter().filter_map(|&(name, ..)| Some(member(name, per_vertex_member(language, name)?)));
+    let mask = language.has(feature::VIEWPORT_MASK).then(|| member("gl_ViewportMask", Type::INT.array(1)));
+    Struct::build("gl_PerVertex".into(), members.chain(mask).collect(), true)
+}
+
+type Description = Option<(Type, Storage, Source)>;
+
+fn system(ty: Type, value: System) -> Description {
+    Some((ty, Storage::In, Source::System(value)))
+}
+
+fn input(ty: Type, first: Slot) -> Description {
+    Some((ty, Storage::In, Source::Slot(first)))
+}
+
+fn output(ty: Type, first: Slot) -> Description {
+    Some((ty, Storage::Out, Source::Slot(first)))
+}
+
+fn floats(size: u8) -> Type {
+    Type::vector(Base::Float, size)
+}
+
+fn vertex(language: &Language, name: &str) -> Description {
+    let (size, location) = match name {
+        "gl_VertexID" if language.version >= 130 => return system(Type::INT, System::VertexId),
+        "gl_InstanceID" if language.has(since(140).or(ext::DRAW_INSTANCED)) => {
+            return system(Type::INT, System::InstanceId);
+        }
+        "gl_InstanceIDARB" if language.has(only_with(ext::DRAW_INSTANCED)) => {
+            return system(Type::INT, System::InstanceId);
+        }
+        _ if !language.has_fixed_function() => return None,
+        "gl_Vertex" => (4, attribute::POSITION),
+        "gl_Normal" => (3, attribute::NORMAL),
+        "gl_Color" => (4, attribute::COLOR),
+        "gl_SecondaryColor" => (4, attribute::SECONDARY_COLOR),
+        "gl_FogCoord" => (1, attribute::FOG_COORD),
+        _ => match name.strip_prefix("gl_MultiTexCoord")?.as_bytes() {
+            [unit @ b'0'..=b'7'] => (4, attribute::TEX_COORD + u32::from(unit - b'0')),
+            _ => return None,
+        },
+    };
+    Some((floats(size), Storage::In, Source::Attribute(location)))
+}
+
+fn primitive(language: &Language, name: &str) -> Description {
+    let (is_control, is_geometry) = (language.stage == Stage::TessControl, language.stage == Stage::Geometry);
+    let levels = if is_control { output } else { input };
+    match name {
+        "gl_in" => Some((per_vertex_block(language).array(0), Storage::In, Source::PerVertex)),
+        "gl_out" if is_control => Some((per_vertex_block(language).array(0), Storage::Out, Source::PerVertex)),
+        "gl_InvocationID" if is_control || (is_geometry && language.has(feature::GPU_SHADER5)) => {
+            system(Type::INT, System::InvocationId)
+        }
+        "gl_PrimitiveIDIn" if is_geometry => system(Type::INT, System::PrimitiveId),
+        "gl_PrimitiveID" if is_geometry => output(Type::INT, slot::PRIMITIVE_ID),
+        _ if is_geometry => None,
+        "gl_PrimitiveID" => system(Type::INT, System::PrimitiveId),
+        "gl_PatchVerticesIn" => system(Type::INT, System::PatchVertices),
+        "gl_TessCoord" if !is_control => system(floats(3), System::TessCoord(0)),
+        "gl_TessLevelOuter" => levels(Type::FLOAT.array(4), slot::TESS_LEVEL_OUTER),
+        "gl_TessLevelInner" => levels(Type::FLOAT.array(2), slot::TESS_LEVEL_INNER),
+        _ => None,
+    }
+}
+
+fn before_rasterization(language: &Language, name: &str) -> Description {
+    let selects = |for_vertex, for_geometry| {
+        let anywhere = ext::VIEWPORT_LAYER_ARRAY | ext::VIEWPORT_ARRAY2;
+        language.has(match language.stage {
+            Stage::Geometry => for_geometry,
+            Stage::Vertex => only_with(anywhere | for_vertex),
+            _ => only_with(anywhere),
+        })
+    };
+    match name {
+        _ if language.stage == Stage::TessControl => None,
+        "gl_Layer" if selects(ext::VERTEX_LAYER, feature::ALWAYS) => output(Type::INT, slot::LAYER),
+        "gl_ViewportIndex"
+            if selects(ext::VERTEX_VIEWPORT, since(410).or(ext::VIEWPORT_ARRAY | ext::VIEWPORT_ARRAY2)) =>
+        {
+            output(Type::INT, slot::VIEWPORT_INDEX)
+        }
+        "gl_ViewportMask" if language.has(feature::VIEWPORT_MASK) => output(Type::INT.array(1), slot::VIEWPORT_MASK),
+        _ => output(per_vertex_member(language, name)?, per_vertex_slot(name)?),
+    }
+}
+
+fn fragment(language: &Language, name: &str) -> Description {
+    let (samples, fixed) = (language.has(feature::SAMPLE_SHADING), language.has_fixed_function());
+    let reads_layer = language.has(only_with(ext::FRAGMENT_LAYER));
+    let draw_buffers = if language.is_es() { 1 } else { limits::DRAW_BUFFERS };
+    match name {
+        "gl_FragCoord" => system(Type::VEC4, System::FragCoord(0)),
+        "gl_FrontFacing" => system(Type::BOOL, System::FrontFacing),
+        "gl_PointCoord" => system(floats(2), System::PointCoord(0)),
+        "gl_PrimitiveID" if language.version >= 150 => system(Type::INT, System::PrimitiveId),
+        "gl_SampleID" if samples => system(Type::INT, System::SampleId),
+        "gl_SamplePosition" if samples => system(floats(2), System::SamplePosition(0)),
+        "gl_NumSamples" if samples => system(Type::INT, System::SampleCount),
+        "gl_SampleMaskIn" if language.has(feature::GPU_SHADER5) => system(Type::INT.array(1), System::SampleMaskIn),
+        "gl_Layer" if reads_layer => input(Type::INT, slot::LAYER),
+        "gl_ViewportIndex" if reads_layer => input(Type::INT, slot::VIEWPORT_INDEX),
+        "gl_Color" if fixed => input(Type::VEC4, slot::COLOR),
+        "gl_SecondaryColor" if fixed => input(Type::VEC4, slot::SECONDARY_COLOR),
+        "gl_ClipDistance" | "gl_TexCoord" | "gl_FogFragCoord" => {
+            input(per_vertex_member(language, name)?, per_vertex_slot(name)?)
+        }
+        "gl_FragColor" => output(Type::VEC4, slot::fragment::COLOR),
+        "gl_FragData" => output(Type::VEC4.array(draw_buffers), slot::fragment::COLOR),
+        "gl_FragDepth" if !language.is_es() => output(Type::FLOAT, slot::fragment::DEPTH),
+        "gl_SampleMask" if samples => output(Type::INT.array(1), slot::fragment::SAMPLE_MASK),
+        _ => None,
+    }
+}
+
+fn constant(language: &Language, name: &str) -> Option<i32> {
+    use limits::*;
+    let (fixed, desktop, tessellation) =
+        (language.has_fixed_function(), !language.is_es(), language.has(feature::TESSELLATION));
+    let (v130, v150) = (language.version >= 130, language.version >= 150);
+    let vectors = language.es_or_since(410);
+    let (exists, value) = match name.strip_prefix("gl_Max").unwrap_or(name) {
+        "gl_MinProgramTexelOffset" => return v130.then_some(MIN_TEXEL_OFFSET),
+        "ProgramTexelOffset" => return v130.then_some(MAX_TEXEL_OFFSET),
+        "Lights" => (fixed, LIGHTS),
+        "ClipPlanes" => (fixed, CLIP_DISTANCES),
+        "TextureUnits" | "TextureCoords" => (fixed, TEXTURE_COORDS),
+        "VertexAttribs" => (true, VERTEX_ATTRIBS),
+        "DrawBuffers" => (true, if desktop { DRAW_BUFFERS } else { 1 }),
+        "VertexTextureImageUnits" | "TextureImageUnits" => (true, TEXTURE_IMAGE_UNITS),
+        "CombinedTextureImageUnits" => (true, COMBINED_TEXTURE_IMAGE_UNITS),
+        "VertexUniformComponents" | "FragmentUniformComponents" => (desktop, UNIFORM_COMPONENTS),
+        "VertexUniformVectors" | "FragmentUniformVectors" => (vectors, UNIFORM_COMPONENTS / 4),
+        "VaryingVectors" => (vectors, VARYING_COMPONENTS / 4),
+        "VaryingFloats" => (desktop, VARYING_COMPONENTS),
+        "VaryingComponents" => (v130, VARYING_COMPONENTS),
+        "ClipDistances" => (v130, CLIP_DISTANCES),
+        "VertexOutputComponents" | "FragmentInputComponents" => (v150, VARYING_COMPONENTS),
+        "GeometryInputComponents" | "GeometryOutputComponents" | "GeometryVaryingComponents" => {
+            (v150, VARYING_COMPONENTS)
+        }
+        "GeometryTextureImageUnits" => (v150, TEXTURE_IMAGE_UNITS),
+        "GeometryOutputVertices" => (v150, GEOMETRY_OUTPUT_VERTICES),
+        "GeometryTotalOutputComponents" => (v150, GEOMETRY_TOTAL_OUTPUT_COMPONENTS),
+        "GeometryUniformComponents" => (v150, UNIFORM_COMPONENTS),
+        "Viewports" => (language.has(since(410).or(ext::VIEWPORT_ARRAY)), VIEWPORTS),
+        "TessControlInputComponents" | "TessControlOutputComponents" => (tessellation, VARYING_COMPONENTS),
+        "TessEvaluationInputComponents" | "TessEvaluationOutputComponents" => (tessellation, VARYING_COMPONENTS),
+        "TessControlTextureImageUnits" | "TessEvaluationTextureImageUnits" => (tessellation, TEXTURE_IMAGE_UNITS),
+        "TessControlUniformComponents" | "TessEvaluationUniformComponents" => (tessellation, UNIFORM_COMPONENTS),
+        "TessControlTotalOutputComponents" => (tessellation, TESS_CONTROL_TOTAL_OUTPUT_COMPONENTS),
+        "TessPatchComponents" => (tessellation, PATCH_COMPONENTS),
+        "PatchVertices" => (tessellation, PATCH_VERTICES),
+        "TessGenLevel" => (tessellation, TESS_GEN_LEVEL),
+        _ => return None,
+    };
+    exists.then_some(value as i32)
+}
+
+/// The variable of that name, if this dialect and stage have it. `structure` finds a built-in structure.
+pub fn find(language: &Language, name: &str, structure: impl FnOnce(&'static str) -> Option<Type>) -> Option<Variable> {
+    if let Some(value) = constant(language, name) {
+        let variable = Variable::new(name, Type::INT, Storage::Local);
+        return Some(Variable { read_only: true, value: Some([value as u32].into()), ..variable });
+    }
+    let (ty, storage, source) = match (StateUniform::named(name), language.stage) {
+        (Some(state), _) if state == StateUniform::DepthRange || language.has_fixed_function() => {
+            (state.ty(structure)?, Storage::Uniform, Source::State(state))
+        }
+        (_, Stage::Vertex) => vertex(language, name).or_else(|| before_rasterization(language, name))?,
+        (_, Stage::Fragment) => fragment(language, name)?,
+        _ => primitive(language, name).or_else(|| before_rasterization(language, name))?,
+    };
+    let decoration = Decoration {
+        patch: matches!(source, Source::Slot(slot::PATCH..)),
+        interpolation: (ty == Type::INT).then_some(Interpolation::Flat),
+        ..Decoration::default()
+    };
+    Some(Variable { builtin: Some(source), decoration, ..Variable::new(name, ty, storage) })
+}

@@ -1,0 +1,170 @@
+//! From the trees of one stage to one IR function.
+
+mod call;
+mod expression;
+mod interface;
+mod place;
+mod repeat;
+mod statement;
+mod texture;
+
+use std::collections::BTreeMap;
+
+use rustc_hash::FxHashMap;
+use tilegl_shader::ir::Function;
+use tilegl_shader::stage::{Request, Sampler};
+use tilegl_shader::{Builder, Int, Label, Var};
+
+use crate::error::{Linking, Result, ensure};
+use crate::eval::Words;
+use crate::limits;
+use crate::link::Module;
+use crate::stack::Stack;
+use crate::state_var::{StateList, StateVar};
+use crate::tree::Unit;
+use interface::Output;
+use place::Place;
+
+/// The type of each word of `Space::Default` that is a sampler. In a shader, a sampler's value is its word's position.
+pub type SamplerTypes = BTreeMap<u32, Sampler>;
+
+pub struct Emitted {
+    pub function: Function,
+    pub state: StateList,
+    pub sampler_words: Vec<u32>,
+}
+
+/// Where jumps go, in the function being inlined.
+#[derive(Default)]
+struct Frame<'b> {
+    unit: usize,
+    exit: Option<Label>,
+    result: Vec<Var<'b, Int<'b>>>,
+    break_to: Option<Label>,
+    continue_to: Option<Label>,
+}
+
+struct Emitter<'b, 'm> {
+    b: &'b Builder,
+    module: &'m Module<'m>,
+    sampler_types: &'m SamplerTypes,
+    frame: Frame<'b>,
+    /// Where each variable of each unit is now. Without recursion, a variable has one instance at a time.
+    variables: Vec<Vec<Option<Place<'b, 'm>>>>,
+    outputs: Vec<Output<'b, 'm>>,
+    outermost_loop: Option<Label>,
+    state: StateList,
+    /// The offsets of runs of state that dynamic subscripts choose from.
+    state_runs: FxHashMap<Vec<StateVar>, u32>,
+    sampler_words: Vec<u32>,
+    array_words: u32,
+    /// Nodes visited and words moved, which bounds the time taken by code that folds to nothing.
+    work: usize,
+    nesting: u32,
+    stack: Stack,
+}
+
+pub fn emit(module: &Module, sampler_types: &SamplerTypes, stack: Stack) -> Result<Emitted> {
+    let builder = Builder::new();
+    let mut emitter = Emitter {
+        b: &builder,
+        module,
+        sampler_types,
+        frame: Frame::default(),
+        variables: module.units.iter().map(|unit| vec![None; unit.variables.len()]).collect(),
+        outputs: Vec::new(),
+        outermost_loop: None,
+        state: StateList::default(),
+        state_runs: FxHashMap::default(),
+        sampler_words: Vec::new(),
+        array_words: 0,
+        work: 0,
+        nesting: 0,
+        stack,
+    };
+    emitter.declare_globals()?;
+    for (index, unit) in module.units.iter().enumerate() {
+        emitter.frame.unit = index;
+        emitter.statements(&unit.initializer.statements)?;
+    }
+    emitter.inline(module.main, Vec::new())?;
+    emitter.flush_outputs();
+    let (state, sampler_words) = (std::mem::take(&mut emitter.state), std::mem::take(&mut emitter.sampler_words));
+    drop(emitter);
+    Ok(Emitted { function: builder.finish(), state, sampler_words })
+}
+
+impl<'b, 'm> Emitter<'b, 'm> {
+    fn unit(&self) -> &'m Unit {
+        self.module.units[self.frame.unit]
+    }
+
+    /// Every cycle of the walk goes through here.
+    fn nested<T>(&mut self, walk: impl FnOnce(&mut Self) -> Result<T>) -> Result<T> {
+        self.stack.check()?;
+        self.nesting += 1;
+        self.spend(1)?;
+        let limit = limits::INLINED_NESTING;
+        ensure!(Linking, self.nesting <= limit, "nesting is past the limit of {limit}, once calls are inlined");
+        let walked = walk(self);
+        self.nesting -= 1;
+        walked
+    }
+
+    fn spend(&mut self, work: usize) -> Result<()> {
+        self.work += work;
+        let (stage, limit) = (self.module.stage, limits::INSTRUCTIONS);
+        let is_within = self.b.size() <= limit && self.work <= 8 * limit;
+        ensure!(
+            Linking,
+            is_within,
+            "the {stage} shader is past the limit of {limit} instructions, once calls are inlined"
+        );
+        Ok(())
+    }
+
+    fn zeros(&self, count: u32) -> Words<'b> {
+        Words::from_elem(self.b.int(0), count as usize)
+    }
+
+    /// Variables that carry a value out of the regions that follow.
+    fn carriers(&self, count: u32) -> Vec<Var<'b, Int<'b>>> {
+        (0..count).map(|_| self.b.var(self.b.int(0))).collect()
+    }
+
+    /// The value of the one case that `selector` equals, or zeros.
+    fn dispatch<T>(
+        &mut self,
+        selector: Int<'b>,
+        cases: Vec<(u32, T)>,
+        words: u32,
+        mut build: impl FnMut(&mut Self, T) -> Result<Words<'b>>,
+    ) -> Result<Words<'b>> {
+        if let Some(known) = selector.constant().or(cases.first().map(|only| only.0).filter(|_| cases.len() == 1)) {
+            let case = cases.into_iter().find(|case| case.0 == known);
+            return case.map_or(Ok(self.zeros(words)), |(_, case)| build(self, case));
+        }
+        let result = self.carriers(words);
+        for (key, case) in cases {
+            self.b.begin_if(selector.eq(key));
+            assign(&result, &build(self, case)?);
+            self.b.end();
+            self.spend(1)?;
+        }
+        Ok(contents(&result))
+    }
+
+    fn discard(&mut self) -> bool {
+        self.b.request(Request::Discard);
+        // A discarded fragment goes on running, so it must not be left in a loop that only the discard ends.
+        self.outermost_loop.inspect(|&label| self.b.break_out(label)).is_none()
+    }
+}
+
+fn assign<'b>(variables: &[Var<'b, Int<'b>>], words: &[Int<'b>]) {
+    variables.iter().zip(words).for_each(|(variable, &word)| variable.set(word));
+}
+
+fn contents<'b>(variables: &[Var<'b, Int<'b>>]) -> Words<'b> {
+    variables.iter().map(|variable| variable.get()).collect()
+}

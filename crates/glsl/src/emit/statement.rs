@@ -1,0 +1,92 @@
+//! Statements. Each says whether control can go on past it.
+
+use tilegl_shader::{Bool, Label};
+
+use super::Emitter;
+use crate::error::Result;
+use crate::tree::{BlockId, ExprId, Statement, Switch, VariableId};
+
+impl<'b, 'm> Emitter<'b, 'm> {
+    pub(super) fn statements(&mut self, statements: &'m [Statement]) -> Result<bool> {
+        for statement in statements {
+            if !self.nested(|emitter| emitter.statement(statement))? {
+                return Ok(false);
+            }
+        }
+        Ok(true)
+    }
+
+    pub(super) fn block(&mut self, id: BlockId) -> Result<bool> {
+        self.statements(&self.unit()[id])
+    }
+
+    fn statement(&mut self, statement: &'m Statement) -> Result<bool> {
+        match *statement {
+            Statement::Expr(id) => self.value(id).map(|_| true),
+            Statement::Declare(id, initializer) => self.declare(id, initializer).map(|()| true),
+            Statement::If(condition, then, otherwise) => {
+                let condition = self.truth(condition)?;
+                self.branch(condition, then, Some(otherwise))
+            }
+            Statement::Loop(ref repeat) => self.repeat(repeat),
+            Statement::Switch(ref switch) => self.switch(switch).map(|()| true),
+            Statement::Break => Ok(self.jump(self.frame.break_to)),
+            Statement::Continue => Ok(self.jump(self.frame.continue_to)),
+            Statement::Return(value) => self.set_result(value).map(|()| self.jump(self.frame.exit)),
+            Statement::Discard => Ok(self.discard()),
+        }
+    }
+
+    fn jump(&self, target: Option<Label>) -> bool {
+        self.b.break_out(target.expect("the parser noted every jump"));
+        false
+    }
+
+    #[inline(never)]
+    fn declare(&mut self, id: VariableId, initializer: Option<ExprId>) -> Result<()> {
+        let variable = &self.unit()[id];
+        let place = match initializer {
+            Some(value) => self.place(value).and_then(|source| self.allocate_copy(variable, source)),
+            None => self.allocate(variable, None),
+        };
+        *self.variable(id) = Some(place?);
+        Ok(())
+    }
+
+    fn branch(&mut self, condition: Bool<'b>, then: BlockId, otherwise: Option<BlockId>) -> Result<bool> {
+        let otherwise = otherwise.filter(|&id| !self.unit()[id].is_empty());
+        if let Some(known) = condition.constant() {
+            return if known { Some(then) } else { otherwise }.map_or(Ok(true), |taken| self.block(taken));
+        }
+        self.b.begin_if(condition);
+        let mut goes_on = self.block(then)? || otherwise.is_none();
+        if let Some(otherwise) = otherwise {
+            self.b.begin_else();
+            goes_on |= self.block(otherwise)?;
+        }
+        self.b.end();
+        Ok(goes_on)
+    }
+
+    #[inline(never)]
+    fn switch(&mut self, switch: &'m Switch) -> Result<()> {
+        let (b, selector) = (self.b, self.value(switch.selector)?[0]);
+        let values = switch.cases.iter().flat_map(|case| &case.labels).flatten();
+        let is_default = values.fold(b.bool(true), |none, &value| none & selector.ne(value));
+        let label = switch.has_break.then(|| b.begin_block());
+        let outer = std::mem::replace(&mut self.frame.break_to, label);
+        let mut enters = b.bool(false);
+        for case in &switch.cases {
+            enters = case
+                .labels
+                .iter()
+                .fold(enters, |any, label| any | label.map_or(is_default, |value| selector.eq(value)));
+            if !(self.branch(enters, case.body, None)? && case.falls_through) {
+                enters = b.bool(false);
+            }
+        }
+        self.frame.break_to = outer;
+        label.inspect(|_| b.end());
+        Ok(())
+    }
+}

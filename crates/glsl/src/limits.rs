@@ -1,0 +1,56 @@
+//! Every limit on shaders: first the compiler's own, then those that GL reports.
+
+pub const SOURCE_BYTES: usize = 16 << 20;
+/// Tokens that macros read and produce, in all.
+pub const MACRO_TOKENS: usize = 1 << 21;
+/// Brackets, statements, unary operators and macro arguments inside one another.
+pub const NESTING: u32 = 2048;
+/// Operations on the longest path through one expression.
+pub const EXPRESSION_DEPTH: u32 = 8192;
+/// The two above together, once calls are inlined.
+pub const INLINED_NESTING: u32 = 16384;
+pub const STRUCT_NESTING: u32 = 32;
+pub const IDENTIFIER_LENGTH: usize = 1024;
+pub const OVERLOADS: usize = 1024;
+/// 32-bit words in one variable, and in all the local and global arrays of one stage.
+pub const VARIABLE_WORDS: u32 = 1 << 18;
+/// Words that the constant expressions of one shader read and produce.
+pub const CONSTANT_WORDS: usize = 1 << 23;
+/// IR instructions in one stage, after inlining and unrolling.
+pub const INSTRUCTIONS: usize = 1 << 20;
+
+pub const VERTEX_ATTRIBS: u32 = tilegl_shader::stage::attribute::GENERIC_COUNT;
+pub const LIGHTS: u32 = 8;
+pub const CLIP_DISTANCES: u32 = 8;
+pub const TEXTURE_COORDS: u32 = 8;
+pub const DRAW_BUFFERS: u32 = 8;
+pub const DUAL_SOURCE_DRAW_BUFFERS: u32 = 1;
+pub const VIEWPORTS: u32 = 16;
+/// For each stage.
+pub const TEXTURE_IMAGE_UNITS: u32 = 32;
+pub const COMBINED_TEXTURE_IMAGE_UNITS: u32 = 5 * TEXTURE_IMAGE_UNITS;
+pub const MIN_TEXEL_OFFSET: i32 = -32;
+pub const MAX_TEXEL_OFFSET: i32 = 31;
+/// For each stage.
+pub const UNIFORM_COMPONENTS: u32 = 16384;
+pub const UNIFORM_LOCATIONS: u32 = 5 * UNIFORM_COMPONENTS;
+/// For each stage.
+pub const UNIFORM_BLOCKS: u32 = 15;
+pub const COMBINED_UNIFORM_BLOCKS: u32 = 5 * UNIFORM_BLOCKS;
+pub const UNIFORM_BUFFER_BINDINGS: u32 = 84;
+pub const UNIFORM_BLOCK_SIZE: u32 = 65536;
+/// Into and out of each stage, for one vertex.
+pub const VARYING_COMPONENTS: u32 = 128;
+pub const GEOMETRY_OUTPUT_VERTICES: u32 = 1024;
+pub const GEOMETRY_TOTAL_OUTPUT_COMPONENTS: u32 = 4096;
+pub const GEOMETRY_INVOCATIONS: u32 = 32;
+pub const VERTEX_STREAMS: u32 = 4;
+pub const PATCH_VERTICES: u32 = 32;
+pub const PATCH_COMPONENTS: u32 = 120;
+pub const TESS_CONTROL_TOTAL_OUTPUT_COMPONENTS: u32 = PATCH_VERTICES * VARYING_COMPONENTS + PATCH_COMPONENTS;
+pub const TESS_GEN_LEVEL: u32 = 64;
+pub const FEEDBACK_BUFFERS: u32 = 4;
+pub const FEEDBACK_INTERLEAVED_COMPONENTS: u32 = 128;
+pub const FEEDBACK_SEPARATE_COMPONENTS: u32 = 128;
+pub const SUBROUTINES: u32 = 256;
+pub const SUBROUTINE_UNIFORM_LOCATIONS: u32 = 1024;

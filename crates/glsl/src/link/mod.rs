@@ -1,0 +1,125 @@
+//! Linking: merge each stage's shaders, give every global a home, then emit.
+
+mod calls;
+mod feedback;
+mod layout;
+mod locations;
+mod merge;
+mod module;
+mod separable;
+mod std140;
+mod subroutines;
+mod uniforms;
+mod varyings;
+
+use std::sync::Arc;
+
+use tilegl_shader::stage::Shader;
+
+pub use module::{Binding, Callee, Global, Module};
+pub use separable::connect;
+
+use crate::emit;
+use crate::error::{Linking, Result, ensure, fail};
+use crate::language::Stage;
+use crate::limits;
+use crate::program::{LinkSettings, LinkedStage, Program};
+use crate::stack::{self, Stack};
+use crate::tree::{Storage, Unit, Variable};
+
+/// Links compiled shaders. The error is the log.
+pub fn link(units: &[&Unit], settings: &LinkSettings) -> std::result::Result<Program, String> {
+    stack::run(|stack| link_on(units, settings, stack)).map_err(|error| error.to_string())
+}
+
+fn link_on(units: &[&Unit], settings: &LinkSettings, stack: Stack) -> Result<Program> {
+    check_stages(units, settings)?;
+    let mut modules = Vec::new();
+    for stage in Stage::ALL {
+        let own: Vec<_> = units.iter().copied().filter(|unit| unit.language.stage == stage).collect();
+        if !own.is_empty() {
+            modules.push(Module::new(stage, own)?);
+        }
+    }
+    let mut program = Program::default();
+    uniforms::unify(&mut modules)?;
+    modules.iter_mut().try_for_each(Module::settle_sizes)?;
+    let samplers = uniforms::assign(&mut modules, &mut program)?;
+    varyings::assign(&mut modules, settings)?;
+    feedback::resolve(modules.iter().rfind(|module| module.stage != Stage::Fragment), settings, &mut program)?;
+    for module in &mut modules {
+        check_outputs(module, units, settings)?;
+        subroutines::assign(module, &mut program.default_words)?;
+        match module.stage {
+            Stage::Vertex => program.attributes = locations::assign_attributes(module, settings)?,
+            Stage::Fragment => program.outputs = locations::assign_outputs(module, settings)?,
+            _ => {}
+        }
+    }
+    for module in modules {
+        let stage = module.stage;
+        program.stages[stage as usize] = Some(finish_stage(module, &samplers, &program, stack)?);
+    }
+    Ok(program)
+}
+
+fn finish_stage(module: Module, samplers: &emit::SamplerTypes, program: &Program, stack: Stack) -> Result<LinkedStage> {
+    let layout = layout::describe(&module)?;
+    let emit::Emitted { function, state, sampler_words } = emit::emit(&module, samplers, stack)?;
+    let (stage, limit) = (module.stage, limits::TEXTURE_IMAGE_UNITS);
+    ensure!(Linking, sampler_words.len() <= limit as usize, "the {stage} shader is past the limit of {limit} samplers");
+    let shader = Shader {
+        samplers: sampler_words.iter().map(|word| samplers[word]).collect(),
+        default_size: 4 * program.default_words.len() as u32,
+        state_size: 16 * state.vars().len() as u32,
+        block_sizes: module.blocks.iter().map(|&block| program.blocks[block].size).collect(),
+        ..Shader::new(function, layout)
+    };
+    let Module { blocks, subroutines, inputs, outputs, .. } = module;
+    Ok(LinkedStage { shader: Arc::new(shader), state, sampler_words, blocks, subroutines, inputs, outputs })
+}
+
+fn check_stages(units: &[&Unit], settings: &LinkSettings) -> Result<()> {
+    let has = |stage| units.iter().any(|unit| unit.language.stage == stage);
+    let es_count = units.iter().filter(|unit| unit.language.is_es()).count();
+    ensure!(Linking, es_count == 0 || es_count == units.len(), "ES shaders cannot be linked with desktop ones");
+    if settings.separable {
+        return Ok(());
+    }
+    let is_whole = has(Stage::Vertex) && has(Stage::Fragment);
+    ensure!(Linking, es_count == 0 || is_whole, "an ES program needs a vertex shader and a fragment shader");
+    for stage in Stage::ALL.into_iter().filter(|&stage| stage.reads_primitives() && has(stage)) {
+        ensure!(Linking, has(Stage::Vertex), "a {stage} shader needs a vertex shader");
+    }
+    Ok(())
+}
+
+/// Two outputs that no one stage may write both of.
+pub fn conflicting_outputs<'v>(
+    stage: Stage,
+    written: impl Iterator<Item = &'v Variable>,
+) -> Option<(&'v str, &'v str)> {
+    let mut rivals = written.filter(|variable| variable.storage == Storage::Out).filter_map(|variable| {
+        let is_rival = match &*variable.name {
+            "gl_FragColor" | "gl_FragData" | "gl_ClipVertex" | "gl_ClipDistance" => true,
+            _ => stage == Stage::Fragment && variable.builtin.is_none(),
+        };
+        is_rival.then_some(variable)
+    });
+    let first = rivals.next()?;
+    let second = rivals.find(|other| first.builtin.is_some() || other.builtin.is_some())?;
+    Some((&first.name, &second.name))
+}
+
+fn check_outputs(module: &Module, units: &[&Unit], settings: &LinkSettings) -> Result<()> {
+    let written = || module.globals.iter().map(|global| &global.variable).filter(|variable| variable.writes > 0);
+    if let Some((first, second)) = conflicting_outputs(module.stage, written()) {
+        fail!(Linking, "the {} shader writes both `{first}` and `{second}`", module.stage);
+    }
+    let is_old = units.iter().all(|unit| (110..140).contains(&unit.language.version));
+    if module.stage == Stage::Vertex && is_old && settings.feedback_varyings.is_empty() {
+        let writes_position = written().any(|variable| &*variable.name == "gl_Position");
+        ensure!(Linking, writes_position, "the vertex shader does not write `gl_Position`");
+    }
+    Ok(())
+}

@@ -1,0 +1,166 @@
+//! All the shaders of one stage, with their globals merged.
+
+use std::sync::Arc;
+
+use rustc_hash::FxHashMap;
+use tilegl_shader::stage::Slot;
+
+use super::{calls, layout, merge};
+use crate::builtin::Source;
+use crate::error::{Linking, Result, ensure};
+use crate::language::Stage;
+use crate::limits;
+use crate::program::{Port, Subroutines};
+use crate::tree::{Function, FunctionId, StageLayout, Storage, Unit, Variable};
+use crate::types::{Member, Struct, Type};
+
+/// A function of one of a module's units.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct Callee {
+    pub unit: usize,
+    pub id: FunctionId,
+}
+
+pub struct Module<'u> {
+    pub stage: Stage,
+    pub units: Vec<&'u Unit>,
+    pub globals: Vec<Global>,
+    /// For each unit, each of its global variables and that one's position in `globals`.
+    pub members: Vec<FxHashMap<usize, usize>>,
+    /// For each unit, where each of its functions is defined.
+    pub definitions: Vec<Vec<Option<Callee>>>,
+    pub main: Callee,
+    pub layout: StageLayout,
+    /// The subroutine functions, each with its index once that is assigned.
+    pub implementations: Vec<(u32, Callee)>,
+    pub subroutines: Subroutines,
+    pub blocks: Vec<usize>,
+    pub inputs: Vec<Port>,
+    pub outputs: Vec<Port>,
+}
+
+pub struct Global {
+    /// Here `used` means that `main` can reach a use.
+    pub variable: Variable,
+    pub binding: Binding,
+}
+
+/// Where a global's words are.
+pub enum Binding {
+    /// In the shader alone, or wherever its built-in source says.
+    Private,
+    Uniform {
+        word: u32,
+    },
+    /// The stage's first block for it, and the byte offset of each word of one element.
+    Block {
+        first: u32,
+        offsets: Arc<[u32]>,
+    },
+    Attribute {
+        location: u32,
+    },
+    /// The slot of each word, or of each word of one vertex.
+    Slots(Vec<Slot>),
+}
+
+impl<'u> Module<'u> {
+    pub fn new(stage: Stage, units: Vec<&'u Unit>) -> Result<Module<'u>> {
+        let calls::Resolved { definitions, main, implementations } = calls::resolve(stage, &units)?;
+        let mut module = Module {
+            stage,
+            layout: layout::merge(stage, &units)?,
+            units,
+            globals: Vec::new(),
+            members: Vec::new(),
+            definitions,
+            main,
+            implementations,
+            subroutines: Subroutines::default(),
+            blocks: Vec::new(),
+            inputs: Vec::new(),
+            outputs: Vec::new(),
+        };
+        module.merge_globals()?;
+        for (unit, body) in calls::reachable(&module)? {
+            for id in &body.globals {
+                module.globals[module.members[unit][&id.0]].variable.used = true;
+            }
+        }
+        Ok(module)
+    }
+
+    pub fn function(&self, callee: Callee) -> &'u Function {
+        &self.units[callee.unit][callee.id]
+    }
+
+    /// The subroutine functions of one type.
+    pub fn implementing(&self, ty: &str) -> impl Iterator<Item = (u32, Callee)> {
+        let implements = move |callee| self.function(callee).subroutine_types.iter().any(|own| **own == *ty);
+        self.implementations.iter().copied().filter(move |&(_, callee)| implements(callee))
+    }
+
+    pub fn stored(&self, storage: Storage) -> impl Iterator<Item = &Global> {
+        self.globals.iter().filter(move |global| global.variable.storage == storage)
+    }
+
+    pub fn stored_mut(&mut self, storage: Storage) -> impl Iterator<Item = &mut Global> {
+        self.globals.iter_mut().filter(move |global| global.variable.storage == storage)
+    }
+
+    fn merge_globals(&mut self) -> Result<()> {
+        let mut table = merge::Table::default();
+        for unit in &self.units {
+            let mut members = FxHashMap::default();
+            for (id, variable) in unit.variables.iter().enumerate().filter(|(_, it)| it.storage != Storage::Local) {
+                members.insert(id, table.add(variable)?);
+            }
+            self.members.push(members);
+        }
+        let global = |variable| Global { variable: Variable { used: false, ..variable }, binding: Binding::Private };
+        self.globals = table.variables.into_iter().map(global).collect();
+        Ok(())
+    }
+
+    /// Gives every array that still has no size the one that its uses or the stage's layout imply.
+    pub fn settle_sizes(&mut self) -> Result<()> {
+        for Global { variable, .. } in &mut self.globals {
+            let vertices = match (self.stage, variable.storage) {
+                (stage, _) if !variable.is_per_vertex(stage) => None,
+                (Stage::Geometry, _) => self.layout.input_vertices,
+                (_, Storage::Out) => self.layout.patch_vertices,
+                _ => Some(limits::PATCH_VERTICES),
+            };
+            if let Some(vertices) = vertices {
+                let fits = matches!(variable.ty.array_len(), Some(len) if len == 0 || len == vertices);
+                let name =
+                    if variable.builtin == Some(Source::PerVertex) { &variable.name } else { variable.link_name() };
+                ensure!(Linking, fits && variable.extents[0] <= vertices, "`{name}` does not suit {vertices} vertices");
+                variable.extents[0] = vertices;
+            }
+            settle_size(variable);
+            let limit = limits::VARIABLE_WORDS;
+            ensure!(
+                Linking,
+                variable.ty.words() <= limit,
+                "the size of `{}` is past the limit of {limit} words",
+                variable.link_name()
+            );
+        }
+        Ok(())
+    }
+}
+
+fn settle_size(variable: &mut Variable) {
+    let sized =
+        |ty: &Type, extent: u32| if ty.is_unsized() { ty.innermost().clone().array(extent.max(1)) } else { ty.clone() };
+    if let Some(block) =
+        variable.ty.as_block().filter(|block| block.members.iter().any(|member| member.ty.is_unsized()))
+    {
+        let members = block.members.iter().zip(&variable.extents[1..]);
+        let members = members.map(|(member, &extent)| Member { ty: sized(&member.ty, extent), ..member.clone() });
+        let contents = Struct::build(block.name.clone(), members.collect(), true);
+        variable.ty = variable.ty.array_len().map_or(contents.clone(), |len| contents.array(len));
+    }
+    variable.ty = sized(&variable.ty, variable.extents[0]);
+}

@@ -1,0 +1,40 @@
+//! Joining stages that were linked apart.
+
+use tilegl_shader::stage::{Layout, Request, Shader, Slot};
+
+use crate::limits;
+use crate::program::{LinkedStage, Port};
+
+fn renumber(producer: &LinkedStage, consumer: &LinkedStage, slot: Slot) -> Slot {
+    let holds = |port: &&Port| (port.first_slot..port.first_slot + port.words).contains(&slot);
+    let Some(input) = consumer.inputs.iter().find(holds) else { return slot };
+    let suits = |output: &&Port| {
+        let is_same =
+            if input.location.is_some() { output.location == input.location } else { output.name == input.name };
+        is_same && output.patch == input.patch
+    };
+    let word = slot - input.first_slot;
+    match producer.outputs.iter().find(suits) {
+        Some(output) if word < output.words => output.first_slot + word,
+        // Past everything that a producer can write.
+        _ => slot + limits::VARYING_COMPONENTS,
+    }
+}
+
+/// The consumer's shader, reading the slots that the producer writes. `None` if it already does.
+pub fn connect(producer: &LinkedStage, consumer: &LinkedStage) -> Option<Shader> {
+    let renumber = |slot| renumber(producer, consumer, slot);
+    if consumer.shader.slots_read().all(|slot| renumber(slot) == slot) {
+        return None;
+    }
+    let mut shader = Shader::clone(&consumer.shader);
+    for request in shader.function.requests_mut() {
+        if let Request::Input(slot) | Request::Interpolate { slot, .. } | Request::VertexInput { slot, .. } = request {
+            *slot = renumber(*slot);
+        }
+    }
+    if let Layout::Fragment(layout) = &mut shader.layout {
+        layout.inputs = layout.inputs.iter().map(|(&slot, &varying)| (renumber(slot), varying)).collect();
+    }
+    Some(shader)
+}

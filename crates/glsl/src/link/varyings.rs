@@ -1,0 +1,247 @@
+//! Matching each stage's inputs to the outputs of the stage before, and giving them slots.
+
+use rustc_hash::FxHashMap;
+use tilegl_shader::stage::{Interpolation, Slot, slot};
+
+use super::merge::differing_member;
+use super::module::{Binding, Global, Module};
+use crate::builtin::{Source, variables};
+use crate::error::{Linking, Result, ensure, fail};
+use crate::language::Stage;
+use crate::limits;
+use crate::program::{LinkSettings, Port};
+use crate::tree::{Storage, Variable};
+use crate::types::{Decoration, Type};
+
+/// The type of one vertex's worth.
+fn carried(variable: &Variable, stage: Stage) -> &Type {
+    if variable.is_per_vertex(stage) { variable.ty.innermost() } else { &variable.ty }
+}
+
+/// The positions of a stage's own inputs or outputs, if they pass between stages.
+fn own(module: &Module, storage: Storage) -> Vec<usize> {
+    let is_edge = matches!((module.stage, storage), (Stage::Vertex, Storage::In) | (Stage::Fragment, Storage::Out));
+    let is_own = |variable: &Variable| !is_edge && variable.storage == storage && variable.builtin.is_none();
+    (0..module.globals.len()).filter(|&index| is_own(&module.globals[index].variable)).collect()
+}
+
+/// Hands out the slots of one boundary between stages.
+#[derive(Default)]
+struct Slots {
+    /// For vertices, and for the patch.
+    taken: [u32; 2],
+}
+
+impl Slots {
+    fn take(&mut self, global: &mut Global, stage: Stage, ports: &mut Vec<Port>) -> Result<Slot> {
+        let patch = global.variable.decoration.patch;
+        let (base, limit) = if patch {
+            (slot::PATCH_GENERIC, limits::PATCH_COMPONENTS)
+        } else {
+            (slot::GENERIC, limits::VARYING_COMPONENTS)
+        };
+        let taken = &mut self.taken[usize::from(patch)];
+        let first = base + *taken;
+        *taken += carried(&global.variable, stage).words();
+        ensure!(
+            Linking,
+            *taken <= limit,
+            "the {stage} shader's inputs or outputs are past the limit of {limit} components"
+        );
+        ports.push(bind(global, stage, first));
+        Ok(first)
+    }
+}
+
+fn bind(global: &mut Global, stage: Stage, first_slot: Slot) -> Port {
+    let (variable, words) = (&global.variable, carried(&global.variable, stage).words());
+    global.binding = Binding::Slots((first_slot..first_slot + words).collect());
+    let Decoration { location, patch, .. } = variable.decoration;
+    Port { name: variable.link_name().clone(), location, patch, first_slot, words }
+}
+
+pub fn assign(modules: &mut [Module], settings: &LinkSettings) -> Result<()> {
+    for module in modules.iter_mut() {
+        bind_builtins(module);
+        check_locations(module, Storage::In)?;
+        check_locations(module, Storage::Out)?;
+    }
+    if let Some(first) = modules.first_mut() {
+        let mut slots = Slots::default();
+        for index in own(first, Storage::In) {
+            if first.globals[index].variable.used {
+                slots.take(&mut first.globals[index], first.stage, &mut first.inputs)?;
+            }
+        }
+    }
+    for position in 0..modules.len() {
+        let (before, after) = modules.split_at_mut(position + 1);
+        pass_on(&mut before[position], after.first_mut(), settings)?;
+    }
+    Ok(())
+}
+
+fn bind_builtins(module: &mut Module) {
+    for Global { variable, binding } in &mut module.globals {
+        let slots = match (variable.builtin, variable.ty.as_block()) {
+            (Some(Source::Slot(first)), _) => (first..first + variable.ty.words()).collect(),
+            (Some(Source::PerVertex), Some(block)) => {
+                let firsts =
+                    block.members.iter().filter_map(|it| Some((variables::per_vertex_slot(&it.name)?, it.ty.words())));
+                firsts.flat_map(|(first, words)| first..first + words).collect()
+            }
+            _ => continue,
+        };
+        *binding = Binding::Slots(slots);
+    }
+}
+
+fn check_locations(module: &Module, storage: Storage) -> Result<()> {
+    let mut taken = [0u64; 2];
+    for variable in own(module, storage).into_iter().map(|index| &module.globals[index].variable) {
+        let Some(first) = variable.decoration.location else { continue };
+        let (name, count) = (variable.link_name(), carried(variable, module.stage).locations());
+        let limit = limits::VARYING_COMPONENTS / 4;
+        ensure!(Linking, first + count <= limit, "the location of `{name}` is past the limit of {limit}");
+        let (taken, wanted) = (&mut taken[usize::from(variable.decoration.patch)], ((1 << count) - 1) << first);
+        ensure!(
+            Linking,
+            *taken & wanted == 0,
+            "the location of `{name}` overlaps another in the {} shader",
+            module.stage
+        );
+        *taken |= wanted;
+    }
+    Ok(())
+}
+
+/// For each of the consumer's inputs that is used, the producer's output that it reads.
+fn matches(producer: &Module, consumer: &Module) -> Result<Vec<(usize, usize)>> {
+    let (mut by_name, mut by_location) = (FxHashMap::default(), FxHashMap::default());
+    for index in own(producer, Storage::Out) {
+        let output = &producer.globals[index].variable;
+        by_name.insert((output.ty.as_block().is_some(), output.link_name()), index);
+        by_location.extend(output.decoration.location.map(|location| ((output.decoration.patch, location), index)));
+    }
+    let mut pairs = Vec::new();
+    for index in own(consumer, Storage::In) {
+        let input = &consumer.globals[index].variable;
+        let found = match input.decoration.location {
+            Some(location) => by_location.get(&(input.decoration.patch, location)),
+            None => by_name.get(&(input.ty.as_block().is_some(), input.link_name())),
+        };
+        if let Some(&output) = found {
+            check_pair(producer, &producer.globals[output].variable, consumer, input)?;
+        }
+        if input.used {
+            ensure!(
+                Linking,
+                found.is_some(),
+                "the {} shader reads `{}`, which the {} shader does not declare",
+                consumer.stage,
+                input.link_name(),
+                producer.stage
+            );
+            pairs.extend(found.map(|&output| (index, output)));
+        }
+    }
+    Ok(pairs)
+}
+
+fn version(producer: &Module, consumer: &Module) -> u32 {
+    producer.units.iter().chain(&consumer.units).map(|unit| unit.language.version).max().unwrap_or(0)
+}
+
+fn check_pair(producer: &Module, output: &Variable, consumer: &Module, input: &Variable) -> Result<()> {
+    let (name, from, to) = (input.link_name(), producer.stage, consumer.stage);
+    let (given, wanted) = (carried(output, from), carried(input, to));
+    ensure!(
+        Linking,
+        given == wanted,
+        "`{name}` is {given} in the {from} shader, and a different {wanted} in the {to} shader"
+    );
+    let agree = |a: &Decoration, b: &Decoration| {
+        let interpolation = |it: &Decoration| it.interpolation.unwrap_or(Interpolation::Smooth);
+        interpolation(a) == interpolation(b) && a.patch == b.patch
+    };
+    let differing = match (given.as_block(), wanted.as_block()) {
+        (Some(a), Some(b)) => differing_member(a, b, |a, b| agree(a, b) && a.sampling == b.sampling),
+        _ => (!agree(&output.decoration, &input.decoration)
+            || output.decoration.invariant != input.decoration.invariant)
+            .then_some(&**name),
+    };
+    if let Some(name) = differing {
+        fail!(Linking, "`{name}` is qualified differently in the {from} and {to} shaders");
+    }
+    let must_be_written = input.used && (110..=120).contains(&version(producer, consumer));
+    ensure!(
+        Linking,
+        output.writes > 0 || !must_be_written,
+        "the {to} shader reads `{name}`, which the {from} shader does not write"
+    );
+    Ok(())
+}
+
+fn check_builtins(producer: &Module, consumer: &Module) -> Result<()> {
+    if let (Some(given), Some(wanted)) = (&producer.layout.per_vertex[1], &consumer.layout.per_vertex[0]) {
+        let agree = given == wanted || consumer.stage == Stage::Fragment;
+        ensure!(Linking, agree, "`gl_PerVertex` differs between the {} and {} shaders", producer.stage, consumer.stage);
+    }
+    let find = |module: &'_ Module, storage, name: &str| {
+        let variable = module.stored(storage).map(|global| &global.variable).find(|it| &*it.name == name && it.used);
+        variable.map(|variable| variable.decoration)
+    };
+    let colors = [
+        ("gl_Color", ["gl_FrontColor", "gl_BackColor"]),
+        ("gl_SecondaryColor", ["gl_FrontSecondaryColor", "gl_BackSecondaryColor"]),
+    ];
+    for (name, sides) in colors {
+        let Some(input) = find(consumer, Storage::In, name) else { continue };
+        let mut outputs = sides.into_iter().filter_map(|side| find(producer, Storage::Out, side));
+        let agree = outputs.all(|output| output.interpolation == input.interpolation);
+        ensure!(Linking, agree, "`{name}` is interpolated differently from the colours that feed it");
+    }
+    if consumer.units[0].language.is_es() {
+        for (name, source) in [("gl_FragCoord", "gl_Position"), ("gl_PointCoord", "gl_PointSize")] {
+            let is_invariant = |module: &Module, name: &str| {
+                module.globals.iter().any(|it| &*it.variable.name == name && it.variable.decoration.invariant)
+            };
+            ensure!(
+                Linking,
+                !is_invariant(consumer, name) || is_invariant(producer, source),
+                "`{name}` is invariant, so `{source}` must be"
+            );
+        }
+    }
+    Ok(())
+}
+
+/// Gives slots to the outputs that something reads. The others stay private.
+fn pass_on(producer: &mut Module, mut consumer: Option<&mut Module>, settings: &LinkSettings) -> Result<()> {
+    let mut readers: FxHashMap<usize, Vec<usize>> = FxHashMap::default();
+    if let Some(consumer) = &consumer {
+        check_builtins(producer, consumer)?;
+        for (input, output) in matches(producer, consumer)? {
+            readers.entry(output).or_default().push(input);
+        }
+    }
+    let is_open = consumer.is_none() && settings.separable;
+    let is_last = consumer.as_ref().is_none_or(|consumer| consumer.stage == Stage::Fragment);
+    let mut slots = Slots::default();
+    for index in own(producer, Storage::Out) {
+        let variable = &producer.globals[index].variable;
+        let is_captured = is_last
+            && settings.feedback_varyings.iter().any(|name| super::feedback::path_into(variable, name).is_some());
+        let is_shared = variable.used && (is_open || producer.stage == Stage::TessControl);
+        let inputs = readers.remove(&index).unwrap_or_default();
+        if inputs.is_empty() && !is_captured && !is_shared {
+            continue;
+        }
+        let first = slots.take(&mut producer.globals[index], producer.stage, &mut producer.outputs)?;
+        if let Some(consumer) = &mut consumer {
+            let stage = consumer.stage;
+            consumer.inputs.extend(inputs.into_iter().map(|input| bind(&mut consumer.globals[input], stage, first)));
+        }
+    }
+    Ok(())
+}

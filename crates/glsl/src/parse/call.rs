@@ -1,0 +1,232 @@
+//! Calls: choosing an overload, and the extra rules of some built-in functions.
+
+use std::cmp::Ordering;
+
+use super::Parser;
+use super::scope::Symbol;
+use crate::builtin::{self, Implementation, Intrinsic, Offsets, Source, TextureFunction, TextureKind};
+use crate::error::{Result, ensure, fail};
+use crate::eval::Operation;
+use crate::language::feature;
+use crate::limits;
+use crate::tree::{Arguments, Direction, ExprId, ExprKind, Parameter, Signature, Storage};
+use crate::types::{Base, Type};
+
+/// The conversion that an argument needs.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Fit {
+    Exact,
+    FloatToDouble,
+    ToFloat,
+    ToUint,
+    IntegerToDouble,
+}
+
+impl Fit {
+    /// GLSL 4.00 §6.1. Less is better.
+    fn compare(self, other: Fit) -> Ordering {
+        let beats = |a, b| {
+            a != b
+                && matches!(
+                    (a, b),
+                    (Fit::Exact, _)
+                        | (Fit::FloatToDouble, Fit::ToFloat | Fit::ToUint | Fit::IntegerToDouble)
+                        | (Fit::ToFloat, Fit::IntegerToDouble)
+                )
+        };
+        beats(other, self).cmp(&beats(self, other))
+    }
+}
+
+enum Choice {
+    One(usize),
+    None,
+    Ambiguous,
+}
+
+impl<'s> Parser<'s> {
+    fn fit(&self, argument: &Type, parameter: &Parameter) -> Option<Fit> {
+        let (from, to) = match parameter.direction {
+            _ if argument.is(&parameter.ty) => return Some(Fit::Exact),
+            Direction::In => (argument, &parameter.ty),
+            Direction::Out => (&parameter.ty, argument),
+            Direction::InOut => return None,
+        };
+        let fit = match (from.as_numeric()?.base, to.as_numeric()?.base) {
+            (Base::Float, _) => Fit::FloatToDouble,
+            (_, Base::Float) => Fit::ToFloat,
+            (_, Base::Uint) => Fit::ToUint,
+            _ => Fit::IntegerToDouble,
+        };
+        self.type_converts(from, to).then_some(fit)
+    }
+
+    fn choose<'c>(&self, candidates: impl Iterator<Item = &'c Signature>, types: &[&Type], ranks: bool) -> Choice {
+        let mut viable: Vec<(usize, Vec<Fit>)> = Vec::new();
+        for (index, signature) in candidates.enumerate().filter(|(_, it)| it.parameters.len() == types.len()) {
+            if signature.takes_exactly(types.iter().copied()) {
+                return Choice::One(index);
+            }
+            let fits = types.iter().zip(&signature.parameters).map(|(ty, parameter)| self.fit(ty, parameter));
+            viable.extend(fits.collect::<Option<_>>().map(|fits| (index, fits)));
+        }
+        let is_better = |a: &[Fit], b: &[Fit]| {
+            let orders = || a.iter().zip(b).map(|(a, b)| a.compare(*b));
+            ranks && orders().any(Ordering::is_lt) && !orders().any(Ordering::is_gt)
+        };
+        match viable
+            .iter()
+            .find(|(index, fits)| viable.iter().all(|other| other.0 == *index || is_better(fits, &other.1)))
+        {
+            Some(&(index, _)) => Choice::One(index),
+            None if viable.is_empty() => Choice::None,
+            None => Choice::Ambiguous,
+        }
+    }
+
+    fn pass(&mut self, signature: &Signature, arguments: &mut Arguments) -> Result<()> {
+        for (argument, parameter) in arguments.iter_mut().zip(&signature.parameters) {
+            match parameter.direction {
+                Direction::In => *argument = self.convert(*argument, &parameter.ty, "the argument")?,
+                Direction::Out | Direction::InOut => self.mark_written(*argument)?,
+            }
+        }
+        Ok(())
+    }
+
+    pub(super) fn call(&mut self, name: &'s str) -> Result<ExprId> {
+        let mut arguments = self.arguments()?;
+        let types: Vec<_> = arguments.iter().map(|&argument| &self.unit[argument].ty).collect();
+        let declared = self.overloads.get(name).map_or(&[][..], |declared| declared);
+        let signatures = || declared.iter().map(|&id| &self.unit[id].signature);
+        // Before 1.30 a declaration hides the built-in functions of its name.
+        let is_hidden = !declared.is_empty() && !self.language.es_or_since(130);
+        let is_exact = signatures().any(|signature| signature.takes_exactly(types.iter().copied()));
+        let mut builtins = if is_hidden || is_exact { None } else { builtin::overloads(&self.language, name, &types) };
+        let own = self.choose(signatures(), &types, self.language.has(feature::GPU_SHADER5));
+        let builtin = self.choose(builtins.iter().flatten().map(|(signature, _)| signature), &types, true);
+        let is_builtin_exact =
+            builtins.iter().flatten().any(|(signature, _)| signature.takes_exactly(types.iter().copied()));
+        let listed = || types.iter().map(ToString::to_string).collect::<Vec<_>>().join(", ");
+        match (own, builtin, &mut builtins) {
+            (Choice::One(index), ..) if !is_builtin_exact => {
+                let id = declared[index];
+                let signature = self.unit[id].signature.clone();
+                self.pass(&signature, &mut arguments)?;
+                self.body.calls.push(id);
+                self.push(ExprKind::Call(id, arguments), signature.result)
+            }
+            (_, Choice::One(index), Some(builtins)) => {
+                let (signature, implementation) = builtins.swap_remove(index);
+                self.builtin_call(signature, implementation, arguments)
+            }
+            (Choice::None, _, None) if declared.is_empty() => fail!(self, "there is no function `{name}`"),
+            (Choice::None, Choice::None, _) => fail!(self, "no overload of `{name}` takes ({})", listed()),
+            _ => fail!(self, "the call `{name}({})` is ambiguous", listed()),
+        }
+    }
+
+    pub(super) fn indirect_call(&mut self, uniform: ExprId) -> Result<ExprId> {
+        let Type::Subroutine(name) = self.unit[uniform].ty.clone() else { fail!(self, "this is not a subroutine") };
+        let signature = self.subroutine_types[&name].clone();
+        let mut arguments = self.arguments()?;
+        let types: Vec<_> = arguments.iter().map(|&argument| &self.unit[argument].ty).collect();
+        let suits = matches!(self.choose([&signature].into_iter(), &types, false), Choice::One(_));
+        ensure!(self, suits, "the arguments do not suit the subroutine type `{name}`");
+        self.pass(&signature, &mut arguments)?;
+        arguments.insert(0, uniform);
+        self.body.indirect_calls.push(name);
+        let result = signature.result.clone();
+        self.push(ExprKind::CallIndirect(Box::new(signature), arguments), result)
+    }
+
+    fn builtin_call(
+        &mut self,
+        signature: Signature,
+        implementation: Implementation,
+        mut arguments: Arguments,
+    ) -> Result<ExprId> {
+        self.pass(&signature, &mut arguments)?;
+        let result = signature.result.clone();
+        let kind = match implementation {
+            Implementation::Pure(evaluator) if signature.parameters.iter().any(|it| it.direction != Direction::In) => {
+                ExprKind::CallBuiltin(evaluator, Box::new(signature), arguments)
+            }
+            Implementation::Pure(evaluator) if self.language.es_or_since(120) => {
+                return self.apply(Operation::Builtin(evaluator), arguments, result);
+            }
+            Implementation::Pure(evaluator) | Implementation::Varying(evaluator) => {
+                ExprKind::Apply(Operation::Builtin(evaluator), arguments)
+            }
+            Implementation::Texture(function) => {
+                self.check_texture_constants(function, &arguments)?;
+                ExprKind::Texture(function, arguments)
+            }
+            Implementation::Intrinsic(intrinsic) => {
+                self.check_intrinsic(intrinsic, &mut arguments)?;
+                ExprKind::Intrinsic(intrinsic, arguments)
+            }
+        };
+        self.push(kind, result)
+    }
+
+    fn check_texture_constants(&self, function: TextureFunction, arguments: &[ExprId]) -> Result<()> {
+        let is_gather = function.kind == TextureKind::Gather;
+        let (offsets, optional) = function.trailing_positions();
+        if let Some(position) = offsets {
+            let may_vary = is_gather && function.offsets == Offsets::One && self.language.has(feature::GPU_SHADER5);
+            let words = self.constant(arguments[position]);
+            ensure!(self, may_vary || words.is_some(), "a texel offset must be a constant expression");
+            let range = limits::MIN_TEXEL_OFFSET..=limits::MAX_TEXEL_OFFSET;
+            let is_inside = words.into_iter().flatten().all(|&word| range.contains(&(word as i32)));
+            ensure!(self, is_inside || is_gather, "a texel offset is past the limits of {range:?}");
+        }
+        if let Some(&component) = arguments.get(optional).filter(|_| is_gather) {
+            ensure!(
+                self,
+                matches!(self.constant(component), Some([0..=3])),
+                "the component to gather must be a constant from 0 to 3"
+            );
+        }
+        Ok(())
+    }
+
+    fn check_intrinsic(&mut self, intrinsic: Intrinsic, arguments: &mut Arguments) -> Result<()> {
+        match intrinsic {
+            Intrinsic::Transform => {
+                if let Some(Symbol::Variable(id)) = self.lookup("gl_Vertex") {
+                    arguments.push(self.variable_expr(id)?);
+                }
+            }
+            Intrinsic::EmitVertex | Intrinsic::EndPrimitive => {
+                let stream = arguments.first().map_or(Some(&[0][..]), |&stream| self.constant(stream));
+                let Some(&[stream @ ..limits::VERTEX_STREAMS]) = stream else {
+                    fail!(self, "a stream must be a constant below {}", limits::VERTEX_STREAMS)
+                };
+                self.unit.layout.uses_streams |= stream != 0;
+            }
+            Intrinsic::Barrier => {
+                let is_in_main = |it: &&super::Definition| &*self.unit[it.id].name == "main";
+                let is_plain =
+                    self.definition.as_ref().filter(is_in_main).is_some_and(|it| it.branching == 0 && it.returns == 0);
+                ensure!(
+                    self,
+                    is_plain,
+                    "`barrier()` must be in `main`, outside all control flow and before any `return`"
+                );
+            }
+            Intrinsic::InterpolateAtCentroid | Intrinsic::InterpolateAtSample | Intrinsic::InterpolateAtOffset => {
+                let root = self.unit.root_variable(arguments[0]).map(|id| &self.unit[id]);
+                let is_input = root
+                    .is_some_and(|it| it.storage == Storage::In && matches!(it.builtin, None | Some(Source::Slot(_))));
+                ensure!(self, is_input, "only an input can be interpolated");
+                ensure!(
+                    self,
+                    !matches!(self.unit[arguments[0]].kind, ExprKind::Swizzle(..)),
+                    "a swizzle cannot be interpolated"
+                );
+            }
+        }
+        Ok(())
+    }
+}

@@ -1,0 +1,58 @@
+//! Constructors.
+
+use super::Parser;
+use crate::error::{Result, ensure, fail};
+use crate::eval::Operation;
+use crate::language::since;
+use crate::tree::{Arguments, ExprId};
+use crate::types::{Numeric, Type};
+
+impl Parser<'_> {
+    pub(super) fn construct(&mut self, mut ty: Type, mut arguments: Arguments) -> Result<ExprId> {
+        ensure!(self, !arguments.is_empty(), "the constructor of {ty} needs arguments");
+        if ty.is_unsized() {
+            ty = ty.innermost().clone().array(arguments.len() as u32);
+            self.check_size(ty.words())?;
+        }
+        ensure!(self, ty.is_plain_value(), "{ty} has no constructor");
+        match &ty {
+            Type::Numeric(numeric) => self.check_components(*numeric, &arguments)?,
+            Type::Struct(fields) => {
+                let count = fields.members.len();
+                ensure!(self, arguments.len() == count, "the constructor of {ty} takes {count} arguments");
+                for (argument, member) in arguments.iter_mut().zip(&fields.members) {
+                    *argument = self.convert(*argument, &member.ty, "the constructor's argument")?;
+                }
+            }
+            _ => {
+                self.require(since(120), "an array constructor")?;
+                ensure!(
+                    self,
+                    ty.array_len() == Some(arguments.len() as u32),
+                    "{ty} needs one argument for each element"
+                );
+                for argument in &mut arguments {
+                    *argument = self.convert(*argument, ty.innermost(), "the constructor's argument")?;
+                }
+            }
+        }
+        self.apply(Operation::Construct, arguments, ty)
+    }
+
+    fn check_components(&self, wanted: Numeric, arguments: &[ExprId]) -> Result<()> {
+        let (ty, mut given) = (Type::from(wanted), 0);
+        for &argument in arguments {
+            let from = &self.unit[argument].ty;
+            let Some(numeric) = from.as_numeric() else { fail!(self, "{ty} cannot be constructed from {from}") };
+            if wanted.is_matrix() && numeric.is_matrix() {
+                ensure!(self, self.language.es_or_since(120), "constructing a matrix from a matrix needs #version 120");
+                ensure!(self, arguments.len() == 1, "a matrix must be the only argument of a matrix constructor");
+                return Ok(());
+            }
+            ensure!(self, given < wanted.components(), "the constructor of {ty} has too many arguments");
+            given += numeric.components();
+        }
+        ensure!(self, given == 1 || given >= wanted.components(), "the constructor of {ty} has too few components");
+        Ok(())
+    }
+}

@@ -1,0 +1,166 @@
+//! Declarations: telling their kinds apart, and reading lists of variables with their initializers.
+
+use super::qualifier::{Qualifiers, kind};
+use super::scope::Symbol;
+use super::{Parser, keywords};
+use crate::error::{Result, ensure, fail};
+use crate::language::{feature, since};
+use crate::tree::{ExprId, ExprKind, Statement, Storage, Variable, VariableId};
+use crate::types::Type;
+
+impl<'s> Parser<'s> {
+    pub(super) fn at_declaration(&mut self) -> bool {
+        let word = self.peek();
+        if word == "struct"
+            || (word == "precision" && !self.at_identifier())
+            || keywords::is_qualifier(&self.language, word)
+        {
+            return true;
+        }
+        if self.type_named(word).is_none() {
+            return false;
+        }
+        // A type starts a constructor if a bracket follows it and any array size.
+        let (mut ahead, mut depth) = (1, 0);
+        while (depth > 0 || self.token(ahead).text == "[") && !self.token(ahead).text.is_empty() {
+            depth += i32::from(self.token(ahead).text == "[") - i32::from(self.token(ahead).text == "]");
+            ahead += 1;
+        }
+        self.token(ahead).text != "("
+    }
+
+    pub(super) fn declaration(&mut self, out: &mut Vec<Statement>) -> Result<()> {
+        if !self.at_identifier() && self.eat("precision") {
+            return self.default_precision();
+        }
+        let qualifiers = self.qualifiers()?;
+        if qualifiers.kinds != 0 {
+            if self.eat(";") {
+                return self.default_layout(qualifiers);
+            }
+            if self.at_identifier() && self.token(1).text == "{" {
+                return self.block(qualifiers);
+            }
+            if self.at_identifier() && self.type_named(self.peek()).is_none() && matches!(self.token(1).text, "," | ";")
+            {
+                return self.requalify(&qualifiers);
+            }
+        }
+        let ty = self.type_specifier()?;
+        if self.eat(";") {
+            return Ok(());
+        }
+        let mut name = self.identifier()?;
+        if self.peek() == "(" {
+            return self.function(qualifiers, ty, name);
+        }
+        loop {
+            let ty = self.array_suffix(ty.clone())?;
+            self.declare_variable(&qualifiers, ty, name, out)?;
+            if !self.eat(",") {
+                return self.expect(";");
+            }
+            name = self.identifier()?;
+        }
+    }
+
+    /// Declares one variable, with its initializer if one follows.
+    pub(super) fn declare_variable(
+        &mut self,
+        qualifiers: &Qualifiers<'s>,
+        ty: Type,
+        name: &'s str,
+        out: &mut Vec<Statement>,
+    ) -> Result<()> {
+        if name.starts_with("gl_") {
+            return self.redeclare_builtin(qualifiers, ty, name);
+        }
+        let mut variable = self.qualified_variable(qualifiers, ty, name)?;
+        let initializer = if self.eat("=") { Some(self.initialize(&mut variable)?) } else { None };
+        ensure!(
+            self,
+            initializer.is_some() || !qualifiers.has(kind::CONST),
+            "the constant `{name}` needs an initializer"
+        );
+        let id = match self.scopes.in_current(name) {
+            Some(&Symbol::Variable(id)) if self.unit[id].ty.is_unsized() && initializer.is_none() => {
+                ensure!(self, self.unit[id].storage == variable.storage, "`{name}` is redeclared with other storage");
+                return self.resize(id, variable.ty);
+            }
+            _ => self.add_variable(variable),
+        };
+        self.declare(name, Symbol::Variable(id))?;
+        self.fit_per_vertex(id)?;
+        let variable = &self.unit[id];
+        match (variable.storage, initializer) {
+            (Storage::Local, _) if variable.read_only && variable.value.is_some() => {}
+            (Storage::Local, _) => out.push(Statement::Declare(id, initializer)),
+            (Storage::Global, Some(value)) if variable.value.is_none() => {
+                let target = self.variable_expr(id)?;
+                out.push(self.initial_assignment(id, target, value)?);
+            }
+            _ => {}
+        }
+        Ok(())
+    }
+
+    /// An initializer as an assignment, which even a read-only variable takes.
+    pub(super) fn initial_assignment(&mut self, id: VariableId, target: ExprId, value: ExprId) -> Result<Statement> {
+        self.unit[id].writes += 1;
+        let kind = ExprKind::Assign { target, op: None, value, gives_old_value: false };
+        self.push(kind, self.unit[id].ty.clone()).map(Statement::Expr)
+    }
+
+    fn initialize(&mut self, variable: &mut Variable) -> Result<ExprId> {
+        let name = variable.name.clone();
+        ensure!(
+            self,
+            !matches!(variable.storage, Storage::In | Storage::Out),
+            "an input or output cannot be initialized"
+        );
+        ensure!(self, !variable.ty.contents().has_opaque(), "`{name}` is of a type that cannot be initialized");
+        if variable.storage == Storage::Uniform || variable.ty.is_array() {
+            self.require(since(120), "initializing a uniform or an array")?;
+        }
+        let value = self.initializer(&variable.ty)?;
+        variable.ty = self.unit[value].ty.clone();
+        variable.has_initializer = true;
+        if let ExprKind::Constant(words) = &self.unit[value].kind {
+            variable.value = Some(words.clone());
+            return Ok(value);
+        }
+        let may_vary = match variable.storage {
+            Storage::Local => !variable.read_only || self.language.has(feature::PACK420),
+            _ => !variable.read_only && !self.language.is_es(),
+        };
+        ensure!(self, may_vary, "the initializer of `{name}` must be a constant expression");
+        Ok(value)
+    }
+
+    /// An expression or a list in braces. It decides the size of an array that has none.
+    fn initializer(&mut self, ty: &Type) -> Result<ExprId> {
+        if !self.eat("{") {
+            let value = self.assignment()?;
+            return match (ty, &self.unit[value].ty) {
+                (Type::Array(wanted, 0), Type::Array(given, 1..)) if wanted.is(given) => Ok(value),
+                _ => self.convert(value, ty, "the initializer"),
+            };
+        }
+        self.require(feature::PACK420, "an initializer list")?;
+        let mut items = Vec::new();
+        while items.is_empty() || !self.eat("}") {
+            let item = match ty {
+                Type::Struct(fields) => fields.members.get(items.len()).map(|member| member.ty.clone()),
+                _ => ty.subscripted().filter(|&(_, len)| len == 0 || items.len() < len as usize).map(|(item, _)| item),
+            };
+            let Some(item) = item else { fail!(self, "the initializer list is too long for {ty}") };
+            items.push(self.nested(|parser| parser.initializer(&item))?);
+            if self.peek() != "}" {
+                self.expect(",")?;
+            }
+        }
+        let is_short = ty.subscripted().is_some_and(|(_, len)| items.len() < len as usize);
+        ensure!(self, !is_short, "the initializer list is too short for {ty}");
+        self.construct(ty.clone(), items.into())
+    }
+}

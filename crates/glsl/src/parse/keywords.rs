@@ -1,0 +1,158 @@
+//! Which words each dialect keeps for itself, and the names of the basic types.
+
+use tilegl_shader::stage::{Dimensions, Sampler, TexelType};
+
+use crate::language::{Language, extension as ext, feature, since};
+use crate::types::{Base, Numeric, SAMPLER_SHAPES, Type};
+
+pub fn is_qualifier(language: &Language, word: &str) -> bool {
+    match word {
+        "const" | "in" | "out" | "inout" | "uniform" | "attribute" | "varying" => true,
+        "invariant" => language.es_or_since(120),
+        "centroid" => language.version >= 120,
+        "lowp" | "mediump" | "highp" => language.es_or_since(130),
+        "flat" | "smooth" | "noperspective" => language.version >= 130,
+        "layout" => language.has(feature::LAYOUT),
+        "precise" | "sample" => language.has(feature::GPU_SHADER5),
+        "patch" => language.has(feature::TESSELLATION),
+        "subroutine" => language.has(feature::SUBROUTINES),
+        _ => false,
+    }
+}
+
+pub fn is_reserved(language: &Language, word: &str) -> bool {
+    match word {
+        "break"
+        | "continue"
+        | "do"
+        | "for"
+        | "while"
+        | "if"
+        | "else"
+        | "true"
+        | "false"
+        | "discard"
+        | "return"
+        | "struct"
+        | "asm"
+        | "class"
+        | "union"
+        | "enum"
+        | "typedef"
+        | "template"
+        | "this"
+        | "packed"
+        | "goto"
+        | "switch"
+        | "default"
+        | "inline"
+        | "noinline"
+        | "volatile"
+        | "public"
+        | "static"
+        | "extern"
+        | "external"
+        | "interface"
+        | "long"
+        | "short"
+        | "double"
+        | "half"
+        | "fixed"
+        | "unsigned"
+        | "input"
+        | "output"
+        | "hvec2"
+        | "hvec3"
+        | "hvec4"
+        | "dvec2"
+        | "dvec3"
+        | "dvec4"
+        | "fvec2"
+        | "fvec3"
+        | "fvec4"
+        | "sampler2DRect"
+        | "sampler3DRect"
+        | "sampler2DRectShadow"
+        | "sizeof"
+        | "cast"
+        | "namespace"
+        | "using"
+        | "sampler1D"
+        | "sampler3D"
+        | "sampler1DShadow"
+        | "sampler2DShadow" => true,
+        "lowp" | "mediump" | "highp" | "precision" => language.es_or_since(120),
+        "flat" | "superp" => language.es_or_since(130),
+        "case" | "common" | "partition" | "active" | "filter" | "row_major" => language.version >= 130,
+        _ if let Some(shape) = word.trim_start_matches(['i', 'u']).strip_prefix("mage") => {
+            let shapes = ["1D", "2D", "3D", "Cube", "1DArray", "2DArray", "Buffer", "1DShadow", "2DShadow"];
+            let is_image = word.len() <= shape.len() + "uimage".len() && word.ends_with(&format!("image{shape}"));
+            is_image && language.version >= 130 && (shapes.contains(&shape) || shape.ends_with("DArrayShadow"))
+        }
+        _ => is_qualifier(language, word) || basic_type(language, word).is_some(),
+    }
+}
+
+pub fn basic_type(language: &Language, word: &str) -> Option<Type> {
+    if word == "void" {
+        return Some(Type::Void);
+    }
+    let Some(numeric) = numeric_type(language, word) else { return sampler_type(language, word).map(Type::Sampler) };
+    let exists = match numeric.base {
+        Base::Uint => language.has(feature::INTEGERS),
+        Base::Double => language.has(feature::DOUBLES),
+        _ => true,
+    };
+    exists.then_some(numeric.into())
+}
+
+fn numeric_type(language: &Language, word: &str) -> Option<Numeric> {
+    let (base, shape) = match word.as_bytes() {
+        b"float" => return Some(Numeric::vector(Base::Float, 1)),
+        b"int" => return Some(Numeric::vector(Base::Int, 1)),
+        b"uint" => return Some(Numeric::vector(Base::Uint, 1)),
+        b"bool" => return Some(Numeric::vector(Base::Bool, 1)),
+        b"double" => return Some(Numeric::vector(Base::Double, 1)),
+        [b'i', shape @ ..] => (Base::Int, shape),
+        [b'u', shape @ ..] => (Base::Uint, shape),
+        [b'b', shape @ ..] => (Base::Bool, shape),
+        [b'd', shape @ ..] => (Base::Double, shape),
+        shape => (Base::Float, shape),
+    };
+    let (columns, rows) = match *shape {
+        [b'v', b'e', b'c', rows @ b'2'..=b'4'] => (b'1', rows),
+        _ if !base.is_real() => return None,
+        [b'm', b'a', b't', size @ b'2'..=b'4'] => (size, size),
+        [b'm', b'a', b't', columns @ b'2'..=b'4', b'x', rows @ b'2'..=b'4'] if language.version >= 120 => {
+            (columns, rows)
+        }
+        _ => return None,
+    };
+    Some(Numeric { base, rows: rows - b'0', columns: columns - b'0' })
+}
+
+fn sampler_type(language: &Language, word: &str) -> Option<Sampler> {
+    let (texel, rest) = match word.split_at_checked(1)? {
+        ("i", rest) => (TexelType::Int, rest),
+        ("u", rest) => (TexelType::Uint, rest),
+        _ => (TexelType::Float, word),
+    };
+    let rest = rest.strip_prefix("sampler")?;
+    let (dimensions, rest) =
+        SAMPLER_SHAPES.iter().find_map(|&(name, shape)| Some((shape, rest.strip_prefix(name)?)))?;
+    let form = ["", "Array", "Shadow", "ArrayShadow"].iter().position(|&form| form == rest)?;
+    let (arrayed, shadow) = (form & 1 != 0, form & 2 != 0);
+    let needs = match (dimensions, arrayed, shadow) {
+        (Dimensions::Two | Dimensions::Cube, false, false) => feature::ALWAYS,
+        (Dimensions::One | Dimensions::Two, false, _) | (Dimensions::Three, false, false) => feature::DESKTOP,
+        (Dimensions::One | Dimensions::Two, true, _) => since(130).or(ext::TEXTURE_ARRAY),
+        (Dimensions::Cube, false, true) => since(130),
+        (Dimensions::Cube, true, _) => since(400).or(ext::CUBE_MAP_ARRAY),
+        (Dimensions::Rectangle, false, _) if texel == TexelType::Float => since(140).or(ext::RECTANGLE),
+        (Dimensions::Rectangle | Dimensions::Buffer, false, false) => since(140),
+        (Dimensions::Multisample, _, false) => since(150).or(ext::MULTISAMPLE),
+        _ => return None,
+    };
+    let has_texel = texel == TexelType::Float || (!shadow && language.has(feature::INTEGERS));
+    (language.has(needs) && has_texel).then_some(Sampler { dimensions, arrayed, shadow, texel })
+}

@@ -1,0 +1,206 @@
+//! A recursive-descent parser that checks as it goes. GLSL declares everything before its use, so one pass is enough.
+
+mod access;
+mod block;
+mod call;
+mod constructor;
+mod declaration;
+mod expression;
+mod function;
+mod keywords;
+mod layout;
+mod operator;
+mod qualifier;
+mod redeclare;
+mod scope;
+mod specifier;
+mod statement;
+mod variable;
+
+use std::fmt;
+use std::sync::Arc;
+
+use rustc_hash::{FxHashMap, FxHashSet};
+use tilegl_shader::Builder;
+
+use crate::error::{Error, Result, ensure, fail};
+use crate::language::{Feature, Language};
+use crate::limits;
+use crate::preprocess::{FOREIGN, Kind, Preprocessed, Token};
+use crate::stack::Stack;
+use crate::tree::{Body, FunctionId, Signature, StageLayout, Storage, Unit, Variable, VariableId};
+use crate::types::Decoration;
+use function::Definition;
+use scope::Scopes;
+
+struct Parser<'s> {
+    tokens: Vec<Token<'s>>,
+    position: usize,
+    language: Language,
+    unit: Unit,
+    scopes: Scopes<'s>,
+    overloads: FxHashMap<&'s str, Vec<FunctionId>>,
+    subroutine_types: FxHashMap<Arc<str>, Signature>,
+    block_names: FxHashSet<(Storage, &'s str)>,
+    /// The body being read, or outside functions the initializer.
+    body: Body,
+    definition: Option<Definition>,
+    /// What `layout(…) uniform;` and `layout(…) out;` have set.
+    defaults: Decoration,
+    /// The size that per-vertex inputs, then outputs, were declared with before any layout said.
+    implied_vertices: [Option<u32>; 2],
+    all_invariant: bool,
+    /// Evaluates constant expressions.
+    folder: Builder,
+    folded_words: usize,
+    nesting: u32,
+    stack: Stack,
+}
+
+pub fn parse(source: Preprocessed, stack: Stack) -> Result<Unit> {
+    let Preprocessed { tokens, language, extension_changes, all_invariant, warnings } = source;
+    let unit = Unit {
+        language,
+        expressions: Vec::with_capacity(tokens.len() / 2),
+        blocks: Vec::new(),
+        variables: Vec::new(),
+        functions: Vec::new(),
+        initializer: Body::default(),
+        layout: StageLayout::default(),
+        warnings,
+    };
+    let mut parser = Parser {
+        tokens,
+        position: 0,
+        language,
+        unit,
+        scopes: Scopes::default(),
+        overloads: FxHashMap::default(),
+        subroutine_types: FxHashMap::default(),
+        block_names: FxHashSet::default(),
+        body: Body::default(),
+        definition: None,
+        defaults: Decoration::default(),
+        implied_vertices: [None; 2],
+        all_invariant,
+        folder: Builder::new(),
+        folded_words: 0,
+        nesting: 0,
+        stack,
+    };
+    let mut changes = extension_changes.into_iter().peekable();
+    loop {
+        while let Some((_, enabled)) = changes.next_if(|&(position, _)| position <= parser.position) {
+            parser.language.enabled = enabled;
+            parser.unit.language.enabled |= enabled;
+        }
+        if parser.token(0).kind == Kind::End {
+            return parser.finish();
+        }
+        parser.check_stage_exists()?;
+        if !parser.eat(";") {
+            let mut statements = std::mem::take(&mut parser.body.statements);
+            parser.declaration(&mut statements)?;
+            parser.body.statements = statements;
+        }
+    }
+}
+
+impl<'s> Parser<'s> {
+    fn finish(mut self) -> Result<Unit> {
+        self.check_exclusive_outputs()?;
+        for index in 0..self.unit.variables.len() {
+            let variable = &mut self.unit.variables[index];
+            if variable.storage == Storage::Local && variable.ty.is_unsized() {
+                variable.ty = variable.ty.innermost().clone().array(variable.extents[0].max(1));
+            }
+        }
+        self.unit.initializer = self.body;
+        Ok(self.unit)
+    }
+
+    /// Placed at the last token read.
+    #[cold]
+    fn error(&self, message: fmt::Arguments) -> Box<Error> {
+        self.tokens[self.position.saturating_sub(1)].at.error(message)
+    }
+
+    #[cold]
+    fn unexpected(&self, wanted: &str) -> Box<Error> {
+        let Token { at, text, kind, .. } = *self.token(0);
+        match kind {
+            Kind::End => at.error(format_args!("syntax error: expected {wanted}, but the source ends")),
+            _ if text.as_bytes() == [FOREIGN] => {
+                at.error(format_args!("only comments may have characters outside ASCII"))
+            }
+            _ => at.error(format_args!("syntax error: expected {wanted}, not `{}`", text.escape_debug())),
+        }
+    }
+
+    fn token(&self, ahead: usize) -> &Token<'s> {
+        &self.tokens[(self.position + ahead).min(self.tokens.len() - 1)]
+    }
+
+    fn peek(&self) -> &'s str {
+        self.tokens[self.position].text
+    }
+
+    fn advance(&mut self) -> &'s str {
+        let text = self.peek();
+        self.position = (self.position + 1).min(self.tokens.len() - 1);
+        text
+    }
+
+    #[inline]
+    fn eat(&mut self, text: &str) -> bool {
+        let found = self.peek() == text;
+        self.position += usize::from(found);
+        found
+    }
+
+    fn expect(&mut self, text: &str) -> Result<()> {
+        if self.eat(text) { Ok(()) } else { Err(self.unexpected(&format!("`{text}`"))) }
+    }
+
+    fn at_identifier(&self) -> bool {
+        self.token(0).kind == Kind::Word && !keywords::is_reserved(&self.language, self.peek())
+    }
+
+    fn identifier(&mut self) -> Result<&'s str> {
+        if !self.at_identifier() {
+            ensure!(
+                self.token(0).at,
+                self.token(0).kind != Kind::Word,
+                "syntax error: `{}` is a reserved word",
+                self.peek()
+            );
+            return Err(self.unexpected("a name"));
+        }
+        let (name, limit) = (self.advance(), limits::IDENTIFIER_LENGTH);
+        ensure!(self, name.len() <= limit, "a name's length is past the limit of {limit} characters");
+        Ok(name)
+    }
+
+    fn require(&self, feature: Feature, what: &str) -> Result<()> {
+        ensure!(self, self.language.has(feature), "{what} needs {feature}");
+        Ok(())
+    }
+
+    /// Every cycle of the grammar goes through here.
+    fn nested<T>(&mut self, parse: impl FnOnce(&mut Self) -> Result<T>) -> Result<T> {
+        self.stack.check()?;
+        self.nesting += 1;
+        if self.nesting > limits::NESTING {
+            fail!(self, "nesting is past the limit of {}", limits::NESTING);
+        }
+        let parsed = parse(self);
+        self.nesting -= 1;
+        parsed
+    }
+
+    fn add_variable(&mut self, mut variable: Variable) -> VariableId {
+        variable.decoration.invariant |= self.all_invariant && variable.storage == Storage::Out;
+        self.unit.variables.push(variable);
+        VariableId(self.unit.variables.len() - 1)
+    }
+}

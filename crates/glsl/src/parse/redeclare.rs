@@ -1,0 +1,136 @@
+//! Declaring again: to size an array, or to qualify a built-in or earlier variable.
+
+use super::Parser;
+use super::qualifier::{Qualifiers, kind};
+use super::scope::Symbol;
+use crate::builtin::{Source, variables};
+use crate::error::{Result, ensure, fail};
+use crate::language::{Stage, feature};
+use crate::tree::{DepthLayout, Storage, VariableId};
+use crate::types::{Decoration, Type};
+
+impl<'s> Parser<'s> {
+    /// Gives an array of unknown size the type that it is declared with again.
+    pub(super) fn resize(&mut self, id: VariableId, ty: Type) -> Result<()> {
+        let variable = &self.unit[id];
+        let (name, old) = (&variable.name, &variable.ty);
+        let (Some(len), true) = (ty.array_len(), old.innermost().is(ty.innermost())) else {
+            fail!(self, "`{name}` of type {old} is redeclared as {ty}")
+        };
+        ensure!(
+            self,
+            len == 0 || len >= variable.extents[0],
+            "`{name}` was already used with a subscript past {len} elements"
+        );
+        self.check_builtin_length(name, len)?;
+        self.unit[id].ty = ty;
+        self.fit_per_vertex(id)
+    }
+
+    pub(super) fn check_builtin_length(&self, name: &str, len: u32) -> Result<()> {
+        let limit = variables::length_limit(name).unwrap_or(u32::MAX);
+        ensure!(self, len <= limit, "the size of `{name}` is past the limit of {limit}");
+        Ok(())
+    }
+
+    /// `invariant a, b;` or `precise a, b;`.
+    pub(super) fn requalify(&mut self, qualifiers: &Qualifiers) -> Result<()> {
+        self.allow_only(qualifiers, kind::INVARIANT | kind::PRECISE, "a variable that is already declared")?;
+        loop {
+            let name = self.identifier()?;
+            let Some(Symbol::Variable(id) | Symbol::Member(id, _)) = self.lookup(name) else {
+                fail!(self, "`{name}` is not a declared variable")
+            };
+            let variable = &self.unit[id];
+            let is_member = variable.name.is_empty();
+            ensure!(self, is_member || !variable.used, "`{name}` is qualified after its first use");
+            let is_here = variable.builtin.is_some() || self.scopes.in_current(name).is_some();
+            ensure!(self, is_here, "`{name}` is qualified outside the scope that declares it");
+            if qualifiers.has(kind::INVARIANT) {
+                ensure!(self, self.scopes.is_global(), "`invariant` must be at global scope");
+                ensure!(self, self.may_be_invariant(variable.storage), "`{name}` cannot be invariant");
+                self.unit[id].decoration.invariant |= !is_member;
+            }
+            if !self.eat(",") {
+                return self.expect(";");
+            }
+        }
+    }
+
+    pub(super) fn redeclare_builtin(&mut self, qualifiers: &Qualifiers, ty: Type, name: &'s str) -> Result<()> {
+        let Some(Symbol::Variable(id)) = self.lookup(name).filter(|_| self.scopes.is_global()) else {
+            return self.check_not_builtin(name);
+        };
+        let (variable, storage) = (&self.unit[id], self.storage(qualifiers)?);
+        let is_bare_array = storage == Storage::Global && variable.ty.is_unsized();
+        ensure!(self, storage == variable.storage || is_bare_array, "`{name}` is redeclared with other storage");
+        self.check_qualifiers(qualifiers, storage)?;
+        let is_in_block = variable.storage == Storage::Out && self.unit.layout.per_vertex[1].is_some();
+        ensure!(
+            self,
+            !is_in_block || variables::per_vertex_slot(name).is_none(),
+            "`{name}` was redeclared in its block"
+        );
+        let mut layout = qualifiers.layout.clone();
+        let (was_used, old) = (variable.used, variable.ty.clone());
+        let is_allowed = match name {
+            _ if old.is_unsized() => variable.builtin != Some(Source::PerVertex),
+            "gl_SampleMask" | "gl_SampleMaskIn" | "gl_ViewportMask" | "gl_TessLevelOuter" | "gl_TessLevelInner" => true,
+            "gl_TexCoord" | "gl_ClipDistance" => ty == old,
+            "gl_FrontColor" | "gl_BackColor" | "gl_FrontSecondaryColor" | "gl_BackSecondaryColor" => {
+                self.language.version >= 130
+            }
+            "gl_Color" | "gl_SecondaryColor" => self.language.version >= 130 && self.language.stage == Stage::Fragment,
+            "gl_Position" | "gl_PointSize" | "gl_ClipVertex" | "gl_FogFragCoord" => {
+                !was_used && self.language.has(feature::VARYING_LOCATION)
+            }
+            "gl_FragCoord" => {
+                let conventions = (layout.flag("origin_upper_left"), layout.flag("pixel_center_integer"));
+                let earlier = self.unit.layout.frag_coord.replace(conventions);
+                self.check_first_or_same(name, earlier, conventions, was_used)?;
+                self.language.has(feature::COORD_CONVENTIONS)
+            }
+            "gl_FragDepth" => {
+                let choices = [
+                    ("depth_any", DepthLayout::Any),
+                    ("depth_greater", DepthLayout::Greater),
+                    ("depth_less", DepthLayout::Less),
+                    ("depth_unchanged", DepthLayout::Unchanged),
+                ];
+                let depth = layout.choice(&choices).unwrap_or(DepthLayout::Any);
+                let earlier = self.unit.layout.frag_depth.replace(depth);
+                self.check_first_or_same(name, earlier, depth, was_used)?;
+                self.language.has(feature::CONSERVATIVE_DEPTH)
+            }
+            "gl_Layer" if storage == Storage::Out => {
+                self.unit.layout.viewport_relative |= layout.flag("viewport_relative");
+                self.language.has(feature::VIEWPORT_MASK)
+            }
+            _ => false,
+        };
+        ensure!(self, is_allowed, "the built-in variable `{name}` cannot be redeclared");
+        self.finish_layout(&layout, name)?;
+        if old.is_unsized() {
+            self.resize(id, ty)?;
+        } else {
+            let is_same = ty == old || (ty.is_unsized() && ty.innermost() == old.innermost());
+            ensure!(self, is_same, "`{name}` of type {old} is redeclared as {ty}");
+        }
+        self.redecorate(id, qualifiers.decoration);
+        Ok(())
+    }
+
+    pub(super) fn redecorate(&mut self, id: VariableId, given: Decoration) {
+        let decoration = &mut self.unit[id].decoration;
+        decoration.interpolation = given.interpolation.or(decoration.interpolation);
+        decoration.sampling = given.sampling;
+        decoration.invariant |= given.invariant;
+        decoration.stream = given.stream;
+    }
+
+    fn check_first_or_same<T: PartialEq>(&self, name: &str, earlier: Option<T>, now: T, was_used: bool) -> Result<()> {
+        ensure!(self, earlier.is_some() || !was_used, "`{name}` is redeclared after its first use");
+        ensure!(self, earlier.is_none_or(|earlier| earlier == now), "`{name}` is redeclared with another layout");
+        Ok(())
+    }
+}

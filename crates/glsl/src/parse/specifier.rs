@@ -1,0 +1,169 @@
+//! Type specifiers, structures and precision.
+
+use rustc_hash::FxHashSet;
+
+use super::qualifier::{self, Qualifiers, kind};
+use super::scope::Symbol;
+use super::{Parser, keywords};
+use crate::error::{Result, ensure, fail};
+use crate::language::{Stage, since};
+use crate::limits;
+use crate::types::{Base, Member, Precision, Struct, Type};
+
+impl<'s> Parser<'s> {
+    pub(super) fn type_named(&mut self, word: &'s str) -> Option<Type> {
+        keywords::basic_type(&self.language, word).or_else(|| match self.lookup(word)? {
+            Symbol::Type(ty) => Some(ty),
+            _ => None,
+        })
+    }
+
+    pub(super) fn type_specifier(&mut self) -> Result<Type> {
+        let ty = if self.eat("struct") {
+            self.nested(Self::structure)?
+        } else {
+            let ty = self.type_named(self.peek()).ok_or_else(|| self.unexpected("a type"))?;
+            self.advance();
+            ty
+        };
+        if self.peek() == "[" && !self.language.is_es() {
+            self.require(since(120), "an array size after a type")?;
+        }
+        self.array_suffix(ty)
+    }
+
+    /// Reads `[size]` or `[]` if it is there.
+    pub(super) fn array_suffix(&mut self, element: Type) -> Result<Type> {
+        if !self.eat("[") {
+            return Ok(element);
+        }
+        ensure!(self, element != Type::Void, "there are no arrays of void");
+        let len = if self.peek() == "]" && !self.language.is_es() { 0 } else { self.array_size()? };
+        self.expect("]")?;
+        ensure!(self, !element.is_array() && self.peek() != "[", "there are no arrays of arrays");
+        let ty = element.array(len);
+        self.check_size(ty.words().max(len))?;
+        Ok(ty)
+    }
+
+    fn array_size(&mut self) -> Result<u32> {
+        let size = self.nested(Self::conditional)?;
+        let (Some(&[len]), true) = (self.constant(size), self.unit[size].ty.is_integer_scalar()) else {
+            fail!(self, "an array size must be a constant integer")
+        };
+        ensure!(self, len as i32 > 0, "an array size must be greater than zero");
+        Ok(len)
+    }
+
+    pub(super) fn check_size(&self, words: u32) -> Result<()> {
+        let limit = limits::VARIABLE_WORDS;
+        ensure!(self, words <= limit, "the array or structure size is past the limit of {limit} words");
+        Ok(())
+    }
+
+    fn structure(&mut self) -> Result<Type> {
+        let name = if self.peek() == "{" { None } else { Some(self.identifier()?) };
+        let members = self.members(|parser, qualifiers| {
+            parser.allow_only(qualifiers, kind::PRECISION | kind::PRECISE, "a member of a structure")?;
+            let is_embedded = parser.peek() == "struct";
+            ensure!(
+                parser,
+                !is_embedded || parser.language.version == 110,
+                "a structure cannot be defined inside another"
+            );
+            Ok(())
+        })?;
+        for member in &members {
+            self.check_not_builtin(&member.name)?;
+            ensure!(self, !member.ty.is_unsized(), "the member `{}` needs an array size", member.name);
+        }
+        let ty = Struct::build(name.unwrap_or("anonymous structure").into(), members, false);
+        self.check_size(ty.words())?;
+        let limit = limits::STRUCT_NESTING;
+        ensure!(
+            self,
+            ty.as_struct().is_some_and(|it| it.nesting <= limit),
+            "structure nesting is past the limit of {limit}"
+        );
+        if let Some(name) = name {
+            self.declare(name, Symbol::Type(ty.clone()))?;
+        }
+        Ok(ty)
+    }
+
+    /// The members in braces. `qualify` checks each line's qualifiers and may change them.
+    pub(super) fn members(
+        &mut self,
+        mut qualify: impl FnMut(&mut Self, &mut Qualifiers<'s>) -> Result<()>,
+    ) -> Result<Vec<Member>> {
+        self.expect("{")?;
+        let (mut members, mut names) = (Vec::new(), FxHashSet::default());
+        while members.is_empty() || !self.eat("}") {
+            let mut qualifiers = self.qualifiers()?;
+            qualify(self, &mut qualifiers)?;
+            let base = self.type_specifier()?;
+            qualifiers.decoration.precision = self.precision_of(&base, qualifiers.decoration.precision)?;
+            loop {
+                let name = self.identifier()?;
+                ensure!(self, names.insert(name), "there are two members named `{name}`");
+                ensure!(
+                    self,
+                    !matches!(base.innermost(), Type::Void | Type::Subroutine(_)),
+                    "`{name}` cannot be of type {base}"
+                );
+                let ty = self.array_suffix(base.clone())?;
+                members.push(Member { name: name.into(), ty, decoration: qualifiers.decoration });
+                if !self.eat(",") {
+                    break;
+                }
+            }
+            self.expect(";")?;
+        }
+        Ok(members)
+    }
+
+    /// After `precision`.
+    pub(super) fn default_precision(&mut self) -> Result<()> {
+        ensure!(self, self.language.es_or_since(130), "precision needs #version 130 or 100");
+        let precision = qualifier::precision(self.peek()).ok_or_else(|| self.unexpected("a precision"))?;
+        self.advance();
+        let name = self.peek();
+        let ty = self.type_specifier()?;
+        ensure!(self, matches!(ty, Type::FLOAT | Type::INT | Type::Sampler(_)), "{ty} cannot have a default precision");
+        self.scopes.insert(name, Symbol::Precision(precision));
+        self.expect(";")
+    }
+
+    /// The precision that a declaration has. Only ES keeps one.
+    pub(super) fn precision_of(&self, ty: &Type, given: Option<Precision>) -> Result<Option<Precision>> {
+        let is_fragment = self.language.stage == Stage::Fragment;
+        let (name, default) = match ty.innermost() {
+            Type::Numeric(numeric) if numeric.base.is_integer() => {
+                ("int", Some(if is_fragment { Precision::Medium } else { Precision::High }))
+            }
+            Type::Numeric(numeric) if numeric.base != Base::Bool => {
+                ("float", (!is_fragment).then_some(Precision::High))
+            }
+            Type::Sampler(_) => return Ok(None),
+            _ => {
+                ensure!(self, given.is_none(), "{ty} cannot have a precision");
+                return Ok(None);
+            }
+        };
+        if !self.language.is_es() {
+            return Ok(None);
+        }
+        let declared =
+            if let Some(&Symbol::Precision(precision)) = self.scopes.get(name) { Some(precision) } else { None };
+        let precision = given.or(declared).or(default);
+        ensure!(self, precision.is_some(), "{ty} needs a precision, and there is no default in this scope");
+        Ok(precision)
+    }
+}
+
+impl Type {
+    /// Whether it can be copied, compared or chosen as a whole.
+    pub(super) fn is_plain_value(&self) -> bool {
+        *self != Type::Void && !self.is_unsized() && !self.contents().has_opaque() && self.as_block().is_none()
+    }
+}

@@ -1,0 +1,234 @@
+//! The preprocessor: directives here, and macros and conditions in their own files.
+
+mod condition;
+mod lexer;
+mod macros;
+mod source;
+
+pub use lexer::{Kind, Token, parse_integer};
+pub use source::{Arena, FOREIGN, decode};
+
+use crate::error::{Location, Result, ensure, fail};
+use crate::language::{ES_VERSION, Extensions, Language, Profile, Stage, VERSIONS, extension};
+use crate::stack::Stack;
+use lexer::Lexer;
+use macros::Macros;
+
+pub struct Preprocessed<'s> {
+    /// The last is [`Kind::End`].
+    pub tokens: Vec<Token<'s>>,
+    pub language: Language,
+    /// The extensions that are enabled from each position in `tokens` on.
+    pub extension_changes: Vec<(usize, Extensions)>,
+    pub all_invariant: bool,
+    pub warnings: String,
+}
+
+struct Conditional {
+    active: bool,
+    /// Whether no later branch can be taken.
+    settled: bool,
+    seen_else: bool,
+}
+
+struct Preprocessor<'s> {
+    lexer: Lexer<'s>,
+    macros: Macros<'s>,
+    conditionals: Vec<Conditional>,
+    /// Text since the last directive, not yet expanded.
+    text: Vec<Token<'s>>,
+    output: Preprocessed<'s>,
+    stack: Stack,
+}
+
+pub fn run<'s>(
+    text: &'s str,
+    arena: &'s Arena,
+    stage: Stage,
+    profile: Profile,
+    stack: Stack,
+) -> Result<Preprocessed<'s>> {
+    let language = Language { stage, version: 110, profile, keeps_removed: true, enabled: extension::RECTANGLE };
+    let output = Preprocessed {
+        tokens: Vec::with_capacity(text.len().min(1 << 16) / 3),
+        language,
+        extension_changes: Vec::new(),
+        all_invariant: false,
+        warnings: String::new(),
+    };
+    let macros = Macros::new(arena, language, stack);
+    Preprocessor { lexer: Lexer::new(text), macros, conditionals: Vec::new(), text: Vec::new(), output, stack }.run()
+}
+
+impl<'s> Preprocessor<'s> {
+    fn run(mut self) -> Result<Preprocessed<'s>> {
+        let (mut line, mut is_first) = (Vec::new(), true);
+        loop {
+            line.clear();
+            let end = loop {
+                match self.lexer.next_token()? {
+                    end @ Token { kind: Kind::Newline | Kind::End, .. } => break end,
+                    token => line.push(token),
+                }
+            };
+            match &line[..] {
+                [Token { text: "#", .. }] => {}
+                [Token { text: "#", .. }, name, operands @ ..] => self.directive(name, operands, is_first)?,
+                text if self.is_active() => self.text.extend_from_slice(text),
+                _ => {}
+            }
+            is_first &= line.is_empty();
+            if end.kind == Kind::End {
+                ensure!(end.at, self.conditionals.is_empty(), "#if has no #endif");
+                self.expand_text()?;
+                self.output.tokens.push(end);
+                return Ok(self.output);
+            }
+        }
+    }
+
+    fn is_active(&self) -> bool {
+        self.conditionals.last().is_none_or(|conditional| conditional.active)
+    }
+
+    fn expand_text(&mut self) -> Result<()> {
+        self.macros.expand(&self.text, &mut self.output.tokens)?;
+        self.text.clear();
+        Ok(())
+    }
+
+    fn directive(&mut self, name: &Token<'s>, operands: &[Token<'s>], is_first: bool) -> Result<()> {
+        let at = name.at;
+        match name.text {
+            "if" | "ifdef" | "ifndef" => {
+                let outer = self.is_active();
+                let active = outer && self.condition(name, operands)?;
+                self.conditionals.push(Conditional { active, settled: active || !outer, seen_else: false });
+            }
+            "elif" | "else" | "endif" => self.continue_conditional(name, operands)?,
+            _ if !self.is_active() => {}
+            "define" => {
+                self.expand_text()?;
+                self.macros.define(at, operands)?;
+            }
+            "undef" => {
+                self.expand_text()?;
+                self.macros.undefine(at, operands)?;
+            }
+            "version" => {
+                ensure!(at, is_first, "#version must come before everything but comments");
+                self.version(at, operands)?;
+            }
+            "extension" => self.extension(at, operands)?,
+            "line" => self.line(at, operands)?,
+            "pragma" => self.pragma(at, operands)?,
+            "error" => fail!(at, "#error {}", operands.iter().map(|token| token.text).collect::<Vec<_>>().join(" ")),
+            other => fail!(at, "unknown directive #{other}"),
+        }
+        Ok(())
+    }
+
+    fn continue_conditional(&mut self, name: &Token<'s>, operands: &[Token<'s>]) -> Result<()> {
+        let Token { at, text, .. } = *name;
+        let Some(open) = self.conditionals.pop() else { fail!(at, "#{text} has no #if") };
+        ensure!(at, text == "elif" || operands.is_empty() || !self.is_active(), "unexpected text after #{text}");
+        if text != "endif" {
+            ensure!(at, !open.seen_else, "#{text} after #else");
+            let seen_else = text == "else";
+            let active = !open.settled && (seen_else || self.condition(name, operands)?);
+            self.conditionals.push(Conditional { active, settled: open.settled || active, seen_else });
+        }
+        Ok(())
+    }
+
+    fn condition(&mut self, name: &Token<'s>, operands: &[Token<'s>]) -> Result<bool> {
+        match (name.text, operands) {
+            ("if" | "elif", _) => match self.evaluate(name.at, operands)?[..] {
+                [value] => Ok(value != 0),
+                _ => fail!(name.at, "#{} takes one expression", name.text),
+            },
+            (_, [Token { kind: Kind::Word, text, .. }]) => Ok(self.macros.is_defined(text) == (name.text == "ifdef")),
+            _ => fail!(name.at, "#{} takes one name", name.text),
+        }
+    }
+
+    fn evaluate(&mut self, at: Location, operands: &[Token<'s>]) -> Result<Vec<i64>> {
+        let tokens = self.macros.expand_condition(operands)?;
+        condition::evaluate(at, &tokens, self.output.language.is_es(), self.stack)
+    }
+
+    fn version(&mut self, at: Location, operands: &[Token]) -> Result<()> {
+        let (number, profile) = match operands {
+            [number] => (number.text, None),
+            [number, profile] => (number.text, Some(profile.text)),
+            _ => fail!(at, "#version takes a number and at most a profile"),
+        };
+        let Some(version) = number.parse().ok().filter(|version| VERSIONS.contains(version)) else {
+            fail!(at, "GLSL version {number} is not supported: the versions are {VERSIONS:?}")
+        };
+        let language = &mut self.output.language;
+        let is_compatibility = language.profile == Profile::Compatibility;
+        language.version = version;
+        language.keeps_removed = match profile {
+            None => (110..140).contains(&version) || (version == 140 && is_compatibility),
+            Some("core") if version >= 150 => false,
+            Some("compatibility") if version >= 150 => {
+                ensure!(at, is_compatibility, "the compatibility profile needs a compatibility context");
+                true
+            }
+            Some(other) => fail!(at, "version {version} has no profile `{other}`"),
+        };
+        if version == ES_VERSION {
+            language.enabled = 0;
+        }
+        self.macros.language = *language;
+        Ok(())
+    }
+
+    fn extension(&mut self, at: Location, operands: &[Token]) -> Result<()> {
+        self.expand_text()?;
+        let [Token { text: name, kind: Kind::Word, .. }, Token { text: ":", .. }, behavior] = operands else {
+            fail!(at, "expected `#extension name : behavior`")
+        };
+        let Preprocessed { tokens, language, extension_changes, warnings, .. } = &mut self.output;
+        let enabled = extension_changes.last().map_or(language.enabled, |&(_, enabled)| enabled);
+        let enabled = match (*name, behavior.text, language.extension(name)) {
+            ("all", "disable", _) => 0,
+            ("all", "warn", _) if language.is_es() => extension::DERIVATIVES,
+            ("all", "warn", _) => !extension::COMPATIBILITY,
+            ("all", other, _) => fail!(at, "`all` extensions cannot have the behavior `{other}`"),
+            (_, "require" | "enable" | "warn", Some(bit)) => enabled | bit,
+            (_, "disable", Some(bit)) => enabled & !bit,
+            (_, "require", None) => fail!(at, "extension `{name}` is not supported"),
+            (_, "enable" | "warn" | "disable", None) => {
+                at.warn(warnings, format_args!("extension `{name}` is not supported"));
+                enabled
+            }
+            (_, other, _) => fail!(at, "unknown extension behavior `{other}`"),
+        };
+        extension_changes.push((tokens.len(), enabled));
+        Ok(())
+    }
+
+    fn line(&mut self, at: Location, operands: &[Token<'s>]) -> Result<()> {
+        let (line, source) = match self.evaluate(at, operands)?[..] {
+            [line] => (line as u32, self.lexer.source),
+            [line, source] => (line as u32, source as u32),
+            _ => fail!(at, "#line takes a line number and at most a source string number"),
+        };
+        // Before 3.30 the number is that of the directive's own line.
+        self.lexer.line = line.wrapping_add(u32::from(!self.output.language.es_or_since(330)));
+        self.lexer.source = source;
+        Ok(())
+    }
+
+    fn pragma(&mut self, at: Location, operands: &[Token]) -> Result<()> {
+        let language = self.output.language;
+        if operands.iter().map(|token| token.text).eq(["STDGL", "invariant", "(", "all", ")"]) {
+            self.output.all_invariant = language.es_or_since(120);
+            let is_misplaced = language.stage == Stage::Fragment && language.version == 120;
+            ensure!(at, !is_misplaced, "`invariant(all)` cannot be used in a fragment shader");
+        }
+        Ok(())
+    }
+}

@@ -1,0 +1,181 @@
+//! What linking takes and gives.
+
+use std::collections::BTreeMap;
+use std::sync::Arc;
+
+use tilegl_shader::stage::{CaptureLayout, Shader, Slot};
+
+use crate::language::Stage;
+use crate::state_var::StateList;
+use crate::types::Type;
+
+/// What the API has said about a program before it is linked.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub struct LinkSettings {
+    pub attribute_locations: BTreeMap<String, u32>,
+    /// A fragment output's location and its index for dual-source blending.
+    pub output_locations: BTreeMap<String, (u32, u32)>,
+    pub feedback_varyings: Vec<String>,
+    /// Each varying goes to a buffer of its own.
+    pub feedback_separate: bool,
+    pub separable: bool,
+}
+
+#[derive(Debug, Default)]
+pub struct Program {
+    /// In the order of [`Stage::ALL`].
+    pub stages: [Option<LinkedStage>; Stage::COUNT],
+    pub uniforms: Vec<Uniform>,
+    /// What each uniform location names.
+    pub locations: Vec<UniformLocation>,
+    /// The first contents of `Space::Default`, which all stages share. A sampler's word is its texture unit.
+    pub default_words: Vec<u32>,
+    pub blocks: Vec<UniformBlock>,
+    pub attributes: Vec<Attribute>,
+    pub outputs: Vec<FragmentOutput>,
+    pub feedback_varyings: Vec<Resource>,
+    pub capture: Option<Arc<CaptureLayout>>,
+}
+
+#[derive(Debug)]
+pub struct LinkedStage {
+    pub shader: Arc<Shader>,
+    pub state: StateList,
+    /// For each of the shader's samplers, the word of `Space::Default` that holds its unit.
+    pub sampler_words: Vec<u32>,
+    /// For each `Space::Block`, its position in [`Program::blocks`].
+    pub blocks: Vec<usize>,
+    pub subroutines: Subroutines,
+    pub(crate) inputs: Vec<Port>,
+    pub(crate) outputs: Vec<Port>,
+}
+
+/// A variable or block that passes between stages.
+#[derive(Clone, Debug)]
+pub(crate) struct Port {
+    pub name: Arc<str>,
+    pub location: Option<u32>,
+    pub patch: bool,
+    pub first_slot: Slot,
+    pub words: u32,
+}
+
+/// Something active: a value of a basic type, or an array of them.
+#[derive(Clone, Debug)]
+pub struct Resource {
+    /// Without a subscript at the end.
+    pub name: String,
+    pub ty: Type,
+    pub array_len: Option<u32>,
+}
+
+impl Resource {
+    pub(crate) fn new(name: &str, ty: &Type) -> Resource {
+        Resource { name: name.to_owned(), ty: ty.innermost().clone(), array_len: ty.array_len() }
+    }
+
+    pub fn elements(&self) -> u32 {
+        self.array_len.unwrap_or(1)
+    }
+
+    /// The element that `name` or `name[i]` refers to.
+    pub fn element_named(&self, name: &str) -> Option<u32> {
+        let subscript = name.strip_prefix(&self.name)?;
+        if subscript.is_empty() {
+            return Some(0);
+        }
+        let (element, "") = split_subscript(subscript)? else { return None };
+        (element < self.array_len?).then_some(element)
+    }
+}
+
+/// Reads `[i]`, in decimal with no sign, spaces or leading zeros.
+pub(crate) fn split_subscript(text: &str) -> Option<(u32, &str)> {
+    let (digits, rest) = text.strip_prefix('[')?.split_once(']')?;
+    let is_plain = digits == "0" || digits.starts_with(|first| ('1'..='9').contains(&first));
+    Some((digits.parse().ok().filter(|_| is_plain)?, rest))
+}
+
+#[derive(Debug)]
+pub struct Uniform {
+    pub resource: Resource,
+    pub home: UniformHome,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum UniformHome {
+    /// Elements have consecutive locations, and their words follow one another with no padding.
+    Default {
+        location: u32,
+        word: u32,
+    },
+    Block {
+        block: usize,
+        layout: MemberLayout,
+    },
+    /// A built-in uniform.
+    State,
+}
+
+/// In bytes. A stride is zero where it does not apply.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct MemberLayout {
+    pub offset: u32,
+    pub array_stride: u32,
+    pub matrix_stride: u32,
+    pub row_major: bool,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum UniformLocation {
+    Free,
+    /// A shader gave it to a uniform that turned out not to be active.
+    Inactive,
+    Active {
+        uniform: u32,
+        element: u32,
+    },
+}
+
+/// One block, or one element of an array of them.
+#[derive(Debug)]
+pub struct UniformBlock {
+    pub name: String,
+    pub size: u32,
+    pub binding: u32,
+    /// Its members' positions in [`Program::uniforms`].
+    pub uniforms: std::ops::Range<usize>,
+    pub referenced_by: [bool; Stage::COUNT],
+}
+
+#[derive(Debug)]
+pub struct Attribute {
+    pub resource: Resource,
+    /// `None` if it is built in.
+    pub location: Option<u32>,
+}
+
+#[derive(Debug)]
+pub struct FragmentOutput {
+    pub resource: Resource,
+    pub location: u32,
+    pub index: u32,
+}
+
+#[derive(Debug, Default)]
+pub struct Subroutines {
+    /// Names, by index.
+    pub functions: BTreeMap<u32, String>,
+    pub uniforms: Vec<SubroutineUniform>,
+    /// One more than the highest location.
+    pub locations: u32,
+}
+
+#[derive(Debug)]
+pub struct SubroutineUniform {
+    pub resource: Resource,
+    pub location: u32,
+    /// The word of `Space::Default` that holds the first element's function index.
+    pub word: u32,
+    pub compatible: Vec<u32>,
+}

@@ -1,0 +1,333 @@
+//! The types of GLSL. A value is a flat list of 32-bit words: columns, elements and members in order, with no padding.
+
+use std::fmt;
+use std::sync::Arc;
+
+use tilegl_shader::stage::{Dimensions, Interpolation, Sampler, Sampling, TexelType};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Base {
+    Bool,
+    Int,
+    Uint,
+    Float,
+    Double,
+}
+
+impl Base {
+    pub fn words(self) -> u32 {
+        if self == Base::Double { 2 } else { 1 }
+    }
+
+    pub fn is_integer(self) -> bool {
+        matches!(self, Base::Int | Base::Uint)
+    }
+
+    pub fn is_real(self) -> bool {
+        matches!(self, Base::Float | Base::Double)
+    }
+}
+
+/// A scalar, a vector or a matrix.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct Numeric {
+    pub base: Base,
+    pub rows: u8,
+    pub columns: u8,
+}
+
+impl Numeric {
+    pub const fn vector(base: Base, rows: u8) -> Numeric {
+        Numeric { base, rows, columns: 1 }
+    }
+
+    pub fn components(self) -> u32 {
+        u32::from(self.rows * self.columns)
+    }
+
+    pub fn words(self) -> u32 {
+        self.components() * self.base.words()
+    }
+
+    pub fn column_words(self) -> u32 {
+        u32::from(self.rows) * self.base.words()
+    }
+
+    pub fn is_scalar(self) -> bool {
+        self.rows == 1
+    }
+
+    pub fn is_matrix(self) -> bool {
+        self.columns > 1
+    }
+
+    pub fn with_base(self, base: Base) -> Numeric {
+        Numeric { base, ..self }
+    }
+}
+
+/// Structures are equal when they are spelt the same, which is the rule between shaders.
+#[derive(Clone, Debug, PartialEq)]
+pub enum Type {
+    Void,
+    Numeric(Numeric),
+    Sampler(Sampler),
+    Struct(Arc<Struct>),
+    /// A length of zero is one that is not known yet.
+    Array(Arc<Type>, u32),
+    Subroutine(Arc<str>),
+}
+
+/// A structure, or the contents of an interface block.
+#[derive(Debug)]
+pub struct Struct {
+    pub name: Arc<str>,
+    pub members: Vec<Member>,
+    pub is_block: bool,
+    pub nesting: u32,
+    words: u32,
+    contents: Contents,
+}
+
+#[derive(Clone, Debug)]
+pub struct Member {
+    pub name: Arc<str>,
+    pub ty: Type,
+    pub decoration: Decoration,
+}
+
+/// The qualifiers that stay with a variable or a member.
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+pub struct Decoration {
+    pub interpolation: Option<Interpolation>,
+    pub sampling: Sampling,
+    pub patch: bool,
+    pub invariant: bool,
+    pub row_major: bool,
+    pub packing: Packing,
+    pub precision: Option<Precision>,
+    pub location: Option<u32>,
+    pub index: Option<u32>,
+    pub binding: Option<u32>,
+    pub stream: u32,
+}
+
+/// All three are laid out as `std140`.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum Packing {
+    #[default]
+    Shared,
+    Packed,
+    Std140,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Precision {
+    Low,
+    Medium,
+    High,
+}
+
+/// The kinds of thing that are somewhere inside a type.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Contents(u8);
+
+impl Contents {
+    const SAMPLER: u8 = 1 << 5;
+    const ARRAY: u8 = 1 << 6;
+    const STRUCT: u8 = 1 << 7;
+
+    pub fn has(self, base: Base) -> bool {
+        self.0 & 1 << base as u8 != 0
+    }
+
+    pub fn has_opaque(self) -> bool {
+        self.0 & Contents::SAMPLER != 0
+    }
+
+    pub fn has_array(self) -> bool {
+        self.0 & Contents::ARRAY != 0
+    }
+
+    pub fn has_struct(self) -> bool {
+        self.0 & Contents::STRUCT != 0
+    }
+}
+
+impl Struct {
+    pub fn build(name: Arc<str>, members: Vec<Member>, is_block: bool) -> Type {
+        let types = || members.iter().map(|member| &member.ty);
+        let words = types().fold(0u32, |sum, ty| sum.saturating_add(ty.words()));
+        let contents = Contents(types().fold(Contents::STRUCT, |set, ty| set | ty.contents().0));
+        let nesting = 1 + types().filter_map(|ty| Some(ty.innermost().as_struct()?.nesting)).max().unwrap_or(0);
+        Type::Struct(Arc::new(Struct { name, members, is_block, nesting, words, contents }))
+    }
+
+    pub fn find(&self, name: &str) -> Option<usize> {
+        self.members.iter().position(|member| &*member.name == name)
+    }
+
+    pub fn offset_of(&self, member: usize) -> u32 {
+        self.members[..member].iter().map(|member| member.ty.words()).sum()
+    }
+}
+
+impl PartialEq for Struct {
+    fn eq(&self, other: &Struct) -> bool {
+        let same = |(a, b): (&Member, &Member)| a.name == b.name && a.ty == b.ty;
+        std::ptr::eq(self, other)
+            || (self.name == other.name
+                && self.members.len() == other.members.len()
+                && self.members.iter().zip(&other.members).all(same))
+    }
+}
+
+impl Type {
+    pub const BOOL: Type = Type::vector(Base::Bool, 1);
+    pub const INT: Type = Type::vector(Base::Int, 1);
+    pub const FLOAT: Type = Type::vector(Base::Float, 1);
+    pub const VEC4: Type = Type::vector(Base::Float, 4);
+
+    pub const fn vector(base: Base, rows: u8) -> Type {
+        Type::Numeric(Numeric::vector(base, rows))
+    }
+
+    pub fn array(self, len: u32) -> Type {
+        Type::Array(Arc::new(self), len)
+    }
+
+    /// Saturates. A sampler or a subroutine is one word.
+    pub fn words(&self) -> u32 {
+        match self {
+            Type::Void => 0,
+            Type::Numeric(numeric) => numeric.words(),
+            Type::Sampler(_) | Type::Subroutine(_) => 1,
+            Type::Struct(fields) => fields.words,
+            Type::Array(element, len) => element.words().saturating_mul(*len),
+        }
+    }
+
+    pub fn contents(&self) -> Contents {
+        match self {
+            Type::Void => Contents(0),
+            Type::Numeric(numeric) => Contents(1 << numeric.base as u8),
+            Type::Sampler(_) | Type::Subroutine(_) => Contents(Contents::SAMPLER),
+            Type::Struct(fields) => fields.contents,
+            Type::Array(element, _) => Contents(element.contents().0 | Contents::ARRAY),
+        }
+    }
+
+    pub fn as_numeric(&self) -> Option<Numeric> {
+        if let Type::Numeric(numeric) = self { Some(*numeric) } else { None }
+    }
+
+    pub fn as_struct(&self) -> Option<&Struct> {
+        if let Type::Struct(fields) = self { Some(fields) } else { None }
+    }
+
+    /// The block that this is, or is an array of.
+    pub fn as_block(&self) -> Option<&Struct> {
+        self.innermost().as_struct().filter(|fields| fields.is_block)
+    }
+
+    pub fn array_len(&self) -> Option<u32> {
+        if let Type::Array(_, len) = self { Some(*len) } else { None }
+    }
+
+    pub fn is_array(&self) -> bool {
+        self.array_len().is_some()
+    }
+
+    pub fn is_unsized(&self) -> bool {
+        self.array_len() == Some(0)
+    }
+
+    pub fn is_integer_scalar(&self) -> bool {
+        self.as_numeric().is_some_and(|numeric| numeric.is_scalar() && numeric.base.is_integer())
+    }
+
+    /// An array's element, or else the type itself. There are no arrays of arrays.
+    pub fn innermost(&self) -> &Type {
+        if let Type::Array(element, _) = self { element } else { self }
+    }
+
+    /// What a subscript gives, and how many there are.
+    pub fn subscripted(&self) -> Option<(Type, u32)> {
+        match *self {
+            Type::Array(ref element, len) => Some((Type::clone(element), len)),
+            Type::Numeric(Numeric { base, rows, columns: columns @ 2.. }) => {
+                Some((Type::vector(base, rows), columns.into()))
+            }
+            Type::Numeric(Numeric { base, rows: rows @ 2.., .. }) => Some((Type::vector(base, 1), rows.into())),
+            _ => None,
+        }
+    }
+
+    /// Equality within one shader, where each declaration of a structure is a type of its own.
+    pub fn is(&self, other: &Type) -> bool {
+        match (self, other) {
+            (Type::Struct(a), Type::Struct(b)) => Arc::ptr_eq(a, b),
+            (Type::Array(a, m), Type::Array(b, n)) => m == n && a.is(b),
+            _ => self == other,
+        }
+    }
+
+    /// The locations that it takes as a varying.
+    pub fn locations(&self) -> u32 {
+        match self {
+            Type::Numeric(numeric) => u32::from(numeric.columns) * numeric.column_words().div_ceil(4),
+            Type::Struct(fields) => fields.members.iter().map(|member| member.ty.locations()).sum(),
+            Type::Array(element, len) => element.locations() * len,
+            _ => 1,
+        }
+    }
+}
+
+impl From<Numeric> for Type {
+    fn from(numeric: Numeric) -> Type {
+        Type::Numeric(numeric)
+    }
+}
+
+impl fmt::Display for Type {
+    fn fmt(&self, out: &mut fmt::Formatter) -> fmt::Result {
+        match *self {
+            Type::Void => out.write_str("void"),
+            Type::Numeric(Numeric { base, rows, columns }) => {
+                let scalar = ["bool", "int", "uint", "float", "double"][base as usize];
+                let prefix = if base == Base::Float { "" } else { &scalar[..1] };
+                match (columns, rows) {
+                    (1, 1) => out.write_str(scalar),
+                    (1, _) => write!(out, "{prefix}vec{rows}"),
+                    _ if columns == rows => write!(out, "{prefix}mat{rows}"),
+                    _ => write!(out, "{prefix}mat{columns}x{rows}"),
+                }
+            }
+            Type::Sampler(Sampler { dimensions, arrayed, shadow, texel }) => {
+                let prefix = match texel {
+                    TexelType::Float => "",
+                    TexelType::Int => "i",
+                    TexelType::Uint => "u",
+                };
+                let shape = SAMPLER_SHAPES.iter().find(|shape| shape.1 == dimensions).map_or("", |shape| shape.0);
+                let (array, shadow) = (if arrayed { "Array" } else { "" }, if shadow { "Shadow" } else { "" });
+                write!(out, "{prefix}sampler{shape}{array}{shadow}")
+            }
+            Type::Struct(ref fields) => out.write_str(&fields.name),
+            Type::Array(ref element, 0) => write!(out, "{element}[]"),
+            Type::Array(ref element, len) => write!(out, "{element}[{len}]"),
+            Type::Subroutine(ref name) => out.write_str(name),
+        }
+    }
+}
+
+/// How names spell each shape. A spelling comes before those that it starts with.
+pub const SAMPLER_SHAPES: [(&str, Dimensions); 7] = [
+    ("2DRect", Dimensions::Rectangle),
+    ("2DMS", Dimensions::Multisample),
+    ("1D", Dimensions::One),
+    ("2D", Dimensions::Two),
+    ("3D", Dimensions::Three),
+    ("Cube", Dimensions::Cube),
+    ("Buffer", Dimensions::Buffer),
+];
