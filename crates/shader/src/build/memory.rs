@@ -82,10 +82,10 @@ impl<'b> Scalar<'b> {
         self.b.emit(Inst::new(op, &[self.value, value.value], offset as u32));
     }
 
-    /// Writes each lane's four words side by side, lane after lane.
-    pub fn store4(self, offset: usize, words: [Int<'b>; 4]) {
-        for (lane, rows) in Int::transpose(words).into_iter().enumerate() {
-            self.b.emit(Inst::new(Op::StoreRows, &[self.value, rows.value], (offset + 16 * lane) as u32));
+    /// Writes each lane's four words side by side, at its own byte offset.
+    pub fn scatter4(self, offsets: Int<'b>, words: [Int<'b>; 4]) {
+        for (rows, lane) in Int::transpose(words).into_iter().zip(0..) {
+            self.b.emit(Inst::new(Op::ScatterRows, &[self.value, offsets.value, rows.value], lane));
         }
     }
 

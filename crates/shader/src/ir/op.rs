@@ -216,8 +216,8 @@ operations! {
         /// Each lane must fit in 16 bits.
         Store16(Scalar, Word) -> Void;
         Store32(Scalar, Word) -> Void;
-        /// Row `r` goes to the 16 bytes at `a + imm + 64 * r`.
-        StoreRows(Scalar, Word) -> Void;
+        /// Row `r` of `c` goes to the 16 bytes at `a + b[4 * r + imm]`.
+        ScatterRows(Scalar, Word, Word) -> Void;
         /// Writes `c` at `a + imm + b`, from the first lane to the last.
         Scatter(Scalar, Word, Word) -> Void;
         /// The low 32 bits.

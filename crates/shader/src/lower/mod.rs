@@ -1,0 +1,139 @@
+//! From structured IR to straight-line code with masks and jumps, which is all that a back end sees.
+//!
+//! A branch that all lanes take together stays a jump. Any other becomes masks, with a jump over it only when that can
+//! save real work. Variables become SSA values, folding runs again, and loop-invariant work moves outwards.
+
+mod array;
+mod code;
+mod control;
+mod shape;
+
+use std::fmt;
+
+use code::Code;
+use rustc_hash::FxHashMap;
+use shape::{ACTIVE, Shape};
+
+use crate::ir::{Function, Inst, Kind, Op, Type, Value};
+
+pub struct Program {
+    pub insts: Vec<Inst>,
+    /// The instructions that run, in order.
+    pub order: Vec<Value>,
+    pub data: Vec<u32>,
+    /// What arrays take of the routine's private memory.
+    pub scratch_bytes: usize,
+    pub lanes: usize,
+}
+
+impl std::ops::Index<Value> for Program {
+    type Output = Inst;
+
+    fn index(&self, value: Value) -> &Inst {
+        &self.insts[value.index()]
+    }
+}
+
+impl fmt::Display for Program {
+    fn fmt(&self, out: &mut fmt::Formatter) -> fmt::Result {
+        self.order.iter().try_for_each(|&value| writeln!(out, "%{} = {}", value.0, self[value]))
+    }
+}
+
+struct Lowering<'a> {
+    insts: &'a [Inst],
+    shape: &'a Shape<'a>,
+    code: Code,
+    /// What each of the function's values became.
+    lowered: Vec<Value>,
+    /// What each variable holds here.
+    variables: Vec<Value>,
+    flow: control::Flow,
+    data: Vec<u32>,
+    /// Where each array in memory starts.
+    arrays: FxHashMap<Value, u32>,
+    scratch_bytes: usize,
+    lanes: usize,
+}
+
+/// `function` must have no requests left.
+pub fn lower(function: &Function, lanes: usize) -> Program {
+    let shape = Shape::new(function);
+    let mut code = Code::new();
+    let constant = |inst: &Inst| (inst.op.kind() == Kind::Constant).then(|| code.emit(*inst));
+    let lowered = function.insts.iter().map(constant).map(|value| value.unwrap_or(Value::NONE)).collect();
+    let mut lowering = Lowering {
+        insts: &function.insts,
+        shape: &shape,
+        lowered,
+        variables: vec![Value::NONE; shape.variable_count()],
+        flow: control::Flow::default(),
+        data: function.data.clone(),
+        arrays: FxHashMap::default(),
+        scratch_bytes: 0,
+        lanes,
+        code,
+    };
+    lowering.variables[ACTIVE] = lowering.mask(true);
+    lowering.stretch(0, function.insts.len());
+    lowering.code.finish(lowering.data, lowering.scratch_bytes, lanes)
+}
+
+impl Lowering<'_> {
+    fn mask(&mut self, all: bool) -> Value {
+        self.code.graph.constant(Op::MaskConst, u32::from(all).wrapping_neg())
+    }
+
+    fn active(&self) -> Value {
+        self.variables[ACTIVE]
+    }
+
+    /// Lowers the instructions from `index` to `end`, for as long as any lane can reach them.
+    fn stretch(&mut self, mut index: usize, end: usize) {
+        while index < end && self.flow.is_reachable() && self.code.graph.constant_bits(self.active()) != Some(0) {
+            index = match self.insts[index].op {
+                Op::If => self.conditional(index),
+                Op::Loop | Op::Block => self.breakable(index),
+                _ => {
+                    self.lowered[index] = self.instruction(index);
+                    index
+                }
+            } + 1;
+        }
+    }
+
+    fn instruction(&mut self, index: usize) -> Value {
+        let original = self.insts[index];
+        let inst = original.map_args(|arg| self.lowered[arg.index()]);
+        match (inst.op, self.shape.variable[index]) {
+            (Op::Get | Op::ArrayGet, Some(variable)) => return self.variables[variable],
+            (_, Some(variable)) => {
+                let value = *inst.args().last().expect("an assignment has a value");
+                let masked = self.shape.varying[index];
+                self.variables[variable] = if masked { self.merge(value, self.variables[variable]) } else { value };
+            }
+            (Op::Active, _) => return self.active(),
+            (Op::Break, _) => self.break_out(index),
+            (Op::DeclareArray, _) => self.declare_array(Value(index as u32)),
+            (Op::ArrayGet | Op::ArraySet, _) => return self.access_array(original, inst),
+            (Op::Gather, _) if !self.shape.varying[original.args[1].index()] => {
+                let offset = self.code.op(Op::FirstLane, &[inst.args[1]], 0);
+                let address = self.code.op(Op::SAdd, &[inst.args[0], offset], 0);
+                return self.code.op(Op::ReadSplat, &[address], inst.imm);
+            }
+            (Op::Request | Op::Answer, _) => panic!("a routine cannot have requests"),
+            _ => return self.code.emit(inst),
+        }
+        Value::NONE
+    }
+
+    /// `new` in the active lanes, and `old` in the others.
+    fn merge(&mut self, new: Value, old: Value) -> Value {
+        let active = self.active();
+        if self.code.graph[new].ty == Type::Word {
+            return self.code.op(Op::Select, &[active, new, old], 0);
+        }
+        let parts = [self.code.op(Op::MaskAnd, &[active, new], 0), self.code.op(Op::MaskAndNot, &[active, old], 0)];
+        self.code.op(Op::MaskOr, &parts, 0)
+    }
+}

@@ -1,0 +1,164 @@
+//! Register allocation: a linear scan in which a value keeps one home for its whole life.
+//!
+//! x86 can take one operand from memory at almost no cost, so a value that loses its register is not split or reloaded.
+//! It is the one with the fewest uses for its length, counting uses in loops as many.
+
+use std::cmp::Reverse;
+use std::collections::BinaryHeap;
+
+use crate::ir::{Kind, Op, Type, Value};
+use crate::lower::Program;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Home {
+    Register(u8),
+    /// A slot the size of a vector.
+    Spilled(u32),
+    /// A constant or a read, which each use takes straight from where it is.
+    Source,
+}
+
+#[derive(Clone, Copy, Default)]
+struct Life {
+    start: Option<usize>,
+    end: usize,
+    /// The loops around its definition.
+    depth: usize,
+    weight: f32,
+    uses: u32,
+    used_in_deeper_loop: bool,
+}
+
+/// Vector, mask and general registers, as sets. The emitter keeps the others for itself.
+fn registers(lanes: usize) -> [u32; 3] {
+    const GENERAL: u32 = 0xff2c;
+    if lanes == 16 { [!0b111, 0b0111_1110, GENERAL] } else { [0xfff8, 0, GENERAL] }
+}
+
+fn class(ty: Type, lanes: usize) -> usize {
+    match ty {
+        Type::Scalar => 2,
+        Type::Mask if lanes == 16 => 1,
+        _ => 0,
+    }
+}
+
+fn has_source(op: Op) -> bool {
+    op.kind() == Kind::Constant || matches!(op, Op::LaneConst | Op::ReadSplat | Op::ReadLanes | Op::Argument)
+}
+
+/// Where each loop starts and ends, found from the jumps that go backwards.
+fn loop_ends(program: &Program) -> Vec<Option<usize>> {
+    let (mut label_positions, mut ends) = (vec![None; program.insts.len()], vec![None; program.order.len()]);
+    for (position, &value) in program.order.iter().enumerate() {
+        match program[value].op {
+            Op::Label => label_positions[value.index()] = Some(position),
+            Op::Jump | Op::JumpEq | Op::JumpNe | Op::JumpLt | Op::JumpGe => {
+                label_positions[program[value].imm as usize]
+                    .into_iter()
+                    .for_each(|start: usize| ends[start] = Some(position));
+            }
+            _ => {}
+        }
+    }
+    ends
+}
+
+fn lives(program: &Program) -> Vec<Life> {
+    let (ends, mut lives) = (loop_ends(program), vec![Life::default(); program.insts.len()]);
+    let mut loops: Vec<(usize, usize)> = Vec::new();
+    for (position, &value) in program.order.iter().enumerate() {
+        loops.retain(|&(_, end)| end >= position);
+        loops.extend(ends[position].map(|end| (position, end)));
+        let frequency = 6f32.powi(loops.len().min(8) as i32);
+        let inst = &program[value];
+        for arg in inst.args() {
+            let life = &mut lives[arg.index()];
+            let start = *life.start.get_or_insert(position);
+            // A value from outside a loop is needed again on the next trip.
+            let end = loops.iter().find(|&&(loop_start, _)| loop_start > start).map_or(position, |&(_, end)| end + 1);
+            life.end = life.end.max(end);
+            life.weight += frequency;
+            life.uses += 1;
+            life.used_in_deeper_loop |= loops.len() > life.depth;
+        }
+        let weight = if has_source(inst.op) { 0.0 } else { frequency };
+        lives[value.index()] =
+            Life { start: Some(position), end: position, depth: loops.len(), weight, ..Life::default() };
+    }
+    for &value in program.order.iter().filter(|&&value| has_source(program[value].op)) {
+        let Life { end, weight, .. } = lives[value.index()];
+        for address in program[value].args() {
+            let life = &mut lives[address.index()];
+            // One past, so that the result of the last use cannot take the address's register first.
+            (life.end, life.weight) = (life.end.max(end + 1), life.weight + weight);
+        }
+    }
+    lives
+}
+
+/// Each value's home, and how many spill slots there are.
+pub fn allocate(program: &Program) -> (Vec<Home>, u32) {
+    let lives = lives(program);
+    let priority = |value: Value| {
+        let life = &lives[value.index()];
+        let discount = if has_source(program[value].op) { 0.3 } else { 1.0 };
+        discount * life.weight / (life.end - life.start.unwrap_or(0) + 1) as f32
+    };
+    let mut homes = vec![Home::Source; program.insts.len()];
+    let mut free = registers(program.lanes);
+    let mut holders: [Vec<(Value, u8)>; 3] = Default::default();
+    let mut spilled = Vec::new();
+    for (position, &value) in program.order.iter().enumerate() {
+        let inst = &program[value];
+        let value = if inst.op == Op::Move { inst.args[0] } else { value };
+        let (life, defined) = (&lives[value.index()], &program[value]);
+        let stays_at_source = matches!(defined.op, Op::ScalarConst | Op::MaskConst)
+            || (has_source(defined.op) && life.uses <= 2 && !life.used_in_deeper_loop);
+        if defined.ty == Type::Void || life.start != Some(position) || stays_at_source {
+            continue;
+        }
+        let class = class(defined.ty, program.lanes);
+        let (free, holders, mut preferred) = (&mut free[class], &mut holders[class], 0);
+        holders.retain(|&(holder, register)| {
+            let expired = u32::from(lives[holder.index()].end <= position) << register;
+            *free |= expired;
+            preferred |= if inst.args().contains(&holder) { expired } else { 0 };
+            expired == 0
+        });
+        if *free == 0 {
+            let weakest = (0..holders.len()).min_by(|&a, &b| priority(holders[a].0).total_cmp(&priority(holders[b].0)));
+            let Some(weakest) = weakest.filter(|&weakest| priority(holders[weakest].0) < priority(value)) else {
+                spilled.push(value);
+                continue;
+            };
+            let (loser, register) = holders.swap_remove(weakest);
+            spilled.push(loser);
+            *free = 1 << register;
+        }
+        let register = if preferred != 0 { preferred } else { *free }.trailing_zeros() as u8;
+        *free &= !(1 << register);
+        holders.push((value, register));
+        homes[value.index()] = Home::Register(register);
+    }
+    let slots = assign_slots(program, &lives, spilled, &mut homes);
+    (homes, slots)
+}
+
+fn assign_slots(program: &Program, lives: &[Life], mut spilled: Vec<Value>, homes: &mut [Home]) -> u32 {
+    spilled.sort_unstable_by_key(|value| lives[value.index()].start);
+    let mut by_end: BinaryHeap<Reverse<(usize, u32)>> = BinaryHeap::new();
+    for value in spilled {
+        let life = &lives[value.index()];
+        homes[value.index()] = if has_source(program[value].op) {
+            Home::Source
+        } else {
+            let is_free = by_end.peek().is_some_and(|&Reverse((end, _))| Some(end) < life.start);
+            let reused = if is_free { by_end.pop() } else { None };
+            let slot = reused.map_or(by_end.len() as u32, |Reverse((_, slot))| slot);
+            by_end.push(Reverse((life.end, slot)));
+            Home::Spilled(slot)
+        };
+    }
+    by_end.len() as u32
+}

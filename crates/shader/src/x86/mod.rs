@@ -1,0 +1,100 @@
+//! The x86-64 compiler: AVX-512 at sixteen lanes, and AVX2 with FMA at eight.
+//!
+//! A routine gets its arguments in `rdi` and its private memory in `rsi`. `rax`, `rcx`, vector registers 0 to 2, `k0`
+//! and `k7` are temporaries within one instruction's code. A result may share a register with an operand that dies, so
+//! each sequence writes its result last.
+
+mod allocate;
+mod encode;
+mod executable;
+mod mask;
+mod memory;
+mod operand;
+mod scalar;
+mod vector;
+
+use allocate::Home;
+use encode::Assembler;
+pub use executable::Executable;
+
+use crate::ir::{Kind, Op, Type, Value};
+use crate::lower::Program;
+
+/// rbx, rbp and r12 to r15.
+const PUSH_SAVED: [u8; 10] = [0x53, 0x55, 0x41, 0x54, 0x41, 0x55, 0x41, 0x56, 0x41, 0x57];
+const POP_SAVED: [u8; 10] = [0x41, 0x5f, 0x41, 0x5e, 0x41, 0x5d, 0x41, 0x5c, 0x5d, 0x5b];
+const VZEROUPPER_AND_RETURN: [u8; 4] = [0xc5, 0xf8, 0x77, 0xc3];
+/// Slots before the spilled values, through which lanes reach general registers.
+const STAGING_SLOTS: u32 = 2;
+
+pub struct Compiled {
+    pub bytes: Vec<u8>,
+    pub scratch_bytes: usize,
+}
+
+struct Emitter<'p> {
+    program: &'p Program,
+    homes: Vec<Home>,
+    asm: Assembler,
+    /// The bytes in a vector.
+    width: u8,
+}
+
+pub fn compile(program: &Program) -> Compiled {
+    let (homes, slots) = allocate::allocate(program);
+    let mut emitter = Emitter { program, homes, asm: Assembler::new(&program.data), width: program.lanes as u8 * 4 };
+    emitter.asm.bytes(&PUSH_SAVED);
+    program.order.iter().for_each(|&value| emitter.instruction(value));
+    emitter.asm.bytes(&POP_SAVED);
+    emitter.asm.bytes(&VZEROUPPER_AND_RETURN);
+    Compiled { scratch_bytes: emitter.slot_offset(STAGING_SLOTS + slots) as usize, bytes: emitter.asm.finish() }
+}
+
+impl Emitter<'_> {
+    fn is_avx512(&self) -> bool {
+        self.width == 64
+    }
+
+    fn slot_offset(&self, slot: u32) -> u32 {
+        self.program.scratch_bytes as u32 + slot * u32::from(self.width)
+    }
+
+    fn instruction(&mut self, value: Value) {
+        let inst = self.program[value];
+        match (inst.op, inst.op.kind()) {
+            (Op::Move, _) => self.copy(inst.args[0], inst.args[1]),
+            (Op::Copy, _) => self.copy(value, inst.args[0]),
+            (Op::Label, _) => self.asm.bind(value.0),
+            (Op::Jump, _) => self.asm.jump(None, inst.imm),
+            (_, Kind::Flow) => {
+                let condition = self.compare_scalars(inst);
+                self.asm.jump(Some(condition), inst.imm);
+            }
+            _ if inst.ty != Type::Void && self.homes[value.index()] == Home::Source => {}
+            (Op::Gather | Op::LoadGather | Op::GatherRows, _) => self.gather(value, inst),
+            (_, Kind::Store) => self.store(inst),
+            _ => match inst.ty {
+                Type::Scalar => self.scalar(value, inst),
+                Type::Mask => self.mask(value, inst),
+                _ => self.word(value, inst),
+            },
+        }
+    }
+
+    fn copy(&mut self, to: Value, from: Value) {
+        match self.program[to].ty {
+            Type::Scalar => {
+                let register = self.general(from, self.result(to, encode::RAX));
+                self.finish_general(to, register);
+            }
+            Type::Mask if self.is_avx512() => {
+                let register = self.mask_register(from, self.result(to, 0));
+                self.finish_mask(to, register);
+            }
+            _ => {
+                let register = self.vector_register(from, self.result(to, 0));
+                self.finish_vector(to, register);
+            }
+        }
+    }
+}
