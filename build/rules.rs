@@ -2,11 +2,11 @@
 
 /// Commands that only append to the vertices being gathered. They touch no shared object.
 pub const PER_VERTEX: &str = "glVertex{2,3,4,P}* gl{Color,SecondaryColor,Normal}{3,4,P}* gl{,Multi}TexCoord{1,2,3,4,P}* \
-    glFogCoord{f,d}* glIndex{d,f,i,s,ub}{,v} glEdgeFlag{,v} glVertexAttrib{,I,L,P}{1,2,3,4}*";
+    glFogCoord{f,d}* glEdgeFlag{,v} glVertexAttrib{,I,L,P}{1,2,3,4}*";
 
 /// Other commands that are legal between `glBegin` and `glEnd`, or that check it themselves.
 pub const INSIDE_BEGIN: &str = "glBegin glEnd glArrayElement glEvalCoord* glEvalPoint* glMaterial* glCallList{,s} \
-    glPrimitiveRestartNV";
+    glIndex{d,f,i,s,ub}{,v} glPrimitiveRestartNV";
 
 /// Commands that run at once even while a display list is open (GL 4.6 §21.4.1).
 pub const NOT_LISTED: &str = "glGet* glIs* glGen{Lists,Textures,Buffers,Queries,Framebuffers,Renderbuffers,Samplers}* \
@@ -24,10 +24,13 @@ pub const NOT_LISTED: &str = "glGet* glIs* glGen{Lists,Textures,Buffers,Queries,
 /// What a draw must work out again after a command. The first match counts, and no match means everything.
 pub const CHANGES: &[(&str, &str)] = &[
     (PER_VERTEX, "NONE"),
-    ("glMaterial*", "STATE_VARS"),
     (INSIDE_BEGIN, "NONE"),
     ("glGet* glIs* glCheck* glRead{,n}Pixels* glFlush glFinish glPixelStore* glMatrixMode glActiveTexture", "NONE"),
     ("glDraw{Arrays,Elements,RangeElements,TransformFeedback}* glMultiDraw* glRect* glClear*", "NONE"),
+    (
+        "gl{Gen,Delete}Lists gl{New,End}List glListBase gl{Load,Push,Pop}Name glInitNames glWindowPos* glEvalMesh*",
+        "NONE",
+    ),
     ("glPushMatrix glPush{,Client}Attrib glClientActiveTexture gl{Push,Pop}DebugGroup", "NONE"),
     ("gl{,Program}Uniform{1,2,3,4,Matrix}*", "UNIFORMS"),
     ("gl{Load,Mult}*Matrix* glLoadIdentity glPopMatrix gl{Rotate,Scale,Translate}* glOrtho glFrustum", "STATE_VARS"),

@@ -134,6 +134,10 @@ impl Generator<'_> {
             return None;
         }
         let method = &self.methods[name];
+        if self.per_vertex.matches(name) {
+            let call = self.call(command, method, |argument| &argument.now);
+            return Some(format!("c.record_effects(|c| {{ {call}; Ok(()) }});"));
+        }
         let Some(keeps) =
             self.arguments(command, method).into_iter().map(|argument| argument.keep).collect::<Option<String>>()
         else {

@@ -183,6 +183,9 @@ impl Context {
             self.set_client_state(capability, on)?;
         } else {
             self.check_capability(capability)?;
+            if capability == GL_COLOR_MATERIAL {
+                self.store_tracked_materials();
+            }
             self.enabled.set(capability, on);
         }
         Ok(())

@@ -38,6 +38,10 @@ impl Context {
         if command.compatibility_only {
             require!(self.is_compatibility(), GL_INVALID_OPERATION, "a core context does not have this command");
         }
+        if !command.inside_begin && self.immediate.is_busy() {
+            self.require_outside_begin()?;
+            self.flush_vertices();
+        }
         self.changes |= command.changes;
         Ok(())
     }

@@ -32,6 +32,7 @@ pub struct ContextOptions {
 /// The objects of contexts that share. One lock covers them all, and the shim holds it.
 #[derive(Default)]
 pub struct Shared {
+    pub lists: super::list::SharedLists,
     pub buffers: super::names::Names<super::buffer::Buffer>,
 }
 
@@ -42,6 +43,11 @@ pub struct Context {
     pub changes: Changes,
     pub error: u32,
     pub active_texture: usize,
+    pub fixed: super::fixed::FixedFunction,
+    pub immediate: super::immediate::Immediate,
+    pub lists: super::list::Lists,
+    pub raster_position: super::raster_position::RasterPosition,
+    pub render_mode: super::render_mode::RenderMode,
     pub surfaces: surface::Surfaces,
     pub enabled: capability::Capabilities,
     pub buffers: super::buffer::Bindings,
@@ -67,6 +73,11 @@ impl Context {
             changes: Changes::ALL,
             error: GL_NO_ERROR,
             active_texture: 0,
+            fixed: Default::default(),
+            immediate: Default::default(),
+            lists: Default::default(),
+            raster_position: Default::default(),
+            render_mode: Default::default(),
             surfaces: Default::default(),
             enabled: capability::Capabilities::new(options),
             buffers: Default::default(),

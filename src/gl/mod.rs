@@ -5,6 +5,7 @@
 #[macro_use]
 pub mod error;
 
+pub mod awaited;
 pub mod blend;
 pub mod buffer;
 pub mod capability;
@@ -14,13 +15,17 @@ pub mod depth_stencil;
 pub mod draw;
 pub mod enums;
 pub mod extensions;
+pub mod fixed;
 pub mod hint;
+pub mod immediate;
 pub mod limits;
 pub mod list;
 pub mod multisample;
 pub mod names;
 pub mod query;
+pub mod raster_position;
 pub mod raster_state;
+pub mod render_mode;
 pub mod scissor;
 pub mod stage;
 pub mod surface;
@@ -35,6 +40,7 @@ pub use error::{GlError, GlResult};
 
 /// What nearly every topic needs.
 pub mod prelude {
+    pub use super::awaited::Awaited;
     pub use super::enums::*;
     pub use super::error::{below, non_negative, one_of};
     pub use super::query::{Number, Row, Values};

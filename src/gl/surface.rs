@@ -52,6 +52,7 @@ pub struct Surfaces {
 impl Context {
     /// Sets the default framebuffer. Only the first surface sets the viewports and scissors (GL 4.6 §13.8.1).
     pub fn attach(&mut self, draw: Option<Arc<dyn Surface>>, read: Option<Arc<dyn Surface>>) {
+        self.flush_vertices();
         if !self.options.release_without_flush {
             self.complete_drawing();
             self.surfaces.draw.iter().for_each(|surface| surface.released(&self.renderer));
@@ -73,6 +74,7 @@ impl Context {
 
     /// Finishes all drawing. The window system calls it before it reads or swaps a surface's images.
     pub fn complete_drawing(&mut self) {
+        self.flush_vertices();
         self.renderer.finish();
         self.changes = Changes::ALL;
     }

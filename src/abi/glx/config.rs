@@ -20,11 +20,8 @@ fn text(text: Option<&'static CStr>) -> usize {
 fn config_array(display: usize, count: Out<i32>, choose: impl FnOnce(&Display) -> Vec<FbConfig>) -> Address {
     let configs = query(display, |display| Some(choose(display))).unwrap_or_default();
     // SAFETY: allocating has no preconditions.
-    let array = Address(if configs.is_empty() {
-        0
-    } else {
-        (unsafe { libc::calloc(configs.len(), size_of::<usize>()) }) as usize
-    });
+    let allocate = || unsafe { libc::calloc(configs.len(), size_of::<usize>()) };
+    let array = Address(if configs.is_empty() { 0 } else { allocate() as usize });
     // SAFETY: the array is null or has room for every handle.
     unsafe { Out::new(array.0 as *mut usize) }.write(configs.iter().map(|config| config.id));
     count.set(if array.is_null() { 0 } else { configs.len() as i32 });

@@ -11,6 +11,13 @@ use super::prelude::*;
 const TOPICS: &[&[Row]] = &[
     // One line for each topic.
     super::extensions::QUERIES,
+    super::fixed::FOG_QUERIES,
+    super::fixed::lighting::QUERIES,
+    super::fixed::transform::QUERIES,
+    super::immediate::QUERIES,
+    super::list::QUERIES,
+    super::raster_position::QUERIES,
+    super::render_mode::QUERIES,
     super::blend::QUERIES,
     super::buffer::QUERIES,
     super::depth_stencil::QUERIES,

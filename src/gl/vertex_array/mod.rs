@@ -54,7 +54,11 @@ impl CurrentValue {
             CurrentValue::from_floats(match location as u32 {
                 attribute::NORMAL => [0.0, 0.0, 1.0, 1.0],
                 attribute::COLOR | attribute::EDGE_FLAG => [1.0; 4],
-                _ => [0.0, 0.0, 0.0, 1.0],
+                _ => match location.wrapping_sub(attribute::MATERIAL as usize) / 2 {
+                    0 => [0.2, 0.2, 0.2, 1.0],
+                    1 => [0.8, 0.8, 0.8, 1.0],
+                    _ => [0.0, 0.0, 0.0, 1.0],
+                },
             })
         })
     }

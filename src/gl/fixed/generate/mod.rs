@@ -1,0 +1,96 @@
+//! The two stages of fixed function. Each is a pure function of a key, which holds the state that shapes its code.
+
+mod combine;
+mod fragment;
+mod key;
+mod lighting;
+mod vertex;
+
+use std::hash::Hash;
+use std::sync::Arc;
+
+use rustc_hash::FxHashMap;
+use smallvec::SmallVec;
+use tilegl_glsl::state_var::StateList;
+use tilegl_shader::stage::{Layout, Shader, Slot};
+use tilegl_shader::{Builder, Float};
+
+use crate::gl::prelude::*;
+use crate::gl::stage::Stage;
+
+/// A program that goes through this many states starts again, so that memory stays bounded.
+const CAPACITY: usize = 4096;
+
+type Vec3<'b> = [Float<'b>; 3];
+type Vec4<'b> = [Float<'b>; 4];
+
+#[derive(Default)]
+pub(super) struct Cache {
+    vertex: FxHashMap<key::VertexKey, Stage>,
+    fragment: FxHashMap<key::FragmentKey, Stage>,
+    /// The fragment shader that was handed out last.
+    last_fragment: Option<Arc<Shader>>,
+}
+
+fn cached<K: Hash + Eq>(stages: &mut FxHashMap<K, Stage>, key: K, build: fn(&K) -> Stage) -> Stage {
+    if stages.len() >= CAPACITY {
+        stages.clear();
+    }
+    stages.entry(key).or_insert_with_key(build).clone()
+}
+
+fn stage(builder: Builder, layout: Layout, state: &StateList, describe: impl FnOnce(&mut Shader)) -> Stage {
+    let mut shader = Shader { state_size: 16 * state.vars().len() as u32, ..Shader::new(builder.finish(), layout) };
+    describe(&mut shader);
+    Stage {
+        shader: Arc::new(shader),
+        uniforms: None,
+        state: state.vars().into(),
+        units: SmallVec::new(),
+        blocks: SmallVec::new(),
+    }
+}
+
+fn output(b: &Builder, first: Slot, values: &[Float]) {
+    (first..).zip(values).for_each(|(slot, value)| b.output(slot, value.as_int()));
+}
+
+fn xyz([x, y, z, _]: Vec4) -> Vec3 {
+    [x, y, z]
+}
+
+fn zip3<'b>(a: Vec3<'b>, b: Vec3<'b>, join: impl Fn(Float<'b>, Float<'b>) -> Float<'b>) -> Vec3<'b> {
+    std::array::from_fn(|index| join(a[index], b[index]))
+}
+
+/// One over the length. A zero vector gets a finite answer, so that it stays zero.
+fn inverse_length(vector: Vec3) -> Float {
+    Float::dot(&vector, &vector).max(f32::MIN_POSITIVE).inverse_sqrt()
+}
+
+fn normalize(vector: Vec3) -> Vec3 {
+    let scale = inverse_length(vector);
+    vector.map(|value| value * scale)
+}
+
+impl Context {
+    /// It writes just what `next`, the stage after it, reads.
+    pub fn fixed_vertex_stage(&mut self, next: &Shader) -> Stage {
+        let is_fixed = self.fixed.stages.last_fragment.as_deref().is_some_and(|ours| std::ptr::eq(ours, next));
+        let key = self.vertex_key(next.slots_read(), is_fixed);
+        cached(&mut self.fixed.stages.vertex, key, vertex::build)
+    }
+
+    /// The same for a consumer of `slots` that is not a shader.
+    pub fn fixed_vertex_stage_writing(&mut self, slots: &[Slot]) -> Stage {
+        let key = self.vertex_key(slots.iter().copied(), false);
+        cached(&mut self.fixed.stages.vertex, key, vertex::build)
+    }
+
+    pub fn fixed_fragment_stage(&mut self) -> Stage {
+        let key = self.fragment_key();
+        let stage = cached(&mut self.fixed.stages.fragment, key, fragment::build);
+        self.fixed.stages.last_fragment = Some(stage.shader.clone());
+        stage
+    }
+}

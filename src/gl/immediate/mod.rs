@@ -1,0 +1,203 @@
+//! `glBegin` and `glEnd` (GL 4.6 §10.7).
+//!
+//! Vertices are gathered across blocks, and drawn when a command comes that could change how they look. A vertex stores
+//! only the attributes that have changed since the first one.
+
+mod array_element;
+mod attribute;
+pub mod blocks;
+mod store;
+
+use std::ops::Range;
+
+pub use attribute::QUERIES;
+pub(super) use attribute::{corners, padded};
+use blocks::{Blocks, Layout};
+use store::Store;
+use tilegl_shader::stage::attribute::{COLOR, POSITION};
+
+use super::fixed::MATERIALS;
+use super::prelude::*;
+use super::vertex_array::CurrentValue;
+
+/// A batch that has grown to this size is drawn at the next `glEnd`.
+const BATCH_BYTES: usize = 256 << 10;
+
+#[derive(Default)]
+pub struct Immediate {
+    /// The mode of the block that is open, and its first vertex.
+    open: Option<(u32, u32)>,
+    /// A block is open or vertices are waiting.
+    busy: bool,
+    /// Attributes go to the display list that is being compiled, in place of the current values.
+    pub(super) diverted: bool,
+    count: u32,
+    layout: Layout,
+    /// A bit for each location that has ever been given doubles.
+    pub(super) wide_locations: u64,
+    store: Store,
+    blocks: Blocks,
+    /// It matters only to colour-index rendering.
+    pub index: ColorIndex,
+}
+
+#[derive(Clone, Copy)]
+pub struct ColorIndex(pub f32);
+
+impl Default for ColorIndex {
+    fn default() -> ColorIndex {
+        ColorIndex(1.0)
+    }
+}
+
+impl Immediate {
+    pub fn is_inside_begin(&self) -> bool {
+        self.open.is_some()
+    }
+
+    #[inline]
+    pub fn is_busy(&self) -> bool {
+        self.busy
+    }
+}
+
+impl Context {
+    /// Sets a current value. The position, inside `glBegin`, also makes a vertex.
+    #[inline(always)]
+    pub fn set_attribute(&mut self, location: usize, value: CurrentValue) -> GlResult {
+        let immediate = &self.immediate;
+        if immediate.diverted || (immediate.count > 0 && !immediate.layout.has(location)) {
+            return self.set_attribute_slowly(location, value);
+        }
+        self.store_attribute(location, value)
+    }
+
+    #[inline(always)]
+    fn store_attribute(&mut self, location: usize, value: CurrentValue) -> GlResult {
+        self.current[location] = value;
+        if location == POSITION as usize && self.immediate.open.is_some() {
+            return self.emit_vertex();
+        }
+        if location == COLOR as usize && self.enabled.has(GL_COLOR_MATERIAL) {
+            self.changes |= Changes::STATE_VARS;
+        }
+        Ok(())
+    }
+
+    #[inline(never)]
+    fn set_attribute_slowly(&mut self, location: usize, value: CurrentValue) -> GlResult {
+        if self.immediate.diverted {
+            self.record_attribute(location, value);
+            return Ok(());
+        }
+        if self.current[location] != value {
+            self.widen_vertices(self.immediate.layout.locations() | 1 << location)?;
+        }
+        self.store_attribute(location, value)
+    }
+
+    fn set_double_attribute(&mut self, location: usize, values: [f64; 4]) -> GlResult {
+        if self.immediate.wide_locations >> location & 1 == 0 {
+            self.immediate.wide_locations |= 1 << location;
+            self.widen_vertices(self.immediate.layout.locations())?;
+        }
+        self.set_attribute(location, CurrentValue::from_doubles(values))
+    }
+
+    #[inline]
+    fn emit_vertex(&mut self) -> GlResult {
+        let Immediate { layout, store, count, .. } = &mut self.immediate;
+        store.append(layout.stride(), |vertex| layout.write(&self.current, vertex))?;
+        *count += 1;
+        Ok(())
+    }
+
+    /// Gives the vertices so far the attributes at `locations`. Those that they lack still have their current values.
+    fn widen_vertices(&mut self, locations: u64) -> GlResult {
+        let Immediate { layout, store, wide_locations, .. } = &mut self.immediate;
+        let (wider, mut values) = (Layout::new(locations, *wide_locations), self.current);
+        store.rewrite(layout.stride(), wider.stride(), |old, new| {
+            layout.read(old, &mut values);
+            wider.write(&values, new);
+        })?;
+        *layout = wider;
+        Ok(())
+    }
+
+    #[doc(alias = "glBegin")]
+    pub fn begin(&mut self, mode: u32) -> GlResult {
+        self.require_outside_begin()?;
+        if self.immediate.blocks.last_mode() != Some(mode) {
+            self.check_draw(mode)?;
+        }
+        let immediate = &mut self.immediate;
+        (immediate.open, immediate.busy) = (Some((mode, immediate.count)), true);
+        Ok(())
+    }
+
+    #[doc(alias = "glEnd")]
+    pub fn end(&mut self) -> GlResult {
+        let (mode, first) = self.take_open_block()?;
+        let Immediate { blocks, count, store, .. } = &mut self.immediate;
+        blocks.push(mode, first..*count);
+        if store.pending() >= BATCH_BYTES {
+            self.flush_vertices();
+        }
+        Ok(())
+    }
+
+    fn take_open_block(&mut self) -> GlResult<(u32, u32)> {
+        self.immediate.open.take().ok_or_else(|| error!(GL_INVALID_OPERATION, "there was no glBegin"))
+    }
+
+    #[doc(alias = "glPrimitiveRestartNV")]
+    pub fn primitive_restart(&mut self) -> GlResult {
+        let (mode, first) = self.take_open_block()?;
+        self.immediate.blocks.push(mode, first..self.immediate.count);
+        self.immediate.open = Some((mode, self.immediate.count));
+        Ok(())
+    }
+
+    pub fn require_outside_begin(&self) -> GlResult {
+        require!(self.immediate.open.is_none(), GL_INVALID_OPERATION, "this is not allowed between glBegin and glEnd");
+        Ok(())
+    }
+
+    /// Draws the blocks that are waiting, unless one is still open.
+    pub fn flush_vertices(&mut self) {
+        let immediate = &mut self.immediate;
+        if immediate.open.is_some() || !std::mem::take(&mut immediate.busy) {
+            return;
+        }
+        let layout = std::mem::replace(&mut immediate.layout, Layout::new(0, immediate.wide_locations));
+        let (mut blocks, taken) = (std::mem::take(&mut immediate.blocks), immediate.store.take());
+        immediate.count = 0;
+        if let Some((memory, start)) = taken {
+            let varying = (layout.locations() >> MATERIALS.start) as u16;
+            self.set_varying_materials(varying);
+            let drawn = self.draw_blocks(&layout.describe(memory, start), &blocks, None);
+            self.set_varying_materials(0);
+            drawn.unwrap_or_else(|error| self.report("glEnd", &error));
+        }
+        blocks.clear();
+        self.immediate.blocks = blocks;
+    }
+
+    fn set_varying_materials(&mut self, varying: u16) {
+        if std::mem::replace(&mut self.fixed.varying_materials, varying) != varying {
+            self.changes = Changes::ALL;
+        }
+    }
+
+    /// Runs `vertex` for each of `indices` inside one block.
+    pub(super) fn block_of(
+        &mut self,
+        mode: u32,
+        indices: Range<i64>,
+        mut vertex: impl FnMut(&mut Context, i64) -> GlResult,
+    ) -> GlResult {
+        self.begin(mode)?;
+        let result = indices.into_iter().try_for_each(|index| vertex(self, index));
+        self.end().and(result)
+    }
+}

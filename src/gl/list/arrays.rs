@@ -1,0 +1,169 @@
+//! Recording geometry. A draw from arrays is read at once, and becomes the `glBegin` block that it stands for.
+
+use super::Op;
+use crate::gl::immediate::corners;
+use crate::gl::prelude::*;
+
+impl Context {
+    #[doc(alias = "record:glBegin")]
+    pub fn record_begin(&mut self, mode: u32) {
+        self.append(Op::Begin(mode));
+    }
+
+    #[doc(alias = "record:glEnd")]
+    pub fn record_end(&mut self) {
+        self.append(Op::End);
+    }
+
+    #[doc(alias = "record:glRect{s,i,f,d}")]
+    pub fn record_rect<T: Number>(&mut self, sides: In<T>) -> GlResult {
+        self.append(Op::Begin(GL_QUADS));
+        corners(sides.array()?.map(T::to_f32)).into_iter().for_each(|corner| self.record_attribute(0, corner));
+        self.append(Op::End);
+        Ok(())
+    }
+
+    #[doc(alias = "record:glRect{s,i,f,d}v")]
+    pub fn record_rect_of_corners<T: Number>(&mut self, first: In<T>, second: In<T>) -> GlResult {
+        self.record_rect(In::from([first.array::<2>()?, second.array()?].as_flattened()))
+    }
+
+    #[doc(alias = "record:glArrayElement")]
+    pub fn record_array_element(&mut self, index: i32) {
+        if !self.is_restart_index(index as u32) {
+            return self.record_effects(|context| context.set_attributes_from_arrays(non_negative("i", index)?));
+        }
+        let ops = self.lists.open.iter().flat_map(|list| list.ops.iter().rev());
+        if let Some(&Op::Begin(mode)) = ops.into_iter().find(|op| matches!(op, Op::Begin(_) | Op::End)) {
+            self.append(Op::End);
+            self.append(Op::Begin(mode));
+        }
+    }
+
+    fn record_block(&mut self, mode: u32, mut indices: impl Iterator<Item = usize>) -> GlResult {
+        self.append(Op::Begin(mode));
+        let result = indices.try_for_each(|index| self.set_attributes_from_arrays(index));
+        self.append(Op::End);
+        result
+    }
+
+    fn record_range(&mut self, mode: u32, first: i32, count: i32) -> GlResult {
+        let first = non_negative("first", first)?;
+        self.record_block(mode, first..first + non_negative("count", count)?)
+    }
+
+    fn read_indices(&mut self, count: i32, ty: u32, pointer: Address) -> GlResult<Vec<u32>> {
+        let width = 1
+            << ((one_of("type", ty, &[GL_UNSIGNED_BYTE, GL_UNSIGNED_SHORT, GL_UNSIGNED_INT])? - GL_UNSIGNED_BYTE) / 2);
+        let len = non_negative("count", count)? * width;
+        let widen = |bytes: &[u8]| {
+            bytes
+                .chunks_exact(width)
+                .map(|index| index.iter().rev().fold(0, |word, &byte| word << 8 | u32::from(byte)))
+                .collect()
+        };
+        let Some(buffer) = self.arrays.bound.borrow().elements.clone() else { return Ok(widen(pointer.bytes(len)?)) };
+        let buffer = buffer.borrow();
+        buffer.require_usable()?;
+        self.renderer.before_read(&buffer.memory);
+        let stored = buffer.memory.bytes().get(pointer.0..).unwrap_or_default();
+        Ok(widen(&stored[..len.min(stored.len())]))
+    }
+
+    fn record_indexed(&mut self, mode: u32, count: i32, ty: u32, pointer: Address, base: i32) -> GlResult {
+        let indices = self.read_indices(count, ty, pointer)?;
+        let strips: Vec<&[u32]> = indices.split(|&index| self.is_restart_index(index)).collect();
+        strips.iter().try_for_each(|strip| {
+            self.record_block(mode, strip.iter().map(|index| index.wrapping_add_signed(base) as usize))
+        })
+    }
+
+    #[doc(alias = "record:glDrawArrays")]
+    pub fn record_draw_arrays(&mut self, mode: u32, first: i32, count: i32) {
+        self.record_effects(|context| context.record_range(mode, first, count));
+    }
+
+    #[doc(alias = "record:glMultiDrawArrays")]
+    pub fn record_multi_draw_arrays(&mut self, mode: u32, firsts: In<i32>, counts: In<i32>, draws: i32) {
+        self.record_effects(|context| {
+            let draws = non_negative("drawcount", draws)?;
+            let (firsts, counts) = (firsts.get(draws)?, counts.get(draws)?);
+            counts.iter().try_for_each(|&count| non_negative("count", count).map(drop))?;
+            (0..draws).try_for_each(|draw| context.record_range(mode, firsts[draw], counts[draw]))
+        });
+    }
+
+    #[doc(alias = "record:glDrawElements")]
+    pub fn record_draw_elements(&mut self, mode: u32, count: i32, ty: u32, indices: Address) {
+        self.record_draw_elements_from(mode, count, ty, indices, 0);
+    }
+
+    #[doc(alias = "record:glDrawElementsBaseVertex")]
+    pub fn record_draw_elements_from(&mut self, mode: u32, count: i32, ty: u32, indices: Address, base: i32) {
+        self.record_effects(|context| context.record_indexed(mode, count, ty, indices, base));
+    }
+
+    #[doc(alias = "record:glDrawRangeElements")]
+    pub fn record_draw_range(&mut self, mode: u32, range: In<u32>, count: i32, ty: u32, indices: Address) {
+        self.record_draw_range_from(mode, range, count, ty, indices, 0);
+    }
+
+    #[doc(alias = "record:glDrawRangeElementsBaseVertex")]
+    pub fn record_draw_range_from(
+        &mut self,
+        mode: u32,
+        range: In<u32>,
+        count: i32,
+        ty: u32,
+        indices: Address,
+        base: i32,
+    ) {
+        self.record_effects(|context| {
+            let [start, end] = range.array()?;
+            require!(start <= end, GL_INVALID_VALUE, "end is {end}, and must not be below start, which is {start}");
+            context.record_indexed(mode, count, ty, indices, base)
+        });
+    }
+
+    #[doc(alias = "record:glMultiDrawElements")]
+    pub fn record_multi_draw_elements(
+        &mut self,
+        mode: u32,
+        counts: In<i32>,
+        ty: u32,
+        indices: In<Address>,
+        draws: i32,
+    ) {
+        let bases = vec![0; draws.max(0) as usize];
+        self.record_multi_draw_elements_from(mode, counts, ty, indices, draws, In::from(&bases[..]));
+    }
+
+    #[doc(alias = "record:glMultiDrawElementsBaseVertex")]
+    pub fn record_multi_draw_elements_from(
+        &mut self,
+        mode: u32,
+        counts: In<i32>,
+        ty: u32,
+        indices: In<Address>,
+        draws: i32,
+        bases: In<i32>,
+    ) {
+        self.record_effects(|context| {
+            let draws = non_negative("drawcount", draws)?;
+            let (counts, indices, bases) = (counts.get(draws)?, indices.get(draws)?, bases.get(draws)?);
+            counts.iter().try_for_each(|&count| non_negative("count", count).map(drop))?;
+            (0..draws).try_for_each(|draw| context.record_indexed(mode, counts[draw], ty, indices[draw], bases[draw]))
+        });
+    }
+
+    /// A list cannot hold an instanced draw (GL 4.6 §21.4.1). The shims of the indexed ones refuse by themselves.
+    #[doc(alias = "record:glDrawArraysInstanced")]
+    pub fn record_instanced(&mut self, _mode: u32, _numbers: In<i32>) -> GlResult {
+        self.refuse_in_list()
+    }
+
+    #[doc(alias = "record:glDrawArraysInstancedBaseInstance")]
+    pub fn record_instanced_from(&mut self, _mode: u32, _numbers: In<i32>, _base: u32) -> GlResult {
+        self.refuse_in_list()
+    }
+}

@@ -1,0 +1,145 @@
+//! Display lists (GL 4.6 §21.4).
+
+mod arrays;
+mod call;
+mod mesh;
+
+use std::cell::RefCell;
+use std::collections::BTreeMap;
+use std::rc::Rc;
+
+use super::Command;
+use super::prelude::*;
+use super::vertex_array::CurrentValue;
+
+/// A recorded call, with its own copy of every array.
+pub type Replay = Box<dyn Fn(&mut Context) -> GlResult>;
+
+enum Op {
+    Call(&'static Command, Replay),
+    /// A command that was found to be in error while it was recorded. It raises that when the list runs.
+    Fail(GlError),
+    Attribute(u8, CurrentValue),
+    Begin(u32),
+    End,
+    Mesh(Box<mesh::Mesh>),
+}
+
+/// The lists of the contexts that share them. A list that is running outlives its name.
+#[derive(Default)]
+pub struct SharedLists(RefCell<BTreeMap<u32, Rc<[Op]>>>);
+
+#[derive(Default)]
+pub struct Lists {
+    open: Option<OpenList>,
+    pub base: u32,
+    depth: usize,
+}
+
+struct OpenList {
+    name: u32,
+    mode: u32,
+    ops: Vec<Op>,
+    out_of_memory: bool,
+}
+
+impl Context {
+    #[inline]
+    pub fn is_compiling_list(&self) -> bool {
+        self.lists.open.is_some()
+    }
+
+    pub fn executes_while_compiling(&self) -> bool {
+        self.lists.open.as_ref().is_none_or(|list| list.mode == GL_COMPILE_AND_EXECUTE)
+    }
+
+    fn append(&mut self, op: Op) {
+        if let Some(list) = &mut self.lists.open {
+            match list.ops.try_reserve(1) {
+                Ok(()) => list.ops.push(op),
+                Err(_) => list.out_of_memory = true,
+            }
+        }
+    }
+
+    /// Runs `body` with the attributes that it sets going to the list. An error goes there too.
+    #[inline(never)]
+    pub fn record_effects(&mut self, body: impl FnOnce(&mut Context) -> GlResult) {
+        self.immediate.diverted = true;
+        let result = body(self);
+        self.immediate.diverted = false;
+        result.unwrap_or_else(|error| self.append(Op::Fail(error)));
+    }
+
+    pub fn record(&mut self, command: &'static Command, replay: Replay) {
+        self.append(Op::Call(command, replay));
+    }
+
+    pub(super) fn record_attribute(&mut self, location: usize, value: CurrentValue) {
+        self.append(Op::Attribute(location as u8, value));
+    }
+
+    /// For a command whose arguments the shim cannot copy, and that has no method to record it.
+    pub fn refuse_in_list(&self) -> GlResult {
+        Err(error!(GL_INVALID_OPERATION, "a display list cannot hold this command"))
+    }
+
+    #[doc(alias = "glNewList")]
+    pub fn new_list(&mut self, name: u32, mode: u32) -> GlResult {
+        require!(name != 0, GL_INVALID_VALUE, "list must not be 0");
+        one_of("mode", mode, &[GL_COMPILE, GL_COMPILE_AND_EXECUTE])?;
+        require!(!self.is_compiling_list(), GL_INVALID_OPERATION, "a list is open already");
+        self.lists.open = Some(OpenList { name, mode, ops: Vec::new(), out_of_memory: false });
+        Ok(())
+    }
+
+    #[doc(alias = "glEndList")]
+    pub fn end_list(&mut self) -> GlResult {
+        let list = self.lists.open.take().ok_or_else(|| error!(GL_INVALID_OPERATION, "no list is open"))?;
+        if list.out_of_memory {
+            return Err(GlError::out_of_memory());
+        }
+        let ops = mesh::compile(list.ops, self.immediate.wide_locations)?;
+        self.shared.lists.0.borrow_mut().insert(list.name, ops.into());
+        Ok(())
+    }
+
+    /// Returns 0 if no run of names is long enough.
+    #[doc(alias = "glGenLists")]
+    pub fn gen_lists(&mut self, count: i32) -> GlResult<u32> {
+        let (count, lists) = (non_negative("range", count)? as u32, &mut *self.shared.lists.0.borrow_mut());
+        let is_free_after =
+            |&name: &u32| name.checked_add(count).is_some_and(|last| lists.range(name + 1..=last).next().is_none());
+        let candidates = lists.keys().rev().copied().chain([0]);
+        let Some(before) = candidates.filter(|_| count > 0).find(is_free_after) else { return Ok(0) };
+        let empty: Rc<[Op]> = Rc::new([]);
+        lists.extend((before + 1..=before + count).map(|name| (name, empty.clone())));
+        Ok(before + 1)
+    }
+
+    #[doc(alias = "glIsList")]
+    pub fn is_list(&mut self, name: u32) -> bool {
+        self.shared.lists.0.borrow().contains_key(&name)
+    }
+
+    #[doc(alias = "glDeleteLists")]
+    pub fn delete_lists(&mut self, first: u32, count: i32) -> GlResult {
+        if let Some(extra) = non_negative("range", count)?.checked_sub(1) {
+            let names = first..=first.saturating_add(extra as u32);
+            self.shared.lists.0.borrow_mut().extract_if(names, |_, _| true).for_each(drop);
+        }
+        Ok(())
+    }
+
+    #[doc(alias = "glListBase")]
+    pub fn list_base(&mut self, base: u32) {
+        self.lists.base = base;
+    }
+}
+
+pub const QUERIES: &[Row] = &[
+    Row::new(GL_LIST_BASE, |c| c.lists.base.into()).compatibility(),
+    Row::new(GL_LIST_INDEX, |c| c.lists.open.as_ref().map_or(0, |list| list.name).into()).compatibility(),
+    Row::new(GL_LIST_MODE, |c| c.lists.open.as_ref().map_or(0, |list| list.mode).into()).compatibility(),
+    Row::new(GL_MAX_LIST_NESTING, |_| call::MAX_NESTING.into()).compatibility(),
+];
