@@ -7,9 +7,9 @@ use crate::registry::Registry;
 pub fn generate(registry: &Registry) -> String {
     let mut text = String::new();
     let mut best_names: BTreeMap<u64, &str> = BTreeMap::new();
-    for (name, &value) in registry.enums.iter().filter(|(name, _)| !name.contains(char::is_lowercase)) {
+    for (name, &value) in &registry.enums {
         let ty = if u32::try_from(value).is_ok() { "u32" } else { "u64" };
-        text += &format!("pub const {name}: {ty} = {value:#x};\n");
+        text += &format!("pub const {}: {ty} = {value:#x};\n", name.to_uppercase());
         // Small numbers and bits have too many names for any one to help.
         if (0x100..0x10000).contains(&value) && !name.contains("_BIT_") && !name.ends_with("_BIT") {
             let best = best_names.entry(value).or_insert(name);

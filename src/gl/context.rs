@@ -34,6 +34,7 @@ pub struct ContextOptions {
 pub struct Shared {
     pub lists: super::list::SharedLists,
     pub buffers: super::names::Names<super::buffer::Buffer>,
+    pub programs: super::program::Registry,
 }
 
 pub struct Context {
@@ -58,6 +59,7 @@ pub struct Context {
     pub raster: super::raster_state::RasterState,
     pub multisample: super::multisample::MultisampleState,
     pub hints: super::hint::Hints,
+    pub programs: super::program::Programs,
     pub feedback: super::transform_feedback::Feedbacks,
     pub current: [super::vertex_array::CurrentValue; super::vertex_array::LOCATIONS],
     pub viewports: viewport::Viewports,
@@ -88,6 +90,7 @@ impl Context {
             raster: Default::default(),
             multisample: Default::default(),
             hints: Default::default(),
+            programs: Default::default(),
             feedback: Default::default(),
             current: super::vertex_array::CurrentValue::initial(),
             viewports: Default::default(),

@@ -22,6 +22,7 @@ pub mod limits;
 pub mod list;
 pub mod multisample;
 pub mod names;
+pub mod program;
 pub mod query;
 pub mod raster_position;
 pub mod raster_state;

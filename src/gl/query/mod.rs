@@ -23,6 +23,8 @@ const TOPICS: &[&[Row]] = &[
     super::depth_stencil::QUERIES,
     super::hint::QUERIES,
     super::multisample::QUERIES,
+    super::program::QUERIES,
+    super::program::LIMIT_QUERIES,
     super::raster_state::QUERIES,
     super::scissor::QUERIES,
     super::vertex_array::QUERIES,

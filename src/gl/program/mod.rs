@@ -1,0 +1,127 @@
+//! Shaders, programs and program pipelines (GL 4.6 §7), and the stages that they give a draw.
+
+mod binary;
+mod block;
+mod executable;
+mod handle;
+mod limit;
+mod object;
+mod pipeline;
+mod registry;
+mod resource;
+mod shader;
+mod subroutine;
+mod type_enum;
+mod uniform;
+
+use std::rc::Rc;
+use std::sync::Arc;
+
+use tilegl_glsl::Stage;
+use tilegl_shader::stage::CaptureLayout;
+
+pub use limit::QUERIES as LIMIT_QUERIES;
+pub use registry::Registry;
+
+use super::names::{Names, Object};
+use super::prelude::*;
+use super::stage::Stages;
+use executable::Executable;
+use object::Program;
+use pipeline::Pipeline;
+
+const SHADER_TYPES: [(u32, Stage); Stage::COUNT] = [
+    (GL_VERTEX_SHADER, Stage::Vertex),
+    (GL_TESS_CONTROL_SHADER, Stage::TessControl),
+    (GL_TESS_EVALUATION_SHADER, Stage::TessEvaluation),
+    (GL_GEOMETRY_SHADER, Stage::Geometry),
+    (GL_FRAGMENT_SHADER, Stage::Fragment),
+];
+
+/// What supplies each stage.
+type Executables = [Option<Rc<Executable>>; Stage::COUNT];
+
+#[derive(Default)]
+pub struct Programs {
+    current: Option<Object<Program>>,
+    pipeline: Option<Object<Pipeline>>,
+    pipelines: Names<Pipeline>,
+}
+
+/// The length of a text with its NUL, or zero if it is empty.
+fn length_with_nul(text: impl AsRef<[u8]>) -> usize {
+    text.as_ref().len() + usize::from(!text.as_ref().is_empty())
+}
+
+fn write_text(text: impl AsRef<[u8]>, capacity: i32, length: Out<i32>, out: Out<u8>) -> GlResult {
+    out.write_text(text.as_ref(), non_negative("bufSize", capacity)?, length);
+    Ok(())
+}
+
+fn names(count: i32, pointers: In<Address>) -> GlResult<Vec<String>> {
+    let name = |pointer: &Address| Ok(String::from_utf8_lossy(pointer.text(-1)?).into_owned());
+    pointers.get(non_negative("count", count)?)?.iter().map(name).collect()
+}
+
+impl Context {
+    fn executables(&self) -> Executables {
+        match (&self.programs.current, &self.programs.pipeline) {
+            (Some(program), _) => Stage::ALL.map(|stage| program.borrow().supplying(stage)),
+            (None, Some(pipeline)) => pipeline.borrow().executables(),
+            (None, None) => Executables::default(),
+        }
+    }
+
+    /// The stages that programs supply, checked as a draw must check them.
+    pub fn programmable_stages(&mut self) -> GlResult<Stages> {
+        if let (None, Some(pipeline)) = (&self.programs.current, &self.programs.pipeline) {
+            pipeline.borrow().check().map_err(|reason| GlError::new(GL_INVALID_OPERATION, reason))?;
+        }
+        let executables = self.executables();
+        executable::check_samplers(&executables).map_err(|reason| GlError::new(GL_INVALID_OPERATION, reason))?;
+        let (mut stages, mut producer) = (Stages::default(), None);
+        for (stage, executable) in Stage::ALL.into_iter().zip(&executables) {
+            if let Some(executable) = executable {
+                stages[stage as usize] = executable.stage(stage, producer);
+                producer = executable.linked(stage).map(|linked| (&**executable, linked));
+            }
+        }
+        Ok(stages)
+    }
+
+    /// What transform feedback records from the last stage before rasterization.
+    pub fn capture_layout(&self) -> Option<Arc<CaptureLayout>> {
+        let [before_fragments @ .., _] = self.executables();
+        before_fragments.into_iter().flatten().next_back()?.program.capture.clone()
+    }
+
+    /// `program.env[i]` or `program.local[i]` of the assembly program for a stage.
+    pub fn program_parameter(&self, _stage: usize, _var: tilegl_glsl::state_var::StateVar) -> [f32; 4] {
+        [0.0; 4]
+    }
+
+    fn require_feedback_idle(&self) -> GlResult {
+        require!(!self.feedback_is_recording(), GL_INVALID_OPERATION, "transform feedback is active and not paused");
+        Ok(())
+    }
+
+    #[doc(alias = "glUseProgram")]
+    pub fn use_program(&mut self, name: u32) -> GlResult {
+        self.require_feedback_idle()?;
+        let program = (name != 0).then(|| self.shared.programs.program(name)).transpose()?;
+        program.as_ref().map(|program| program.borrow().linked()).transpose()?;
+        self.programs.current = program;
+        self.reset_subroutines();
+        Ok(())
+    }
+}
+
+pub const QUERIES: &[Row] = &[
+    Row::new(GL_CURRENT_PROGRAM, |c| object::name_of(&c.programs.current).into()),
+    Row::new(GL_PROGRAM_PIPELINE_BINDING, |c| c.programs.pipeline.as_ref().map_or(0, |it| it.borrow().name).into()),
+    Row::new(GL_SHADER_COMPILER, |_| true.into()),
+    Row::new(GL_NUM_SHADER_BINARY_FORMATS, |_| 0.into()),
+    Row::new(GL_SHADER_BINARY_FORMATS, |_| [0; 0].into()),
+    Row::new(GL_NUM_PROGRAM_BINARY_FORMATS, |_| 1.into()),
+    Row::new(GL_PROGRAM_BINARY_FORMATS, |_| binary::FORMAT.into()),
+];
