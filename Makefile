@@ -3,7 +3,7 @@ LIB := target/lib
 ALIASES := libGL.so libEGL.so.1 libEGL.so libGLX.so.0 libGLX.so libOpenGL.so.0 libOpenGL.so \
 	libOSMesa.so.8 libOSMesa.so.6 libOSMesa.so
 
-.PHONY: all dev
+.PHONY: all dev headers
 
 # One file under every name, so that there is one state. The copy is renamed into place under running programs.
 define publish
@@ -19,3 +19,7 @@ all:
 dev:
 	$(CARGO) build
 	$(call publish,debug)
+
+# GL's own headers, for machines that have none.
+headers:
+	$(CARGO) run --quiet --locked -p tilegl-headers -- target/include

@@ -14,6 +14,7 @@ mod context;
 pub mod depth_stencil;
 pub mod draw;
 pub mod enums;
+pub mod evaluator;
 pub mod extensions;
 pub mod fixed;
 pub mod hint;

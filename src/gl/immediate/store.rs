@@ -73,7 +73,9 @@ impl Store {
                 convert(&old, &mut batch[index * new_len..][..new_len]);
             }
         };
-        self.memory.as_ref().map(|memory| memory.edit(self.start..self.end, rewrite));
+        if let Some(memory) = &self.memory {
+            memory.edit(self.start..self.end, rewrite);
+        }
         Ok(())
     }
 

@@ -141,6 +141,10 @@ impl Values {
         Values(values.into_iter().map(|value| Value::Normalized(value.into())).collect())
     }
 
+    pub fn count(&self) -> usize {
+        self.0.len()
+    }
+
     pub fn mask(mask: u32) -> Values {
         Values::masks([mask])
     }
