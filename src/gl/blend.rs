@@ -161,7 +161,7 @@ impl Context {
 
     /// A colour as queries return it: clamped if fragments' colours are.
     pub fn queried_color(&mut self, color: &[f32]) -> GlResult<Values> {
-        let clamps = self.is_compatibility();
+        let clamps = self.clamps_fragment_color();
         Ok(Values::normalized(color.iter().map(|&value| if clamps { unit(value.into()) } else { value.into() })))
     }
 }

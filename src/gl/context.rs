@@ -35,6 +35,9 @@ pub struct Shared {
     pub lists: super::list::SharedLists,
     pub buffers: super::names::Names<super::buffer::Buffer>,
     pub programs: super::program::Registry,
+    pub textures: super::names::Names<super::texture::Texture>,
+    pub samplers: super::names::Names<super::sampler::SamplerObject>,
+    pub renderbuffers: super::names::Names<super::framebuffer::Renderbuffer>,
 }
 
 pub struct Context {
@@ -50,6 +53,9 @@ pub struct Context {
     pub lists: super::list::Lists,
     pub raster_position: super::raster_position::RasterPosition,
     pub render_mode: super::render_mode::RenderMode,
+    pub textures: super::texture::Units,
+    pub pixels: super::pixel::Pixels,
+    pub framebuffers: super::framebuffer::Framebuffers,
     pub surfaces: surface::Surfaces,
     pub enabled: capability::Capabilities,
     pub buffers: super::buffer::Bindings,
@@ -82,6 +88,9 @@ impl Context {
             lists: Default::default(),
             raster_position: Default::default(),
             render_mode: Default::default(),
+            textures: super::texture::Units::new(options.profile == Profile::Compatibility),
+            pixels: super::pixel::Pixels::new(options.profile == Profile::Compatibility),
+            framebuffers: Default::default(),
             surfaces: Default::default(),
             enabled: capability::Capabilities::new(options),
             buffers: Default::default(),

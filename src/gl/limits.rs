@@ -8,6 +8,7 @@ pub const CLIP_PLANES: usize = 8;
 pub const LIGHTS: usize = 8;
 /// Fixed function's texture units, and sets of texture coordinates.
 pub const TEXTURE_COORDS: usize = 8;
+pub const TEXTURE_UNITS: usize = tilegl_glsl::limits::COMBINED_TEXTURE_IMAGE_UNITS as usize;
 pub const VERTEX_ATTRIBS: usize = 16;
 pub const FEEDBACK_BUFFERS: usize = 4;
 pub const VERTEX_STREAMS: usize = 4;

@@ -50,6 +50,11 @@ impl<T> Names<T> {
         self.0.borrow().entries.get(&name).cloned().flatten()
     }
 
+    /// Whether `name` still names `object`.
+    pub fn holds(&self, name: u32, object: &Object<T>) -> bool {
+        self.get(name).is_some_and(|named| Rc::ptr_eq(&named, object))
+    }
+
     /// The object, made now if this is its first binding.
     pub fn get_or_create(&self, name: u32, create: impl FnOnce() -> T) -> Object<T> {
         let entries = &mut self.0.borrow_mut().entries;

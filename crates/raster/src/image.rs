@@ -56,15 +56,27 @@ pub struct Image {
 impl Image {
     /// All zeros, or `None` if it is too large.
     pub fn new(format: Format, extent: Extent) -> Option<Image> {
-        let Extent { width, height, layers, samples } = extent;
+        let Extent { width, height, layers, .. } = extent;
+        let [row_pitch, layer_pitch, len] = Image::layout(format, extent)?;
+        let memory = Memory::new(len)?;
+        let tile_count = width.div_ceil(TILE_SIZE) * height.div_ceil(TILE_SIZE) * layers;
+        let tiles = (0..tile_count).map(|_| AtomicU64::new(UNKNOWN)).collect();
+        Some(Image { format, extent, row_pitch, layer_pitch, memory, tiles })
+    }
+
+    /// Whether `new` would ask the system for the memory at all.
+    pub fn fits(format: Format, extent: Extent) -> bool {
+        Image::layout(format, extent).is_some()
+    }
+
+    /// The bytes of a row of blocks, of a layer, and of everything.
+    fn layout(format: Format, Extent { width, height, layers, samples }: Extent) -> Option<[usize; 3]> {
         let row_bytes = width.div_ceil(4) as usize * 16 * usize::from(format.bytes) * samples as usize;
         // Rows a multiple of a page apart would all compete for the same cache sets.
         let row_pitch = row_bytes + if row_bytes.is_multiple_of(4096) && height > 4 { 320 } else { 0 };
         let layer_pitch = row_pitch.checked_mul(height.div_ceil(4) as usize)?;
-        let memory = Memory::new(layer_pitch.checked_mul(layers as usize)?)?;
-        let tile_count = width.div_ceil(TILE_SIZE) * height.div_ceil(TILE_SIZE) * layers;
-        let tiles = (0..tile_count).map(|_| AtomicU64::new(UNKNOWN)).collect();
-        Some(Image { format, extent, row_pitch, layer_pitch, memory, tiles })
+        let len = layer_pitch.checked_mul(layers as usize).filter(|&len| len <= Memory::MAX_LEN)?;
+        Some([row_pitch, layer_pitch, len])
     }
 
     pub fn format(&self) -> Format {

@@ -1,5 +1,6 @@
 //! Draws to pixels: formats, sampling, clipping, binning, tiles and threads.
 
+mod copy;
 pub mod format;
 mod framebuffer;
 mod image;
@@ -9,6 +10,7 @@ mod renderer;
 pub mod sample;
 pub mod state;
 
+pub use copy::{Blit, Plain};
 pub use format::Format;
 pub use framebuffer::{Attachment, Fill, Framebuffer, Target};
 pub use image::{Extent, Image, Rows};

@@ -34,7 +34,7 @@ impl Rect {
     }
 
     /// What is left without `hole`.
-    fn subtract(self, hole: Rect) -> SmallVec<[Rect; 4]> {
+    pub(crate) fn subtract(self, hole: Rect) -> SmallVec<[Rect; 4]> {
         let hole = hole.intersect(self);
         if hole.is_empty() {
             return smallvec![self];

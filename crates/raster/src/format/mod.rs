@@ -1,10 +1,15 @@
 //! How a texel is stored.
 
 mod codec;
+mod compressed;
+mod convert;
 mod generate;
 mod srgb;
 #[cfg(test)]
 mod tests;
+
+pub use compressed::{Block, Compression};
+pub use convert::{Converter, Edit};
 
 /// Red, green, blue and alpha: the bits of floats, or integers if the format's are.
 pub type Color = [u32; 4];
@@ -116,6 +121,13 @@ impl Format {
     /// The same bits with no sRGB curve.
     pub fn linear(self) -> Format {
         if self.encoding == Encoding::Srgb { Format { encoding: Encoding::Unorm, ..self } } else { self }
+    }
+
+    /// With luminance or intensity in red alone.
+    pub fn without_copies(self) -> Format {
+        let mut channels = [Channel::default(); 4];
+        self.stored_channels().for_each(|(index, channel)| channels[index] = channel);
+        Format { channels, ..self }
     }
 
     /// Whether each channel is one byte of a single word, from 0 to 1.

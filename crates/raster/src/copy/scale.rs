@@ -1,0 +1,146 @@
+//! Linear filtering from one size to another, for blits and mipmaps.
+
+use super::{bands, resolve, sized, tight_rows};
+use crate::format::{Color, Converter};
+use crate::{Rect, Renderer, Target};
+
+/// Two neighbours along one axis of the source, and the weight of the second.
+#[derive(Clone, Copy)]
+pub(super) struct Tap {
+    indices: [i32; 2],
+    weight: f32,
+}
+
+impl Tap {
+    /// At `position` texels from the start of an axis that runs from `first` to `last`.
+    pub fn new(position: f64, first: i32, last: i32) -> Tap {
+        let start = (position - 0.5).floor();
+        let indices = [0.0, 1.0].map(|step| ((start + step) as i32).clamp(first, last));
+        Tap { indices, weight: if indices[0] == indices[1] { 0.0 } else { (position - 0.5 - start) as f32 } }
+    }
+
+    /// Those that have any weight.
+    fn weighted(self) -> impl Iterator<Item = (i32, f32)> {
+        self.indices.into_iter().zip([1.0 - self.weight, self.weight]).filter(|&(_, weight)| weight > 0.0)
+    }
+}
+
+/// Makes one row after another.
+pub(super) struct Scaler<'a> {
+    source: &'a Target,
+    columns: &'a [Tap],
+    /// The columns of the source that are read.
+    span: Rect,
+    texels: Vec<u8>,
+    colors: Vec<Color>,
+    sums: Vec<f32>,
+    byte_sums: Vec<u16>,
+}
+
+impl<'a> Scaler<'a> {
+    pub fn new(source: &'a Target, columns: &'a [Tap]) -> Scaler<'a> {
+        let indices = || columns.iter().flat_map(|tap| tap.indices);
+        let span =
+            Rect { left: indices().min().unwrap_or(0), right: indices().max().unwrap_or(0) + 1, bottom: 0, top: 1 };
+        Scaler {
+            source,
+            columns,
+            span,
+            texels: Vec::new(),
+            colors: Vec::new(),
+            sums: Vec::new(),
+            byte_sums: Vec::new(),
+        }
+    }
+
+    pub fn row(&mut self, row: Tap, layer: Tap, how: Converter, out: &mut [u8]) {
+        if self.source.format.is_unorm8() && layer.weight == 0.0 {
+            self.byte_row(row, layer.indices[0], how, out);
+        } else {
+            self.float_row(row, layer, how, out);
+        }
+    }
+
+    fn read(&mut self, y: i32, layer: i32) {
+        let rect = Rect { bottom: y, top: y + 1, ..self.span };
+        let rows = tight_rows(self.source, rect, layer as u32, 0);
+        resolve::read(self.source, rows, sized(&mut self.texels, self.source, rect));
+    }
+
+    /// Filters the bytes as they are, with 8-bit weights.
+    fn byte_row(&mut self, row: Tap, layer: i32, how: Converter, out: &mut [u8]) {
+        let weight = (row.weight * 256.0 + 0.5) as u16;
+        self.read(row.indices[0], layer);
+        self.byte_sums.clear();
+        self.byte_sums.extend(self.texels.iter().map(|&byte| u16::from(byte) * (256 - weight)));
+        self.read(row.indices[1], layer);
+        self.byte_sums.iter_mut().zip(&self.texels).for_each(|(sum, &byte)| *sum += u16::from(byte) * weight);
+        self.texels.resize(self.columns.len() * usize::from(self.source.format.bytes), 0);
+        match self.source.format.bytes {
+            1 => self.mix_byte_columns::<1>(),
+            2 => self.mix_byte_columns::<2>(),
+            _ => self.mix_byte_columns::<4>(),
+        }
+        how.convert(&self.texels, out);
+    }
+
+    fn mix_byte_columns<const BYTES: usize>(&mut self) {
+        let sums = self.byte_sums.as_chunks::<BYTES>().0;
+        for (texel, tap) in self.texels.as_chunks_mut::<BYTES>().0.iter_mut().zip(self.columns) {
+            let [from, to] = tap.indices.map(|index| sums[(index - self.span.left) as usize]);
+            let weight = (tap.weight * 256.0 + 0.5) as u32;
+            *texel = std::array::from_fn(|byte| {
+                ((u32::from(from[byte]) * (256 - weight) + u32::from(to[byte]) * weight + 0x8000) >> 16) as u8
+            });
+        }
+    }
+
+    fn float_row(&mut self, row: Tap, layer: Tap, how: Converter, out: &mut [u8]) {
+        self.colors.resize(super::width(self.span), [0; 4]);
+        self.sums.clear();
+        self.sums.resize(4 * self.colors.len(), 0.0);
+        for (layer, layer_weight) in layer.weighted() {
+            for (y, weight) in row.weighted() {
+                self.read(y, layer);
+                self.source.format.decode_row(&self.texels, &mut self.colors);
+                let values = self.colors.as_flattened().iter().map(|&bits| f32::from_bits(bits));
+                self.sums.iter_mut().zip(values).for_each(|(sum, value)| *sum += value * (weight * layer_weight));
+            }
+        }
+        self.colors.clear();
+        self.colors.extend(self.columns.iter().map(|tap| {
+            let [from, to] = tap.indices.map(|index| self.sums.as_chunks::<4>().0[(index - self.span.left) as usize]);
+            let mix = |channel: usize| from[channel] * (1.0 - tap.weight) + to[channel] * tap.weight;
+            std::array::from_fn(|channel| if tap.weight == 0.0 { from[channel] } else { mix(channel) }.to_bits())
+        }));
+        how.encode(&mut self.colors, out);
+    }
+}
+
+impl Renderer {
+    /// Fills `layers` layers of `target` from the larger `source`. Along the first `framed_axes` axes the outermost texels
+    /// are a border, which is filtered apart.
+    pub fn shrink(&mut self, source: &Target, target: &Target, layers: u32, framed_axes: usize) {
+        self.before_read(source.image.memory());
+        self.before_write(target.image.memory());
+        let [from, to] = [source, target].map(|side| side.image.extent()).map(|e| [e.width, e.height, e.layers]);
+        let tap = |axis: usize, index: i32| {
+            let (frame, from, to) = (i32::from(axis < framed_axes), from[axis] as i32, to[axis] as i32);
+            if index < frame || index >= to - frame {
+                let edge = if index == 0 { 0 } else { from - 1 };
+                return Tap::new(0.0, edge, edge);
+            }
+            let scale = f64::from(from - 2 * frame) / f64::from(to - 2 * frame);
+            Tap::new((f64::from(index - frame) + 0.5) * scale + f64::from(frame), frame, from - 1 - frame)
+        };
+        let columns: Vec<Tap> = (0..to[0] as i32).map(|x| tap(0, x)).collect();
+        let how = Converter::new(source.format, target.format, None);
+        self.for_each_band(target.image.rect(), layers, &|band, layer| {
+            let (mut scaler, mut out) = (Scaler::new(source, &columns), Vec::new());
+            for row in bands(band, 1) {
+                scaler.row(tap(1, row.bottom), tap(2, layer as i32), how, sized(&mut out, target, row));
+                target.image.write(tight_rows(target, row, layer, 0), &out);
+            }
+        });
+    }
+}

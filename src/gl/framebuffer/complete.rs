@@ -1,0 +1,81 @@
+//! Framebuffer completeness (GL 4.6 §9.4.2).
+
+use tilegl_raster::Extent;
+
+use super::attach::Attached;
+use super::{DEPTH, Framebuffer, STENCIL, Side};
+use crate::gl::format::Aspect;
+use crate::gl::prelude::*;
+use crate::gl::texture::Description;
+
+pub(super) fn aspect_at(point: usize) -> Aspect {
+    match point {
+        DEPTH => Aspect::Depth,
+        STENCIL => Aspect::Stencil,
+        _ => Aspect::Color,
+    }
+}
+
+/// The image's description, if the attachment is complete.
+fn usable(point: usize, attached: &Attached) -> Option<Description> {
+    attached.with_level(|level| level.description).filter(|image| {
+        !image.is_empty()
+            && image.format.is_renderable()
+            && image.format.has(aspect_at(point))
+            && attached.part().layer < image.extent().layers
+    })
+}
+
+impl Framebuffer {
+    /// What all its images have in common, or its status if it is not complete.
+    fn extent(&self) -> Result<Extent, u32> {
+        let attached =
+            || self.attachments.iter().enumerate().filter_map(|(point, attached)| Some((point, attached.as_ref()?)));
+        let mut images = smallvec::SmallVec::<[(usize, Description, bool); 4]>::new();
+        for (point, attached) in attached() {
+            images.push((
+                point,
+                usable(point, attached).ok_or(GL_FRAMEBUFFER_INCOMPLETE_ATTACHMENT)?,
+                attached.part().layered,
+            ));
+        }
+        let &(_, first, layered) = images.first().ok_or(GL_FRAMEBUFFER_INCOMPLETE_MISSING_ATTACHMENT)?;
+        let mut extent = first.extent();
+        for (point, image, is_layered) in images {
+            if (image.samples, image.fixed_sample_locations) != (first.samples, first.fixed_sample_locations) {
+                return Err(GL_FRAMEBUFFER_INCOMPLETE_MULTISAMPLE);
+            } else if is_layered != layered || (layered && point < DEPTH && image.target != first.target) {
+                return Err(GL_FRAMEBUFFER_INCOMPLETE_LAYER_TARGETS);
+            } else if image.border > 0 {
+                return Err(GL_FRAMEBUFFER_UNSUPPORTED);
+            }
+            let Extent { width, height, layers, samples } = image.extent();
+            let layers = if layered { layers.min(extent.layers) } else { 1 };
+            extent = Extent { width: width.min(extent.width), height: height.min(extent.height), layers, samples };
+        }
+        Ok(extent)
+    }
+}
+
+impl Context {
+    /// The size and samples of a framebuffer, or its status if it is not complete.
+    pub(super) fn framebuffer_extent(&self, side: Side) -> Result<Extent, u32> {
+        if !self.is_default(side) {
+            return self.framebuffer(side).borrow().extent();
+        }
+        let buffers = self.surface(side).ok_or(GL_FRAMEBUFFER_UNDEFINED)?.buffers();
+        Ok(Extent { samples: buffers.samples, ..Extent::flat(buffers.width, buffers.height) })
+    }
+
+    pub(super) fn complete_extent(&self, side: Side) -> GlResult<Extent> {
+        self.framebuffer_extent(side).map_err(|status| {
+            let which = if side == Side::Draw { "draw" } else { "read" };
+            error!(GL_INVALID_FRAMEBUFFER_OPERATION, "the {which} framebuffer is {}", Named(status))
+        })
+    }
+
+    #[doc(alias = "glCheckFramebufferStatus")]
+    pub fn check_framebuffer_status(&mut self, target: u32) -> GlResult<u32> {
+        Ok(self.framebuffer_extent(Side::from_gl(target)?).err().unwrap_or(GL_FRAMEBUFFER_COMPLETE))
+    }
+}

@@ -1,0 +1,52 @@
+//! `glGenerateMipmap` (GL 4.6 §8.14.4).
+
+use std::ops::Range;
+
+use tilegl_raster::Renderer;
+
+use super::{Target, Texture};
+use crate::gl::prelude::*;
+
+impl Texture {
+    pub(super) fn generate_mipmaps(&mut self, renderer: &mut Renderer, faces: Range<usize>) -> GlResult {
+        let ([base, max], target) = (self.level_range(), self.target);
+        let first = self.level(base, faces.start).map(|level| level.description);
+        let Some(first) = first.filter(|first| !first.is_empty() && !first.format.is_integer()) else { return Ok(()) };
+        let aspect = first.format.aspects()[0];
+        for step in 1..=target.halvings(first.size, first.border).min(max.saturating_sub(base)) {
+            let (level, description) = (base + step, first.shrunk(step));
+            for face in faces.clone() {
+                self.define_level(level, face, description, renderer)?;
+            }
+            for face in faces.clone() {
+                let source = self.existing_level(level - 1, face)?.plane(aspect, 0);
+                let decodes = self.parameters.sampler.decodes_srgb;
+                let smaller = self.existing_level(level, face)?;
+                if let Some((mut source, mut plane)) = source.zip(smaller.plane(aspect, 0)) {
+                    if !decodes {
+                        (source.format, plane.format) = (source.format.linear(), plane.format.linear());
+                    }
+                    renderer.shrink(&source, &plane, description.whole().layers, first.border as usize * target.axes());
+                }
+                smaller.compress(renderer, description.whole());
+            }
+        }
+        Ok(())
+    }
+}
+
+impl Context {
+    #[doc(alias = "glGenerateMipmap")]
+    pub fn generate_mipmap(&mut self, name: u32) -> GlResult {
+        let target = Target::from_gl(name)?;
+        require!(target.has_mipmaps(), GL_INVALID_ENUM, "a {} has no mipmaps", Named(name));
+        let texture = self.bound_texture(target);
+        let texture = &mut texture.borrow_mut();
+        let base = texture.whole_level(texture.level_range()[0]).map(|level| level.description);
+        let is_whole = target != Target::Cube || base.is_some_and(|base| !base.is_empty());
+        require!(is_whole, GL_INVALID_OPERATION, "the faces of the cube map do not agree");
+        let is_unfilterable = base.is_some_and(|base| base.format.is_integer() || base.format.base == GL_DEPTH_STENCIL);
+        require!(!is_unfilterable, GL_INVALID_OPERATION, "integers and stencil cannot be filtered");
+        texture.generate_mipmaps(&mut self.renderer, 0..target.faces())
+    }
+}
