@@ -13,6 +13,18 @@ pub struct Target {
     pub format: Format,
 }
 
+impl Target {
+    /// From its first layer, in its own format.
+    pub fn whole(image: Arc<Image>) -> Target {
+        Target { format: image.format(), image, first_layer: 0 }
+    }
+
+    /// Without the sRGB curve.
+    pub fn linear(self) -> Target {
+        Target { format: self.format.linear(), ..self }
+    }
+}
+
 impl PartialEq for Target {
     fn eq(&self, other: &Target) -> bool {
         Arc::ptr_eq(&self.image, &other.image) && (self.first_layer, self.format) == (other.first_layer, other.format)

@@ -29,7 +29,7 @@ impl Context {
         if mask & GL_STENCIL_BUFFER_BIT != 0 {
             self.clear_attachment(&targets, Attachment::Stencil, [self.stencil.clear as u32 & 0xff; 4]);
         }
-        Ok(())
+        if mask & GL_ACCUM_BUFFER_BIT != 0 { self.clear_accumulation(targets.rect()) } else { Ok(()) }
     }
 
     /// An integer buffer takes the bits of the clear colour as they are.
@@ -89,7 +89,7 @@ impl Context {
         Ok(())
     }
 
-    fn targets_to_clear(&mut self) -> GlResult<Option<Arc<Framebuffer>>> {
+    pub(super) fn targets_to_clear(&mut self) -> GlResult<Option<Arc<Framebuffer>>> {
         let targets = self.draw_targets()?;
         Ok((!self.enabled.has(GL_RASTERIZER_DISCARD)).then_some(targets))
     }

@@ -1,5 +1,6 @@
 //! Framebuffer objects and the default framebuffer (GL 4.6 chapter 9).
 
+mod accumulate;
 mod attach;
 mod blit;
 mod clear;
@@ -13,6 +14,7 @@ use std::cell::RefCell;
 use std::rc::Rc;
 use std::sync::Arc;
 
+pub use accumulate::QUERIES as ACCUMULATION_QUERIES;
 pub use query::QUERIES;
 pub use renderbuffer::Renderbuffer;
 pub use select::SavedSelection;
@@ -65,6 +67,7 @@ pub struct Framebuffers {
     /// By [`Side`].
     bound: [Object<Framebuffer>; 2],
     renderbuffer: Option<Object<Renderbuffer>>,
+    pub accumulation: accumulate::Accumulation,
     /// Handed out again while it is right, so that draws can tell by its identity that they share a pass.
     last_targets: Option<Arc<tilegl_raster::Framebuffer>>,
 }
@@ -73,7 +76,14 @@ impl Default for Framebuffers {
     fn default() -> Framebuffers {
         let default = Rc::new(RefCell::new(Framebuffer::new(0)));
         let bound = [default.clone(), default.clone()];
-        Framebuffers { names: Names::default(), default, bound, renderbuffer: None, last_targets: None }
+        Framebuffers {
+            names: Names::default(),
+            default,
+            bound,
+            renderbuffer: None,
+            accumulation: Default::default(),
+            last_targets: None,
+        }
     }
 }
 

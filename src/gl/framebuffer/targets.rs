@@ -31,17 +31,13 @@ impl Context {
             STENCIL => surface.buffers().stencil,
             _ => None,
         }?;
-        Some(Target { format: image.format(), image, first_layer: 0 })
+        Some(Target::whole(image))
     }
 
     /// With the sRGB curve only if `GL_FRAMEBUFFER_SRGB` asks for it.
     fn drawn_plane(&self, side: Side, point: usize) -> Option<Target> {
         let plane = self.plane(side, point)?;
-        Some(if self.enabled.has(GL_FRAMEBUFFER_SRGB) {
-            plane
-        } else {
-            Target { format: plane.format.linear(), ..plane }
-        })
+        Some(if self.enabled.has(GL_FRAMEBUFFER_SRGB) { plane } else { plane.linear() })
     }
 
     /// The same allocation for as long as the images are the same.

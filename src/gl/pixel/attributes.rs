@@ -13,6 +13,7 @@ pub struct SavedPixels {
     groups: u32,
     transfer: Transfer,
     clamps: Clamps,
+    accumulation_clear: [f32; 4],
     selection: SavedSelection,
     textures: Option<SavedTextures>,
 }
@@ -27,13 +28,14 @@ impl Context {
             groups,
             transfer: self.pixels.transfer,
             clamps: self.pixels.clamps,
+            accumulation_clear: self.framebuffers.accumulation.clear,
             selection: self.save_selection(),
             textures: (groups & GL_TEXTURE_BIT != 0).then(|| self.save_textures()),
         }
     }
 
     pub fn restore_pixels(&mut self, saved: SavedPixels) {
-        let SavedPixels { groups, transfer, clamps, selection, textures } = saved;
+        let SavedPixels { groups, transfer, clamps, accumulation_clear, selection, textures } = saved;
         if groups & GL_PIXEL_MODE_BIT != 0 {
             self.pixels.transfer = transfer;
         }
@@ -42,6 +44,9 @@ impl Context {
         }
         if groups & (GL_LIGHTING_BIT | GL_ENABLE_BIT) != 0 {
             self.pixels.clamps.vertex = clamps.vertex;
+        }
+        if groups & GL_ACCUM_BUFFER_BIT != 0 {
+            self.framebuffers.accumulation.clear = accumulation_clear;
         }
         self.restore_selection(selection, groups);
         if let Some(textures) = textures {

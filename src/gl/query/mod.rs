@@ -24,6 +24,7 @@ const TOPICS: &[&[Row]] = &[
     super::depth_stencil::QUERIES,
     super::format::QUERIES,
     super::framebuffer::QUERIES,
+    super::framebuffer::ACCUMULATION_QUERIES,
     super::pixel::CLAMP_QUERIES,
     super::pixel::MAP_QUERIES,
     super::pixel::READ_QUERIES,

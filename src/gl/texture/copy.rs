@@ -55,7 +55,7 @@ impl Context {
             let plane = self.required_read_source(aspect)?;
             let agrees = aspect != Aspect::Color || plane.format.is_integer() == format.is_integer();
             require!(agrees, GL_INVALID_OPERATION, "integer textures and integer buffers go only with each other");
-            sources.planes.push((aspect, Target { format: plane.format.linear(), ..plane }));
+            sources.planes.push((aspect, plane.linear()));
         }
         Ok(sources)
     }
@@ -70,7 +70,7 @@ impl Context {
                 let bottom = y.saturating_add_unsigned(layer);
                 self.renderer.blit(Blit {
                     source,
-                    target: &Target { format: plane.format.linear(), ..plane },
+                    target: &plane.linear(),
                     from: Rect {
                         left: x,
                         bottom,

@@ -173,7 +173,7 @@ impl Level {
             let (width, height) = ((rect.right - rect.left) as usize, (rect.top - rect.bottom) as usize);
             let mut texels = vec![[0; 4]; width * height];
             let how = Converter::new(plane.format.linear(), compression.block_format(), None);
-            renderer.download(plane, rect, rows_of(width), texels.as_flattened_mut(), how);
+            renderer.download(plane, rect, Plain::rows(4 * width), texels.as_flattened_mut(), how);
             for (index, out) in blocks.chunks_mut(compression.block_bytes()).enumerate() {
                 let texel = |at: usize| texels[(at / 4).min(height - 1) * width + (4 * index + at % 4).min(width - 1)];
                 compression.encode(&std::array::from_fn(texel), out);
@@ -206,13 +206,8 @@ impl Level {
                     let block: Block = compression.decode(bytes);
                     block.as_chunks().0.iter().enumerate().for_each(|(row, &four)| texels[row * count + index] = four);
                 }
-                renderer.upload(&plane, rect, 1, rows_of(4 * count), texels.as_flattened().as_flattened(), how);
+                renderer.upload(&plane, rect, 1, Plain::rows(16 * count), texels.as_flattened().as_flattened(), how);
             }
         }
     }
-}
-
-/// Of decoded texels.
-fn rows_of(width: usize) -> Plain {
-    Plain { row_stride: 4 * width, layer_stride: 0, flipped: false }
 }

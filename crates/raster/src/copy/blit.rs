@@ -54,7 +54,13 @@ impl Axis {
     }
 }
 
-impl Blit<'_> {
+impl<'a> Blit<'a> {
+    /// With the nearest filter, and clipped only to the images.
+    pub fn new(source: &'a Target, from: Rect, target: &'a Target, to: Rect) -> Blit<'a> {
+        let (readable, writable) = (Rect::EVERYTHING, Rect::EVERYTHING);
+        Blit { source, target, from, to, readable, writable, linear: false, averages: true, edit: None }
+    }
+
     fn axes(&self) -> [Axis; 2] {
         let axis = |from: [i32; 2], to: [i32; 2]| Axis { from: from.map(f64::from), to: to.map(f64::from) };
         let (from, to) = (self.from, self.to);

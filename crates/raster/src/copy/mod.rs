@@ -4,6 +4,8 @@ mod blit;
 mod plain;
 mod resolve;
 mod scale;
+#[cfg(test)]
+mod tests;
 
 pub use blit::Blit;
 pub use plain::Plain;

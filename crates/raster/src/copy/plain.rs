@@ -16,12 +16,17 @@ pub struct Plain {
 }
 
 impl Plain {
+    /// One layer, from the bottom row up.
+    pub fn rows(row_stride: usize) -> Plain {
+        Plain { row_stride, layer_stride: 0, flipped: false }
+    }
+
     /// Where `part` of `whole` starts in a layer.
     fn start(self, whole: Rect, part: Rect) -> usize {
         (if self.flipped { whole.top - part.top } else { part.bottom - whole.bottom }) as usize * self.row_stride
     }
 
-    fn rows(self, target: &Target, rect: Rect, layer: u32) -> Rows {
+    fn of(self, target: &Target, rect: Rect, layer: u32) -> Rows {
         Rows { stride: self.row_stride, flipped: self.flipped, ..tight_rows(target, rect, layer, 0) }
     }
 }
@@ -34,7 +39,7 @@ impl Renderer {
         self.for_each_band(rect, layers, &|band, layer| {
             let from = |part| &bytes[layer as usize * plain.layer_stride + plain.start(rect, part)..];
             if how.is_copy() {
-                return target.image.write(plain.rows(target, band, layer), from(band));
+                return target.image.write(plain.of(target, band, layer), from(band));
             }
             let mut buffer = Vec::new();
             for part in bands(band, 4) {
@@ -52,7 +57,7 @@ impl Renderer {
         self.before_read(source.image.memory());
         let read_band = |band: Rect, out: &mut [u8]| {
             if how.is_copy() {
-                return resolve::read(source, plain.rows(source, band, 0), out);
+                return resolve::read(source, plain.of(source, band, 0), out);
             }
             let mut buffer = Vec::new();
             for part in bands(band, 4) {

@@ -6,6 +6,8 @@ mod cube;
 mod filter;
 mod level;
 mod lod;
+#[cfg(test)]
+mod tests;
 mod texel;
 mod view;
 mod wrap;

@@ -1,0 +1,142 @@
+//! Generated sampling against the specification's arithmetic, on every back end.
+
+use std::array::from_fn;
+use std::sync::Arc;
+
+use proptest::prelude::*;
+use tilegl_shader::{Backend, Routine, Scratch, Width};
+
+use super::*;
+use crate::format::Encoding;
+use crate::{Extent, Image, Rows};
+
+const LANES: usize = 16;
+const WRAPS: [Wrap; 5] = [Wrap::Repeat, Wrap::Mirror, Wrap::Edge, Wrap::Border, Wrap::HalfBorder];
+const FILTERS: [Filter; 2] = [Filter::Nearest, Filter::Linear];
+const FORMATS: [Format; 2] = [Format::RGBA8, Format::packed(Encoding::Float, [32; 4])];
+const BORDER: f32 = 0.2;
+
+/// Its four channels are all `value(x, y, layer)`.
+fn image(format: Format, extent: Extent, value: impl Fn(u32, u32, u32) -> f32) -> Arc<Image> {
+    let image = Image::new(format, extent).unwrap();
+    for layer in 0..extent.layers {
+        let place = |index| value(index % extent.width, index / extent.width, layer).to_bits();
+        let colors: Vec<_> = (0..extent.width * extent.height).map(|index| [place(index); 4]).collect();
+        let mut texels = vec![0; colors.len() * usize::from(format.bytes)];
+        format.encode_row(&colors, &mut texels);
+        let stride = texels.len() / extent.height as usize;
+        image.write(Rows { rect: image.rect(), layer, sample: 0, stride, flipped: false }, &texels);
+    }
+    Arc::new(image)
+}
+
+/// The blue channel at each lane's coordinates and level of detail, which every back end must agree on.
+fn sample(view: &TextureView, dimensions: Dimensions, offset: Option<i32>, lanes: &[[f32; 4]; LANES]) -> [f32; LANES] {
+    let b = Builder::new();
+    let coordinates = [0, 1, 2, 3].map(|index| b.argument(1).read_lanes(4 * LANES * index));
+    let (op, offset) = (TextureOp::Sample(Lod::Explicit(coordinates[3])), offset.map(|offset| [b.int(offset); 3]));
+    let request = TextureRequest { sampler: 0, op, coordinates, reference: None, offset };
+    let sampler = Sampler { dimensions, arrayed: false, shadow: false, texel: TexelType::Float };
+    b.argument(2).store(Width::Word, 0, build(&b, &view.key(), sampler, b.argument(0), request, false)[2]);
+    let (function, inputs) = (b.finish(), from_fn::<_, 4, _>(|index| lanes.map(|lane| lane[index])));
+    let run = |backend: Backend| {
+        let (routine, mut out) = (Routine::compile(&function, backend), [0u32; LANES]);
+        for first in (0..LANES).step_by(backend.lanes()) {
+            let arguments = [view.address(), inputs.as_ptr() as usize + 4 * first, out[first..].as_mut_ptr() as usize];
+            // SAFETY: the view outlives the call, and both arrays have a word for each lane from `first` on.
+            unsafe { routine.run(&arguments, &mut Scratch::default()) };
+        }
+        out.map(|bits| if f32::from_bits(bits).is_nan() { f32::NAN.to_bits() } else { bits })
+    };
+    let results: Vec<_> = Backend::available().map(run).collect();
+    assert!(results.iter().all(|result| *result == results[0]), "the back ends disagree: {results:?}");
+    results[0].map(f32::from_bits)
+}
+
+fn pattern(x: u32, y: u32, level: u32) -> f32 {
+    ((x * 67 + y * 29 + level * 101) % 256) as f32 / 255.0
+}
+
+/// The texels along one axis and their weights. `None` is the border.
+fn expected_taps(wrap: Wrap, filter: Filter, size: i32, at: f32, offset: i32) -> Vec<(Option<u32>, f32)> {
+    let texels = if wrap == Wrap::HalfBorder { at.clamp(0.0, 1.0) } else { at } * size as f32;
+    let wrapped = |index: i32| match wrap {
+        Wrap::Repeat => Some(index.rem_euclid(size)),
+        Wrap::Mirror => Some(index.rem_euclid(2 * size).min((-1 - index).rem_euclid(2 * size))),
+        Wrap::Edge => Some(index.clamp(0, size - 1)),
+        Wrap::Border | Wrap::HalfBorder => Some(index).filter(|index| (0..size).contains(index)),
+    };
+    let (first, weight) = match (filter, wrap) {
+        (Filter::Nearest, Wrap::HalfBorder) => ((texels as i32).min(size - 1), 0.0),
+        (Filter::Nearest, _) => (texels.floor() as i32, 0.0),
+        (Filter::Linear, _) => ((texels - 0.5).floor() as i32, (texels - 0.5).rem_euclid(1.0)),
+    };
+    [(0, 1.0 - weight), (1, weight)]
+        .map(|(step, weight)| (wrapped(first + offset + step).map(|i| i as u32), weight))
+        .into()
+}
+
+fn mipmapped(format: Format, size: u32, modes: Modes) -> TextureView {
+    let level = |level| image(format, Extent::flat(size >> level, size >> level), |x, y, _| pattern(x, y, level));
+    let sampling = Sampling { modes, border: [BORDER.to_bits(); 4], ..Sampling::default() };
+    TextureView::new(format, (0..=size.ilog2()).map(level).collect(), &sampling)
+}
+
+proptest! {
+    #[test]
+    fn trilinear_filtering_follows_the_specification(
+        (format, wrap, magnify, minify, size) in (0..2usize, 0..5usize, 0..2usize, 0..2usize, 1..20u32),
+        offset in proptest::option::of(-9..9),
+        // Odd multiples of a power of two never land on the edge of a texel of these sizes.
+        places in proptest::array::uniform16((-300..300, -300..300, -1f32..5.0)),
+    ) {
+        let (wrap, magnify, minify) = (WRAPS[wrap], FILTERS[magnify], FILTERS[minify]);
+        let modes = Modes { magnify, minify, mipmap: Some(Filter::Linear), wrap: [wrap; 3], ..Sampling::default().modes };
+        let lanes = places.map(|(s, t, lod)| [(2 * s + 1) as f32 / 256.0, (2 * t + 1) as f32 / 256.0, 0.0, lod]);
+        let results = sample(&mipmapped(FORMATS[format], size, modes), Dimensions::Two, offset, &lanes);
+        for ([s, t, _, lod], result) in lanes.into_iter().zip(results) {
+            let (filter, position) = (if lod > 0.0 { minify } else { magnify }, lod.clamp(0.0, size.ilog2() as f32));
+            let mut expected = 0.0;
+            for (level, share) in [(position as u32, 1.0 - position.fract()), (position.ceil() as u32, position.fract())] {
+                let taps = |at| expected_taps(wrap, filter, (size >> level) as i32, at, offset.unwrap_or(0));
+                for ((x, across), (y, up)) in taps(s).into_iter().flat_map(|x| taps(t).into_iter().map(move |y| (x, y))) {
+                    expected += share * across * up * x.zip(y).map_or(BORDER, |(x, y)| pattern(x, y, level));
+                }
+            }
+            prop_assert!((result - expected).abs() < 0.006, "{result} for {expected} at {s}, {t}, {lod}");
+        }
+    }
+
+    #[test]
+    fn any_coordinates_read_only_texels(
+        (wrap, minify, dimensions) in (0..5usize, 0..2usize, 0..3usize),
+        (framed, seamless, offset) in any::<(bool, bool, Option<i32>)>(),
+        lanes in proptest::array::uniform16(proptest::array::uniform4(proptest::num::f32::ANY)),
+    ) {
+        let (wrap, minify, mipmap) = ([WRAPS[wrap]; 3], FILTERS[minify], Some(Filter::Linear));
+        let modes = Modes { minify, mipmap, wrap, framed, seamless, ..Sampling::default().modes };
+        let levels = [6, 3].map(|size| image(Format::RGBA8, Extent { layers: 6, ..Extent::flat(size, size) }, |_, _, _| 1.0));
+        let sampling = Sampling { modes, border: [1f32.to_bits(); 4], ..Sampling::default() };
+        let dimensions = [Dimensions::Two, Dimensions::Three, Dimensions::Cube][dimensions];
+        let results = sample(&TextureView::new(Format::RGBA8, levels.into(), &sampling), dimensions, offset, &lanes);
+        prop_assert_eq!(results, [1.0; LANES]);
+    }
+}
+
+#[test]
+fn a_seamless_cube_mixes_faces_at_edges_and_corners() {
+    let modes = Modes { magnify: Filter::Linear, minify: Filter::Linear, seamless: true, ..Sampling::default().modes };
+    let value = |face: usize| [0.0, 0.2, 0.4, 0.6, 0.8, 1.0][face];
+    for format in FORMATS {
+        let faces = image(format, Extent { layers: 6, ..Extent::flat(4, 4) }, |_, _, face| value(face as usize));
+        let view = TextureView::new(format, vec![faces], &Sampling { modes, ..Sampling::default() });
+        for index in (0..27).filter(|&index| index != 13) {
+            let [x, y, z] = [1, 3, 9].map(|step| (index / step % 3 - 1) as f32);
+            let touched = [x, y, z].into_iter().enumerate().filter(|&(_, side)| side != 0.0);
+            let values: Vec<f32> = touched.map(|(axis, side)| value(2 * axis + usize::from(side < 0.0))).collect();
+            let expected = values.iter().sum::<f32>() / values.len() as f32;
+            let result = sample(&view, Dimensions::Cube, None, &[[x, y, z, 0.0]; LANES])[0];
+            assert!((result - expected).abs() < 0.004, "{result} for {expected} towards {x}, {y}, {z}");
+        }
+    }
+}
