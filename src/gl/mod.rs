@@ -5,6 +5,7 @@
 #[macro_use]
 pub mod error;
 
+pub mod attribute_stack;
 pub mod awaited;
 pub mod blend;
 pub mod buffer;

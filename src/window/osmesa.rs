@@ -259,6 +259,6 @@ pub fn depth_buffer(handle: usize) -> Option<BufferInfo> {
 pub fn clamp_colors(clamp: bool) {
     with_current("OSMesaColorClamp", |_| {
         let mode = if clamp { GL_TRUE } else { GL_FIXED_ONLY };
-        Err::<(), _>(GlError::bad_enum("clamp", mode))
+        current::with(|context| context.clamp_color(GL_CLAMP_FRAGMENT_COLOR, mode)).unwrap_or(Ok(()))
     });
 }

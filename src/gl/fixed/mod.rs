@@ -35,6 +35,7 @@ pub struct Units {
     pub environments: [TextureEnv; limits::TEXTURE_COORDS],
     /// For each of s, t, r and q.
     pub generators: [texture_gen::Generators; limits::TEXTURE_COORDS],
+    pub coord_replace: [bool; limits::TEXTURE_COORDS],
     /// Every image unit has one. Those past the end are zero.
     lod_biases: Vec<f32>,
 }

@@ -25,7 +25,6 @@ pub struct TextureEnv {
     pub(super) color: [f32; 4],
     /// For the colours, then for alpha.
     pub(super) combiners: [Combiner; 2],
-    coord_replace: bool,
 }
 
 impl Default for TextureEnv {
@@ -37,7 +36,7 @@ impl Default for TextureEnv {
             scale: 1,
         };
         let combiners = [GL_SRC_COLOR, GL_SRC_ALPHA].map(combiner);
-        TextureEnv { mode: GL_MODULATE, color: [0.0; 4], combiners, coord_replace: false }
+        TextureEnv { mode: GL_MODULATE, color: [0.0; 4], combiners }
     }
 }
 
@@ -105,7 +104,7 @@ impl Context {
             }
             Parameter::CoordReplace => {
                 require!(value <= 1, GL_INVALID_VALUE, "GL_COORD_REPLACE must be GL_TRUE or GL_FALSE");
-                env.coord_replace = value == 1;
+                self.fixed.units.coord_replace[unit] = value == 1;
             }
         }
         Ok(())
@@ -125,7 +124,7 @@ impl Context {
             Parameter::Scale(combiner) => env.combiners[combiner].scale.into(),
             Parameter::Source(combiner, index) => env.combiners[combiner].sources[index].into(),
             Parameter::Operand(combiner, index) => env.combiners[combiner].operands[index].into(),
-            Parameter::CoordReplace => env.coord_replace.into(),
+            Parameter::CoordReplace => self.fixed.units.coord_replace[self.active_texture].into(),
         };
         values.write(out);
         Ok(())
@@ -138,6 +137,6 @@ impl Context {
 
     /// A bit for each unit whose coordinates a point sprite replaces.
     pub fn point_coord_replace(&self) -> u8 {
-        self.fixed.units.environments.iter().rev().fold(0, |bits, env| bits << 1 | u8::from(env.coord_replace))
+        self.fixed.units.coord_replace.iter().rev().fold(0, |bits, &on| bits << 1 | u8::from(on))
     }
 }

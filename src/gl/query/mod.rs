@@ -10,6 +10,7 @@ use super::prelude::*;
 
 const TOPICS: &[&[Row]] = &[
     // One line for each topic.
+    super::attribute_stack::QUERIES,
     super::evaluator::QUERIES,
     super::extensions::QUERIES,
     super::fixed::FOG_QUERIES,

@@ -7,7 +7,7 @@ use parking_lot::Mutex;
 use super::config::FbConfig;
 use super::enums::*;
 use super::{Display, Error, GlxResult, require};
-use crate::abi::current::ContextCell;
+use crate::abi::current::{self, ContextCell};
 use crate::window::Attributes;
 use crate::window::request::{Refusal, Request};
 use crate::window::table::{Table, register};
@@ -129,6 +129,8 @@ impl Display {
         let (source, target) = (find(source)?, find(target)?);
         require(source.screen == target.screen, Error::Match)?;
         require(!target.cell.is_claimed(), Error::Access)?;
-        Err(Error::Value(groups as i32))
+        let saved =
+            current::visit(&source.cell, |context| context.export_attributes(groups)).map_err(|_| Error::Access)?;
+        current::visit(&target.cell, |context| context.import_attributes(saved)).map_err(|_| Error::Access)
     }
 }
