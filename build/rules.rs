@@ -15,7 +15,7 @@ pub const NOT_LISTED: &str = "glGet* glIs* glGen{Lists,Textures,Buffers,Queries,
     gl*Pointer{,EXT} gl{Enable,Disable}{ClientState,VertexAttribArray} glClientActiveTexture glInterleavedArrays \
     gl{Push,Pop}ClientAttrib gl{Lock,Unlock}ArraysEXT glPrimitiveRestartIndex{,NV} glBindVertex* \
     glVertexAttrib{Divisor,Binding,Format,IFormat,LFormat} glVertexBindingDivisor \
-    glBindBuffer* glBuffer* gl{Map,Unmap}Buffer* glCopyBufferSubData glInvalidate* glTexBuffer* glTexStorage* \
+    glClearBuffer{,Sub}Data glBindBuffer* glBuffer* gl{Map,Unmap}Buffer* glCopyBufferSubData glInvalidate* glTexBuffer* glTexStorage* \
     glTexImage*Multisample glBind{Framebuffer,Renderbuffer}* glFramebuffer* glRenderbufferStorage* glBlitFramebuffer \
     gl{Attach,Detach,Compile}* glLinkProgram glValidate* glShader{Source,Binary} glReleaseShaderCompiler \
     glProgram{Binary,Parameteri} glBind{Attrib,FragData}Location* glTransformFeedbackVaryings glBindProgramPipeline \
@@ -25,6 +25,7 @@ pub const NOT_LISTED: &str = "glGet* glIs* glGen{Lists,Textures,Buffers,Queries,
 pub const CHANGES: &[(&str, &str)] = &[
     (PER_VERTEX, "NONE"),
     (INSIDE_BEGIN, "NONE"),
+    ("glClearBuffer{,Sub}Data", "ALL"),
     ("glGet* glIs* glCheck* glRead{,n}Pixels* glFlush glFinish glPixelStore* glMatrixMode glActiveTexture", "NONE"),
     ("glDraw{Arrays,Elements,RangeElements,TransformFeedback}* glMultiDraw* glRect* glClear*", "NONE"),
     (

@@ -18,19 +18,19 @@ impl<T: Pod + Into<i64>> List<T> {
 
     /// The pairs before the name `end`.
     pub fn pairs(self, end: i32) -> Vec<(i32, i32)> {
-        self.pairs_with_flags(end, &[])
+        self.walk(end, &[]).collect()
     }
 
-    /// The same, where the names in `flags` have no value and stand for 1.
-    pub fn pairs_with_flags(self, end: i32, flags: &[i32]) -> Vec<(i32, i32)> {
-        let mut items = (0..).map_while(|index| {
+    /// The same, reading no further than is asked. The names in `flags` have no value and stand for 1.
+    pub fn walk(self, end: i32, flags: &[i32]) -> impl Iterator<Item = (i32, i32)> {
+        let mut items = (0..).map_while(move |index| {
             let bytes = self.0.offset(index * size_of::<T>()).bytes(size_of::<T>()).ok()?;
             Some(bytemuck::pod_read_unaligned::<T>(bytes).into() as i32)
         });
-        let pair = || {
+        let pair = move || {
             let name = items.next().filter(|&name| name != end)?;
             Some((name, if flags.contains(&name) { 1 } else { items.next()? }))
         };
-        std::iter::from_fn(pair).collect()
+        std::iter::from_fn(pair)
     }
 }

@@ -37,7 +37,7 @@ pub const IN_BOTH_PROFILES: &str = "\
     GL_EXT_texture_compression_s3tc GL_EXT_texture_filter_anisotropic GL_EXT_texture_integer GL_EXT_texture_sRGB \
     GL_EXT_texture_sRGB_decode GL_EXT_texture_shared_exponent GL_EXT_texture_snorm GL_EXT_texture_swizzle \
     GL_EXT_timer_query GL_EXT_transform_feedback GL_EXT_vertex_array_bgra GL_EXT_window_rectangles GL_KHR_debug \
-    GL_KHR_context_flush_control GL_KHR_no_error \
+    GL_ARB_clear_buffer_object GL_KHR_context_flush_control GL_KHR_no_error \
     GL_MESA_pack_invert GL_NV_conditional_render GL_NV_depth_buffer_float GL_NV_viewport_array2 \
     GL_NV_viewport_swizzle";
 

@@ -20,10 +20,10 @@ pub trait Surface: Send + Sync {
     fn refresh(&self, _corner: [u32; 2]) {}
 
     /// Everything drawn so far is in the images. The surface shows the front one, if it has anywhere to show it.
-    fn flushed(&self, _renderer: &Renderer) {}
+    fn flushed(&self, _renderer: &mut Renderer) {}
 
     /// The same, when it is because the context lets go of the surface.
-    fn released(&self, renderer: &Renderer) {
+    fn released(&self, renderer: &mut Renderer) {
         self.flushed(renderer);
     }
 }
@@ -55,7 +55,7 @@ impl Context {
         self.flush_vertices();
         if !self.options.release_without_flush {
             self.complete_drawing();
-            self.surfaces.draw.iter().for_each(|surface| surface.released(&self.renderer));
+            self.surfaces.draw.iter().for_each(|surface| surface.released(&mut self.renderer));
         }
         if let Some(surface) = &draw
             && !std::mem::replace(&mut self.surfaces.ever_attached, true)
@@ -82,6 +82,6 @@ impl Context {
     #[doc(alias = "glFlush glFinish")]
     pub fn flush(&mut self) {
         self.complete_drawing();
-        self.surfaces.draw.iter().for_each(|surface| surface.flushed(&self.renderer));
+        self.surfaces.draw.iter().for_each(|surface| surface.flushed(&mut self.renderer));
     }
 }

@@ -87,7 +87,7 @@ impl Canvas {
     }
 
     /// The front image. If it has to be made, `initialise` fills it.
-    pub fn front_or_new(&self, initialise: impl FnOnce(&Image)) -> Option<Arc<Image>> {
+    pub fn front_or_new(&self, initialise: impl FnOnce(&Arc<Image>)) -> Option<Arc<Image>> {
         self.front_used.store(true, Ordering::Relaxed);
         self.existing_front().or_else(|| {
             let front = image(self.config.color, self.size(), self.config.samples)?;

@@ -3,6 +3,7 @@
 use std::fs::File;
 use std::io::{self, BufWriter};
 use std::path::{Path, PathBuf};
+use std::sync::Arc;
 use std::sync::atomic::{AtomicU64, Ordering};
 
 use once_cell::sync::Lazy;
@@ -18,10 +19,10 @@ static FRAME_LIMIT: Lazy<Option<u64>> =
     Lazy::new(|| settings::read("TILEGL_FRAMES", "a number from 1", |text| text.parse().ok().filter(|&n| n > 0)));
 
 /// Writes red, green and blue. Alpha is left out, as it is on a screen. The texels must have at most four bytes.
-pub fn save_png(image: &Image, path: &Path) -> io::Result<()> {
+pub fn save_png(image: &Arc<Image>, path: &Path) -> io::Result<()> {
     let (layout, extent) = (Layout::of(image), image.extent());
     let mut texels = vec![0; layout.len(image)];
-    transfer::read(image, layout, &mut texels, None);
+    transfer::read(&mut transfer::spare_renderer(), image, layout, &mut texels);
     let rows = texels.chunks(layout.stride.max(1));
     let texels = rows.flat_map(|row| row.chunks_exact(layout.pixel_bytes).take(extent.width as usize));
     let [red, green, blue, _] = image.format().channels;
@@ -40,7 +41,7 @@ pub fn save_png(image: &Image, path: &Path) -> io::Result<()> {
 }
 
 /// Counts a frame that the program has presented.
-pub fn presented(image: &Image) {
+pub fn presented(image: &Arc<Image>) {
     static FRAMES: AtomicU64 = AtomicU64::new(0);
     let frame = FRAMES.fetch_add(1, Ordering::Relaxed) + 1;
     if let Some(directory) = &*DIRECTORY {

@@ -90,11 +90,11 @@ pub fn resize(handle: usize, size: [u32; 2]) -> Result<(), Error> {
     })?
 }
 
-fn with_frame(handle: usize, body: impl FnOnce(&Image, &Renderer) -> Result<(), Error>) -> Result<(), Error> {
+fn with_frame(handle: usize, body: impl FnOnce(&Arc<Image>, &mut Renderer) -> Result<(), Error>) -> Result<(), Error> {
     let Offscreen { cell, canvas } = find(handle)?;
     current::visit(&cell, |context| {
         context.complete_drawing();
-        body(&canvas.color(), &context.renderer)
+        body(&canvas.color(), &mut context.renderer)
     })?
 }
 
@@ -103,7 +103,7 @@ pub fn read_pixels(handle: usize, out: &mut [u8]) -> Result<(), Error> {
         let (layout, size) = (Layout::of(image), out.len());
         let needed = layout.len(image);
         require(size >= needed, format_args!("size is {size}, and the surface has {needed} bytes"))?;
-        transfer::read(image, layout, out, Some(renderer));
+        transfer::read(renderer, image, layout, out);
         Ok(())
     })
 }

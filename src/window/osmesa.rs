@@ -84,16 +84,16 @@ impl Surface for ClientSurface {
         self.canvas.front()
     }
 
-    fn flushed(&self, renderer: &Renderer) {
+    fn flushed(&self, renderer: &mut Renderer) {
         let (Some(image), store) = (self.canvas.take_changed_front(), *self.store.lock()) else { return };
         let layout = store.layout(&image);
         if let Ok(out) = store.address.bytes_mut(layout.len(&image)) {
-            transfer::read(&image, layout, out, Some(renderer));
+            transfer::read(renderer, &image, layout, out);
         }
     }
 
     /// Programs free the buffer before they destroy the context.
-    fn released(&self, _: &Renderer) {}
+    fn released(&self, _: &mut Renderer) {}
 }
 
 /// The image format whose texels start with a pixel of the buffer, and the bytes of that pixel.
@@ -229,7 +229,7 @@ pub fn color_buffer(handle: usize) -> Option<BufferInfo> {
     let surface = context.surface.as_ref()?;
     current::visit(&context.cell, |gl| {
         gl.complete_drawing();
-        surface.flushed(&gl.renderer);
+        surface.flushed(&mut gl.renderer);
     })
     .ok();
     Some((surface.canvas.size(), context.format as i32, context.store.lock().address))
@@ -244,7 +244,7 @@ pub fn depth_buffer(handle: usize) -> Option<BufferInfo> {
     current::visit(&context.cell, |gl| gl.complete_drawing()).ok()?;
     let layout = Layout { top_first: context.store.lock().top_first, ..Layout::of(&image) };
     context.depths.resize(layout.len(&image) / 4, 0);
-    transfer::read(&image, layout, bytemuck::cast_slice_mut(&mut context.depths), None);
+    transfer::read(&mut transfer::spare_renderer(), &image, layout, bytemuck::cast_slice_mut(&mut context.depths));
     let bits = u32::from(context.config.depth_bits).max(16).next_multiple_of(8);
     let (max, bytes) = (f64::from(u32::MAX >> (32 - bits)), if bits == 16 { 2 } else { 4 });
     for index in 0..context.depths.len() {

@@ -27,7 +27,7 @@ extern "C" fn eglReleaseThread() -> u32 {
 
 #[unsafe(no_mangle)]
 extern "C" fn eglCreateContext(display: usize, config: usize, share: usize, list: List<i32>) -> usize {
-    create(display, |display| display.create_context(config, share, &list.pairs(EGL_NONE)))
+    create(display, |display| display.create_context(config, share, list.walk(EGL_NONE, &[])))
 }
 
 #[unsafe(no_mangle)]

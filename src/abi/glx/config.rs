@@ -80,7 +80,7 @@ extern "C" fn glXGetClientString(_display: usize, name: i32) -> usize {
 #[unsafe(no_mangle)]
 extern "C" fn glXChooseVisual(display: usize, screen: i32, list: List<i32>) -> usize {
     let flags = [GLX_USE_GL, GLX_RGBA, GLX_DOUBLEBUFFER, GLX_STEREO];
-    query(display, |display| display.choose_visual(screen, &list.pairs_with_flags(0, &flags))).unwrap_or(0)
+    query(display, |display| display.choose_visual(screen, &list.walk(0, &flags).collect::<Vec<_>>())).unwrap_or(0)
 }
 
 #[unsafe(no_mangle)]

@@ -7,7 +7,6 @@ use super::config::EglConfig;
 use super::enums::*;
 use super::{Display, EglResult, require, with_display};
 use crate::abi::current::{self, ContextCell};
-use crate::window::Attributes;
 use crate::window::request::Request;
 use crate::window::table::register;
 use crate::window::thread::{self, Door, Handles};
@@ -56,9 +55,9 @@ pub fn wait_native(engine: i32) -> EglResult {
         .map_err(|_| EGL_BAD_CURRENT_SURFACE)
 }
 
-fn parse(attributes: Attributes) -> EglResult<Request> {
+fn parse(attributes: impl Iterator<Item = (i32, i32)>) -> EglResult<Request> {
     let mut request = Request::default();
-    for &(name, value) in attributes {
+    for (name, value) in attributes {
         let choice = |off: i32, on: i32| require(value == off || value == on, EGL_BAD_ATTRIBUTE).map(|()| value == on);
         let options = &mut request.options;
         match name {
@@ -88,7 +87,12 @@ impl Display {
         self.contexts.get(&handle).ok_or(EGL_BAD_CONTEXT)
     }
 
-    pub fn create_context(&mut self, config: usize, share: usize, attributes: Attributes) -> EglResult<usize> {
+    pub fn create_context(
+        &mut self,
+        config: usize,
+        share: usize,
+        attributes: impl Iterator<Item = (i32, i32)>,
+    ) -> EglResult<usize> {
         require(current_api_is_gl(), EGL_BAD_MATCH)?;
         let config = (config != 0).then(|| self.config(config)).transpose()?;
         let share = (share != 0).then(|| self.context(share)).transpose()?;

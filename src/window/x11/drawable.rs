@@ -141,20 +141,20 @@ impl Drawable {
         let back = self.canvas.color();
         let shown = current::with(|context| {
             context.complete_drawing();
-            self.show(&back, geometry.take(), Some(&context.renderer))
+            self.show(&back, geometry.take(), &mut context.renderer)
         });
-        let geometry = shown.unwrap_or_else(|| self.show(&back, geometry, None));
+        let geometry = shown.unwrap_or_else(|| self.show(&back, geometry, &mut transfer::spare_renderer()));
         self.canvas.discard_front();
         geometry.into_iter().for_each(|geometry| self.resize(geometry));
         capture::presented(&back);
     }
 
     /// Shows an image of the drawable's format.
-    pub(in crate::window) fn copy_from(&self, image: &Image) {
-        self.show(image, None, None);
+    pub(in crate::window) fn copy_from(&self, image: &Arc<Image>) {
+        self.show(image, None, &mut transfer::spare_renderer());
     }
 
-    fn show(&self, image: &Image, geometry: Option<Cookie>, renderer: Option<&Renderer>) -> Option<Geometry> {
+    fn show(&self, image: &Arc<Image>, geometry: Option<Cookie>, renderer: &mut Renderer) -> Option<Geometry> {
         let (mut frame, size, layout) = (self.frame.lock(), size_of(image), Layout::of(image));
         let geometry = Geometry::from_reply(geometry.unwrap_or_else(|| self.connection.ask_geometry(self.id)))?;
         frame.take_if(|frame| frame.size != size);
@@ -164,7 +164,7 @@ impl Drawable {
         }
         let storage =
             &mut frame.get_or_insert_with(|| Frame { size, storage: Storage::new(&self.connection, len) }).storage;
-        transfer::read(image, layout, storage.bytes(), renderer);
+        transfer::read(renderer, image, layout, storage.bytes());
         let target = [self.id, self.gc];
         match storage {
             Storage::Shared(_, segment, _) => self.connection.put_segment(target, self.depth, size, *segment),
@@ -205,8 +205,8 @@ impl Surface for Drawable {
         self.update_size();
     }
 
-    fn flushed(&self, renderer: &Renderer) {
-        let geometry = self.canvas.take_changed_front().and_then(|front| self.show(&front, None, Some(renderer)));
+    fn flushed(&self, renderer: &mut Renderer) {
+        let geometry = self.canvas.take_changed_front().and_then(|front| self.show(&front, None, renderer));
         // A double-buffered surface may be in the middle of a frame.
         geometry.filter(|_| !self.canvas.config.double_buffered).into_iter().for_each(|geometry| self.resize(geometry));
     }
