@@ -83,15 +83,17 @@ impl Context {
     }
 
     #[doc(alias = "glGetString")]
-    pub fn get_string(&mut self, name: u32) -> GlResult<&'static CStr> {
-        Ok(match name {
+    pub fn get_string(&mut self, name: u32) -> GlResult<Address> {
+        let text: &CStr = match name {
+            GL_PROGRAM_ERROR_STRING_ARB if self.is_compatibility() => &self.programs.assembly.error_string,
             GL_VENDOR => c"tilegl",
             GL_RENDERER => &RENDERER,
             GL_VERSION => &VERSIONS[usize::from(self.is_compatibility())],
             GL_SHADING_LANGUAGE_VERSION => c"4.10",
             GL_EXTENSIONS if self.is_compatibility() => &ALL_IN_ONE,
             _ => return Err(GlError::bad_enum("name", name)),
-        })
+        };
+        Ok(Address(text.as_ptr() as usize))
     }
 
     #[doc(alias = "glGetStringi")]

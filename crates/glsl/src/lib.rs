@@ -6,10 +6,12 @@
 
 #![forbid(unsafe_code)]
 
+pub mod assembly;
 mod builtin;
 mod emit;
 mod error;
 mod eval;
+pub mod fog;
 mod language;
 pub mod limits;
 mod link;

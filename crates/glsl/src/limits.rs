@@ -10,7 +10,8 @@ pub const EXPRESSION_DEPTH: u32 = 8192;
 /// The two above together, once calls are inlined.
 pub const INLINED_NESTING: u32 = 16384;
 pub const STRUCT_NESTING: u32 = 32;
-pub const IDENTIFIER_LENGTH: usize = 1024;
+/// Of a uniform, a block or a member.
+pub const REPORTED_NAME_LENGTH: usize = 1024;
 pub const OVERLOADS: usize = 1024;
 /// 32-bit words in one variable, and in all the local and global arrays of one stage.
 pub const VARIABLE_WORDS: u32 = 1 << 18;
@@ -54,3 +55,9 @@ pub const FEEDBACK_INTERLEAVED_COMPONENTS: u32 = 128;
 pub const FEEDBACK_SEPARATE_COMPONENTS: u32 = 128;
 pub const SUBROUTINES: u32 = 256;
 pub const SUBROUTINE_UNIFORM_LOCATIONS: u32 = 1024;
+
+pub const ASSEMBLY_INSTRUCTIONS: u32 = 16384;
+pub const ASSEMBLY_TEMPORARIES: u32 = 256;
+/// Those that one program binds, and also the size of `program.env` and of `program.local`.
+pub const ASSEMBLY_PARAMETERS: u32 = 4096;
+pub const PROGRAM_MATRICES: u32 = 8;

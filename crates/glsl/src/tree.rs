@@ -89,7 +89,7 @@ pub struct StageLayout {
     pub viewport_relative: bool,
     /// The members of a redeclared `gl_PerVertex`, as input and as output.
     pub per_vertex: [Option<Vec<Arc<str>>>; 2],
-    pub uses_streams: bool,
+    pub highest_stream: u32,
     pub precise: bool,
 }
 

@@ -167,6 +167,11 @@ impl Struct {
         self.members.iter().position(|member| &*member.name == name)
     }
 
+    pub(crate) fn has_members_of(&self, other: &Struct) -> bool {
+        let same = |(a, b): (&Member, &Member)| a.name == b.name && a.ty == b.ty;
+        self.members.len() == other.members.len() && self.members.iter().zip(&other.members).all(same)
+    }
+
     pub fn offset_of(&self, member: usize) -> u32 {
         self.members[..member].iter().map(|member| member.ty.words()).sum()
     }
@@ -174,11 +179,7 @@ impl Struct {
 
 impl PartialEq for Struct {
     fn eq(&self, other: &Struct) -> bool {
-        let same = |(a, b): (&Member, &Member)| a.name == b.name && a.ty == b.ty;
-        std::ptr::eq(self, other)
-            || (self.name == other.name
-                && self.members.len() == other.members.len()
-                && self.members.iter().zip(&other.members).all(same))
+        std::ptr::eq(self, other) || (self.name == other.name && self.has_members_of(other))
     }
 }
 

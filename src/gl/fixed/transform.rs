@@ -7,7 +7,7 @@ use tilegl_glsl::state_var::MatrixName;
 use super::matrix::{Matrix, Vector};
 use crate::gl::prelude::*;
 
-const PROGRAM_MATRICES: usize = 8;
+const PROGRAM_MATRICES: usize = tilegl_glsl::limits::PROGRAM_MATRICES as usize;
 const STACK_DEPTH: usize = 64;
 const MODEL_VIEW: usize = 0;
 const PROJECTION: usize = 1;

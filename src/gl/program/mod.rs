@@ -1,5 +1,6 @@
 //! Shaders, programs and program pipelines (GL 4.6 §7), and the stages that they give a draw.
 
+mod assembly;
 mod binary;
 mod block;
 mod executable;
@@ -46,6 +47,7 @@ pub struct Programs {
     current: Option<Object<Program>>,
     pipeline: Option<Object<Pipeline>>,
     pipelines: Names<Pipeline>,
+    pub assembly: assembly::Assembly,
 }
 
 /// The length of a text with its NUL, or zero if it is empty.
@@ -86,18 +88,13 @@ impl Context {
                 producer = executable.linked(stage).map(|linked| (&**executable, linked));
             }
         }
-        Ok(stages)
+        self.add_assembly_stages(&mut stages).map(|()| stages)
     }
 
     /// What transform feedback records from the last stage before rasterization.
     pub fn capture_layout(&self) -> Option<Arc<CaptureLayout>> {
         let [before_fragments @ .., _] = self.executables();
         before_fragments.into_iter().flatten().next_back()?.program.capture.clone()
-    }
-
-    /// `program.env[i]` or `program.local[i]` of the assembly program for a stage.
-    pub fn program_parameter(&self, _stage: usize, _var: tilegl_glsl::state_var::StateVar) -> [f32; 4] {
-        [0.0; 4]
     }
 
     fn require_feedback_idle(&self) -> GlResult {
@@ -119,6 +116,7 @@ impl Context {
 pub const QUERIES: &[Row] = &[
     Row::new(GL_CURRENT_PROGRAM, |c| object::name_of(&c.programs.current).into()),
     Row::new(GL_PROGRAM_PIPELINE_BINDING, |c| c.programs.pipeline.as_ref().map_or(0, |it| it.borrow().name).into()),
+    assembly::ERROR_POSITION,
     Row::new(GL_SHADER_COMPILER, |_| true.into()),
     Row::new(GL_NUM_SHADER_BINARY_FORMATS, |_| 0.into()),
     Row::new(GL_SHADER_BINARY_FORMATS, |_| [0; 0].into()),

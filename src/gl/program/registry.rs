@@ -6,6 +6,7 @@
 use std::cell::RefCell;
 use std::rc::{Rc, Weak};
 
+use super::assembly::AssemblyProgram;
 use super::object::Program;
 use super::shader::Shader;
 use crate::gl::names::{Names, Object};
@@ -27,6 +28,8 @@ struct Entry {
 #[derive(Default)]
 pub struct Registry {
     entries: Names<Entry>,
+    /// Assembly programs have names of their own.
+    pub(super) assembly: Names<AssemblyProgram>,
     /// Deleted names whose objects were still alive when last seen.
     lingering: RefCell<Vec<u32>>,
 }

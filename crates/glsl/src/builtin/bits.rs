@@ -39,13 +39,17 @@ pub fn frexp(x: Num) -> [Num; 2] {
     [Num::select(is_zero, x, fraction), Num::word(Base::Int, (!is_zero).select(exponent, 0))]
 }
 
-/// Three steps reach from the smallest number to the largest. The small one goes first, so only the last rounds.
+/// Three steps reach from the smallest number to the largest. Denormal floats are flushed, as GLSL allows.
 pub fn ldexp<'b>(x: Num<'b>, power: Int<'b>) -> Num<'b> {
     let reach = Exponent::of(x).bias - 1;
     let last = power.clamp(-reach, reach);
     let middle = (power - last).clamp(-reach, reach);
     let first = (power - last - middle).clamp(-reach, reach);
-    [first, middle, last].into_iter().fold(x, times_power_of_two)
+    let scaled = [first, middle, last].into_iter().fold(x, times_power_of_two);
+    if x.base == Base::Double {
+        return scaled;
+    }
+    scaled.with(scaled.float().abs().lt(f32::MIN_POSITIVE).select(scaled.float().sign_bit(), scaled.low))
 }
 
 fn largest(bits: u32, signed: bool) -> f32 {

@@ -35,10 +35,26 @@ const PER_VERTEX: [(&str, Slot, u8, bool); 10] = [
     ("gl_FogFragCoord", slot::FOG_COORD, 1, false),
 ];
 
+/// Outputs that choose where a primitive goes. Some extensions put them in `gl_PerVertex`.
+const SELECTORS: [(&str, Slot); 3] =
+    [("gl_Layer", slot::LAYER), ("gl_ViewportIndex", slot::VIEWPORT_INDEX), ("gl_ViewportMask", slot::VIEWPORT_MASK)];
+
 pub fn per_vertex_slot(name: &str) -> Option<Slot> {
-    match name {
-        "gl_ViewportMask" => Some(slot::VIEWPORT_MASK),
-        _ => PER_VERTEX.iter().find(|member| member.0 == name).map(|member| member.1),
+    PER_VERTEX.iter().find(|member| member.0 == name).map(|member| member.1)
+}
+
+pub fn selector_slot(name: &str) -> Option<Slot> {
+    SELECTORS.iter().find(|member| member.0 == name).map(|member| member.1)
+}
+
+/// The type of one of the [`SELECTORS`], if an extension adds it to `gl_PerVertex`.
+pub fn selector_member(language: &Language, name: &str) -> Option<Type> {
+    let anywhere = ext::VIEWPORT_LAYER_ARRAY | ext::VIEWPORT_ARRAY2;
+    let in_vertex = |extension| if language.stage == Stage::Vertex { anywhere | extension } else { anywhere };
+    match selector_slot(name)? {
+        slot::LAYER => language.has(only_with(in_vertex(ext::VERTEX_LAYER))).then_some(Type::INT),
+        slot::VIEWPORT_INDEX => language.has(only_with(in_vertex(ext::VERTEX_VIEWPORT))).then_some(Type::INT),
+        _ => language.has(feature::VIEWPORT_MASK).then(|| Type::INT.array(1)),
     }
 }
 
@@ -66,8 +82,9 @@ pub fn length_limit(name: &str) -> Option<u32> {
 fn per_vertex_block(language: &Language) -> Type {
     let member = |name: &str, ty| Member { name: name.into(), ty, decoration: Decoration::default() };
     let members = PER_VERTEX.iter().filter_map(|&(name, ..)| Some(member(name, per_vertex_member(language, name)?)));
-    let mask = language.has(feature::VIEWPORT_MASK).then(|| member("gl_ViewportMask", Type::INT.array(1)));
-    Struct::build("gl_PerVertex".into(), members.chain(mask).collect(), true)
+    let selectors = SELECTORS.iter().filter(|_| language.has(feature::VIEWPORT_MASK));
+    let selectors = selectors.filter_map(|&(name, _)| Some(member(name, selector_member(language, name)?)));
+    Struct::build("gl_PerVertex".into(), members.chain(selectors).collect(), true)
 }
 
 type Description = Option<(Type, Storage, Source)>;
@@ -133,23 +150,13 @@ fn primitive(language: &Language, name: &str) -> Description {
 }
 
 fn before_rasterization(language: &Language, name: &str) -> Description {
-    let selects = |for_vertex, for_geometry| {
-        let anywhere = ext::VIEWPORT_LAYER_ARRAY | ext::VIEWPORT_ARRAY2;
-        language.has(match language.stage {
-            Stage::Geometry => for_geometry,
-            Stage::Vertex => only_with(anywhere | for_vertex),
-            _ => only_with(anywhere),
-        })
-    };
-    match name {
-        _ if language.stage == Stage::TessControl => None,
-        "gl_Layer" if selects(ext::VERTEX_LAYER, feature::ALWAYS) => output(Type::INT, slot::LAYER),
-        "gl_ViewportIndex"
-            if selects(ext::VERTEX_VIEWPORT, since(410).or(ext::VIEWPORT_ARRAY | ext::VIEWPORT_ARRAY2)) =>
-        {
+    match (name, language.stage) {
+        (_, Stage::TessControl) => None,
+        ("gl_Layer", Stage::Geometry) => output(Type::INT, slot::LAYER),
+        ("gl_ViewportIndex", Stage::Geometry) if language.has(since(410).or(ext::VIEWPORT_ARRAY)) => {
             output(Type::INT, slot::VIEWPORT_INDEX)
         }
-        "gl_ViewportMask" if language.has(feature::VIEWPORT_MASK) => output(Type::INT.array(1), slot::VIEWPORT_MASK),
+        _ if let Some(slot) = selector_slot(name) => output(selector_member(language, name)?, slot),
         _ => output(per_vertex_member(language, name)?, per_vertex_slot(name)?),
     }
 }

@@ -2,7 +2,7 @@
 
 use super::place::Place;
 use super::{Emitter, Frame, contents};
-use crate::error::Result;
+use crate::error::{Linking, Result, fail};
 use crate::eval::{self, Evaluator, Operand, Words};
 use crate::link::Callee;
 use crate::tree::{Body, Direction, ExprId, FunctionId, Signature, Statement};
@@ -31,8 +31,9 @@ impl<'b, 'm> Emitter<'b, 'm> {
 
     #[inline(never)]
     pub(super) fn call(&mut self, id: FunctionId, arguments: &[ExprId]) -> Result<Words<'b>> {
-        let callee =
-            self.module.definitions[self.frame.unit][id.0].expect("the linker resolved every call that can run");
+        let Some(callee) = self.module.definitions[self.frame.unit][id.0] else {
+            fail!(Linking, "`{}` is called but never defined", self.unit()[id].name)
+        };
         let arguments = self.arguments(&self.unit()[id].signature, arguments)?;
         self.inline(callee, arguments)
     }

@@ -12,7 +12,7 @@ use std::collections::BTreeMap;
 
 use rustc_hash::FxHashMap;
 use tilegl_shader::ir::Function;
-use tilegl_shader::stage::{Request, Sampler};
+use tilegl_shader::stage::{Request, Sampler, slot};
 use tilegl_shader::{Builder, Int, Label, Var};
 
 use crate::error::{Linking, Result, ensure};
@@ -86,6 +86,9 @@ pub fn emit(module: &Module, sampler_types: &SamplerTypes, stack: Stack) -> Resu
     for (index, unit) in module.units.iter().enumerate() {
         emitter.frame.unit = index;
         emitter.statements(&unit.initializer.statements)?;
+    }
+    if module.layout.viewport_relative {
+        builder.output(slot::LAYER_IS_RELATIVE, builder.int(1));
     }
     emitter.inline(module.main, Vec::new())?;
     emitter.flush_outputs();

@@ -65,25 +65,14 @@ struct Walk<'m, 'u> {
 }
 
 impl<'u> Walk<'_, 'u> {
-    /// What a body calls. A function with no definition is an error only if the body can run.
-    fn callees(&mut self, unit: usize, body: &'u Body, can_run: bool) -> Result<Vec<Callee>> {
+    fn callees(&mut self, unit: usize, body: &'u Body, can_run: bool) -> Vec<Callee> {
         let module = self.module;
-        let mut callees = Vec::new();
-        for &id in &body.calls {
-            let definition = module.definitions[unit][id.0];
-            ensure!(
-                Linking,
-                definition.is_some() || !can_run,
-                "`{}` is called but never defined",
-                module.units[unit][id].name
-            );
-            callees.extend(definition);
-        }
+        let mut callees: Vec<_> = body.calls.iter().filter_map(|id| module.definitions[unit][id.0]).collect();
         callees.extend(body.indirect_calls.iter().flat_map(|ty| module.implementing(ty)).map(|(_, callee)| callee));
         if can_run {
             self.bodies.push((unit, body));
         }
-        Ok(callees)
+        callees
     }
 
     fn visit(&mut self, roots: Vec<Callee>, can_run: bool) -> Result<()> {
@@ -101,7 +90,7 @@ impl<'u> Walk<'_, 'u> {
                 }
                 (None, Some(body)) => {
                     self.visits.insert(callee, Visit::Open);
-                    path.push((Some(callee), self.callees(callee.unit, body, can_run)?));
+                    path.push((Some(callee), self.callees(callee.unit, body, can_run)));
                 }
                 _ => {}
             }
@@ -115,7 +104,7 @@ pub fn reachable<'u>(module: &Module<'u>) -> Result<Vec<(usize, &'u Body)>> {
     let mut walk = Walk { module, visits: FxHashMap::default(), bodies: Vec::new() };
     let mut roots = vec![module.main];
     for (index, unit) in module.units.iter().enumerate() {
-        roots.extend(walk.callees(index, &unit.initializer, true)?);
+        roots.extend(walk.callees(index, &unit.initializer, true));
     }
     walk.visit(roots, true)?;
     walk.visit(module.definitions.iter().flatten().flatten().copied().collect(), false)?;

@@ -35,7 +35,7 @@ pub fn merge(stage: Stage, units: &[&Unit]) -> Result<StageLayout> {
         ],
         point_mode: any(|it| it.point_mode),
         viewport_relative: any(|it| it.viewport_relative),
-        uses_streams: any(|it| it.uses_streams),
+        highest_stream: units.iter().map(|unit| unit.layout.highest_stream).max().unwrap_or(0),
         precise: any(|it| it.precise),
     };
     for unit in units {
@@ -90,9 +90,11 @@ pub fn describe(module: &Module) -> Result<Layout> {
                 max_vertices: declared.max_vertices.ok_or_else(|| missing("`max_vertices`"))?,
                 invocations: declared.invocations.unwrap_or(1),
             };
+            let streams = limits::VERTEX_STREAMS;
+            ensure!(Linking, declared.highest_stream < streams, "a stream is negative or past the limit of {streams}");
             ensure!(
                 Linking,
-                !declared.uses_streams || layout.output == Primitive::Point,
+                declared.highest_stream == 0 || layout.output == Primitive::Point,
                 "only points can go to streams other than 0"
             );
             let bound = module

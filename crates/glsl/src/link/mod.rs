@@ -99,13 +99,11 @@ pub fn conflicting_outputs<'v>(
     stage: Stage,
     written: impl Iterator<Item = &'v Variable>,
 ) -> Option<(&'v str, &'v str)> {
-    let mut rivals = written.filter(|variable| variable.storage == Storage::Out).filter_map(|variable| {
-        let is_rival = match &*variable.name {
+    let mut rivals =
+        written.filter(|variable| variable.storage == Storage::Out).filter(|variable| match &*variable.name {
             "gl_FragColor" | "gl_FragData" | "gl_ClipVertex" | "gl_ClipDistance" => true,
             _ => stage == Stage::Fragment && variable.builtin.is_none(),
-        };
-        is_rival.then_some(variable)
-    });
+        });
     let first = rivals.next()?;
     let second = rivals.find(|other| first.builtin.is_some() || other.builtin.is_some())?;
     Some((&first.name, &second.name))

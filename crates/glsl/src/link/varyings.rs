@@ -1,7 +1,7 @@
 //! Matching each stage's inputs to the outputs of the stage before, and giving them slots.
 
 use rustc_hash::FxHashMap;
-use tilegl_shader::stage::{Interpolation, Slot, slot};
+use tilegl_shader::stage::{Interpolation, Sampling, Slot, slot};
 
 use super::merge::differing_member;
 use super::module::{Binding, Global, Module};
@@ -86,8 +86,9 @@ fn bind_builtins(module: &mut Module) {
         let slots = match (variable.builtin, variable.ty.as_block()) {
             (Some(Source::Slot(first)), _) => (first..first + variable.ty.words()).collect(),
             (Some(Source::PerVertex), Some(block)) => {
-                let firsts =
-                    block.members.iter().filter_map(|it| Some((variables::per_vertex_slot(&it.name)?, it.ty.words())));
+                let firsts = block.members.iter().filter_map(|it| {
+                    Some((variables::per_vertex_slot(&it.name).or(variables::selector_slot(&it.name))?, it.ty.words()))
+                });
                 firsts.flat_map(|(first, words)| first..first + words).collect()
             }
             _ => continue,
@@ -155,14 +156,22 @@ fn version(producer: &Module, consumer: &Module) -> u32 {
 fn check_pair(producer: &Module, output: &Variable, consumer: &Module, input: &Variable) -> Result<()> {
     let (name, from, to) = (input.link_name(), producer.stage, consumer.stage);
     let (given, wanted) = (carried(output, from), carried(input, to));
+    let is_same = match (given.innermost().as_struct(), wanted.innermost().as_struct()) {
+        (Some(a), Some(b)) if input.decoration.location.is_some() => {
+            a.has_members_of(b) && given.array_len() == wanted.array_len()
+        }
+        _ => given == wanted,
+    };
     ensure!(
         Linking,
-        given == wanted,
-        "`{name}` is {given} in the {from} shader, and a different {wanted} in the {to} shader"
+        output.decoration.stream == 0 || !input.used,
+        "the {to} shader reads `{name}`, which is not in stream 0"
     );
+    ensure!(Linking, is_same, "`{name}` is {given} in the {from} shader, and a different {wanted} in the {to} shader");
     let agree = |a: &Decoration, b: &Decoration| {
         let interpolation = |it: &Decoration| it.interpolation.unwrap_or(Interpolation::Smooth);
-        interpolation(a) == interpolation(b) && a.patch == b.patch
+        let is_per_sample = |it: &Decoration| it.sampling == Sampling::Sample;
+        interpolation(a) == interpolation(b) && a.patch == b.patch && is_per_sample(a) == is_per_sample(b)
     };
     let differing = match (given.as_block(), wanted.as_block()) {
         (Some(a), Some(b)) => differing_member(a, b, |a, b| agree(a, b) && a.sampling == b.sampling),
@@ -182,11 +191,28 @@ fn check_pair(producer: &Module, output: &Variable, consumer: &Module, input: &V
     Ok(())
 }
 
-fn check_builtins(producer: &Module, consumer: &Module) -> Result<()> {
-    if let (Some(given), Some(wanted)) = (&producer.layout.per_vertex[1], &consumer.layout.per_vertex[0]) {
-        let agree = given == wanted || consumer.stage == Stage::Fragment;
-        ensure!(Linking, agree, "`gl_PerVertex` differs between the {} and {} shaders", producer.stage, consumer.stage);
-    }
+fn check_per_vertex(producer: &Module, consumer: &Module, separable: bool) -> Result<()> {
+    let (given, wanted) = (&producer.layout.per_vertex[1], &consumer.layout.per_vertex[0]);
+    let (from, to) = (producer.stage, consumer.stage);
+    let uses =
+        |module: &Module, storage| module.stored(storage).any(|it| it.variable.used && it.variable.is_in_per_vertex());
+    let is_implicit =
+        (given.is_none() && uses(producer, Storage::Out)) || (wanted.is_none() && uses(consumer, Storage::In));
+    let must_redeclare = separable || given.is_some() || wanted.is_some();
+    ensure!(
+        Linking,
+        !(is_implicit && must_redeclare),
+        "both the {from} and {to} shaders must redeclare `gl_PerVertex`"
+    );
+    ensure!(
+        Linking,
+        given.is_none() || wanted.is_none() || given == wanted,
+        "`gl_PerVertex` differs between the {from} and {to} shaders"
+    );
+    Ok(())
+}
+
+fn check_fragment_builtins(producer: &Module, consumer: &Module) -> Result<()> {
     let find = |module: &'_ Module, storage, name: &str| {
         let variable = module.stored(storage).map(|global| &global.variable).find(|it| &*it.name == name && it.used);
         variable.map(|variable| variable.decoration)
@@ -220,7 +246,10 @@ fn check_builtins(producer: &Module, consumer: &Module) -> Result<()> {
 fn pass_on(producer: &mut Module, mut consumer: Option<&mut Module>, settings: &LinkSettings) -> Result<()> {
     let mut readers: FxHashMap<usize, Vec<usize>> = FxHashMap::default();
     if let Some(consumer) = &consumer {
-        check_builtins(producer, consumer)?;
+        match consumer.stage {
+            Stage::Fragment => check_fragment_builtins(producer, consumer)?,
+            _ => check_per_vertex(producer, consumer, settings.separable)?,
+        }
         for (input, output) in matches(producer, consumer)? {
             readers.entry(output).or_default().push(input);
         }

@@ -153,6 +153,7 @@ impl Parser<'_> {
                     ensure!(self, !repeats, "a swizzle that repeats a component cannot be assigned");
                     (base, None)
                 }
+                ExprKind::Constant(_) => fail!(self, "a constant is read-only"),
                 _ => fail!(self, "the target of the assignment is not an l-value"),
             };
         };

@@ -8,11 +8,12 @@ use crate::error::{Result, ensure, fail};
 use crate::language::{Stage, feature};
 use crate::limits;
 use crate::tree::{Storage, Variable};
-use crate::types::{Decoration, Member, Struct, Type};
+use crate::types::{Decoration, Member, Struct};
 
 impl<'s> Parser<'s> {
     pub(super) fn block(&mut self, mut qualifiers: Qualifiers<'s>) -> Result<()> {
         let name = self.identifier()?;
+        self.check_reported_length(name)?;
         let storage = self.storage(&qualifiers)?;
         let mut decoration = self.block_decoration(&mut qualifiers, storage)?;
         let first_token = self.position;
@@ -39,6 +40,7 @@ impl<'s> Parser<'s> {
         self.expect(";")?;
         ensure!(self, self.block_names.insert((storage, name)), "the block `{name}` is declared twice");
         if storage == Storage::Uniform {
+            ensure!(self, !ty.is_unsized(), "an array of uniform blocks needs a size");
             let limit =
                 limits::UNIFORM_BUFFER_BINDINGS.saturating_sub(ty.array_len().map_or(0, |len| len.saturating_sub(1)));
             decoration.binding = self.layout_value(&mut qualifiers.layout, "binding", feature::PACK420, limit)?;
@@ -125,7 +127,7 @@ impl<'s> Parser<'s> {
         ensure!(self, instance == wanted, "the instance name of this `gl_PerVertex` must be `{wanted}`");
         for Member { name, ty, .. } in members {
             let known = match &**name {
-                "gl_ViewportMask" if self.language.has(feature::VIEWPORT_MASK) => Some(Type::INT.array(1)),
+                "gl_Layer" | "gl_ViewportIndex" | "gl_ViewportMask" => variables::selector_member(&self.language, name),
                 _ => variables::per_vertex_member(&self.language, name),
             };
             let Some(known) = known else { fail!(self, "`gl_PerVertex` has no member `{name}`") };

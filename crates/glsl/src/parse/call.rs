@@ -200,10 +200,8 @@ impl<'s> Parser<'s> {
             }
             Intrinsic::EmitVertex | Intrinsic::EndPrimitive => {
                 let stream = arguments.first().map_or(Some(&[0][..]), |&stream| self.constant(stream));
-                let Some(&[stream @ ..limits::VERTEX_STREAMS]) = stream else {
-                    fail!(self, "a stream must be a constant below {}", limits::VERTEX_STREAMS)
-                };
-                self.unit.layout.uses_streams |= stream != 0;
+                let Some(&[stream]) = stream else { fail!(self, "a stream must be a constant expression") };
+                self.unit.layout.highest_stream = stream.max(self.unit.layout.highest_stream);
             }
             Intrinsic::Barrier => {
                 let is_in_main = |it: &&super::Definition| &*self.unit[it.id].name == "main";

@@ -48,7 +48,10 @@ impl<'s> Parser<'s> {
         }
         let ty = self.type_specifier()?;
         if self.eat(";") {
-            return Ok(());
+            return qualifiers
+                .decoration
+                .precision
+                .map_or(Ok(()), |given| self.precision_of(&ty, Some(given)).map(drop));
         }
         let mut name = self.identifier()?;
         if self.peek() == "(" {
@@ -82,13 +85,12 @@ impl<'s> Parser<'s> {
             initializer.is_some() || !qualifiers.has(kind::CONST),
             "the constant `{name}` needs an initializer"
         );
-        let id = match self.scopes.in_current(name) {
-            Some(&Symbol::Variable(id)) if self.unit[id].ty.is_unsized() && initializer.is_none() => {
-                ensure!(self, self.unit[id].storage == variable.storage, "`{name}` is redeclared with other storage");
-                return self.resize(id, variable.ty);
-            }
-            _ => self.add_variable(variable),
-        };
+        if let Some(&Symbol::Variable(id)) = self.scopes.in_current(name)
+            && self.unit[id].ty.is_unsized()
+        {
+            return self.redeclare_array(id, variable, initializer, out);
+        }
+        let id = self.add_variable(variable);
         self.declare(name, Symbol::Variable(id))?;
         self.fit_per_vertex(id)?;
         let variable = &self.unit[id];
@@ -100,6 +102,25 @@ impl<'s> Parser<'s> {
                 out.push(self.initial_assignment(id, target, value)?);
             }
             _ => {}
+        }
+        Ok(())
+    }
+
+    fn redeclare_array(
+        &mut self,
+        id: VariableId,
+        new: Variable,
+        initializer: Option<ExprId>,
+        out: &mut Vec<Statement>,
+    ) -> Result<()> {
+        let old = &mut self.unit[id];
+        (old.has_initializer, old.value) = (new.has_initializer, new.value);
+        let is_alike = (old.storage, old.read_only) == (new.storage, new.read_only);
+        ensure!(self, is_alike, "`{}` is redeclared with other storage", new.name);
+        self.resize(id, new.ty)?;
+        if let Some(value) = initializer.filter(|_| new.storage == Storage::Local || self.unit[id].value.is_none()) {
+            let target = self.variable_expr(id)?;
+            out.push(self.initial_assignment(id, target, value)?);
         }
         Ok(())
     }

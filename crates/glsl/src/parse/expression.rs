@@ -4,7 +4,7 @@ use super::Parser;
 use super::scope::Symbol;
 use crate::error::{Result, ensure, fail};
 use crate::eval::{BinaryOp, Operand, Operation};
-use crate::language::{feature, since};
+use crate::language::feature;
 use crate::limits;
 use crate::preprocess::{Kind, parse_integer};
 use crate::tree::{Arguments, Constant, Expr, ExprId, ExprKind};
@@ -223,8 +223,12 @@ impl<'s> Parser<'s> {
             );
         }
         let digits = text.strip_suffix(['f', 'F']).unwrap_or(text);
-        if digits.len() < text.len() {
-            self.require(since(120), "a suffix on a float")?;
+        if digits.len() < text.len() && self.language.version < 120 {
+            // So many programs rely on this that it is only a warning on the desktop.
+            ensure!(self, !self.language.is_es(), "a float cannot have a suffix in ES");
+            self.tokens[self.position - 1]
+                .at
+                .warn(&mut self.unit.warnings, format_args!("a suffix on a float needs #version 120"));
         }
         let Ok(value) = digits.parse::<f32>() else { fail!(self, "`{text}` is not a number") };
         self.push_constant([value.to_bits()], Type::FLOAT)

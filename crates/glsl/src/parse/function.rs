@@ -4,7 +4,7 @@ use super::Parser;
 use super::qualifier::{Qualifiers, kind};
 use super::scope::Symbol;
 use super::statement::Breakable;
-use crate::error::{Result, ensure};
+use crate::error::{Result, ensure, fail};
 use crate::language::{feature, since};
 use crate::limits;
 use crate::tree::{Body, Direction, Function, FunctionId, Parameter, Signature, Statement, Storage, Variable};
@@ -94,6 +94,11 @@ impl<'s> Parser<'s> {
         ensure!(self, is_passable, "a parameter cannot be of type {ty}");
         let is_writable = !constant && !ty.contents().has_opaque();
         ensure!(self, direction == Direction::In || is_writable, "a constant or a sampler cannot be `{word}`");
+        ensure!(
+            self,
+            direction == Direction::In || !ty.is_array() || self.language.es_or_since(120),
+            "an array as `{word}` needs #version 120"
+        );
         Ok((Parameter { ty, direction, constant }, name))
     }
 
@@ -101,9 +106,11 @@ impl<'s> Parser<'s> {
         let is_plain = signature.result == Type::Void && signature.parameters.is_empty();
         ensure!(self, name != "main" || is_plain, "`main` must take nothing and return void");
         self.check_not_builtin(name)?;
-        // In 1.10 functions have a name space of their own.
-        if self.language.version != 110 && !matches!(self.scopes.in_current(name), Some(Symbol::Function)) {
-            self.declare(name, Symbol::Function)?;
+        match self.scopes.in_current(name) {
+            Some(Symbol::Function) => {}
+            // In 1.10 a function and a variable may share a name.
+            None | Some(Symbol::Variable(_)) if self.language.version == 110 => {}
+            _ => self.declare(name, Symbol::Function)?,
         }
         let known = self.overloads.get(name).map_or(&[][..], |known| known);
         ensure!(self, known.len() < limits::OVERLOADS, "`{name}` is past the limit of {} overloads", limits::OVERLOADS);
@@ -125,13 +132,12 @@ impl<'s> Parser<'s> {
     fn define(&mut self, id: FunctionId, names: &[Option<&'s str>]) -> Result<()> {
         let initializer = std::mem::take(&mut self.body);
         for (index, name) in names.iter().enumerate() {
+            let Some(name) = name else { fail!(self, "every parameter of a definition needs a name") };
             let Parameter { ty, constant, .. } = self.unit[id].signature.parameters[index].clone();
-            let variable = Variable { read_only: constant, ..Variable::new(name.unwrap_or(""), ty, Storage::Local) };
+            let variable = Variable { read_only: constant, ..Variable::new(name, ty, Storage::Local) };
             let variable = self.add_variable(variable);
             self.body.parameters.push(variable);
-            if let Some(name) = name {
-                self.declare(name, Symbol::Variable(variable))?;
-            }
+            self.declare(name, Symbol::Variable(variable))?;
         }
         self.definition = Some(Definition { id, returns: 0, branching: 0, breakables: Vec::new() });
         // ES 1.00 §4.2.2 gives the body a scope apart from the parameters.

@@ -83,7 +83,9 @@ pub fn is_reserved(language: &Language, word: &str) -> bool {
         | "sampler2DShadow" => true,
         "lowp" | "mediump" | "highp" | "precision" => language.es_or_since(120),
         "flat" | "superp" => language.es_or_since(130),
-        "case" | "common" | "partition" | "active" | "filter" | "row_major" => language.version >= 130,
+        "case" | "common" | "partition" | "active" | "filter" | "row_major" | "samplerBuffer" => {
+            language.version >= 130
+        }
         _ if let Some(shape) = word.trim_start_matches(['i', 'u']).strip_prefix("mage") => {
             let shapes = ["1D", "2D", "3D", "Cube", "1DArray", "2DArray", "Buffer", "1DShadow", "2DShadow"];
             let is_image = word.len() <= shape.len() + "uimage".len() && word.ends_with(&format!("image{shape}"));

@@ -5,7 +5,7 @@ use tilegl_shader::stage::{Domain, Primitive, Spacing};
 use super::Parser;
 use super::qualifier::{Qualifiers, kind};
 use crate::error::{Result, ensure, fail};
-use crate::language::{Feature, Stage, feature, since};
+use crate::language::{Feature, Stage, feature};
 use crate::limits;
 use crate::preprocess::{Kind, parse_integer};
 use crate::tree::{Storage, Variable, VariableId};
@@ -155,6 +155,7 @@ impl<'s> Parser<'s> {
         let primitives =
             [("points", 1), ("lines", 2), ("triangles", 3), ("lines_adjacency", 4), ("triangles_adjacency", 6)];
         let vertices = layout.choices(&primitives);
+        ensure!(self, vertices.len() < 2 || self.language.has(feature::PACK420), "a layout takes one input primitive");
         self.unit.layout.input_vertices = self.agree(self.unit.layout.input_vertices, vertices, "input primitive")?;
         if self.language.has(feature::GPU_SHADER5) {
             let counts = self.counts(layout, "invocations", 1, limits::GEOMETRY_INVOCATIONS)?;
@@ -191,14 +192,6 @@ impl<'s> Parser<'s> {
         self.unit.layout.clockwise = self.agree(self.unit.layout.clockwise, orders, "vertex order")?;
         self.unit.layout.point_mode |= layout.flag("point_mode");
         Ok(())
-    }
-
-    pub(super) fn check_stage_exists(&self) -> Result<()> {
-        match self.language.stage {
-            Stage::Geometry => self.require(since(150), "a geometry shader"),
-            Stage::TessControl | Stage::TessEvaluation => self.require(feature::TESSELLATION, "a tessellation shader"),
-            Stage::Vertex | Stage::Fragment => Ok(()),
-        }
     }
 
     /// The length that a per-vertex array must have, if that is known yet.

@@ -24,7 +24,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use tilegl_shader::Builder;
 
 use crate::error::{Error, Result, ensure, fail};
-use crate::language::{Feature, Language};
+use crate::language::{Feature, Language, Stage, feature};
 use crate::limits;
 use crate::preprocess::{FOREIGN, Kind, Preprocessed, Token};
 use crate::stack::Stack;
@@ -53,6 +53,8 @@ struct Parser<'s> {
     /// Evaluates constant expressions.
     folder: Builder,
     folded_words: usize,
+    /// Comma operators so far. They fold like the others, but an array size cannot have one.
+    sequences: u32,
     nesting: u32,
     stack: Stack,
 }
@@ -85,6 +87,7 @@ pub fn parse(source: Preprocessed, stack: Stack) -> Result<Unit> {
         all_invariant,
         folder: Builder::new(),
         folded_words: 0,
+        sequences: 0,
         nesting: 0,
         stack,
     };
@@ -97,7 +100,9 @@ pub fn parse(source: Preprocessed, stack: Stack) -> Result<Unit> {
         if parser.token(0).kind == Kind::End {
             return parser.finish();
         }
-        parser.check_stage_exists()?;
+        if matches!(language.stage, Stage::TessControl | Stage::TessEvaluation) {
+            parser.require(feature::TESSELLATION, "a tessellation shader")?;
+        }
         if !parser.eat(";") {
             let mut statements = std::mem::take(&mut parser.body.statements);
             parser.declaration(&mut statements)?;
@@ -176,9 +181,14 @@ impl<'s> Parser<'s> {
             );
             return Err(self.unexpected("a name"));
         }
-        let (name, limit) = (self.advance(), limits::IDENTIFIER_LENGTH);
+        Ok(self.advance())
+    }
+
+    /// For the names that reflection repeats for every element of an array.
+    fn check_reported_length(&self, name: &str) -> Result<()> {
+        let limit = limits::REPORTED_NAME_LENGTH;
         ensure!(self, name.len() <= limit, "a name's length is past the limit of {limit} characters");
-        Ok(name)
+        Ok(())
     }
 
     fn require(&self, feature: Feature, what: &str) -> Result<()> {

@@ -178,6 +178,8 @@ impl Parser<'_> {
     pub(super) fn sequence(&mut self, left: ExprId, right: ExprId) -> Result<ExprId> {
         let ty = self.unit[right].ty.clone();
         ensure!(self, !ty.is_unsized() && ty.as_block().is_none(), "the operator `,` cannot give {ty}");
+
+        self.sequences += 1;
         if self.constant(left).is_some() && self.constant(right).is_some() {
             return Ok(right);
         }

@@ -62,8 +62,8 @@ impl<'s> Parser<'s> {
             return self.check_not_builtin(name);
         };
         let (variable, storage) = (&self.unit[id], self.storage(qualifiers)?);
-        let is_bare_array = storage == Storage::Global && variable.ty.is_unsized();
-        ensure!(self, storage == variable.storage || is_bare_array, "`{name}` is redeclared with other storage");
+
+        ensure!(self, storage == variable.storage, "`{name}` is redeclared with other storage");
         self.check_qualifiers(qualifiers, storage)?;
         let is_in_block = variable.storage == Storage::Out && self.unit.layout.per_vertex[1].is_some();
         ensure!(

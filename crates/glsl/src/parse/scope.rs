@@ -20,12 +20,14 @@ pub enum Symbol {
     Precision(Precision),
 }
 
+/// A symbol, after the depth of the scope that declares it.
+type Meaning = (usize, Symbol);
+
 #[derive(Default)]
 pub struct Scopes<'s> {
-    /// Each name's meaning, and the depth of the scope that gave it.
-    visible: FxHashMap<&'s str, (usize, Symbol)>,
+    visible: FxHashMap<&'s str, Meaning>,
     /// For each open scope, what its names meant before.
-    hidden: Vec<Vec<(&'s str, Option<(usize, Symbol)>)>>,
+    hidden: Vec<Vec<(&'s str, Option<Meaning>)>>,
 }
 
 impl<'s> Scopes<'s> {

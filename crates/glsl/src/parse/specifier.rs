@@ -47,7 +47,9 @@ impl<'s> Parser<'s> {
     }
 
     fn array_size(&mut self) -> Result<u32> {
+        let sequences = self.sequences;
         let size = self.nested(Self::conditional)?;
+        ensure!(self, self.sequences == sequences, "an array size cannot have a comma operator");
         let (Some(&[len]), true) = (self.constant(size), self.unit[size].ty.is_integer_scalar()) else {
             fail!(self, "an array size must be a constant integer")
         };
@@ -86,6 +88,11 @@ impl<'s> Parser<'s> {
             "structure nesting is past the limit of {limit}"
         );
         if let Some(name) = name {
+            ensure!(
+                self,
+                !self.scopes.is_global() || !self.overloads.contains_key(name),
+                "`{name}` is already a function"
+            );
             self.declare(name, Symbol::Type(ty.clone()))?;
         }
         Ok(ty)
@@ -105,6 +112,7 @@ impl<'s> Parser<'s> {
             qualifiers.decoration.precision = self.precision_of(&base, qualifiers.decoration.precision)?;
             loop {
                 let name = self.identifier()?;
+                self.check_reported_length(name)?;
                 ensure!(self, names.insert(name), "there are two members named `{name}`");
                 ensure!(
                     self,

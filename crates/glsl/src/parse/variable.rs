@@ -25,6 +25,7 @@ impl Parser<'_> {
             ("uniform", _) => Storage::Uniform,
             ("in", _) | ("attribute", Stage::Vertex) | ("varying", Stage::Fragment) => Storage::In,
             ("out", _) | ("varying", Stage::Vertex) => Storage::Out,
+            ("varying", Stage::Geometry) if self.language.keeps_removed => Storage::Out,
             (_, stage) => fail!(self, "`{word}` cannot qualify a global variable in a {stage} shader"),
         })
     }
@@ -48,7 +49,8 @@ impl Parser<'_> {
         let (kinds, target) = match storage {
             Storage::Local | Storage::Global => (kind::CONST, "this variable"),
             Storage::Uniform => (stored | kind::SUBROUTINE, "a uniform"),
-            _ if qualifiers.storage == "varying" => (stored | kind::INVARIANT | kind::AUXILIARY, "a `varying`"),
+            _ if qualifiers.storage == "attribute" => (kind::STORAGE, "an `attribute`"),
+            _ if qualifiers.storage == "varying" => (kind::STORAGE | kind::INVARIANT | kind::AUXILIARY, "a `varying`"),
             _ if self.is_varying(storage) => {
                 (stored | kind::INVARIANT | kind::AUXILIARY | kind::INTERPOLATION, "an input or output")
             }
@@ -86,7 +88,7 @@ impl Parser<'_> {
         let mut layout = qualifiers.layout.clone();
         match storage {
             Storage::Local | Storage::Global => {}
-            Storage::Uniform => self.uniform_layout(&mut layout, &ty, &mut decoration)?,
+            Storage::Uniform => self.uniform_layout(&mut layout, name, &ty, &mut decoration)?,
             Storage::In | Storage::Out => {
                 self.check_interface_type(storage, &ty, &decoration, name)?;
                 self.interface_layout(&mut layout, storage, &mut decoration)?;
@@ -97,7 +99,8 @@ impl Parser<'_> {
         Ok(Variable { decoration, read_only: variable.read_only || qualifiers.has(kind::CONST), ..variable })
     }
 
-    fn uniform_layout(&self, layout: &mut Layout, ty: &Type, decoration: &mut Decoration) -> Result<()> {
+    fn uniform_layout(&self, layout: &mut Layout, name: &str, ty: &Type, decoration: &mut Decoration) -> Result<()> {
+        self.check_reported_length(name)?;
         let after_first = ty.array_len().map_or(0, |len| len.saturating_sub(1));
         let locations = match ty.innermost() {
             Type::Subroutine(_) => limits::SUBROUTINE_UNIFORM_LOCATIONS,
@@ -123,7 +126,7 @@ impl Parser<'_> {
     ) -> Result<()> {
         let needs = if self.is_varying(storage) { feature::VARYING_LOCATION } else { feature::ATTRIB_LOCATION };
         // The linker checks the range, as it does for locations that come through the API.
-        decoration.location = self.layout_value(layout, "location", needs, 1 << 30)?;
+        decoration.location = self.layout_value(layout, "location", needs, u32::MAX)?;
         if storage == Storage::Out {
             decoration.stream = self.layout_stream(layout, self.defaults.stream)?;
             if self.language.stage == Stage::Fragment && decoration.location.is_some() {

@@ -101,6 +101,7 @@ impl<'s> Macros<'s> {
         }
         let pastes_nothing = [body.first(), body.last()].iter().flatten().any(|token| token.text == "##");
         ensure!(at, !pastes_nothing, "`##` cannot be at either end of a macro");
+        ensure!(at, body.iter().all(|token| token.text != "#"), "GLSL has no `#` operator");
         if let Some(old) = self.table.get(name.text) {
             let same_body = old.body.iter().map(|token| token.text).eq(body.iter().map(|token| token.text));
             ensure!(at, same_body && old.parameters == parameters, "macro `{}` is redefined differently", name.text);

@@ -37,6 +37,7 @@ struct Preprocessor<'s> {
     conditionals: Vec<Conditional>,
     /// Text since the last directive, not yet expanded.
     text: Vec<Token<'s>>,
+    open_braces: i32,
     output: Preprocessed<'s>,
     stack: Stack,
 }
@@ -57,7 +58,16 @@ pub fn run<'s>(
         warnings: String::new(),
     };
     let macros = Macros::new(arena, language, stack);
-    Preprocessor { lexer: Lexer::new(text), macros, conditionals: Vec::new(), text: Vec::new(), output, stack }.run()
+    Preprocessor {
+        lexer: Lexer::new(text),
+        macros,
+        conditionals: Vec::new(),
+        text: Vec::new(),
+        open_braces: 0,
+        output,
+        stack,
+    }
+    .run()
 }
 
 impl<'s> Preprocessor<'s> {
@@ -93,6 +103,8 @@ impl<'s> Preprocessor<'s> {
 
     fn expand_text(&mut self) -> Result<()> {
         self.macros.expand(&self.text, &mut self.output.tokens)?;
+        self.open_braces +=
+            self.text.iter().map(|token| i32::from(token.text == "{") - i32::from(token.text == "}")).sum::<i32>();
         self.text.clear();
         Ok(())
     }
@@ -224,6 +236,10 @@ impl<'s> Preprocessor<'s> {
 
     fn pragma(&mut self, at: Location, operands: &[Token]) -> Result<()> {
         let language = self.output.language;
+        if matches!(operands, [Token { text: "debug" | "optimize", .. }, Token { text: "(", .. }, ..]) {
+            self.expand_text()?;
+            ensure!(at, self.open_braces == 0, "this pragma cannot be used inside a function");
+        }
         if operands.iter().map(|token| token.text).eq(["STDGL", "invariant", "(", "all", ")"]) {
             self.output.all_invariant = language.es_or_since(120);
             let is_misplaced = language.stage == Stage::Fragment && language.version == 120;

@@ -18,6 +18,8 @@ pub const CLIP_VERTEX: Slot = 16;
 pub const PRIMITIVE_ID: Slot = 20;
 pub const EDGE_FLAG: Slot = 21;
 pub const FOG_COORD: Slot = 22;
+/// 1 if the viewport index is to be added to the layer.
+pub const LAYER_IS_RELATIVE: Slot = 23;
 /// A fragment shader that reads the front colours gets those of the side that it sees.
 pub const COLOR: Slot = 24;
 pub const SECONDARY_COLOR: Slot = 28;

@@ -1,5 +1,6 @@
 //! The fragment stage: texturing, colour sum and fog (GL 4.6 chapter 16).
 
+use tilegl_glsl::fog::Fog;
 use tilegl_glsl::state_var::{StateList, StateVar};
 use tilegl_shader::Builder;
 use tilegl_shader::stage::{
@@ -37,18 +38,15 @@ fn sample<'b>(b: &'b Builder, sampler: u32, key: &UnitKey) -> Vec4<'b> {
     b.texture(request).map(|word| word.as_float())
 }
 
-fn fogged<'b>(b: &'b Builder, state: &mut StateList, [mode, source]: [u32; 2], mut color: Vec4<'b>) -> Vec4<'b> {
+fn fogged<'b>(b: &'b Builder, state: &mut StateList, [mode, source]: [u32; 2], color: Vec4<'b>) -> Vec4<'b> {
     let given = b.input(slot::FOG_COORD).as_float();
     let distance = if source == GL_FRAGMENT_DEPTH { given.abs() } else { given };
-    let ([density, _, end, scale], fog) = (state.load(b, StateVar::FogParameters), state.load(b, StateVar::FogColor));
-    let depth = density * distance;
-    let clearness = match mode {
-        GL_LINEAR => (end - distance) * scale,
-        GL_EXP => (-depth).exp(),
-        _ => (-(depth * depth)).exp(),
+    let fog = match mode {
+        GL_LINEAR => Fog::Linear,
+        GL_EXP => Fog::Exp,
+        _ => Fog::Exp2,
     };
-    (0..3).for_each(|channel| color[channel] = fog[channel].lerp(color[channel], clearness.saturate()));
-    color
+    fog.apply(b, state, distance, color)
 }
 
 fn shade(b: &Builder, state: &mut StateList, key: &FragmentKey) {

@@ -1,0 +1,77 @@
+use std::collections::BTreeSet;
+
+use tilegl_glsl::program::LinkedStage;
+use tilegl_shader::ir::Op;
+use tilegl_shader::stage::{Slot, slot};
+
+use super::*;
+
+fn stage(program: &Program, stage: Stage) -> &LinkedStage {
+    program.stages[stage as usize].as_ref().unwrap()
+}
+
+fn generic(slots: impl Iterator<Item = Slot>) -> Vec<Slot> {
+    slots.filter_map(|slot| slot.checked_sub(slot::GENERIC)).collect::<BTreeSet<_>>().into_iter().collect()
+}
+
+const PRODUCER: &str = "#version 410\nout float a; out vec2 b; void main() { a = 1; b = vec2(2); }";
+const CONSUMER: &str = "#version 410\nin vec2 b; out vec2 color; void main() { color = b; }";
+
+#[test]
+fn only_what_is_read_passes_between_stages() {
+    let program = build(&[(Stage::Vertex, PRODUCER), (Stage::Fragment, CONSUMER)]).unwrap();
+    assert_eq!(generic(stage(&program, Stage::Vertex).shader.slots_written()), [0, 1]);
+    assert_eq!(generic(stage(&program, Stage::Fragment).shader.slots_read()), [0, 1]);
+}
+
+#[test]
+fn separable_stages_connect_by_name() {
+    let settings = LinkSettings { separable: true, ..LinkSettings::default() };
+    let [producer, consumer] =
+        [(Stage::Vertex, PRODUCER), (Stage::Fragment, CONSUMER)].map(|it| build_with(&[it], &settings).unwrap());
+    let connected = tilegl_glsl::connect(stage(&producer, Stage::Vertex), stage(&consumer, Stage::Fragment)).unwrap();
+    assert_eq!(generic(connected.slots_read()), [1, 2]);
+}
+
+#[test]
+fn shaders_of_one_stage_share_functions_and_sizes() {
+    let first = "uniform float a[]; float f(); void main() { gl_FragColor = vec4(a[1] + f()); }";
+    let program =
+        build(&[(Stage::Fragment, first), (Stage::Fragment, "uniform float a[]; float f() { return a[4]; }")]).unwrap();
+    assert_eq!(program.uniforms[0].resource.array_len, Some(5));
+    assert_fails(fragment(first), "`f` is called but never defined");
+}
+
+#[test]
+fn disagreements_fail_to_link() {
+    for (vertex, fragment, cause) in [
+        ("out vec2 v;", "in vec3 v;", "is vec2 in the vertex shader"),
+        ("flat out vec2 v;", "in vec2 v;", "qualified differently"),
+        ("", "in vec2 v; vec2 g = v;", "does not declare"),
+        ("uniform int u;", "uniform float u;", "both int and"),
+        ("uniform int u = 1;", "uniform int u = 2;", "initializers"),
+        ("uniform B { mat2 m; };", "layout(row_major) uniform B { mat2 m; };", "qualifiers"),
+        ("layout(location = 0) out mat2 a; layout(location = 1) out int b;", "", "overlaps"),
+        ("void f(); void g() { f(); } void f() { g(); }", "", "recursion"),
+    ] {
+        let [vertex, fragment] = [vertex, fragment].map(|globals| format!("#version 410\n{globals} void main() {{}}"));
+        assert_fails(build(&[(Stage::Vertex, &vertex), (Stage::Fragment, &fragment)]), cause);
+    }
+    assert_fails(fragment("void f() {}"), "no `main`");
+}
+
+#[test]
+fn simple_code_needs_no_regions_or_arrays() {
+    let program = fragment(
+        "#version 120
+        uniform sampler2D maps[3]; uniform vec4 lights[3];
+        const float weights[3] = float[](1, 2, 1);
+        vec4 tap(sampler2D map, vec4 all[3], int i) { return texture2D(map, all[i].xy) * weights[i]; }
+        void main() { for (int i = 0; i < 3; i++) if (i != 1) gl_FragColor += tap(maps[i], lights, i); }",
+    )
+    .unwrap();
+    let linked = stage(&program, Stage::Fragment);
+    let found = [Op::If, Op::Loop, Op::Block, Op::DeclareArray, Op::Gather].map(|op| linked.shader.function.uses(op));
+    assert_eq!(found, [false; 5]);
+    assert_eq!(linked.sampler_words, [0, 2]);
+}
