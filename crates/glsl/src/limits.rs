@@ -10,7 +10,7 @@ pub const EXPRESSION_DEPTH: u32 = 8192;
 /// The two above together, once calls are inlined.
 pub const INLINED_NESTING: u32 = 16384;
 pub const STRUCT_NESTING: u32 = 32;
-/// Of a uniform, a block or a member.
+/// Of a uniform or a block, with the members that lead to any part of it.
 pub const REPORTED_NAME_LENGTH: usize = 1024;
 pub const OVERLOADS: usize = 1024;
 /// 32-bit words in one variable, and in all the local and global arrays of one stage.

@@ -85,6 +85,8 @@ pub struct Struct {
     pub members: Vec<Member>,
     pub is_block: bool,
     pub nesting: u32,
+    /// The length of the longest path of member names, such as `a.b.c`.
+    pub path_length: usize,
     words: u32,
     contents: Contents,
 }
@@ -160,7 +162,10 @@ impl Struct {
         let words = types().fold(0u32, |sum, ty| sum.saturating_add(ty.words()));
         let contents = Contents(types().fold(Contents::STRUCT, |set, ty| set | ty.contents().0));
         let nesting = 1 + types().filter_map(|ty| Some(ty.innermost().as_struct()?.nesting)).max().unwrap_or(0);
-        Type::Struct(Arc::new(Struct { name, members, is_block, nesting, words, contents }))
+        let path =
+            |member: &Member| member.name.len() + member.ty.innermost().as_struct().map_or(0, |it| 1 + it.path_length);
+        let path_length = members.iter().map(path).max().unwrap_or(0);
+        Type::Struct(Arc::new(Struct { name, members, is_block, nesting, path_length, words, contents }))
     }
 
     pub fn find(&self, name: &str) -> Option<usize> {

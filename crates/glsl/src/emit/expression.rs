@@ -39,6 +39,15 @@ impl<'b, 'm> Emitter<'b, 'm> {
         Ok(place)
     }
 
+    /// Evaluates an expression for its effects alone.
+    pub(super) fn perform(&mut self, id: ExprId) -> Result<()> {
+        match self.unit()[id] {
+            Expr { has_effects: false, .. } => Ok(()),
+            Expr { kind: ExprKind::Member(..) | ExprKind::Index(..), .. } => self.place(id).map(drop),
+            _ => self.value(id).map(drop),
+        }
+    }
+
     pub(super) fn truth(&mut self, id: ExprId) -> Result<Bool<'b>> {
         Ok(self.value(id)?[0].ne(0))
     }
@@ -53,7 +62,7 @@ impl<'b, 'm> Emitter<'b, 'm> {
             | ExprKind::Swizzle(..) => emitter.read(id),
             ExprKind::Apply(operation, arguments) => emitter.apply(*operation, arguments, ty),
             ExprKind::Select(condition, if_true, if_false) => emitter.select(*condition, [*if_true, *if_false], ty),
-            ExprKind::Sequence(first, second) => emitter.value(*first).and_then(|_| emitter.value(*second)),
+            ExprKind::Sequence(first, second) => emitter.perform(*first).and_then(|()| emitter.value(*second)),
             ExprKind::Assign { target, op, value, gives_old_value } => {
                 emitter.assignment(*target, *op, *value, *gives_old_value)
             }

@@ -46,7 +46,7 @@ impl<'b, 'm> Emitter<'b, 'm> {
         };
         test(self, repeat.tests_first)?;
         if self.iteration(repeat)? {
-            repeat.step.map(|step| self.value(step)).transpose()?;
+            repeat.step.into_iter().try_for_each(|step| self.perform(step))?;
             test(self, !repeat.tests_first)?;
         }
         self.b.end();

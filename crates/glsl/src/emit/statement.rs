@@ -22,7 +22,7 @@ impl<'b, 'm> Emitter<'b, 'm> {
 
     fn statement(&mut self, statement: &'m Statement) -> Result<bool> {
         match *statement {
-            Statement::Expr(id) => self.value(id).map(|_| true),
+            Statement::Expr(id) => self.perform(id).map(|()| true),
             Statement::Declare(id, initializer) => self.declare(id, initializer).map(|()| true),
             Statement::If(condition, then, otherwise) => {
                 let condition = self.truth(condition)?;

@@ -198,13 +198,18 @@ impl Assigner<'_> {
 
     fn lay_out(&mut self, variable: &Variable, contents: &Struct) -> Result<()> {
         let (name, mut laid) = (&contents.name, std140::Block::default());
+        let check = |size: u32| {
+            let limit = limits::UNIFORM_BLOCK_SIZE;
+            ensure!(Linking, size <= limit, "the size of the block `{name}` is past the limit of {limit} bytes");
+            Ok(size)
+        };
+        check(4 * variable.ty.innermost().words())?;
         for member in &contents.members {
             let full_name =
                 if variable.name.is_empty() { member.name.to_string() } else { format!("{name}.{}", member.name) };
             laid.add(&full_name, &member.ty, member.decoration.row_major);
         }
-        let (size, limit) = (laid.size(), limits::UNIFORM_BLOCK_SIZE);
-        ensure!(Linking, size <= limit, "the size of the block `{name}` is past the limit of {limit} bytes");
+        let size = check(laid.size())?;
         let Program { uniforms, blocks, .. } = self.program;
         let (block, members) = (blocks.len(), uniforms.len()..uniforms.len() + laid.leaves.len());
         for (name, ty, layout) in laid.leaves {

@@ -13,7 +13,7 @@ use crate::types::{Decoration, Member, Struct};
 impl<'s> Parser<'s> {
     pub(super) fn block(&mut self, mut qualifiers: Qualifiers<'s>) -> Result<()> {
         let name = self.identifier()?;
-        self.check_reported_length(name)?;
+
         let storage = self.storage(&qualifiers)?;
         let mut decoration = self.block_decoration(&mut qualifiers, storage)?;
         let first_token = self.position;
@@ -35,6 +35,7 @@ impl<'s> Parser<'s> {
         decoration.patch |= members.iter().all(|member| member.decoration.patch);
         let instance = if self.peek() == ";" { "" } else { self.identifier()? };
         let contents = Struct::build(name.into(), members, true);
+        self.check_reported_length(name, &contents)?;
         self.check_size(contents.words())?;
         let ty = self.array_suffix(contents)?;
         self.expect(";")?;

@@ -113,6 +113,7 @@ impl<'s> Parser<'s> {
         self.allow_only(&qualifiers, kind::LAYOUT | kind::STORAGE, "a layout declaration")?;
         ensure!(self, self.scopes.is_global() && qualifiers.has(kind::LAYOUT), "the declaration declares nothing");
         let layout = &mut qualifiers.layout;
+        let vertices = (self.unit.layout.input_vertices, self.unit.layout.patch_vertices);
         match (self.language.stage, qualifiers.storage) {
             (_, "uniform") => {
                 self.require(feature::UNIFORM_BLOCKS, "a uniform layout")?;
@@ -129,6 +130,9 @@ impl<'s> Parser<'s> {
             _ => {}
         }
         self.finish_layout(layout, "this declaration")?;
+        if vertices == (self.unit.layout.input_vertices, self.unit.layout.patch_vertices) {
+            return Ok(());
+        }
         (0..self.unit.variables.len()).try_for_each(|index| self.fit_per_vertex(VariableId(index)))
     }
 

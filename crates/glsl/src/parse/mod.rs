@@ -29,7 +29,7 @@ use crate::limits;
 use crate::preprocess::{FOREIGN, Kind, Preprocessed, Token};
 use crate::stack::Stack;
 use crate::tree::{Body, FunctionId, Signature, StageLayout, Storage, Unit, Variable, VariableId};
-use crate::types::Decoration;
+use crate::types::{Decoration, Type};
 use function::Definition;
 use scope::Scopes;
 
@@ -185,9 +185,10 @@ impl<'s> Parser<'s> {
     }
 
     /// For the names that reflection repeats for every element of an array.
-    fn check_reported_length(&self, name: &str) -> Result<()> {
-        let limit = limits::REPORTED_NAME_LENGTH;
-        ensure!(self, name.len() <= limit, "a name's length is past the limit of {limit} characters");
+    fn check_reported_length(&self, name: &str, ty: &Type) -> Result<()> {
+        let (length, limit) =
+            (name.len() + ty.innermost().as_struct().map_or(0, |it| it.path_length), limits::REPORTED_NAME_LENGTH);
+        ensure!(self, length <= limit, "a name's length is past the limit of {limit} characters");
         Ok(())
     }
 

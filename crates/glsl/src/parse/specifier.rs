@@ -112,7 +112,7 @@ impl<'s> Parser<'s> {
             qualifiers.decoration.precision = self.precision_of(&base, qualifiers.decoration.precision)?;
             loop {
                 let name = self.identifier()?;
-                self.check_reported_length(name)?;
+
                 ensure!(self, names.insert(name), "there are two members named `{name}`");
                 ensure!(
                     self,

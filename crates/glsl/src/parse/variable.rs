@@ -100,7 +100,7 @@ impl Parser<'_> {
     }
 
     fn uniform_layout(&self, layout: &mut Layout, name: &str, ty: &Type, decoration: &mut Decoration) -> Result<()> {
-        self.check_reported_length(name)?;
+        self.check_reported_length(name, ty)?;
         let after_first = ty.array_len().map_or(0, |len| len.saturating_sub(1));
         let locations = match ty.innermost() {
             Type::Subroutine(_) => limits::SUBROUTINE_UNIFORM_LOCATIONS,
