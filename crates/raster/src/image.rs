@@ -4,7 +4,6 @@
 //! each sample the words of the texel, and in each word the sixteen pixels row by row. A texel of one or two bytes
 //! takes just that much.
 
-use std::ops::Range;
 use std::sync::atomic::{AtomicU64, Ordering};
 
 use crate::{Format, Memory, Rect};
@@ -113,62 +112,6 @@ impl Image {
     #[inline]
     pub fn block_offset(&self, x: u32, y: u32, layer: u32) -> usize {
         layer as usize * self.layer_pitch + (y / 4) as usize * self.row_pitch + (x / 4) as usize * self.block_bytes()
-    }
-
-    pub fn read(&self, rows: Rows, out: &mut [u8]) {
-        let memory = self.memory.bytes();
-        for (y, range) in self.row_ranges(rows) {
-            let row = &mut out[range];
-            self.for_each_run(rows, y, |at, run| match run.len() {
-                16 => row[run].copy_from_slice(&memory[at..at + 16]),
-                len => row[run].copy_from_slice(&memory[at..at + len]),
-            });
-        }
-    }
-
-    pub fn write(&self, rows: Rows, texels: &[u8]) {
-        self.forget_contents(rows.rect, rows.layer);
-        for (y, range) in self.row_ranges(rows) {
-            let row = &texels[range];
-            self.for_each_run(rows, y, |at, run| match run.len() {
-                16 => self.memory.write(at, &row[run.start..run.start + 16]),
-                _ => self.memory.write(at, &row[run]),
-            });
-        }
-    }
-
-    fn row_ranges(&self, rows: Rows) -> impl Iterator<Item = (u32, Range<usize>)> {
-        let Rows { rect, layer, sample, stride, flipped } = rows;
-        assert!(
-            rect.is_empty()
-                || (rect.intersect(self.rect()) == rect && layer < self.extent.layers && sample < self.extent.samples)
-        );
-        let len = (rect.right - rect.left).max(0) as usize * usize::from(self.format.bytes);
-        (rect.bottom..rect.top).filter(move |_| len > 0).map(move |y| {
-            let start = if flipped { rect.top - 1 - y } else { y - rect.bottom } as usize * stride;
-            (y as u32, start..start + len)
-        })
-    }
-
-    /// Visits the pieces of a row that are contiguous on both sides: where each is here, and where in the plain row.
-    #[inline]
-    fn for_each_run(&self, rows: Rows, y: u32, mut visit: impl FnMut(usize, Range<usize>)) {
-        let (bytes, block_bytes) = (usize::from(self.format.bytes), self.block_bytes());
-        let (left, right, unit) = (rows.rect.left as usize, rows.rect.right as usize, bytes.min(4));
-        let row_start =
-            self.block_offset(0, y, rows.layer) + rows.sample as usize * 16 * bytes + y as usize % 4 * 4 * unit;
-        let mut x = left;
-        while x < right {
-            let (at, plain) = (row_start + x / 4 * block_bytes + x % 4 * unit, (x - left) * bytes);
-            if bytes > 4 {
-                (0..bytes / 4).for_each(|word| visit(at + word * 64, plain + word * 4..plain + word * 4 + 4));
-                x += 1;
-            } else {
-                let count = (4 - x % 4).min(right - x);
-                visit(at, plain..plain + count * bytes);
-                x += count;
-            }
-        }
     }
 
     fn tile(&self, x: u32, y: u32, layer: u32) -> &AtomicU64 {

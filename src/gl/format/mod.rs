@@ -78,21 +78,14 @@ impl InternalFormat {
         self.compression.is_none() && self.stored.encoding != Encoding::SharedExponent
     }
 
-    /// Whether storage that is only for drawing to can ask for it.
+    /// EXT_texture_shared_exponent lets a renderbuffer ask for its format too.
     pub fn suits_renderbuffers(&self) -> bool {
-        self.is_renderable() && !matches!(self.kind, Kind::Count | Kind::Generic)
+        self.compression.is_none() && !matches!(self.kind, Kind::Count | Kind::Generic)
     }
 
     /// What queries call it.
     pub fn reported_name(&self) -> u32 {
-        match (self.kind, self.stored.encoding, self.base) {
-            (Kind::Generic, Encoding::Srgb, GL_RGB) => GL_SRGB,
-            (Kind::Generic, Encoding::Srgb, GL_RGBA) => GL_SRGB_ALPHA,
-            (Kind::Generic, Encoding::Srgb, GL_LUMINANCE) => GL_SLUMINANCE,
-            (Kind::Generic, Encoding::Srgb, _) => GL_SLUMINANCE_ALPHA,
-            (Kind::Generic, ..) => self.base,
-            _ => self.name,
-        }
+        if self.kind == Kind::Generic { self.base } else { self.name }
     }
 
     /// The bits of a component, named by its base format: `GL_RED`, `GL_LUMINANCE`, `GL_DEPTH_COMPONENT` and so on.

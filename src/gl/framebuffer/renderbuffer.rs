@@ -58,7 +58,12 @@ impl Context {
         self.framebuffers.renderbuffer.as_ref().ok_or_else(|| error!(GL_INVALID_OPERATION, "no renderbuffer is bound"))
     }
 
-    pub fn renderbuffer_format(&self, name: u32) -> GlResult<&'static InternalFormat> {
+    pub fn renderable_format(&self, name: u32) -> GlResult<&'static InternalFormat> {
+        let format = self.renderbuffer_format(name)?;
+        if format.is_renderable() { Ok(format) } else { Err(GlError::bad_enum("internalformat", name)) }
+    }
+
+    fn renderbuffer_format(&self, name: u32) -> GlResult<&'static InternalFormat> {
         let format = self.internal_format(name).filter(|format| format.suits_renderbuffers());
         format.ok_or_else(|| GlError::bad_enum("internalformat", name))
     }

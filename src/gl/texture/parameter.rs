@@ -2,7 +2,7 @@
 
 use tilegl_raster::sample::{Filter, Swizzle, Wrap};
 
-use super::Target;
+use super::{Target, Texture};
 use crate::gl::prelude::*;
 use crate::gl::sampler::{Border, SamplerState};
 use crate::gl::table::{from_gl, name_in};
@@ -83,15 +83,20 @@ impl Context {
         let (target, value, is_compatibility) =
             (target_with_parameters(target)?, values.first()?, self.is_compatibility());
         let texture = self.bound_texture(target);
-        let parameters = &mut texture.borrow_mut().parameters;
+        let Texture { parameters, immutable_levels, .. } = &mut *texture.borrow_mut();
+        // ARB_texture_storage clamps the levels as they are set.
+        let last = immutable_levels.map(|count| count - 1);
         let swizzle = |value: T| from_gl(SWIZZLES, "a swizzle", value.to_enum());
         match pname {
             GL_TEXTURE_BASE_LEVEL => {
                 let level = non_negative("the level", value.to_i32())?;
                 require!(level == 0 || target.has_mipmaps(), GL_INVALID_OPERATION, "this target has only level 0");
-                parameters.base_level = level;
+                parameters.base_level = last.map_or(level, |last| level.min(last));
             }
-            GL_TEXTURE_MAX_LEVEL => parameters.max_level = non_negative("the level", value.to_i32())?,
+            GL_TEXTURE_MAX_LEVEL => {
+                let level = non_negative("the level", value.to_i32())?;
+                parameters.max_level = last.map_or(level, |last| level.max(parameters.base_level).min(last));
+            }
             GL_TEXTURE_SWIZZLE_R..=GL_TEXTURE_SWIZZLE_A => {
                 parameters.swizzle[(pname - GL_TEXTURE_SWIZZLE_R) as usize] = swizzle(value)?;
             }

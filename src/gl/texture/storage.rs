@@ -66,7 +66,7 @@ impl Context {
         let description = Description {
             samples: rounded_samples(samples as u32),
             fixed_sample_locations: fixed,
-            ..Description::new(image.target, self.renderbuffer_format(internal)?, checked_size(sides)?)
+            ..Description::new(image.target, self.renderable_format(internal)?, checked_size(sides)?)
         };
         if samples as usize > limits::SAMPLES {
             require!(
@@ -110,7 +110,7 @@ impl Context {
         out: Out<i32>,
     ) -> GlResult {
         one_of("target", target, &[GL_RENDERBUFFER, GL_TEXTURE_2D_MULTISAMPLE, GL_TEXTURE_2D_MULTISAMPLE_ARRAY])?;
-        self.renderbuffer_format(internal)?;
+        self.renderable_format(internal)?;
         let counts = [limits::SAMPLES as i32, rounded_samples(1) as i32];
         let values = match one_of("pname", pname, &[GL_SAMPLES, GL_NUM_SAMPLE_COUNTS])? {
             GL_SAMPLES => &counts[..],

@@ -3,6 +3,7 @@
 mod blit;
 mod plain;
 mod resolve;
+mod rows;
 mod scale;
 #[cfg(test)]
 mod tests;

@@ -1,8 +1,11 @@
 //! One value from the samples of a pixel.
 
-use super::{bands, sized, width};
+use fearless_simd::{Level, dispatch};
+
+use super::{bands, width};
 use crate::format::{Color, Encoding};
-use crate::{Format, Rect, Rows, Target};
+use crate::image::TILE_SIZE;
+use crate::{Format, Image, Rect, Rows, Target};
 
 /// Integers and fixed-point depths take their first sample.
 fn is_averaged(format: Format) -> bool {
@@ -15,28 +18,32 @@ pub(super) fn read(source: &Target, rows: Rows, out: &mut [u8]) {
     if samples == 1 || !is_averaged(format) {
         return source.image.read(rows, out);
     }
-    let (mut texels, mut colors) = (Vec::new(), vec![[0; 4]; width(rows.rect)]);
-    for row in bands(rows.rect, 1) {
-        let index = if rows.flipped { rows.rect.top - row.top } else { row.bottom - rows.rect.bottom };
-        let texels = sized(&mut texels, source, row);
-        let out = &mut out[index as usize * rows.stride..][..texels.len()];
-        if format.is_unorm8() {
-            let mut sums = vec![samples as u16 / 2; texels.len()];
-            for sample in 0..samples {
-                source.image.read(Rows { rect: row, sample, ..rows }, texels);
-                sums.iter_mut().zip(&*texels).for_each(|(sum, &byte)| *sum += u16::from(byte));
+    let start =
+        |y: i32| (if rows.flipped { rows.rect.top - 1 - y } else { y - rows.rect.bottom }) as usize * rows.stride;
+    let len = width(rows.rect) * usize::from(format.bytes);
+    if format.is_unorm8() && format.bytes == 4 {
+        let skipped = rows.rect.left as usize % 4;
+        let mut means = vec![[0; 16]; (skipped + width(rows.rect)).div_ceil(4)];
+        let mut row = vec![[0; 4]; means.len()];
+        for band in bands(rows.rect, 4) {
+            row_of_blocks(&source.image, [band.left as u32 & !3, band.bottom as u32, rows.layer], &mut means, false, 0);
+            for y in band.bottom..band.top {
+                row.iter_mut().zip(&means).for_each(|(four, block)| *four = block.as_chunks().0[y as usize % 4]);
+                out[start(y)..][..len].copy_from_slice(&bytemuck::cast_slice(&row)[4 * skipped..][..len]);
             }
-            out.iter_mut().zip(sums).for_each(|(byte, sum)| *byte = (sum >> samples.ilog2()) as u8);
-        } else {
-            let mut sums = vec![0f32; 4 * colors.len()];
-            for sample in 0..samples {
-                source.image.read(Rows { rect: row, sample, ..rows }, texels);
-                format.decode_row(texels, &mut colors);
-                let values = colors.as_flattened().iter().map(|&bits| f32::from_bits(bits) / samples as f32);
-                sums.iter_mut().zip(values).for_each(|(sum, value)| *sum += value);
-            }
-            format.encode_row(bytemuck::cast_slice::<f32, Color>(&sums), out);
         }
+        return;
+    }
+    let (mut texels, mut colors) = (vec![0; len], vec![[0; 4]; width(rows.rect)]);
+    for row in bands(rows.rect, 1) {
+        let mut sums = vec![0f32; 4 * colors.len()];
+        for sample in 0..samples {
+            source.image.read(Rows { rect: row, sample, ..rows }, &mut texels);
+            format.decode_row(&texels, &mut colors);
+            let values = colors.as_flattened().iter().map(|&bits| f32::from_bits(bits) / samples as f32);
+            sums.iter_mut().zip(values).for_each(|(sum, value)| *sum += value);
+        }
+        format.encode_row(bytemuck::cast_slice::<f32, Color>(&sums), &mut out[start(row.bottom)..]);
     }
 }
 
@@ -55,30 +62,53 @@ pub(super) fn blocks(source: &Target, target: &Target, rect: Rect, shift: [i32; 
     let (swap, ones) = (source.format.channels[0] != target.format.channels[0], target.format.padding());
     target.image.forget_contents(rect, target.first_layer);
     for y in (rect.bottom..rect.top).step_by(4) {
-        let count = width(rect).div_ceil(4);
-        let from = source.image.block_offset((rect.left + shift[0]) as u32, (y + shift[1]) as u32, source.first_layer);
-        let from = bytemuck::cast_slice(&source.image.memory().bytes()[from..][..count * source.image.block_bytes()]);
         let to = target.image.block_offset(rect.left as u32, y as u32, target.first_layer);
-        target.image.memory().edit(to..to + count * 64, |to| {
-            let to = bytemuck::cast_slice_mut(to);
-            match source.image.extent().samples {
-                1 => average::<1>(from, to, swap, ones),
-                4 => average::<4>(from, to, swap, ones),
-                _ => average::<8>(from, to, swap, ones),
-            }
+        target.image.memory().edit(to..to + width(rect) * 16, |to| {
+            let start = [(rect.left + shift[0]) as u32, (y + shift[1]) as u32, source.first_layer];
+            row_of_blocks(&source.image, start, bytemuck::cast_slice_mut(to), swap, ones);
         });
     }
 }
 
+/// The means of texels of four bytes, for the blocks from the one that holds a pixel.
+fn row_of_blocks(image: &Image, [mut x, y, layer]: [u32; 3], mut out: &mut [[u32; 16]], swap: bool, ones: u32) {
+    let level = Level::new();
+    while !out.is_empty() {
+        let run;
+        (run, out) = out.split_at_mut(out.len().min((TILE_SIZE - x % TILE_SIZE) as usize / 4));
+        if let Some(texel) = image.uniform_texel(x, y, layer) {
+            average::<1>(&[[texel; 16]], &mut run[..1], swap, ones);
+            let block = run[0];
+            run.fill(block);
+        } else {
+            let from = &image.memory().bytes()[image.block_offset(x, y, layer)..][..run.len() * image.block_bytes()];
+            let from = bytemuck::cast_slice(from);
+            dispatch!(level, _simd => match image.extent().samples {
+                1 => average::<1>(from, run, swap, ones),
+                4 => average::<4>(from, run, swap, ones),
+                _ => average::<8>(from, run, swap, ones),
+            });
+        }
+        x += 4 * run.len() as u32;
+    }
+}
+
+/// Always inlined, so that it is compiled for each instruction set.
+#[inline(always)]
 fn average<const SAMPLES: usize>(from: &[[u32; 16]], to: &mut [[u32; 16]], swap: bool, ones: u32) {
     const HALVES: u32 = 0x00ff_00ff;
+    let turn = if swap { 16 } else { 0 };
     for (samples, block) in from.as_chunks::<SAMPLES>().0.iter().zip(to) {
-        for (pixel, out) in block.iter_mut().enumerate() {
-            let [even, odd] = [0, 8].map(|shift| {
-                let sum: u32 = samples.iter().map(|sample| sample[pixel] >> shift & HALVES).sum();
-                (sum + SAMPLES as u32 / 2 * 0x1_0001) >> SAMPLES.ilog2() & HALVES
-            });
-            *out = if swap { even.rotate_left(16) } else { even } | odd << 8 | ones;
+        let [mut even, mut odd] = [[SAMPLES as u32 / 2 * 0x1_0001; 16]; 2];
+        for sample in samples {
+            for pixel in 0..16 {
+                even[pixel] += sample[pixel] & HALVES;
+                odd[pixel] += sample[pixel] >> 8 & HALVES;
+            }
+        }
+        for pixel in 0..16 {
+            let (even, odd) = (even[pixel] >> SAMPLES.ilog2() & HALVES, odd[pixel] >> SAMPLES.ilog2() & HALVES);
+            block[pixel] = even.rotate_left(turn) | odd << 8 | ones;
         }
     }
 }

@@ -1,5 +1,7 @@
 //! Rows of texels from one format to another, by the shortest way.
 
+use fearless_simd::{Level, dispatch};
+
 use super::{Color, Encoding, Format};
 
 /// Changes colours between decoding and encoding.
@@ -45,6 +47,8 @@ impl ByteMoves {
         moves
     }
 
+    /// Always inlined, so that it is compiled for each instruction set.
+    #[inline(always)]
     fn apply<const FROM: usize, const TO: usize>(self, source: &[u8], out: &mut [u8]) {
         let ByteMoves { shifts, masks, ones } = self;
         let in_place = (0..TO).all(|byte| masks[byte] == 0 || shifts[byte] == 8 * byte as u32);
@@ -67,7 +71,7 @@ impl ByteMoves {
     }
 }
 
-#[inline]
+#[inline(always)]
 fn map_texels<const FROM: usize, const TO: usize>(source: &[u8], out: &mut [u8], map: impl Fn(u32) -> u32) {
     for (texel, out) in source.as_chunks::<FROM>().0.iter().zip(out.as_chunks_mut::<TO>().0) {
         let mut word = [0; 4];
@@ -101,6 +105,14 @@ impl<'a> Converter<'a> {
     pub fn convert(&self, source: &[u8], out: &mut [u8]) {
         match (self.way, self.from.bytes) {
             (Way::Copy, _) => out[..source.len()].copy_from_slice(source),
+            (Way::Bytes(moves), 3 | 4) if self.to.bytes >= 3 => dispatch!(Level::new(), _simd => {
+                match (self.from.bytes, self.to.bytes) {
+                    (3, 3) => moves.apply::<3, 3>(source, out),
+                    (3, _) => moves.apply::<3, 4>(source, out),
+                    (_, 3) => moves.apply::<4, 3>(source, out),
+                    _ => moves.apply::<4, 4>(source, out),
+                }
+            }),
             (Way::Bytes(moves), 1) => moves.apply_from::<1>(self.to.bytes, source, out),
             (Way::Bytes(moves), 2) => moves.apply_from::<2>(self.to.bytes, source, out),
             (Way::Bytes(moves), 3) => moves.apply_from::<3>(self.to.bytes, source, out),
