@@ -102,6 +102,7 @@ impl Context {
                 c.shared.textures.get(name).ok_or_else(|| error!(code_if_unknown, "{name} is not a texture"))?;
             let target = texture.borrow().target;
             let part = choose(target)?;
+            texture.borrow().note_attachment();
             Ok(Some(Attached::Texture(texture, Part { level: target.checked_level(level)?, ..part })))
         })
     }

@@ -35,7 +35,7 @@ pub struct Texture {
     immutable_levels: Option<usize>,
     buffer: Option<Object<Buffer>>,
     buffer_format: Option<&'static InternalFormat>,
-    view: RefCell<Option<view::Cached>>,
+    view: RefCell<view::ViewCache>,
 }
 
 impl Texture {
@@ -48,7 +48,7 @@ impl Texture {
             immutable_levels: None,
             buffer: None,
             buffer_format: None,
-            view: RefCell::new(None),
+            view: RefCell::default(),
         }
     }
 
@@ -58,6 +58,7 @@ impl Texture {
 
     /// For changing its texels.
     fn existing_level(&mut self, level: usize, face: usize) -> GlResult<&mut Level> {
+        self.view.get_mut().clear();
         let slot = self.levels.get_mut(level * self.target.faces() + face).and_then(Option::as_mut);
         slot.ok_or_else(|| error!(GL_INVALID_OPERATION, "level {level} of the texture has no image"))
     }
@@ -67,7 +68,7 @@ impl Texture {
         if self.levels.len() <= index {
             self.levels.resize(index + 1, None);
         }
-        self.view.take();
+        self.view.get_mut().clear();
         self.levels[index].insert(image.on_face(face))
     }
 
@@ -84,6 +85,11 @@ impl Texture {
         let reusable = sibling.or_else(|| alike(face).filter(|known| known.is_idle(renderer)));
         let image = reusable.cloned().map_or_else(|| Level::new(description), Ok)?;
         Ok(self.set_level(level, face, image))
+    }
+
+    /// From now on draws may change its texels.
+    pub fn note_attachment(&self) {
+        self.view.borrow_mut().forbid_copies();
     }
 
     fn require_mutable(&self) -> GlResult {

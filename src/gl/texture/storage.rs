@@ -92,7 +92,7 @@ impl Context {
         let texture = self.bound_texture(Target::Buffer);
         let texture = &mut *texture.borrow_mut();
         (texture.buffer, texture.buffer_format) = (buffer, Some(format));
-        texture.view.take();
+        texture.view.get_mut().clear();
         Ok(())
     }
 

@@ -38,10 +38,42 @@ struct Inputs {
     seamless: bool,
 }
 
-pub(super) struct Cached {
-    inputs: Inputs,
-    /// `None` if the texture is incomplete.
-    view: Option<Arc<TextureView>>,
+/// Up to this many bytes, a fast copy costs too little to wait for.
+const SMALL_TEXTURE: usize = 1 << 19;
+
+/// A texture's view, and what decides when it gets a fast copy of the texels.
+#[derive(Default)]
+pub(super) struct ViewCache {
+    /// The view is `None` if the texture is incomplete.
+    current: Option<(Inputs, Option<Arc<TextureView>>)>,
+    /// How often draws have asked for the current view.
+    requests: u32,
+    /// The requests to wait for. It grows each time a copy goes to waste, so a texture that keeps changing gets none.
+    patience: u32,
+}
+
+impl ViewCache {
+    pub fn clear(&mut self) {
+        if self.current.take().and_then(|(_, view)| view).is_some_and(|view| view.has_fast_copy()) {
+            self.patience = self.patience.saturating_add(2).saturating_mul(4);
+        }
+        self.requests = 0;
+    }
+
+    /// For a texture whose texels can change with no word to it.
+    pub fn forbid_copies(&mut self) {
+        if self.patience != u32::MAX {
+            self.clear();
+            self.patience = u32::MAX;
+        }
+    }
+
+    fn get(&mut self, inputs: Inputs, make: impl FnOnce() -> Option<TextureView>) -> &mut Option<Arc<TextureView>> {
+        if self.current.as_ref().is_some_and(|(known, _)| *known != inputs) {
+            self.clear();
+        }
+        &mut self.current.get_or_insert_with(|| (inputs, make().map(Arc::new))).1
+    }
 }
 
 fn depth_swizzle(mode: u32) -> [Swizzle; 4] {
@@ -55,21 +87,30 @@ fn depth_swizzle(mode: u32) -> [Swizzle; 4] {
 }
 
 impl Texture {
+    fn is_complete(&self, inputs: Inputs) -> bool {
+        self.view.borrow_mut().get(inputs, || self.make_view(inputs)).is_some()
+    }
+
     fn view(&self, inputs: Inputs) -> Option<Arc<TextureView>> {
-        let mut cached = self.view.borrow_mut();
-        cached.take_if(|cached| cached.inputs != inputs);
-        cached.get_or_insert_with(|| Cached { inputs, view: self.make_view(inputs).map(Arc::new) }).view.clone()
+        let cache = &mut *self.view.borrow_mut();
+        let view = cache.get(inputs, || self.make_view(inputs)).clone()?;
+        let is_large = view.memories().next().is_some_and(|base| base.len() > SMALL_TEXTURE);
+        let is_due = u64::from(cache.requests) == u64::from(cache.patience) + 2 * u64::from(is_large);
+        cache.requests = cache.requests.saturating_add(1).min(u32::MAX - 1);
+        let is_flat = matches!(self.target, Target::Two | Target::Rectangle);
+        match (is_due && is_flat).then(|| view.with_fast_copy()).flatten() {
+            Some(fast) => Some(cache.get(inputs, || None).insert(Arc::new(fast)).clone()),
+            None => Some(view),
+        }
     }
 
     /// A buffer gets new memory without its textures hearing of it.
     fn buffer_view(&self, inputs: Inputs) -> Option<Arc<TextureView>> {
         let (memory, format) = (self.buffer.as_ref()?.borrow().memory.clone(), self.buffer_format?.stored);
-        let is_current = |view: &Arc<TextureView>| view.memories().any(|known| std::ptr::eq(known, &*memory));
-        let mut cached = self.view.borrow_mut();
-        cached.take_if(|cached| !cached.view.as_ref().is_some_and(is_current));
-        let make =
-            || Cached { inputs, view: Some(Arc::new(TextureView::of_buffer(format, memory, MAX_BUFFER_TEXELS))) };
-        cached.get_or_insert_with(make).view.clone()
+        let mut cache = self.view.borrow_mut();
+        let view = cache.get(inputs, || None);
+        view.take_if(|view| !view.memories().any(|known| std::ptr::eq(known, &*memory)));
+        Some(view.get_or_insert_with(|| Arc::new(TextureView::of_buffer(format, memory, MAX_BUFFER_TEXELS))).clone())
     }
 
     /// The images that sampling may reach, if they are all there and agree.
@@ -139,8 +180,8 @@ impl Context {
         let &(target, dimensions) = FIXED_TARGETS.iter().find(|row| self.enabled.unit_has(unit, row.0.name()))?;
         let texture = self.textures.texture(unit, target).borrow();
         let inputs = self.view_inputs(unit, &texture);
-        texture.view(inputs)?;
-        let format = texture.level(texture.level_range()[0], 0)?.description.format;
+        let base = texture.level(texture.level_range()[0], 0).filter(|_| texture.is_complete(inputs));
+        let format = base?.description.format;
         let is_depth = format.has(Aspect::Depth);
         Some(FixedTexture {
             dimensions,

@@ -33,7 +33,9 @@ impl<'b> Lookup<'b> {
     /// In the order of `textureGather`.
     pub(super) fn gather(&self) -> [[Int<'b>; 4]; 4] {
         let form = self.form(self.is_seamless());
-        let (taps, _) = self.taps(self.base_level(), self.point(), self.b.bool(true), form);
+        let (level, point) = (self.base_level(), self.point());
+        let spans = self.spans(level, point, self.b.bool(true), form);
+        let taps = self.taps(level, point, &spans, 1 << spans.len(), form);
         [2, 3, 1, 0].map(|tap| self.to_color(&taps[tap % taps.len()], form))
     }
 
@@ -63,38 +65,52 @@ impl<'b> Lookup<'b> {
         };
         let blends_levels = modes.mipmap == Some(Filter::Linear) && self.key.many_levels;
         let form = self.form(blends_levels || linear.constant() != Some(false));
-        let filter = |level| {
-            let (mut taps, spans) = self.taps(level, point, linear, form);
-            for span in spans.iter().take(taps.len().ilog2() as usize) {
-                taps = taps.chunks(2).map(|pair| form.lerp(&pair[0], &pair[1], span.weight)).collect();
-            }
-            taps.swap_remove(0)
-        };
         let position = self.level_position(lod);
-        let words = if blends_levels {
-            let (level, weight) = (position.to_int(), form.weight(position.fract()));
-            let levels = [level, weight.eq(0).select(level, level + 1)];
-            let [near, far] = self.at_levels(levels, self.word_count(form), filter);
+        let (level, weight) = (position.to_int(), form.weight(position.fract()));
+        let (filter, len) = (|level| self.filter(level, point, linear, form), self.word_count(form));
+        let words = if self.uses_pairs() {
+            let near = self.filter_pairs(level, point, linear);
+            let results: SmallVec<[Var<Int>; 2]> = near.iter().map(|&word| self.b.var(word)).collect();
+            self.b.when((weight.ne(0) & blends_levels).any(), || {
+                let far = self.filter_pairs((level + 1).umin(self.last_level()), point, linear);
+                results.iter().zip(form.lerp(&near, &far, weight)).for_each(|(result, word)| result.set(word));
+            });
+            results.into_iter().map(Var::get).collect()
+        } else if blends_levels {
+            let [near, far] = self.at_levels([level, weight.eq(0).select(level, level + 1)], len, filter);
             form.lerp(&near, &far, weight)
         } else {
-            let [words] = self.at_levels([position.to_int()], self.word_count(form), filter);
+            let [words] = self.at_levels([level], len, filter);
             words
         };
         self.to_color(&words, form)
     }
 
-    fn taps(
-        &self,
-        level: LevelView<'b>,
-        point: Point<'b>,
-        linear: Bool<'b>,
-        form: Form,
-    ) -> (Taps<'b>, SmallVec<[Span<'b>; 3]>) {
-        let spans: SmallVec<[Span; 3]> =
-            (0..self.axes()).map(|axis| self.span(level, axis, point.coordinates[axis], linear, form)).collect();
-        let count = if linear.constant() == Some(false) { 1 } else { 1 << spans.len() };
+    /// Mixes along the last axis first.
+    fn filter(&self, level: LevelView<'b>, point: Point<'b>, linear: Bool<'b>, form: Form) -> Words<'b> {
+        let spans = self.spans(level, point, linear, form);
+        if linear.constant() == Some(false) {
+            return self.taps(level, point, &spans, 1, form).swap_remove(0);
+        }
+        let first_form = if self.mixes_bytes(form, spans.len() - 1) { Form::Stored } else { form };
+        let mut taps = self.taps(level, point, &spans, 1 << spans.len(), first_form);
+        for (axis, span) in spans.iter().enumerate().rev() {
+            let mix = |(from, to): (&Words<'b>, &Words<'b>)| match self.mixes_bytes(form, axis) {
+                true => self.mix_bytes(from[0], to[0], span.weight),
+                false => form.lerp(from, to, span.weight),
+            };
+            taps = taps.iter().zip(&taps[1 << axis..]).map(mix).collect();
+        }
+        taps.swap_remove(0)
+    }
+
+    fn spans(&self, level: LevelView<'b>, point: Point<'b>, linear: Bool<'b>, form: Form) -> SmallVec<[Span<'b>; 3]> {
+        (0..self.axes()).map(|axis| self.span(level, axis, point.coordinates[axis], linear, form)).collect()
+    }
+
+    fn taps(&self, level: LevelView<'b>, point: Point<'b>, spans: &[Span<'b>], count: usize, form: Form) -> Taps<'b> {
         if let (Some(face), 4, true) = (point.face, count, self.is_seamless()) {
-            return (self.seamless_taps(level, point, face, &spans, form), spans);
+            return self.seamless_taps(level, point, face, spans, form);
         }
         let layer = self.layer_offset(level, point.layer, point.face);
         let taps = (0..count).map(|tap: usize| {
@@ -107,7 +123,7 @@ impl<'b> Lookup<'b> {
             let words = level.read(offset).into_iter().enumerate();
             self.to_form(words.map(|(index, word)| outside.select(border(index), word)).collect(), form)
         });
-        (taps.collect(), spans)
+        taps.collect()
     }
 
     fn layer_offset(&self, level: LevelView<'b>, layer: Option<Int<'b>>, face: Option<Int<'b>>) -> Int<'b> {

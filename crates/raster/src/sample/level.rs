@@ -12,6 +12,8 @@ use super::{Lookup, Words};
 #[derive(Clone, Copy)]
 pub(super) struct LevelView<'b> {
     entry: Scalar<'b>,
+    /// The sizes are those of this many levels further on, in each lane.
+    steps: Option<Int<'b>>,
     texel_bytes: u32,
     samples: u32,
     /// Texels lie side by side, and not in blocks.
@@ -19,16 +21,28 @@ pub(super) struct LevelView<'b> {
 }
 
 impl<'b> LevelView<'b> {
+    /// For its sizes alone.
+    pub fn shrunk(self, steps: Int<'b>) -> LevelView<'b> {
+        LevelView { steps: Some(steps).filter(|steps| steps.constant() != Some(0)), ..self }
+    }
+
     pub fn size(self, axis: usize) -> Int<'b> {
-        self.entry.read_int(offset_of!(Level, size) + 4 * axis)
+        let size = self.entry.read_int(offset_of!(Level, size) + 4 * axis);
+        self.steps.map_or(size, |steps| (size >> steps).max(1))
     }
 
     pub fn last(self, axis: usize) -> Int<'b> {
-        self.entry.read_int(offset_of!(Level, last) + 4 * axis)
+        match self.steps {
+            None => self.entry.read_int(offset_of!(Level, last) + 4 * axis),
+            Some(_) => self.size(axis) - 1,
+        }
     }
 
     pub fn float_size(self, axis: usize) -> Float<'b> {
-        self.entry.read_float(offset_of!(Level, float_size) + 4 * axis)
+        match self.steps {
+            None => self.entry.read_float(offset_of!(Level, float_size) + 4 * axis),
+            Some(_) => self.size(axis).to_float(),
+        }
     }
 
     /// The part of a texel's address that one of its indices decides. The index must be in range.
@@ -54,6 +68,7 @@ impl<'b> Lookup<'b> {
     fn level(&self, index: Scalar<'b>) -> LevelView<'b> {
         LevelView {
             entry: self.descriptor + (index << size_of::<Level>().ilog2()) + offset_of!(Descriptor, levels) as i32,
+            steps: None,
             texel_bytes: self.format.bytes.into(),
             samples: self.key.samples.into(),
             is_buffer: self.sampler.dimensions == Dimensions::Buffer,

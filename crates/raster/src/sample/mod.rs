@@ -6,6 +6,7 @@ mod cube;
 mod filter;
 mod level;
 mod lod;
+mod pairs;
 #[cfg(test)]
 mod tests;
 mod texel;

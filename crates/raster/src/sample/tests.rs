@@ -93,7 +93,11 @@ proptest! {
         let (wrap, magnify, minify) = (WRAPS[wrap], FILTERS[magnify], FILTERS[minify]);
         let modes = Modes { magnify, minify, mipmap: Some(Filter::Linear), wrap: [wrap; 3], ..Sampling::default().modes };
         let lanes = places.map(|(s, t, lod)| [(2 * s + 1) as f32 / 256.0, (2 * t + 1) as f32 / 256.0, 0.0, lod]);
-        let results = sample(&mipmapped(FORMATS[format], size, modes), Dimensions::Two, offset, &lanes);
+        let view = mipmapped(FORMATS[format], size, modes);
+        let results = sample(&view, Dimensions::Two, offset, &lanes);
+        if let Some(fast) = view.with_fast_copy() {
+            prop_assert_eq!(sample(&fast, Dimensions::Two, offset, &lanes), results);
+        }
         for ([s, t, _, lod], result) in lanes.into_iter().zip(results) {
             let (filter, position) = (if lod > 0.0 { minify } else { magnify }, lod.clamp(0.0, size.ilog2() as f32));
             let mut expected = 0.0;
@@ -103,7 +107,7 @@ proptest! {
                     expected += share * across * up * x.zip(y).map_or(BORDER, |(x, y)| pattern(x, y, level));
                 }
             }
-            prop_assert!((result - expected).abs() < 0.006, "{result} for {expected} at {s}, {t}, {lod}");
+            prop_assert!((result - expected).abs() < 0.008, "{result} for {expected} at {s}, {t}, {lod}");
         }
     }
 
@@ -120,6 +124,22 @@ proptest! {
         let dimensions = [Dimensions::Two, Dimensions::Three, Dimensions::Cube][dimensions];
         let results = sample(&TextureView::new(Format::RGBA8, levels.into(), &sampling), dimensions, offset, &lanes);
         prop_assert_eq!(results, [1.0; LANES]);
+    }
+}
+
+proptest! {
+    #[test]
+    fn any_coordinates_stay_inside_a_fast_copy(
+        wrap in proptest::sample::select(&[Wrap::Repeat, Wrap::Edge, Wrap::Border, Wrap::HalfBorder][..]),
+        bits in proptest::sample::select(&[[8; 4], [8, 0, 8, 0], [0, 0, 8, 0]][..]),
+        lanes in proptest::array::uniform16(proptest::array::uniform4(proptest::num::f32::ANY)),
+    ) {
+        let (format, mipmap) = (Format::packed(Encoding::Unorm, bits), Some(Filter::Linear));
+        let modes = Modes { minify: Filter::Linear, mipmap, wrap: [wrap; 3], ..Sampling::default().modes };
+        let levels = (0..10).map(|level| image(format, Extent::flat(600 >> level, 1), |_, _, _| 1.0)).collect();
+        let sampling = Sampling { modes, border: [1f32.to_bits(); 4], ..Sampling::default() };
+        let view = TextureView::new(format, levels, &sampling).with_fast_copy().unwrap();
+        prop_assert_eq!(sample(&view, Dimensions::Two, None, &lanes), [1.0; LANES]);
     }
 }
 

@@ -1,6 +1,5 @@
 //! The forms that a texel takes while it is filtered.
 
-use smallvec::smallvec;
 use tilegl_shader::{Float, Int};
 
 use super::{Comparison, Lookup, Words};
@@ -13,26 +12,30 @@ const PACKED_ONE: f32 = 255.0 * 128.0;
 pub(super) enum Form {
     /// As stored, for texels that are never mixed.
     Stored,
-    /// Bytes 0 and 2 in the halves of one word and bytes 1 and 3 in another, each with seven bits of fraction.
+    /// Bytes 0 and 2 in the halves of one word and bytes 1 and 3 in another, each times -128. The sign
+    /// is there because a signed byte holds that weight and not its opposite.
     Packed,
     /// A float for each stored channel.
     Floats,
 }
 
 impl Form {
-    /// From a fraction in the low byte, to 15 bits in each half.
-    pub fn packed_weight(fixed: Int) -> Int {
-        fixed.pick_bytes([None, Some(0), None, Some(0)]) >> 1
+    /// For `Packed`, 256ths in the low byte.
+    pub fn weight(self, fraction: Float) -> Int {
+        if self == Form::Packed { (fraction * 256.0).to_int() } else { fraction.as_int() }
     }
 
-    pub fn weight(self, fraction: Float) -> Int {
-        if self == Form::Packed { Form::packed_weight((fraction * 256.0).to_int()) } else { fraction.as_int() }
+    /// From the second texel's weight in 128ths, to `w - 128` and `-w` in the bytes of each half.
+    pub fn byte_weights(weight: Int) -> Int {
+        (weight & 127).pick_bytes([Some(0), None, Some(0), None]).mul16(0xff01_ff01u32).add16(0x0080_0080)
     }
 
     pub fn lerp<'b>(self, from: &Words<'b>, to: &Words<'b>, weight: Int<'b>) -> Words<'b> {
         let lerp = |(&from, &to): (&Int<'b>, &Int<'b>)| match self {
             Form::Stored => from,
-            Form::Packed => from.add16(to.sub16(from).mul_round16(weight)),
+            Form::Packed => {
+                from.add16(to.sub16(from).mul_round16(weight.pick_bytes([None, Some(0), None, Some(0)]) >> 1))
+            }
             Form::Floats => from.as_float().lerp(to.as_float(), weight.as_float()).as_int(),
         };
         from.iter().zip(to).map(lerp).collect()
@@ -66,15 +69,27 @@ impl<'b> Lookup<'b> {
         match form {
             Form::Stored => stored,
             Form::Packed => {
-                let mut words: Words = smallvec![(stored[0] << 7) & 0x7f80_7f80, (stored[0] >> 1) & 0x7f80_7f80];
-                words.truncate(self.word_count(form));
-                words
+                (0..self.word_count(form)).map(|odd| stored[0].dot_bytes(0x0080_0080u32 << (8 * odd))).collect()
             }
             Form::Floats => {
                 let color = self.to_color(&stored, Form::Stored);
                 self.format.stored_channels().map(|(index, _)| color[index]).collect()
             }
         }
+    }
+
+    /// Mixes two stored texels into `Form::Packed`, by a weight in 128ths.
+    pub(super) fn mix_bytes(&self, from: Int<'b>, to: Int<'b>, weight: Int<'b>) -> Words<'b> {
+        let weigh = |texel: Int<'b>, which: u8, odd: usize| {
+            let picks = std::array::from_fn(|byte| (byte % 2 == odd).then_some(which));
+            texel.dot_bytes(Form::byte_weights(weight).pick_bytes(picks))
+        };
+        (0..self.word_count(Form::Packed)).map(|odd| weigh(from, 0, odd).add16(weigh(to, 1, odd))).collect()
+    }
+
+    /// Whether `axis` is the one that [`Lookup::mix_bytes`] filters along.
+    pub(super) fn mixes_bytes(&self, form: Form, axis: usize) -> bool {
+        form == Form::Packed && axis + 1 == self.axes() && !self.is_seamless()
     }
 
     pub(super) fn to_color(&self, words: &Words<'b>, form: Form) -> [Int<'b>; 4] {
@@ -89,7 +104,8 @@ impl<'b> Lookup<'b> {
             None => self.b.uint(self.format.defaults()[index]),
             Some(_) if form == Form::Packed => {
                 let byte = u32::from(self.format.channels[index].offset / 8);
-                (words[byte as usize % 2].field(byte / 2 * 16, 16).to_float() * (1.0 / PACKED_ONE)).as_int()
+                (self.b.int(0).sub16(words[byte as usize % 2]).field(byte / 2 * 16, 16).to_float() * (1.0 / PACKED_ONE))
+                    .as_int()
             }
             Some(owner) => words[self.format.stored_channels().take_while(|&(index, _)| index < owner).count()],
         })

@@ -2,8 +2,9 @@
 
 use std::sync::Arc;
 
+use super::pairs::Pairs;
 use crate::format::Color;
-use crate::{Format, Image, MAX_SIZE, Memory};
+use crate::{Extent, Format, Image, MAX_SIZE, Memory};
 
 pub const MAX_LEVELS: usize = MAX_SIZE.ilog2() as usize + 1;
 pub const MAX_ANISOTROPY: f32 = 16.0;
@@ -95,6 +96,7 @@ pub struct TextureKey {
     pub(super) samples: u8,
     pub(super) many_levels: bool,
     pub(super) anisotropic: bool,
+    pub(super) paired: bool,
 }
 
 #[derive(Clone, Copy, Debug, Default)]
@@ -110,10 +112,13 @@ pub(super) struct Level {
     pub layer_pitch: u32,
 }
 
-#[derive(Debug, Default)]
+#[derive(Clone, Debug, Default)]
 #[repr(C)]
 pub(super) struct Descriptor {
     pub levels: [Level; MAX_LEVELS],
+    /// With room to read a whole vector from the ninth.
+    pub pair_starts: [u32; 24],
+    pub pairs: u64,
     pub last_level: u32,
     pub float_last_level: f32,
     pub min_lod: f32,
@@ -130,6 +135,7 @@ pub struct TextureView {
     descriptor: Box<Descriptor>,
     levels: Vec<Arc<Image>>,
     buffer: Option<Arc<Memory>>,
+    pairs: Option<Pairs>,
 }
 
 impl Level {
@@ -143,15 +149,14 @@ impl TextureView {
     /// It reads as (0, 0, 0, 1), and its size is zero.
     pub fn incomplete() -> TextureView {
         let modes = Sampling::default().modes;
-        let key = TextureKey { format: None, modes, samples: 1, many_levels: false, anisotropic: false };
-        TextureView { key, descriptor: Box::default(), levels: Vec::new(), buffer: None }
+        let key = TextureKey { format: None, modes, samples: 1, many_levels: false, anisotropic: false, paired: false };
+        TextureView { key, descriptor: Box::default(), levels: Vec::new(), buffer: None, pairs: None }
     }
 
     /// `levels` starts with the base level. None may be empty, and all must have texels of the size of `format`.
     pub fn new(format: Format, levels: Vec<Arc<Image>>, sampling: &Sampling) -> TextureView {
         let (samples, last_level) = (levels[0].extent().samples, levels.len() as u32 - 1);
         let mut descriptor = Box::new(Descriptor {
-            levels: Default::default(),
             last_level,
             float_last_level: last_level as f32,
             min_lod: sampling.lod_range[0],
@@ -159,6 +164,7 @@ impl TextureView {
             lod_bias: sampling.lod_bias.clamp(-MAX_LOD_BIAS, MAX_LOD_BIAS),
             anisotropy: sampling.anisotropy.min(MAX_ANISOTROPY).floor(),
             border: format.encode(sampling.border),
+            ..Descriptor::default()
         });
         for (index, image) in levels.iter().enumerate() {
             let extent = image.extent();
@@ -175,8 +181,9 @@ impl TextureView {
             samples: samples as u8,
             many_levels: last_level > 0,
             anisotropic: sampling.anisotropy >= 2.0 && sampling.modes.minify == Filter::Linear && !format.is_integer(),
+            paired: false,
         };
-        TextureView { key, descriptor, levels, buffer: None }
+        TextureView { key, descriptor, levels, buffer: None, pairs: None }
     }
 
     /// At most `max_texels` texels, side by side from the start of `memory`.
@@ -187,6 +194,29 @@ impl TextureView {
         view.key.format = Some(format);
         view.buffer = Some(memory);
         view
+    }
+
+    /// The same view of a flat texture, with a copy of its texels that filters in about half the time and takes twice
+    /// their memory. The texels must not change while it is used. `None` if it would not help, or has no room.
+    pub fn with_fast_copy(&self) -> Option<TextureView> {
+        let (Modes { magnify, minify, wrap, framed, .. }, base) = (self.key.modes, self.levels.first()?.extent());
+        let is_halved = |(step, image): (usize, &Arc<Image>)| {
+            image.extent() == Extent::flat((base.width >> step).max(1), (base.height >> step).max(1))
+        };
+        let suits = self.key.format?.is_unorm8()
+            && [magnify, minify].contains(&Filter::Linear)
+            && !(framed || wrap[..2].contains(&Wrap::Mirror))
+            && self.levels.iter().enumerate().all(is_halved);
+        let pairs = suits.then(|| Pairs::new(&self.levels, wrap, self.descriptor.border[0]))??;
+        let mut descriptor = self.descriptor.clone();
+        descriptor.pairs = pairs.memory.address() as u64;
+        descriptor.pair_starts[..pairs.starts.len()].copy_from_slice(&pairs.starts);
+        let (key, levels) = (TextureKey { paired: true, ..self.key }, self.levels.clone());
+        Some(TextureView { key, descriptor, levels, buffer: None, pairs: Some(pairs) })
+    }
+
+    pub fn has_fast_copy(&self) -> bool {
+        self.pairs.is_some()
     }
 
     pub fn key(&self) -> TextureKey {

@@ -63,8 +63,9 @@ impl<'b> Lookup<'b> {
         let nearest = texels.floor().to_int();
         let nearest = if on_edge && wrap != Wrap::Mirror { nearest.min(last) } else { nearest };
         let (first, weight) = if form == Form::Packed {
-            let fixed = texels.fma(256.0, -128.0).to_nearest_int();
-            (fixed.shr_signed(8), Form::packed_weight(fixed))
+            let steps = if self.mixes_bytes(form, axis) { 128u32 } else { 256 };
+            let fixed = texels.fma(steps as f32, steps as f32 * -0.5).to_nearest_int();
+            (fixed.shr_signed(steps.ilog2()), fixed)
         } else {
             ((texels - 0.5).floor().to_int(), (texels - 0.5).fract().as_int())
         };

@@ -26,7 +26,7 @@ impl<'b> Int<'b> {
     binary_methods!(Bool<'b>: eq IEq, gt IGt);
     binary_methods!(Self: min IMin, max IMax, umin UMin, umax UMax, shr_signed ShrS);
     binary_methods!(Self: add16 Add16, sub16 Sub16, mul16 Mul16, mul_high16 MulHigh16, mul_round16 MulRound16);
-    binary_methods!(Self: add_saturating8 AddSat8, permute Permute);
+    binary_methods!(Self: add_saturating8 AddSat8, dot_bytes DotBytes, permute Permute);
     binary_methods!(Self: interleave_low InterleaveLow, interleave_high InterleaveHigh);
 
     pub fn ne(self, other: impl Operand<'b, Self>) -> Bool<'b> {

@@ -72,6 +72,10 @@ pub(crate) fn visit_lane<V: LaneVisitor>(op: Op, imm: u32, v: V) -> V::Output {
         Op::MulRound16 => {
             v.visit(|a, b, _| halves(a, b, |a, b| ((i32::from(a as i16) * i32::from(b as i16) + 0x4000) >> 15) as u16))
         }
+        Op::DotBytes => v.visit(|a, b, _| {
+            let product = |a: u16, b: u16| i16::from(a as u8) * i16::from(b as i8);
+            halves(a, b, |a, b| product(a, b).saturating_add(product(a >> 8, b >> 8)) as u16)
+        }),
         Op::AddSat8 => v.visit(|a, b, _| {
             u32::from_le_bytes(std::array::from_fn(|i| a.to_le_bytes()[i].saturating_add(b.to_le_bytes()[i])))
         }),

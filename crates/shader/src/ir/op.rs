@@ -110,6 +110,8 @@ operations! {
         MulHigh16(Word, Word) -> Word;
         /// Signed `(a * b + 0x4000) >> 15`.
         MulRound16(Word, Word) -> Word;
+        /// In each half, the saturated sum of the two unsigned bytes of `a` times the signed bytes of `b`.
+        DotBytes(Word, Word) -> Word;
         /// Unsigned saturating addition of each byte.
         AddSat8(Word, Word) -> Word;
         /// Each byte of `imm` picks a byte of the operand, or zero if it is 0x80.

@@ -47,6 +47,7 @@ pub fn simple(op: Op, imm: u32) -> Option<(Opcode, Option<u8>)> {
         Op::Mul16 => integer(0xd5),
         Op::MulHigh16 => integer(0xe4),
         Op::MulRound16 => newer(0x0b),
+        Op::DotBytes => newer(0x04),
         Op::AddSat8 => integer(0xdc),
         Op::IEq => integer(0x76),
         Op::IGt => integer(0x66),
@@ -77,6 +78,7 @@ pub fn simple(op: Op, imm: u32) -> Option<(Opcode, Option<u8>)> {
 fn can_broadcast(op: Op) -> bool {
     op.kind() != Kind::Pair
         && !matches!(op, Op::Add16 | Op::Sub16 | Op::Mul16 | Op::MulHigh16 | Op::MulRound16 | Op::AddSat8)
+        && op != Op::DotBytes
 }
 
 impl Emitter<'_> {
