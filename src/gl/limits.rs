@@ -1,16 +1,17 @@
-//! The implementation's limits, other than those of the shading language.
+//! The implementation's limits. Those that shaders can see come from the compiler.
 
+use tilegl_glsl::limits as shared;
 pub use tilegl_raster::{MAX_COLOR_TARGETS as DRAW_BUFFERS, MAX_SIZE, MAX_VIEWPORTS as VIEWPORTS, SUBPIXEL_BITS};
 
 pub const VIEWPORT_BOUNDS: [f32; 2] = [-32768.0, 32767.0];
 pub const WINDOW_RECTANGLES: usize = 8;
-pub const CLIP_PLANES: usize = 8;
-pub const LIGHTS: usize = 8;
+pub const CLIP_PLANES: usize = shared::CLIP_DISTANCES as usize;
+pub const LIGHTS: usize = shared::LIGHTS as usize;
 /// Fixed function's texture units, and sets of texture coordinates.
-pub const TEXTURE_COORDS: usize = 8;
-pub const TEXTURE_UNITS: usize = tilegl_glsl::limits::COMBINED_TEXTURE_IMAGE_UNITS as usize;
-pub const VERTEX_ATTRIBS: usize = 16;
-pub const FEEDBACK_BUFFERS: usize = 4;
-pub const VERTEX_STREAMS: usize = 4;
-pub const UNIFORM_BUFFER_BINDINGS: usize = 84;
+pub const TEXTURE_COORDS: usize = shared::TEXTURE_COORDS as usize;
+pub const TEXTURE_UNITS: usize = shared::COMBINED_TEXTURE_IMAGE_UNITS as usize;
+pub const VERTEX_ATTRIBS: usize = shared::VERTEX_ATTRIBS as usize;
+pub const FEEDBACK_BUFFERS: usize = shared::FEEDBACK_BUFFERS as usize;
+pub const VERTEX_STREAMS: usize = shared::VERTEX_STREAMS as usize;
+pub const UNIFORM_BUFFER_BINDINGS: usize = shared::UNIFORM_BUFFER_BINDINGS as usize;
 pub const SAMPLES: usize = 8;

@@ -21,6 +21,8 @@ pub struct Program {
     attached: Vec<Object<Shader>>,
     /// For the next link.
     pub settings: LinkSettings,
+    /// `GL_PROGRAM_BINARY_RETRIEVABLE_HINT` for the next link, and as it was at the last.
+    binary_will_be_wanted: bool,
     binary_is_wanted: bool,
     /// From the last link that succeeded. Draws go on using it after one that fails.
     executable: Option<Rc<Executable>>,
@@ -49,6 +51,7 @@ impl Program {
 
     pub fn set_outcome(&mut self, outcome: Result<Executable, String>) {
         (self.is_linked, self.is_valid) = (outcome.is_ok(), false);
+        self.binary_is_wanted = self.binary_will_be_wanted;
         match outcome {
             Ok(executable) => (self.executable, self.log) = (Some(Rc::new(executable)), String::new()),
             Err(log) => self.log = log,
@@ -220,7 +223,7 @@ impl Context {
         let program = &mut *program.borrow_mut();
         let flag = match pname {
             GL_PROGRAM_SEPARABLE => &mut program.settings.separable,
-            GL_PROGRAM_BINARY_RETRIEVABLE_HINT => &mut program.binary_is_wanted,
+            GL_PROGRAM_BINARY_RETRIEVABLE_HINT => &mut program.binary_will_be_wanted,
             _ => return Err(GlError::bad_enum("pname", pname)),
         };
         *flag = below("value", value as u32, 2)? == 1;

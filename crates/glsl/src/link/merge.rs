@@ -78,8 +78,8 @@ fn merge(into: &mut Variable, other: &Variable) -> Result<()> {
         ensure!(Linking, into.value.is_some() && into.value == other.value, "`{name}` has two different initializers");
     }
     let (a, b) = (into.decoration, other.decoration);
-    let is_qualified_alike =
-        (a.sampling, a.patch, a.invariant, a.precision) == (b.sampling, b.patch, b.invariant, b.precision);
+    let is_qualified_alike = (a.sampling, a.patch, a.invariant) == (b.sampling, b.patch, b.invariant)
+        && (a.precision == b.precision || !into.used || !other.used);
     ensure!(
         Linking,
         is_qualified_alike || into.builtin.is_some(),

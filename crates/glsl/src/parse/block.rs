@@ -99,7 +99,6 @@ impl<'s> Parser<'s> {
             "a member of a `{word}` block cannot be `{}`",
             member.storage
         );
-        ensure!(self, self.peek() != "struct", "a structure cannot be defined inside a block");
         self.allow_only(member, !kind::SUBROUTINE, "a member of a block")?;
         self.check_qualifiers(member, storage)?;
         member.decoration = Decoration {

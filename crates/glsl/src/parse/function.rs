@@ -4,6 +4,7 @@ use super::Parser;
 use super::qualifier::{Qualifiers, kind};
 use super::scope::Symbol;
 use super::statement::Breakable;
+use crate::builtin;
 use crate::error::{Result, ensure, fail};
 use crate::language::{feature, since};
 use crate::limits;
@@ -111,6 +112,15 @@ impl<'s> Parser<'s> {
             // In 1.10 a function and a variable may share a name.
             None | Some(Symbol::Variable(_)) if self.language.version == 110 => {}
             _ => self.declare(name, Symbol::Function)?,
+        }
+        if self.language.is_es() {
+            let types: Vec<_> = signature.parameters.iter().map(|parameter| &parameter.ty).collect();
+            let mut builtins = builtin::overloads(&self.language, name, &types).into_iter().flatten();
+            ensure!(
+                self,
+                !builtins.any(|it| it.0.takes_exactly(types.iter().copied())),
+                "ES cannot redefine the built-in `{name}`"
+            );
         }
         let known = self.overloads.get(name).map_or(&[][..], |known| known);
         ensure!(self, known.len() < limits::OVERLOADS, "`{name}` is past the limit of {} overloads", limits::OVERLOADS);

@@ -26,7 +26,7 @@ use tilegl_shader::Builder;
 use crate::error::{Error, Result, ensure, fail};
 use crate::language::{Feature, Language, Stage, feature};
 use crate::limits;
-use crate::preprocess::{FOREIGN, Kind, Preprocessed, Token};
+use crate::preprocess::{Kind, Preprocessed, Token};
 use crate::stack::Stack;
 use crate::tree::{Body, FunctionId, Signature, StageLayout, Storage, Unit, Variable, VariableId};
 use crate::types::{Decoration, Type};
@@ -135,10 +135,7 @@ impl<'s> Parser<'s> {
         let Token { at, text, kind, .. } = *self.token(0);
         match kind {
             Kind::End => at.error(format_args!("syntax error: expected {wanted}, but the source ends")),
-            _ if text.as_bytes() == [FOREIGN] => {
-                at.error(format_args!("only comments may have characters outside ASCII"))
-            }
-            _ => at.error(format_args!("syntax error: expected {wanted}, not `{}`", text.escape_debug())),
+            _ => at.error(format_args!("syntax error: expected {wanted}, not `{text}`")),
         }
     }
 

@@ -66,14 +66,7 @@ impl<'s> Parser<'s> {
     fn structure(&mut self) -> Result<Type> {
         let name = if self.peek() == "{" { None } else { Some(self.identifier()?) };
         let members = self.members(|parser, qualifiers| {
-            parser.allow_only(qualifiers, kind::PRECISION | kind::PRECISE, "a member of a structure")?;
-            let is_embedded = parser.peek() == "struct";
-            ensure!(
-                parser,
-                !is_embedded || parser.language.version == 110,
-                "a structure cannot be defined inside another"
-            );
-            Ok(())
+            parser.allow_only(qualifiers, kind::PRECISION | kind::PRECISE, "a member of a structure")
         })?;
         for member in &members {
             self.check_not_builtin(&member.name)?;
@@ -108,6 +101,12 @@ impl<'s> Parser<'s> {
         while members.is_empty() || !self.eat("}") {
             let mut qualifiers = self.qualifiers()?;
             qualify(self, &mut qualifiers)?;
+            let is_embedded = self.peek() == "struct";
+            ensure!(
+                self,
+                !is_embedded || self.language.version == 110,
+                "a structure cannot be defined as a member's type"
+            );
             let base = self.type_specifier()?;
             qualifiers.decoration.precision = self.precision_of(&base, qualifiers.decoration.precision)?;
             loop {

@@ -103,7 +103,8 @@ impl<'s> Macros<'s> {
         ensure!(at, !pastes_nothing, "`##` cannot be at either end of a macro");
         ensure!(at, body.iter().all(|token| token.text != "#"), "GLSL has no `#` operator");
         if let Some(old) = self.table.get(name.text) {
-            let same_body = old.body.iter().map(|token| token.text).eq(body.iter().map(|token| token.text));
+            let spelling = |(index, token): (usize, &Token<'s>)| (token.text, index > 0 && token.after_space);
+            let same_body = old.body.iter().enumerate().map(spelling).eq(body.iter().enumerate().map(spelling));
             ensure!(at, same_body && old.parameters == parameters, "macro `{}` is redefined differently", name.text);
         }
         self.table.insert(name.text, Rc::new(Macro { parameters, body: body.to_vec(), expanding: Cell::new(false) }));
@@ -112,9 +113,7 @@ impl<'s> Macros<'s> {
 
     pub fn undefine(&mut self, at: Location, operands: &[Token<'s>]) -> Result<()> {
         let [name] = operands else { fail!(at, "#undef takes one name") };
-        if !name.text.starts_with("GL_") || self.language.is_es() {
-            self.check_name(name)?;
-        }
+        self.check_name(name)?;
         self.table.remove(name.text);
         Ok(())
     }

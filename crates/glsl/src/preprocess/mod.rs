@@ -6,7 +6,7 @@ mod macros;
 mod source;
 
 pub use lexer::{Kind, Token, parse_integer};
-pub use source::{Arena, FOREIGN, decode};
+pub use source::{Arena, decode};
 
 use crate::error::{Location, Result, ensure, fail};
 use crate::language::{ES_VERSION, Extensions, Language, Profile, Stage, VERSIONS, extension};
@@ -91,6 +91,15 @@ impl<'s> Preprocessor<'s> {
             if end.kind == Kind::End {
                 ensure!(end.at, self.conditionals.is_empty(), "#if has no #endif");
                 self.expand_text()?;
+                if let Some(Token { at, text, .. }) = self.output.tokens.iter().find(|token| token.kind == Kind::Stray)
+                {
+                    ensure!(
+                        at,
+                        text.as_bytes() != [source::FOREIGN],
+                        "only comments may have characters outside ASCII"
+                    );
+                    fail!(at, "GLSL does not use the character `{}`", text.escape_debug());
+                }
                 self.output.tokens.push(end);
                 return Ok(self.output);
             }
@@ -242,7 +251,7 @@ impl<'s> Preprocessor<'s> {
         }
         if operands.iter().map(|token| token.text).eq(["STDGL", "invariant", "(", "all", ")"]) {
             self.output.all_invariant = language.es_or_since(120);
-            let is_misplaced = language.stage == Stage::Fragment && language.version == 120;
+            let is_misplaced = language.stage == Stage::Fragment && language.version >= 120;
             ensure!(at, !is_misplaced, "`invariant(all)` cannot be used in a fragment shader");
         }
         Ok(())
