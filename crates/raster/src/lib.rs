@@ -1,20 +1,31 @@
 //! Draws to pixels: formats, sampling, clipping, binning, tiles and threads.
 
+mod bins;
+mod chunk;
 mod copy;
 pub mod format;
 mod framebuffer;
+mod geometry;
 mod image;
+mod invoke;
 mod memory;
+mod pass;
+mod pipeline;
+mod pool;
+mod record;
 mod rect;
 mod renderer;
+mod routines;
 pub mod sample;
 pub mod state;
+mod tile;
 
 pub use copy::{Blit, Plain};
 pub use format::Format;
 pub use framebuffer::{Attachment, Fill, Framebuffer, Target};
 pub use image::{Extent, Image, Rows};
 pub use memory::Memory;
+pub use pipeline::{DrawState, Inputs};
 pub use rect::{Rect, WindowRectangles};
 pub use renderer::{Options, Renderer};
 pub use sample::TextureView;

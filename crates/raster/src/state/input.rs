@@ -105,3 +105,48 @@ pub enum Topology {
     TriangleStripAdjacency,
     Patches(u8),
 }
+
+impl Topology {
+    /// The vertices in each primitive once it is assembled. Quads and polygons become triangles.
+    pub fn vertices(self) -> usize {
+        use Topology::*;
+        match self {
+            Points => 1,
+            Lines | LineLoop | LineStrip => 2,
+            Triangles | TriangleStrip | TriangleFan | Quads | QuadStrip | Polygon => 3,
+            LinesAdjacency | LineStripAdjacency => 4,
+            TrianglesAdjacency | TriangleStripAdjacency => 6,
+            Patches(vertices) => vertices.into(),
+        }
+    }
+
+    /// The same without the adjacent vertices, which only a geometry shader sees.
+    pub fn drawn_vertices(self) -> usize {
+        match self.vertices() {
+            count @ (4 | 6) if !matches!(self, Topology::Patches(_)) => count / 2,
+            count => count,
+        }
+    }
+}
+
+impl Indices {
+    /// The indices that fit in the memory.
+    fn bytes(&self) -> &[u8] {
+        let bytes = self.memory.bytes().get(self.offset..).unwrap_or_default();
+        &bytes[..bytes.len().min(self.count as usize * usize::from(self.width))]
+    }
+
+    pub fn available(&self) -> usize {
+        self.bytes().len() / usize::from(self.width)
+    }
+
+    /// Appends a range of them, without the base vertex.
+    pub fn read(&self, range: std::ops::Range<usize>, out: &mut Vec<u32>) {
+        let bytes = self.bytes();
+        match self.width {
+            1 => out.extend(bytes[range].iter().map(|&index| u32::from(index))),
+            2 => out.extend(bytes.as_chunks().0[range].iter().map(|&index| u32::from(u16::from_le_bytes(index)))),
+            _ => out.extend(bytes.as_chunks().0[range].iter().map(|&index| u32::from_le_bytes(index))),
+        }
+    }
+}

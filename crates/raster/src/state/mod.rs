@@ -1,17 +1,97 @@
-//! Everything that describes a draw.
+//! Everything that describes a draw. Modes choose generated code, and parameters are data that it reads.
 
 mod input;
 mod output;
+mod rasterization;
+mod viewport;
+
+use std::sync::Arc;
+use std::sync::atomic::AtomicU64;
 
 pub use input::{Component, Conversion, Elements, Indices, Topology, VertexArray, VertexFormat};
-pub use output::{Blend, BlendEquation, BlendFactor, Compare, DepthTest, StencilOp, StencilTest};
+pub use output::{Blend, BlendEquation, BlendFactor, Compare, DepthTest, OutputModes, StencilOp, StencilTest};
+pub use rasterization::{MAX_LINE_WIDTH, MAX_POINT_SIZE, PolygonMode, RasterModes, sample_positions};
+use smallvec::SmallVec;
+use tilegl_shader::stage::{CaptureLayout, Shader};
+pub use viewport::{Viewport, Viewports};
 
-pub const MAX_POINT_SIZE: f32 = 255.0;
-pub const MAX_LINE_WIDTH: f32 = 255.0;
+use crate::{Framebuffer, Memory, TextureView, WindowRectangles};
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub enum PolygonMode {
-    Point,
-    Line,
-    Fill,
+pub const VERTEX: usize = 0;
+pub const TESS_CONTROL: usize = 1;
+pub const TESS_EVALUATION: usize = 2;
+pub const GEOMETRY: usize = 3;
+pub const FRAGMENT: usize = 4;
+pub const STAGES: usize = 5;
+pub const STREAMS: usize = 4;
+
+pub type Counter = Arc<AtomicU64>;
+
+/// A shader with what it reads.
+#[derive(Clone)]
+pub struct BoundShader {
+    pub shader: Arc<Shader>,
+    /// One for each of its samplers.
+    pub textures: SmallVec<[Arc<TextureView>; 2]>,
+    /// Memory and an offset for each of its blocks. The block's whole size must fit.
+    pub blocks: SmallVec<[(Arc<Memory>, usize); 2]>,
+}
+
+#[derive(Clone, Copy, Default)]
+#[repr(C)]
+pub struct Parameters {
+    pub blend_color: [f32; 4],
+    pub alpha_reference: f32,
+    /// For front and back: the reference, the mask for comparing, and the mask for writing.
+    pub stencil: [[u32; 3]; 2],
+    pub allowed_samples: u32,
+    pub offset_factor: f32,
+    pub offset_units: f32,
+    pub point_size: f32,
+    /// For sizes that a shader writes.
+    pub point_size_range: [f32; 2],
+    pub line_width: f32,
+    pub stipple_repeat: f32,
+    pub stipple_pattern: u32,
+    pub polygon_stipple: [u32; 32],
+    /// For a shader that writes no clip distances.
+    pub clip_planes: [[f32; 4]; 8],
+    /// Four outer and two inner, for when there is no control shader.
+    pub tess_levels: [f32; 6],
+}
+
+/// What many draws in a row have in common.
+pub struct Description {
+    /// There must be a vertex and a fragment stage.
+    pub stages: [Option<BoundShader>; STAGES],
+    pub framebuffer: Arc<Framebuffer>,
+    pub viewports: Arc<Viewports>,
+    pub windows: WindowRectangles,
+    /// Any of the topologies that its draws use. They must all agree on [`Topology::vertices`].
+    pub topology: Topology,
+    pub raster: RasterModes,
+    pub output: OutputModes,
+    pub parameters: Parameters,
+    pub capture: Option<Arc<CaptureLayout>>,
+    pub samples_passed: Option<Counter>,
+    pub primitives_generated: [Option<Counter>; STREAMS],
+}
+
+/// What changes most often between draws. Each draw takes a copy unless `version` is that of the draw before.
+#[derive(Clone, Default)]
+pub struct Constants {
+    pub version: u64,
+    pub words: Vec<u32>,
+    /// For each stage, the words at which its default space and its state space start.
+    pub spaces: [[u32; 2]; STAGES],
+    /// The word at which attributes with no array start: eight for each that the vertex shader reads, in order.
+    pub current: u32,
+}
+
+#[derive(Clone)]
+pub struct DrawCall {
+    pub topology: Topology,
+    pub elements: Elements,
+    pub instances: u32,
+    pub base_instance: u32,
 }

@@ -93,3 +93,19 @@ impl Blend {
             .any(|factor| matches!(factor, Second | OneMinusSecond | SecondAlpha | OneMinusSecondAlpha))
     }
 }
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+pub struct OutputModes {
+    pub depth: Option<DepthTest>,
+    /// Front, then back.
+    pub stencil: Option<[StencilTest; 2]>,
+    pub alpha_test: Option<Compare>,
+    pub alpha_to_coverage: bool,
+    pub alpha_to_one: bool,
+    pub sample_shading: bool,
+    pub clamp_colors: bool,
+    /// A truth table. From bit 0: source and destination, source alone, destination alone, neither.
+    pub logic_op: Option<u8>,
+    pub blends: [Option<Blend>; crate::MAX_COLOR_TARGETS],
+    pub masks: [[bool; 4]; crate::MAX_COLOR_TARGETS],
+}

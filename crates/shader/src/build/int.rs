@@ -2,7 +2,7 @@
 
 use super::double::Double;
 use super::handle::{Bool, Float, Handle, Int, Operand, Scalar, binary_methods};
-use crate::ir::Op;
+use crate::ir::{Kind, Op};
 
 const SIGN: u32 = 1 << 31;
 
@@ -57,6 +57,42 @@ impl<'b> Int<'b> {
 
     pub fn constant(self) -> Option<u32> {
         self.b.constant_bits(self.value)
+    }
+
+    /// Two parts that add up to it, the second of them whatever constant it is known to hold.
+    pub fn split_constant(self) -> (Self, u32) {
+        let def = self.b.definition(self.value);
+        match (def.op == Op::IAdd).then(|| self.b.constant_bits(def.args[1])).flatten() {
+            Some(constant) => {
+                let (rest, more) = Int::wrap(self.b, def.args[0]).split_constant();
+                (rest, constant.wrapping_add(more))
+            }
+            None => (self, 0),
+        }
+    }
+
+    /// Whether its definition shows that it is a multiple of `power`, a power of two.
+    pub fn is_multiple_of(self, power: u32) -> bool {
+        let def = self.b.definition(self.value);
+        let operand = |index: usize| Int::wrap(self.b, def.args[index]);
+        match def.op {
+            Op::Const => def.imm.is_multiple_of(power),
+            Op::Shl => operand(1).constant().is_some_and(|count| count >= power.trailing_zeros()),
+            Op::IMul => operand(1).constant().is_some_and(|factor| factor.is_multiple_of(power)),
+            _ => false,
+        }
+    }
+
+    /// Whether it is computed, in a few steps, from something that differs between lanes.
+    pub fn is_known_to_vary(self) -> bool {
+        let mut pending = vec![self.value];
+        (0..32)
+            .map_while(|_| {
+                let def = self.b.definition(pending.pop()?);
+                pending.extend(def.args().iter().filter(|_| def.op.kind() == Kind::Lane));
+                Some(def.op.kind())
+            })
+            .any(|kind| kind == Kind::Across)
     }
 
     /// The same bits.

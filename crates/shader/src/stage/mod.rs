@@ -64,6 +64,16 @@ pub struct TessLayout {
     pub point_mode: bool,
 }
 
+impl TessLayout {
+    pub fn primitive(self) -> Primitive {
+        match self.domain {
+            _ if self.point_mode => Primitive::Point,
+            Domain::Isolines => Primitive::Line,
+            Domain::Triangles | Domain::Quads => Primitive::Triangle,
+        }
+    }
+}
+
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Domain {
     Isolines,

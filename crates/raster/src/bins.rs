@@ -1,0 +1,188 @@
+//! Which of a chunk's primitives each tile must draw.
+
+use std::ops::Range;
+
+use crate::image::TILE_SIZE;
+use crate::{Extent, Rect};
+
+/// A primitive over more tiles than this is listed once, so that its memory does not grow with its size.
+const MOST_COPIES: u32 = 8;
+
+/// The tiles of a framebuffer, numbered row by row and then layer by layer.
+#[derive(Clone, Copy)]
+pub struct Grid {
+    across: u32,
+    up: u32,
+    layers: u32,
+}
+
+impl Grid {
+    pub fn new(extent: Extent) -> Grid {
+        Grid { across: extent.width.div_ceil(TILE_SIZE), up: extent.height.div_ceil(TILE_SIZE), layers: extent.layers }
+    }
+
+    pub fn count(self) -> usize {
+        (self.across * self.up * self.layers) as usize
+    }
+
+    fn tile(self, column: u32, row: u32, layer: u32) -> u32 {
+        (layer * self.up + row) * self.across + column
+    }
+
+    /// A tile's first pixel and its layer.
+    pub fn place(self, tile: u32) -> [u32; 3] {
+        [tile % self.across * TILE_SIZE, tile / self.across % self.up * TILE_SIZE, tile / (self.across * self.up)]
+    }
+
+    pub fn tiles_under(self, span: PixelSpan, layer: u32) -> impl Iterator<Item = u32> {
+        let [left, bottom, right, top] = span.0.map(|pixel| u32::from(pixel) / TILE_SIZE);
+        (bottom..top + 1).flat_map(move |row| self.tile(left, row, layer)..self.tile(right + 1, row, layer))
+    }
+}
+
+/// Left, bottom, right and top, all of them inside. It is never empty.
+#[derive(Clone, Copy)]
+pub struct PixelSpan(pub [u16; 4]);
+
+impl PixelSpan {
+    /// `rect` must be inside the framebuffer.
+    pub fn of(rect: Rect) -> Option<PixelSpan> {
+        (!rect.is_empty())
+            .then(|| PixelSpan([rect.left, rect.bottom, rect.right - 1, rect.top - 1].map(|side| side as u16)))
+    }
+
+    pub fn rect(self) -> Rect {
+        let [left, bottom, right, top] = self.0.map(i32::from);
+        Rect { left, bottom, right: right + 1, top: top + 1 }
+    }
+
+    /// The part in the tile with this first pixel, counted from there.
+    #[inline]
+    fn within(self, x: u32, y: u32) -> Option<[u8; 4]> {
+        let [left, bottom, right, top] = std::array::from_fn(|side| i32::from(self.0[side]) - [x, y][side % 2] as i32);
+        let last = TILE_SIZE as i32 - 1;
+        (left.max(bottom) <= last && right.min(top) >= 0)
+            .then(|| [left, bottom, right, top].map(|side| side.clamp(0, last) as u8))
+    }
+}
+
+#[derive(Clone, Copy, Default)]
+pub struct Entry {
+    pub record: u32,
+    pub segment: u32,
+    /// As a [`PixelSpan`], from the tile's first pixel.
+    pub span: [u8; 4],
+}
+
+struct Wide {
+    record: u32,
+    segment: u32,
+    span: PixelSpan,
+    layer: u32,
+}
+
+#[derive(Default)]
+pub struct Bins {
+    entries: Vec<Entry>,
+    wide: Vec<Wide>,
+    /// Each tile that has anything, with its entries.
+    pub tiles: Vec<(u32, Range<u32>)>,
+    /// The blocks in the boxes of all its primitives, as a measure of the tiles' work.
+    pub blocks: usize,
+}
+
+impl Bins {
+    pub fn clear(&mut self) {
+        self.entries.clear();
+        self.wide.clear();
+        self.tiles.clear();
+        self.blocks = 0;
+    }
+
+    /// A tile's primitives, in the order in which they were drawn.
+    #[inline]
+    pub fn replay(&self, range: Range<u32>, [x, y, layer]: [u32; 3]) -> impl Iterator<Item = Entry> {
+        let mut listed = self.entries[range.start as usize..range.end as usize].iter().copied().peekable();
+        let here = move |wide: &Wide| {
+            Some(Entry { record: wide.record, segment: wide.segment, span: wide.span.within(x, y)? })
+        };
+        let mut wide = self.wide.iter().filter(move |wide| wide.layer == layer).filter_map(here);
+        let mut next_wide = wide.next();
+        std::iter::from_fn(move || match next_wide {
+            None => listed.next(),
+            Some(waiting) => listed
+                .next_if(|entry| entry.record < waiting.record)
+                .or_else(|| std::mem::replace(&mut next_wide, wide.next())),
+        })
+    }
+}
+
+/// Sorts primitives into [`Bins`]. Its cost follows the tiles that they touch, not the size of the framebuffer.
+#[derive(Default)]
+pub struct Binner {
+    unsorted: Vec<(u32, Entry)>,
+    /// For each tile, zero if it is untouched, and else one more than its entries.
+    counts: Vec<u32>,
+    touched: Vec<u32>,
+}
+
+impl Binner {
+    pub fn start(&mut self, grid: Grid) {
+        self.unsorted.clear();
+        self.touched.drain(..).for_each(|tile| self.counts[tile as usize] = 0);
+        self.counts.resize(self.counts.len().max(grid.count()), 0);
+    }
+
+    #[inline]
+    fn count(&mut self, tile: u32, entries: u32) {
+        let count = &mut self.counts[tile as usize];
+        if *count == 0 {
+            self.touched.push(tile);
+            *count = 1;
+        }
+        *count += entries;
+    }
+
+    #[inline]
+    pub fn add(&mut self, bins: &mut Bins, grid: Grid, [record, segment]: [u32; 2], span: PixelSpan, layer: u32) {
+        let [left, bottom, right, top] = span.0.map(u32::from);
+        bins.blocks += (((right - left) / 4 + 2) * ((top - bottom) / 4 + 2)) as usize;
+        if ((left ^ right) | (bottom ^ top)) >= TILE_SIZE {
+            return self.add_across_tiles(bins, grid, Wide { record, segment, span, layer });
+        }
+        let tile = grid.tile(left / TILE_SIZE, bottom / TILE_SIZE, layer);
+        self.count(tile, 1);
+        self.unsorted.push((tile, Entry { record, segment, span: span.0.map(|side| side as u8 % TILE_SIZE as u8) }));
+    }
+
+    fn add_across_tiles(&mut self, bins: &mut Bins, grid: Grid, wide: Wide) {
+        let Wide { record, segment, span, layer } = wide;
+        let [left, bottom, right, top] = span.0.map(|pixel| u32::from(pixel) / TILE_SIZE);
+        if (right - left + 1) * (top - bottom + 1) > MOST_COPIES {
+            grid.tiles_under(span, layer).for_each(|tile| self.count(tile, 0));
+            return bins.wide.push(wide);
+        }
+        for row in bottom..top + 1 {
+            for column in left..right + 1 {
+                let (tile, part) = (grid.tile(column, row, layer), span.within(column * TILE_SIZE, row * TILE_SIZE));
+                self.count(tile, 1);
+                self.unsorted.push((tile, Entry { record, segment, span: part.expect("the tile is under the span") }));
+            }
+        }
+    }
+
+    pub fn finish(&mut self, bins: &mut Bins) {
+        let mut end = 0;
+        for &tile in &self.touched {
+            let start = end;
+            end += std::mem::replace(&mut self.counts[tile as usize], start) - 1;
+            bins.tiles.push((tile, start..end));
+        }
+        bins.entries.resize(end as usize, Entry::default());
+        for &(tile, entry) in &self.unsorted {
+            let next = &mut self.counts[tile as usize];
+            bins.entries[*next as usize] = entry;
+            *next += 1;
+        }
+    }
+}

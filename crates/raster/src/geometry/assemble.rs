@@ -1,0 +1,217 @@
+//! From a draw's elements to separate primitives (GL 4.6 §10.1).
+//!
+//! Corners keep their winding, and come in an order that puts the provoking vertex first or last, as the convention is.
+
+use std::ops::Range;
+
+use tilegl_shader::ir::MAX_LANES;
+
+use crate::record::Tag;
+use crate::state::{Elements, Indices, Topology};
+
+#[derive(Default)]
+pub struct Primitives {
+    /// The corners in each.
+    pub size: usize,
+    pub corners: Vec<u32>,
+    /// One for each, or none at all if nothing will read them.
+    pub tags: Vec<Tag>,
+}
+
+impl Primitives {
+    pub fn reset(&mut self, size: usize) {
+        self.size = size;
+        self.corners.clear();
+        self.tags.clear();
+    }
+
+    pub fn count(&self) -> usize {
+        self.corners.len() / self.size
+    }
+
+    #[inline]
+    pub fn push(&mut self, corners: &[u32], tag: Tag) {
+        self.corners.extend_from_slice(corners);
+        self.tags.push(tag);
+    }
+
+    pub fn get(&self, index: usize) -> &[u32] {
+        &self.corners[index * self.size..][..self.size]
+    }
+
+    /// Lets a routine read a whole vector from any primitive. Returns the count before that.
+    pub fn pad(&mut self) -> usize {
+        let count = self.count();
+        self.corners.resize((count + MAX_LANES) * self.size + 3, 0);
+        self.tags.resize(count + MAX_LANES, Tag(0));
+        count
+    }
+}
+
+#[derive(Clone, Copy)]
+pub struct Assembly {
+    pub topology: Topology,
+    pub first_provokes: bool,
+    pub keeps_adjacency: bool,
+    pub needs_tags: bool,
+}
+
+/// The corners of triangle `index` of a strip that starts at `first`.
+#[inline]
+pub fn strip_triangle(first: u32, index: u32, first_provokes: bool) -> [u32; 3] {
+    let (at, odd) = (first + index, index % 2);
+    if first_provokes { [at, at + 1 + odd, at + 2 - odd] } else { [at + odd, at + 1 - odd, at + 2] }
+}
+
+impl Elements {
+    pub fn count(&self) -> usize {
+        match self {
+            Elements::Range { count, .. } => *count as usize,
+            Elements::Indexed(indices) => indices.available(),
+        }
+    }
+}
+
+impl Topology {
+    /// The primitives that some elements make. A polygon counts its triangles, so that it can be split.
+    pub(crate) fn primitives(self, elements: usize) -> usize {
+        use Topology::*;
+        match self {
+            LineLoop => elements * usize::from(elements >= 2),
+            LineStrip | TriangleStrip | TriangleFan | Polygon | LineStripAdjacency => {
+                elements.saturating_sub(self.vertices() - 1)
+            }
+            Quads => elements / 4,
+            QuadStrip => elements.saturating_sub(2) / 2,
+            TriangleStripAdjacency => elements.saturating_sub(4) / 2,
+            Points | Lines | Triangles | LinesAdjacency | TrianglesAdjacency | Patches(_) => elements / self.vertices(),
+        }
+    }
+}
+
+impl Assembly {
+    pub fn size(self) -> usize {
+        if self.keeps_adjacency { self.topology.vertices() } else { self.topology.drawn_vertices() }
+    }
+
+    /// Fills `out` with vertex numbers.
+    pub fn assemble(self, elements: &Elements, range: Range<usize>, window: &mut Vec<u32>, out: &mut Primitives) {
+        let size = self.size();
+        out.reset(size);
+        let is_plain_list =
+            !self.needs_tags && matches!(self.topology, Topology::Points | Topology::Lines | Topology::Triangles);
+        let listed = range.start * size..range.end * size;
+        match elements {
+            Elements::Range { first, .. } if is_plain_list => {
+                out.corners.extend(listed.map(|position| first.wrapping_add(position as u32)))
+            }
+            Elements::Range { first, count } => {
+                self.positions(*count, range, 0, out);
+                out.corners.iter_mut().for_each(|corner| *corner = corner.wrapping_add(*first));
+            }
+            Elements::Indexed(indices) => {
+                if is_plain_list {
+                    indices.read(listed, &mut out.corners);
+                } else {
+                    self.positions(indices.available() as u32, range, 0, out);
+                    look_up(indices, window, &mut out.corners);
+                }
+                add_base(indices, &mut out.corners);
+            }
+        }
+    }
+
+    pub fn assemble_with_restarts(self, indices: &Indices, restart: u32) -> Primitives {
+        let (mut all, mut out, mut id) = (Vec::new(), Primitives { size: self.size(), ..Primitives::default() }, 0);
+        indices.read(0..indices.available(), &mut all);
+        for run in all.split(|&index| index == restart) {
+            let (start, count) = (out.corners.len(), self.topology.primitives(run.len()));
+            self.positions(run.len() as u32, 0..count, id, &mut out);
+            out.corners[start..].iter_mut().for_each(|corner| *corner = run[*corner as usize]);
+            id += if self.topology == Topology::Polygon { count.min(1) } else { count } as u32;
+        }
+        add_base(indices, &mut out.corners);
+        out
+    }
+
+    /// Appends primitives whose corners are positions among `elements` elements.
+    fn positions(self, elements: u32, range: Range<usize>, first_id: u32, out: &mut Primitives) {
+        use Topology::*;
+        const SEPARATE: u32 = Tag::STARTS | Tag::ALL_EDGES;
+        let (first, last) = (self.first_provokes, (self.topology.primitives(elements as usize) as u32).wrapping_sub(1));
+        for i in range.start as u32..range.end as u32 {
+            let tag = |bits| Tag::new(first_id + i, bits);
+            let continued = tag(if i == 0 { Tag::STARTS } else { 0 });
+            match self.topology {
+                Points | Lines | Triangles | Patches(_) => {
+                    out.corners.extend(i * out.size as u32..(i + 1) * out.size as u32);
+                    out.tags.push(tag(SEPARATE | Tag::HAS_EDGE_FLAGS));
+                }
+                LineStrip => out.push(&[i, i + 1], continued),
+                LineLoop => out.push(&[i, if i == last { 0 } else { i + 1 }], continued),
+                TriangleStrip => out.push(&strip_triangle(0, i, first), tag(SEPARATE)),
+                TriangleFan => out.push(&if first { [i + 1, i + 2, 0] } else { [0, i + 1, i + 2] }, tag(SEPARATE)),
+                Quads => self.quad([0, 1, 2, 3].map(|corner| 4 * i + corner), tag(Tag::HAS_EDGE_FLAGS), out),
+                QuadStrip => {
+                    self.quad(if first { [0, 1, 3, 2] } else { [2, 0, 1, 3] }.map(|corner| 2 * i + corner), tag(0), out)
+                }
+                Polygon => {
+                    let (opens, closes) = (u32::from(i == 0), u32::from(i == last));
+                    let edges = if first { opens | 2 | closes << 2 } else { 1 | closes << 1 | opens << 2 };
+                    let tag = Tag::new(first_id, edges | Tag::HAS_EDGE_FLAGS | (opens * Tag::STARTS));
+                    out.push(&if first { [0, i + 1, i + 2] } else { [i + 1, i + 2, 0] }, tag);
+                }
+                LinesAdjacency => self.adjacent(&[0, 1, 2, 3].map(|corner| 4 * i + corner), tag(SEPARATE), out),
+                LineStripAdjacency => self.adjacent(&[i, i + 1, i + 2, i + 3], continued, out),
+                TrianglesAdjacency => {
+                    self.adjacent(&[0, 1, 2, 3, 4, 5].map(|corner| 6 * i + corner), tag(SEPARATE), out)
+                }
+                TriangleStripAdjacency => {
+                    let (at, before, after) =
+                        (2 * i, if i == 0 { 1 } else { 2 * i - 2 }, 2 * i + if i == last { 5 } else { 6 });
+                    let corners = match (i % 2, first) {
+                        (0, _) => [at, before, at + 2, after, at + 4, at + 3],
+                        (_, false) => [at + 2, before, at, at + 3, at + 4, after],
+                        (_, true) => [at, at + 3, at + 4, after, at + 2, before],
+                    };
+                    self.adjacent(&corners, tag(SEPARATE), out);
+                }
+            }
+        }
+    }
+
+    /// Both halves have the provoking vertex, which is `a` or `d`.
+    fn quad(self, [a, b, c, d]: [u32; 4], Tag(tag): Tag, out: &mut Primitives) {
+        let halves = if self.first_provokes {
+            [([a, b, c], 0b011), ([a, c, d], 0b110)]
+        } else {
+            [([a, b, d], 0b101), ([b, c, d], 0b011)]
+        };
+        out.push(&halves[0].0, Tag(tag | halves[0].1 | Tag::STARTS));
+        out.push(&halves[1].0, Tag(tag | halves[1].1));
+    }
+
+    fn adjacent(self, corners: &[u32], tag: Tag, out: &mut Primitives) {
+        match *corners {
+            [_, a, b, _] if !self.keeps_adjacency => out.push(&[a, b], tag),
+            [a, _, b, _, c, _] if !self.keeps_adjacency => out.push(&[a, b, c], tag),
+            _ => out.push(corners, tag),
+        }
+    }
+}
+
+/// Replaces positions with the indices there. Only position 0, the hub of a fan or a loop, can be far from the rest.
+fn look_up(indices: &Indices, window: &mut Vec<u32>, positions: &mut [u32]) {
+    let low = positions.iter().map(|position| position.wrapping_sub(1)).min().unwrap_or(0).wrapping_add(1);
+    let high = positions.iter().copied().max().unwrap_or(0);
+    window.clear();
+    indices.read(0..1, window);
+    indices.read(low as usize..high as usize + 1, window);
+    positions.iter_mut().for_each(|position| *position = window[(*position + 1).saturating_sub(low) as usize]);
+}
+
+fn add_base(indices: &Indices, corners: &mut [u32]) {
+    if indices.base_vertex != 0 {
+        corners.iter_mut().for_each(|corner| *corner = corner.wrapping_add_signed(indices.base_vertex));
+    }
+}

@@ -1,0 +1,211 @@
+//! Points and lines, on their own or as the outline of a polygon (GL 4.6 §14.4, §14.5 and §14.6.4).
+
+use tilegl_shader::stage::slot;
+
+use super::primitives::Rasterizer;
+use crate::Rect;
+use crate::bins::PixelSpan;
+use crate::record::{Edge, Note, Record, Route, Tag};
+use crate::state::{MAX_LINE_WIDTH, MAX_POINT_SIZE, PolygonMode};
+
+/// A corner of a [`Record`], and the byte offset of its vertex.
+type End = ([f32; 4], u32);
+
+/// What the points and lines of one primitive have in common.
+#[derive(Clone, Copy)]
+struct Owner {
+    flags: u32,
+    provoking: u32,
+    id: u32,
+}
+
+/// Rounds to the nearest sub-pixel by adding a number whose last place is one.
+fn snap(value: f32) -> i32 {
+    const ROUNDER: f64 = (3u64 << 51) as f64;
+    (f64::from(value) * 256.0 + ROUNDER).to_bits() as i32
+}
+
+/// The first pixel whose centre is at or past a sub-pixel position.
+fn pixel_from(position: i32) -> i32 {
+    (position + 127) >> 8
+}
+
+/// The pixels with a sample that may be inside the box around `points`.
+fn bounds(points: &[[i32; 2]], spread: i32) -> Rect {
+    let [(left, right), (bottom, top)] = [0, 1].map(|axis| {
+        let (low, high) = points
+            .iter()
+            .fold((i32::MAX, i32::MIN), |(low, high), point| (low.min(point[axis]), high.max(point[axis])));
+        (pixel_from(low - spread), pixel_from(high + spread))
+    });
+    Rect { left, bottom, right, top }
+}
+
+/// The first pixel along the major axis whose diamond a line from `point` has yet to leave (GL 4.6 §14.5.1).
+fn next_diamond(point: [i32; 2], major: usize, direction: i32) -> i32 {
+    // The specification nudges each end towards negative x and y, which settles every tie.
+    let pixel = point.map(|position| (position - 1) >> 8);
+    let from_centre = [0, 1].map(|axis| point[axis] - (pixel[axis] * 256 + 128));
+    let distance = from_centre[0].abs() + from_centre[1].abs();
+    let is_inside = distance < 128 || (distance == 128 && from_centre[0] > 0);
+    let is_past = (from_centre[major] > 0) == (direction > 0);
+    pixel[major] + if is_past && !is_inside { direction } else { 0 }
+}
+
+impl Rasterizer<'_> {
+    fn is_multisample(&self) -> bool {
+        self.state.description.raster.multisample && self.state.description.framebuffer.extent.samples > 1
+    }
+
+    fn project(&self, vertex: u32, route: Route) -> End {
+        let (position, viewports) = (self.position(vertex, route), &self.state.description.viewports);
+        let [x, y, z] = [0, 1, 2].map(|axis| {
+            position[axis] / position[3] * viewports.scale[axis][route.viewport()]
+                + viewports.offset[axis][route.viewport()]
+        });
+        (
+            [snap(x) as f32 / 256.0, snap(y) as f32 / 256.0, z, 1.0 / position[3]],
+            vertex * self.state.pipeline.layout.bytes(),
+        )
+    }
+
+    pub(super) fn point_or_line(&mut self, corners: &[u32], route: Route, tag: Tag) {
+        if tag.has(Tag::STARTS) {
+            self.stipple = 0.0;
+        }
+        let Some(ends) = self.clip_line([corners[0], corners[corners.len() - 1]], route) else { return };
+        let owner = Owner {
+            flags: route.0,
+            provoking: self.provoking(corners) * self.state.pipeline.layout.bytes(),
+            id: tag.id(),
+        };
+        match corners.len() {
+            1 => self.point(self.project(ends[0], route), owner),
+            _ => self.line(ends.map(|end| self.project(end, route)), owner),
+        }
+    }
+
+    /// Draws the triangle's edges or corners, or returns false if it is to be filled.
+    pub(super) fn unfilled_triangle(&mut self, record: &Record, tag: Tag) -> bool {
+        let modes = &self.state.description.raster;
+        let mode = modes.polygon_modes[usize::from(record.flags & Record::BACK_FACING != 0)];
+        if mode == PolygonMode::Fill {
+            return false;
+        }
+        if tag.has(Tag::STARTS) {
+            self.stipple = 0.0;
+        }
+        let owner = Owner { flags: record.flags, provoking: record.vertices[2], id: tag.id() };
+        // Set-up turned the corners so that the provoking one is last.
+        let turn = if modes.first_vertex_provokes { 2 } else { 0 };
+        let end = |corner: usize| (record.corners[(corner + turn) % 3], record.vertices[(corner + turn) % 3]);
+        for corner in (0..3).filter(|corner| tag.has(1 << corner)) {
+            if mode == PolygonMode::Point {
+                self.point(end(corner), owner)
+            } else {
+                self.line([end(corner), end(corner + 1)], owner)
+            }
+        }
+        true
+    }
+
+    fn keep_shape(&mut self, record: Record, edges: [Edge; 4], rect: Rect, id: u32) {
+        let scissor = self.state.description.viewports.scissors[Route(record.flags).viewport()];
+        if let Some(span) = PixelSpan::of(rect.intersect(scissor)) {
+            self.keep(&[record, bytemuck::cast(edges)], span, Note { id, stipple: self.stipple });
+        }
+    }
+
+    /// `corners` go anticlockwise.
+    fn keep_quad(&mut self, record: Record, corners: [[i32; 2]; 4], id: u32) {
+        let edges = [0, 1, 2, 3].map(|corner| Edge::through(corners[corner], corners[(corner + 1) % 4]));
+        self.keep_shape(record, edges, bounds(&corners, if self.is_multisample() { 112 } else { 0 }), id);
+    }
+
+    fn point(&mut self, ([mut x, mut y, z, w], vertex): End, owner: Owner) {
+        let (modes, parameters) = (&self.state.description.raster, &self.state.description.parameters);
+        let written = self
+            .read(vertex / self.state.pipeline.layout.bytes(), slot::POINT_SIZE)
+            .filter(|_| modes.program_point_size);
+        let [smallest, largest] = parameters.point_size_range;
+        let mut size = written.unwrap_or(parameters.point_size).max(smallest).min(largest).min(MAX_POINT_SIZE);
+        let is_smooth = modes.smooth_points && !modes.point_sprites;
+        size = size.max(if is_smooth || self.is_multisample() { 1.0 / 128.0 } else { 1.0 });
+        if !modes.point_sprites && !is_smooth && !self.is_multisample() {
+            // A plain point is a whole number of pixels, centred on a pixel or on a corner between them.
+            let pixels = (size + 0.5) as i32;
+            let centre = |value: f32| {
+                if pixels % 2 == 1 { (snap(value) >> 8) as f32 + 0.5 } else { ((snap(value) + 128) >> 8) as f32 }
+            };
+            (x, y, size) = (centre(x), centre(y), pixels as f32);
+        }
+        let corners = [[x, y, z, w], [x + size, y, z, w], [x, y + size, z, w]];
+        let record =
+            Record { corners, vertices: [vertex, vertex, owner.provoking], flags: owner.flags | Record::POINT };
+        let (x, y, reach) = (snap(x), snap(y), snap(0.5 * size) + if is_smooth { 128 } else { 0 });
+        self.keep_quad(
+            record,
+            [[x - reach, y - reach], [x + reach, y - reach], [x + reach, y + reach], [x - reach, y + reach]],
+            owner.id,
+        );
+    }
+
+    fn line(&mut self, [(from, first), (to, second)]: [End; 2], owner: Owner) {
+        let (modes, parameters) = (&self.state.description.raster, &self.state.description.parameters);
+        let (width, delta) = (parameters.line_width.min(MAX_LINE_WIDTH), [to[0] - from[0], to[1] - from[1]]);
+        if delta == [0.0; 2] {
+            return;
+        }
+        let (major, ends) =
+            (usize::from(delta[1].abs() > delta[0].abs()), [from, to].map(|end| [snap(end[0]), snap(end[1])]));
+        let record = |side: [f32; 2]| Record {
+            corners: [from, to, [from[0] + side[0], from[1] + side[1], from[2], from[3]]],
+            vertices: [first, second, owner.provoking],
+            flags: owner.flags | Record::LINE,
+        };
+        let mut length = delta[major].abs();
+        if modes.smooth_lines || self.is_multisample() {
+            let along = delta.map(|part| part / (delta[0] * delta[0] + delta[1] * delta[1]).sqrt());
+            let (left, fringe) = ([-along[1], along[0]], if self.is_multisample() { 0.0 } else { 0.5 });
+            let corner = |(end, side): (usize, f32)| {
+                let forwards = [-fringe, fringe][end];
+                [0, 1].map(|axis| {
+                    ends[end][axis] + snap(side * left[axis] * (0.5 * width + fringe) + forwards * along[axis])
+                })
+            };
+            self.keep_quad(record(left), [(0, -1.0), (1, -1.0), (1, 1.0), (0, 1.0)].map(corner), owner.id);
+        } else {
+            let direction = if delta[major] > 0.0 { 1 } else { -1 };
+            let [start, stop] = ends.map(|end| next_diamond(end, major, direction));
+            let columns = if direction > 0 { start..stop } else { stop + 1..start + 1 };
+            let (edges, mut rect) = band(ends, major, ((width + 0.5) as i32).max(1));
+            (*[&mut rect.left, &mut rect.bottom][major], *[&mut rect.right, &mut rect.top][major]) =
+                (columns.start, columns.end);
+            // The counter is at a half on the first fragment, wherever in that pixel the line starts.
+            let lead = 0.5 - (start as f32 + 0.5 - from[major]) * direction as f32;
+            self.stipple += lead;
+            self.keep_shape(record([[0.0, 1.0], [1.0, 0.0]][major]), edges, rect, owner.id);
+            length = columns.len() as f32 - lead;
+        }
+        if modes.line_stipple {
+            self.stipple = (self.stipple + length) % (16.0 * parameters.stipple_repeat);
+        }
+    }
+}
+
+/// The two edges `width` pixels apart along the minor axis, and the rows between them.
+fn band(ends: [[i32; 2]; 2], major: usize, width: i32) -> ([Edge; 4], Rect) {
+    let [low, high] = if (ends[0][major] < ends[1][major]) == (major == 0) { ends } else { [ends[1], ends[0]] };
+    let moved = |mut point: [i32; 2], side: i32| {
+        point[1 - major] += side * width * 128;
+        point
+    };
+    let corners = [moved(low, -1), moved(high, -1), moved(high, 1), moved(low, 1)];
+    let edges = [
+        Edge::through(corners[0], corners[1]),
+        Edge::through(corners[2], corners[3]),
+        Edge::default(),
+        Edge::default(),
+    ];
+    (edges, bounds(&corners, 128))
+}

@@ -1,0 +1,211 @@
+//! Sends each finished primitive to its viewport and layer, through set-up, and into the bins.
+
+use smallvec::SmallVec;
+use tilegl_shader::ir::MAX_LANES;
+use tilegl_shader::stage::{Slot, slot};
+
+use super::Primitives;
+use crate::MAX_VIEWPORTS;
+use crate::bins::{Binner, Grid, PixelSpan};
+use crate::chunk::Output;
+use crate::invoke::Invoker;
+use crate::pipeline::DrawState;
+use crate::pipeline::link::Raster;
+use crate::record::{Note, Record, Route, Tag};
+use crate::routines::setup::Batch;
+
+#[derive(Default)]
+pub struct SetupSpace {
+    routes: Vec<Route>,
+    copies: Primitives,
+    batches: Box<[Batch; 2]>,
+}
+
+/// Works on one segment. Vertices are counted from its first.
+pub struct Rasterizer<'a> {
+    pub invoker: Invoker<'a>,
+    pub state: &'a DrawState,
+    pub raster: &'a Raster,
+    pub output: &'a mut Output,
+    pub binner: &'a mut Binner,
+    pub grid: Grid,
+    pub segment: u32,
+    /// The word at which the segment's vertices start.
+    pub start: usize,
+    pub lanes: usize,
+    /// The counter of line stipple.
+    pub stipple: f32,
+}
+
+fn set_bits(mut bits: u32) -> impl Iterator<Item = usize> {
+    std::iter::from_fn(move || {
+        let lowest = (bits != 0).then(|| bits.trailing_zeros() as usize);
+        bits &= bits.wrapping_sub(1);
+        lowest
+    })
+}
+
+impl Rasterizer<'_> {
+    pub(super) fn vertex(&self, index: u32) -> &[u32] {
+        let stride = self.state.pipeline.layout.stride();
+        &self.output.vertices[self.start + index as usize * stride..][..stride]
+    }
+
+    pub(super) fn read(&self, vertex: u32, slot: Slot) -> Option<f32> {
+        self.state.pipeline.layout.word(slot).map(|word| f32::from_bits(self.vertex(vertex)[word]))
+    }
+
+    pub(super) fn provoking(&self, corners: &[u32]) -> u32 {
+        corners[if self.state.description.raster.first_vertex_provokes { 0 } else { corners.len() - 1 }]
+    }
+
+    pub fn run(&mut self, primitives: &mut Primitives, space: &mut SetupSpace) {
+        space.routes.clear();
+        if self.raster.routed {
+            self.route(primitives, space);
+        }
+        let count = primitives.pad();
+        space.routes.resize(count + MAX_LANES, Route::default());
+        let [batch, spare] = &mut *space.batches;
+        let Some(setup) = &self.raster.setup else {
+            return (0..count).for_each(|index| {
+                self.point_or_line(primitives.get(index), space.routes[index], primitives.tags[index])
+            });
+        };
+        let is_plain = !self.state.pipeline.needs_tags && self.state.windows.is_none();
+        for first in (0..count).step_by(self.lanes) {
+            let (vertices, present) =
+                (&self.output.vertices[self.start..], u32::MAX >> (32 - self.lanes.min(count - first)));
+            self.invoker.set_up(
+                setup,
+                vertices,
+                &primitives.corners[3 * first..],
+                &space.routes[first..],
+                false,
+                batch,
+            );
+            if is_plain && batch.crossing & present == 0 {
+                self.keep_all(batch, batch.accepted & present);
+                continue;
+            }
+            for lane in set_bits((batch.accepted | batch.crossing) & present) {
+                let corners = primitives.get(first + lane);
+                let tag = self.with_edge_flags(corners, primitives.tags[first + lane]);
+                if batch.accepted >> lane & 1 != 0 {
+                    self.triangle(batch, lane, tag);
+                } else {
+                    self.clipped_triangle(corners, space.routes[first + lane], tag, spare);
+                }
+            }
+        }
+    }
+
+    /// A viewport or layer out of range is the first. A viewport mask makes a copy of the primitive for each bit.
+    fn route(&self, primitives: &mut Primitives, SetupSpace { routes, copies, .. }: &mut SetupSpace) {
+        let slots = [slot::VIEWPORT_INDEX, slot::LAYER, slot::LAYER_IS_RELATIVE, slot::VIEWPORT_MASK];
+        let words = slots.map(|slot| self.state.pipeline.layout.word(slot));
+        let layers = self.state.description.framebuffer.extent.layers;
+        copies.reset(primitives.size);
+        for (index, corners) in primitives.corners.chunks_exact(primitives.size).enumerate() {
+            let vertex = self.vertex(self.provoking(corners));
+            let [viewport, layer, relative, mask] = words.map(|word| word.map_or(0, |word| vertex[word]));
+            let route = |viewport: u32| {
+                let layer = layer.wrapping_add(if relative != 0 { viewport } else { 0 });
+                Route::new(viewport, if layer < layers { layer } else { 0 })
+            };
+            if words[3].is_none() {
+                routes.push(route(if viewport < MAX_VIEWPORTS as u32 { viewport } else { 0 }));
+                continue;
+            }
+            for viewport in set_bits(mask & 0xffff) {
+                routes.push(route(viewport as u32));
+                copies.push(corners, primitives.tags.get(index).copied().unwrap_or(Tag(0)));
+            }
+        }
+        if words[3].is_some() {
+            std::mem::swap(primitives, copies);
+        }
+    }
+
+    fn with_edge_flags(&self, corners: &[u32], tag: Tag) -> Tag {
+        let hidden =
+            |corner: &usize| tag.has(Tag::HAS_EDGE_FLAGS) && self.read(corners[*corner], slot::EDGE_FLAG) == Some(0.0);
+        Tag((0..3).filter(hidden).fold(tag.0, |bits, corner| bits & !(1 << corner)))
+    }
+
+    /// The common case, with nothing to do for a triangle but bin it.
+    #[inline]
+    fn keep_all(&mut self, batch: &Batch, lanes: u32) {
+        let Output { records, bins, .. } = &mut *self.output;
+        for lane in set_bits(lanes) {
+            let (record, span) = batch.get(lane);
+            self.binner.add(bins, self.grid, [records.len() as u32, self.segment], span, Route(record.flags).layer());
+            records.push(*record);
+        }
+    }
+
+    fn triangle(&mut self, batch: &Batch, lane: usize, tag: Tag) {
+        let (record, span) = batch.get(lane);
+        if !self.unfilled_triangle(record, tag) && batch.has_pixels >> lane & 1 != 0 {
+            self.keep(&[*record], span, Note { id: tag.id(), stipple: 0.0 });
+        }
+    }
+
+    /// Bins a primitive's record, which may have its edges after it.
+    pub(super) fn keep(&mut self, records: &[Record], span: PixelSpan, note: Note) {
+        let Output { records: kept, notes, bins, .. } = &mut *self.output;
+        let mut add = |span| {
+            self.binner.add(bins, self.grid, [kept.len() as u32, self.segment], span, Route(records[0].flags).layer())
+        };
+        match &self.state.windows {
+            None => add(span),
+            Some(windows) => {
+                windows.iter().filter_map(|window| PixelSpan::of(window.intersect(span.rect()))).for_each(add)
+            }
+        }
+        if self.state.pipeline.needs_tags {
+            notes.resize(kept.len(), Note::default());
+            notes.push(note);
+        }
+        kept.extend_from_slice(records);
+    }
+
+    /// What is left of it is a fan of triangles, which go through the same set-up as their unclipped neighbours.
+    fn clipped_triangle(&mut self, corners: &[u32], route: Route, tag: Tag, batch: &mut Batch) {
+        let polygon = self.clip_triangle(corners, route, tag);
+        let (mut fan, mut tags) = (SmallVec::<[u32; 128]>::new(), SmallVec::<[Tag; 32]>::new());
+        for next in 2..polygon.len() {
+            let (hub, a, b) = (polygon[0], polygon[next - 1], polygon[next]);
+            let edges =
+                u32::from(hub.1 && next == 2) | u32::from(a.1) << 1 | u32::from(b.1 && next + 1 == polygon.len()) << 2;
+            fan.extend([hub.0, a.0, b.0]);
+            tags.push(Tag::new(tag.id(), edges | if next == 2 { tag.0 & Tag::STARTS } else { 0 }));
+        }
+        fan.resize(fan.len() + 3 * MAX_LANES + 1, 0);
+        let setup = self.raster.setup.as_ref().expect("triangles have a set-up routine");
+        for (index, &tag) in tags.iter().enumerate() {
+            let lane = index % self.lanes;
+            if lane == 0 {
+                self.invoker.set_up(
+                    setup,
+                    &self.output.vertices[self.start..],
+                    &fan[3 * index..],
+                    &[route; MAX_LANES],
+                    true,
+                    batch,
+                );
+            }
+            if batch.accepted >> lane & 1 != 0 {
+                self.triangle(batch, lane, tag);
+            }
+        }
+    }
+}
+
+impl Batch {
+    #[inline]
+    fn get(&self, lane: usize) -> (&Record, PixelSpan) {
+        let lane = lane % MAX_LANES;
+        (&self.records[lane], PixelSpan(bytemuck::cast([self.first[lane], self.last[lane]])))
+    }
+}

@@ -1,0 +1,64 @@
+//! Shades each vertex of a segment once, however many primitives share it.
+
+use tilegl_shader::ir::MAX_LANES;
+
+use super::Primitives;
+use crate::chunk::Words;
+use crate::invoke::Invoker;
+
+const RECENT: usize = 8192;
+
+#[derive(Default)]
+pub struct VertexShading {
+    ids: Vec<u32>,
+    instances: Vec<u32>,
+    /// By the low bits of an id, where in `ids` it may be. Stale entries fail the check, so it is never cleared.
+    recent: Vec<u32>,
+}
+
+impl VertexShading {
+    /// Turns the corners from vertex numbers into indices among the vertices that it appends to `out`.
+    pub fn run(&mut self, invoker: &mut Invoker, primitives: &mut Primitives, out: &mut Words) {
+        self.find_distinct(&mut primitives.corners);
+        let (distinct, corners, tags) = (self.ids.len(), primitives.corners.len(), primitives.tags.len());
+        self.instances.clear();
+        for (instance, copy) in invoker.segment.instances.clone().zip(0..) {
+            self.instances.resize((copy + 1) * distinct, instance);
+            if copy > 0 {
+                self.ids.extend_from_within(..distinct);
+                primitives.corners.extend_from_within(..corners);
+                primitives.corners[copy * corners..].iter_mut().for_each(|corner| *corner += (copy * distinct) as u32);
+                primitives.tags.extend_from_within(..tags);
+            }
+        }
+        // Spare lanes repeat the last vertex, so they take no path that a real one does not.
+        let (count, stride) = (self.ids.len(), invoker.segment.state.pipeline.vertex_output.layout.stride());
+        let (padded, start) = (count.next_multiple_of(MAX_LANES), out.len());
+        for list in [&mut self.ids, &mut self.instances] {
+            list.resize(padded, list[count - 1]);
+        }
+        invoker.shade_vertices(count, &self.ids, &self.instances, out.grow(padded * stride));
+        out.truncate(start + count * stride);
+    }
+
+    fn find_distinct(&mut self, corners: &mut [u32]) {
+        let (low, high) = corners.iter().fold((u32::MAX, 0), |(low, high), &id| (low.min(id), high.max(id)));
+        self.ids.clear();
+        if ((high - low) as usize) < corners.len() {
+            self.ids.extend((0..high - low + 1).map(|offset| low + offset));
+            return corners.iter_mut().for_each(|corner| *corner -= low);
+        }
+        self.recent.resize(RECENT, 0);
+        self.ids.resize(corners.len(), 0);
+        let (mut count, last) = (0, corners.len() as u32 - 1);
+        for corner in corners {
+            let place = &mut self.recent[*corner as usize % RECENT];
+            let is_known = (*place < count) & (self.ids[(*place).min(last) as usize] == *corner);
+            self.ids[count as usize] = *corner;
+            *place = std::hint::select_unpredictable(is_known, *place, count);
+            *corner = *place;
+            count += u32::from(!is_known);
+        }
+        self.ids.truncate(count as usize);
+    }
+}

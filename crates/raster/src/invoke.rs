@@ -1,0 +1,149 @@
+//! The only way into generated code. Each function sizes or checks the memory that its routine will touch.
+//!
+//! They all rely on the same things. A routine was linked for the segment's state and its layouts. Uniforms, blocks,
+//! arrays and textures are clamped by the code to sizes that were checked when the draw was recorded. And each corner
+//! indexes a vertex that the stage before wrote.
+
+use tilegl_shader::ir::MAX_LANES;
+use tilegl_shader::{Routine, Scratch};
+
+use crate::chunk::Segment;
+use crate::geometry::Primitives;
+use crate::pipeline::link::{Geometry, Raster, Tessellation};
+use crate::record::Route;
+use crate::routines::argument;
+use crate::routines::fragment::{Run, Tile};
+use crate::routines::setup::Batch;
+use crate::state::{FRAGMENT, GEOMETRY, TESS_CONTROL, TESS_EVALUATION, VERTEX};
+
+/// A draw, and the private memory of the thread that is working on it.
+pub struct Invoker<'a> {
+    pub segment: &'a Segment,
+    pub constants: &'a [u32],
+    pub scratch: &'a mut Scratch,
+}
+
+fn address<T>(values: &[T]) -> usize {
+    values.as_ptr() as usize
+}
+
+fn address_mut<T>(values: &mut [T]) -> usize {
+    values.as_mut_ptr() as usize
+}
+
+/// The corners and tags of a whole vector of primitives from `first`.
+fn vector_of(primitives: &Primitives, first: usize) -> [usize; 2] {
+    let corners = &primitives.corners[first * primitives.size..(first + MAX_LANES) * primitives.size + 3];
+    [address(corners), address(&primitives.tags[first..first + MAX_LANES])]
+}
+
+impl Invoker<'_> {
+    /// # Safety
+    /// `own` must be what the routine expects.
+    #[inline]
+    unsafe fn run<const N: usize>(&mut self, routine: &Routine, stage: usize, own: [usize; N]) {
+        let (state, [default, tracked]) = (&*self.segment.state, self.segment.spaces[stage]);
+        let mut arguments = [0; argument::OWN + 8];
+        arguments[argument::PARAMETERS] = &raw const state.description.parameters as usize;
+        arguments[argument::VIEWPORTS] = &raw const *state.description.viewports as usize;
+        arguments[argument::TABLE] = address(&state.tables[stage]);
+        arguments[argument::DEFAULT_SPACE] = address(&self.constants[default as usize..]);
+        arguments[argument::STATE_SPACE] = address(&self.constants[tracked as usize..]);
+        arguments[argument::LOOP_BUDGET] = state.loop_budget.as_ptr() as usize;
+        arguments[argument::OWN..][..N].copy_from_slice(&own);
+        // SAFETY: the module's documentation covers the common arguments, and the caller the rest.
+        unsafe { routine.run(&arguments, self.scratch) }
+    }
+
+    /// The lists and `vertices` must have room for a whole last vector.
+    pub fn shade_vertices(&mut self, count: usize, ids: &[u32], instances: &[u32], vertices: &mut [u32]) {
+        let Segment { state, inputs, base_instance, current, .. } = self.segment;
+        let padded = count.next_multiple_of(MAX_LANES);
+        assert!(count > 0 && ids.len().min(instances.len()) >= padded);
+        assert!(vertices.len() >= padded * state.pipeline.vertex_output.layout.stride());
+        let (arrays, current) = (address(&inputs.parameters), address(&self.constants[*current as usize..]));
+        let own =
+            [arrays, current, address(ids), address(instances), *base_instance as usize, count, address_mut(vertices)];
+        // SAFETY: the sizes were just checked.
+        unsafe { self.run(&inputs.routine, VERTEX, own) }
+    }
+
+    pub fn control_patches(
+        &mut self,
+        stage: &Tessellation,
+        vertices: &[u32],
+        input: &Primitives,
+        first: usize,
+        patches: &mut [u32],
+    ) {
+        assert!(patches.len() >= MAX_LANES * stage.patch.words());
+        let [corners, tags] = vector_of(input, first);
+        // SAFETY: the sizes were just checked.
+        unsafe { self.run(&stage.control, TESS_CONTROL, [address(vertices), corners, tags, address_mut(patches)]) }
+    }
+
+    /// `points` must be padded to whole vectors.
+    pub fn evaluate_patch(
+        &mut self,
+        stage: &Tessellation,
+        patch: &[u32],
+        id: u32,
+        points: &[[f32; 4]],
+        vertices: &mut [u32],
+    ) {
+        assert!(patch.len() >= stage.patch.words() && vertices.len() >= points.len() * stage.output.stride());
+        assert!(!points.is_empty() && points.len().is_multiple_of(MAX_LANES));
+        let own = [address(patch), id as usize, address(points), points.len(), address_mut(vertices)];
+        // SAFETY: the sizes were just checked.
+        unsafe { self.run(&stage.evaluation, TESS_EVALUATION, own) }
+    }
+
+    /// `out` is the emitted vertices, their marks, and their counts.
+    pub fn shade_primitives(
+        &mut self,
+        stage: &Geometry,
+        vertices: &[u32],
+        input: &Primitives,
+        first: usize,
+        out: [&mut [u32]; 3],
+    ) {
+        let invocations = MAX_LANES * stage.shape.invocations as usize;
+        let places = invocations * (stage.shape.max_vertices as usize + 1);
+        let sizes = [places * self.segment.state.pipeline.layout.stride(), places, invocations];
+        assert!(out.iter().zip(sizes).all(|(memory, size)| memory.len() >= size));
+        let ([corners, tags], [emitted, marks, counts]) = (vector_of(input, first), out.map(address_mut));
+        // SAFETY: the sizes were just checked.
+        unsafe { self.run(&stage.routine, GEOMETRY, [address(vertices), corners, tags, emitted, marks, counts]) }
+    }
+
+    /// It reads a whole vector of triangles, and one word more.
+    #[inline]
+    pub fn set_up(
+        &mut self,
+        routine: &Routine,
+        vertices: &[u32],
+        corners: &[u32],
+        routes: &[Route],
+        clipped: bool,
+        batch: &mut Batch,
+    ) {
+        assert!(corners.len() > 3 * MAX_LANES && routes.len() >= MAX_LANES);
+        let own = [address(vertices), address(corners), address(routes), clipped.into(), &raw mut *batch as usize];
+        // SAFETY: the sizes were just checked.
+        unsafe { self.run(routine, VERTEX, own) }
+    }
+
+    /// Each run must name a record of this segment, and blocks that lie inside the tile and the framebuffer.
+    pub fn shade_fragments(&mut self, stage: &Raster, tile: &mut Tile, runs: &[Run], blocks: &[u16], vertices: &[u32]) {
+        assert!(runs.last().is_some_and(|run| run.end < size_of_val(blocks)));
+        let own = [
+            &raw mut *tile as usize,
+            address(runs),
+            runs.as_ptr_range().end as usize,
+            address(blocks),
+            address(vertices),
+        ];
+        // SAFETY: binning keeps every rectangle inside the framebuffer, and only this thread has the tile.
+        unsafe { self.run(&stage.fragment, FRAGMENT, own) }
+    }
+}

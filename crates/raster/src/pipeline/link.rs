@@ -1,0 +1,254 @@
+//! Fits a draw's stages together: the layout of the vertices between them, and the routine of each.
+
+use std::sync::Arc;
+
+use tilegl_shader::ir::Function;
+use tilegl_shader::stage::{
+    CaptureLayout, GeometryLayout, Interpolation, Layout, Shader, Slot, System, TessLayout, slot,
+};
+use tilegl_shader::{Backend, Routine};
+
+use super::cache::{Cache, Key, ShaderKey};
+use super::layout::{VertexLayout, back_color};
+use crate::routines::fragment::{self, FragmentKey};
+use crate::routines::setup::{self, SetupKey};
+use crate::routines::vertex::{self, FetchKey};
+use crate::routines::{OutputKey, geometry_shader, tessellation};
+use crate::state::*;
+
+/// All of a description that generated code depends on.
+#[derive(Clone, PartialEq, Eq, Hash)]
+pub struct PipelineKey {
+    stages: [Option<ShaderKey>; STAGES],
+    input_vertices: [usize; 2],
+    raster: RasterModes,
+    target: fragment::TargetKey,
+    swizzles: bool,
+    capture: Option<Arc<CaptureLayout>>,
+}
+
+impl Key for PipelineKey {
+    fn is_alive(&self) -> bool {
+        self.stages.iter().flatten().all(ShaderKey::is_alive)
+    }
+}
+
+pub struct Pipeline {
+    pub vertex_output: OutputKey,
+    pub attributes_read: u64,
+    pub tessellation: Option<Tessellation>,
+    pub geometry: Option<Geometry>,
+    /// Of the vertices that the last of those stages writes.
+    pub layout: VertexLayout,
+    /// The vertices in each primitive that reaches the rasterizer.
+    pub corners: usize,
+    /// `None` when primitives are discarded.
+    pub raster: Option<Raster>,
+    /// Something needs each primitive's number or edges.
+    pub needs_tags: bool,
+}
+
+pub struct Tessellation {
+    pub control: Arc<Routine>,
+    pub patch: tessellation::PatchLayout,
+    pub evaluation: Arc<Routine>,
+    pub output: VertexLayout,
+    pub mode: TessLayout,
+}
+
+pub struct Geometry {
+    pub routine: Arc<Routine>,
+    pub shape: GeometryLayout,
+}
+
+pub struct Raster {
+    pub setup: Option<Arc<Routine>>,
+    pub fragment: Arc<Routine>,
+    /// Each primitive chooses its viewport or its layer.
+    pub routed: bool,
+    /// The words that a clipped vertex does not interpolate in the usual way.
+    pub special_words: Vec<(usize, Interpolation)>,
+    /// A primitive behind all of a tile has no effect.
+    pub hidden_is_skipped: bool,
+}
+
+#[derive(Clone, PartialEq, Eq, Hash)]
+enum RoutineKey {
+    Vertex(FetchKey, OutputKey),
+    Control(VertexLayout, tessellation::PatchLayout),
+    Evaluation(tessellation::PatchLayout, OutputKey),
+    Geometry(VertexLayout, OutputKey),
+    Setup(SetupKey),
+    Fragment(Box<FragmentKey>),
+}
+
+pub struct Linker {
+    pipelines: Cache<PipelineKey, Pipeline>,
+    routines: Routines,
+}
+
+struct Routines {
+    backend: Backend,
+    cache: Cache<(Option<ShaderKey>, RoutineKey), Routine>,
+}
+
+impl Linker {
+    pub fn new(backend: Backend) -> Linker {
+        Linker { pipelines: Cache::default(), routines: Routines { backend, cache: Cache::default() } }
+    }
+
+    pub fn pipeline(&mut self, description: &Description) -> Arc<Pipeline> {
+        let key = PipelineKey {
+            stages: description.stages.each_ref().map(|stage| stage.as_ref().map(ShaderKey::new)),
+            input_vertices: [description.topology.vertices(), description.topology.drawn_vertices()],
+            raster: description.raster,
+            target: fragment::TargetKey::new(description),
+            swizzles: description.viewports.any_swizzle(),
+            capture: description.capture.clone(),
+        };
+        self.pipelines.get(&key, || self.routines.link(description, &key))
+    }
+
+    pub fn vertex_routine(&mut self, stage: &BoundShader, fetch: &FetchKey, output: &OutputKey) -> Arc<Routine> {
+        let key = RoutineKey::Vertex(fetch.clone(), output.clone());
+        self.routines.get(Some(stage), key, |lanes| vertex::build(stage, fetch, output, lanes))
+    }
+}
+
+/// The slots among `wanted` that `producer` writes, in order.
+fn written(producer: &Shader, wanted: impl Iterator<Item = Slot>) -> Vec<Slot> {
+    let mut available: Vec<Slot> = producer.slots_written().collect();
+    available.sort_unstable();
+    let mut slots: Vec<Slot> = wanted.filter(|slot| available.binary_search(slot).is_ok()).collect();
+    slots.sort_unstable();
+    slots
+}
+
+fn between(producer: &Shader, consumer: &Shader) -> OutputKey {
+    OutputKey::plain(VertexLayout::new(written(producer, consumer.slots_read().filter(|&slot| slot < slot::PATCH))))
+}
+
+fn corners_of(stages: &[Option<BoundShader>; STAGES], input_vertices: usize) -> usize {
+    let from_layout = |stage: &BoundShader| match stage.shader.layout {
+        Layout::Geometry(shape) => Some(shape.output as usize),
+        Layout::TessEvaluation(mode) => Some(mode.primitive() as usize),
+        _ => None,
+    };
+    stages.iter().flatten().rev().find_map(from_layout).unwrap_or(input_vertices)
+}
+
+/// What the last stage before the rasterizer must write.
+fn final_output(last: &Shader, fragment: &Shader, key: &PipelineKey, corners: usize) -> OutputKey {
+    let modes = &key.raster;
+    let mut slots: Vec<Slot> = (slot::POSITION..slot::POSITION + 4).collect();
+    if !modes.discard {
+        let unfilled = corners == 3 && modes.is_unfilled();
+        let back_colors =
+            fragment.slots_read().filter_map(back_color).filter(|_| modes.two_sided_colors && corners == 3);
+        let routing = [slot::LAYER, slot::LAYER_IS_RELATIVE, slot::VIEWPORT_INDEX, slot::VIEWPORT_MASK];
+        let size = (modes.program_point_size && (corners == 1 || unfilled)).then_some(slot::POINT_SIZE);
+        let id = fragment.reads_system(System::PrimitiveId).then_some(slot::PRIMITIVE_ID);
+        slots.extend(written(last, fragment.slots_read().chain(back_colors).chain(routing).chain(size).chain(id)));
+        slots.extend(
+            (0..8).filter(|plane| modes.clip_planes >> plane & 1 != 0).map(|plane| slot::CLIP_DISTANCE + plane),
+        );
+        slots.extend((unfilled && matches!(last.layout, Layout::Vertex)).then_some(slot::EDGE_FLAG));
+    }
+    slots.extend(key.capture.iter().flat_map(|capture| capture.words.iter().map(|word| word.slot)));
+    OutputKey { layout: VertexLayout::new(slots), clamp_colors: modes.clamp_vertex_colors }
+}
+
+impl Routines {
+    fn get(
+        &mut self,
+        stage: Option<&BoundShader>,
+        key: RoutineKey,
+        build: impl FnOnce(usize) -> Function,
+    ) -> Arc<Routine> {
+        let backend = self.backend;
+        self.cache.get(&(stage.map(ShaderKey::new), key), || Routine::compile(&build(backend.lanes()), backend))
+    }
+
+    fn link(&mut self, description: &Description, key: &PipelineKey) -> Pipeline {
+        let [Some(vertex), control, evaluation, geometry, Some(fragment)] = &description.stages else {
+            panic!("a draw needs a vertex and a fragment stage")
+        };
+        let before_geometry = evaluation.as_ref().unwrap_or(vertex);
+        let corners = corners_of(&description.stages, key.input_vertices[1]);
+        let mut output =
+            final_output(&geometry.as_ref().unwrap_or(before_geometry).shader, &fragment.shader, key, corners);
+        let layout = output.layout.clone();
+        let geometry_stage = geometry.as_ref().map(|stage| {
+            let own = std::mem::replace(&mut output, between(&before_geometry.shader, &stage.shader));
+            let Layout::Geometry(shape) = stage.shader.layout else { panic!("not a geometry shader") };
+            let key = RoutineKey::Geometry(output.layout.clone(), own.clone());
+            Geometry {
+                routine: self
+                    .get(Some(stage), key, |lanes| geometry_shader::build(stage, shape, &output.layout, &own, lanes)),
+                shape,
+            }
+        });
+        let tessellation = evaluation.as_ref().map(|stage| {
+            let own =
+                std::mem::replace(&mut output, between(&vertex.shader, &control.as_ref().unwrap_or(stage).shader));
+            self.link_tessellation(control.as_ref(), stage, key.input_vertices[0], &output.layout, own)
+        });
+        let unfilled = corners == 3 && key.raster.is_unfilled();
+        let reads_id = description.stages.iter().flatten().any(|stage| stage.shader.reads_system(System::PrimitiveId));
+        Pipeline {
+            attributes_read: vertex::attributes_read(&vertex.shader, &output.layout),
+            vertex_output: output,
+            tessellation,
+            geometry: geometry_stage,
+            raster: (!key.raster.discard).then(|| self.link_raster(fragment, key, &layout, corners)),
+            needs_tags: reads_id || unfilled || key.raster.line_stipple,
+            layout,
+            corners,
+        }
+    }
+
+    fn link_tessellation(
+        &mut self,
+        control: Option<&BoundShader>,
+        evaluation: &BoundShader,
+        input_vertices: usize,
+        input: &VertexLayout,
+        output: OutputKey,
+    ) -> Tessellation {
+        let Layout::TessEvaluation(mode) = evaluation.shader.layout else { panic!("not an evaluation shader") };
+        let patch = tessellation::PatchLayout::new(control.map(|control| &*control.shader), input, input_vertices);
+        let keys =
+            [RoutineKey::Control(input.clone(), patch.clone()), RoutineKey::Evaluation(patch.clone(), output.clone())];
+        let [control_key, evaluation_key] = keys;
+        Tessellation {
+            control: self.get(control, control_key, |_| tessellation::build_control(control, input, &patch)),
+            evaluation: self.get(Some(evaluation), evaluation_key, |lanes| {
+                tessellation::build_evaluation(evaluation, &patch, &output, lanes)
+            }),
+            patch,
+            output: output.layout,
+            mode,
+        }
+    }
+
+    fn link_raster(&mut self, stage: &BoundShader, key: &PipelineKey, layout: &VertexLayout, corners: usize) -> Raster {
+        let routed =
+            [slot::LAYER, slot::VIEWPORT_INDEX, slot::VIEWPORT_MASK].iter().any(|&slot| layout.word(slot).is_some());
+        let setup = (corners == 3).then(|| {
+            let key = SetupKey::new(&key.raster, &key.target, layout, routed, key.swizzles);
+            self.get(None, RoutineKey::Setup(key.clone()), |lanes| setup::build(&key, lanes))
+        });
+        let fragment_key =
+            FragmentKey { layout: layout.clone(), corners, raster: key.raster, target: key.target.clone() };
+        let modes = layout.slots().iter().map(|&slot| fragment::interpolation(&stage.shader, &key.raster, slot));
+        Raster {
+            setup,
+            routed,
+            special_words: modes.enumerate().filter(|&(_, mode)| mode != Interpolation::Smooth).collect(),
+            hidden_is_skipped: fragment_key.hidden_has_no_effect(&stage.shader),
+            fragment: self.get(Some(stage), RoutineKey::Fragment(Box::new(fragment_key.clone())), |lanes| {
+                fragment::build(stage, &fragment_key, lanes)
+            }),
+        }
+    }
+}

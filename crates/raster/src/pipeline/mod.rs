@@ -1,0 +1,155 @@
+//! Snapshots of state with their generated code, ready to draw with.
+
+mod cache;
+pub(crate) mod layout;
+pub(crate) mod link;
+
+use std::sync::Arc;
+use std::sync::atomic::AtomicU32;
+
+use link::{Linker, Pipeline};
+use smallvec::SmallVec;
+use tilegl_shader::Routine;
+use tilegl_shader::stage::slot;
+
+use crate::routines::vertex::{ArrayParameters, Fetch, FetchKey};
+use crate::state::{BoundShader, Constants, Description, STAGES, VERTEX, VertexArray, VertexFormat};
+use crate::{Memory, Rect};
+
+/// Long enough for the largest attribute, and read in place of an array that has no whole element.
+static ZEROS: [u8; 64] = [0; 64];
+
+pub struct DrawState {
+    pub(crate) description: Description,
+    pub(crate) pipeline: Arc<Pipeline>,
+    /// For each stage, the addresses of its blocks and then of its textures' descriptors.
+    pub(crate) tables: [SmallVec<[usize; 4]>; STAGES],
+    /// What the window rectangles leave, if that is not everything.
+    pub(crate) windows: Option<SmallVec<[Rect; 4]>>,
+    /// The loop iterations for each invocation. A shader that runs out sets it to zero, which cuts all later loops short.
+    pub(crate) loop_budget: AtomicU32,
+}
+
+/// A draw's vertex arrays, with the routine that reads them.
+pub struct Inputs {
+    pub(crate) routine: Arc<Routine>,
+    pub(crate) parameters: SmallVec<[ArrayParameters; 4]>,
+    pub(crate) memories: SmallVec<[Arc<Memory>; 4]>,
+    pipeline: Arc<Pipeline>,
+    fetch: FetchKey,
+}
+
+impl DrawState {
+    pub(crate) fn new(description: Description, linker: &mut Linker, loop_budget: u32) -> DrawState {
+        let tables = description.stages.each_ref().map(|stage| {
+            let Some(stage) = stage else { return SmallVec::new() };
+            assert!(
+                stage.textures.len() == stage.shader.samplers.len()
+                    && stage.blocks.len() == stage.shader.block_sizes.len()
+            );
+            let blocks = stage.blocks.iter().zip(&stage.shader.block_sizes).map(|((memory, offset), &size)| {
+                assert!(offset + size as usize <= memory.len(), "a block must fit in its memory");
+                memory.address() + offset
+            });
+            blocks.chain(stage.textures.iter().map(|view| view.address())).collect()
+        });
+        let restricts = description.windows.inclusive || !description.windows.rects.is_empty();
+        let windows = restricts.then(|| description.windows.allowed(description.framebuffer.rect()));
+        DrawState {
+            pipeline: linker.pipeline(&description),
+            tables,
+            windows,
+            loop_budget: loop_budget.into(),
+            description,
+        }
+    }
+
+    pub fn description(&self) -> &Description {
+        &self.description
+    }
+
+    /// A bit for each attribute location that its draws read.
+    pub fn attributes_read(&self) -> u64 {
+        self.pipeline.attributes_read
+    }
+
+    /// The vertices in each primitive that comes out of the last vertex stage.
+    pub fn output_vertices(&self) -> usize {
+        self.pipeline.corners
+    }
+
+    /// Whether it can reach any viewport but the first.
+    pub fn chooses_viewport(&self) -> bool {
+        [slot::VIEWPORT_INDEX, slot::VIEWPORT_MASK].iter().any(|&slot| self.pipeline.layout.word(slot).is_some())
+    }
+
+    /// What one input primitive may cost, counted in plain triangles.
+    pub(crate) fn weight(&self) -> usize {
+        let Pipeline { tessellation, geometry, layout, .. } = &*self.pipeline;
+        let emitted =
+            geometry.as_ref().map_or(1, |stage| stage.shape.invocations * stage.shape.max_vertices.div_ceil(3).max(1));
+        let copies = if layout.word(slot::VIEWPORT_MASK).is_some() { 8 } else { 1 };
+        emitted as usize * copies * if tessellation.is_some() { 128 } else { 1 }
+    }
+
+    /// Generated code trusts that the constants hold all that it reads.
+    pub(crate) fn check(&self, inputs: &Inputs, constants: &Constants) {
+        let fits = |start: u32, bytes: usize| start as usize * 4 + bytes <= size_of_val(&constants.words[..]);
+        assert!(fits(constants.current, (inputs.fetch.len() - inputs.parameters.len()) * 32));
+        for (stage, [default, state]) in self.description.stages.iter().zip(constants.spaces) {
+            assert!(stage.as_ref().is_none_or(|BoundShader { shader, .. }| fits(
+                default,
+                shader.default_size as usize
+            ) && fits(
+                state,
+                shader.state_size as usize
+            )));
+        }
+    }
+
+    /// Everything that its shaders read.
+    pub(crate) fn memories(&self) -> impl Iterator<Item = &Memory> {
+        self.description.stages.iter().flatten().flat_map(|stage| {
+            stage
+                .blocks
+                .iter()
+                .map(|(memory, _)| &**memory)
+                .chain(stage.textures.iter().flat_map(|view| view.memories()))
+        })
+    }
+}
+
+impl Inputs {
+    pub(crate) fn new(
+        state: &DrawState,
+        arrays: &[Option<(VertexFormat, VertexArray)>],
+        previous: Option<&Inputs>,
+        linker: &mut Linker,
+    ) -> Inputs {
+        assert_eq!(arrays.len(), state.attributes_read().count_ones() as usize);
+        let fetch =
+            |(format, array): &(VertexFormat, VertexArray)| Fetch { format: *format, instanced: array.divisor != 0 };
+        let fetch: FetchKey = arrays.iter().map(|array| array.as_ref().map(fetch)).collect();
+        let routine = match previous {
+            Some(previous) if previous.suits(state) && previous.fetch == fetch => previous.routine.clone(),
+            _ => {
+                let stage = state.description.stages[VERTEX].as_ref().expect("there is a vertex stage");
+                linker.vertex_routine(stage, &fetch, &state.pipeline.vertex_output)
+            }
+        };
+        let parameters =
+            arrays.iter().flatten().map(|(format, VertexArray { memory, offset, first, stride, divisor })| {
+                let spare = memory.len().checked_sub(offset.saturating_add(format.bytes()));
+                let address = if spare.is_some() { memory.address() + offset } else { ZEROS.as_ptr() as usize };
+                let last = (spare.unwrap_or(0) as u32).checked_div(*stride).unwrap_or(0);
+                ArrayParameters { address, first: *first, last, stride: *stride, divisor: *divisor }
+            });
+        let memories = arrays.iter().flatten().map(|(_, array)| array.memory.clone()).collect();
+        Inputs { routine, parameters: parameters.collect(), memories, pipeline: state.pipeline.clone(), fetch }
+    }
+
+    /// Whether they were made for a state with the same code.
+    pub fn suits(&self, state: &DrawState) -> bool {
+        Arc::ptr_eq(&self.pipeline, &state.pipeline)
+    }
+}

@@ -1,0 +1,105 @@
+//! What the geometry stage leaves for the tiles.
+
+use bytemuck::{Pod, Zeroable};
+
+/// A primitive in window coordinates. Lines and points take the shape of a triangle, so that one routine shades all.
+///
+/// A line runs from corner 0 to corner 1, with corner 2 a pixel to the side of corner 0. A point is centred on corner 0,
+/// with the others its size away along x and y. The record after one of those holds its [`Edge`]s.
+#[derive(Clone, Copy, Default, Pod, Zeroable)]
+#[repr(C, align(64))]
+pub struct Record {
+    /// x and y on the sub-pixel grid, depth, and 1/w.
+    pub corners: [[f32; 4]; 3],
+    /// The byte offset of each corner's vertex. The last is the provoking vertex.
+    pub vertices: [u32; 3],
+    /// A [`Route`] and the bits below.
+    pub flags: u32,
+}
+
+impl Record {
+    pub const BACK_FACING: u32 = 1 << 4;
+    pub const CLOCKWISE: u32 = 1 << 5;
+    pub const LINE: u32 = 1 << 6;
+    pub const POINT: u32 = 1 << 7;
+}
+
+/// Where a primitive goes: its viewport in the low four bits, and its layer in the high sixteen.
+#[derive(Clone, Copy, Default, Pod, Zeroable)]
+#[repr(transparent)]
+pub struct Route(pub u32);
+
+impl Route {
+    pub const VIEWPORT_BITS: u32 = 15;
+
+    pub fn new(viewport: u32, layer: u32) -> Route {
+        Route(viewport | layer << 16)
+    }
+
+    pub fn viewport(self) -> usize {
+        (self.0 & Route::VIEWPORT_BITS) as usize
+    }
+
+    pub fn layer(self) -> u32 {
+        self.0 >> 16
+    }
+}
+
+/// A primitive's number, whether it starts a strip or polygon, and a bit for each edge that is on its boundary.
+#[derive(Clone, Copy, Pod, Zeroable)]
+#[repr(transparent)]
+pub struct Tag(pub u32);
+
+impl Tag {
+    pub const ID_SHIFT: u32 = 5;
+    pub const ALL_EDGES: u32 = 7;
+    pub const STARTS: u32 = 8;
+    /// Its vertices' edge flags count (GL 4.6 §10.1.18).
+    pub const HAS_EDGE_FLAGS: u32 = 16;
+
+    pub fn new(id: u32, bits: u32) -> Tag {
+        Tag(id << Tag::ID_SHIFT | bits)
+    }
+
+    pub fn id(self) -> u32 {
+        self.0 >> Tag::ID_SHIFT
+    }
+
+    pub fn has(self, bit: u32) -> bool {
+        self.0 & bit != 0
+    }
+}
+
+/// What few draws need about a primitive, kept beside its record.
+#[derive(Clone, Copy, Default)]
+#[repr(C)]
+pub struct Note {
+    pub id: u32,
+    /// A stippled line's counter at its first corner.
+    pub stipple: f32,
+}
+
+/// The half plane where `a * x + b * y + c` is not negative, in sub-pixels. The default holds everything.
+#[derive(Clone, Copy, Default, Pod, Zeroable)]
+#[repr(C)]
+pub struct Edge {
+    pub a: i32,
+    pub b: i32,
+    pub c: i64,
+}
+
+impl Edge {
+    /// What lies to the left on the way from one point to another. Of two primitives that share the edge, the one to the
+    /// right of it, or else above it, owns the samples that lie exactly on it.
+    #[inline]
+    pub fn through(from: [i32; 2], to: [i32; 2]) -> Edge {
+        let (a, b) = (from[1] - to[1], to[0] - from[0]);
+        let owns = a > 0 || (a == 0 && b > 0);
+        Edge { a, b, c: -(i64::from(a) * i64::from(from[0]) + i64::from(b) * i64::from(from[1])) - i64::from(!owns) }
+    }
+
+    #[inline]
+    pub fn at(self, x: i32, y: i32) -> i64 {
+        i64::from(self.a) * i64::from(x) + i64::from(self.b) * i64::from(y) + self.c
+    }
+}

@@ -1,0 +1,100 @@
+//! The requests that every stage answers in the same way: uniforms, textures and the budget for loops.
+
+use tilegl_shader::ir::Op;
+use tilegl_shader::stage::{Layout, Request, Space};
+use tilegl_shader::{Bool, Builder, Host, Inliner, Int, Scalar, Var};
+
+use super::argument;
+use crate::sample;
+use crate::state::BoundShader;
+
+/// Answers the requests that are particular to one stage.
+pub type Answer<'a, 'b> = dyn FnMut(Request<Int<'b>>) -> Option<Int<'b>> + 'a;
+
+/// One run of a shader.
+pub struct Invocation<'s, 'b> {
+    b: &'b Builder,
+    stage: &'s BoundShader,
+    inliner: Inliner<'b, 's>,
+}
+
+struct StageHost<'a, 'b> {
+    b: &'b Builder,
+    stage: &'a BoundShader,
+    fuel: Option<Var<'b, Scalar<'b>>>,
+    answer: &'a mut Answer<'a, 'b>,
+}
+
+impl<'s, 'b> Invocation<'s, 'b> {
+    pub fn new(b: &'b Builder, stage: &'s BoundShader) -> Self {
+        Invocation { b, stage, inliner: Inliner::new(b, &stage.shader.function) }
+    }
+
+    /// Builds it up to its next barrier, and says whether there was one.
+    pub fn run(&mut self, answer: &mut Answer<'_, 'b>) -> bool {
+        let (b, budget) = (self.b, self.b.argument(argument::LOOP_BUDGET));
+        let fuel = self.stage.shader.function.uses(Op::Loop).then(|| b.var(budget.load_u32(0)));
+        let at_barrier =
+            self.inliner.run(&mut StageHost { b, stage: self.stage, fuel, answer: &mut |request| answer(request) });
+        if let Some(fuel) = fuel {
+            b.when(fuel.get().lt(0), || budget.store_u32(0, b.scalar(0)));
+        }
+        at_barrier
+    }
+}
+
+impl<'b> StageHost<'_, 'b> {
+    fn table(&self, entry: usize) -> Scalar<'b> {
+        self.b.argument(argument::TABLE).read_address(entry * size_of::<usize>())
+    }
+
+    fn uniform(&self, space: Space, offset: Int<'b>) -> Int<'b> {
+        let shader = &self.stage.shader;
+        let (start, size) = match space {
+            Space::Default => (self.b.argument(argument::DEFAULT_SPACE), shader.default_size),
+            Space::State => (self.b.argument(argument::STATE_SPACE), shader.state_size),
+            Space::Block(block) => (self.table(block as usize), shader.block_sizes[block as usize]),
+        };
+        let Some(last) = size.checked_sub(4) else { return self.b.int(0) };
+        // The words of one element share its clamped offset, and so the loads that fetch them.
+        match offset.split_constant() {
+            (element, word) if word <= last && element.constant().is_none() => {
+                let row = word & !15;
+                if row + 16 <= size && element.is_multiple_of(16) && element.is_known_to_vary() {
+                    return (start + row as i32).gather4(element.umin(size - 16 - row))[word as usize % 16 / 4];
+                }
+                start.gather(element.umin(last - word), word as usize)
+            }
+            _ => start.gather(offset.umin(last), 0),
+        }
+    }
+}
+
+impl<'b> Host<'b> for StageHost<'_, 'b> {
+    fn answer(&mut self, request: Request<Int<'b>>) -> [Int<'b>; 4] {
+        let shader = &self.stage.shader;
+        match request {
+            Request::Uniform { space, offset } => [self.uniform(space, offset); 4],
+            Request::Texture(request) => {
+                let index = request.sampler as usize;
+                let (key, descriptor) =
+                    (self.stage.textures[index].key(), self.table(shader.block_sizes.len() + index));
+                sample::build(
+                    self.b,
+                    &key,
+                    shader.samplers[index],
+                    descriptor,
+                    *request,
+                    matches!(shader.layout, Layout::Fragment(_)),
+                )
+            }
+            request => [(self.answer)(request).unwrap_or(self.b.int(0)); 4],
+        }
+    }
+
+    fn loop_must_stop(&mut self) -> Bool<'b> {
+        let fuel = self.fuel.expect("a shader with a loop has fuel");
+        fuel.set(fuel.get() - 1);
+        fuel.get().lt(0)
+    }
+}

@@ -1,0 +1,28 @@
+//! The code that is generated for each stage, written once for every back end.
+
+pub mod fragment;
+pub mod geometry_shader;
+mod host;
+pub mod setup;
+pub mod tessellation;
+pub mod vertex;
+mod vertex_memory;
+
+pub use vertex_memory::OutputKey;
+
+/// The arguments that every routine starts with. Its own follow, from `OWN`.
+pub mod argument {
+    pub const PARAMETERS: usize = 0;
+    pub const VIEWPORTS: usize = 1;
+    /// The addresses of the stage's blocks and textures.
+    pub const TABLE: usize = 2;
+    pub const DEFAULT_SPACE: usize = 3;
+    pub const STATE_SPACE: usize = 4;
+    pub const LOOP_BUDGET: usize = 5;
+    pub const OWN: usize = 6;
+}
+
+/// A routine's own arguments, in the order that its function in `invoke` passes them.
+fn own_arguments<const N: usize>(b: &tilegl_shader::Builder) -> [tilegl_shader::Scalar<'_>; N] {
+    std::array::from_fn(|index| b.argument(argument::OWN + index))
+}

@@ -1,0 +1,234 @@
+//! Triangle set-up, a vector of triangles at a time: reject, project, snap, cull and bound.
+
+use std::mem::offset_of;
+
+use tilegl_shader::ir::{Function, MAX_LANES};
+use tilegl_shader::stage::slot;
+use tilegl_shader::{Bool, Builder, Float, Int, Width};
+
+use super::fragment::TargetKey;
+use super::vertex_memory::{InputPrimitives, read_word};
+use super::{argument, own_arguments};
+use crate::format::Encoding;
+use crate::pipeline::layout::VertexLayout;
+use crate::record::{Record, Route};
+use crate::state::{Parameters, RasterModes, Viewports};
+
+/// Window coordinates that need no clipping. Their span keeps an edge's values across a tile within 32 bits.
+pub const GUARD_BAND: [f32; 2] = [-8000.0, 24000.0];
+
+/// What set-up says about one vector of triangles.
+#[derive(Clone, Copy, Default)]
+#[repr(C)]
+pub struct Batch {
+    pub records: [Record; MAX_LANES],
+    /// The first and the last pixel that each may touch, with x in the low half and y in the high.
+    pub first: [u32; MAX_LANES],
+    pub last: [u32; MAX_LANES],
+    /// A bit for each triangle that has a record.
+    pub accepted: u32,
+    /// A bit for each that may cover a sample when it is filled.
+    pub has_pixels: u32,
+    /// A bit for each that must be clipped first.
+    pub crossing: u32,
+}
+
+#[derive(Clone, PartialEq, Eq, Hash)]
+pub struct SetupKey {
+    layout: VertexLayout,
+    modes: RasterModes,
+    depth: Option<Encoding>,
+    multisample: bool,
+    routed: bool,
+    swizzles: bool,
+}
+
+impl SetupKey {
+    pub fn new(
+        modes: &RasterModes,
+        target: &TargetKey,
+        layout: &VertexLayout,
+        routed: bool,
+        swizzles: bool,
+    ) -> SetupKey {
+        let depth = target.depth.map(|format| format.encoding).filter(|_| modes.offset != [false; 2]);
+        SetupKey {
+            layout: layout.clone(),
+            modes: *modes,
+            depth,
+            multisample: modes.multisample && target.samples > 1,
+            routed,
+            swizzles,
+        }
+    }
+}
+
+struct Setup<'a, 'b> {
+    b: &'b Builder,
+    key: &'a SetupKey,
+    lanes: usize,
+    route: Int<'b>,
+}
+
+/// Twice the signed area. The rounding error of one product is added back, so the sign is exact.
+pub fn doubled_area<'b>([dx1, dy1]: [Float<'b>; 2], [dx2, dy2]: [Float<'b>; 2]) -> Float<'b> {
+    let product = dx2 * dy1;
+    dx1.fma(dy2, -product) + dx2.fnma(dy1, product)
+}
+
+/// With `clipped` set, the triangles come from the clipper and are taken as they are.
+pub fn build(key: &SetupKey, lanes: usize) -> Function {
+    let b = Builder::new();
+    let [vertices, corners, routes, clipped, batch] = own_arguments(&b);
+    let setup = Setup { b: &b, key, lanes, route: if key.routed { routes.read_lanes(0) } else { b.int(0) } };
+    let inputs = InputPrimitives { b: &b, layout: &key.layout, vertices, corners, count: 3 };
+    let offsets =
+        if key.modes.first_vertex_provokes { [1, 2, 0] } else { [0, 1, 2] }.map(|corner| inputs.offsets(b.int(corner)));
+    let positions = offsets.map(|offsets| setup.swizzled(vertices.gather4(offsets).map(Int::as_float)));
+    let mut windows = positions.map(|position| setup.project(position));
+
+    let (mut outside, mut inside) = setup.classify(positions, windows);
+    for plane in (0..8).filter(|plane| key.modes.clip_planes >> plane & 1 != 0) {
+        let word = key.layout.word(slot::CLIP_DISTANCE + plane).expect("the layout has each enabled plane");
+        let distances = offsets.map(|offsets| read_word(vertices, offsets, word).as_float());
+        outside = outside | all(distances.map(|distance| distance.lt(0.0)));
+        inside = inside & all(distances.map(|distance| distance.ge(0.0)));
+    }
+    let trusted = clipped.ne(0);
+    batch.store_u32(offset_of!(Batch, crossing), (!outside & !inside & !trusted).bits());
+
+    // The clipper's rounding may leave a vertex just outside, and a NaN must not get through.
+    let [low, high] = if key.modes.is_unfilled() { [-65536.0, 65536.0] } else { GUARD_BAND };
+    let grid = windows.map(|[x, y, ..]| [x, y].map(|value| (value.clamp(low, high) * 256.0).to_nearest_int()));
+    for (window, grid) in windows.iter_mut().zip(grid) {
+        window[..2].copy_from_slice(&grid.map(|value| value.to_float() / 256.0));
+    }
+    let sides = [1, 2].map(|corner| [0, 1].map(|axis| windows[corner][axis] - windows[0][axis]));
+    let area = doubled_area(sides[0], sides[1]);
+    let clockwise = area.lt(0.0);
+    let back_facing = if key.modes.front_is_clockwise { !clockwise } else { area.le(0.0) };
+    let culled = (back_facing & key.modes.cull[1]) | (!back_facing & key.modes.cull[0]);
+    let (first, last, has_pixels) = setup.bound(grid);
+    let has_pixels = has_pixels & area.ne(0.0);
+    let visible = has_pixels | key.modes.is_unfilled();
+    batch.store_u32(offset_of!(Batch, has_pixels), has_pixels.bits());
+    let accepted = ((inside & !outside) | trusted) & !culled & visible;
+    batch.store_u32(offset_of!(Batch, accepted), accepted.bits());
+
+    b.when(accepted.any(), || {
+        let offset_applies = (back_facing & key.modes.offset[1]) | (!back_facing & key.modes.offset[0]);
+        let offset = offset_applies.select(setup.depth_offset(windows.map(|window| window[2]), sides, area), 0.0);
+        let places = b.per_lane(|lane| (lane * size_of::<Record>()) as u32);
+        for (corner, [x, y, z, reciprocal]) in windows.into_iter().enumerate() {
+            let z = if offset.constant().is_some() { z } else { z + offset };
+            (batch + 16 * corner as i32).scatter4(places, [x, y, z, reciprocal].map(Float::as_int));
+        }
+        let flags = setup.route
+            | back_facing.select(b.uint(Record::BACK_FACING), 0)
+            | clockwise.select(b.uint(Record::CLOCKWISE), 0);
+        (batch + offset_of!(Record, vertices) as i32).scatter4(places, [offsets[0], offsets[1], offsets[2], flags]);
+        batch.store(Width::Word, offset_of!(Batch, first), first);
+        batch.store(Width::Word, offset_of!(Batch, last), last);
+    });
+    b.finish()
+}
+
+fn all<'b>([a, b, c]: [Bool<'b>; 3]) -> Bool<'b> {
+    a & b & c
+}
+
+impl<'b> Setup<'_, 'b> {
+    /// Each lane's entry in row `row` of one of the tables of [`Viewports`].
+    fn viewport(&self, table: usize, row: usize) -> Int<'b> {
+        let (viewports, start) = (self.b.argument(argument::VIEWPORTS), table + 64 * row);
+        let index = self.route & Route::VIEWPORT_BITS;
+        let pick = |offset| viewports.read_lanes(start + offset).permute(self.route);
+        match (self.key.routed, self.lanes) {
+            (false, _) => viewports.read_int(start),
+            (true, 16) => pick(0),
+            (true, _) => index.lt(8).select(pick(0), pick(32)),
+        }
+    }
+
+    fn swizzled(&self, position: [Float<'b>; 4]) -> [Float<'b>; 4] {
+        if !self.key.swizzles {
+            return position;
+        }
+        [0, 8, 16, 24].map(|shift| {
+            let source = self.viewport(offset_of!(Viewports, swizzles), 0) >> shift;
+            let pair = |first: usize| (source & 2).eq(0).select(position[first], position[first + 1]);
+            (source & 4).eq(0).select(pair(0), pair(2)).flip_sign(source << 31)
+        })
+    }
+
+    fn project(&self, position: [Float<'b>; 4]) -> [Float<'b>; 4] {
+        let reciprocal = 1.0 / position[3];
+        let [x, y, z] = [0, 1, 2].map(|axis| {
+            let [scale, offset] = [offset_of!(Viewports, scale), offset_of!(Viewports, offset)]
+                .map(|table| self.viewport(table, axis).as_float());
+            // A true division keeps a depth that lies on the far plane exactly there.
+            if axis == 2 { position[2] / position[3] } else { position[axis] * reciprocal }.fma(scale, offset)
+        });
+        [x, y, z, reciprocal]
+    }
+
+    /// Whether a triangle is wholly outside one plane, and whether it needs no clipping.
+    fn classify(&self, positions: [[Float<'b>; 4]; 3], windows: [[Float<'b>; 4]; 3]) -> (Bool<'b>, Bool<'b>) {
+        let modes = &self.key.modes;
+        let low = |axis: usize, w: Float<'b>| if axis == 2 && modes.zero_to_one { self.b.float(0.0) } else { -w };
+        let (mut outside, mut inside) = (self.b.bool(false), all(positions.map(|position| position[3].gt(0.0))));
+        for axis in 0..if modes.depth_clamp { 2 } else { 3 } {
+            outside = outside
+                | all(positions.map(|p| p[axis].gt(p[3])))
+                | all(positions.map(|p| p[axis].lt(low(axis, p[3]))));
+            inside = inside
+                & if axis == 2 || modes.is_unfilled() {
+                    all(positions.map(|p| p[axis].le(p[3]) & p[axis].ge(low(axis, p[3]))))
+                } else {
+                    let [centre, reach] =
+                        [GUARD_BAND[1] + GUARD_BAND[0], GUARD_BAND[1] - GUARD_BAND[0]].map(|twice| twice / 2.0);
+                    all(windows.map(|window| (window[axis] - centre).abs().lt(reach)))
+                };
+        }
+        (outside, inside)
+    }
+
+    /// The first and last pixels with a sample inside the triangle's box, and whether there are any.
+    fn bound(&self, grid: [[Int<'b>; 2]; 3]) -> (Int<'b>, Int<'b>, Bool<'b>) {
+        let spread = if self.key.multisample { 112 } else { 0 };
+        let [(left, right), (bottom, top)] = [0, 1].map(|axis| {
+            let [a, b, c] = grid.map(|corner| corner[axis]);
+            let [low, high] = [axis, axis + 2].map(|side| self.viewport(offset_of!(Viewports, bounds), side));
+            (
+                (a.min(b).min(c) + (127 - spread)).shr_signed(8).max(low),
+                (a.max(b).max(c) + (spread - 129)).shr_signed(8).min(high),
+            )
+        });
+        (left | (bottom << 16), right | (top << 16), !(left.gt(right) | bottom.gt(top)))
+    }
+
+    /// GL 4.6 §14.6.5.
+    fn depth_offset(
+        &self,
+        z: [Float<'b>; 3],
+        [[dx1, dy1], [dx2, dy2]]: [[Float<'b>; 2]; 2],
+        area: Float<'b>,
+    ) -> Float<'b> {
+        let (dz1, dz2) = (z[1] - z[0], z[2] - z[0]);
+        let slope = area
+            .eq(0.0)
+            .select(self.b.float(0.0), (dz1 * dy2 - dz2 * dy1).abs().max((dz2 * dx1 - dz1 * dx2).abs()) / area.abs());
+        let resolution = match self.key.depth {
+            Some(Encoding::Float) => {
+                (z[0].abs().max(z[1].abs()).max(z[2].abs()).as_int() & (255u32 << 23)).as_float() / (1 << 23) as f32
+            }
+            // Depths are held as floats, whose last place near one is 2^-24, and interpolation can lose one more.
+            Some(Encoding::FixedDepth(16)) => self.b.float(1.0 / 65535.0),
+            _ => self.b.float(1.0 / (1 << 23) as f32),
+        };
+        let parameters = self.b.argument(argument::PARAMETERS);
+        let [factor, units] = [offset_of!(Parameters, offset_factor), offset_of!(Parameters, offset_units)]
+            .map(|field| parameters.read_float(field));
+        slope.fma(factor, resolution * units)
+    }
+}

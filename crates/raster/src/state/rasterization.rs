@@ -1,0 +1,57 @@
+//! How primitives become fragments.
+
+pub const MAX_POINT_SIZE: f32 = 255.0;
+pub const MAX_LINE_WIDTH: f32 = 255.0;
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+pub enum PolygonMode {
+    Point,
+    Line,
+    #[default]
+    Fill,
+}
+
+/// Pairs are for front and back faces.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+pub struct RasterModes {
+    pub discard: bool,
+    pub cull: [bool; 2],
+    pub front_is_clockwise: bool,
+    pub polygon_modes: [PolygonMode; 2],
+    pub offset: [bool; 2],
+    pub first_vertex_provokes: bool,
+    pub flat_colors: bool,
+    pub two_sided_colors: bool,
+    pub clamp_vertex_colors: bool,
+    /// A bit for each.
+    pub clip_planes: u8,
+    pub depth_clamp: bool,
+    /// The near plane is z = 0, not z = -w.
+    pub zero_to_one: bool,
+    pub program_point_size: bool,
+    pub point_sprites: bool,
+    /// A bit for each set of texture coordinates that a sprite replaces.
+    pub sprite_coordinates: u8,
+    pub sprite_origin_is_top: bool,
+    pub smooth_points: bool,
+    pub smooth_lines: bool,
+    pub line_stipple: bool,
+    pub polygon_stipple: bool,
+    /// Without it, all the samples of a pixel are at its centre.
+    pub multisample: bool,
+}
+
+impl RasterModes {
+    pub(crate) fn is_unfilled(&self) -> bool {
+        (0..2).any(|side| !self.cull[side] && self.polygon_modes[side] != PolygonMode::Fill)
+    }
+}
+
+/// In sixteenths of a pixel, from its lower left corner. They are the standard patterns of Vulkan and Direct3D.
+pub fn sample_positions(samples: u32) -> &'static [[u8; 2]] {
+    match samples {
+        ..=1 => &[[8, 8]],
+        2..=4 => &[[6, 2], [14, 6], [2, 10], [10, 14]],
+        _ => &[[9, 5], [7, 11], [13, 9], [5, 3], [3, 13], [1, 7], [11, 15], [15, 1]],
+    }
+}

@@ -1,0 +1,54 @@
+//! A tile's farthest depth, which lets whole primitives be skipped.
+
+use fearless_simd::prelude::*;
+use fearless_simd::{Simd, f32x16};
+
+use crate::Target;
+use crate::image::TILE_SIZE;
+use crate::record::Record;
+
+/// More than a 16-bit buffer's rounding, and than the error of interpolation.
+const MARGIN: f32 = 1.0 / 32768.0;
+
+/// The farthest depth in the tile whose first pixel and layer these are.
+#[inline(always)]
+pub fn farthest<S: Simd>(simd: S, target: &Target, [x, y, layer]: [u32; 3]) -> f32 {
+    let (image, layer) = (&*target.image, target.first_layer + layer);
+    if let Some(bits) = image.uniform_texel(x, y, layer) {
+        return f32::from_bits(bits);
+    }
+    let row_bytes = (image.extent().width - x).min(TILE_SIZE).div_ceil(4) as usize * image.block_bytes();
+    let mut farthest = [f32x16::splat(simd, f32::NEG_INFINITY); 4];
+    for y in (y..image.extent().height.min(y + TILE_SIZE)).step_by(4) {
+        let depths: &[f32] =
+            bytemuck::cast_slice(&image.memory().bytes()[image.block_offset(x, y, layer)..][..row_bytes]);
+        let mut in_row = f32x16::splat(simd, f32::NEG_INFINITY);
+        for &block in depths.as_chunks().0 {
+            in_row = in_row.max(f32x16::load_array(simd, block));
+        }
+        farthest[y as usize / 4 % 4] = farthest[y as usize / 4 % 4].max(in_row);
+    }
+    farthest[0].max(farthest[1]).max(farthest[2].max(farthest[3])).reduce_max()
+}
+
+/// No fragment of the triangle is nearer than this, going by its corners.
+#[inline(always)]
+pub fn nearest_corner(record: &Record) -> f32 {
+    let [a, b, c] = [record.corners[0][2], record.corners[1][2], record.corners[2][2]];
+    let lower = |a: f32, b: f32| if a < b { a } else { b };
+    lower(lower(a, b), lower(c, 1.0)) - MARGIN
+}
+
+/// The same within a span of a tile, going by its plane.
+pub fn nearest_in(record: &Record, [x, y, _]: [u32; 3], span: [u8; 4]) -> f32 {
+    let [origin, first, second] = record.corners.map(|corner| corner.map(f64::from));
+    let [[dx1, dy1, dz1], [dx2, dy2, dz2]] =
+        [first, second].map(|corner| [0, 1, 2].map(|axis| corner[axis] - origin[axis]));
+    let area = dx1 * dy2 - dx2 * dy1;
+    let slopes = [(dz1 * dy2 - dz2 * dy1) / area, (dz2 * dx1 - dz1 * dx2) / area];
+    let rise = |axis: usize| {
+        let side = if slopes[axis] > 0.0 { u32::from(span[axis]) } else { u32::from(span[axis + 2]) + 1 };
+        slopes[axis] * (f64::from([x, y][axis] + side) - origin[axis])
+    };
+    nearest_corner(record).max(((origin[2] + rise(0) + rise(1)) as f32).min(1.0) - MARGIN)
+}
