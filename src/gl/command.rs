@@ -20,6 +20,8 @@ bitflags::bitflags! {
         /// The values of `StateVar`s.
         const STATE_VARS = 2;
         const ARRAYS = 4;
+        /// Anything else.
+        const PIPELINE = 8;
         const ALL = 15;
     }
 }

@@ -32,6 +32,7 @@ pub struct ContextOptions {
 /// The objects of contexts that share. One lock covers them all, and the shim holds it.
 #[derive(Default)]
 pub struct Shared {
+    pub syncs: super::sync::Syncs,
     pub lists: super::list::SharedLists,
     pub buffers: super::names::Names<super::buffer::Buffer>,
     pub programs: super::program::Registry,
@@ -70,6 +71,8 @@ pub struct Context {
     pub programs: super::program::Programs,
     pub feedback: super::transform_feedback::Feedbacks,
     pub current: [super::vertex_array::CurrentValue; super::vertex_array::LOCATIONS],
+    pub drawing: super::draw::Drawing,
+    pub queries: super::query_object::Queries,
     pub viewports: viewport::Viewports,
     pub scissors: scissor::Scissors,
 }
@@ -106,6 +109,8 @@ impl Context {
             programs: Default::default(),
             feedback: Default::default(),
             current: super::vertex_array::CurrentValue::initial(),
+            drawing: Default::default(),
+            queries: Default::default(),
             viewports: Default::default(),
             scissors: Default::default(),
         }

@@ -6,7 +6,6 @@
 pub mod error;
 
 pub mod attribute_stack;
-pub mod awaited;
 pub mod blend;
 pub mod buffer;
 pub mod capability;
@@ -29,6 +28,7 @@ pub mod names;
 pub mod pixel;
 pub mod program;
 pub mod query;
+pub mod query_object;
 pub mod raster_position;
 pub mod raster_state;
 pub mod render_mode;
@@ -36,6 +36,7 @@ pub mod sampler;
 pub mod scissor;
 pub mod stage;
 pub mod surface;
+pub mod sync;
 pub mod table;
 pub mod texture;
 pub mod transform_feedback;
@@ -48,7 +49,6 @@ pub use error::{GlError, GlResult};
 
 /// What nearly every topic needs.
 pub mod prelude {
-    pub use super::awaited::Awaited;
     pub use super::enums::*;
     pub use super::error::{below, non_negative, one_of};
     pub use super::query::{Number, Row, Values};

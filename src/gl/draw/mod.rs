@@ -1,22 +1,95 @@
 //! Drawing: checks a draw, takes a snapshot of the state, and hands both to the rasterizer.
+//!
+//! The snapshot is kept from one draw to the next, and [`Changes`] says which parts of it are stale.
+
+mod arrays;
+mod commands;
+mod constants;
+mod describe;
+mod indirect;
+mod mode;
 
 use std::sync::Arc;
 
-use smallvec::SmallVec;
-use tilegl_raster::Memory;
-use tilegl_raster::state::VertexFormat;
+pub use arrays::{Gathered, GatheredAttribute};
+pub use commands::index_width;
+pub use constants::lay_out;
+pub use mode::{Patches, QUERIES};
+use tilegl_raster::state::{Constants, DrawCall, Elements, Topology};
+use tilegl_raster::{DrawState, Inputs};
 
-/// Interleaved vertices that GL itself gathered. An attribute that is not here takes its current value.
-#[derive(Clone)]
-pub struct Gathered {
-    pub memory: Arc<Memory>,
-    pub stride: u32,
-    pub attributes: SmallVec<[GatheredAttribute; 4]>,
+use super::prelude::*;
+use super::stage::Stages;
+
+#[derive(Default)]
+pub struct Drawing {
+    snapshot: Option<Snapshot>,
+    constants: Constants,
+    viewports: describe::ViewportCache,
+    pub patches: Patches,
 }
 
-#[derive(Clone, Copy, PartialEq)]
-pub struct GatheredAttribute {
-    pub location: u32,
-    pub format: VertexFormat,
-    pub offset: usize,
+struct Snapshot {
+    stages: Stages,
+    state: Arc<DrawState>,
+    /// Where the vertices of the last draw came from, if the next may use the same.
+    inputs: Option<(Option<Gathered>, Arc<Inputs>)>,
+    /// Its clip planes went through the projection matrix.
+    follows_matrices: bool,
+    is_fixed_function: bool,
+}
+
+impl Context {
+    /// Every check that does not depend on where the vertices come from.
+    pub fn check_draw(&mut self, mode: u32) -> GlResult<Topology> {
+        let topology = self.topology(mode)?;
+        let is_usable = |snapshot: &Snapshot| {
+            let known = snapshot.state.description().topology;
+            let stale =
+                if snapshot.follows_matrices { Changes::PIPELINE | Changes::STATE_VARS } else { Changes::PIPELINE };
+            !self.changes.intersects(stale) && (known == topology || mode::are_interchangeable(known, topology))
+        };
+        if !self.drawing.snapshot.as_ref().is_some_and(is_usable) {
+            let previous = self.drawing.snapshot.take();
+            let mut snapshot = self.take_snapshot(topology)?;
+            let keeps_inputs = |(_, inputs): &(_, Arc<Inputs>)| inputs.suits(&snapshot.state);
+            snapshot.inputs = previous.and_then(|previous| previous.inputs).filter(keeps_inputs);
+            self.drawing.snapshot = Some(snapshot);
+            self.changes = (self.changes - Changes::PIPELINE) | Changes::UNIFORMS | Changes::STATE_VARS;
+            self.lay_out_constants();
+        }
+        Ok(topology)
+    }
+
+    fn snapshot(&self) -> &Snapshot {
+        self.drawing.snapshot.as_ref().expect("the draw was checked")
+    }
+
+    /// Draws vertices that GL itself gathered, for immediate mode and display lists.
+    pub fn draw_gathered(&mut self, vertices: &Gathered, mode: u32, elements: Elements) -> GlResult {
+        let topology = self.check_draw(mode)?;
+        self.submit(Some(vertices), DrawCall { topology, elements, instances: 1, base_instance: 0 })
+    }
+
+    /// `check_draw` must have passed. Without `gathered`, the vertices come from the bound arrays.
+    fn submit(&mut self, gathered: Option<&Gathered>, call: DrawCall) -> GlResult {
+        let lacks_position =
+            || self.snapshot().is_fixed_function && self.arrays.bound.borrow().enabled_locations() & 1 == 0;
+        if gathered.is_none() && lacks_position() {
+            return Ok(());
+        }
+        let inputs = self.inputs(gathered, &call)?;
+        if self.queries.condition_fails() {
+            return Ok(());
+        }
+        self.update_constants(&inputs);
+        let Drawing { snapshot: Some(snapshot), constants, .. } = &self.drawing else {
+            unreachable!("the draw was checked")
+        };
+        self.renderer.draw(&snapshot.state, &inputs, constants, call);
+        if let Some(layout) = snapshot.state.description().capture.clone() {
+            self.store_captured(&layout, snapshot.state.output_vertices());
+        }
+        Ok(())
+    }
 }

@@ -37,6 +37,7 @@ pub struct Inputs {
     pub(crate) memories: SmallVec<[Arc<Memory>; 4]>,
     pipeline: Arc<Pipeline>,
     fetch: FetchKey,
+    current_locations: SmallVec<[u8; 8]>,
 }
 
 impl DrawState {
@@ -78,11 +79,6 @@ impl DrawState {
         self.pipeline.corners
     }
 
-    /// Whether it can reach any viewport but the first.
-    pub fn chooses_viewport(&self) -> bool {
-        [slot::VIEWPORT_INDEX, slot::VIEWPORT_MASK].iter().any(|&slot| self.pipeline.layout.word(slot).is_some())
-    }
-
     /// What one input primitive may cost, counted in plain triangles.
     pub(crate) fn weight(&self) -> usize {
         let Pipeline { tessellation, geometry, layout, .. } = &*self.pipeline;
@@ -95,7 +91,7 @@ impl DrawState {
     /// Generated code trusts that the constants hold all that it reads.
     pub(crate) fn check(&self, inputs: &Inputs, constants: &Constants) {
         let fits = |start: u32, bytes: usize| start as usize * 4 + bytes <= size_of_val(&constants.words[..]);
-        assert!(fits(constants.current, (inputs.fetch.len() - inputs.parameters.len()) * 32));
+        assert!(fits(constants.current, inputs.current_locations.len() * 32));
         for (stage, [default, state]) in self.description.stages.iter().zip(constants.spaces) {
             assert!(stage.as_ref().is_none_or(|BoundShader { shader, .. }| fits(
                 default,
@@ -144,8 +140,23 @@ impl Inputs {
                 let last = (spare.unwrap_or(0) as u32).checked_div(*stride).unwrap_or(0);
                 ArrayParameters { address, first: *first, last, stride: *stride, divisor: *divisor }
             });
+        let locations = (0..u64::BITS as u8).filter(|location| state.attributes_read() >> location & 1 != 0);
+        let current_locations =
+            locations.zip(arrays).filter(|(_, array)| array.is_none()).map(|(location, _)| location).collect();
         let memories = arrays.iter().flatten().map(|(_, array)| array.memory.clone()).collect();
-        Inputs { routine, parameters: parameters.collect(), memories, pipeline: state.pipeline.clone(), fetch }
+        Inputs {
+            routine,
+            parameters: parameters.collect(),
+            memories,
+            pipeline: state.pipeline.clone(),
+            fetch,
+            current_locations,
+        }
+    }
+
+    /// The attributes that are read and have no array.
+    pub fn current_locations(&self) -> &[u8] {
+        &self.current_locations
     }
 
     /// Whether they were made for a state with the same code.
