@@ -185,10 +185,10 @@ fn binary<'b>(op: BinaryOp, x: Num<'b>, y: Num<'b>, precise: bool) -> Num<'b> {
         BinaryOp::Add => x + y,
         BinaryOp::Subtract => x - y,
         BinaryOp::Multiply => x * y,
-        BinaryOp::Divide => x / y,
+        BinaryOp::Divide => quotient(x, y),
         BinaryOp::Remainder => match y.low.constant() {
             Some(power) if x.base == Base::Uint && power.is_power_of_two() => x.with(x.low & (power - 1)),
-            _ => x - x / y * y,
+            _ => x - quotient(x, y) * y,
         },
         BinaryOp::ShiftLeft => x.with(x.low << (y.low & 31)),
         BinaryOp::ShiftRight if x.base == Base::Int => x.with(x.low.shr_signed(y.low & 31)),
@@ -205,6 +205,18 @@ fn binary<'b>(op: BinaryOp, x: Num<'b>, y: Num<'b>, precise: bool) -> Num<'b> {
         BinaryOp::And => (x.truth() & y.truth()).into(),
         BinaryOp::Or => (x.truth() | y.truth()).into(),
         BinaryOp::Xor => (x.truth() ^ y.truth()).into(),
+    }
+}
+
+/// An integer is divided by a constant with a multiplication. The reciprocal errs upwards, by less than can reach the
+/// next integer.
+fn quotient<'b>(x: Num<'b>, y: Num<'b>) -> Num<'b> {
+    const UPWARDS: f64 = 1.0 + 1.0 / (1u64 << 48) as f64;
+    match y.low.constant() {
+        Some(divisor @ 3..=0x7fff_ffff) if x.base.is_integer() && !divisor.is_power_of_two() => {
+            (x.convert(Base::Double) * x.builder().double(UPWARDS / f64::from(divisor)).into()).convert(x.base)
+        }
+        _ => x / y,
     }
 }
 

@@ -52,6 +52,27 @@ fn integers_and_bits() {
 }
 
 #[test]
+fn division_by_a_constant_is_exact_beside_every_multiple() {
+    for divisor in [3u32, 7, 49, 641, 65_535, 1_000_003, 0x7fff_ffff] {
+        let (top, half) = (u32::MAX / divisor * divisor, (i32::MAX as u32 / divisor * divisor) as i32);
+        let unsigned = [divisor - 1, divisor, top - 1, top];
+        assert_eq!(
+            evaluate(
+                "",
+                "uvec4",
+                &format!("uvec4({}u, {}u, {}u, {}u) / {divisor}u", divisor - 1, divisor, top - 1, top)
+            ),
+            unsigned.map(|it| it / divisor)
+        );
+        let signed = [half, half - 1, -half, 1 - half];
+        assert_eq!(
+            evaluate("", "ivec4", &format!("ivec4({}) / {divisor}", signed.map(|it| it.to_string()).join(", "))),
+            signed.map(|it| (it / divisor as i32) as u32)
+        );
+    }
+}
+
+#[test]
 fn doubles_keep_their_precision() {
     let bits = (1.0f64 / 3.0).to_bits();
     assert_eq!(evaluate("", "double", "1.0lf / 3"), [bits as u32, (bits >> 32) as u32]);
