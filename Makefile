@@ -2,8 +2,13 @@ CARGO ?= cargo
 LIB := target/lib
 ALIASES := libGL.so libEGL.so.1 libEGL.so libGLX.so.0 libGLX.so libOpenGL.so.0 libOpenGL.so \
 	libOSMesa.so.8 libOSMesa.so.6 libOSMesa.so
+STRICT := -O2 -Wall -Wextra -Werror -Iinclude -Itarget/include
+HEADERS := target/include/GL/gl.h
+NEED := tests-c/support/packages
+PEER_PACKAGES := libgl1 libegl1 libllvm15 libgl-dev libegl-dev python3
+SNIPPETS ?= $(basename $(notdir $(wildcard tests-c/*.c tests-c/*.cpp)))
 
-.PHONY: all dev headers
+.PHONY: all dev headers demo test test-c bench conformance
 
 # One file under every name, so that there is one state. The copy is renamed into place under running programs.
 define publish
@@ -21,5 +26,45 @@ dev:
 	$(call publish,debug)
 
 # GL's own headers, for machines that have none.
-headers:
+headers: $(HEADERS)
+$(HEADERS): $(wildcard crates/headers/src/*)
 	$(CARGO) run --quiet --locked -p tilegl-headers -- target/include
+
+demo: all $(HEADERS)
+	$(CC) $(STRICT) docs/demo.c -o target/demo -L$(LIB) -lGL -Wl,-rpath,'$$ORIGIN/lib' -lm
+	target/demo target/demo.png
+
+test:
+	$(NEED) g++ libclang-dev libgl-dev libegl-dev libglx-dev libosmesa6-dev libx11-dev xvfb xauth
+	$(MAKE) all
+	$(CARGO) test --workspace --locked
+	$(MAKE) test-c
+
+# The snippets also name the system's libEGL, so that preloading has something to override.
+SNIPPET_LIBS := -Itests-c/support $(LIB)/libGL.so -Wl,--no-as-needed -lEGL -Wl,--as-needed -lX11 -lm -pthread
+SUPPORT := $(wildcard tests-c/support/*.h) $(HEADERS)
+
+target/tests-c/%: tests-c/%.c $(SUPPORT)
+	@mkdir -p $(@D)
+	@$(CC) $(STRICT) $< -o $@ $(SNIPPET_LIBS)
+
+target/tests-c/%: tests-c/%.cpp $(SUPPORT)
+	@mkdir -p $(@D)
+	@$(CXX) $(STRICT) $< -o $@ $(SNIPPET_LIBS)
+
+# Runs on whichever library was built last. SNIPPETS="a b" picks some.
+test-c: $(SNIPPETS:%=target/tests-c/%)
+	@xvfb-run -a -s '-screen 0 640x480x24' tests-c/support/run $(LIB) $^
+
+# It links the system's GL, so that the same file runs on both libraries.
+target/bench: $(wildcard tests-c/bench/*.[ch]) $(HEADERS)
+	$(CC) $(STRICT) $(filter %.c,$^) -o $@ -lGL -lEGL -lm
+
+bench:
+	$(NEED) $(PEER_PACKAGES)
+	$(MAKE) all target/bench
+	python3 tests-c/bench/compare.py target/bench $(LIB) "$$(tests-c/bench/llvmpipe)" $(SCENES)
+
+conformance: all
+	$(NEED) piglit waffle-utils xvfb python3
+	python3 tests-c/piglit/run.py $(LIB) $(PIGLIT)

@@ -1,0 +1,41 @@
+/* What the scenes share. */
+#ifndef BENCH_H
+#define BENCH_H
+
+#include <GL/gl.h>
+
+enum { WIDTH = 1920, HEIGHT = 1080 };
+
+typedef struct {
+    const char *name;
+    void (*prepare)(void);
+    /* It leaves its picture in the framebuffer that is bound for reading. */
+    void (*frame)(void);
+} Scene;
+
+/* Each list ends with an empty entry. */
+extern const Scene GEOMETRY_SCENES[], PIXEL_SCENES[];
+
+/* A bumpy ball of radius about one, with its position in attribute 0 and its normal in attribute 1. */
+typedef struct {
+    float (*vertices)[6];
+    GLuint *indices;
+    int vertex_count, index_count;
+} Mesh;
+
+Mesh make_ball(int rings, int sides);
+void upload(Mesh mesh);
+/* `geometry` may be null. Each source gets a version line. */
+GLuint use_program(const char *vertex, const char *geometry, const char *fragment);
+/* Binds a new framebuffer with colour and depth. */
+GLuint make_target(int width, int height, int samples);
+void clear(void);
+/* A perspective camera `distance` away that has turned by `angle`, as a matrix and its rotation alone. */
+void camera(float angle, float distance, float aspect, float matrix[16], float rotation[9]);
+void set_camera(GLuint program, float angle, float distance, float aspect);
+
+/* Shaders for a mesh with `matrix` and `rotation`. */
+extern const char LIT_VERTEX[], LIT_FRAGMENT[];
+extern GLuint main_target;
+
+#endif
