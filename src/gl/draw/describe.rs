@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use once_cell::sync::Lazy;
 use tilegl_raster::state::*;
-use tilegl_raster::{Framebuffer, Memory, Rect};
+use tilegl_raster::{Extent, Framebuffer, Memory, Rect};
 use tilegl_shader::Builder;
 use tilegl_shader::stage::{FragmentLayout, Layout, Shader, slot};
 
@@ -36,9 +36,14 @@ fn empty_stage(shader: &Arc<Shader>) -> Stage {
     }
 }
 
+fn no_targets() -> Arc<Framebuffer> {
+    Arc::new(Framebuffer { extent: Extent::flat(1, 1), colors: Default::default(), depth: None, stencil: None })
+}
+
 impl Context {
     pub(super) fn take_snapshot(&mut self, topology: Topology) -> GlResult<Snapshot> {
         let mut stages = self.programmable_stages()?;
+        self.drop_unreported_stages(&mut stages);
         let output_vertices = mode::check_stages(topology, &stages)?;
         let is_fixed_function = stages[VERTEX].is_none() && self.is_compatibility();
         let two_sided_colors =
@@ -47,8 +52,12 @@ impl Context {
         let mut description = self.describe_draw(&stages, topology)?;
         description.raster.two_sided_colors = two_sided_colors;
         description.raster.program_point_size |= is_fixed_function;
-        description.capture = self.feedback_layout(output_vertices)?;
-        description.primitives_generated = self.queries.primitives_generated();
+        if let Some(layout) = self.reported_layout() {
+            (description.capture, description.raster.discard) = (Some(layout.clone()), true);
+        } else {
+            description.capture = self.feedback_layout(output_vertices)?;
+            description.primitives_generated = self.queries.primitives_generated();
+        }
 
         let last = &stages[..FRAGMENT].iter().flatten().next_back().expect("there is a vertex stage").shader;
         let mut follows_matrices = false;
@@ -76,14 +85,19 @@ impl Context {
         });
         let [vertex, later @ ..] = stages;
         let next = &later.iter().flatten().next().expect("there is a fragment stage").shader;
-        vertex.get_or_insert_with(|| {
-            if has_fixed_function { self.fixed_vertex_stage(next) } else { empty_stage(&EMPTY_SHADERS[0]) }
+        vertex.get_or_insert_with(|| match self.reported_layout() {
+            Some(layout) => self.fixed_vertex_stage_writing(layout.words.iter().map(|word| word.slot)),
+            None if has_fixed_function => self.fixed_vertex_stage(next),
+            None => empty_stage(&EMPTY_SHADERS[0]),
         });
     }
 
     /// All of a description but capture, clip planes and the choice of side, which depend on the kind of draw.
     pub fn describe_draw(&mut self, stages: &Stages, topology: Topology) -> GlResult<Description> {
-        let framebuffer = self.draw_targets()?;
+        // The raster position needs no framebuffer.
+        let framebuffer = self
+            .draw_targets()
+            .or_else(|error| if self.render_mode.placing { Ok(no_targets()) } else { Err(error) })?;
         let mut bound: [Option<BoundShader>; STAGES] = Default::default();
         for (bound, stage) in bound.iter_mut().zip(stages) {
             *bound = stage.as_ref().map(|stage| self.bind(stage)).transpose()?;

@@ -79,15 +79,18 @@ impl Context {
             return Ok(());
         }
         let inputs = self.inputs(gathered, &call)?;
-        if self.queries.condition_fails() {
+        if self.queries.condition_fails() && !self.render_mode.placing {
             return Ok(());
         }
         self.update_constants(&inputs);
         let Drawing { snapshot: Some(snapshot), constants, .. } = &self.drawing else {
             unreachable!("the draw was checked")
         };
+        let topology = call.topology;
         self.renderer.draw(&snapshot.state, &inputs, constants, call);
-        if let Some(layout) = snapshot.state.description().capture.clone() {
+        if self.reported_layout().is_some() {
+            self.report_captured(topology, snapshot.state.output_vertices());
+        } else if let Some(layout) = snapshot.state.description().capture.clone() {
             self.store_captured(&layout, snapshot.state.output_vertices());
         }
         Ok(())

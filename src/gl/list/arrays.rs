@@ -1,6 +1,7 @@
 //! Recording geometry. A draw from arrays is read at once, and becomes the `glBegin` block that it stands for.
 
 use super::Op;
+use crate::gl::draw::index_width;
 use crate::gl::immediate::corners;
 use crate::gl::prelude::*;
 
@@ -53,8 +54,7 @@ impl Context {
     }
 
     fn read_indices(&mut self, count: i32, ty: u32, pointer: Address) -> GlResult<Vec<u32>> {
-        let width = 1
-            << ((one_of("type", ty, &[GL_UNSIGNED_BYTE, GL_UNSIGNED_SHORT, GL_UNSIGNED_INT])? - GL_UNSIGNED_BYTE) / 2);
+        let width = index_width(ty)?;
         let len = non_negative("count", count)? * width;
         let widen = |bytes: &[u8]| {
             bytes

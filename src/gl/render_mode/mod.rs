@@ -1,5 +1,8 @@
 //! Selection and feedback, which report primitives in place of drawing them (GL 4.6 §21.2 and §21.3).
 
+mod capture;
+mod primitives;
+
 use super::prelude::*;
 use super::raster_position::RasterPosition;
 
@@ -7,6 +10,8 @@ const NAME_STACK_DEPTH: usize = 128;
 
 pub struct RenderMode {
     mode: u32,
+    /// The draw in hand is the point of `glRasterPos`.
+    pub(super) placing: bool,
     selection: Report,
     feedback: Report,
     feedback_type: u32,
@@ -30,6 +35,7 @@ impl Default for RenderMode {
         let (selection, feedback) = Default::default();
         RenderMode {
             mode: GL_RENDER,
+            placing: false,
             selection,
             feedback,
             feedback_type: GL_2D,

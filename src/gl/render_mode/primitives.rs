@@ -56,14 +56,16 @@ impl Context {
     fn boundaries(&self) -> Vec<Boundary> {
         let near = if self.viewports.clip.depth == GL_ZERO_TO_ONE { 0.0 } else { 1.0 };
         let sides = [[1.0, 0.0, 0.0, 1.0], [-1.0, 0.0, 0.0, 1.0], [0.0, 1.0, 0.0, 1.0], [0.0, -1.0, 0.0, 1.0]];
-        let ends = [[0.0, 0.0, 1.0, near], [0.0, 0.0, -1.0, 1.0]].into_iter().filter(|_| !self.enabled.has(GL_DEPTH_CLAMP));
+        let ends =
+            [[0.0, 0.0, 1.0, near], [0.0, 0.0, -1.0, 1.0]].into_iter().filter(|_| !self.enabled.has(GL_DEPTH_CLAMP));
         let own = (0..limits::CLIP_PLANES).filter(|&index| self.enabled.has(GL_CLIP_DISTANCE0 + index as u32));
         sides.into_iter().chain(ends).map(Boundary::Plane).chain(own.map(Boundary::Distance)).collect()
     }
 
     fn window_coordinates(&self, [x, y, z, w]: [f32; 4]) -> [f32; 4] {
         let (rect, [near, far], clip) = (self.viewports.rects[0], self.viewports.depth_ranges[0], self.viewports.clip);
-        let [x, y, z] = [x, if clip.origin == GL_UPPER_LEFT { -y } else { y }, z].map(|value| if w == 0.0 { 0.0 } else { value / w });
+        let [x, y, z] = [x, if clip.origin == GL_UPPER_LEFT { -y } else { y }, z]
+            .map(|value| if w == 0.0 { 0.0 } else { value / w });
         let depth = if clip.depth == GL_ZERO_TO_ONE { f64::from(z) } else { f64::from(z) * 0.5 + 0.5 };
         let depth = near + depth.clamp(0.0, 1.0) * (far - near);
         [(x + 1.0) * rect.width / 2.0 + rect.x, (y + 1.0) * rect.height / 2.0 + rect.y, depth as f32, w]
@@ -82,21 +84,25 @@ impl Context {
 
     /// Takes the one point that `glRasterPos` drew.
     pub(super) fn place_raster_position(&mut self, vertex: &[f32]) {
-        if self.boundaries().iter().all(|boundary| boundary.distance(vertex) >= 0.0) {
+        self.raster_position.valid = false;
+        if !vertex.is_empty() && self.boundaries().iter().all(|boundary| boundary.distance(vertex) >= 0.0) {
             self.raster_position = self.place(vertex, slot::COLOR);
             self.note_hit(self.raster_position.window[2]);
         }
     }
 
     fn faces_back<const N: usize>(&self, polygon: &[[f32; N]]) -> bool {
-        let points: SmallVec<[_; 4]> = polygon.iter().map(|vertex| self.window_coordinates(vector(vertex, slot::POSITION))).collect();
+        let points: SmallVec<[_; 4]> =
+            polygon.iter().map(|vertex| self.window_coordinates(vector(vertex, slot::POSITION))).collect();
         let area: f32 = points.iter().zip(points.iter().cycle().skip(1)).map(|(a, b)| a[0] * b[1] - b[0] * a[1]).sum();
         (area > 0.0) ^ (self.raster.polygon.front_face == GL_CCW) ^ (self.viewports.clip.origin == GL_UPPER_LEFT)
     }
 
     fn report_primitive<const N: usize>(&mut self, token: u32, vertices: &[[f32; N]], color: Slot) {
         if self.render_mode.mode == GL_SELECT {
-            return vertices.iter().for_each(|vertex| self.note_hit(self.window_coordinates(vector(vertex, slot::POSITION))[2]));
+            return vertices
+                .iter()
+                .for_each(|vertex| self.note_hit(self.window_coordinates(vector(vertex, slot::POSITION))[2]));
         }
         let header = [token as f32, vertices.len() as f32];
         self.render_mode.feed(&header[..if token == GL_POLYGON_TOKEN { 2 } else { 1 }]);
@@ -111,7 +117,9 @@ impl Context {
         let color = if is_back && self.two_sided_lighting() { slot::BACK_COLOR } else { slot::COLOR };
         match self.raster.polygon.modes[usize::from(is_back)] {
             PolygonMode::Fill => self.report_primitive(GL_POLYGON_TOKEN, polygon, color),
-            PolygonMode::Point => polygon.chunks(1).for_each(|point| self.report_primitive(GL_POINT_TOKEN, point, color)),
+            PolygonMode::Point => {
+                polygon.chunks(1).for_each(|point| self.report_primitive(GL_POINT_TOKEN, point, color))
+            }
             PolygonMode::Line => (0..polygon.len()).for_each(|index| {
                 let token = if index == 0 { GL_LINE_RESET_TOKEN } else { GL_LINE_TOKEN };
                 self.report_primitive(token, &[polygon[index], polygon[(index + 1) % polygon.len()]], color);
@@ -119,23 +127,29 @@ impl Context {
         }
     }
 
-    /// `words` holds whole primitives of `corners` vertices each, from a draw in `mode`.
-    pub(super) fn report_primitives<const N: usize>(&mut self, mode: u32, corners: usize, words: &[f32]) {
+    /// `words` holds whole primitives of `corners` vertices each. The lines of a strip continue one another.
+    pub(super) fn report_primitives<const N: usize>(&mut self, is_strip: bool, corners: usize, words: &[f32]) {
         let (boundaries, mut line_end) = (self.boundaries(), None);
         let provoking = if self.raster.provoking_vertex == GL_FIRST_VERTEX_CONVENTION { 0 } else { corners - 1 };
         let colors = (slot::COLOR as usize).min(N)..(slot::TEX_COORD as usize).min(N);
         for primitive in words.as_chunks::<N>().0.chunks_exact(corners) {
             let mut polygon = Polygon::from_slice(primitive);
             if self.raster.shade_model == GL_FLAT {
-                polygon.iter_mut().for_each(|vertex| vertex[colors.clone()].copy_from_slice(&primitive[provoking][colors.clone()]));
+                polygon
+                    .iter_mut()
+                    .for_each(|vertex| vertex[colors.clone()].copy_from_slice(&primitive[provoking][colors.clone()]));
             }
             let polygon = boundaries.iter().fold(polygon, |polygon, boundary| boundary.clip(polygon, corners == 3));
             let [start, end] = [0, corners - 1].map(|corner| vector(&primitive[corner], slot::POSITION));
-            let continues = line_end.replace(end) == Some(start) && mode != GL_LINES;
+            let continues = line_end.replace(end) == Some(start) && is_strip;
             match corners {
                 _ if polygon.len() < corners => {}
                 1 => self.report_primitive(GL_POINT_TOKEN, &polygon, slot::COLOR),
-                2 => self.report_primitive(if continues { GL_LINE_TOKEN } else { GL_LINE_RESET_TOKEN }, &polygon, slot::COLOR),
+                2 => self.report_primitive(
+                    if continues { GL_LINE_TOKEN } else { GL_LINE_RESET_TOKEN },
+                    &polygon,
+                    slot::COLOR,
+                ),
                 _ => self.report_polygon(&polygon),
             }
         }

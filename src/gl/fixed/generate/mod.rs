@@ -82,8 +82,8 @@ impl Context {
     }
 
     /// The same for a consumer of `slots` that is not a shader.
-    pub fn fixed_vertex_stage_writing(&mut self, slots: &[Slot]) -> Stage {
-        let key = self.vertex_key(slots.iter().copied(), false);
+    pub fn fixed_vertex_stage_writing(&mut self, slots: impl Iterator<Item = Slot>) -> Stage {
+        let key = self.vertex_key(slots, false);
         cached(&mut self.fixed.stages.vertex, key, vertex::build)
     }
 
