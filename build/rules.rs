@@ -1,7 +1,7 @@
 //! What each shim must know about its command and the registry does not say.
 
 /// Commands that only append to the vertices being gathered. They touch no shared object.
-pub const PER_VERTEX: &str = "glVertex{2,3,4,P}* gl{Color,SecondaryColor,Normal}{3,4,P}* gl{,Multi}TexCoord{1,2,3,4,P}* \
+pub const PER_VERTEX: &str = "gl{Vertex,Color,SecondaryColor,Normal,TexCoord,MultiTexCoord}{,P}{1,2,3,4}* \
     glFogCoord{f,d}* glEdgeFlag{,v} glVertexAttrib{,I,L,P}{1,2,3,4}*";
 
 /// Other commands that are legal between `glBegin` and `glEnd`, or that check it themselves.

@@ -66,4 +66,4 @@ impl Context {
     }
 }
 
-pub const QUERIES: &[Row] = &[Row::new(GL_MAX_SERVER_WAIT_TIMEOUT, |_| 0.into())];
+pub const QUERIES: &[Row] = &[Row::new(GL_MAX_SERVER_WAIT_TIMEOUT, |_| i32::MAX.into())];

@@ -82,7 +82,9 @@ impl Context {
         if locations(properties).all(|location| self.current[location] == value) {
             return Ok(());
         }
-        if !self.immediate.is_inside_begin() {
+        if self.immediate.is_inside_begin() {
+            self.immediate.materials_at_begin.get_or_insert_with(|| self.current[MATERIALS].into());
+        } else {
             self.flush_vertices();
         }
         self.changes |= Changes::STATE_VARS;

@@ -54,6 +54,11 @@ impl Context {
     }
 }
 
+pub const QUERIES: &[Row] = &[
+    Row::new(GL_MAX_TEXTURE_UNITS, |_| limits::TEXTURE_COORDS.into()).compatibility(),
+    Row::new(GL_MAX_TEXTURE_COORDS, |_| limits::TEXTURE_COORDS.into()).compatibility(),
+];
+
 fn color<T: Number>(values: In<T>) -> GlResult<[f32; 4]> {
     Ok(values.array()?.map(T::to_normalized))
 }

@@ -2,7 +2,7 @@
 
 use tilegl_raster::state::{Component, Conversion, VertexFormat};
 
-use super::attribute::{padded, unpack};
+use super::attribute::{normalized, padded, unpack};
 use crate::gl::prelude::*;
 use crate::gl::vertex_array::{CurrentValue, LOCATIONS};
 
@@ -14,7 +14,7 @@ fn convert<T: Number>(format: VertexFormat, bytes: &[u8; MAX_ELEMENT_BYTES], to_
     let values = &all[..format.size.into()];
     match format.conversion {
         Conversion::Normalized if !matches!(format.component, Component::F16 | Component::Fixed) => {
-            CurrentValue::from_floats(padded(values, T::to_normalized))
+            CurrentValue::from_floats(padded(values, normalized))
         }
         Conversion::Float | Conversion::Normalized => CurrentValue::from_floats(padded(values, to_float)),
         Conversion::Integer => CurrentValue::from_words(padded(values, |value| value.to_f64() as i64 as u32)),

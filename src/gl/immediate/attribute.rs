@@ -12,15 +12,25 @@ pub(in crate::gl) fn padded<T: Copy, U: From<u8>>(values: &[T], convert: impl Fn
     std::array::from_fn(|index| values.get(index).map_or_else(|| u8::from(index == 3).into(), |&value| convert(value)))
 }
 
+/// A signed integer's whole range maps onto [-1, 1], so zero is not exact (GL 4.1 equation 2.2).
+#[inline(always)]
+fn fraction(value: f64, bits: u32, signed: bool) -> f32 {
+    (if signed { 2.0 * value + 1.0 } else { value } / ((1u64 << bits) - 1) as f64) as f32
+}
+
+#[inline(always)]
+pub(super) fn normalized<T: Number>(value: T) -> f32 {
+    let signed = T::from_integer(-1).to_f64() < 0.0;
+    if T::IS_FLOAT { value.to_f32() } else { fraction(value.to_f64(), 8 * size_of::<T>() as u32, signed) }
+}
+
 /// The first `size` components of a word with three of ten bits and one of two.
 pub(super) fn unpack(word: u32, signed: bool, normalized: bool, size: usize) -> [f32; 4] {
     let components = [(0, 10), (10, 10), (20, 10), (30, 2)].map(|(offset, bits): (u32, u32)| {
         let top_aligned = word << (32 - offset - bits);
-        let (value, max) = match signed {
-            true => ((top_aligned as i32 >> (32 - bits)) as f32, (1 << (bits - 1)) - 1),
-            false => ((top_aligned >> (32 - bits)) as f32, (1 << bits) - 1),
-        };
-        if normalized { (value / max as f32).max(-1.0) } else { value }
+        let value =
+            if signed { (top_aligned as i32 >> (32 - bits)).into() } else { (top_aligned >> (32 - bits)).into() };
+        if normalized { fraction(value, bits, signed) } else { value as f32 }
     });
     padded(&components[..size], |value| value)
 }
@@ -53,7 +63,7 @@ impl Context {
 
     #[inline(always)]
     fn set_normalized<T: Number>(&mut self, location: u32, values: &[T]) -> GlResult {
-        self.set_attribute(location as usize, CurrentValue::from_floats(padded(values, T::to_normalized)))
+        self.set_attribute(location as usize, CurrentValue::from_floats(padded(values, normalized)))
     }
 
     fn set_packed(&mut self, location: u32, shape: Shape, ty: u32, normalized: bool, word: In<u32>) -> GlResult {

@@ -37,6 +37,8 @@ pub struct Immediate {
     pub(super) wide_locations: u64,
     store: Store,
     blocks: Blocks,
+    /// The materials from before the open block first changed them, if it has.
+    pub(super) materials_at_begin: Option<Box<[CurrentValue]>>,
     /// It matters only to colour-index rendering.
     pub index: ColorIndex,
 }
@@ -140,8 +142,17 @@ impl Context {
         let (mode, first) = self.take_open_block()?;
         let Immediate { blocks, count, store, .. } = &mut self.immediate;
         blocks.push(mode, first..*count);
-        if store.pending() >= BATCH_BYTES {
-            self.flush_vertices();
+        let is_full = store.pending() >= BATCH_BYTES;
+        match self.immediate.materials_at_begin.take() {
+            // A vertex program sees the block's materials only after it (GL 2.1 §2.14.3).
+            Some(mut materials) if self.programmable_stages().is_ok_and(|stages| stages[0].is_some()) => {
+                self.current[MATERIALS].swap_with_slice(&mut materials);
+                self.flush_vertices();
+                self.current[MATERIALS].copy_from_slice(&materials);
+                self.changes |= Changes::STATE_VARS;
+            }
+            _ if is_full => self.flush_vertices(),
+            _ => {}
         }
         Ok(())
     }

@@ -18,7 +18,7 @@ impl Context {
 
     #[doc(alias = "record:glRect{s,i,f,d}")]
     pub fn record_rect<T: Number>(&mut self, sides: In<T>) -> GlResult {
-        self.append(Op::Begin(GL_QUADS));
+        self.append(Op::BeginCommand(GL_QUADS));
         corners(sides.array()?.map(T::to_f32)).into_iter().for_each(|corner| self.record_attribute(0, corner));
         self.append(Op::End);
         Ok(())
@@ -42,7 +42,7 @@ impl Context {
     }
 
     fn record_block(&mut self, mode: u32, mut indices: impl Iterator<Item = usize>) -> GlResult {
-        self.append(Op::Begin(mode));
+        self.append(Op::BeginCommand(mode));
         let result = indices.try_for_each(|index| self.set_attributes_from_arrays(index));
         self.append(Op::End);
         result

@@ -36,9 +36,13 @@ impl Context {
         let list = self.shared.lists.0.borrow().get(&name).cloned();
         let (Some(list), depth @ ..MAX_NESTING) = (list, self.lists.depth) else { return };
         self.lists.depth = depth + 1;
-        for op in list.iter() {
+        let mut ops = list.iter();
+        while let Some(op) = ops.next() {
             if let Err(error) = self.run(op) {
                 self.report(if let Op::Call(command, _) = op { command.name } else { "glCallList" }, &error);
+                if matches!(op, Op::BeginCommand(_)) {
+                    ops.find(|op| matches!(op, Op::End));
+                }
             }
         }
         self.lists.depth = depth;
@@ -49,7 +53,7 @@ impl Context {
             Op::Call(command, replay) => self.admit(command).and_then(|()| replay(self)),
             Op::Fail(error) => Err(error.clone()),
             Op::Attribute(location, value) => self.set_attribute(usize::from(*location), *value),
-            Op::Begin(mode) => self.begin(*mode),
+            Op::Begin(mode) | Op::BeginCommand(mode) => self.begin(*mode),
             Op::End => self.end(),
             Op::Mesh(mesh) => mesh.draw(self),
         }

@@ -89,7 +89,7 @@ impl Known {
         for op in ops {
             so_far.len += 1;
             match *op {
-                Op::Begin(_) if !inside => inside = true,
+                Op::Begin(_) | Op::BeginCommand(_) if !inside => inside = true,
                 Op::End if inside => (whole, inside) = (so_far, false),
                 Op::Attribute(0, _) if inside => so_far.vertices += 1,
                 Op::Attribute(1.., _) if so_far.vertices == 0 => {}
@@ -109,7 +109,7 @@ impl Known {
         for op in ops {
             self.follow(&op);
             match op {
-                Op::Begin(mode) => open = (mode, count),
+                Op::Begin(mode) | Op::BeginCommand(mode) => open = (mode, count),
                 Op::End => blocks.push(open.0, open.1..count),
                 Op::Attribute(0, _) => {
                     let start = bytes.len();
@@ -134,7 +134,11 @@ pub(super) fn compile(ops: Vec<Op>, wide: u64) -> GlResult<Vec<Op>> {
     let (mut known, mut rest, mut out) =
         (Known { values: CurrentValue::initial(), locations: 0 }, ops.into_iter(), Vec::new());
     while let Some(first) = rest.as_slice().first() {
-        let span = if matches!(first, Op::Begin(_)) { known.clone().span(rest.as_slice()) } else { Span::default() };
+        let span = if matches!(first, Op::Begin(_) | Op::BeginCommand(_)) {
+            known.clone().span(rest.as_slice())
+        } else {
+            Span::default()
+        };
         if span.vertices >= MIN_VERTICES {
             known.build(rest.by_ref().take(span.len), &Layout::new(span.varying, wide), &mut out)?;
         } else {

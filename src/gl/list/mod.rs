@@ -21,6 +21,8 @@ enum Op {
     Fail(GlError),
     Attribute(u8, CurrentValue),
     Begin(u32),
+    /// Starts a block that stands for one command, such as `glRect`. If this fails, the whole block is skipped.
+    BeginCommand(u32),
     End,
     Mesh(Box<mesh::Mesh>),
 }

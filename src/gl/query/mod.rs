@@ -13,6 +13,7 @@ const TOPICS: &[&[Row]] = &[
     super::attribute_stack::QUERIES,
     super::evaluator::QUERIES,
     super::extensions::QUERIES,
+    super::fixed::QUERIES,
     super::fixed::FOG_QUERIES,
     super::fixed::lighting::QUERIES,
     super::fixed::transform::QUERIES,

@@ -108,11 +108,12 @@ fn convert<'b>(format: VertexFormat, index: usize, stored: impl Fn(usize) -> Int
         (stored(offset / 32), offset as u32 % 32, matches!(format.component, I8 | I16 | I32 | I10));
     let integer = if signed { word.signed_field(offset, bits) } else { word.field(offset, bits) };
     let float: Float = if format.component == U32 { integer.unsigned_to_float() } else { integer.to_float() };
-    let largest = ((1u64 << (bits - u32::from(signed))) - 1) as f32;
+    let largest = ((1u64 << bits) - 1) as f32;
     match format.conversion {
         _ if format.component == F16 => integer.half_to_float(),
         Conversion::Integer => return integer,
-        Conversion::Normalized if signed => (float / largest).max(-1.0),
+        // The whole range maps onto [-1, 1], so zero is not exact (GL 4.1 equation 2.2).
+        Conversion::Normalized if signed => float.fma(2.0, 1.0) / largest,
         Conversion::Normalized => float / largest,
         _ => float,
     }
