@@ -106,6 +106,9 @@ impl Rasterizer<'_> {
                 let (here, next) = ((vertex, distances[index]), (polygon[following].0, distances[following]));
                 match (here.1 >= 0.0, next.1 >= 0.0) {
                     (true, true) => kept.push((vertex, boundary)),
+                    // A vertex on the plane is its own cut. A second one would make a triangle with no facing.
+                    (true, false) if here.1 == 0.0 => kept.push((vertex, true)),
+                    (false, true) if next.1 == 0.0 => {}
                     // The edge along the plane is part of the boundary.
                     (true, false) => kept.extend([(vertex, boundary), (self.cut(here, next), true)]),
                     (false, true) => kept.push((self.cut(next, here), boundary)),
