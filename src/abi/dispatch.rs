@@ -6,8 +6,8 @@ use std::panic::{self, AssertUnwindSafe};
 use parking_lot::Mutex;
 use tilegl_shader::DefaultFloatMode;
 
-use super::{current, guard};
-use crate::gl::enums::{GL_INVALID_OPERATION, GL_OUT_OF_MEMORY};
+use super::{current, debug, guard};
+use crate::gl::enums::{GL_DEBUG_OUTPUT, GL_INVALID_OPERATION, GL_OUT_OF_MEMORY};
 use crate::gl::{Command, Context, GlError, GlResult};
 use crate::settings::SETTINGS;
 
@@ -15,7 +15,17 @@ type Body<'a> = dyn FnMut(&mut Context) -> GlResult<usize> + 'a;
 
 /// `None` when the command failed or no context is current.
 pub fn enter(command: &Command, body: &mut Body) -> Option<usize> {
-    settle(command, guard::contain(|| current::with(body)))
+    let mut has_news = false;
+    let run = |context: &mut Context| {
+        let result = body(context);
+        has_news = context.has_news();
+        result
+    };
+    let result = settle(command, guard::contain(|| current::with(run)));
+    if has_news {
+        debug::deliver();
+    }
+    result
 }
 
 /// For the commands that run for each vertex. `CONVERTS` says whether they do any arithmetic.
@@ -44,6 +54,7 @@ fn settle(command: &Command, outcome: Option<Option<GlResult<usize>>>) -> Option
 fn fail(name: &str, error: Option<GlError>) {
     let error = error.unwrap_or_else(|| GlError::new(GL_OUT_OF_MEMORY, "an internal error stopped the command"));
     guard::contain(|| current::with(|context| context.report(name, &error)));
+    debug::deliver();
 }
 
 /// The body of every command that has no method.
@@ -53,12 +64,13 @@ pub fn unsupported(name: &'static str) -> usize {
     let error = GlError::new(GL_INVALID_OPERATION, "tilegl does not implement this command");
     guard::contain(|| {
         current::with(|context| {
-            if SETTINGS.log && !LOGGED.lock().insert(name) {
+            if SETTINGS.log && !context.enabled.has(GL_DEBUG_OUTPUT) && !LOGGED.lock().insert(name) {
                 context.raise(&error)
             } else {
                 context.report(name, &error)
             }
         })
     });
+    debug::deliver();
     0
 }

@@ -5,6 +5,7 @@ mod lookup;
 
 mod attribute_list;
 pub mod current;
+mod debug;
 mod dispatch;
 mod egl;
 mod glx;

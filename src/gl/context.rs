@@ -34,6 +34,7 @@ pub struct ContextOptions {
 pub struct Shared {
     pub syncs: super::sync::Syncs,
     pub lists: super::list::SharedLists,
+    pub list_labels: super::debug::Labels,
     pub buffers: super::names::Names<super::buffer::Buffer>,
     pub programs: super::program::Registry,
     pub textures: super::names::Names<super::texture::Texture>,
@@ -47,6 +48,7 @@ pub struct Context {
     pub renderer: Renderer,
     pub changes: Changes,
     pub error: u32,
+    pub debug: super::debug::Debug,
     pub active_texture: usize,
     pub attribute_stacks: super::attribute_stack::AttributeStacks,
     pub evaluators: super::evaluator::Evaluators,
@@ -85,6 +87,7 @@ impl Context {
             renderer: Renderer::new(SETTINGS.renderer),
             changes: Changes::ALL,
             error: GL_NO_ERROR,
+            debug: Default::default(),
             active_texture: 0,
             attribute_stacks: Default::default(),
             evaluators: Default::default(),

@@ -5,7 +5,6 @@ use std::fmt;
 use super::Context;
 use super::enums::*;
 use crate::client::AccessError;
-use crate::settings::{SETTINGS, print_line};
 
 pub type GlResult<T = ()> = Result<T, GlError>;
 
@@ -95,8 +94,10 @@ impl Context {
     /// Raises the error and explains it.
     pub fn report(&mut self, command: &str, error: &GlError) {
         self.raise(error);
-        if SETTINGS.log {
-            print_line(format_args!("{} in {command}: {}", Named(error.code()), error.0.1));
-        }
+        self.announce(
+            GL_DEBUG_TYPE_ERROR,
+            error.code(),
+            format_args!("{} in {command}: {}", Named(error.code()), error.0.1),
+        );
     }
 }

@@ -11,6 +11,7 @@ pub mod buffer;
 pub mod capability;
 mod command;
 mod context;
+pub mod debug;
 pub mod depth_stencil;
 pub mod draw;
 pub mod enums;

@@ -5,12 +5,16 @@ use std::rc::Rc;
 
 use rustc_hash::FxHashMap;
 
+use super::debug::Labels;
 use super::prelude::*;
 
 /// An object, which lives for as long as a name or a binding refers to it.
 pub type Object<T> = Rc<RefCell<T>>;
 
-pub struct Names<T>(RefCell<Table<T>>);
+pub struct Names<T> {
+    table: RefCell<Table<T>>,
+    pub labels: Labels,
+}
 
 struct Table<T> {
     /// `None` for a name that was generated and never bound.
@@ -20,13 +24,13 @@ struct Table<T> {
 
 impl<T> Default for Names<T> {
     fn default() -> Self {
-        Names(RefCell::new(Table { entries: FxHashMap::default(), last: 0 }))
+        Names { table: RefCell::new(Table { entries: FxHashMap::default(), last: 0 }), labels: Labels::default() }
     }
 }
 
 impl<T> Names<T> {
     pub fn reserve(&self) -> u32 {
-        let table = &mut *self.0.borrow_mut();
+        let table = &mut *self.table.borrow_mut();
         loop {
             table.last = table.last.checked_add(1).unwrap_or(1);
             if !table.entries.contains_key(&table.last) {
@@ -43,11 +47,11 @@ impl<T> Names<T> {
     }
 
     pub fn is_reserved(&self, name: u32) -> bool {
-        self.0.borrow().entries.contains_key(&name)
+        self.table.borrow().entries.contains_key(&name)
     }
 
     pub fn get(&self, name: u32) -> Option<Object<T>> {
-        self.0.borrow().entries.get(&name).cloned().flatten()
+        self.table.borrow().entries.get(&name).cloned().flatten()
     }
 
     /// Whether `name` still names `object`.
@@ -57,13 +61,14 @@ impl<T> Names<T> {
 
     /// The object, made now if this is its first binding.
     pub fn get_or_create(&self, name: u32, create: impl FnOnce() -> T) -> Object<T> {
-        let entries = &mut self.0.borrow_mut().entries;
+        let entries = &mut self.table.borrow_mut().entries;
         entries.entry(name).or_default().get_or_insert_with(|| Rc::new(RefCell::new(create()))).clone()
     }
 
     /// Frees the name, and returns the object so that its bindings can be undone.
     pub fn remove(&self, name: u32) -> Option<Object<T>> {
-        self.0.borrow_mut().entries.remove(&name).flatten()
+        self.labels.forget(name);
+        self.table.borrow_mut().entries.remove(&name).flatten()
     }
 }
 

@@ -140,7 +140,8 @@ pub mod feature {
     pub const CONSERVATIVE_DEPTH: Feature = only_with(ext::CONSERVATIVE_DEPTH);
     pub const VIEWPORT_MASK: Feature = only_with(ext::VIEWPORT_ARRAY2);
     /// `in` and `out` on global variables.
-    pub const IN_OUT: Feature = since(130).or(ext::ATTRIB_LOCATION | ext::COORD_CONVENTIONS | ext::SEPARATE_OBJECTS);
+    pub const IN_OUT: Feature =
+        since(130).or(ext::ATTRIB_LOCATION | ext::COORD_CONVENTIONS | ext::SEPARATE_OBJECTS | ext::TESSELLATION);
     pub const LAYOUT: Feature =
         UNIFORM_BLOCKS.or(IN_OUT.extensions | ext::CONSERVATIVE_DEPTH | ext::PACK420 | ext::UNIFORM_LOCATION);
 }

@@ -1,6 +1,6 @@
 //! What linking takes and gives.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 use std::sync::Arc;
 
 use tilegl_shader::stage::{CaptureLayout, Shader, Slot};
@@ -43,6 +43,8 @@ pub struct LinkedStage {
     pub state: StateList,
     /// For each of the shader's samplers, the word of `Space::Default` that holds its unit.
     pub sampler_words: Vec<u32>,
+    /// Those of them that a lookup reads as one comparison, rather than as a colour.
+    pub scalar_shadow_words: BTreeSet<u32>,
     /// For each `Space::Block`, its position in [`Program::blocks`].
     pub blocks: Vec<usize>,
     pub subroutines: Subroutines,
@@ -100,6 +102,8 @@ pub(crate) fn split_subscript(text: &str) -> Option<(u32, &str)> {
 pub struct Uniform {
     pub resource: Resource,
     pub home: UniformHome,
+    /// The elements up to the last that a shader can reach. The others have locations all the same.
+    pub active_elements: u32,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

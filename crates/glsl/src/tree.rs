@@ -126,6 +126,8 @@ pub struct Variable {
     /// A constant initializer.
     pub value: Option<Constant>,
     pub used: bool,
+    /// Uses that are more than one element at a constant subscript.
+    pub wide_uses: u32,
     /// Assignments to it, not counting the initializer.
     pub writes: u32,
     /// Whether an array in it has a subscript that is not constant.
@@ -147,8 +149,19 @@ impl Variable {
             has_initializer: false,
             value: None,
             used: false,
+            wide_uses: 0,
             writes: 0,
             indexed: false,
+        }
+    }
+
+    /// Its type without the elements past the last that any use can reach.
+    pub fn reached_type(&self) -> Type {
+        match self.ty {
+            Type::Array(ref element, _) if self.wide_uses == 0 && self.extents[0] > 0 => {
+                Type::Array(element.clone(), self.extents[0])
+            }
+            ref whole => whole.clone(),
         }
     }
 

@@ -76,7 +76,7 @@ impl Context {
             StateVar::FogColor => self.fragment_constant(fixed.fog.color),
             StateVar::FogParameters => {
                 let (fog, span) = (&fixed.fog, fixed.fog.end - fixed.fog.start);
-                [fog.density, fog.start, fog.end, if span == 0.0 { 1.0 } else { 1.0 / span }]
+                [fog.density, fog.start, fog.end, 1.0 / span]
             }
             StateVar::ProgramEnv(_) | StateVar::ProgramLocal(_) => [0.0; 4],
         }

@@ -48,7 +48,7 @@ impl Side {
     }
 }
 
-struct Framebuffer {
+pub struct Framebuffer {
     /// Zero for the default framebuffer, whose images are its surface's.
     name: u32,
     attachments: [Option<attach::Attached>; STENCIL + 1],
@@ -62,7 +62,7 @@ impl Framebuffer {
 }
 
 pub struct Framebuffers {
-    names: Names<Framebuffer>,
+    pub names: Names<Framebuffer>,
     default: Object<Framebuffer>,
     /// By [`Side`].
     bound: [Object<Framebuffer>; 2],

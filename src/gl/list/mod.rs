@@ -128,7 +128,12 @@ impl Context {
     pub fn delete_lists(&mut self, first: u32, count: i32) -> GlResult {
         if let Some(extra) = non_negative("range", count)?.checked_sub(1) {
             let names = first..=first.saturating_add(extra as u32);
-            self.shared.lists.0.borrow_mut().extract_if(names, |_, _| true).for_each(drop);
+            self.shared
+                .lists
+                .0
+                .borrow_mut()
+                .extract_if(names, |_, _| true)
+                .for_each(|(name, _)| self.shared.list_labels.forget(name));
         }
         Ok(())
     }

@@ -154,6 +154,9 @@ impl Context {
         // Callers fall back to source when the link status is false, so an unknown format clears it too.
         let outcome =
             if format == FORMAT { load(binary) } else { Err("error: the binary format is not tilegl's\n".to_owned()) };
+        if let Ok(executable) = &outcome {
+            program.borrow_mut().settings.separable = executable.recipe.settings.separable;
+        }
         program.borrow_mut().set_outcome(outcome);
         one_of("binaryFormat", format, &[FORMAT]).map(drop)
     }

@@ -46,7 +46,7 @@ type Executables = [Option<Rc<Executable>>; Stage::COUNT];
 pub struct Programs {
     current: Option<Object<Program>>,
     pipeline: Option<Object<Pipeline>>,
-    pipelines: Names<Pipeline>,
+    pub pipelines: Names<Pipeline>,
     pub assembly: assembly::Assembly,
 }
 
@@ -95,6 +95,14 @@ impl Context {
     pub fn capture_layout(&self) -> Option<Arc<CaptureLayout>> {
         let [before_fragments @ .., _] = self.executables();
         before_fragments.into_iter().flatten().next_back()?.program.capture.clone()
+    }
+
+    /// Whether a shader reads a unit with one of the lookups of GLSL 1.30 that ignore `GL_DEPTH_TEXTURE_MODE`.
+    pub fn reads_scalar_shadow(&self, unit: u32) -> bool {
+        self.executables().iter().flatten().any(|executable| {
+            let mut words = executable.program.stages.iter().flatten().flat_map(|stage| &stage.scalar_shadow_words);
+            words.any(|&word| executable.words.borrow()[word as usize] == unit)
+        })
     }
 
     fn require_feedback_idle(&self) -> GlResult {

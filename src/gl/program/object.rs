@@ -9,7 +9,7 @@ use tilegl_shader::stage::{Domain, GeometryLayout, Layout, Primitive, Spacing, T
 use super::binary::Recipe;
 use super::executable::{self, Executable};
 use super::registry::Either;
-use super::resource::longest_name;
+use super::resource::{listed_name, longest};
 use super::shader::Shader;
 use super::{length_with_nul, write_text};
 use crate::gl::names::Object;
@@ -253,20 +253,18 @@ impl Context {
             GL_INFO_LOG_LENGTH => length_with_nul(&program.log).into(),
             GL_ATTACHED_SHADERS => program.attached.len().into(),
             GL_ACTIVE_ATTRIBUTES => linked.attributes.len().into(),
-            GL_ACTIVE_ATTRIBUTE_MAX_LENGTH => longest_name(linked.attributes.iter().map(|it| &it.resource)).into(),
+            GL_ACTIVE_ATTRIBUTE_MAX_LENGTH => longest(linked.attributes.iter().map(|it| &it.resource.name)).into(),
             GL_ACTIVE_UNIFORMS => linked.uniforms.len().into(),
-            GL_ACTIVE_UNIFORM_MAX_LENGTH => longest_name(linked.uniforms.iter().map(|it| &it.resource)).into(),
+            GL_ACTIVE_UNIFORM_MAX_LENGTH => longest(linked.uniforms.iter().map(|it| listed_name(&it.resource))).into(),
             GL_ACTIVE_UNIFORM_BLOCKS => linked.blocks.len().into(),
-            GL_ACTIVE_UNIFORM_BLOCK_MAX_NAME_LENGTH => {
-                linked.blocks.iter().map(|it| it.name.len() + 1).max().unwrap_or(0).into()
-            }
+            GL_ACTIVE_UNIFORM_BLOCK_MAX_NAME_LENGTH => longest(linked.blocks.iter().map(|it| &it.name)).into(),
             GL_TRANSFORM_FEEDBACK_VARYINGS => linked.feedback_varyings.len().into(),
             GL_TRANSFORM_FEEDBACK_VARYING_MAX_LENGTH => {
-                linked.feedback_varyings.iter().map(|it| it.name.len() + 1).max().unwrap_or(0).into()
+                longest(linked.feedback_varyings.iter().map(|it| &it.name)).into()
             }
             GL_TRANSFORM_FEEDBACK_BUFFER_MODE if settings.feedback_separate => GL_SEPARATE_ATTRIBS.into(),
             GL_TRANSFORM_FEEDBACK_BUFFER_MODE => GL_INTERLEAVED_ATTRIBS.into(),
-            GL_PROGRAM_SEPARABLE => settings.separable.into(),
+            GL_PROGRAM_SEPARABLE => program.settings.separable.into(),
             GL_PROGRAM_BINARY_RETRIEVABLE_HINT => program.binary_is_wanted.into(),
             GL_PROGRAM_BINARY_LENGTH => program.executable().map_or(0, |it| it.recipe.encode().len()).into(),
             _ => program.layout_state(pname)?.into(),

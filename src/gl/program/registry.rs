@@ -9,6 +9,7 @@ use std::rc::{Rc, Weak};
 use super::assembly::AssemblyProgram;
 use super::object::Program;
 use super::shader::Shader;
+use crate::gl::debug::Labels;
 use crate::gl::names::{Names, Object};
 use crate::gl::prelude::*;
 
@@ -35,6 +36,10 @@ pub struct Registry {
 }
 
 impl Registry {
+    pub fn labels(&self) -> &Labels {
+        &self.entries.labels
+    }
+
     pub(super) fn create(&self, make: impl FnOnce(u32) -> Either) -> u32 {
         let name = self.entries.reserve();
         let object = make(name);

@@ -7,14 +7,14 @@ use super::type_enum::type_enum;
 use super::{names, write_text};
 use crate::gl::prelude::*;
 
-/// An array goes by the name of its first element.
+/// An array of uniforms goes by the name of its first element.
 pub fn listed_name(resource: &Resource) -> String {
     format!("{}{}", resource.name, if resource.array_len.is_some() { "[0]" } else { "" })
 }
 
-/// With its NUL.
-pub fn longest_name<'r>(resources: impl Iterator<Item = &'r Resource>) -> usize {
-    resources.map(|resource| listed_name(resource).len() + 1).max().unwrap_or(0)
+/// The length of the longest name with its NUL, or zero if there are none.
+pub fn longest(names: impl Iterator<Item = impl AsRef<str>>) -> usize {
+    names.map(|name| name.as_ref().len() + 1).max().unwrap_or(0)
 }
 
 pub fn nth<T>(items: &[T], index: u32) -> GlResult<&T> {
@@ -39,7 +39,7 @@ fn uniform_state(uniform: &Uniform, pname: u32) -> GlResult<i32> {
     };
     Ok(match pname {
         GL_UNIFORM_TYPE => type_enum(&uniform.resource.ty) as i32,
-        GL_UNIFORM_SIZE => uniform.resource.elements() as i32,
+        GL_UNIFORM_SIZE => uniform.active_elements as i32,
         GL_UNIFORM_NAME_LENGTH => listed_name(&uniform.resource).len() as i32 + 1,
         GL_UNIFORM_BLOCK_INDEX => in_block(|block, _| block as u32),
         GL_UNIFORM_OFFSET => in_block(|_, layout| layout.offset),
@@ -98,7 +98,10 @@ impl Context {
         name: Out<u8>,
     ) -> GlResult {
         self.get_uniform_name(program, index, capacity, length, name)?;
-        describe(&nth(&self.reflect(program)?.program.uniforms, index)?.resource, size, ty);
+        let executable = self.reflect(program)?;
+        let uniform = nth(&executable.program.uniforms, index)?;
+        size.set(uniform.active_elements as i32);
+        ty.set(type_enum(&uniform.resource.ty));
         Ok(())
     }
 
@@ -149,7 +152,7 @@ impl Context {
     ) -> GlResult {
         let executable = self.reflect(program)?;
         let resource = &nth(&executable.program.attributes, index)?.resource;
-        write_text(listed_name(resource), capacity, length, name).map(|()| describe(resource, size, ty))
+        write_text(&resource.name, capacity, length, name).map(|()| describe(resource, size, ty))
     }
 
     #[doc(alias = "glBindFragDataLocation")]

@@ -5,7 +5,7 @@ use std::rc::Rc;
 use tilegl_glsl::program::{SubroutineUniform, Subroutines};
 
 use super::executable::Executable;
-use super::resource::{listed_name, longest_name, nth};
+use super::resource::{listed_name, longest, nth};
 use super::{SHADER_TYPES, write_text};
 use crate::gl::prelude::*;
 use crate::gl::table;
@@ -164,9 +164,9 @@ impl Context {
                     GL_ACTIVE_SUBROUTINES => functions.len(),
                     GL_ACTIVE_SUBROUTINE_UNIFORMS => uniforms.len(),
                     GL_ACTIVE_SUBROUTINE_UNIFORM_LOCATIONS => *locations as usize,
-                    GL_ACTIVE_SUBROUTINE_MAX_LENGTH => functions.values().map(|name| name.len() + 1).max().unwrap_or(0),
+                    GL_ACTIVE_SUBROUTINE_MAX_LENGTH => longest(functions.values()),
                     GL_ACTIVE_SUBROUTINE_UNIFORM_MAX_LENGTH => {
-                        longest_name(uniforms.iter().map(|uniform| &uniform.resource))
+                        longest(uniforms.iter().map(|it| listed_name(&it.resource)))
                     }
                     _ => return Err(GlError::bad_enum("pname", pname)),
                 })

@@ -23,6 +23,7 @@ const TOPICS: &[&[Row]] = &[
     super::render_mode::QUERIES,
     super::blend::QUERIES,
     super::buffer::QUERIES,
+    super::debug::QUERIES,
     super::depth_stencil::QUERIES,
     super::format::QUERIES,
     super::framebuffer::QUERIES,

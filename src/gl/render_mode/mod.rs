@@ -193,6 +193,8 @@ impl Context {
     #[doc(alias = "glGetPointerv")]
     pub fn get_pointer(&mut self, pname: u32, out: Out<Address>) -> GlResult {
         out.set(match pname {
+            GL_DEBUG_CALLBACK_FUNCTION => self.debug.callback.function,
+            GL_DEBUG_CALLBACK_USER_PARAM => self.debug.callback.user_data,
             GL_SELECTION_BUFFER_POINTER if self.is_compatibility() => {
                 self.render_mode.selection.buffer.unwrap_or_default()
             }

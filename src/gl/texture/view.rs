@@ -170,7 +170,10 @@ impl Context {
     /// What a shader's sampler reads. It is the same allocation for as long as nothing changes.
     pub fn texture_view(&mut self, unit: u32, sampler: Sampler) -> Arc<TextureView> {
         let texture = self.textures.texture(unit as usize, Target::of_sampler(sampler)).borrow();
-        let inputs = self.view_inputs(unit as usize, &texture);
+        let mut inputs = self.view_inputs(unit as usize, &texture);
+        if inputs.parameters.depth_mode == GL_ALPHA && sampler.shadow && self.reads_scalar_shadow(unit) {
+            inputs.parameters.depth_mode = GL_RED;
+        }
         let view = if texture.target == Target::Buffer { texture.buffer_view(inputs) } else { texture.view(inputs) };
         view.unwrap_or_else(|| self.textures.incomplete.clone())
     }

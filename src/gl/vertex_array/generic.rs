@@ -35,14 +35,15 @@ impl Context {
         self.require_vertex_array().map(|()| self.arrays.bound.borrow_mut())
     }
 
+    /// With no vertex array bound this is an error only after GL 4.1.
     #[doc(alias = "glEnableVertexAttribArray")]
     pub fn enable_attribute(&mut self, index: u32) -> GlResult {
-        slot(index).and_then(|slot| self.vertex_array_mut().map(|mut array| array.set_enabled(slot, true)))
+        slot(index).map(|slot| self.arrays.bound.borrow_mut().set_enabled(slot, true))
     }
 
     #[doc(alias = "glDisableVertexAttribArray")]
     pub fn disable_attribute(&mut self, index: u32) -> GlResult {
-        slot(index).and_then(|slot| self.vertex_array_mut().map(|mut array| array.set_enabled(slot, false)))
+        slot(index).map(|slot| self.arrays.bound.borrow_mut().set_enabled(slot, false))
     }
 
     #[doc(alias = "glVertexAttribPointer")]

@@ -82,8 +82,8 @@ fn common(name: &str) -> Pure {
             (&[(ALWAYS, "F:F,F F:F+,f"), (DOUBLES, "D:D,D D:D+,d")], Each(|a| a[0] - a[1] * (a[0] / a[1]).floor()))
         }
         "modf" => (&[(INTEGERS, "F:F,&F"), (DOUBLES, "D:D,&D")], EachPair(|a| [a[0] - a[0].trunc(), a[0].trunc()])),
-        "min" => (EXTREME, Each(|a| a[0].min(a[1]))),
-        "max" => (EXTREME, Each(|a| a[0].max(a[1]))),
+        "min" => (EXTREME, Each(|a| math::extreme(a[0], a[1], Num::min))),
+        "max" => (EXTREME, Each(|a| math::extreme(a[0], a[1], Num::max))),
         "clamp" => (
             &[
                 (ALWAYS, "F:F,F,F F:F+,f,f"),

@@ -46,6 +46,17 @@ pub fn sign(x: Num) -> Num {
     Num::select(zero.lt(x), x.literal(1), Num::select(x.lt(zero), x.literal(-1), zero))
 }
 
+/// The lesser or greater of two numbers. Programs count on a NaN being ignored, and `pick` ignores only its first.
+pub fn extreme<'b>(x: Num<'b>, y: Num<'b>, pick: fn(Num<'b>, Num<'b>) -> Num<'b>) -> Num<'b> {
+    if !x.base.is_real() {
+        pick(x, y)
+    } else if x.equals(x).constant() == Some(true) && y.equals(y).constant() != Some(true) {
+        pick(y, x)
+    } else {
+        Num::select(y.equals(y), pick(x, y), x)
+    }
+}
+
 /// Exact at both ends.
 pub fn mix<'b>(from: Num<'b>, to: Num<'b>, weight: Num<'b>) -> Num<'b> {
     if weight.base == Base::Bool {

@@ -145,7 +145,10 @@ impl<'b, 'm> Emitter<'b, 'm> {
     #[inline(never)]
     fn intrinsic(&mut self, intrinsic: Intrinsic, arguments: &[ExprId]) -> Result<Words<'b>> {
         let first = arguments.first().map(|&argument| self.place(argument)).transpose()?;
-        let second = arguments.get(1).map_or(Ok(Words::new()), |&argument| self.value(argument))?;
+        let second = arguments
+            .get(1)
+            .filter(|_| intrinsic != Intrinsic::Transform)
+            .map_or(Ok(Words::new()), |&argument| self.value(argument))?;
         let at = match intrinsic {
             Intrinsic::InterpolateAtCentroid => Some(Position::Centroid),
             Intrinsic::InterpolateAtSample => Some(Position::Sample(second[0])),

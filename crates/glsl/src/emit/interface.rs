@@ -1,6 +1,6 @@
 //! Globals: inputs, outputs and uniforms as requests to the pipeline.
 
-use tilegl_shader::stage::{Position, Slot, Space, System};
+use tilegl_shader::stage::{Position, Slot, Space, System, slot};
 use tilegl_shader::{Bool, Int, Var};
 
 use super::Emitter;
@@ -60,16 +60,24 @@ impl<'b, 'm> Emitter<'b, 'm> {
         let (output, word) = (&mut self.outputs[index], word as usize);
         update(output.variables[word], lanes, value);
         if self.module.stage == Stage::Geometry {
-            self.b.output(output.slots[word], output.variables[word].get());
+            let (slot, value) = (output.slots[word], output.variables[word].get());
+            self.send(slot, value);
         } else {
             output.written[word] = true;
+        }
+    }
+
+    fn send(&self, slot: Slot, value: Int<'b>) {
+        self.b.output(slot, value);
+        if self.clips_position && (slot::POSITION..slot::POSITION + 4).contains(&slot) {
+            self.b.output(slot - slot::POSITION + slot::CLIP_VERTEX, value);
         }
     }
 
     pub(super) fn flush_outputs(&self) {
         for Output { variables, slots, written } in &self.outputs {
             for word in (0..slots.len()).filter(|&word| written[word]) {
-                self.b.output(slots[word], variables[word].get());
+                self.send(slots[word], variables[word].get());
             }
         }
     }

@@ -8,12 +8,12 @@ mod repeat;
 mod statement;
 mod texture;
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 
 use rustc_hash::FxHashMap;
 use tilegl_shader::ir::Function;
 use tilegl_shader::stage::{Request, Sampler, slot};
-use tilegl_shader::{Builder, Int, Label, Var};
+use tilegl_shader::{Bool, Builder, Int, Label, Var};
 
 use crate::error::{Linking, Result, ensure};
 use crate::eval::Words;
@@ -32,6 +32,7 @@ pub struct Emitted {
     pub function: Function,
     pub state: StateList,
     pub sampler_words: Vec<u32>,
+    pub scalar_shadow_words: BTreeSet<u32>,
 }
 
 /// Where jumps go, in the function being inlined.
@@ -52,11 +53,16 @@ struct Emitter<'b, 'm> {
     /// Where each variable of each unit is now. Without recursion, a variable has one instance at a time.
     variables: Vec<Vec<Option<Place<'b, 'm>>>>,
     outputs: Vec<Output<'b, 'm>>,
+    clips_position: bool,
     outermost_loop: Option<Label>,
+    /// The fragments that have been discarded, and whether any can have been by now.
+    discarded: Var<'b, Bool<'b>>,
+    has_discarded: bool,
     state: StateList,
     /// The offsets of runs of state that dynamic subscripts choose from.
     state_runs: FxHashMap<Vec<StateVar>, u32>,
     sampler_words: Vec<u32>,
+    scalar_shadow_words: BTreeSet<u32>,
     array_words: u32,
     /// Nodes visited and words moved, which bounds the time taken by code that folds to nothing.
     work: usize,
@@ -73,10 +79,14 @@ pub fn emit(module: &Module, sampler_types: &SamplerTypes, stack: Stack) -> Resu
         frame: Frame::default(),
         variables: module.units.iter().map(|unit| vec![None; unit.variables.len()]).collect(),
         outputs: Vec::new(),
+        clips_position: module.clips_position(),
         outermost_loop: None,
+        discarded: builder.var(builder.bool(false)),
+        has_discarded: false,
         state: StateList::default(),
         state_runs: FxHashMap::default(),
         sampler_words: Vec::new(),
+        scalar_shadow_words: BTreeSet::new(),
         array_words: 0,
         work: 0,
         nesting: 0,
@@ -92,9 +102,8 @@ pub fn emit(module: &Module, sampler_types: &SamplerTypes, stack: Stack) -> Resu
     }
     emitter.inline(module.main, Vec::new())?;
     emitter.flush_outputs();
-    let (state, sampler_words) = (std::mem::take(&mut emitter.state), std::mem::take(&mut emitter.sampler_words));
-    drop(emitter);
-    Ok(Emitted { function: builder.finish(), state, sampler_words })
+    let Emitter { state, sampler_words, scalar_shadow_words, .. } = { emitter };
+    Ok(Emitted { function: builder.finish(), state, sampler_words, scalar_shadow_words })
 }
 
 impl<'b, 'm> Emitter<'b, 'm> {
@@ -159,6 +168,8 @@ impl<'b, 'm> Emitter<'b, 'm> {
 
     fn discard(&mut self) -> bool {
         self.b.request(Request::Discard);
+        self.discarded.set(true);
+        self.has_discarded = true;
         // A discarded fragment goes on running, so it must not be left in a loop that only the discard ends.
         self.outermost_loop.inspect(|&label| self.b.break_out(label)).is_none()
     }

@@ -44,6 +44,10 @@ impl<'b, 'm> Emitter<'b, 'm> {
             Some(condition) => emitter.truth(condition).map(|holds| emitter.b.break_if(!holds, label)),
             None => Ok(()),
         };
+        // Code after a `discard` may count on it to end. A counted loop ends anyway, and stays uniform without this.
+        if self.has_discarded && !self.is_counted(repeat) {
+            self.b.break_if(self.discarded.get(), label);
+        }
         test(self, repeat.tests_first)?;
         if self.iteration(repeat)? {
             repeat.step.into_iter().try_for_each(|step| self.perform(step))?;
@@ -51,6 +55,12 @@ impl<'b, 'm> Emitter<'b, 'm> {
         }
         self.b.end();
         Ok(())
+    }
+
+    fn is_counted(&self, repeat: &Loop) -> bool {
+        let unit = self.unit();
+        let is_steady = |step: ExprId| matches!(unit[step].kind, ExprKind::Assign { op: Some(_), value, .. } if matches!(unit[value].kind, ExprKind::Constant(_)));
+        repeat.counter.is_some() && repeat.condition.is_some() && repeat.step.is_some_and(is_steady)
     }
 
     /// `values` ends with the one that fails the condition.

@@ -31,6 +31,9 @@ impl<'b, 'm> Emitter<'b, 'm> {
             candidates.into_iter().filter(|word| self.sampler_types.contains_key(word)).map(|word| (word, word));
         self.dispatch(selector, cases.collect(), result.words(), |emitter, word| {
             let request = TextureRequest { sampler: emitter.sampler_index(word), ..request };
+            if request.reference.is_some() && result.words() == 1 {
+                emitter.scalar_shadow_words.insert(word);
+            }
             if function.offsets != Offsets::Four {
                 return Ok(b.texture(request)[..result.words() as usize].into());
             }

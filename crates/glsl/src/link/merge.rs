@@ -98,6 +98,7 @@ fn merge(into: &mut Variable, other: &Variable) -> Result<()> {
     into.used |= other.used;
     into.indexed |= other.indexed;
     into.writes += other.writes;
+    into.wide_uses += other.wide_uses;
     Ok(())
 }
 

@@ -65,7 +65,7 @@ fn link_on(units: &[&Unit], settings: &LinkSettings, stack: Stack) -> Result<Pro
 
 fn finish_stage(module: Module, samplers: &emit::SamplerTypes, program: &Program, stack: Stack) -> Result<LinkedStage> {
     let layout = layout::describe(&module)?;
-    let emit::Emitted { function, state, sampler_words } = emit::emit(&module, samplers, stack)?;
+    let emit::Emitted { function, state, sampler_words, scalar_shadow_words } = emit::emit(&module, samplers, stack)?;
     let (stage, limit) = (module.stage, limits::TEXTURE_IMAGE_UNITS);
     ensure!(Linking, sampler_words.len() <= limit as usize, "the {stage} shader is past the limit of {limit} samplers");
     let shader = Shader {
@@ -76,7 +76,16 @@ fn finish_stage(module: Module, samplers: &emit::SamplerTypes, program: &Program
         ..Shader::new(function, layout)
     };
     let Module { blocks, subroutines, inputs, outputs, .. } = module;
-    Ok(LinkedStage { shader: Arc::new(shader), state, sampler_words, blocks, subroutines, inputs, outputs })
+    Ok(LinkedStage {
+        shader: Arc::new(shader),
+        state,
+        sampler_words,
+        scalar_shadow_words,
+        blocks,
+        subroutines,
+        inputs,
+        outputs,
+    })
 }
 
 fn check_stages(units: &[&Unit], settings: &LinkSettings) -> Result<()> {

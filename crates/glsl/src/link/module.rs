@@ -8,7 +8,7 @@ use tilegl_shader::stage::Slot;
 use super::{calls, layout, merge};
 use crate::builtin::Source;
 use crate::error::{Linking, Result, ensure};
-use crate::language::Stage;
+use crate::language::{Profile, Stage};
 use crate::limits;
 use crate::program::{Port, Subroutines};
 use crate::tree::{Function, FunctionId, StageLayout, Storage, Unit, Variable};
@@ -98,6 +98,14 @@ impl<'u> Module<'u> {
     pub fn implementing(&self, ty: &str) -> impl Iterator<Item = (u32, Callee)> {
         let implements = move |callee| self.function(callee).subroutine_types.iter().any(|own| **own == *ty);
         self.implementations.iter().copied().filter(move |&(_, callee)| implements(callee))
+    }
+
+    /// Whether `gl_Position` meets the user's clip planes as it is, in place of `gl_ClipVertex` (GLSL 1.30 §7.1).
+    pub fn clips_position(&self) -> bool {
+        let has_rule = |unit: &&Unit| unit.language.version >= 130 && unit.language.profile == Profile::Compatibility;
+        let clips =
+            |it: &Global| it.variable.writes > 0 && matches!(&*it.variable.name, "gl_ClipVertex" | "gl_ClipDistance");
+        self.stage != Stage::Fragment && self.units.iter().any(has_rule) && !self.stored(Storage::Out).any(clips)
     }
 
     pub fn stored(&self, storage: Storage) -> impl Iterator<Item = &Global> {

@@ -43,6 +43,10 @@ fn flatten(name: &str, ty: &Type, visit: &mut dyn FnMut(&str, &Type)) {
     }
 }
 
+fn listed(name: &str, ty: &Type, home: UniformHome) -> Uniform {
+    Uniform { resource: Resource::new(name, ty), home, active_elements: ty.array_len().unwrap_or(1) }
+}
+
 fn location_count(ty: &Type) -> u32 {
     match ty {
         Type::Struct(fields) => fields.members.iter().map(|member| location_count(&member.ty)).sum(),
@@ -82,8 +86,9 @@ pub fn assign(modules: &mut [Module], program: &mut Program) -> Result<SamplerTy
                 if variable.used || variable.decoration.packing != Packing::Packed {
                     *binding = assigner.block(variable, contents, stage, &mut blocks)?;
                 }
-            } else if variable.used {
-                let is_counted = variable.builtin.is_none() && !matches!(variable.ty.innermost(), Type::Sampler(_));
+            } else if variable.used || variable.has_initializer {
+                let is_counted =
+                    variable.used && variable.builtin.is_none() && !matches!(variable.ty.innermost(), Type::Sampler(_));
                 components += if is_counted { variable.ty.words() } else { 0 };
                 let limit = limits::UNIFORM_COMPONENTS;
                 ensure!(
@@ -131,10 +136,9 @@ impl Assigner<'_> {
         let first_word = self.program.default_words.len() as u32;
         self.words.insert(variable.name.clone(), first_word);
         if variable.builtin.is_some() {
-            let mut list = |name: &str, ty: &Type| {
-                self.program.uniforms.push(Uniform { resource: Resource::new(name, ty), home: UniformHome::State })
-            };
-            flatten(&variable.name, &variable.ty, &mut list);
+            flatten(&variable.name, &variable.reached_type(), &mut |name, ty| {
+                self.program.uniforms.push(listed(name, ty, UniformHome::State))
+            });
             return Ok(first_word);
         }
         let count = location_count(&variable.ty) as usize;
@@ -163,7 +167,13 @@ impl Assigner<'_> {
                     self.samplers.insert(word + element, sampler);
                 }
             }
-            uniforms.push(Uniform { resource, home: UniformHome::Default { location: location as u32, word } });
+            let active_elements =
+                variable.reached_type().array_len().filter(|_| *ty == variable.ty).unwrap_or(elements);
+            uniforms.push(Uniform {
+                resource,
+                home: UniformHome::Default { location: location as u32, word },
+                active_elements,
+            });
             location += elements as usize;
             word += ty.words();
         });
@@ -213,7 +223,7 @@ impl Assigner<'_> {
         let Program { uniforms, blocks, .. } = self.program;
         let (block, members) = (blocks.len(), uniforms.len()..uniforms.len() + laid.leaves.len());
         for (name, ty, layout) in laid.leaves {
-            uniforms.push(Uniform { resource: Resource::new(&name, &ty), home: UniformHome::Block { block, layout } });
+            uniforms.push(listed(&name, &ty, UniformHome::Block { block, layout }));
         }
         blocks.extend((0..variable.ty.array_len().unwrap_or(1)).map(|element| UniformBlock {
             name: if variable.ty.is_array() { format!("{name}[{element}]") } else { name.to_string() },

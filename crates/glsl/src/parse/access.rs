@@ -11,6 +11,7 @@ impl Parser<'_> {
     pub(super) fn variable_expr(&mut self, id: VariableId) -> Result<ExprId> {
         let variable = &mut self.unit[id];
         variable.used = true;
+        variable.wide_uses += 1;
         if variable.storage != Storage::Local {
             self.body.globals.push(id);
         }
@@ -105,6 +106,12 @@ impl Parser<'_> {
         ensure!(self, is_inside, "the subscript {} is outside {ty}", position as i32);
         if len == 0 {
             self.check_size(element.words().saturating_mul(position + 1))?;
+            self.extend(base, position + 1)?;
+        }
+        if let ExprKind::Variable(id) = self.unit[base].kind
+            && self.unit[id].storage == Storage::Uniform
+        {
+            self.unit[id].wide_uses -= 1;
             self.extend(base, position + 1)?;
         }
         self.part(base, position.wrapping_mul(element.words()), ExprKind::Index(base, index), element)

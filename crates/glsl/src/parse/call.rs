@@ -194,8 +194,11 @@ impl<'s> Parser<'s> {
     fn check_intrinsic(&mut self, intrinsic: Intrinsic, arguments: &mut Arguments) -> Result<()> {
         match intrinsic {
             Intrinsic::Transform => {
-                if let Some(Symbol::Variable(id)) = self.lookup("gl_Vertex") {
-                    arguments.push(self.variable_expr(id)?);
+                // Naming these makes them active.
+                for name in ["gl_Vertex", "gl_ModelViewProjectionMatrix"] {
+                    if let Some(Symbol::Variable(id)) = self.lookup(name) {
+                        arguments.push(self.variable_expr(id)?);
+                    }
                 }
             }
             Intrinsic::EmitVertex | Intrinsic::EndPrimitive => {

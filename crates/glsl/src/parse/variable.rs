@@ -49,6 +49,10 @@ impl Parser<'_> {
         let (kinds, target) = match storage {
             Storage::Local | Storage::Global => (kind::CONST, "this variable"),
             Storage::Uniform => (stored | kind::SUBROUTINE, "a uniform"),
+            // ARB_fragment_coord_conventions redeclares `gl_FragCoord` this way.
+            Storage::In if qualifiers.storage == "varying" && self.language.has(feature::COORD_CONVENTIONS) => {
+                (stored | kind::INVARIANT | kind::AUXILIARY, "a `varying`")
+            }
             _ if qualifiers.storage == "attribute" => (kind::STORAGE, "an `attribute`"),
             _ if qualifiers.storage == "varying" => (kind::STORAGE | kind::INVARIANT | kind::AUXILIARY, "a `varying`"),
             _ if self.is_varying(storage) => {
