@@ -32,7 +32,7 @@ pub const CHANGES: &[(&str, &str)] = &[
         "gl{Gen,Delete}Lists gl{New,End}List glListBase gl{Load,Push,Pop}Name glInitNames glWindowPos* glEvalMesh*",
         "NONE",
     ),
-    ("glPushMatrix glPush{,Client}Attrib glClientActiveTexture gl{Push,Pop}DebugGroup", "NONE"),
+    ("glBitmap glWindowPos* glPushMatrix glPush{,Client}Attrib glClientActiveTexture gl{Push,Pop}DebugGroup", "NONE"),
     ("gl{,Program}Uniform{1,2,3,4,Matrix}*", "UNIFORMS"),
     ("gl{Load,Mult}*Matrix* glLoadIdentity glPopMatrix gl{Rotate,Scale,Translate}* glOrtho glFrustum", "STATE_VARS"),
     ("glProgram{Env,Local}Parameter*", "STATE_VARS"),

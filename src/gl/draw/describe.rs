@@ -21,12 +21,12 @@ pub struct ViewportCache(Option<(ViewportSources, Arc<Viewports>)>);
 type ViewportSources = (viewport::Viewports, [Rect; limits::VIEWPORTS], Rect);
 
 /// A vertex and a fragment shader that do nothing, for a core context that has none.
-static EMPTY_SHADERS: Lazy<[Arc<Shader>; 2]> = Lazy::new(|| {
+pub(super) static EMPTY_SHADERS: Lazy<[Arc<Shader>; 2]> = Lazy::new(|| {
     [Layout::Vertex, Layout::Fragment(FragmentLayout::default())]
         .map(|layout| Arc::new(Shader::new(Builder::new().finish(), layout)))
 });
 
-fn empty_stage(shader: &Arc<Shader>) -> Stage {
+pub(super) fn empty_stage(shader: &Arc<Shader>) -> Stage {
     Stage {
         shader: shader.clone(),
         uniforms: None,
@@ -75,6 +75,7 @@ impl Context {
             inputs: None,
             follows_matrices,
             is_fixed_function,
+            rectangle: None,
         })
     }
 

@@ -8,6 +8,7 @@ mod constants;
 mod describe;
 mod indirect;
 mod mode;
+mod rectangle;
 
 use std::sync::Arc;
 
@@ -26,6 +27,7 @@ pub struct Drawing {
     snapshot: Option<Snapshot>,
     constants: Constants,
     viewports: describe::ViewportCache,
+    rectangles: rectangle::Rectangles,
     pub patches: Patches,
 }
 
@@ -37,6 +39,8 @@ struct Snapshot {
     /// Its clip planes went through the projection matrix.
     follows_matrices: bool,
     is_fixed_function: bool,
+    /// It draws pixels of this kind, and no primitives.
+    rectangle: Option<super::pixel::shader::Kind>,
 }
 
 impl Context {
@@ -47,7 +51,9 @@ impl Context {
             let known = snapshot.state.description().topology;
             let stale =
                 if snapshot.follows_matrices { Changes::PIPELINE | Changes::STATE_VARS } else { Changes::PIPELINE };
-            !self.changes.intersects(stale) && (known == topology || mode::are_interchangeable(known, topology))
+            snapshot.rectangle.is_none()
+                && !self.changes.intersects(stale)
+                && (known == topology || mode::are_interchangeable(known, topology))
         };
         if !self.drawing.snapshot.as_ref().is_some_and(is_usable) {
             let previous = self.drawing.snapshot.take();

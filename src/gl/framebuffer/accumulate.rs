@@ -3,10 +3,11 @@
 use std::sync::{Arc, Weak};
 
 use tilegl_raster::format::{Converter, Encoding};
-use tilegl_raster::{Blit, Extent, Format, Image, Plain, Rect, Target};
+use tilegl_raster::{Blit, Format, Image, Plain, Rect, Target};
 
 use super::Side;
 use crate::gl::format::Aspect;
+use crate::gl::pixel::scratch_image;
 use crate::gl::prelude::*;
 use crate::gl::surface::Surface;
 
@@ -36,7 +37,7 @@ impl Context {
         if let Some((_, image)) = images.iter().find(|(owner, _)| owner.ptr_eq(&surface)) {
             return Ok(Some(Target::whole(image.clone())));
         }
-        let image = allocate(STORED, area.right, area.top)?;
+        let image = scratch_image(STORED, area.right as u32, area.top as u32)?;
         images.push((surface, image.image.clone()));
         Ok(Some(image))
     }
@@ -91,7 +92,7 @@ impl Context {
             return Ok(());
         }
         let width = rect.right - rect.left;
-        let (staging, plain) = (allocate(FLOATS, width, BAND)?, Plain::rows(16 * width as usize));
+        let (staging, plain) = (scratch_image(FLOATS, width as u32, BAND as u32)?, Plain::rows(16 * width as usize));
         let mut values = [(); 2].map(|()| vec![0f32; (4 * width * BAND) as usize]);
         for bottom in (rect.bottom..rect.top).step_by(BAND as usize) {
             let to = Rect { bottom, top: rect.top.min(bottom + BAND), ..rect };
@@ -114,11 +115,6 @@ impl Context {
     fn accumulation_bits(&self) -> Values {
         if self.has_accumulation() { BITS } else { 0 }.into()
     }
-}
-
-fn allocate(format: Format, width: i32, height: i32) -> GlResult<Target> {
-    let image = Image::new(format, Extent::flat(width as u32, height as u32)).ok_or_else(GlError::out_of_memory)?;
-    Ok(Target::whole(Arc::new(image)))
 }
 
 pub const QUERIES: &[Row] = &[

@@ -50,8 +50,8 @@ impl Context {
                 copies.push((aspect, source.clone(), target));
             }
         }
-        let readable = Rect::of_size(read.width, read.height);
-        for writable in self.writable_pieces(targets.rect()) {
+        let (readable, is_wanted) = (Rect::of_size(read.width, read.height), !self.queries.condition_fails());
+        for writable in self.writable_pieces(targets.rect()).filter(|_| is_wanted) {
             for (aspect, source, target) in &copies {
                 let averages = *aspect == Aspect::Color;
                 self.renderer.blit(Blit { source, target, from, to, readable, writable, linear, averages, edit: None });

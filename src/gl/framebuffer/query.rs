@@ -2,6 +2,7 @@
 
 use tilegl_raster::Format;
 use tilegl_raster::format::Encoding;
+use tilegl_raster::state::sample_positions;
 
 use super::attach::{Attached, points};
 use super::{BACK, COLORS, DEPTH, FRONT, STENCIL, Side};
@@ -33,6 +34,14 @@ impl Context {
     /// 1 without multisampling.
     pub fn draw_samples(&self) -> u32 {
         self.framebuffer_extent(Side::Draw).map_or(1, |extent| extent.samples)
+    }
+
+    #[doc(alias = "glGetMultisamplefv")]
+    pub fn get_sample_position(&mut self, pname: u32, index: u32, out: Out<f32>) -> GlResult {
+        one_of("pname", pname, &[GL_SAMPLE_POSITION])?;
+        let positions = sample_positions(self.draw_samples());
+        out.write(positions[below("index", index, positions.len())?].map(|sixteenths| f32::from(sixteenths) / 16.0));
+        Ok(())
     }
 
     /// The point, if the default framebuffer can have an image there.

@@ -2,9 +2,11 @@
 
 mod attributes;
 mod clamp;
+mod draw;
 mod map;
 mod pack;
 mod read;
+pub mod shader;
 mod stipple;
 mod store;
 mod transfer;
@@ -19,6 +21,10 @@ pub use store::{QUERIES as STORE_QUERIES, Store};
 pub use transfer::QUERIES as TRANSFER_QUERIES;
 pub use unpack::{Source, Unpacked, listed};
 
+use std::sync::Arc;
+
+use tilegl_raster::{Extent, Format, Image, Target};
+
 use super::prelude::*;
 
 pub struct Pixels {
@@ -27,6 +33,7 @@ pub struct Pixels {
     pub transfer: transfer::Transfer,
     maps: map::Maps,
     clamps: clamp::Clamps,
+    bitmaps: Option<draw::Bitmaps>,
 }
 
 impl Pixels {
@@ -37,6 +44,7 @@ impl Pixels {
             transfer: Default::default(),
             maps: Default::default(),
             clamps: clamp::Clamps::new(is_compatibility),
+            bitmaps: None,
         }
     }
 }
@@ -53,4 +61,9 @@ pub fn checked_size(sides: &[i32]) -> GlResult<[u32; 3]> {
 /// Zeros, or `GL_OUT_OF_MEMORY`.
 pub fn zeroed(len: usize) -> GlResult<Vec<u8>> {
     bytemuck::try_zeroed_vec(len).map_err(|()| GlError::out_of_memory())
+}
+
+pub fn scratch_image(format: Format, width: u32, height: u32) -> GlResult<Target> {
+    let image = Image::new(format, Extent::flat(width, height)).ok_or_else(GlError::out_of_memory)?;
+    Ok(Target::whole(Arc::new(image)))
 }

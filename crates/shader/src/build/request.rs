@@ -11,6 +11,12 @@ impl Builder {
         self.push_request(request);
     }
 
+    /// For a shader that wraps another, and passes a request on as it is.
+    pub fn forward(&self, request: Request<Int>) -> [Int<'_>; 4] {
+        let request = self.push_request(request);
+        [0, 1, 2, 3].map(|word| self.op(Op::Answer, &[request], word))
+    }
+
     fn push_request(&self, request: Request<Int>) -> Value {
         let index = {
             let requests = &mut self.0.borrow_mut().requests;
@@ -57,7 +63,6 @@ impl Builder {
     }
 
     pub fn texture(&self, request: TextureRequest<Int>) -> [Int<'_>; 4] {
-        let request = self.push_request(Request::Texture(Box::new(request)));
-        [0, 1, 2, 3].map(|word| self.op(Op::Answer, &[request], word))
+        self.forward(Request::Texture(Box::new(request)))
     }
 }
