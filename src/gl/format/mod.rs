@@ -89,7 +89,17 @@ impl InternalFormat {
     }
 
     /// The bits of a component, named by its base format: `GL_RED`, `GL_LUMINANCE`, `GL_DEPTH_COMPONENT` and so on.
+    /// A compressed format gives those of a plain one of about its quality (GL 4.6 §8.11.3).
     pub fn bits(&self, component: u32) -> u8 {
+        let most = match (self.compression, component) {
+            (None | Some(Compression::Rgtc { .. }), _) => u8::MAX,
+            (Some(Compression::Dxt1Alpha), GL_ALPHA) => 1,
+            (Some(_), _) => 4,
+        };
+        self.stored_bits(component).min(most)
+    }
+
+    fn stored_bits(&self, component: u32) -> u8 {
         let is_plain_color = self.has(Aspect::Color) && !is_legacy(self.base);
         match component {
             GL_RED | GL_GREEN | GL_BLUE if is_plain_color => self.stored.channels[(component - GL_RED) as usize].bits,
