@@ -92,6 +92,21 @@ static void binaries(void) {
     CHECK_EQUAL(drawn(), GREEN | BLUE);
 }
 
+static void relinking(void) {
+    GLuint feedback, buffer, program = use_program(PASS, NULL, NULL);
+    glTransformFeedbackVaryings(program, 1, (const char *[]){"tint"}, GL_INTERLEAVED_ATTRIBS);
+    link_and_use(program);
+    glGenTransformFeedbacks(1, &feedback);
+    glBindTransformFeedback(GL_TRANSFORM_FEEDBACK, feedback);
+    glGenBuffers(1, &buffer);
+    glBindBufferBase(GL_TRANSFORM_FEEDBACK_BUFFER, 0, buffer);
+    glBeginTransformFeedback(GL_POINTS);
+    glPauseTransformFeedback();
+    glBindTransformFeedback(GL_TRANSFORM_FEEDBACK, 0);
+    glUseProgram(0);
+    CHECK_ERROR(glLinkProgram(program), GL_INVALID_OPERATION);
+}
+
 int main(void) {
     open_context(4, 4, 0);
     uniforms();
@@ -99,5 +114,6 @@ int main(void) {
     subroutines();
     pipelines();
     binaries();
+    relinking();
     return finish();
 }

@@ -59,6 +59,10 @@ impl<T> Names<T> {
         self.get(name).is_some_and(|named| Rc::ptr_eq(&named, object))
     }
 
+    pub fn any(&self, holds: impl Fn(&T) -> bool) -> bool {
+        self.table.borrow().entries.values().flatten().any(|object| holds(&object.borrow()))
+    }
+
     /// The object, made now if this is its first binding.
     pub fn get_or_create(&self, name: u32, create: impl FnOnce() -> T) -> Object<T> {
         let entries = &mut self.table.borrow_mut().entries;

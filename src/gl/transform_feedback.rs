@@ -90,6 +90,12 @@ impl Context {
         Ok(())
     }
 
+    /// Whether any object is active with this layout, even one that is paused or not bound.
+    pub fn feedback_uses(&self, layout: &Arc<CaptureLayout>) -> bool {
+        let uses = |feedback: &Feedback| feedback.recording.as_ref().is_some_and(|it| Arc::ptr_eq(&it.layout, layout));
+        uses(&self.feedback.default.borrow()) || self.feedback.names.any(uses)
+    }
+
     #[doc(alias = "glBeginTransformFeedback")]
     pub fn begin_feedback(&mut self, mode: u32) -> GlResult {
         let corners =

@@ -178,10 +178,8 @@ impl Context {
     pub(super) fn relinkable(&self, name: u32) -> GlResult<Object<Program>> {
         let program = self.shared.programs.program(name)?;
         let own = program.borrow().executable.as_ref().and_then(|executable| executable.program.capture.clone());
-        let is_capturing =
-            own.zip(self.capture_layout()).is_some_and(|(own, used)| std::sync::Arc::ptr_eq(&own, &used));
         require!(
-            !(is_capturing && self.feedback_is_active()),
+            !own.is_some_and(|own| self.feedback_uses(&own)),
             GL_INVALID_OPERATION,
             "transform feedback is using program {name}"
         );

@@ -47,7 +47,9 @@ fn next_diamond(point: [i32; 2], major: usize, direction: i32) -> i32 {
     let pixel = point.map(|position| (position - 1) >> 8);
     let from_centre = [0, 1].map(|axis| point[axis] - (pixel[axis] * 256 + 128));
     let distance = from_centre[0].abs() + from_centre[1].abs();
-    let is_inside = distance < 128 || (distance == 128 && from_centre[0] > 0);
+    // But an end between two pixels of a row counts as it lies, so a line from x = 2 to 5 fills columns 2, 3 and 4.
+    let is_between = major == 0 && from_centre[0] == 128;
+    let is_inside = distance < 128 || (distance == 128 && from_centre[0] > 0 && !is_between);
     let is_past = (from_centre[major] > 0) == (direction > 0);
     pixel[major] + if is_past && !is_inside { direction } else { 0 }
 }
