@@ -1,0 +1,126 @@
+/* Matrices, lighting, texture environments, fog and clip planes. */
+#include "support/check.h"
+
+static void cover(void) { glRectf(-1, -1, 1, 1); }
+
+static void matrices(void) {
+    GLfloat m[16];
+    glPushMatrix();
+    glTranslatef(1, 2, 3);
+    glRotatef(90, 0, 0, 5);
+    glGetFloatv(GL_MODELVIEW_MATRIX, m);
+    CHECK(m[0] == 0 && m[1] == 1 && m[4] == -1 && m[12] == 1 && m[14] == 3);
+    glGetFloatv(GL_TRANSPOSE_MODELVIEW_MATRIX, m);
+    CHECK(m[4] == 1 && m[3] == 1);
+    CHECK_EQUAL(integer(GL_MODELVIEW_STACK_DEPTH), 2);
+    glPopMatrix();
+    CHECK_ERROR(glPopMatrix(), GL_STACK_UNDERFLOW);
+    CHECK_ERROR(glFrustum(-1, 1, -1, 1, 0, 1), GL_INVALID_VALUE);
+    CHECK_ERROR(glOrtho(1, 1, -1, 1, 0, 1), GL_INVALID_VALUE);
+}
+
+static void lighting(void) {
+    const GLfloat none[4] = {0, 0, 0, 1}, red[4] = {1, 0, 0, 1}, blue[4] = {0, 0, 1, 1}, above[4] = {0, 0, 1000, 1};
+    GLfloat got[4];
+    glPushAttrib(GL_ALL_ATTRIB_BITS);
+    glEnable(GL_LIGHTING);
+    glEnable(GL_LIGHT0);
+    cover();
+    CHECK_PIXEL(8, 8, 0xd6d6d6ffu); /* 0.2 * 0.2 + 0.8 */
+
+    glLightModelfv(GL_LIGHT_MODEL_AMBIENT, none);
+    glMaterialfv(GL_FRONT, GL_DIFFUSE, red);
+    glMaterialfv(GL_FRONT, GL_SPECULAR, blue);
+    glMaterialf(GL_FRONT, GL_SHININESS, 2);
+    glEnable(GL_NORMALIZE);
+    glNormal3f(3, 0, 4);
+    cover();
+    CHECK_PIXEL(8, 8, 0xcc00a3ffu); /* 0.8, and its square */
+
+    glNormal3f(0, 0, 1);
+    glLightfv(GL_LIGHT0, GL_POSITION, above);
+    glLightf(GL_LIGHT0, GL_LINEAR_ATTENUATION, 0.001f);
+    cover();
+    CHECK_PIXEL(8, 8, 0x800080ffu);
+
+    glLightf(GL_LIGHT0, GL_LINEAR_ATTENUATION, 0);
+    glLightModeli(GL_LIGHT_MODEL_TWO_SIDE, 1);
+    glColorMaterial(GL_BACK, GL_EMISSION);
+    glEnable(GL_COLOR_MATERIAL);
+    glColor3f(0, 1, 0);
+    glRectf(1, -1, -1, 1);
+    CHECK_PIXEL(8, 8, GREEN);
+    glDisable(GL_COLOR_MATERIAL);
+    glColor3f(1, 1, 1);
+    glGetMaterialfv(GL_BACK, GL_EMISSION, got);
+    CHECK(got[0] == 0 && got[1] == 1);
+
+    glMaterialfv(GL_FRONT, GL_SPECULAR, none);
+    glBegin(GL_POINTS);
+    glVertex2f(-0.95f, -0.95f);
+    glMaterialfv(GL_FRONT, GL_DIFFUSE, blue);
+    glVertex2f(0.95f, -0.95f);
+    glEnd();
+    CHECK_PIXEL(0, 0, RED);
+    CHECK_PIXEL(15, 0, BLUE);
+
+    CHECK_ERROR(glLightf(GL_LIGHT0, GL_SPOT_CUTOFF, 100), GL_INVALID_VALUE);
+    CHECK_ERROR(glMaterialf(GL_FRONT, GL_AMBIENT, 0), GL_INVALID_ENUM);
+    glPopAttrib();
+    glGetMaterialfv(GL_FRONT, GL_DIFFUSE, got);
+    CHECK(got[0] == 0.8f && !glIsEnabled(GL_LIGHTING));
+}
+
+static void texturing(void) {
+    const GLubyte texels[2][4] = {{255, 128, 0, 128}, {0, 0, 255, 255}};
+    const GLfloat plane[4] = {0.5f, 0, 0, 0.5f};
+    glPushAttrib(GL_ALL_ATTRIB_BITS);
+    glTexImage1D(GL_TEXTURE_1D, 0, GL_RGBA8, 2, 0, GL_RGBA, GL_UNSIGNED_BYTE, texels);
+    glTexParameteri(GL_TEXTURE_1D, GL_TEXTURE_MIN_FILTER, GL_NEAREST);
+    glTexParameteri(GL_TEXTURE_1D, GL_TEXTURE_MAG_FILTER, GL_NEAREST);
+    glEnable(GL_TEXTURE_1D);
+    glTexGeni(GL_S, GL_TEXTURE_GEN_MODE, GL_OBJECT_LINEAR);
+    glTexGenfv(GL_S, GL_OBJECT_PLANE, plane);
+    glEnable(GL_TEXTURE_GEN_S);
+    glColor4f(0.5f, 1, 1, 1);
+    cover();
+    CHECK_PIXEL(2, 8, 0x80800080u);
+    CHECK_PIXEL(13, 8, BLUE);
+
+    glMatrixMode(GL_TEXTURE);
+    glTranslatef(0.5f, 0, 0);
+    cover();
+    CHECK_PIXEL(2, 8, BLUE);
+    glLoadIdentity();
+
+    glTexEnvi(GL_TEXTURE_ENV, GL_TEXTURE_ENV_MODE, GL_COMBINE);
+    glTexEnvi(GL_TEXTURE_ENV, GL_COMBINE_RGB, GL_SUBTRACT);
+    glTexEnvi(GL_TEXTURE_ENV, GL_ALPHA_SCALE, 2);
+    cover();
+    CHECK_PIXEL(2, 8, 0x800000ffu);
+    CHECK_ERROR(glTexEnvi(GL_TEXTURE_ENV, GL_COMBINE_ALPHA, GL_DOT3_RGB), GL_INVALID_ENUM);
+    CHECK_ERROR(glTexGeni(GL_Q, GL_TEXTURE_GEN_MODE, GL_SPHERE_MAP), GL_INVALID_ENUM);
+    glPopAttrib();
+}
+
+static void fog_and_clipping(void) {
+    const GLdouble right[4] = {1, 0, 0, 0};
+    glClear(GL_COLOR_BUFFER_BIT);
+    glEnable(GL_FOG);
+    glFogi(GL_FOG_MODE, GL_LINEAR);
+    glClipPlane(GL_CLIP_PLANE3, right);
+    glEnable(GL_CLIP_PLANE3);
+    glTranslatef(0, 0, -0.25f);
+    cover();
+    CHECK_RECT(0, 0, 8, 16, CLEAR);
+    CHECK_RECT(8, 0, 8, 16, 0xbfbfbfffu);
+}
+
+int main(void) {
+    open_context(16, 16, 0);
+    matrices();
+    lighting();
+    texturing();
+    fog_and_clipping();
+    return finish();
+}
