@@ -9,6 +9,7 @@ pub const NESTING: u32 = 2048;
 pub const EXPRESSION_DEPTH: u32 = 8192;
 /// The two above together, once calls are inlined.
 pub const INLINED_NESTING: u32 = 16384;
+pub const STRUCT_MEMBERS: usize = 4096;
 pub const STRUCT_NESTING: u32 = 32;
 /// Of a uniform or a block, with the members that lead to any part of it.
 pub const REPORTED_NAME_LENGTH: usize = 1024;

@@ -54,7 +54,7 @@ fn read_name(language: &Language, mut rest: &str) -> Option<Name> {
     let gather = feature::GPU_SHADER5.or(ext::GATHER);
     let is_fragment = language.stage == Stage::Fragment;
     match rest {
-        "textureSize" => return plain(TextureKind::Size, Offsets::None, since(130)),
+        "textureSize" => return plain(TextureKind::Size, Offsets::None, since(130).or(ext::CUBE_MAP_ARRAY)),
         "texelFetch" => return plain(TextureKind::Fetch, Offsets::None, since(130)),
         "texelFetchOffset" => return plain(TextureKind::Fetch, Offsets::One, since(130)),
         "textureGather" => return plain(TextureKind::Gather, Offsets::None, gather),
@@ -86,7 +86,7 @@ fn read_name(language: &Language, mut rest: &str) -> Option<Name> {
     let kind = kinds.iter().find(|(spelling, _)| eat(rest, spelling)).map_or(TextureKind::Implicit, |&(_, kind)| kind);
     let offsets = if legacy.is_none() && eat(rest, "Offset") { Offsets::One } else { Offsets::None };
     let exists = match legacy {
-        None => !shadow && language.version >= 130,
+        None => !shadow && (language.version >= 130 || language.has(only_with(ext::CUBE_MAP_ARRAY))),
         Some(sampler) => has_legacy(language, sampler, kind),
     };
     (exists && rest.is_empty()).then_some(Name { legacy, kind, projects, offsets })

@@ -151,12 +151,12 @@ fn primitive(language: &Language, name: &str) -> Description {
 
 fn before_rasterization(language: &Language, name: &str) -> Description {
     match (name, language.stage) {
-        (_, Stage::TessControl) => None,
         ("gl_Layer", Stage::Geometry) => output(Type::INT, slot::LAYER),
         ("gl_ViewportIndex", Stage::Geometry) if language.has(since(410).or(ext::VIEWPORT_ARRAY)) => {
             output(Type::INT, slot::VIEWPORT_INDEX)
         }
         _ if let Some(slot) = selector_slot(name) => output(selector_member(language, name)?, slot),
+        (_, Stage::TessControl) => None,
         _ => output(per_vertex_member(language, name)?, per_vertex_slot(name)?),
     }
 }

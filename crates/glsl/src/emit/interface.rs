@@ -45,6 +45,10 @@ impl<'b, 'm> Emitter<'b, 'm> {
                 });
                 Ok(Place::new(Cell::Output(self.outputs.len() - 1), &variable.ty))
             }
+            // A tessellation control shader's own choice of layer or viewport has no effect.
+            (Storage::Out, ..) if !variable.is_per_vertex(stage) && !variable.decoration.patch => {
+                self.allocate(variable, None)
+            }
             (_, binding, _) => {
                 let mut place = Place::new(Cell::Interface(global), &variable.ty);
                 if variable.is_per_vertex(stage) || (matches!(binding, Binding::Block { .. }) && variable.ty.is_array())

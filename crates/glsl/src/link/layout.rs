@@ -43,6 +43,7 @@ pub fn merge(stage: Stage, units: &[&Unit]) -> Result<StageLayout> {
         let redeclarations = [
             ("gl_FragCoord", layout.frag_coord.is_some() && unit.layout.frag_coord.is_none()),
             ("gl_FragDepth", layout.frag_depth.is_some() && unit.layout.frag_depth.is_none()),
+            ("gl_Layer", layout.viewport_relative && !unit.layout.viewport_relative),
         ];
         for (name, _) in redeclarations.into_iter().filter(|&(_, is_missing)| is_missing) {
             ensure!(

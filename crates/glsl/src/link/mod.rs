@@ -123,6 +123,12 @@ fn check_outputs(module: &Module, units: &[&Unit], settings: &LinkSettings) -> R
     if let Some((first, second)) = conflicting_outputs(module.stage, written()) {
         fail!(Linking, "the {} shader writes both `{first}` and `{second}`", module.stage);
     }
+    let picks_viewport = || written().any(|variable| matches!(&*variable.name, "gl_ViewportIndex" | "gl_ViewportMask"));
+    ensure!(
+        Linking,
+        !module.layout.viewport_relative || picks_viewport(),
+        "`gl_Layer` is `viewport_relative`, but no viewport is written"
+    );
     let is_old = units.iter().all(|unit| (110..140).contains(&unit.language.version));
     if module.stage == Stage::Vertex && is_old && settings.feedback_varyings.is_empty() {
         let writes_position = written().any(|variable| &*variable.name == "gl_Position");

@@ -24,7 +24,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use tilegl_shader::Builder;
 
 use crate::error::{Error, Result, ensure, fail};
-use crate::language::{Feature, Language, Stage, feature};
+use crate::language::{Feature, Language};
 use crate::limits;
 use crate::preprocess::{Kind, Preprocessed, Token};
 use crate::stack::Stack;
@@ -99,9 +99,6 @@ pub fn parse(source: Preprocessed, stack: Stack) -> Result<Unit> {
         }
         if parser.token(0).kind == Kind::End {
             return parser.finish();
-        }
-        if matches!(language.stage, Stage::TessControl | Stage::TessEvaluation) {
-            parser.require(feature::TESSELLATION, "a tessellation shader")?;
         }
         if !parser.eat(";") {
             let mut statements = std::mem::take(&mut parser.body.statements);

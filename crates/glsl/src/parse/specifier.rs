@@ -112,6 +112,8 @@ impl<'s> Parser<'s> {
             loop {
                 let name = self.identifier()?;
 
+                let limit = limits::STRUCT_MEMBERS;
+                ensure!(self, members.len() < limit, "the members are past the limit of {limit}");
                 ensure!(self, names.insert(name), "there are two members named `{name}`");
                 ensure!(
                     self,

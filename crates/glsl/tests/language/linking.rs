@@ -52,6 +52,11 @@ fn disagreements_fail_to_link() {
         ("uniform int u = 1;", "uniform int u = 2;", "initializers"),
         ("uniform B { mat2 m; };", "layout(row_major) uniform B { mat2 m; };", "qualifiers"),
         ("layout(location = 0) out mat2 a; layout(location = 1) out int b;", "", "overlaps"),
+        (
+            "\n#extension GL_NV_viewport_array2 : require\nlayout(viewport_relative) out int gl_Layer;",
+            "",
+            "no viewport is written",
+        ),
         ("void f(); void g() { f(); } void f() { g(); }", "", "recursion"),
     ] {
         let [vertex, fragment] = [vertex, fragment].map(|globals| format!("#version 410\n{globals} void main() {{}}"));
