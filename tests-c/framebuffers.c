@@ -84,12 +84,28 @@ static void rendering_to_a_texture(void) {
     CHECK_PIXEL(0, 0, 0x00bc00ffu);
 }
 
+static void float_blending(void) {
+    float color[4];
+    glBindFramebuffer(GL_FRAMEBUFFER, 2);
+    attach(GL_COLOR_ATTACHMENT0, 4, 0, GL_RGBA16F);
+    glClampColor(GL_CLAMP_FRAGMENT_COLOR, GL_TRUE);
+    glEnable(GL_BLEND);
+    glBlendColor(3, 1, 1, 1);
+    glBlendFunc(GL_CONSTANT_COLOR, GL_ZERO);
+    glRecti(-1, -1, 1, 1);
+    glReadPixels(0, 0, 1, 1, GL_RGBA, GL_FLOAT, color);
+    CHECK_EQUAL(color[0], 3);
+    glDisable(GL_BLEND);
+    glBindFramebuffer(GL_FRAMEBUFFER, 0);
+}
+
 int main(void) {
     open_context(8, 8, 0);
     completeness_and_clears();
     blits();
     resolves(4);
     resolves(8);
+    float_blending();
     rendering_to_a_texture();
     return finish();
 }

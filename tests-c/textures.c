@@ -32,6 +32,7 @@ static void completeness_and_levels(void) {
 
 /* A draw keeps the texels that it was given, and the next one sees the new, however often they change. */
 static void updates(void) {
+    float border[4];
     glBindTexture(GL_TEXTURE_2D, 2);
     filter(GL_TEXTURE_2D, GL_LINEAR, GL_LINEAR);
     upload(GL_TEXTURE_2D, 0, 1, RED);
@@ -44,7 +45,9 @@ static void updates(void) {
         draw_at(0, 0, 0);
     }
     glTexParameteri(GL_TEXTURE_2D, GL_TEXTURE_WRAP_S, GL_CLAMP);
-    glTexParameterfv(GL_TEXTURE_2D, GL_TEXTURE_BORDER_COLOR, (float[]){1, 0, 0, 1});
+    glTexParameterfv(GL_TEXTURE_2D, GL_TEXTURE_BORDER_COLOR, (float[]){2, 0, 0, 1});
+    glGetTexParameterfv(GL_TEXTURE_2D, GL_TEXTURE_BORDER_COLOR, border);
+    CHECK_EQUAL(border[0], 1);
     draw_at(-3, 0, 0);
     CHECK_PIXEL(0, 0, 0x808000ffu);
 }

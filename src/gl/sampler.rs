@@ -118,11 +118,15 @@ impl SamplerState {
                 out.write(self.border.map(T::from_mask));
                 return Ok(());
             }
-            GL_TEXTURE_BORDER_COLOR => Values::normalized(self.border.map(f32::from_bits)),
+            GL_TEXTURE_BORDER_COLOR => Values::normalized(self.border()),
             _ => return Err(GlError::bad_enum("pname", pname)),
         };
         values.write(out);
         Ok(())
+    }
+
+    pub fn border(&self) -> [f32; 4] {
+        self.border.map(f32::from_bits)
     }
 
     pub fn is_nearest(&self) -> bool {

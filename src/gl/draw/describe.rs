@@ -196,7 +196,8 @@ impl Context {
             point_sprites,
             sprite_coordinates: if point_sprites { self.point_coord_replace() } else { 0 },
             sprite_origin_is_top: raster.point.origin == GL_UPPER_LEFT,
-            smooth_points: has(GL_POINT_SMOOTH),
+            // Multisampling takes no notice of it (GL 4.6 §14.4.3).
+            smooth_points: has(GL_POINT_SMOOTH) && !(has(GL_MULTISAMPLE) && self.draw_samples() > 1),
             smooth_lines: has(GL_LINE_SMOOTH),
             line_stipple: has(GL_LINE_STIPPLE),
             polygon_stipple: has(GL_POLYGON_STIPPLE),

@@ -54,8 +54,9 @@ fn holding_format(aspect: Aspect, given: Format, is_edited: bool) -> Format {
 impl Context {
     #[doc(alias = "glDrawPixels")]
     pub fn draw_pixels(&mut self, sides: &[i32], format: u32, ty: u32, data: Address) -> GlResult {
+        let is_integer = self.client_format(format, GL_INT).is_ok_and(|known| known.contents == Contents::Integer);
+        require!(!is_integer, GL_INVALID_OPERATION, "integer pixels cannot be drawn");
         let (size, format) = (checked_size(sides)?, self.client_format(format, ty)?);
-        require!(format.contents != Contents::Integer, GL_INVALID_OPERATION, "integer pixels cannot be drawn");
         let kind = self.check_rectangle(format.aspects())?;
         let pixels = self.unpack(format, size, 2, data)?;
         let (true, Some(pixels)) = (self.draws_rectangle(GL_DRAW_PIXEL_TOKEN), pixels) else { return Ok(()) };

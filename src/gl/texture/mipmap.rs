@@ -13,7 +13,8 @@ impl Texture {
         let first = self.level(base, faces.start).map(|level| level.description);
         let Some(first) = first.filter(|first| !first.is_empty() && !first.format.is_integer()) else { return Ok(()) };
         let aspect = first.format.aspects()[0];
-        for step in 1..=target.halvings(first.size, first.border).min(max.saturating_sub(base)) {
+        let steps = 1..=target.halvings(first.size, first.border).min(max.saturating_sub(base));
+        for step in steps.clone() {
             let (level, description) = (base + step, first.shrunk(step));
             for face in faces.clone() {
                 self.define_level(level, face, description, renderer)?;
@@ -28,8 +29,11 @@ impl Texture {
                     }
                     renderer.shrink(&source, &plane, description.whole().layers, first.border as usize * target.axes());
                 }
-                smaller.compress(renderer, description.whole());
             }
+        }
+        // Only now, so that no level inherits the losses of the one before.
+        for (step, face) in steps.flat_map(|step| faces.clone().map(move |face| (step, face))) {
+            self.existing_level(base + step, face)?.compress(renderer, first.shrunk(step).whole());
         }
         Ok(())
     }

@@ -49,7 +49,11 @@ impl Parameters {
 
 /// A rectangle has no levels to filter between, and does not repeat.
 pub fn suits_rectangle(sampler: &SamplerState) -> bool {
-    sampler.minify.1.is_none() && !sampler.wrap[..2].iter().any(|wrap| matches!(wrap, Wrap::Repeat | Wrap::Mirror))
+    sampler.minify.1.is_none() && !sampler.wrap[..2].iter().copied().any(repeats)
+}
+
+fn repeats(wrap: Wrap) -> bool {
+    matches!(wrap, Wrap::Repeat | Wrap::Mirror)
 }
 
 fn target_with_parameters(name: u32) -> GlResult<Target> {
@@ -114,7 +118,7 @@ impl Context {
                 require!(!target.is_multisample(), GL_INVALID_ENUM, "a multisample texture has no {}", Named(pname));
                 let mut sampler = parameters.sampler;
                 sampler.set(pname, values, border, is_compatibility)?;
-                let suits = target != Target::Rectangle || suits_rectangle(&sampler);
+                let suits = target != Target::Rectangle || (suits_rectangle(&sampler) && !repeats(sampler.wrap[2]));
                 require!(suits, GL_INVALID_ENUM, "a rectangle texture cannot use {}", Named(value.to_enum()));
                 parameters.sampler = sampler;
             }
@@ -138,6 +142,9 @@ impl Context {
             GL_GENERATE_MIPMAP if is_compatibility => parameters.generate_mipmap.into(),
             GL_TEXTURE_PRIORITY if is_compatibility => Values::normalized([parameters.priority]),
             GL_TEXTURE_RESIDENT if is_compatibility => true.into(),
+            GL_TEXTURE_BORDER_COLOR if border == Border::Normalized => {
+                self.queried_color(&parameters.sampler.border())?
+            }
             _ => return parameters.sampler.get(pname, border, out),
         };
         values.write(out);

@@ -59,7 +59,8 @@ fn pattern(x: u32, y: u32, level: u32) -> f32 {
 
 /// The texels along one axis and their weights. `None` is the border.
 fn expected_taps(wrap: Wrap, filter: Filter, size: i32, at: f32, offset: i32) -> Vec<(Option<u32>, f32)> {
-    let texels = if wrap == Wrap::HalfBorder { at.clamp(0.0, 1.0) } else { at } * size as f32;
+    let texels = at * size as f32 + offset as f32;
+    let texels = if wrap == Wrap::HalfBorder { texels.clamp(0.0, size as f32) } else { texels };
     let wrapped = |index: i32| match wrap {
         Wrap::Repeat => Some(index.rem_euclid(size)),
         Wrap::Mirror => Some(index.rem_euclid(2 * size).min((-1 - index).rem_euclid(2 * size))),
@@ -71,9 +72,7 @@ fn expected_taps(wrap: Wrap, filter: Filter, size: i32, at: f32, offset: i32) ->
         (Filter::Nearest, _) => (texels.floor() as i32, 0.0),
         (Filter::Linear, _) => ((texels - 0.5).floor() as i32, (texels - 0.5).rem_euclid(1.0)),
     };
-    [(0, 1.0 - weight), (1, weight)]
-        .map(|(step, weight)| (wrapped(first + offset + step).map(|i| i as u32), weight))
-        .into()
+    [(0, 1.0 - weight), (1, weight)].map(|(step, weight)| (wrapped(first + step).map(|i| i as u32), weight)).into()
 }
 
 fn mipmapped(format: Format, size: u32, modes: Modes) -> TextureView {

@@ -51,10 +51,14 @@ impl<'b> Lookup<'b> {
             Dimensions::Rectangle => (b.float(1.0), float_size),
             _ => (float_size, b.float(1.0)),
         };
+        // This mode clamps after the offset, and the others wrap whole indices.
+        let (early_offset, offset) = if wrap == Wrap::HalfBorder { (offset, None) } else { (None, offset) };
         let texels = match wrap {
             Wrap::Repeat => at.fract() * scale,
             Wrap::Mirror => (at * 0.5).fract() * (scale + scale),
-            Wrap::HalfBorder => at.clamp(0.0, end) * scale,
+            Wrap::HalfBorder => {
+                early_offset.map_or(at * scale, |offset| at.fma(scale, offset.to_float())).clamp(0.0, float_size)
+            }
             Wrap::Edge if offset.is_none() && !self.is_gather() => at.clamp(0.0, end) * scale,
             Wrap::Edge | Wrap::Border => (at * scale).clamp(-FAR, FAR),
         };

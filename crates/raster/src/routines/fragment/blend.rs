@@ -93,7 +93,7 @@ impl<'b> Pixels<'_, 'b> {
             let constant = [0, 4, 8, 12].map(|channel| {
                 b.argument(argument::PARAMETERS).read_float(offset_of!(Parameters, blend_color) + channel)
             });
-            let constant = if modes.clamp_colors { constant.map(Float::saturate) } else { in_range(constant) };
+            let constant = in_range(constant);
             let destination = format.unpack(b, &stored).map(Int::as_float);
             let operands = Operands { source: in_range(source), second: in_range(second), destination, constant };
             color = [0, 1, 2, 3].map(|channel| operands.blend(&blend, channel));

@@ -306,7 +306,6 @@ impl<'a, 'b> Fragments<'a, 'b> {
         if key.raster.smooth_points && !key.raster.point_sprites {
             let radius = Float::dot(&[along, across], &[along, across]).sqrt();
             let inside = (0.5 - radius).fma(dx, 0.5).saturate();
-            let inside = if key.is_multisample() { inside.ge(0.5).to_float() } else { inside };
             coverage = primitive.is_drawn_as(PolygonMode::Point).select(inside, coverage);
         }
         coverage.constant().is_none().then_some(coverage)
