@@ -1,18 +1,18 @@
 //! Generates the C boundary from Khronos's registry and the methods of `Context`.
 
-#[path = "build/enums.rs"]
+#[path = "src/abi/generator/enums.rs"]
 mod enums;
-#[path = "build/methods.rs"]
+#[path = "src/abi/generator/methods.rs"]
 mod methods;
-#[path = "build/pattern.rs"]
+#[path = "src/abi/generator/pattern.rs"]
 mod pattern;
-#[path = "build/registry.rs"]
+#[path = "src/abi/generator/registry.rs"]
 mod registry;
-#[path = "build/rules.rs"]
+#[path = "src/abi/generator/rules.rs"]
 mod rules;
-#[path = "build/shims.rs"]
+#[path = "src/abi/generator/shims.rs"]
 mod shims;
-#[path = "build/window_enums.rs"]
+#[path = "src/abi/generator/window_enums.rs"]
 mod window_enums;
 
 use std::path::{Path, PathBuf};

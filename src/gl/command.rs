@@ -11,7 +11,7 @@ pub struct Command {
 }
 
 bitflags::bitflags! {
-    /// What the next draw must work out again. Shims set these from the table in `build/rules.rs`.
+    /// What the next draw must work out again. Shims set these from the table in `src/abi/generator/rules.rs`.
     #[derive(Clone, Copy, Debug, PartialEq, Eq)]
     pub struct Changes: u8 {
         const NONE = 0;

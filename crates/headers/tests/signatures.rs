@@ -1,7 +1,7 @@
 //! Every exported function takes and returns what the system's headers say, in the sizes that calls pass them in.
 
 #[expect(dead_code, reason = "only the commands' types matter here")]
-#[path = "../../../build/registry.rs"]
+#[path = "../../../src/abi/generator/registry.rs"]
 mod registry;
 
 use std::collections::BTreeMap;
