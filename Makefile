@@ -67,4 +67,4 @@ bench:
 
 conformance: all
 	$(NEED) piglit waffle-utils xvfb python3
-	python3 tests-c/piglit/run.py $(LIB) $(PIGLIT)
+	python3 -B tests-c/piglit/run.py $(LIB) $(PIGLIT)
