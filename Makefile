@@ -68,3 +68,5 @@ bench:
 conformance: all
 	$(NEED) piglit waffle-utils xvfb python3
 	python3 -B tests-c/piglit/run.py $(LIB) $(PIGLIT)
+
+include tests-c/clients/rules.mk

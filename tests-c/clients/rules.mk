@@ -1,0 +1,31 @@
+# Real programs on tilegl and on llvmpipe. CLIENTS="a b" picks some.
+.PHONY: clients test-clients bench-clients
+
+C_CLIENTS := $(patsubst tests-c/clients/%.c,target/clients/%,$(wildcard tests-c/clients/*.c))
+CLIENT_PACKAGES := $(PEER_PACKAGES) python3-venv libosmesa6 xvfb xauth
+CLIENT_PYTHON := xvfb-run -a -s '-screen 0 1280x720x24' tests-c/clients/python
+BOTH_LIBRARIES := $(LIB) "$$(tests-c/bench/llvmpipe)"
+
+target/clients/glfw: PACKAGES := glfw3 gl
+target/clients/sdl2: PACKAGES := sdl2 gl
+target/clients/freeglut: PACKAGES := glut gl
+target/clients/glew: PACKAGES := glew x11
+target/clients/epoxy: PACKAGES := epoxy
+target/clients/%: tests-c/clients/%.c tests-c/clients/scene.h
+	@mkdir -p $(@D)
+	@$(CC) -O2 -Wall -Wextra -Werror $< -o $@ $$(pkg-config --cflags --libs $(PACKAGES))
+
+clients: all
+	$(MAKE) test-clients
+
+# Runs on whichever library was built last.
+test-clients:
+	$(NEED) $(CLIENT_PACKAGES) pkg-config libglfw3-dev libsdl2-dev libglut-dev libglew-dev libepoxy-dev \
+		$(filter openscad,$(or $(CLIENTS),openscad))
+	$(MAKE) -s $(C_CLIENTS)
+	$(CLIENT_PYTHON) tests-c/clients/compare.py $(BOTH_LIBRARIES) $(CLIENTS)
+
+# SCENE_SECONDS=10 is glmark2's own length for a scene.
+bench-clients: all
+	$(NEED) $(CLIENT_PACKAGES) glmark2-x11
+	$(CLIENT_PYTHON) tests-c/clients/speed.py $(BOTH_LIBRARIES) --seconds $(or $(SCENE_SECONDS),2) $(CLIENTS)
