@@ -8,7 +8,7 @@ NEED := tests-c/support/packages
 PEER_PACKAGES := libgl1 libegl1 libllvm15 libgl-dev libegl-dev python3
 SNIPPETS ?= $(basename $(notdir $(wildcard tests-c/*.c tests-c/*.cpp)))
 
-.PHONY: all dev headers demo test test-c bench conformance
+.PHONY: all dev headers demo test test-c same-pixels bench conformance
 
 # One file under every name, so that there is one state. The copy is renamed into place under running programs.
 define publish
@@ -59,6 +59,10 @@ test-c: $(SNIPPETS:%=target/tests-c/%)
 # It links the system's GL, so that the same file runs on both libraries.
 target/bench: $(wildcard tests-c/bench/*.[ch]) $(HEADERS)
 	$(CC) $(STRICT) $(filter %.c,$^) -o $@ -lGL -lEGL -lm
+
+# Runs on whichever library was built last. BACKENDS="avx512 avx2" leaves out the interpreter, which takes most of the time.
+same-pixels: target/bench target/tests-c/same-pixels/pictures
+	@tests-c/same-pixels/run $(LIB) $^
 
 bench:
 	$(NEED) $(PEER_PACKAGES)
