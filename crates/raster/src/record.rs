@@ -22,6 +22,10 @@ impl Record {
     pub const CLOCKWISE: u32 = 1 << 5;
     pub const LINE: u32 = 1 << 6;
     pub const POINT: u32 = 1 << 7;
+    /// A triangle with smooth edges. Like a line or a point, it has its [`Edge`]s in the next record.
+    pub const SMOOTH: u32 = 1 << 8;
+    /// Shifted left by a corner: the edge opposite that corner is inside a polygon, so it is not smoothed.
+    pub const INNER_EDGE: u32 = 1 << 9;
 }
 
 /// Where a primitive goes: its viewport in the low four bits, and its layer in the high sixteen.

@@ -4,12 +4,13 @@ use std::sync::Arc;
 
 use once_cell::sync::Lazy;
 use tilegl_raster::state::*;
-use tilegl_raster::{Extent, Framebuffer, Memory, Rect};
+use tilegl_raster::{Extent, Format, Framebuffer, Memory, Rect};
 use tilegl_shader::Builder;
 use tilegl_shader::stage::{FragmentLayout, Layout, Shader, slot};
 
 use super::{Snapshot, mode};
 use crate::gl::buffer::allocate;
+use crate::gl::depth_stencil::unit;
 use crate::gl::prelude::*;
 use crate::gl::stage::{Stage, Stages};
 use crate::gl::viewport;
@@ -18,7 +19,7 @@ use crate::gl::viewport;
 #[derive(Default)]
 pub struct ViewportCache(Option<(ViewportSources, Arc<Viewports>)>);
 
-type ViewportSources = (viewport::Viewports, [Rect; limits::VIEWPORTS], Rect);
+type ViewportSources = (viewport::Viewports, [Rect; limits::VIEWPORTS], (Rect, bool));
 
 /// A vertex and a fragment shader that do nothing, for a core context that has none.
 pub(super) static EMPTY_SHADERS: Lazy<[Arc<Shader>; 2]> = Lazy::new(|| {
@@ -105,7 +106,7 @@ impl Context {
         }
         Ok(Description {
             stages: bound,
-            viewports: self.viewport_table(framebuffer.rect()),
+            viewports: self.viewport_table(&framebuffer),
             windows: if self.draws_to_default_framebuffer() {
                 Default::default()
             } else {
@@ -149,10 +150,13 @@ impl Context {
         allocate(size).inspect(|padded| padded.write(0, &buffer.memory.bytes()[range])).map(|padded| (padded, 0))
     }
 
-    fn viewport_table(&mut self, framebuffer: Rect) -> Arc<Viewports> {
+    fn viewport_table(&mut self, targets: &Framebuffer) -> Arc<Viewports> {
+        // Only floats can hold the ranges that NV_depth_buffer_float allows.
+        let has_floats = targets.depth.as_ref().is_some_and(|depth| depth.format == Format::DEPTH32F);
+        let (framebuffer, limit) = (targets.rect(), |depth| if has_floats { depth } else { unit(depth) });
         let (own, scissors) = (&self.viewports, std::array::from_fn(|index| self.scissor_rect(index)));
         if let Some((sources, table)) = &self.drawing.viewports.0
-            && (&sources.0, &sources.1, sources.2) == (own, &scissors, framebuffer)
+            && (&sources.0, &sources.1, sources.2) == (own, &scissors, (framebuffer, has_floats))
         {
             return table.clone();
         }
@@ -160,14 +164,14 @@ impl Context {
             let viewport::Rect { x, y, width, height } = own.rects[index];
             Viewport {
                 area: [x, y, width, height],
-                depth_range: own.depth_ranges[index].map(|depth| depth as f32),
+                depth_range: own.depth_ranges[index].map(|depth| limit(depth) as f32),
                 scissor: scissors[index],
                 swizzle: own.swizzles[index].map(|source| (source - GL_VIEWPORT_SWIZZLE_POSITIVE_X_NV) as u8),
             }
         };
         let (flip, zero_to_one) = (own.clip.origin == GL_UPPER_LEFT, own.clip.depth == GL_ZERO_TO_ONE);
         let table = Arc::new(Viewports::new((0..limits::VIEWPORTS).map(viewport), framebuffer, flip, zero_to_one));
-        self.drawing.viewports.0 = Some(((own.clone(), scissors, framebuffer), table.clone()));
+        self.drawing.viewports.0 = Some(((own.clone(), scissors, (framebuffer, has_floats)), table.clone()));
         table
     }
 
@@ -179,6 +183,8 @@ impl Context {
             PolygonMode::Fill => has(GL_POLYGON_OFFSET_FILL),
         };
         let point_sprites = has(GL_POINT_SPRITE) || !self.is_compatibility();
+        // Multisampling takes no notice of it (GL 4.6 §14.4.3 and §14.6.6).
+        let smooths = |capability| has(capability) && !(has(GL_MULTISAMPLE) && self.draw_samples() > 1);
         RasterModes {
             discard: has(GL_RASTERIZER_DISCARD),
             cull: [GL_BACK, GL_FRONT].map(|other| has(GL_CULL_FACE) && raster.polygon.cull_face != other),
@@ -196,8 +202,8 @@ impl Context {
             point_sprites,
             sprite_coordinates: if point_sprites { self.point_coord_replace() } else { 0 },
             sprite_origin_is_top: raster.point.origin == GL_UPPER_LEFT,
-            // Multisampling takes no notice of it (GL 4.6 §14.4.3).
-            smooth_points: has(GL_POINT_SMOOTH) && !(has(GL_MULTISAMPLE) && self.draw_samples() > 1),
+            smooth_points: smooths(GL_POINT_SMOOTH),
+            smooth_polygons: smooths(GL_POLYGON_SMOOTH),
             smooth_lines: has(GL_LINE_SMOOTH),
             line_stipple: has(GL_LINE_STIPPLE),
             polygon_stipple: has(GL_POLYGON_STIPPLE),

@@ -1,4 +1,4 @@
-//! Points and lines, on their own or as the outline of a polygon (GL 4.6 §14.4, §14.5 and §14.6.4).
+//! Points, lines, and the outline of a polygon (GL 4.6 §14.4, §14.5, §14.6.3 and §14.6.4).
 
 use tilegl_shader::stage::slot;
 
@@ -87,19 +87,19 @@ impl Rasterizer<'_> {
         }
     }
 
-    /// Draws the triangle's edges or corners, or returns false if it is to be filled.
-    pub(super) fn unfilled_triangle(&mut self, record: &Record, tag: Tag) -> bool {
+    /// Draws the triangle's edges, its corners or its smooth shape, or returns false if it is plainly filled.
+    pub(super) fn outlined_triangle(&mut self, record: &Record, tag: Tag) -> bool {
         let modes = &self.state.description.raster;
         let mode = modes.polygon_modes[usize::from(record.flags & Record::BACK_FACING != 0)];
+        // Set-up turned the corners so that the provoking one is last.
+        let turn = if modes.first_vertex_provokes { 2 } else { 0 };
         if mode == PolygonMode::Fill {
-            return false;
+            return modes.smooth_polygons.then(|| self.smooth_triangle(*record, tag, turn)).is_some();
         }
         if tag.has(Tag::STARTS) {
             self.stipple = 0.0;
         }
         let owner = Owner { flags: record.flags, provoking: record.vertices[2], id: tag.id() };
-        // Set-up turned the corners so that the provoking one is last.
-        let turn = if modes.first_vertex_provokes { 2 } else { 0 };
         let end = |corner: usize| (record.corners[(corner + turn) % 3], record.vertices[(corner + turn) % 3]);
         for corner in (0..3).filter(|corner| tag.has(1 << corner)) {
             if mode == PolygonMode::Point {
@@ -109,6 +109,29 @@ impl Rasterizer<'_> {
             }
         }
         true
+    }
+
+    /// Moves each edge of the polygon's boundary outwards, to take in every pixel whose square it touches.
+    fn smooth_triangle(&mut self, mut record: Record, tag: Tag, turn: usize) {
+        let corners = record.corners.map(|corner| [snap(corner[0]), snap(corner[1])]);
+        let mut edges = [Edge::default(); 4];
+        for (side, edge) in edges[..3].iter_mut().enumerate() {
+            let [from, to, opposite] = [0, 1, 2].map(|step| (side + turn + step) % 3);
+            let (from, to) = if record.flags & Record::CLOCKWISE == 0 { (from, to) } else { (to, from) };
+            *edge = Edge::through(corners[from], corners[to]);
+            if edge.at(corners[opposite][0], corners[opposite][1]) <= 0 {
+                return;
+            } else if tag.has(1 << side) {
+                edge.c += 128 * i64::from(edge.a.abs() + edge.b.abs());
+            } else {
+                record.flags |= Record::INNER_EDGE << opposite;
+            }
+        }
+        record.flags |= Record::SMOOTH;
+        let viewport = Route(record.flags).viewport();
+        let [left, bottom, right, top] = self.state.description.viewports.bounds.each_ref().map(|side| side[viewport]);
+        let inside = Rect { left, bottom, right: right + 1, top: top + 1 };
+        self.keep_shape(record, edges, bounds(&corners, 128).intersect(inside), tag.id());
     }
 
     fn keep_shape(&mut self, record: Record, edges: [Edge; 4], rect: Rect, id: u32) {

@@ -146,7 +146,7 @@ impl Rasterizer<'_> {
 
     fn triangle(&mut self, batch: &Batch, lane: usize, tag: Tag) {
         let (record, span) = batch.get(lane);
-        if !self.unfilled_triangle(record, tag) && batch.has_pixels >> lane & 1 != 0 {
+        if !self.outlined_triangle(record, tag) && batch.has_pixels >> lane & 1 != 0 {
             self.keep(&[*record], span, Note { id: tag.id(), stipple: 0.0 });
         }
     }

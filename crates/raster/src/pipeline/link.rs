@@ -142,17 +142,17 @@ fn final_output(last: &Shader, fragment: &Shader, key: &PipelineKey, corners: us
     let modes = &key.raster;
     let mut slots: Vec<Slot> = (slot::POSITION..slot::POSITION + 4).collect();
     if !modes.discard {
-        let unfilled = corners == 3 && modes.is_unfilled();
+        let outlined = corners == 3 && modes.shows_outline();
         let back_colors =
             fragment.slots_read().filter_map(back_color).filter(|_| modes.two_sided_colors && corners == 3);
         let routing = [slot::LAYER, slot::LAYER_IS_RELATIVE, slot::VIEWPORT_INDEX, slot::VIEWPORT_MASK];
-        let size = (modes.program_point_size && (corners == 1 || unfilled)).then_some(slot::POINT_SIZE);
+        let size = (modes.program_point_size && (corners == 1 || outlined)).then_some(slot::POINT_SIZE);
         let id = fragment.reads_system(System::PrimitiveId).then_some(slot::PRIMITIVE_ID);
         slots.extend(written(last, fragment.slots_read().chain(back_colors).chain(routing).chain(size).chain(id)));
         slots.extend(
             (0..8).filter(|plane| modes.clip_planes >> plane & 1 != 0).map(|plane| slot::CLIP_DISTANCE + plane),
         );
-        slots.extend((unfilled && matches!(last.layout, Layout::Vertex)).then_some(slot::EDGE_FLAG));
+        slots.extend((outlined && matches!(last.layout, Layout::Vertex)).then_some(slot::EDGE_FLAG));
     }
     slots.extend(key.capture.iter().flat_map(|capture| capture.words.iter().map(|word| word.slot)));
     OutputKey { layout: VertexLayout::new(slots), clamp_colors: modes.clamp_vertex_colors }
@@ -193,7 +193,7 @@ impl Routines {
                 std::mem::replace(&mut output, between(&vertex.shader, &control.as_ref().unwrap_or(stage).shader));
             self.link_tessellation(control.as_ref(), stage, key.input_vertices[0], &output.layout, own)
         });
-        let unfilled = corners == 3 && key.raster.is_unfilled();
+        let outlined = corners == 3 && key.raster.shows_outline();
         let reads_id = description.stages.iter().flatten().any(|stage| stage.shader.reads_system(System::PrimitiveId));
         Pipeline {
             attributes_read: vertex::attributes_read(&vertex.shader, &output.layout),
@@ -201,7 +201,7 @@ impl Routines {
             tessellation,
             geometry: geometry_stage,
             raster: (!key.raster.discard).then(|| self.link_raster(fragment, key, &layout, corners)),
-            needs_tags: reads_id || unfilled || key.raster.line_stipple,
+            needs_tags: reads_id || outlined || key.raster.line_stipple,
             layout,
             corners,
         }

@@ -98,7 +98,7 @@ pub fn build(key: &SetupKey, lanes: usize) -> Function {
     batch.store_u32(offset_of!(Batch, crossing), (!outside & !inside & !trusted).bits());
 
     // The clipper's rounding may leave a vertex just outside, and a NaN must not get through.
-    let [low, high] = if key.modes.is_unfilled() { [-65536.0, 65536.0] } else { GUARD_BAND };
+    let [low, high] = if key.modes.shows_outline() { [-65536.0, 65536.0] } else { GUARD_BAND };
     let grid = windows.map(|[x, y, ..]| [x, y].map(|value| (value.clamp(low, high) * 256.0).to_nearest_int()));
     for (window, grid) in windows.iter_mut().zip(grid) {
         window[..2].copy_from_slice(&grid.map(|value| value.to_float() / 256.0));
@@ -110,7 +110,7 @@ pub fn build(key: &SetupKey, lanes: usize) -> Function {
     let culled = (back_facing & key.modes.cull[1]) | (!back_facing & key.modes.cull[0]);
     let (first, last, has_pixels) = setup.bound(grid);
     let has_pixels = has_pixels & area.ne(0.0);
-    let visible = has_pixels | key.modes.is_unfilled();
+    let visible = has_pixels | key.modes.shows_outline();
     batch.store_u32(offset_of!(Batch, has_pixels), has_pixels.bits());
     let accepted = ((inside & !outside) | trusted) & !culled & visible;
     batch.store_u32(offset_of!(Batch, accepted), accepted.bits());
@@ -182,7 +182,7 @@ impl<'b> Setup<'_, 'b> {
                 | all(positions.map(|p| p[axis].gt(p[3])))
                 | all(positions.map(|p| p[axis].lt(low(axis, p[3]))));
             inside = inside
-                & if axis == 2 || modes.is_unfilled() {
+                & if axis == 2 || modes.shows_outline() {
                     all(positions.map(|p| p[axis].le(p[3]) & p[axis].ge(low(axis, p[3]))))
                 } else {
                     let [centre, reach] =

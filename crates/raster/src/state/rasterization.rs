@@ -35,6 +35,7 @@ pub struct RasterModes {
     pub sprite_origin_is_top: bool,
     pub smooth_points: bool,
     pub smooth_lines: bool,
+    pub smooth_polygons: bool,
     pub line_stipple: bool,
     pub polygon_stipple: bool,
     /// Without it, all the samples of a pixel are at its centre.
@@ -42,8 +43,9 @@ pub struct RasterModes {
 }
 
 impl RasterModes {
-    pub(crate) fn is_unfilled(&self) -> bool {
-        (0..2).any(|side| !self.cull[side] && self.polygon_modes[side] != PolygonMode::Fill)
+    /// Whether a triangle's outline shows: as lines or points, or as smooth edges.
+    pub(crate) fn shows_outline(&self) -> bool {
+        self.smooth_polygons || (0..2).any(|side| !self.cull[side] && self.polygon_modes[side] != PolygonMode::Fill)
     }
 }
 

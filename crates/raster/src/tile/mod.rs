@@ -124,7 +124,7 @@ impl Painter<'_> {
                 self.shade(chunk, segment);
             }
             let record = &chunk.output.records[entry.record as usize];
-            let is_triangle = record.flags & (Record::LINE | Record::POINT) == 0;
+            let is_triangle = record.flags & (Record::LINE | Record::POINT | Record::SMOOTH) == 0;
             if skips_hidden && is_triangle && self.is_hidden(simd, chunk, entry, record) {
                 continue;
             }

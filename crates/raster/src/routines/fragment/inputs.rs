@@ -290,7 +290,21 @@ impl<'a, 'b> Fragments<'a, 'b> {
         kept
     }
 
-    /// How much of each pixel a smooth point or line covers, if there can be any.
+    /// The share of sixteen points of each pixel that are inside the polygon. The shares of neighbours add up to one.
+    fn polygon_coverage(&self) -> Float<'b> {
+        let primitive @ Primitive { b, .. } = self.primitive;
+        let is_inner = [0, 1, 2].map(|corner| (primitive.flags() & (Record::INNER_EDGE << corner) as i32).ne(0));
+        // No two points share a row, a column or a diagonal.
+        const ROWS: [u8; 16] = [7, 10, 2, 13, 9, 1, 4, 8, 0, 3, 14, 6, 11, 15, 5, 12];
+        (0..).zip(ROWS).fold(b.float(0.0), |sum, point| {
+            let offset = [point.0, point.1].map(|place: u8| b.float((f32::from(place) - 7.5) / 16.0));
+            let [second, third] = self.weights(Some(offset));
+            let [x, y, z] = [1.0 - second - third, second, third].map(|weight| weight.ge(0.0));
+            ((x | is_inner[0]) & (y | is_inner[1]) & (z | is_inner[2])).select(sum + 1.0 / 16.0, sum)
+        })
+    }
+
+    /// How much of each pixel a smooth point, line or polygon covers, if there can be any.
     pub fn smooth_coverage(&self) -> Option<Float<'b>> {
         let primitive @ Primitive { b, key, .. } = self.primitive;
         let [along, across] = self.weights(None);
@@ -307,6 +321,9 @@ impl<'a, 'b> Fragments<'a, 'b> {
             let radius = Float::dot(&[along, across], &[along, across]).sqrt();
             let inside = (0.5 - radius).fma(dx, 0.5).saturate();
             coverage = primitive.is_drawn_as(PolygonMode::Point).select(inside, coverage);
+        }
+        if key.raster.smooth_polygons && key.corners == 3 {
+            coverage = primitive.is_drawn_as(PolygonMode::Fill).select(self.polygon_coverage(), coverage);
         }
         coverage.constant().is_none().then_some(coverage)
     }
