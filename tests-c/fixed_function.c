@@ -1,7 +1,5 @@
 /* Matrices, lighting, texture environments, fog and clip planes. */
-#include "support/check.h"
-
-static void cover(void) { glRectf(-1, -1, 1, 1); }
+#include "objects.h"
 
 static void matrices(void) {
     GLfloat m[16];
@@ -103,6 +101,52 @@ static void texturing(void) {
     glPopAttrib();
 }
 
+/* A texel outside [0, 1] is clamped before it is combined, unless fragment colours are not (GL 4.6 §16.1). */
+static void signed_texels(void) {
+    glPushAttrib(GL_ALL_ATTRIB_BITS);
+    glTexImage1D(GL_TEXTURE_1D, 0, GL_RGB16F, 2, 0, GL_RGB, GL_FLOAT, (float[]){-3, 1, 0, 2, 5, 1});
+    glGenerateMipmap(GL_TEXTURE_1D);
+    glTexParameteri(GL_TEXTURE_1D, GL_TEXTURE_BASE_LEVEL, 1);
+    glEnable(GL_TEXTURE_1D);
+    glColor3f(-1, 0.25f, 1);
+    glClampColor(GL_CLAMP_VERTEX_COLOR, GL_FALSE);
+    cover();
+    CHECK_PIXEL(0, 0, 0x004080ffu);
+    glClampColor(GL_CLAMP_FRAGMENT_COLOR, GL_FALSE);
+    cover();
+    CHECK_PIXEL(0, 0, 0x80bf80ffu);
+    glPopAttrib();
+}
+
+/* The distance is from the eye, not from its plane (GL 4.6 §14.4). Here it is 1, at a depth of 0.8. */
+static void point_attenuation(void) {
+    glPushAttrib(GL_POINT_BIT);
+    glClear(GL_COLOR_BUFFER_BIT);
+    glPointSize(4);
+    glPointParameterfv(GL_POINT_DISTANCE_ATTENUATION, (float[]){0, 0, 1});
+    glBegin(GL_POINTS);
+    glVertex3f(0.6f, 0, -0.8f);
+    glEnd();
+    glPopAttrib();
+    CHECK_RECT(11, 6, 4, 4, WHITE);
+    CHECK(pixel_at(10, 8) == CLEAR && pixel_at(15, 8) == CLEAR);
+}
+
+static void what_the_stack_leaves_alone(void) {
+    glPushAttrib(GL_ALL_ATTRIB_BITS);
+    glEnable(GL_TEXTURE_CUBE_MAP_SEAMLESS);
+    glEnable(GL_PROGRAM_POINT_SIZE);
+    glPopAttrib();
+    CHECK(glIsEnabled(GL_TEXTURE_CUBE_MAP_SEAMLESS) && !glIsEnabled(GL_PROGRAM_POINT_SIZE));
+}
+
+static void vectors_need_the_vector_commands(void) {
+    CHECK_ERROR(glMaterialf(GL_FRONT, GL_AMBIENT, 1), GL_INVALID_ENUM);
+    CHECK_ERROR(glLightModeli(GL_LIGHT_MODEL_AMBIENT, 1), GL_INVALID_ENUM);
+    CHECK_ERROR(glTexGend(GL_S, GL_OBJECT_PLANE, 1), GL_INVALID_ENUM);
+    CHECK_ERROR(glTexParameterf(GL_TEXTURE_2D, GL_TEXTURE_BORDER_COLOR, 1), GL_INVALID_ENUM);
+}
+
 static void fog_and_clipping(void) {
     const GLdouble right[4] = {1, 0, 0, 0};
     glClear(GL_COLOR_BUFFER_BIT);
@@ -121,6 +165,10 @@ int main(void) {
     matrices();
     lighting();
     texturing();
+    signed_texels();
+    point_attenuation();
+    what_the_stack_leaves_alone();
+    vectors_need_the_vector_commands();
     fog_and_clipping();
     return finish();
 }

@@ -17,6 +17,8 @@ static void completeness_and_clears(void) {
     CHECK_EQUAL(glCheckFramebufferStatus(GL_FRAMEBUFFER), GL_FRAMEBUFFER_INCOMPLETE_MULTISAMPLE);
     attach(GL_COLOR_ATTACHMENT1, 2, 0, GL_RGBA16I);
     attach(GL_DEPTH_STENCIL_ATTACHMENT, 3, 0, GL_DEPTH24_STENCIL8);
+    glDrawBuffers(2, (GLenum[]){GL_COLOR_ATTACHMENT0, GL_COLOR_ATTACHMENT1});
+    CHECK(integer(GL_RGBA_INTEGER_MODE_EXT));
     glDrawBuffers(2, (GLenum[]){GL_COLOR_ATTACHMENT1, GL_COLOR_ATTACHMENT0});
     glClearBufferiv(GL_COLOR, 0, (GLint[]){-5, 6, 7, 8});
     glClearBufferfv(GL_COLOR, 1, (float[]){1, 0, 0, 1});

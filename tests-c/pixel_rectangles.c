@@ -27,6 +27,8 @@ static void transfer(void) {
     glPixelMapfv(GL_PIXEL_MAP_I_TO_G, 2, (float[]){0, 1});
     glPixelMapfv(GL_PIXEL_MAP_I_TO_A, 1, (float[]){1});
     glPixelTransferi(GL_INDEX_OFFSET, 1);
+    /* Indices that become colours skip the index-to-index map, which would send them all to zero. */
+    glPixelTransferi(GL_MAP_COLOR, GL_TRUE);
     glWindowPos2i(2, 4);
     glDrawPixels(1, 1, GL_COLOR_INDEX, GL_UNSIGNED_BYTE, (uint8_t[]){2});
     glPopAttrib();

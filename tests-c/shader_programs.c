@@ -26,6 +26,9 @@ static void uniforms(void) {
     CHECK_EQUAL(value, 1);
     glGetActiveUniformsiv(program, 1, (GLuint[]){1}, GL_UNIFORM_SIZE, &size);
     CHECK_EQUAL(size, 2);
+    CHECK_EQUAL(glGetUniformLocation(program, "on[2]"), -1);
+    CHECK_ERROR(glUniform1i(on + 1, 0), GL_INVALID_OPERATION);
+    CHECK_ERROR(glUniform1iv(on, 3, (GLint[]){1, 1, 1}), GL_NO_ERROR);
     CHECK_ERROR(glUniform4f(m, 0, 0, 0, 0), GL_INVALID_OPERATION);
     CHECK_ERROR(glUniform1i(glGetUniformLocation(program, "s"), 9999), GL_INVALID_VALUE);
     CHECK_ERROR(glUniform1i(-1, 0), GL_NO_ERROR);
@@ -35,6 +38,11 @@ static void uniforms(void) {
     CHECK_EQUAL(drawn(), RED | BLUE);
     glUseProgram(0);
     CHECK(!glIsProgram(program));
+
+    program = use_program("uniform vec4 u[9]; void main() { gl_Position = gl_Vertex + u[0]; }", NULL,
+                          "uniform vec4 u[9]; void main() { gl_FragColor = u[5]; }");
+    glUniform4f(glGetUniformLocation(program, "u[5]"), 0, 1, 0, 1);
+    CHECK_EQUAL(drawn(), GREEN);
 }
 
 static void blocks(void) {

@@ -9,7 +9,7 @@ use super::prelude::*;
 struct Capability {
     enums: RangeInclusive<u32>,
     compatibility_only: bool,
-    /// The attribute group that saves it, beside `GL_ENABLE_BIT`.
+    /// The attribute group that saves it, beside `GL_ENABLE_BIT`. With `GL_NONE`, neither does.
     group: u32,
 }
 
@@ -42,9 +42,10 @@ capabilities! {
     true GL_LIGHTING_BIT: GL_LIGHTING, GL_COLOR_MATERIAL, GL_LIGHT0..=GL_LIGHT7;
     true GL_FOG_BIT: GL_FOG, GL_COLOR_SUM;
     true GL_EVAL_BIT: GL_AUTO_NORMAL, GL_MAP1_COLOR_4..=GL_MAP1_VERTEX_4, GL_MAP2_COLOR_4..=GL_MAP2_VERTEX_4;
-    false GL_ENABLE_BIT: GL_PROGRAM_POINT_SIZE, GL_PRIMITIVE_RESTART, GL_RASTERIZER_DISCARD, GL_SAMPLE_MASK,
-        GL_TEXTURE_CUBE_MAP_SEAMLESS, GL_DEBUG_OUTPUT, GL_DEBUG_OUTPUT_SYNCHRONOUS;
+    false GL_ENABLE_BIT: GL_PROGRAM_POINT_SIZE;
     true GL_ENABLE_BIT: GL_VERTEX_PROGRAM_ARB, GL_FRAGMENT_PROGRAM_ARB, GL_VERTEX_PROGRAM_TWO_SIDE;
+    false GL_NONE: GL_PRIMITIVE_RESTART, GL_RASTERIZER_DISCARD, GL_SAMPLE_MASK, GL_TEXTURE_CUBE_MAP_SEAMLESS,
+        GL_DEBUG_OUTPUT, GL_DEBUG_OUTPUT_SYNCHRONOUS;
 }
 
 /// The capabilities that each of fixed function's texture units has. The targets come in falling order of priority.
@@ -106,7 +107,7 @@ impl Capabilities {
 
     /// Takes from `saved` the capabilities of the attribute groups in `groups`.
     pub fn restore(&mut self, saved: &Capabilities, groups: u32) {
-        let covers = |group| groups & (group | GL_ENABLE_BIT) != 0;
+        let covers = |group| group != GL_NONE && groups & (group | GL_ENABLE_BIT) != 0;
         for capability in CAPABILITIES.iter().filter(|row| covers(row.group)).flat_map(|row| row.enums.clone()) {
             match capability {
                 GL_BLEND => self.blend = saved.blend,

@@ -28,7 +28,7 @@ def parse_arguments() -> argparse.Namespace:
 def surprise(result: Result, known: dict[str, str]) -> str | None:
     """A known failure must be a plain one: a crash or a time-out is always news."""
     name = result.test.name
-    if result.status == ("fail" if name in known else "pass"):
+    if result.status in (("fail", "skip") if name in known else ("pass",)):
         return None
     if result.status == "pass":
         return f"--- {name} passes: take it off known-failures.txt"

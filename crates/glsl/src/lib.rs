@@ -23,6 +23,8 @@ pub mod state_var;
 mod tree;
 mod types;
 
+use parse::Overloads;
+
 pub use language::{Profile, Stage};
 pub use link::{connect, link};
 pub use program::{LinkSettings, Program};
@@ -34,7 +36,14 @@ pub fn compile(stage: Stage, source: &[u8], profile: Profile) -> Result<Unit, St
     stack::run(|depth| {
         let text = preprocess::decode(source)?;
         let arena = preprocess::Arena::default();
-        parse::parse(preprocess::run(&text, &arena, stage, profile, depth)?, depth)
+        let tokens = || preprocess::run(&text, &arena, stage, profile, depth);
+        let first = tokens()?;
+        let lacks_integers = matches!(first.language.version, 110 | 120);
+        match parse::parse(first, Overloads::Specified, depth) {
+            // Only as a second try, because `min(1, 2)` is a valid float in 1.20.
+            Err(_) if lacks_integers => parse::parse(tokens()?, Overloads::WithIntegers, depth),
+            outcome => outcome,
+        }
     })
     .map_err(|error| error.to_string())
 }

@@ -102,7 +102,7 @@ pub(crate) fn split_subscript(text: &str) -> Option<(u32, &str)> {
 pub struct Uniform {
     pub resource: Resource,
     pub home: UniformHome,
-    /// The elements up to the last that a shader can reach. The others have locations all the same.
+    /// The elements up to the last that a shader can reach. The others have no location.
     pub active_elements: u32,
 }
 

@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use tilegl_raster::format::Color;
-use tilegl_raster::{Attachment, Fill, Framebuffer};
+use tilegl_raster::{Attachment, Extent, Fill, Framebuffer};
 
 use super::{BACK, COLORS, Side};
 use crate::gl::prelude::*;
@@ -101,8 +101,23 @@ impl Context {
             Attachment::Depth => format.channel_mask([self.depth.write; 4]),
             Attachment::Stencil => [(self.stencil.faces[0].write_mask & 0xff) * 0x0101_0101; 4],
         };
+        let alone = self.with_all_layers(targets, attachment);
         for rect in self.writable_pieces(targets.rect()).filter(|_| mask != [0; 4]) {
-            self.renderer.fill(targets, Fill { attachment, rect, texel: format.encode(value), mask });
+            let fill = Fill { attachment, rect, texel: format.encode(value), mask };
+            self.renderer.fill(alone.as_ref().unwrap_or(targets), fill);
         }
+    }
+
+    /// A framebuffer of this attachment alone, if it has layers that the others lack. A clear reaches those too.
+    fn with_all_layers(&self, targets: &Framebuffer, attachment: Attachment) -> Option<Arc<Framebuffer>> {
+        let target = targets.target(attachment)?;
+        let extent = Extent { layers: target.image.extent().layers, ..targets.extent };
+        let is_layered =
+            || self.framebuffer(Side::Draw).borrow().attachments.iter().flatten().any(|it| it.part().layered);
+        let only = |wanted| (attachment == wanted).then(|| target.clone());
+        (extent.layers > targets.extent.layers && is_layered()).then(|| {
+            let colors = std::array::from_fn(|index| only(Attachment::Color(index)));
+            Arc::new(Framebuffer { extent, colors, depth: only(Attachment::Depth), stencil: only(Attachment::Stencil) })
+        })
     }
 }

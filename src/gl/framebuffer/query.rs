@@ -162,7 +162,9 @@ pub const QUERIES: &[Row] = &[
     Row::new(GL_RGBA_MODE, |_| true.into()).compatibility(),
     Row::new(GL_INDEX_MODE, |_| false.into()).compatibility(),
     Row::new(GL_RGBA_FLOAT_MODE_ARB, |c| (!c.draws_only_fixed_point()).into()),
-    Row::new(GL_RGBA_INTEGER_MODE_EXT, |c| c.first_draw_format().is_some_and(Format::is_integer).into()),
+    Row::new(GL_RGBA_INTEGER_MODE_EXT, |c| {
+        c.draw_points().into_iter().filter_map(|point| c.format_at(Side::Draw, point?)).any(Format::is_integer).into()
+    }),
     Row::new(GL_RGBA_SIGNED_COMPONENTS_EXT, |c| {
         let is_signed = |format: Format, bits: u8| match format.encoding {
             Encoding::Snorm | Encoding::Sint => bits > 0,

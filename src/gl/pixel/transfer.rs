@@ -95,10 +95,9 @@ impl Pixels {
     /// Everything between decoding pixels and storing them in an image.
     pub fn incoming_edit(&self, contents: Contents, aspect: Aspect, format: Format) -> Option<Box<Edit<'static>>> {
         if contents == Contents::Index {
-            let (maps, map_color) = (self.maps.clone(), self.transfer.map_color);
-            let look_up = index_step(move |index| {
-                maps.index_to_color(if map_color { maps.map_index(GL_PIXEL_MAP_I_TO_I, index) } else { index })
-            });
+            // `GL_MAP_COLOR` plays no part: its index-to-index map is only for indices that stay indices.
+            let maps = self.maps.clone();
+            let look_up = index_step(move |index| maps.index_to_color(index));
             return chain(self.index_arithmetic(format).into_iter().chain([look_up]).collect());
         }
         let mut steps = self.steps(aspect, format);

@@ -55,7 +55,9 @@ impl Context {
     pub fn get_uniform_location(&mut self, program: u32, name: In<u8>) -> GlResult<i32> {
         let (executable, name) = (self.linked(program)?, name.name()?);
         let location = executable.program.uniforms.iter().find_map(|uniform| match uniform.home {
-            UniformHome::Default { location, .. } => Some(location + uniform.resource.element_named(&name)?),
+            UniformHome::Default { location, .. } => {
+                Some(location + uniform.resource.element_named(&name).filter(|&at| at < uniform.active_elements)?)
+            }
             _ => None,
         });
         Ok(location.map_or(-1, |location| location as i32))

@@ -161,14 +161,14 @@ impl Assigner<'_> {
         flatten(&variable.name, &variable.ty, &mut |name, ty| {
             let (resource, uniform) = (Resource::new(name, ty), uniforms.len() as u32);
             let elements = resource.elements();
-            for element in 0..elements {
-                locations[location + element as usize] = UniformLocation::Active { uniform, element };
-                if let Type::Sampler(sampler) = resource.ty {
-                    self.samplers.insert(word + element, sampler);
-                }
-            }
             let active_elements =
                 variable.reached_type().array_len().filter(|_| *ty == variable.ty).unwrap_or(elements);
+            for element in 0..active_elements {
+                locations[location + element as usize] = UniformLocation::Active { uniform, element };
+            }
+            if let Type::Sampler(sampler) = resource.ty {
+                self.samplers.extend((word..word + elements).map(|word| (word, sampler)));
+            }
             uniforms.push(Uniform {
                 resource,
                 home: UniformHome::Default { location: location as u32, word },

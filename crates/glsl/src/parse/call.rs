@@ -2,12 +2,12 @@
 
 use std::cmp::Ordering;
 
-use super::Parser;
 use super::scope::Symbol;
+use super::{Overloads, Parser};
 use crate::builtin::{self, Implementation, Intrinsic, Offsets, Source, TextureFunction, TextureKind};
 use crate::error::{Result, ensure, fail};
 use crate::eval::Operation;
-use crate::language::feature;
+use crate::language::{Language, feature};
 use crate::limits;
 use crate::tree::{Arguments, Direction, ExprId, ExprKind, Parameter, Signature, Storage};
 use crate::types::{Base, Type};
@@ -94,15 +94,32 @@ impl<'s> Parser<'s> {
         Ok(())
     }
 
+    /// The dialect whose built-in functions this call may use.
+    fn dialect_for(&mut self, name: &str, arguments: &[ExprId]) -> Language {
+        let is_integer =
+            |&argument: &ExprId| self.unit[argument].ty.as_numeric().is_some_and(|it| it.base == Base::Int);
+        let borrows = self.builtins == Overloads::WithIntegers
+            && matches!(name, "abs" | "sign" | "min" | "max" | "clamp")
+            && !self.overloads.contains_key(name)
+            && arguments.iter().all(is_integer);
+        if !borrows {
+            return self.language;
+        }
+        let at = self.tokens[self.position - 1].at;
+        at.warn(&mut self.unit.warnings, format_args!("`{name}` of integers needs #version 130"));
+        Language { version: 130, ..self.language }
+    }
+
     pub(super) fn call(&mut self, name: &'s str) -> Result<ExprId> {
         let mut arguments = self.arguments()?;
+        let language = self.dialect_for(name, &arguments);
         let types: Vec<_> = arguments.iter().map(|&argument| &self.unit[argument].ty).collect();
         let declared = self.overloads.get(name).map_or(&[][..], |declared| declared);
         let signatures = || declared.iter().map(|&id| &self.unit[id].signature);
         // Before 1.30 a declaration hides the built-in functions of its name.
         let is_hidden = !declared.is_empty() && !self.language.es_or_since(130);
         let is_exact = signatures().any(|signature| signature.takes_exactly(types.iter().copied()));
-        let mut builtins = if is_hidden || is_exact { None } else { builtin::overloads(&self.language, name, &types) };
+        let mut builtins = if is_hidden || is_exact { None } else { builtin::overloads(&language, name, &types) };
         let own = self.choose(signatures(), &types, self.language.has(feature::GPU_SHADER5));
         let builtin = self.choose(builtins.iter().flatten().map(|(signature, _)| signature), &types, true);
         let is_builtin_exact =

@@ -33,10 +33,19 @@ use crate::types::{Decoration, Type};
 use function::Definition;
 use scope::Scopes;
 
+/// Which built-in functions a shader of GLSL 1.10 or 1.20 gets.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Overloads {
+    Specified,
+    /// Also 1.30's `abs`, `sign`, `min`, `max` and `clamp` of integers, which drivers allow and so programs use.
+    WithIntegers,
+}
+
 struct Parser<'s> {
     tokens: Vec<Token<'s>>,
     position: usize,
     language: Language,
+    builtins: Overloads,
     unit: Unit,
     scopes: Scopes<'s>,
     overloads: FxHashMap<&'s str, Vec<FunctionId>>,
@@ -59,7 +68,7 @@ struct Parser<'s> {
     stack: Stack,
 }
 
-pub fn parse(source: Preprocessed, stack: Stack) -> Result<Unit> {
+pub fn parse(source: Preprocessed, builtins: Overloads, stack: Stack) -> Result<Unit> {
     let Preprocessed { tokens, language, extension_changes, all_invariant, warnings } = source;
     let unit = Unit {
         language,
@@ -75,6 +84,7 @@ pub fn parse(source: Preprocessed, stack: Stack) -> Result<Unit> {
         tokens,
         position: 0,
         language,
+        builtins,
         unit,
         scopes: Scopes::default(),
         overloads: FxHashMap::default(),
