@@ -1,14 +1,11 @@
 /* Float, integer, snorm, packed, sRGB and depth formats, with array and buffer textures, in shaders. */
-#include "check.h"
+#include "objects.h"
 
 /* Whether `test` holds in a fragment shader whose sampler `t` has this type. */
 static int holds(const char *type, const char *test) {
-    char source[512];
-    snprintf(source, sizeof source,
-             "#version 330 compatibility\nuniform %s t; void main() { gl_FragColor = vec4(0, %s, 0, 1); }", type, test);
-    use_program(NULL, NULL, source);
-    glRecti(-1, -1, 1, 1);
-    return pixel_at(0, 0) == GREEN;
+    char declaration[64];
+    snprintf(declaration, sizeof declaration, "uniform %s t;", type);
+    return shader_finds(declaration, test);
 }
 
 static void load(GLenum internal, GLenum format, GLenum type, const void *texel) {
