@@ -45,7 +45,6 @@ macro_rules! conversions {
 }
 
 conversions!(
-    (): |()| 0,
     bool: |value| value.into(),
     u32: |value| value as usize,
     i32: |value| value as usize,

@@ -118,10 +118,12 @@ impl Generator<'_> {
             format!("if c.is_compiling_list() {{ {record} if !c.executes_while_compiling() {{ return Ok(0); }} }}")
         });
         let call = self.call(command, &self.methods[name], |argument| &argument.now);
+        let outcome =
+            if command.result.element == "()" { format!("{call}; Ok(0)") } else { format!("Ok({call}.to_bits())") };
         let failure = self.failure_results.get(name).unwrap_or("0");
         format!(
             "{description}\nFromBits::from_bits({entry}(&COMMAND, &mut |c| {{ {record}\n\
-             c.admit(&COMMAND)?; Ok({call}.to_bits()) }}).unwrap_or({failure}))"
+             c.admit(&COMMAND)?; {outcome} }}).unwrap_or({failure}))"
         )
     }
 
@@ -230,6 +232,6 @@ impl Generator<'_> {
             Ok(_) => term.to_owned(),
             Err(_) => format!("usize::try_from(_{}).unwrap_or(0)", term.to_lowercase()),
         };
-        Some(len.split('*').map(factor).collect::<Vec<_>>().join(" * "))
+        Some(len.split('*').filter(|&term| term != "1" || len == "1").map(factor).collect::<Vec<_>>().join(" * "))
     }
 }

@@ -2,7 +2,7 @@
 
 mod map;
 
-use std::collections::BTreeMap;
+use std::collections::btree_map::{BTreeMap, Entry};
 
 use map::Map;
 use smallvec::SmallVec;
@@ -53,10 +53,10 @@ impl Grid {
 
 impl Evaluators {
     fn map(&mut self, target: u32) -> GlResult<&Map> {
-        if !self.maps.contains_key(&target) {
-            self.maps.insert(target, Map::initial(target)?);
-        }
-        Ok(&self.maps[&target])
+        Ok(match self.maps.entry(target) {
+            Entry::Occupied(entry) => entry.into_mut(),
+            Entry::Vacant(entry) => entry.insert(Map::initial(target)?),
+        })
     }
 }
 

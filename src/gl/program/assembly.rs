@@ -93,10 +93,12 @@ impl Default for Assembly {
     }
 }
 
+type Count = fn(Usage) -> u32;
+
 /// The count that a query names, and whether it asks for the limit. Native counts are the same as the others.
-fn usage_query(pname: u32, target: Target) -> Option<(fn(Usage) -> u32, bool)> {
+fn usage_query(pname: u32, target: Target) -> Option<(Count, bool)> {
     if (GL_PROGRAM_INSTRUCTIONS_ARB..=GL_MAX_PROGRAM_NATIVE_ADDRESS_REGISTERS_ARB).contains(&pname) {
-        let counts: [fn(Usage) -> u32; 5] = [
+        let counts: [Count; 5] = [
             |it| it.instructions,
             |it| it.temporaries,
             |it| it.parameters,

@@ -65,7 +65,7 @@ fn logic_op<'b>(table: u8, source: Int<'b>, destination: Int<'b>) -> Int<'b> {
         .into_iter()
         .enumerate()
         .filter(|(bit, _)| table >> bit & 1 != 0)
-        .fold(source & 0, |result, (_, term)| result | term)
+        .fold(source.builder().int(0), |result, (_, term)| result | term)
 }
 
 impl<'b> Pixels<'_, 'b> {

@@ -26,7 +26,7 @@ pub fn compare<'b>(compare: Compare, a: Float<'b>, b: Float<'b>) -> Bool<'b> {
 fn apply<'b>(op: StencilOp, stored: Int<'b>, reference: Int<'b>) -> Int<'b> {
     match op {
         StencilOp::Keep => stored,
-        StencilOp::Zero => stored & 0,
+        StencilOp::Zero => stored.builder().int(0),
         StencilOp::Replace => reference,
         StencilOp::Increment => (stored + 1).min(255),
         StencilOp::Decrement => (stored - 1).max(0),
