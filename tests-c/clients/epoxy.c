@@ -5,8 +5,9 @@
 #include "scene.h"
 
 int main(int argc, char **argv) {
+    /* llvmpipe cannot read a multisampled pbuffer. */
     EGLint wanted[] = {EGL_RENDERABLE_TYPE, EGL_OPENGL_BIT, EGL_SURFACE_TYPE, EGL_PBUFFER_BIT, EGL_BUFFER_SIZE, 24,
-                       EGL_DEPTH_SIZE,      24,             EGL_SAMPLES,      SAMPLES,         EGL_NONE};
+                       EGL_DEPTH_SIZE,      24,             EGL_NONE};
     EGLint size[] = {EGL_WIDTH, WIDTH, EGL_HEIGHT, HEIGHT, EGL_NONE}, count = 0;
     EGLConfig config;
     EGLDisplay display = eglGetPlatformDisplayEXT(EGL_PLATFORM_SURFACELESS_MESA, EGL_DEFAULT_DISPLAY, NULL);
@@ -17,7 +18,7 @@ int main(int argc, char **argv) {
     EGLSurface surface = eglCreatePbufferSurface(display, config, size);
     if (!eglMakeCurrent(display, surface, surface, eglCreateContext(display, config, EGL_NO_CONTEXT, NULL)))
         return 2;
-    int status = epoxy_gl_version() >= 41 ? draw_scene(argv[1]) : 3;
+    int status = epoxy_gl_version() >= 41 ? draw_scene(argv[1], 0) : 3;
     eglTerminate(display);
     return status;
 }

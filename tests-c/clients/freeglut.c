@@ -8,7 +8,7 @@ static const char *path;
 static int status = 2;
 
 static void display(void) {
-    status = draw_scene(path);
+    status = draw_scene(path, SAMPLES);
     glutSwapBuffers();
     glutLeaveMainLoop();
 }

@@ -20,7 +20,7 @@ int main(int argc, char **argv) {
     /* GLEW counts a version only if it found all of its functions. */
     if (!GLEW_VERSION_4_1 || !GLXEW_VERSION_1_4 || !GLEW_ARB_viewport_array)
         return 3;
-    int status = draw_scene(argv[1]);
+    int status = draw_scene(argv[1], SAMPLES);
     glXSwapBuffers(display, window);
     XCloseDisplay(display);
     return status;

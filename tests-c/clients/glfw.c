@@ -14,7 +14,7 @@ int main(int argc, char **argv) {
         return 2;
     glfwMakeContextCurrent(window);
     glfwSwapInterval(1);
-    int status = draw_scene(argv[1]);
+    int status = draw_scene(argv[1], SAMPLES);
     glfwSwapBuffers(window);
     glfwTerminate();
     return status;

@@ -31,7 +31,9 @@ class Library:
             loader = {"LD_PRELOAD": str(self.directory / "libGL.so.1")}
         env = {**os.environ, **loader, **variables, "MESA_SHADER_CACHE_DISABLE": "true"}
         try:
-            done = subprocess.run(command, env=env, capture_output=True, text=True, timeout=TIME_LIMIT_SECONDS, check=False)
+            done = subprocess.run(
+                command, env=env, capture_output=True, text=True, timeout=TIME_LIMIT_SECONDS, check=False
+            )
         except subprocess.TimeoutExpired as error:
             raise ClientError(f"it did not finish on {self.name}") from error
         output = done.stdout + done.stderr

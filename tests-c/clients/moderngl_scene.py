@@ -41,18 +41,18 @@ def cube() -> bytes:
     corners = [(-1, -1), (1, -1), (1, 1), (-1, -1), (1, 1), (-1, 1)]
     faces = itertools.product(range(3), (-1, 1), corners)
     vertices = [[np.roll([side, u * side, v], axis), np.roll([side, 0, 0], axis)] for axis, side, (u, v) in faces]
-    return np.array(vertices, "f4").tobytes()
+    return bytes(np.array(vertices, "f4").data)
 
 
 def main() -> None:
     args = scene.arguments(__doc__).parse_args()
-    gl = moderngl.create_context(standalone=True, require=410, backend="egl")  # type: ignore[arg-type]
+    gl = moderngl.create_context(standalone=True, require=410, backend="egl")
     placements = [(0, -4, 0, 3.5), *((2 * x, 0.1, 2 * z, 0.5) for x in (-1, 0, 1) for z in (-1, 0, 1))]
     inputs = [
         (gl.buffer(cube()), "3f 3f", "position", "normal"),
         (gl.buffer(np.array(placements, "f4").tobytes()), "4f/i", "placement"),
     ]
-    caster, painter = gl.program(VERTEX), gl.program(VERTEX, FRAGMENT)
+    caster, painter = gl.program(VERTEX, "#version 330\nvoid main() {}"), gl.program(VERTEX, FRAGMENT)
     caster["from_light"], painter["shadows"] = True, 1
     casting, painting = (gl.vertex_array(program, inputs, skip_errors=True) for program in (caster, painter))
     gl.texture3d((8, 8, 8), 3, np.random.default_rng(1).integers(60, 256, 3 * 8**3, "u1").tobytes()).use(0)
@@ -70,7 +70,7 @@ def main() -> None:
             target.clear(0.2, 0.3, 0.4)
             cubes.render(instances=len(placements))
         gl.copy_framebuffer(resolved, main_pass)
-        return resolved.read()
+        return bytes(resolved.read())
 
     def pictures() -> scene.Pictures:
         return {"cubes": np.frombuffer(draw(0), "u1").reshape(args.size[1], args.size[0], 3)[::-1]}

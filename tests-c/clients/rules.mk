@@ -23,7 +23,7 @@ test-clients:
 	$(NEED) $(CLIENT_PACKAGES) pkg-config libglfw3-dev libsdl2-dev libglut-dev libglew-dev libepoxy-dev \
 		$(filter openscad,$(or $(CLIENTS),openscad))
 	$(MAKE) -s $(C_CLIENTS)
-	$(CLIENT_PYTHON) tests-c/clients/compare.py $(BOTH_LIBRARIES) $(CLIENTS)
+	$(CLIENT_PYTHON) tests-c/clients/pictures.py $(BOTH_LIBRARIES) $(CLIENTS)
 
 # SCENE_SECONDS=10 is glmark2's own length for a scene.
 bench-clients: all

@@ -116,7 +116,7 @@ static int save_frame(const char *path) {
 }
 
 /* Draws into the back buffer, and saves it as a PPM file. Returns an exit status. */
-static int draw_scene(const char *path) {
+static int draw_scene(const char *path, GLint wanted_samples) {
     GLint samples = 0;
     glGetIntegerv(GL_SAMPLES, &samples);
     printf("GL_RENDERER: %s\nGL_SAMPLES: %d\n", glGetString(GL_RENDERER), samples);
@@ -137,7 +137,7 @@ static int draw_scene(const char *path) {
     glClearColor(0.1f, 0.1f, 0.2f, 1);
     glClear(GL_COLOR_BUFFER_BIT | GL_DEPTH_BUFFER_BIT);
     draw_cubes();
-    return save_frame(path) || glGetError() != GL_NO_ERROR || samples != SAMPLES;
+    return save_frame(path) || glGetError() != GL_NO_ERROR || samples != wanted_samples;
 }
 
 #endif

@@ -21,7 +21,9 @@ def arguments(description: str | None) -> argparse.ArgumentParser:
     return cli
 
 
-def play(args: argparse.Namespace, renderer: str, draw: Callable[[int], object], pictures: Callable[[], Pictures]) -> None:
+def play(
+    args: argparse.Namespace, renderer: str, draw: Callable[[int], object], pictures: Callable[[], Pictures]
+) -> None:
     """`draw` finishes the frame with the given number, and `pictures` shows the first one."""
     print(f"GL_RENDERER: {renderer}")
     if args.pictures:

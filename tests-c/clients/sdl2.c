@@ -15,7 +15,7 @@ int main(int argc, char **argv) {
         fprintf(stderr, "%s\n", SDL_GetError());
         return 2;
     }
-    int status = draw_scene(argv[1]);
+    int status = draw_scene(argv[1], SAMPLES);
     SDL_GL_SwapWindow(window);
     SDL_GL_DeleteContext(context);
     SDL_Quit();

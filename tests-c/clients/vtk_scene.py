@@ -2,7 +2,7 @@
 
 import os
 import re
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 
 import numpy as np
 import scene
@@ -104,10 +104,12 @@ def edges(renderer: core.vtkRenderer) -> None:
     dots.RenderPointsAsSpheresOn()
 
 
-def lay_out(window: core.vtkRenderWindow, rows: list[list[Callable[[core.vtkRenderer], None]]]) -> None:
+def lay_out(window: core.vtkRenderWindow, rows: Sequence[Sequence[Callable[[core.vtkRenderer], None]]]) -> None:
     for y, row in enumerate(rows):
         for x, fill in enumerate(row):
-            renderer = core.vtkRenderer(background=(0.1, 0.1, 0.2), background2=(0.4, 0.4, 0.5), gradient_background=True)
+            renderer = core.vtkRenderer(
+                background=(0.1, 0.1, 0.2), background2=(0.4, 0.4, 0.5), gradient_background=True
+            )
             renderer.SetViewport(x / len(row), y / len(rows), (x + 1) / len(row), (y + 1) / len(rows))
             fill(renderer)
             renderer.GetActiveCamera().Elevation(35)

@@ -48,7 +48,10 @@ CLIENTS = {
     "vtk-surface": Client([*VTK, *SAVE, "--surface"], {"VTK_DEFAULT_OPENGL_WINDOW": "vtkXOpenGLRenderWindow"}),
     "moderngl": Client([sys.executable, str(HERE / "moderngl_scene.py"), *SAVE], NO_SERVER),
     "openscad": Client([str(HERE / "openscad"), "{}"]),
-    **{name: Client([str(BUILD / name), "{}/frame.ppm"], preload=True) for name in ("glfw", "sdl2", "freeglut", "glew", "epoxy")},
+    **{
+        name: Client([str(BUILD / name), "{}/frame.ppm"], preload=True)
+        for name in ("glfw", "sdl2", "freeglut", "glew", "epoxy")
+    },
 }
 
 
