@@ -20,7 +20,20 @@ static intptr_t on_another_thread(TileglContext *context) {
     return (intptr_t)status;
 }
 
+static void framebuffers_are_shared_outside_core(uint32_t flags) {
+    GLuint name;
+    TileglOptions options = {4, 4, 0, flags, open_context(4, 4, flags)};
+    TileglContext *second;
+    glGenFramebuffersEXT(1, &name);
+    glBindFramebuffer(GL_FRAMEBUFFER, name);
+    CHECK(!tilegl_create_context(&options, &second) && !tilegl_make_current(second));
+    CHECK_EQUAL(glIsFramebuffer(name), flags != TILEGL_CORE_PROFILE);
+    CHECK(!tilegl_destroy_context(options.share) && !tilegl_destroy_context(second));
+}
+
 int main(void) {
+    framebuffers_are_shared_outside_core(0);
+    framebuffers_are_shared_outside_core(TILEGL_CORE_PROFILE);
     TileglContext *context = open_context(4, 2, 0), *other;
     TileglOptions options = {0, 4, 0, 0, context};
     uint8_t pixels[4 * 2 * 4];

@@ -40,6 +40,7 @@ pub struct Shared {
     pub textures: super::names::Names<super::texture::Texture>,
     pub samplers: super::names::Names<super::sampler::SamplerObject>,
     pub renderbuffers: super::names::Names<super::framebuffer::Renderbuffer>,
+    pub framebuffers: Rc<super::names::Names<super::framebuffer::Framebuffer>>,
 }
 
 pub struct Context {
@@ -81,6 +82,7 @@ pub struct Context {
 
 impl Context {
     pub fn new(options: ContextOptions, shared: Rc<Shared>) -> Context {
+        let framebuffers = super::framebuffer::Framebuffers::new(&shared, options.profile == Profile::Compatibility);
         Context {
             options,
             shared,
@@ -98,7 +100,7 @@ impl Context {
             render_mode: Default::default(),
             textures: super::texture::Units::new(options.profile == Profile::Compatibility),
             pixels: super::pixel::Pixels::new(options.profile == Profile::Compatibility),
-            framebuffers: Default::default(),
+            framebuffers,
             surfaces: Default::default(),
             enabled: capability::Capabilities::new(options),
             buffers: Default::default(),

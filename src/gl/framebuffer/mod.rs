@@ -62,7 +62,7 @@ impl Framebuffer {
 }
 
 pub struct Framebuffers {
-    pub names: Names<Framebuffer>,
+    pub names: Rc<Names<Framebuffer>>,
     default: Object<Framebuffer>,
     /// By [`Side`].
     bound: [Object<Framebuffer>; 2],
@@ -72,12 +72,13 @@ pub struct Framebuffers {
     last_targets: Option<Arc<tilegl_raster::Framebuffer>>,
 }
 
-impl Default for Framebuffers {
-    fn default() -> Framebuffers {
+impl Framebuffers {
+    /// The compatibility profile has the rules of EXT_framebuffer_object, under which contexts share these objects.
+    pub fn new(shared: &super::Shared, is_compatibility: bool) -> Framebuffers {
         let default = Rc::new(RefCell::new(Framebuffer::new(0)));
         let bound = [default.clone(), default.clone()];
         Framebuffers {
-            names: Names::default(),
+            names: if is_compatibility { shared.framebuffers.clone() } else { Rc::default() },
             default,
             bound,
             renderbuffer: None,
