@@ -2,6 +2,24 @@
 #include "support/check.h"
 
 #include <EGL/egl.h>
+#define EGL_EGLEXT_PROTOTYPES
+#include <EGL/eglext.h>
+
+static void one_software_device(void) {
+    const EGLint no_error[] = {EGL_CONTEXT_OPENGL_NO_ERROR_KHR, EGL_TRUE, EGL_NONE};
+    EGLDeviceEXT devices[2];
+    EGLAttrib device;
+    EGLint count;
+    CHECK(eglQueryDevicesEXT(2, devices, &count) && count == 1);
+    CHECK(!strcmp(eglQueryDeviceStringEXT(devices[0], EGL_EXTENSIONS), "EGL_MESA_device_software"));
+    EGLDisplay display = eglGetPlatformDisplay(EGL_PLATFORM_DEVICE_EXT, devices[0], NULL);
+    CHECK(eglInitialize(display, NULL, NULL) && eglBindAPI(EGL_OPENGL_API));
+    CHECK(eglQueryDisplayAttribEXT(display, EGL_DEVICE_EXT, &device) && device == (EGLAttrib)devices[0]);
+    EGLContext context = eglCreateContext(display, NULL, NULL, NULL);
+    CHECK(eglCreateContext(display, NULL, context, NULL) != NULL);
+    CHECK(!eglCreateContext(display, NULL, context, no_error) && eglGetError() == EGL_BAD_MATCH);
+    CHECK(eglTerminate(display));
+}
 
 int main(void) {
     const EGLint wish[] = {EGL_SURFACE_TYPE, EGL_PBUFFER_BIT, EGL_ALPHA_SIZE, 1, EGL_DEPTH_SIZE, 20, EGL_NONE};
@@ -10,6 +28,7 @@ int main(void) {
     EGLConfig config;
     EGLint value;
     unsetenv("DISPLAY");
+    one_software_device();
     EGLDisplay display = eglGetDisplay(EGL_DEFAULT_DISPLAY);
     CHECK(!eglGetConfigs(display, NULL, 0, &value) && eglGetError() == EGL_NOT_INITIALIZED);
     CHECK(eglInitialize(display, NULL, NULL) && eglBindAPI(EGL_OPENGL_API));

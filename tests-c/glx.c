@@ -1,28 +1,21 @@
-/* GLX: windows, the front buffer, resizing, pixmaps, fonts and X errors. */
-#include "support/check.h"
+/* GLX: windows, the front buffer, resizing, pixmaps, pbuffers, fonts, extensions and X errors. */
+#define GLX_GLXEXT_PROTOTYPES
+#include "support/x11.h"
 
 #include <GL/glx.h>
 
-static Display *display;
-static int last_error;
+/* Runs the call, and checks the X error that it raises. */
+#define CHECK_X_ERROR(call, code) (last_error = 0, (void)(call), CHECK_EQUAL(last_error, code))
+
+/* The errors of GLX, counted from the extension's first. */
+enum { BAD_CONTEXT, BAD_CONTEXT_STATE, BAD_DRAWABLE, BAD_FB_CONFIG = 9, BAD_PBUFFER };
+
+static int first_error, last_error;
 
 static int note_error(Display *source, XErrorEvent *event) {
     (void)source;
     last_error = event->error_code;
     return 0;
-}
-
-/* As 0xRRGGBB, with y from the top. */
-static unsigned long shown(Drawable drawable, int x, int y) {
-    XImage *image = XGetImage(display, drawable, x, y, 1, 1, AllPlanes, ZPixmap);
-    unsigned long pixel = XGetPixel(image, 0, 0) & 0xffffff;
-    XDestroyImage(image);
-    return pixel;
-}
-
-static void fill(GLfloat red, GLfloat green, GLfloat blue, GLfloat bottom) {
-    glColor3f(red, green, blue);
-    glRectf(-1, bottom, 1, 1);
 }
 
 static void window_buffers(Window window) {
@@ -65,34 +58,90 @@ static void pixmap(Window window, GLXContext source) {
     glXCopyContext(display, source, context, GL_LINE_BIT);
     CHECK(glXMakeCurrent(display, glXCreateGLXPixmap(display, visual, pixmap), context));
     CHECK(integer(GL_LINE_WIDTH) == 5 && !integer(GL_DOUBLEBUFFER));
-    XGCValues blue = {.foreground = 0x0000ff};
-    XFillRectangle(display, pixmap, XCreateGC(display, pixmap, GCForeground, &blue), 0, 0, 8, 8);
+    paint_blue_with_x(pixmap);
     glXWaitX();
     fill(1, 0, 0, 0);
     glXWaitGL();
     CHECK(shown(pixmap, 0, 0) == 0xff0000 && shown(pixmap, 0, 7) == 0x0000ff);
 }
 
+static GLXFBConfig single_buffered_config(void) {
+    int wish[] = {GLX_DOUBLEBUFFER, False, GLX_DRAWABLE_TYPE, GLX_WINDOW_BIT | GLX_PBUFFER_BIT, None}, count;
+    return *glXChooseFBConfig(display, 0, wish, &count);
+}
+
+static void single_buffer_and_pbuffer(void) {
+    int size[] = {GLX_PBUFFER_WIDTH, 16, GLX_PBUFFER_HEIGHT, 8, None};
+    unsigned height;
+    GLXFBConfig config = single_buffered_config();
+    GLXContext context = glXCreateNewContext(display, config, GLX_RGBA_TYPE, NULL, True);
+    GLXPbuffer pbuffer = glXCreatePbuffer(display, config, size);
+    glXQueryDrawable(display, pbuffer, GLX_HEIGHT, &height);
+    CHECK(glXMakeCurrent(display, pbuffer, context) && height == 8);
+    fill(1, 0, 0, -1);
+
+    Window window = open_window(glXGetVisualFromFBConfig(display, config));
+    CHECK(glXMakeContextCurrent(display, glXCreateWindow(display, config, window, NULL), pbuffer, context));
+    CHECK(glXGetCurrentReadDrawable() == pbuffer && !integer(GL_DOUBLEBUFFER));
+    glViewport(0, 0, 32, 32);
+    fill(0, 1, 0, -1);
+    CHECK_RECT(0, 0, 16, 8, RED);
+    glCopyPixels(0, 0, 16, 8, GL_COLOR);
+    glFlush();
+    CHECK(shown(window, 15, 24) == 0xff0000 && shown(window, 16, 24) == 0x00ff00 && shown(window, 0, 23) == 0x00ff00);
+}
+
+static void extensions(Window window) {
+    unsigned values[2];
+    glXSwapIntervalEXT(display, window, 2);
+    glXQueryDrawable(display, window, GLX_SWAP_INTERVAL_EXT, values);
+    CHECK(values[0] == 2 && glXSwapIntervalSGI(0) == GLX_BAD_VALUE);
+    CHECK(glXSwapIntervalMESA(1) == 0 && glXGetSwapIntervalMESA() == 1);
+
+    CHECK(glXQueryCurrentRendererIntegerMESA(GLX_RENDERER_OPENGL_CORE_PROFILE_VERSION_MESA, values));
+    CHECK(values[0] == 4 && values[1] == 1);
+    CHECK(!strcmp(glXQueryRendererStringMESA(display, 0, 0, GLX_RENDERER_DEVICE_ID_MESA), (char *)glGetString(GL_RENDERER)));
+    CHECK(!glXQueryRendererIntegerMESA(display, 0, 1, GLX_RENDERER_ACCELERATED_MESA, values));
+
+    /* A program may link the functions of extensions that are not offered. */
+    CHECK(!glXImportContextEXT(display, 1) && glXGetVideoSyncSGI(values) == GLX_NO_EXTENSION);
+    CHECK(!glXGetProcAddress((const GLubyte *)"glXGetVideoSyncSGI"));
+}
+
+static void errors(Window window, GLXContext context) {
+    int too_new[] = {GLX_CONTEXT_MAJOR_VERSION_ARB, 4, GLX_CONTEXT_MINOR_VERSION_ARB, 6, None};
+    int no_error[] = {GLX_CONTEXT_OPENGL_NO_ERROR_ARB, True, None};
+    GLXFBConfig config = single_buffered_config();
+    XSetErrorHandler(note_error);
+    CHECK_X_ERROR(glXMakeCurrent(display, window, NULL), BadMatch);
+    CHECK_X_ERROR(glXSwapBuffers(display, window + 1000), first_error + BAD_DRAWABLE);
+    CHECK_X_ERROR(glXDestroyPbuffer(display, window), first_error + BAD_PBUFFER);
+    CHECK_X_ERROR(glXCreatePixmap(display, config, window, NULL), BadPixmap);
+    CHECK_X_ERROR(glXSwapIntervalEXT(display, window, -1), BadValue);
+    CHECK_X_ERROR(glXCreateContextAttribsARB(display, config, NULL, True, too_new), first_error + BAD_FB_CONFIG);
+    CHECK_X_ERROR(glXCreateContextAttribsARB(display, config, context, True, no_error), BadMatch);
+    CHECK_X_ERROR(glXUseXFont(window, 'L', 1, 1), BadFont);
+    glNewList(1, GL_COMPILE);
+    CHECK_X_ERROR(glXUseXFont(XLoadFont(display, "fixed"), 'L', 1, 2), first_error + BAD_CONTEXT_STATE);
+    glEndList();
+    glXDestroyContext(display, context);
+    CHECK_X_ERROR(glXMakeCurrent(display, window, context), first_error + BAD_CONTEXT);
+}
+
 int main(void) {
-    int wish[] = {GLX_RGBA, GLX_DOUBLEBUFFER, GLX_SAMPLES, 2, None}, first_error, samples;
+    int wish[] = {GLX_RGBA, GLX_DOUBLEBUFFER, GLX_SAMPLES, 2, None}, samples;
     display = XOpenDisplay(NULL);
     CHECK(glXQueryExtension(display, &first_error, NULL));
     XVisualInfo *visual = glXChooseVisual(display, 0, wish);
     CHECK(glXGetConfig(display, visual, GLX_SAMPLES, &samples) == 0 && samples == 4);
-    Window root = DefaultRootWindow(display);
-    XSetWindowAttributes attributes = {.colormap = XCreateColormap(display, root, visual->visual, AllocNone)};
-    Window window =
-        XCreateWindow(display, root, 0, 0, 32, 32, 0, visual->depth, InputOutput, visual->visual, CWColormap, &attributes);
-    XMapWindow(display, window);
+    Window window = open_window(visual);
     GLXContext context = glXCreateContext(display, visual, NULL, True);
     CHECK(glXMakeCurrent(display, window, context));
     window_buffers(window);
     font();
+    extensions(window);
     pixmap(window, context);
-
-    XSetErrorHandler(note_error);
-    CHECK(!glXMakeCurrent(display, window, NULL) && last_error == BadMatch);
-    glXSwapBuffers(display, window + 1000);
-    CHECK_EQUAL(last_error, first_error + 2); /* GLXBadDrawable */
+    single_buffer_and_pbuffer();
+    errors(window, context);
     return finish();
 }

@@ -6,13 +6,13 @@ use parking_lot::Mutex;
 use tilegl_raster::format::Encoding;
 use tilegl_raster::{Format, Image, MAX_SIZE, Renderer};
 
-use super::Attributes;
 use super::canvas::Canvas;
 use super::config::Config;
 use super::request::{COMPATIBILITY_PROFILE, CORE_PROFILE, Request};
 use super::table::{Table, register};
 use super::thread::{self, Door, Handles};
 use super::transfer::{self, Layout};
+use super::{Attributes, capture};
 use crate::abi::current::{self, ContextCell};
 use crate::client::Address;
 use crate::gl::enums::*;
@@ -90,6 +90,7 @@ impl Surface for ClientSurface {
         if let Ok(out) = store.address.bytes_mut(layout.len(&image)) {
             transfer::read(renderer, &image, layout, out);
         }
+        capture::presented(&image);
     }
 
     /// Programs free the buffer before they destroy the context.

@@ -27,6 +27,11 @@ impl Default for Request {
     }
 }
 
+/// Contexts that share objects must agree on what a reset and an error do to them.
+pub fn may_share(a: ContextOptions, b: ContextOptions) -> bool {
+    (a.lose_on_reset, a.no_error) == (b.lose_on_reset, b.no_error)
+}
+
 impl Request {
     /// Whether all the bits were known.
     pub fn set_flags(&mut self, flags: i32) -> bool {

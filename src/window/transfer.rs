@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use tilegl_raster::format::Converter;
+use tilegl_raster::format::{Converter, Encoding};
 use tilegl_raster::{Format, Image, Plain, Renderer, Rows, Target};
 
 use crate::settings::SETTINGS;
@@ -48,6 +48,22 @@ pub fn spare_renderer() -> Renderer {
 pub fn read(renderer: &mut Renderer, image: &Arc<Image>, layout: Layout, out: &mut [u8]) {
     let (source, plain, format) = layout.describe(image);
     renderer.download(&source, image.rect(), plain, out, Converter::new(source.format, format, None));
+}
+
+/// Three bytes for each pixel, top row first. An sRGB image's values stay encoded.
+pub fn rgb_bytes(image: &Arc<Image>) -> Vec<u8> {
+    let layout = Layout { pixel_bytes: 3, stride: 3 * image.extent().width as usize, top_first: true };
+    let (source, plain, _) = layout.describe(image);
+    let rgb = Format { bytes: 3, ..Format::packed(Encoding::Unorm, [8, 8, 8, 0]) };
+    let mut bytes = vec![0; layout.len(image)];
+    spare_renderer().download(
+        &source,
+        image.rect(),
+        plain,
+        &mut bytes,
+        Converter::new(source.format.linear(), rgb, None),
+    );
+    bytes
 }
 
 /// Writes every sample of the whole image.

@@ -13,13 +13,20 @@ unsafe extern "C" {
     safe fn glPopClientAttrib();
     safe fn glPixelStorei(name: u32, value: i32);
     safe fn glBindBuffer(target: u32, buffer: u32);
+    fn glGetIntegerv(name: u32, values: *mut i32);
     fn glBitmap(width: i32, height: i32, x_origin: f32, y_origin: f32, x_move: f32, y_move: f32, bits: *const u8);
 }
 
 #[unsafe(no_mangle)]
 extern "C" fn glXUseXFont(font: usize, first: i32, count: i32, first_list: i32) {
     let characters = first as u32..(first as u32).saturating_add(count.max(0) as u32);
+    let mut open_list = 0;
+    // SAFETY: the state is one integer.
+    unsafe { glGetIntegerv(GL_LIST_INDEX, &mut open_list) };
     let fetched = request(thread::handles(Door::Glx).display, Request::UseXFont, |display| {
+        if open_list != 0 {
+            return Err(Error::ContextState);
+        }
         glyphs(&display.connection, font as u32, characters).ok_or(Error::Font(font))
     });
     let Some(fetched) = fetched else { return };

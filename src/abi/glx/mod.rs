@@ -1,5 +1,6 @@
 //! The functions of GLX 1.4 and of its extensions here. Handles are plain words.
 
+mod absent;
 mod config;
 mod context;
 mod drawable;

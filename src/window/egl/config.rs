@@ -38,7 +38,6 @@ const CRITERIA: &[Criterion] = &[
     (EGL_NATIVE_VISUAL_ID, 0, Ignored),
     (EGL_NATIVE_VISUAL_TYPE, DONT_CARE, Exact),
     (EGL_RED_SIZE, 0, AtLeast),
-    // The specification's default is OpenGL ES, but programs that leave it out go on to ask for desktop GL.
     (EGL_RENDERABLE_TYPE, 0, Mask),
     (EGL_SAMPLE_BUFFERS, 0, AtLeast),
     (EGL_SAMPLES, 0, AtLeast),
@@ -120,6 +119,13 @@ fn is_valid(&(name, value): &(i32, i32)) -> bool {
     }
 }
 
+/// Other drivers' configs serve every API, so programs ask for OpenGL ES, which is also the specification's default,
+/// and go on to use desktop GL. One that does want OpenGL ES is refused by `eglBindAPI` and `eglCreateContext`.
+fn without_opengl_es(&(name, value): &(i32, i32)) -> (i32, i32) {
+    let opengl_es = EGL_OPENGL_ES_BIT | EGL_OPENGL_ES2_BIT | EGL_OPENGL_ES3_BIT;
+    (name, if name == EGL_RENDERABLE_TYPE && value != DONT_CARE { value & !opengl_es } else { value })
+}
+
 impl Display {
     pub fn config(&self, handle: usize) -> EglResult<EglConfig> {
         self.configs.get(handle.wrapping_sub(1)).copied().ok_or(EGL_BAD_CONFIG)
@@ -130,7 +136,8 @@ impl Display {
     }
 
     pub fn choose_configs(&self, list: Attributes) -> EglResult<Vec<usize>> {
-        let wish = Wish::new(CRITERIA, list).filter(|_| list.iter().all(is_valid)).ok_or(EGL_BAD_ATTRIBUTE)?;
+        let eased: Vec<_> = list.iter().map(without_opengl_es).collect();
+        let wish = Wish::new(CRITERIA, &eased).filter(|_| list.iter().all(is_valid)).ok_or(EGL_BAD_ATTRIBUTE)?;
         let pixmap = crate::window::attribute(list, EGL_MATCH_NATIVE_PIXMAP).filter(|&pixmap| pixmap != EGL_NONE);
         let geometry = pixmap.map(|pixmap| self.geometry(pixmap as usize).ok_or(EGL_BAD_NATIVE_PIXMAP)).transpose()?;
         let mut chosen = self.configs.clone();

@@ -7,7 +7,8 @@ use super::config::EglConfig;
 use super::enums::*;
 use super::{Display, EglResult, require, with_display};
 use crate::abi::current::{self, ContextCell};
-use crate::window::request::Request;
+use crate::gl::ContextOptions;
+use crate::window::request::{Request, may_share};
 use crate::window::table::register;
 use crate::window::thread::{self, Door, Handles};
 
@@ -15,7 +16,7 @@ pub struct EglContext {
     cell: Arc<ContextCell>,
     config: Option<EglConfig>,
     major_version: i32,
-    lose_on_reset: bool,
+    options: ContextOptions,
     /// What it was last made current with.
     surfaces: [usize; 2],
 }
@@ -98,10 +99,9 @@ impl Display {
         let share = (share != 0).then(|| self.context(share)).transpose()?;
         let request = parse(attributes)?;
         let (major_version, options) = (request.version[0], request.resolve().map_err(|_| EGL_BAD_MATCH)?);
-        let lose_on_reset = options.lose_on_reset;
-        require(share.is_none_or(|share| share.lose_on_reset == lose_on_reset), EGL_BAD_MATCH)?;
+        require(share.is_none_or(|share| may_share(share.options, options)), EGL_BAD_MATCH)?;
         let cell = ContextCell::new(options, share.map(|share| &*share.cell));
-        Ok(register(&mut self.contexts, EglContext { cell, config, major_version, lose_on_reset, surfaces: [0; 2] }))
+        Ok(register(&mut self.contexts, EglContext { cell, config, major_version, options, surfaces: [0; 2] }))
     }
 
     pub fn destroy_context(&mut self, handle: usize) -> EglResult {

@@ -8,8 +8,9 @@ use super::config::FbConfig;
 use super::enums::*;
 use super::{Display, Error, GlxResult, require};
 use crate::abi::current::{self, ContextCell};
+use crate::gl::ContextOptions;
 use crate::window::Attributes;
-use crate::window::request::{Refusal, Request};
+use crate::window::request::{Refusal, Request, may_share};
 use crate::window::table::{Table, register};
 use crate::window::thread::{self, Door, Handles};
 
@@ -19,7 +20,7 @@ struct GlxContext {
     display: usize,
     screen: usize,
     config: Option<FbConfig>,
-    lose_on_reset: bool,
+    options: ContextOptions,
     /// It lasts only for as long as it stays current.
     destroyed: bool,
 }
@@ -82,11 +83,10 @@ impl Display {
             Refusal::TooNew => Error::FbConfig,
             Refusal::BadProfile => Error::Profile,
         })?;
-        let lose_on_reset = options.lose_on_reset;
-        require(share.as_ref().is_none_or(|share| share.lose_on_reset == lose_on_reset), Error::Match)?;
+        let suits = |share: &GlxContext| share.screen == screen && may_share(share.options, options);
+        require(share.as_ref().is_none_or(suits), Error::Match)?;
         let cell = ContextCell::new(options, share.as_ref().map(|share| &*share.cell));
-        let context =
-            GlxContext { cell, display: self.connection.display, screen, config, lose_on_reset, destroyed: false };
+        let context = GlxContext { cell, display: self.connection.display, screen, config, options, destroyed: false };
         Ok(register(&mut CONTEXTS.lock(), context))
     }
 

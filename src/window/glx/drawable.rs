@@ -12,7 +12,7 @@ use crate::gl::surface::Surface;
 use crate::window::canvas::Canvas;
 use crate::window::table::Table;
 use crate::window::x11::Drawable;
-use crate::window::{Attributes, attribute};
+use crate::window::{Attributes, attribute, capture};
 
 const MAX_SWAP_INTERVAL: u32 = 1000;
 
@@ -42,6 +42,7 @@ impl Kind {
             Kind::Pixmap(_) => drop(current::with(|context| context.flush())),
             Kind::Pbuffer { canvas, .. } => {
                 current::with(|context| context.complete_drawing());
+                capture::presented(&canvas.color());
                 canvas.swap();
             }
         }

@@ -133,7 +133,7 @@ impl Drawable {
     pub fn swap(&self) {
         if !self.canvas.config.double_buffered {
             current::with(|context| context.flush());
-            return capture::presented(&self.canvas.color());
+            return;
         }
         // The answer arrives while the frame is rendered, and also says that the server is done with the last one.
         let mut geometry = Some(self.connection.ask_geometry(self.id));
@@ -206,8 +206,12 @@ impl Surface for Drawable {
     }
 
     fn flushed(&self, renderer: &mut Renderer) {
-        let geometry = self.canvas.take_changed_front().and_then(|front| self.show(&front, None, renderer));
+        let Some(front) = self.canvas.take_changed_front() else { return };
+        let geometry = self.show(&front, None, renderer);
         // A double-buffered surface may be in the middle of a frame.
-        geometry.filter(|_| !self.canvas.config.double_buffered).into_iter().for_each(|geometry| self.resize(geometry));
+        if !self.canvas.config.double_buffered {
+            geometry.into_iter().for_each(|geometry| self.resize(geometry));
+            capture::presented(&front);
+        }
     }
 }
