@@ -15,14 +15,15 @@ define publish
 	@mkdir -p $(LIB)
 	@cp target/$(1)/libtilegl.so $(LIB)/.new && mv $(LIB)/.new $(LIB)/libGL.so.1
 	@for name in $(ALIASES); do ln -sf libGL.so.1 $(LIB)/$$name; done
+	@cp target/$(1)/tilegl target/.new && mv target/.new target/tilegl
 endef
 
 all:
-	$(CARGO) build --release --locked
+	$(CARGO) build --release --locked -p tilegl -p tilegl-cli
 	$(call publish,release)
 
 dev:
-	$(CARGO) build
+	$(CARGO) build -p tilegl -p tilegl-cli
 	$(call publish,debug)
 
 # GL's own headers, for machines that have none.
@@ -38,7 +39,7 @@ test:
 	$(NEED) g++ libclang-dev libgl-dev libegl-dev libglx-dev libosmesa6-dev libx11-dev xvfb xauth
 	$(MAKE) all
 	$(CARGO) test --workspace --locked
-	$(MAKE) test-c
+	$(MAKE) test-packaging test-c
 
 # The snippets also name the system's libEGL, so that preloading has something to override.
 SNIPPET_LIBS := -Itests-c/support $(LIB)/libGL.so -Wl,--no-as-needed -lEGL -Wl,--as-needed -lX11 -lm -pthread
@@ -52,8 +53,13 @@ target/tests-c/%: tests-c/%.cpp $(SUPPORT)
 	@mkdir -p $(@D)
 	@$(CXX) $(STRICT) $< -o $@ $(SNIPPET_LIBS)
 
+# These also run on a server with neither GLX nor shared memory.
+X_SNIPPETS = $(filter %/glx %/egl_x11,$^)
+
 # Runs on whichever library was built last. SNIPPETS="a b" picks some.
 test-c: $(SNIPPETS:%=target/tests-c/%)
+	@$(if $(X_SNIPPETS),xvfb-run -a -s '-screen 0 640x480x24 -extension GLX -extension MIT-SHM' \
+		tests-c/support/run $(LIB) $(X_SNIPPETS))
 	@xvfb-run -a -s '-screen 0 640x480x24' tests-c/support/run $(LIB) $^
 
 # It links the system's GL, so that the same file runs on both libraries.
@@ -73,4 +79,4 @@ conformance: all
 	$(NEED) piglit waffle-utils xvfb python3
 	python3 -B tests-c/piglit/run.py $(LIB) $(PIGLIT)
 
-include tests-c/clients/rules.mk
+include crates/cli/packaging/rules.mk tests-c/clients/rules.mk

@@ -1,4 +1,5 @@
 /* One lit mesh, seen by sixteen cameras in sixteen viewports, in one draw call. */
+#define GL_GLEXT_PROTOTYPES
 #include <GL/gl.h>
 #include <math.h>
 #include <stdio.h>

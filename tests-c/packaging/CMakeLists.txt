@@ -1,0 +1,5 @@
+cmake_minimum_required(VERSION 3.13)
+project(demo C)
+find_package(tilegl 0.1 REQUIRED)
+add_executable(demo ../../docs/demo.c)
+target_link_libraries(demo tilegl::tilegl m)
