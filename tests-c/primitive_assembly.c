@@ -43,12 +43,15 @@ static void adjacency(void) {
     GLuint program = use_program(NUMBERED,
         GLSL "layout(triangles_adjacency) in; layout(points, max_vertices = 6) out; flat in int id[]; flat out int seen;\n"
              "void main() { for (int i = 0; i < 6; i++) { seen = id[i] + 10 * gl_PrimitiveIDIn; EmitVertex(); } }", NULL);
-    start_capture(program, "seen", GL_POINTS);
-    glDrawArrays(GL_TRIANGLE_STRIP_ADJACENCY, 1, 8);
-    CHECK_ERROR(glDrawArrays(GL_TRIANGLES, 0, 3), GL_INVALID_OPERATION);
-    glEndTransformFeedback();
-    /* The first and last rows of the table in GL 4.6 §10.1.14. */
-    CHECK(CAPTURED(1, 2, 3, 7, 5, 4, 15, 11, 13, 16, 17, 18, 0));
+    for (GLenum convention = GL_FIRST_VERTEX_CONVENTION; convention <= GL_LAST_VERTEX_CONVENTION; convention++) {
+        glProvokingVertex(convention);
+        start_capture(program, "seen", GL_POINTS);
+        glDrawArrays(GL_TRIANGLE_STRIP_ADJACENCY, 1, 8);
+        CHECK_ERROR(glDrawArrays(GL_TRIANGLES, 0, 3), GL_INVALID_OPERATION);
+        glEndTransformFeedback();
+        /* The first and last rows of the table in GL 4.6 §10.1.14. */
+        CHECK(CAPTURED(1, 2, 3, 7, 5, 4, 15, 11, 13, 16, 17, 18, 0));
+    }
 }
 
 static void provoking_vertex(void) {

@@ -19,6 +19,9 @@ static void vertex_arrays_and_buffers(void) {
                 ZERO(FOG_COORD_ARRAY_POINTER), ZERO(COLOR_ARRAY_POINTER), ZERO(SECONDARY_COLOR_ARRAY_POINTER),
                 ZERO(INDEX_ARRAY_POINTER), ZERO(TEXTURE_COORD_ARRAY_POINTER), ZERO(EDGE_FLAG_ARRAY_POINTER),
                 ZERO(SELECTION_BUFFER_POINTER), ZERO(FEEDBACK_BUFFER_POINTER));
+    glNormalPointerEXT(GL_FLOAT, 0, 5, NULL);
+    CHECK_ERROR(glColorPointerEXT(3, GL_FLOAT, 0, -1, NULL), GL_INVALID_VALUE);
+    CHECK_STATE(GLint, glGetIntegerv(name, out), IS(NORMAL_ARRAY_COUNT_EXT, 5), ZERO(COLOR_ARRAY_COUNT_EXT));
     glGenBuffers(1, &buffer);
     glBindBuffer(GL_ARRAY_BUFFER, buffer);
     CHECK_STATE(GLint64, glGetBufferParameteri64v(GL_ARRAY_BUFFER, name, out), ZERO(BUFFER_SIZE),

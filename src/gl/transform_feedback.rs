@@ -206,6 +206,4 @@ pub const QUERIES: &[Row] = &[
     Row::new(GL_TRANSFORM_FEEDBACK_BINDING, |c| c.feedback.bound.borrow().name.into()),
     Row::new(GL_TRANSFORM_FEEDBACK_ACTIVE, |c| c.feedback_is_active().into()),
     Row::new(GL_TRANSFORM_FEEDBACK_PAUSED, |c| (c.feedback_is_active() && !c.feedback_is_recording()).into()),
-    Row::new(GL_MAX_TRANSFORM_FEEDBACK_BUFFERS, |_| limits::FEEDBACK_BUFFERS.into()),
-    Row::new(GL_MAX_VERTEX_STREAMS, |_| limits::VERTEX_STREAMS.into()),
 ];

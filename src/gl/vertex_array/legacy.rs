@@ -120,56 +120,40 @@ impl Context {
         self.legacy_pointer(EDGE_FLAG, 1, GL_UNSIGNED_BYTE, stride, pointer)
     }
 
-    /// This and the next five are EXT_vertex_array's, whose count is only a hint.
+    /// For EXT_vertex_array's commands, which also take a count.
+    fn counted(&mut self, array: usize, count: i32, set: impl FnOnce(&mut Context) -> GlResult) -> GlResult {
+        let count = non_negative("count", count)?;
+        set(self).map(|()| self.arrays.bound.borrow_mut().attributes[self.active_array(array)].count = count)
+    }
+
     #[doc(alias = "glVertexPointerEXT")]
-    pub fn counted_vertex_pointer(
-        &mut self,
-        size: i32,
-        ty: u32,
-        stride: i32,
-        _count: i32,
-        pointer: Address,
-    ) -> GlResult {
-        self.vertex_pointer(size, ty, stride, pointer)
+    pub fn counted_vertex_pointer(&mut self, size: i32, ty: u32, stride: i32, count: i32, at: Address) -> GlResult {
+        self.counted(VERTEX_ARRAY, count, |c| c.vertex_pointer(size, ty, stride, at))
     }
 
     #[doc(alias = "glNormalPointerEXT")]
-    pub fn counted_normal_pointer(&mut self, ty: u32, stride: i32, _count: i32, pointer: Address) -> GlResult {
-        self.normal_pointer(ty, stride, pointer)
+    pub fn counted_normal_pointer(&mut self, ty: u32, stride: i32, count: i32, at: Address) -> GlResult {
+        self.counted(NORMAL, count, |c| c.normal_pointer(ty, stride, at))
     }
 
     #[doc(alias = "glColorPointerEXT")]
-    pub fn counted_color_pointer(
-        &mut self,
-        size: i32,
-        ty: u32,
-        stride: i32,
-        _count: i32,
-        pointer: Address,
-    ) -> GlResult {
-        self.color_pointer(size, ty, stride, pointer)
+    pub fn counted_color_pointer(&mut self, size: i32, ty: u32, stride: i32, count: i32, at: Address) -> GlResult {
+        self.counted(COLOR, count, |c| c.color_pointer(size, ty, stride, at))
     }
 
     #[doc(alias = "glTexCoordPointerEXT")]
-    pub fn counted_tex_coord_pointer(
-        &mut self,
-        size: i32,
-        ty: u32,
-        stride: i32,
-        _count: i32,
-        pointer: Address,
-    ) -> GlResult {
-        self.tex_coord_pointer(size, ty, stride, pointer)
+    pub fn counted_tex_coord_pointer(&mut self, size: i32, ty: u32, stride: i32, count: i32, at: Address) -> GlResult {
+        self.counted(TEX_COORD, count, |c| c.tex_coord_pointer(size, ty, stride, at))
     }
 
     #[doc(alias = "glIndexPointerEXT")]
-    pub fn counted_index_pointer(&mut self, ty: u32, stride: i32, _count: i32, pointer: Address) -> GlResult {
-        self.index_pointer(ty, stride, pointer)
+    pub fn counted_index_pointer(&mut self, ty: u32, stride: i32, count: i32, at: Address) -> GlResult {
+        self.counted(INDEX_ARRAY, count, |c| c.index_pointer(ty, stride, at))
     }
 
     #[doc(alias = "glEdgeFlagPointerEXT")]
-    pub fn counted_edge_flag_pointer(&mut self, stride: i32, _count: i32, flags: In<Boolean>) -> GlResult {
-        self.edge_flag_pointer(stride, flags.address())
+    pub fn counted_edge_flag_pointer(&mut self, stride: i32, count: i32, flags: In<Boolean>) -> GlResult {
+        self.counted(EDGE_FLAG, count, |c| c.edge_flag_pointer(stride, flags.address()))
     }
 
     #[doc(alias = "glInterleavedArrays")]
@@ -255,10 +239,11 @@ impl Context {
 }
 
 macro_rules! rows {
-    ($($array:ident: $(size $size:ident,)? $(type $ty:ident,)? stride $stride:ident, $buffer:ident;)*) => {
+    ($($array:ident: $(size $size:ident,)? $(type $ty:ident,)? $(count $count:ident,)? stride $stride:ident, $buffer:ident;)*) => {
         &[
             $($(Row::new($size, |c| c.legacy_attribute($array).format.size().into()).compatibility(),)?
             $(Row::new($ty, |c| c.legacy_attribute($array).format.ty().into()).compatibility(),)?
+            $(Row::new($count, |c| c.legacy_attribute($array).count.into()).compatibility(),)?
             Row::new($stride, |c| c.legacy_attribute($array).stride.into()).compatibility(),
             Row::new($buffer, |c| c.legacy_buffer($array)).compatibility(),)*
             Row::new(GL_CLIENT_ACTIVE_TEXTURE, |c| (GL_TEXTURE0 + c.arrays.client_active_texture as u32).into()).compatibility(),
@@ -269,15 +254,18 @@ macro_rules! rows {
 }
 
 pub const QUERIES: &[Row] = rows! {
-    VERTEX_ARRAY: size GL_VERTEX_ARRAY_SIZE, type GL_VERTEX_ARRAY_TYPE, stride GL_VERTEX_ARRAY_STRIDE,
-        GL_VERTEX_ARRAY_BUFFER_BINDING;
-    NORMAL: type GL_NORMAL_ARRAY_TYPE, stride GL_NORMAL_ARRAY_STRIDE, GL_NORMAL_ARRAY_BUFFER_BINDING;
-    COLOR: size GL_COLOR_ARRAY_SIZE, type GL_COLOR_ARRAY_TYPE, stride GL_COLOR_ARRAY_STRIDE, GL_COLOR_ARRAY_BUFFER_BINDING;
-    SECONDARY: size GL_SECONDARY_COLOR_ARRAY_SIZE, type GL_SECONDARY_COLOR_ARRAY_TYPE, stride GL_SECONDARY_COLOR_ARRAY_STRIDE,
-        GL_SECONDARY_COLOR_ARRAY_BUFFER_BINDING;
+    VERTEX_ARRAY: size GL_VERTEX_ARRAY_SIZE, type GL_VERTEX_ARRAY_TYPE, count GL_VERTEX_ARRAY_COUNT_EXT,
+        stride GL_VERTEX_ARRAY_STRIDE, GL_VERTEX_ARRAY_BUFFER_BINDING;
+    NORMAL: type GL_NORMAL_ARRAY_TYPE, count GL_NORMAL_ARRAY_COUNT_EXT,
+        stride GL_NORMAL_ARRAY_STRIDE, GL_NORMAL_ARRAY_BUFFER_BINDING;
+    COLOR: size GL_COLOR_ARRAY_SIZE, type GL_COLOR_ARRAY_TYPE, count GL_COLOR_ARRAY_COUNT_EXT,
+        stride GL_COLOR_ARRAY_STRIDE, GL_COLOR_ARRAY_BUFFER_BINDING;
+    SECONDARY: size GL_SECONDARY_COLOR_ARRAY_SIZE, type GL_SECONDARY_COLOR_ARRAY_TYPE,
+        stride GL_SECONDARY_COLOR_ARRAY_STRIDE, GL_SECONDARY_COLOR_ARRAY_BUFFER_BINDING;
     FOG: type GL_FOG_COORD_ARRAY_TYPE, stride GL_FOG_COORD_ARRAY_STRIDE, GL_FOG_COORD_ARRAY_BUFFER_BINDING;
-    EDGE_FLAG: stride GL_EDGE_FLAG_ARRAY_STRIDE, GL_EDGE_FLAG_ARRAY_BUFFER_BINDING;
-    TEX_COORD: size GL_TEXTURE_COORD_ARRAY_SIZE, type GL_TEXTURE_COORD_ARRAY_TYPE, stride GL_TEXTURE_COORD_ARRAY_STRIDE,
-        GL_TEXTURE_COORD_ARRAY_BUFFER_BINDING;
-    INDEX_ARRAY: type GL_INDEX_ARRAY_TYPE, stride GL_INDEX_ARRAY_STRIDE, GL_INDEX_ARRAY_BUFFER_BINDING;
+    EDGE_FLAG: count GL_EDGE_FLAG_ARRAY_COUNT_EXT, stride GL_EDGE_FLAG_ARRAY_STRIDE, GL_EDGE_FLAG_ARRAY_BUFFER_BINDING;
+    TEX_COORD: size GL_TEXTURE_COORD_ARRAY_SIZE, type GL_TEXTURE_COORD_ARRAY_TYPE, count GL_TEXTURE_COORD_ARRAY_COUNT_EXT,
+        stride GL_TEXTURE_COORD_ARRAY_STRIDE, GL_TEXTURE_COORD_ARRAY_BUFFER_BINDING;
+    INDEX_ARRAY: type GL_INDEX_ARRAY_TYPE, count GL_INDEX_ARRAY_COUNT_EXT,
+        stride GL_INDEX_ARRAY_STRIDE, GL_INDEX_ARRAY_BUFFER_BINDING;
 };

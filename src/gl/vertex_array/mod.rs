@@ -69,9 +69,10 @@ pub struct Attribute {
     pub format: ArrayFormat,
     pub relative_offset: usize,
     pub binding: usize,
-    /// These two as the caller gave them, for queries.
+    /// These three as the caller gave them, for queries. The count is EXT_vertex_array's hint.
     stride: usize,
     pointer: Address,
+    count: usize,
 }
 
 #[derive(Clone, Default)]
@@ -104,6 +105,7 @@ pub struct VertexArray {
 impl VertexArray {
     fn new(name: u32) -> VertexArray {
         let attribute = |index| Attribute {
+            count: 0,
             format: ArrayFormat::initial(index),
             relative_offset: 0,
             binding: index,
@@ -224,7 +226,7 @@ impl Context {
             GL_INVALID_OPERATION,
             "a vertex array object cannot point to client memory"
         );
-        bound.attributes[array] = Attribute { format, relative_offset: 0, binding: array, stride, pointer };
+        bound.attributes[array] = Attribute { format, relative_offset: 0, binding: array, stride, pointer, count: 0 };
         let (stride, divisor) =
             (if stride == 0 { format.layout.bytes() } else { stride } as u32, bound.bindings[array].divisor);
         bound.bindings[array] = Binding { buffer, offset: pointer.0, stride, divisor, orphaned: false };

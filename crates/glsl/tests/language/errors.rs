@@ -10,7 +10,7 @@ fn a_log_gives_the_place_and_the_cause() {
 fn old_versions_borrow_integer_functions_only_when_they_must() {
     let old = |body: &str| format!("#version 120\nuniform {body} void main() {{ u; }}");
     assert_eq!(fragment(&old("float u = min(1, 2) / 2;")).unwrap().default_words, [0.5f32.to_bits()]);
-    let borrowing = old("ivec2 u = ivec2(min(1, 2) / 2, clamp(abs(-9), 0, 7));");
+    let borrowing = old("int u[2] = int[](min(1, 2) / 2, clamp(abs(-9), 0, 7));");
     assert_eq!(fragment(&borrowing).unwrap().default_words, [0, 7]);
     assert!(compile(Stage::Fragment, borrowing).unwrap().warnings().contains("`min` of integers needs #version 130"));
     assert_fails(fragment("#version 100\nvoid main() { int i = min(1, 2); }"), "no overload");

@@ -169,7 +169,8 @@ impl Assembly {
                 TriangleStripAdjacency => {
                     let (at, before, after) =
                         (2 * i, if i == 0 { 1 } else { 2 * i - 2 }, 2 * i + if i == last { 5 } else { 6 });
-                    let corners = match (i % 2, first) {
+                    // A geometry shader gets the order of the specification's table under either convention.
+                    let corners = match (i % 2, first && !self.keeps_adjacency) {
                         (0, _) => [at, before, at + 2, after, at + 4, at + 3],
                         (_, false) => [at + 2, before, at, at + 3, at + 4, after],
                         (_, true) => [at, at + 3, at + 4, after, at + 2, before],
