@@ -2,6 +2,8 @@
 
 pub mod abi;
 pub mod client;
+#[cfg(test)]
+mod completeness;
 pub mod gl;
 mod settings;
 pub mod window;
