@@ -8,7 +8,7 @@ NEED := tests-c/support/packages
 PEER_PACKAGES := libgl1 libegl1 libllvm15 libgl-dev libegl-dev python3
 SNIPPETS ?= $(basename $(notdir $(wildcard tests-c/*.c tests-c/*.cpp)))
 
-.PHONY: all dev headers demo test test-c same-pixels bench conformance
+.PHONY: all dev headers demo viewport-examples test test-c same-pixels bench conformance
 
 # One file under every name, so that there is one state. The copy is renamed into place under running programs.
 define publish
@@ -34,6 +34,13 @@ $(HEADERS): $(wildcard crates/headers/src/*)
 demo: all $(HEADERS)
 	$(CC) $(STRICT) docs/demo.c -o target/demo -L$(LIB) -lGL -Wl,-rpath,'$$ORIGIN/lib' -lm
 	target/demo target/demo.png
+
+# The C blocks of docs/viewports.md are one program, which draws that page's pictures.
+viewport-examples: $(HEADERS)
+	@mkdir -p target/viewports
+	sed -n '/^```c$$/,/^```$$/{/^```/!p}' docs/viewports.md >target/viewports/examples.c
+	$(CC) $(STRICT) target/viewports/examples.c -o target/viewports/examples -L$(LIB) -lGL -Wl,-rpath,'$$ORIGIN/../lib'
+	cd target/viewports && ./examples
 
 test:
 	$(NEED) g++ libclang-dev libgl-dev libegl-dev libglx-dev libosmesa6-dev libx11-dev xvfb xauth
