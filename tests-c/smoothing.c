@@ -41,6 +41,19 @@ static void lines_and_points(void) {
     glPointSize(6);
     draw(GL_POINTS, 1, (float[]){8.2f, 7.7f});
     CHECK_NEAR(total_alpha(), 3.1416 * 9, 0.5);
+
+    /* Sizes below the advertised ranges are raised to 1. */
+    glLineWidth(0.3f);
+    draw(GL_LINES, 2, (float[]){3, 4, 11, 10});
+    CHECK_NEAR(total_alpha(), 10, 0.5);
+    glPointSize(0.2f);
+    draw(GL_POINTS, 1, (float[]){8.5f, 7.5f});
+    CHECK_NEAR(total_alpha(), 3.1416 / 4, 0.25);
+
+    glDisable(GL_POINT_SMOOTH);
+    glPointSize(2.5f);
+    draw(GL_POINTS, 1, (float[]){8.2f, 7.7f});
+    CHECK_EQUAL(total_alpha(), 4);
 }
 
 int main(void) {

@@ -251,7 +251,7 @@ impl Context {
             offset_units: raster.polygon.offset_units,
             point_size: raster.point.size,
             point_size_range: [raster.point.min, raster.point.max],
-            line_width: raster.line.width,
+            line_width: raster.line.width.clamp(1.0, MAX_LINE_WIDTH),
             stipple_repeat: raster.line.stipple_repeat as f32,
             stipple_pattern: raster.line.stipple_pattern.into(),
             polygon_stipple: raster.polygon_stipple,

@@ -155,10 +155,11 @@ impl Rasterizer<'_> {
         let [smallest, largest] = parameters.point_size_range;
         let mut size = written.unwrap_or(parameters.point_size).max(smallest).min(largest).min(MAX_POINT_SIZE);
         let is_smooth = modes.smooth_points && !modes.point_sprites;
-        size = size.max(if is_smooth || self.is_multisample() { 1.0 / 128.0 } else { 1.0 });
+        size = size.max(if self.is_multisample() { 1.0 / 128.0 } else { 1.0 });
         if !modes.point_sprites && !is_smooth && !self.is_multisample() {
             // A plain point is a whole number of pixels, centred on a pixel or on a corner between them.
-            let pixels = (size + 0.5) as i32;
+            // The specification leaves halves open. Programs are tuned on Mesa, where they round down.
+            let pixels = (size - 0.5).ceil() as i32;
             let centre = |value: f32| {
                 if pixels % 2 == 1 { (snap(value) >> 8) as f32 + 0.5 } else { ((snap(value) + 128) >> 8) as f32 }
             };
