@@ -19,13 +19,18 @@ impl<'s> Parser<'s> {
     }
 
     pub(super) fn type_specifier(&mut self) -> Result<Type> {
-        let ty = if self.eat("struct") {
+        let is_definition = self.eat("struct");
+        let ty = if is_definition {
             self.nested(Self::structure)?
         } else {
             let ty = self.type_named(self.peek()).ok_or_else(|| self.unexpected("a type"))?;
             self.advance();
             ty
         };
+        // A structure takes no room until it is used. Headers that are shared with C define some very large ones.
+        if is_definition && self.peek() == ";" {
+            return Ok(ty);
+        }
         if self.peek() == "[" && !self.language.is_es() {
             self.require(since(120), "an array size after a type")?;
         }
@@ -34,6 +39,12 @@ impl<'s> Parser<'s> {
 
     /// Reads `[size]` or `[]` if it is there.
     pub(super) fn array_suffix(&mut self, element: Type) -> Result<Type> {
+        let ty = self.array_suffix_of_any_size(element)?;
+        self.check_size(ty.words().max(ty.innermost().words()))?;
+        Ok(ty)
+    }
+
+    fn array_suffix_of_any_size(&mut self, element: Type) -> Result<Type> {
         if !self.eat("[") {
             return Ok(element);
         }
@@ -41,9 +52,7 @@ impl<'s> Parser<'s> {
         let len = if self.peek() == "]" && !self.language.is_es() { 0 } else { self.array_size()? };
         self.expect("]")?;
         ensure!(self, !element.is_array() && self.peek() != "[", "there are no arrays of arrays");
-        let ty = element.array(len);
-        self.check_size(ty.words().max(len))?;
-        Ok(ty)
+        Ok(element.array(len))
     }
 
     fn array_size(&mut self) -> Result<u32> {
@@ -73,7 +82,6 @@ impl<'s> Parser<'s> {
             ensure!(self, !member.ty.is_unsized(), "the member `{}` needs an array size", member.name);
         }
         let ty = Struct::build(name.unwrap_or("anonymous structure").into(), members, false);
-        self.check_size(ty.words())?;
         let limit = limits::STRUCT_NESTING;
         ensure!(
             self,
@@ -120,7 +128,7 @@ impl<'s> Parser<'s> {
                     !matches!(base.innermost(), Type::Void | Type::Subroutine(_)),
                     "`{name}` cannot be of type {base}"
                 );
-                let ty = self.array_suffix(base.clone())?;
+                let ty = self.array_suffix_of_any_size(base.clone())?;
                 members.push(Member { name: name.into(), ty, decoration: qualifiers.decoration });
                 if !self.eat(",") {
                     break;

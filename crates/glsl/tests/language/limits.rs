@@ -71,6 +71,12 @@ fn long_call_chains_stop() {
 #[test]
 fn sizes_have_limits() {
     assert_fails(shader("float a[1000000000];", ""), "size is past the limit of 262144 words");
+    let huge = "struct Huge { vec4 a[2000000000]; }";
+    for usage in [" h;", " h[];", "; Huge h;", "; uniform Huge h[];", "; void f(Huge h);", "; struct S { Huge h; };"] {
+        assert_fails(shader(&format!("{huge}{usage}"), ""), "size is past the limit");
+    }
+    assert_fails(fragment("#version 140\nuniform Block { vec4 a[2000000000]; };"), "size is past the limit");
+    assert_eq!(shader(&format!("{huge};"), "").err(), None);
     assert_fails(shader("mat4 a[];", "a[2000000000]"), "size is past the limit");
     assert_fails(shader("uniform vec4 a[5000];", "x = a[1].x"), "limit of 16384 uniform components");
     let structures: String = (1..40).map(|n| format!("struct S{n} {{ S{} s; }};", n - 1)).collect();
