@@ -16,6 +16,10 @@ static void ranges_and_copies(void) {
     CHECK_ERROR(glCopyBufferSubData(GL_COPY_WRITE_BUFFER, GL_COPY_WRITE_BUFFER, 0, 2, 3), GL_INVALID_VALUE);
     glGetBufferSubData(GL_COPY_WRITE_BUFFER, 0, 8, text);
     CHECK(!strcmp(text, "1234cXe8"));
+    glClearBufferSubData(GL_COPY_WRITE_BUFFER, GL_RG8, 2, 4, GL_RG, GL_UNSIGNED_BYTE, "yz");
+    glGetBufferSubData(GL_COPY_WRITE_BUFFER, 0, 8, text);
+    CHECK(!strcmp(text, "12yzyze8"));
+    CHECK_ERROR(glClearBufferData(GL_ARRAY_BUFFER, GL_R8, GL_RED, GL_FLOAT, NULL), GL_INVALID_VALUE);
 }
 
 static void draw_column(int x) {

@@ -25,7 +25,7 @@ static void paint(uint32_t color) { glTexSubImage2D(GL_TEXTURE_2D, 0, 0, 0, 1, 1
 
 static void *repaint(void *unused) {
     TileglContext *context = join_first();
-    CHECK(glIsTexture(texture) && glIsProgram(program) && !glIsFramebuffer(container));
+    CHECK(glIsTexture(texture) && glIsProgram(program) && !glIsVertexArray(container));
     glBindTexture(GL_TEXTURE_2D, texture);
     paint(GREEN);
     uploaded = glFenceSync(GL_SYNC_GPU_COMMANDS_COMPLETE, 0);
@@ -69,11 +69,32 @@ static void many_at_once(void) {
     }
 }
 
+static void *use_with_first_choice(void *unused) {
+    TileglContext *context = join_first();
+    glUseProgram(program);
+    cover();
+    CHECK_PIXEL(0, 0, RED);
+    tilegl_destroy_context(context);
+    return unused;
+}
+
+static void subroutine_choices_belong_to_the_context(void) {
+    program = use_program(NULL, NULL, GLSL "subroutine vec4 Color(); subroutine uniform Color color;\n"
+                                           "subroutine(Color) vec4 red() { return vec4(1, 0, 0, 1); }\n"
+                                           "subroutine(Color) vec4 blue() { return vec4(0, 0, 1, 1); }\n"
+                                           "void main() { gl_FragColor = color(); }");
+    glUniformSubroutinesuiv(GL_FRAGMENT_SHADER, 1, (GLuint[]){glGetSubroutineIndex(program, GL_FRAGMENT_SHADER, "blue")});
+    on_another_thread(use_with_first_choice);
+    cover();
+    CHECK_PIXEL(0, 0, BLUE);
+}
+
 int main(void) {
     first = open_context(1, 1, 0);
     program = use_program(NULL, NULL, "uniform sampler2D t; void main() { gl_FragColor = texture2D(t, vec2(0)); }");
     texture = new_texture(GL_TEXTURE_2D, GL_RGBA8, 1, 1, 0);
-    container = new_framebuffer(GL_COLOR_ATTACHMENT0, new_texture(GL_TEXTURE_RECTANGLE, GL_RGBA8, 1, 1, 0));
+    glGenVertexArrays(1, &container);
+    glBindVertexArray(container);
     paint(RED);
     cover();
     CHECK_PIXEL(0, 0, RED);
@@ -96,5 +117,7 @@ int main(void) {
     CHECK(!glIsTexture(texture) && glIsProgram(program));
     glUseProgram(0);
     CHECK(!glIsProgram(program));
+
+    subroutine_choices_belong_to_the_context();
     return finish();
 }

@@ -19,7 +19,7 @@ pub const NOT_LISTED: &str = "glGet* glIs* glGen{Lists,Textures,Buffers,Queries,
     glTexImage*Multisample glBind{Framebuffer,Renderbuffer}* glFramebuffer* glRenderbufferStorage* glBlitFramebuffer \
     gl{Attach,Detach,Compile}* glLinkProgram glValidate* glShader{Source,Binary} glReleaseShaderCompiler \
     glProgram{Binary,Parameteri} glBind{Attrib,FragData}Location* glTransformFeedbackVaryings glBindProgramPipeline \
-    glActiveShaderProgram glFenceSync glClientWaitSync glDebug* gl{Push,Pop}DebugGroup glObject*Label";
+    glActiveShaderProgram glMemoryBarrier glFenceSync glClientWaitSync glDebug* gl{Push,Pop}DebugGroup glObject*Label";
 
 /// What a draw must work out again after a command. The first match counts, and no match means everything.
 pub const CHANGES: &[(&str, &str)] = &[

@@ -69,7 +69,11 @@ const TARGETS: [u32; 10] = [
 ];
 
 impl Context {
-    fn with_binding<T>(&mut self, target: u32, access: impl FnOnce(&mut Option<Object<Buffer>>) -> T) -> GlResult<T> {
+    pub(super) fn with_binding<T>(
+        &mut self,
+        target: u32,
+        access: impl FnOnce(&mut Option<Object<Buffer>>) -> T,
+    ) -> GlResult<T> {
         let bindings = &mut self.buffers;
         let binding = match target {
             GL_ELEMENT_ARRAY_BUFFER => return Ok(access(&mut self.arrays.bound.borrow_mut().elements)),

@@ -2,13 +2,21 @@
 
 use tilegl_raster::format::Converter;
 
+use super::Buffer;
 use crate::gl::format::Aspect;
+use crate::gl::names::Object;
 use crate::gl::prelude::*;
 
 impl Context {
+    /// Unlike other commands, these make an empty binding `GL_INVALID_VALUE` (GL 4.6 §6.2.1).
+    fn buffer_to_clear(&mut self, target: u32) -> GlResult<Object<Buffer>> {
+        let binding = self.with_binding(target, |binding| binding.clone())?;
+        binding.ok_or_else(|| error!(GL_INVALID_VALUE, "no buffer is bound to {}", Named(target)))
+    }
+
     #[doc(alias = "glClearBufferData")]
     pub fn clear_buffer_data(&mut self, target: u32, internal: u32, format: u32, ty: u32, data: Address) -> GlResult {
-        let size = self.bound_buffer(target)?.borrow().size() as isize;
+        let size = self.buffer_to_clear(target)?.borrow().size() as isize;
         self.clear_buffer_sub_data(target, internal, In::from(&[0, size][..]), format, ty, data)
     }
 
@@ -23,7 +31,7 @@ impl Context {
         ty: u32,
         data: Address,
     ) -> GlResult {
-        let (buffer, [offset, size]) = (self.bound_buffer(target)?, span.array()?);
+        let (buffer, [offset, size]) = (self.buffer_to_clear(target)?, span.array()?);
         let buffer = &mut *buffer.borrow_mut();
         let range = buffer.range(offset, size)?;
         buffer.require_unmapped(range.clone())?;

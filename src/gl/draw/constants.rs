@@ -37,6 +37,7 @@ pub fn lay_out(stages: &Stages, constants: &mut Constants) {
 impl Context {
     /// Fills in the spaces that `changes` names.
     pub fn fill_constants(&self, stages: &Stages, changes: Changes, constants: &mut Constants) {
+        self.apply_subroutines();
         for (index, stage) in stages.iter().enumerate() {
             let (Some(stage), [default, state]) = (stage, constants.spaces[index].map(|start| start as usize)) else {
                 continue;

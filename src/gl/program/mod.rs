@@ -48,6 +48,7 @@ pub struct Programs {
     pipeline: Option<Object<Pipeline>>,
     pub pipelines: Names<Pipeline>,
     pub assembly: assembly::Assembly,
+    subroutines: Vec<subroutine::Choice>,
 }
 
 /// The length of a text with its NUL, or zero if it is empty.

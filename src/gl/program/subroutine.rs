@@ -23,17 +23,36 @@ fn with_subroutines<T>(executable: &Executable, ty: u32, ask: impl FnOnce(&Subro
     ask(linked.map_or(&Subroutines::default(), |linked| &linked.subroutines))
 }
 
+/// A context's own copy of one such word. Contexts that share a program each have their own choices.
+pub struct Choice {
+    executable: Rc<Executable>,
+    word: usize,
+    subroutine: u32,
+}
+
 impl Context {
     /// Choices last only until the programs in use are named again.
-    pub(super) fn reset_subroutines(&self) {
+    pub(super) fn reset_subroutines(&mut self) {
+        self.programs.subroutines.clear();
         for (stage, executable) in self.executables().iter().enumerate() {
             let Some((executable, linked)) =
                 executable.as_ref().and_then(|it| Some((it, it.program.stages[stage].as_ref()?)))
             else {
                 continue;
             };
-            locations(&linked.subroutines)
-                .for_each(|(_, uniform, word)| executable.words.borrow_mut()[word] = uniform.compatible[0]);
+            self.programs.subroutines.extend(locations(&linked.subroutines).map(|(_, uniform, word)| Choice {
+                executable: executable.clone(),
+                word,
+                subroutine: uniform.compatible[0],
+            }));
+        }
+    }
+
+    /// Puts this context's choices into the programs' words, before those are read.
+    #[inline]
+    pub fn apply_subroutines(&self) {
+        for choice in &self.programs.subroutines {
+            choice.executable.words.borrow_mut()[choice.word] = choice.subroutine;
         }
     }
 
@@ -64,8 +83,11 @@ impl Context {
                     uniform.resource.name
                 );
             }
-            locations(subroutines)
-                .for_each(|(location, _, word)| executable.words.borrow_mut()[word] = indices[location]);
+            let choices = &mut self.programs.subroutines;
+            for (location, _, word) in locations(subroutines) {
+                choices.retain(|old| old.word != word || !Rc::ptr_eq(&old.executable, &executable));
+                choices.push(Choice { executable: executable.clone(), word, subroutine: indices[location] });
+            }
             Ok(())
         })
     }
@@ -73,6 +95,7 @@ impl Context {
     #[doc(alias = "glGetUniformSubroutineuiv")]
     pub fn get_chosen_subroutine(&mut self, ty: u32, location: i32, out: Out<u32>) -> GlResult {
         let executable = self.in_use_for(ty)?;
+        self.apply_subroutines();
         with_subroutines(&executable, ty, |subroutines| {
             let location = below("location", location as u32, subroutines.locations as usize)?;
             out.set(
