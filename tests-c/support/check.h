@@ -29,10 +29,11 @@
 #define CHECK_PIXEL(x, y, color) check_rect(x, y, 1, 1, color, __FILE__, __LINE__)
 #define CHECK_RECT(x, y, width, height, color) check_rect(x, y, width, height, color, __FILE__, __LINE__)
 
-static int checks, failures;
+/* Shared by the files and the threads of one program. */
+__attribute__((weak)) int checks, failures;
 
 static inline void check_that(int holds, const char *text, const char *file, int line) {
-    checks++;
+    __atomic_add_fetch(&checks, 1, __ATOMIC_RELAXED);
     if (!holds) {
         failures++;
         fprintf(stderr, "%s:%d: %s does not hold\n", file, line, text);
@@ -40,7 +41,7 @@ static inline void check_that(int holds, const char *text, const char *file, int
 }
 
 static inline void check_near(double actual, double expected, double slack, const char *text, const char *file, int line) {
-    checks++;
+    __atomic_add_fetch(&checks, 1, __ATOMIC_RELAXED);
     if (!(fabs(actual - expected) <= slack)) {
         failures++;
         fprintf(stderr, "%s:%d: %s gave %.10g, not %.10g\n", file, line, text, actual, expected);
@@ -66,7 +67,7 @@ static inline GLint integer(GLenum name) {
 }
 
 static inline void check_rect(int left, int bottom, int width, int height, uint32_t color, const char *file, int line) {
-    checks++;
+    __atomic_add_fetch(&checks, 1, __ATOMIC_RELAXED);
     for (int i = 0; i < width * height; i++) {
         int x = left + i % width, y = bottom + i / width;
         uint32_t actual = pixel_at(x, y);
