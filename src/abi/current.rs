@@ -4,11 +4,10 @@ use std::cell::{Cell, RefCell, UnsafeCell};
 use std::mem::ManuallyDrop;
 use std::rc::Rc;
 use std::sync::Arc;
-use std::sync::atomic::{AtomicBool, Ordering};
+use std::sync::atomic::{AtomicU32, Ordering};
 
-use parking_lot::Mutex;
-
-use super::guard;
+use super::group::Group;
+use super::{guard, reserve};
 use crate::gl::{Context, ContextOptions, Shared};
 
 /// A context that any thread may hold, and that one thread at a time may make current.
@@ -16,9 +15,14 @@ pub struct ContextCell {
     context: ManuallyDrop<UnsafeCell<Context>>,
     shared: ManuallyDrop<Rc<Shared>>,
     /// One for all the contexts that share objects. It guards those objects and their reference counts.
-    group: Arc<Mutex<()>>,
-    claimed: AtomicBool,
+    group: &'static Group,
+    /// The [`GENERATION`] in which a thread claimed it, or [`UNCLAIMED`].
+    claim: AtomicU32,
 }
+
+const UNCLAIMED: u32 = 0;
+/// One more in a forked child, where the claims of the parent's other threads no longer count.
+static GENERATION: AtomicU32 = AtomicU32::new(1);
 
 // SAFETY: only the thread that has claimed the context reaches it, and shared objects are touched only under `group`.
 unsafe impl Send for ContextCell {}
@@ -35,45 +39,86 @@ struct Binding(Arc<ContextCell>);
 thread_local! {
     /// A copy of `BINDING` that costs one load to read.
     static CURRENT: Cell<*const ContextCell> = const { Cell::new(std::ptr::null()) };
+    static IS_BOUND: Cell<bool> = const { Cell::new(false) };
     static BINDING: RefCell<Option<Binding>> = const { RefCell::new(None) };
 }
 
 impl ContextCell {
     pub fn new(options: ContextOptions, share_with: Option<&ContextCell>) -> Arc<ContextCell> {
-        guard::silence_panics();
-        let group = share_with.map_or_else(Arc::default, |other| other.group.clone());
+        reserve::refill();
+        let group = Group::join(share_with.map(|other| other.group));
         let _objects = group.lock();
         let shared = share_with.map_or_else(Rc::default, |other| Rc::clone(&other.shared));
         Arc::new(ContextCell {
             context: ManuallyDrop::new(UnsafeCell::new(Context::new(options, shared.clone()))),
             shared: ManuallyDrop::new(shared),
-            group: group.clone(),
-            claimed: AtomicBool::new(false),
+            group,
+            claim: AtomicU32::new(UNCLAIMED),
         })
     }
 
     /// Whether it is current on any thread.
     pub fn is_claimed(&self) -> bool {
-        self.claimed.load(Ordering::Acquire)
+        self.claim.load(Ordering::Acquire) == GENERATION.load(Ordering::Relaxed)
+    }
+
+    fn claim(&self) -> Result<(), InUse> {
+        let generation = GENERATION.load(Ordering::Relaxed);
+        match self.claim.swap(generation, Ordering::AcqRel) {
+            UNCLAIMED => {}
+            previous if previous == generation => return Err(InUse),
+            // SAFETY: this thread has just claimed the context, and nothing that is shared is touched.
+            _ => forget_unfinished(unsafe { &mut *self.context.get() }),
+        }
+        Ok(())
+    }
+
+    fn release(&self) {
+        self.claim.store(UNCLAIMED, Ordering::Release);
     }
 }
 
 impl Drop for ContextCell {
     fn drop(&mut self) {
         let _objects = self.group.lock();
+        if *self.claim.get_mut() != UNCLAIMED {
+            forget_unfinished(self.context.get_mut());
+        }
         // SAFETY: neither field is used again, and their reference counts change under the lock.
-        unsafe {
+        guard::contain_command(|| unsafe {
             ManuallyDrop::drop(&mut self.context);
             ManuallyDrop::drop(&mut self.shared);
-        }
+        });
+        self.group.leave();
     }
+}
+
+/// A thread that vanished in a fork may have been halfway through adding to these, so they cannot even be freed.
+fn forget_unfinished(context: &mut Context) {
+    if context.immediate.is_busy() || context.is_compiling_list() {
+        let base = context.lists.base;
+        std::mem::forget((std::mem::take(&mut context.immediate), std::mem::take(&mut context.lists)));
+        context.lists.base = base;
+    }
+}
+
+/// Runs in a forked child. The context that is current on the one thread that is left stays current.
+pub(super) fn forget_other_threads() {
+    let generation = GENERATION.fetch_add(1, Ordering::Relaxed) + 1;
+    borrow(|cell, _| cell.claim.store(generation, Ordering::Relaxed));
+}
+
+/// Whether this thread is in the middle of a command.
+pub(super) fn is_lent() -> bool {
+    IS_BOUND.get() && CURRENT.get().is_null()
 }
 
 impl Drop for Binding {
     fn drop(&mut self) {
         guard::contain(|| with(Context::detach));
+        IS_BOUND.set(false);
         CURRENT.set(std::ptr::null());
-        self.0.claimed.store(false, Ordering::Release);
+        self.0.release();
     }
 }
 
@@ -83,9 +128,7 @@ pub fn bind(cell: Option<&Arc<ContextCell>>) -> Result<(), InUse> {
     if pointer == CURRENT.get() {
         return Ok(());
     }
-    if cell.is_some_and(|cell| cell.claimed.swap(true, Ordering::AcqRel)) {
-        return Err(InUse);
-    }
+    cell.map(|cell| cell.claim()).transpose()?;
     let mut binding = cell.cloned().map(Binding);
     let stored = BINDING.try_with(|slot| {
         drop(slot.take());
@@ -96,24 +139,23 @@ pub fn bind(cell: Option<&Arc<ContextCell>>) -> Result<(), InUse> {
         std::mem::forget(binding);
     }
     CURRENT.set(pointer);
+    IS_BOUND.set(cell.is_some());
     Ok(())
 }
 
 /// Runs `body` on a context that is current on this thread or on none.
 pub fn visit<T>(cell: &Arc<ContextCell>, body: impl FnOnce(&mut Context) -> T) -> Result<T, InUse> {
-    struct Claim<'a>(&'a AtomicBool);
+    struct Claim<'a>(&'a ContextCell);
     impl Drop for Claim<'_> {
         fn drop(&mut self) {
-            self.0.store(false, Ordering::Release);
+            self.0.release();
         }
     }
     if is_current(cell) {
         return with(body).ok_or(InUse);
     }
-    if cell.claimed.swap(true, Ordering::AcqRel) {
-        return Err(InUse);
-    }
-    let (_claim, _objects) = (Claim(&cell.claimed), cell.group.lock());
+    cell.claim()?;
+    let (_claim, _objects) = (Claim(cell), cell.group.lock());
     // SAFETY: this thread has just claimed the context, and holds the lock on its shared objects.
     Ok(body(unsafe { &mut *cell.context.get() }))
 }

@@ -11,7 +11,9 @@ type Function = unsafe extern "C" fn(u32, u32, u32, u32, i32, *const c_char, *co
 /// Runs once a command has let go of its context, so the callback has the host's floating-point mode and may call GL.
 #[cold]
 pub fn deliver() {
-    let Some((callback, messages)) = guard::contain(|| current::with(Context::take_news)).flatten() else { return };
+    let Some((callback, messages)) = guard::contain_command(|| current::with(Context::take_news)).flatten() else {
+        return;
+    };
     // SAFETY: the application gave this address to `glDebugMessageCallback` as a `GLDEBUGPROC`, or as null.
     let Some(function) = (unsafe { std::mem::transmute::<usize, Option<Function>>(callback.function.0) }) else {
         return;

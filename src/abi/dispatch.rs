@@ -6,7 +6,7 @@ use std::panic::{self, AssertUnwindSafe};
 use parking_lot::Mutex;
 use tilegl_shader::DefaultFloatMode;
 
-use super::{current, debug, guard};
+use super::{current, debug, guard, reserve};
 use crate::gl::enums::{GL_DEBUG_OUTPUT, GL_INVALID_OPERATION, GL_OUT_OF_MEMORY};
 use crate::gl::{Command, Context, GlError, GlResult};
 use crate::settings::SETTINGS;
@@ -17,15 +17,28 @@ type Body<'a> = dyn FnMut(&mut Context) -> GlResult<usize> + 'a;
 pub fn enter(command: &Command, body: &mut Body) -> Option<usize> {
     let mut has_news = false;
     let run = |context: &mut Context| {
-        let result = body(context);
+        let result = if reserve::is_ready() || may_run_when_short(command) {
+            body(context)
+        } else {
+            Err(GlError::out_of_memory())
+        };
         has_news = context.has_news();
         result
     };
-    let result = settle(command, guard::contain(|| current::with(run)));
+    let result = settle(command, guard::contain_command(|| current::with(run)));
     if has_news {
         debug::deliver();
     }
     result
+}
+
+/// A program can always find out that memory has run out, and free some.
+#[cold]
+fn may_run_when_short(command: &Command) -> bool {
+    ["glGet", "glIs", "glDelete", "glEnd", "glFinish", "glFlush", "glUnmap"]
+        .iter()
+        .any(|start| command.name.starts_with(start))
+        || reserve::refill()
 }
 
 /// For the commands that run for each vertex. `CONVERTS` says whether they do any arithmetic.
@@ -53,7 +66,7 @@ fn settle(command: &Command, outcome: Option<Option<GlResult<usize>>>) -> Option
 #[cold]
 fn fail(name: &str, error: Option<GlError>) {
     let error = error.unwrap_or_else(|| GlError::new(GL_OUT_OF_MEMORY, "an internal error stopped the command"));
-    guard::contain(|| current::with(|context| context.report(name, &error)));
+    guard::contain_command(|| current::with(|context| context.report(name, &error)));
     debug::deliver();
 }
 
@@ -62,7 +75,7 @@ fn fail(name: &str, error: Option<GlError>) {
 pub fn unsupported(name: &'static str) -> usize {
     static LOGGED: Mutex<BTreeSet<&str>> = Mutex::new(BTreeSet::new());
     let error = GlError::new(GL_INVALID_OPERATION, "tilegl does not implement this command");
-    guard::contain(|| {
+    guard::contain_command(|| {
         current::with(|context| {
             if SETTINGS.log && !context.enabled.has(GL_DEBUG_OUTPUT) && !LOGGED.lock().insert(name) {
                 context.raise(&error)

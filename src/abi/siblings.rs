@@ -21,19 +21,11 @@ const NAMES: [&CStr; 10] = [
     c"libOSMesa.so",
 ];
 
-#[used]
-#[unsafe(link_section = ".init_array")]
-static CONSTRUCTOR: extern "C" fn() = at_load;
-
-extern "C" fn at_load() {
-    super::guard::contain(claim_names);
-}
-
 fn own_path() -> Option<&'static Path> {
     // SAFETY: the structure is plain data, and the loader keeps the file's name for as long as it is loaded.
     unsafe {
         let mut info: libc::Dl_info = std::mem::zeroed();
-        let found = libc::dladdr(at_load as *const _, &mut info) != 0 && !info.dli_fname.is_null();
+        let found = libc::dladdr(own_path as *const _, &mut info) != 0 && !info.dli_fname.is_null();
         found.then(|| path(CStr::from_ptr(info.dli_fname)))
     }
 }
@@ -46,7 +38,7 @@ fn identity(path: &Path) -> Option<(u64, u64)> {
     path.metadata().ok().map(|file| (file.dev(), file.ino()))
 }
 
-fn claim_names() -> Option<()> {
+pub fn claim_names() -> Option<()> {
     let own = own_path()?;
     let own_identity = identity(own)?;
     for name in NAMES.into_iter().filter(|name| identity(&own.with_file_name(path(name))) == Some(own_identity)) {

@@ -11,8 +11,8 @@ pub struct Named(pub u32);
 impl fmt::Display for Named {
     fn fmt(&self, out: &mut fmt::Formatter) -> fmt::Result {
         let position = u16::try_from(self.0).ok().and_then(|value| NAMED_VALUES.binary_search(&value).ok());
-        match position.and_then(|position| NAMES.split(' ').nth(position)) {
-            Some(name) => out.write_str(name),
+        match position {
+            Some(at) => out.write_str(&NAMES[NAME_BOUNDS[at] as usize..NAME_BOUNDS[at + 1] as usize]),
             None => write!(out, "{:#x}", self.0),
         }
     }

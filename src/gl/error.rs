@@ -73,6 +73,19 @@ pub fn below(argument: &str, value: u32, limit: usize) -> GlResult<usize> {
     Ok(value as usize)
 }
 
+/// Comes before work that allocates about `size` bytes for each of `count` things, in ways that cannot fail.
+#[inline]
+pub fn require_room(count: usize, size: usize) -> GlResult {
+    /// The allocator's reserve covers this much.
+    const SMALL: usize = 16 << 20;
+    let (bytes, mut probe) = (count.saturating_mul(size), Vec::<u8>::new());
+    if bytes > SMALL {
+        probe.try_reserve_exact(bytes).map_err(|_| GlError::out_of_memory())?;
+        std::hint::black_box(&probe);
+    }
+    Ok(())
+}
+
 /// An enum, which must be in `allowed`.
 pub fn one_of(argument: &str, value: u32, allowed: &[u32]) -> GlResult<u32> {
     if allowed.contains(&value) { Ok(value) } else { Err(GlError::bad_enum(argument, value)) }

@@ -51,7 +51,7 @@ pub use error::{GlError, GlResult};
 /// What nearly every topic needs.
 pub mod prelude {
     pub use super::enums::*;
-    pub use super::error::{below, non_negative, one_of};
+    pub use super::error::{below, non_negative, one_of, require_room};
     pub use super::query::{Number, Row, Values};
     pub use super::{Changes, Context, GlError, GlResult, Shape, limits};
     pub use crate::client::{Address, Boolean, In, Out};

@@ -42,7 +42,9 @@ impl<T> Names<T> {
 
     /// The whole of a `glGen…` command.
     pub fn generate(&self, count: i32, names: Out<u32>) -> GlResult {
-        names.write((0..non_negative("n", count)?).map(|_| self.reserve()));
+        let count = non_negative("n", count)?;
+        self.table.borrow_mut().entries.try_reserve(count).map_err(|_| GlError::out_of_memory())?;
+        names.write((0..count).map(|_| self.reserve()));
         Ok(())
     }
 

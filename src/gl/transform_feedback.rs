@@ -170,17 +170,16 @@ impl Context {
     }
 
     /// Writes what the last draw captured, in whole primitives, for as long as all of a stream's buffers have room.
-    pub fn store_captured(&mut self, layout: &CaptureLayout, corners: usize) {
+    pub fn store_captured(&mut self, layout: &CaptureLayout, corners: usize) -> GlResult {
         let Feedback { ranges, recording: Some(recording), .. } = &mut *self.feedback.bound.borrow_mut() else {
-            return;
+            return Ok(());
         };
         let places = ranges.each_ref().map(|range| {
             range.buffer.as_ref().map(|buffer| (buffer.borrow().memory.clone(), range.within(&buffer.borrow())))
         });
         places.iter().flatten().for_each(|(memory, _)| self.renderer.before_write(memory));
-        for (stream, captured) in
-            self.renderer.take_captured().iter().enumerate().filter(|(_, captured)| !captured.is_empty())
-        {
+        let streams = self.renderer.take_captured().ok_or_else(GlError::out_of_memory)?;
+        for (stream, captured) in streams.iter().enumerate().filter(|(_, captured)| !captured.is_empty()) {
             let words: Vec<&CapturedWord> = layout.words.iter().filter(|word| word.stream as usize == stream).collect();
             let stride = |word: &CapturedWord| 4 * layout.strides[word.buffer as usize] as usize;
             let room = |word: &&CapturedWord| {
@@ -199,6 +198,7 @@ impl Context {
             }
             self.queries.count_written(stream, primitives);
         }
+        Ok(())
     }
 }
 

@@ -3,10 +3,11 @@
 //! Work starts on the caller's stack with a small allowance. The rare shader that needs more starts again on a thread
 //! of our own.
 
+use tilegl_shader::threads::{LARGE_STACK, on_large_stack};
+
 use crate::error::{Error, Result};
 
 const CALLER_ALLOWANCE: usize = 96 << 10;
-const OWN_STACK: usize = 64 << 20;
 /// For the frames below the last check.
 const MARGIN: usize = 1 << 20;
 
@@ -32,11 +33,9 @@ impl Stack {
 pub fn run<T: Send>(work: impl Fn(Stack) -> Result<T> + Sync) -> Result<T> {
     let attempt = |allowance| work(Stack { start: position(), allowance });
     match attempt(CALLER_ALLOWANCE) {
-        Err(error) if matches!(*error, Error::Stack) => std::thread::scope(|scope| {
-            let builder = std::thread::Builder::new().stack_size(OWN_STACK);
-            let thread = builder.spawn_scoped(scope, || attempt(OWN_STACK - MARGIN)).map_err(|_| error)?;
-            thread.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic))
-        }),
+        Err(error) if matches!(*error, Error::Stack) => {
+            on_large_stack(|| attempt(LARGE_STACK - MARGIN)).unwrap_or(Err(error))
+        }
         outcome => outcome,
     }
 }

@@ -11,7 +11,7 @@ mod invoke;
 mod memory;
 mod pass;
 mod pipeline;
-mod pool;
+pub mod pool;
 mod record;
 mod rect;
 mod renderer;

@@ -3,7 +3,7 @@
 //! The renderer orders its own uses of them. A program that draws to an image on one thread while it reads the image on
 //! another gets whatever bytes are there, as GL allows. Nothing trusts these bytes for an address without a clamp.
 
-use std::alloc::{self, Layout};
+use std::alloc::{GlobalAlloc, Layout, System};
 use std::ops::Range;
 use std::ptr::NonNull;
 
@@ -28,13 +28,13 @@ impl Memory {
     /// The most bytes that one can hold. Offsets in generated code have 32 bits.
     pub const MAX_LEN: usize = u32::MAX as usize - SLACK;
 
-    /// Zeroed and aligned to a cache line, or `None` if the system refuses.
+    /// Zeroed and aligned to a cache line, or `None` if the system refuses. It never draws on an allocator's reserve.
     pub fn new(len: usize) -> Option<Memory> {
         if len > Memory::MAX_LEN {
             return None;
         }
         // SAFETY: the layout is never empty.
-        let allocation = NonNull::new(unsafe { alloc::alloc_zeroed(Memory::layout(len)) })?;
+        let allocation = NonNull::new(unsafe { System.alloc_zeroed(Memory::layout(len)) })?;
         // SAFETY: the layout has room for the padding.
         let start = unsafe { allocation.add(allocation.align_offset(ALIGNMENT)) };
         let memory = Memory { allocation, start, len };
@@ -99,6 +99,6 @@ impl Memory {
 impl Drop for Memory {
     fn drop(&mut self) {
         // SAFETY: `new` allocated it with this layout.
-        unsafe { alloc::dealloc(self.allocation.as_ptr(), Memory::layout(self.len)) };
+        unsafe { System.dealloc(self.allocation.as_ptr(), Memory::layout(self.len)) };
     }
 }

@@ -3,14 +3,14 @@
 //! It uses the standard library's locks, which are bare futexes. `parking_lot` keeps its waiters in a global table that
 //! a forked child would inherit with the dead threads still in it.
 
-use std::cell::RefCell;
 use std::collections::VecDeque;
 use std::panic::{self, AssertUnwindSafe};
 use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering};
-use std::sync::{Arc, Condvar, Mutex, MutexGuard, Once, PoisonError, RwLock};
+use std::sync::{Arc, Condvar, Mutex, MutexGuard, PoisonError, RwLock};
 use std::time::{Duration, Instant};
 
 use tilegl_shader::DefaultFloatMode;
+use tilegl_shader::threads::with_signals_blocked;
 
 /// Waking a thread takes about this long, so a worker that expects more work waits awake for it.
 const SPIN: Duration = Duration::from_micros(150);
@@ -25,6 +25,8 @@ struct Queue {
     sleeping: usize,
     /// The system refused a thread, so there is no point in asking again.
     refused: bool,
+    /// No task may start, because a [`Pause`] is beginning.
+    is_held: bool,
 }
 
 static QUEUE: Mutex<Option<Queue>> = Mutex::new(None);
@@ -32,17 +34,13 @@ static WORK_ARRIVED: Condvar = Condvar::new();
 static WAITING: AtomicUsize = AtomicUsize::new(0);
 static RUNNING: AtomicUsize = AtomicUsize::new(0);
 
-thread_local! {
-    static HELD_ACROSS_FORK: RefCell<Option<MutexGuard<'static, Option<Queue>>>> = const { RefCell::new(None) };
-}
-
 /// What a lock guards here stays usable after a panic.
 pub fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
     mutex.lock().unwrap_or_else(PoisonError::into_inner)
 }
 
 /// Offers a task to the workers. It may never run, so whoever needs its result must be able to do the work too.
-pub fn offer(threads: usize, task: impl FnOnce() + Send + 'static) {
+pub(crate) fn offer(threads: usize, task: impl FnOnce() + Send + 'static) {
     let mut guard = lock(&QUEUE);
     let queue = guard.get_or_insert_default();
     if queue.workers + 1 < threads && !queue.refused && queue.sleeping <= queue.tasks.len() {
@@ -58,43 +56,39 @@ pub fn offer(threads: usize, task: impl FnOnce() + Send + 'static) {
     }
 }
 
-/// A thread starts with its creator's signal mask, so this way no signal of the host's can ever land on a worker.
 fn start_worker() -> bool {
-    static HOOKS: Once = Once::new();
-    // SAFETY: the hooks are plain functions in a library that is never unloaded.
-    HOOKS.call_once(|| _ = unsafe { libc::pthread_atfork(Some(before_fork), Some(in_parent), Some(in_child)) });
-    // SAFETY: both sets are locals, and the mask is put back as it was.
-    unsafe {
-        let (mut all, mut previous) = (std::mem::zeroed(), std::mem::zeroed());
-        libc::sigfillset(&mut all);
-        libc::pthread_sigmask(libc::SIG_SETMASK, &all, &mut previous);
-        let started = std::thread::Builder::new().name("tilegl".into()).stack_size(STACK_SIZE).spawn(work).is_ok();
-        libc::pthread_sigmask(libc::SIG_SETMASK, &previous, std::ptr::null_mut());
-        started
+    with_signals_blocked(|| {
+        std::thread::Builder::new().name("tilegl".into()).stack_size(STACK_SIZE).spawn(work).is_ok()
+    })
+}
+
+/// Holds the workers between tasks, so that a forked child inherits no lock that one of them has.
+pub struct Pause(MutexGuard<'static, Option<Queue>>);
+
+impl Pause {
+    pub fn begin() -> Pause {
+        loop {
+            let mut queue = lock(&QUEUE);
+            let is_still = RUNNING.load(Ordering::Acquire) == 0;
+            queue.get_or_insert_default().is_held = !is_still;
+            if is_still {
+                WORK_ARRIVED.notify_all();
+                return Pause(queue);
+            }
+            // A running task may need the queue.
+            drop(queue);
+            std::thread::sleep(SPIN);
+        }
     }
-}
 
-/// Stops the workers between tasks, so that the child inherits no lock that one of them holds.
-extern "C" fn before_fork() {
-    let queue = lock(&QUEUE);
-    while RUNNING.load(Ordering::Acquire) > 0 {
-        std::thread::yield_now();
-    }
-    let _ = HELD_ACROSS_FORK.try_with(|held| held.replace(Some(queue)));
-}
-
-extern "C" fn in_parent() {
-    let _ = HELD_ACROSS_FORK.try_with(RefCell::take);
-}
-
-extern "C" fn in_child() {
-    if let Ok(Some(mut queue)) = HELD_ACROSS_FORK.try_with(RefCell::take) {
-        *queue = None;
+    /// For the child, which has no workers until it needs some.
+    pub fn forget_workers(&mut self) {
+        *self.0 = None;
         WAITING.store(0, Ordering::Relaxed);
     }
 }
 
-pub fn spin_until(done: impl Fn() -> bool) {
+pub(crate) fn spin_until(done: impl Fn() -> bool) {
     let start = Instant::now();
     while !done() && start.elapsed() < SPIN {
         (0..32).for_each(|_| std::hint::spin_loop());
@@ -106,7 +100,9 @@ fn next_task() -> Task {
     let mut guard = lock(&QUEUE);
     loop {
         let queue = guard.get_or_insert_default();
-        if let Some(task) = queue.tasks.pop_front() {
+        if !queue.is_held
+            && let Some(task) = queue.tasks.pop_front()
+        {
             WAITING.store(queue.tasks.len(), Ordering::Relaxed);
             RUNNING.fetch_add(1, Ordering::Relaxed);
             return task;
@@ -126,7 +122,7 @@ fn work() {
 }
 
 /// Runs `job` on the calling thread and on as many as `threads - 1` workers, and returns when all of them are done.
-pub fn together(threads: usize, job: &(dyn Fn() + Sync)) {
+pub(crate) fn together(threads: usize, job: &(dyn Fn() + Sync)) {
     struct Loan {
         job: RwLock<Option<&'static (dyn Fn() + Sync)>>,
         panicked: AtomicBool,

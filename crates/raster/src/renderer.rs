@@ -53,7 +53,8 @@ pub struct Renderer {
     /// The addresses of what waiting work reads: with its shaders, and as vertices or indices.
     read_by_shaders: FxHashSet<usize>,
     read_as_geometry: FxHashSet<usize>,
-    captured: [Vec<u32>; STREAMS],
+    /// `None` once it has outgrown the memory that there is.
+    captured: Option<[Vec<u32>; STREAMS]>,
     ran_out_of_loops: bool,
 }
 
@@ -72,7 +73,7 @@ impl Renderer {
             last_inputs: None,
             read_by_shaders: FxHashSet::default(),
             read_as_geometry: FxHashSet::default(),
-            captured: Default::default(),
+            captured: Some(Default::default()),
             ran_out_of_loops: false,
         }
     }
@@ -211,14 +212,17 @@ impl Renderer {
         self.close_chunk(false);
         self.read_as_geometry.clear();
         self.pass.settle(|chunk| {
-            self.captured.iter_mut().zip(&mut chunk.output.captured).for_each(|(all, part)| all.append(part))
+            let append =
+                |(all, part): (&mut Vec<u32>, &mut Vec<u32>)| all.try_reserve(part.len()).map(|()| all.append(part));
+            self.captured.take_if(|all| all.iter_mut().zip(&mut chunk.output.captured).try_for_each(append).is_err());
         });
     }
 
     /// What draws have captured since the last call: for each stream, each vertex's words in the order of the layout.
-    pub fn take_captured(&mut self) -> [Vec<u32>; STREAMS] {
+    /// `None` if there was no room for them.
+    pub fn take_captured(&mut self) -> Option<[Vec<u32>; STREAMS]> {
         self.finish_geometry();
-        std::mem::take(&mut self.captured)
+        self.captured.replace(Default::default())
     }
 
     /// Carries out everything that was recorded.

@@ -11,6 +11,7 @@ pub mod ir;
 mod lower;
 mod routine;
 pub mod stage;
+pub mod threads;
 mod x86;
 
 pub use backend::Backend;

@@ -19,5 +19,11 @@ pub fn generate(registry: &Registry) -> String {
     let values: Vec<u64> = best_names.keys().copied().collect();
     let names: Vec<&str> = best_names.into_values().collect();
     text += &format!("static NAMED_VALUES: [u16; {}] = {values:?};\n", values.len());
-    text + &format!("static NAMES: &str = {:?};\n", names.join(" "))
+    let ends = names.iter().scan(0, |end, name| {
+        *end += name.len();
+        Some(*end)
+    });
+    let bounds: Vec<usize> = [0].into_iter().chain(ends).collect();
+    text += &format!("static NAME_BOUNDS: [u32; {}] = {bounds:?};\n", bounds.len());
+    text + &format!("static NAMES: &str = {:?};\n", names.concat())
 }

@@ -50,13 +50,16 @@ fn vertex_range(elements: &Elements) -> Option<RangeInclusive<u32>> {
         }
         Elements::Indexed(indices) => indices,
     };
-    let mut all = Vec::new();
-    indices.read(0..indices.available(), &mut all);
-    let used = all
-        .iter()
-        .filter(|&&index| Some(index) != indices.restart)
-        .map(|index| index.saturating_add_signed(indices.base_vertex));
-    let (low, high) = used.fold((u32::MAX, 0), |(low, high), vertex| (low.min(vertex), high.max(vertex)));
+    const PIECE: usize = 4096;
+    let (mut piece, mut low, mut high) = (Vec::new(), u32::MAX, 0);
+    for first in (0..indices.available()).step_by(PIECE) {
+        piece.clear();
+        indices.read(first..indices.available().min(first + PIECE), &mut piece);
+        for index in piece.iter().filter(|&&index| Some(index) != indices.restart) {
+            let vertex = index.saturating_add_signed(indices.base_vertex);
+            (low, high) = (low.min(vertex), high.max(vertex));
+        }
+    }
     (low <= high).then_some(low..=high)
 }
 

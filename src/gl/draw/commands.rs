@@ -32,7 +32,10 @@ fn count(count: i32) -> GlResult<u32> {
 }
 
 fn counts(values: In<i32>, draws: i32) -> GlResult<Vec<u32>> {
-    values.get(non_negative("drawcount", draws)?)?.iter().copied().map(count).collect()
+    let draws = non_negative("drawcount", draws)?;
+    // A command makes up to three such lists, each of which doubles as it grows.
+    require_room(draws, 24)?;
+    values.get(draws)?.iter().copied().map(count).collect()
 }
 
 impl Context {
@@ -63,6 +66,10 @@ impl Context {
             None => (copy_of(at.bytes(count as usize * width)?)?, 0),
         };
         let restart = self.enabled.has(GL_PRIMITIVE_RESTART).then_some(self.arrays.restart_index);
+        if restart.is_some() {
+            // Such a draw is assembled whole.
+            require_room((count as usize).min(memory.len() / width), 48)?;
+        }
         let elements = Elements::Indexed(Indices { memory, offset, count, width: width as u8, base_vertex, restart });
         self.submit(None, DrawCall { topology, elements, instances, base_instance })
     }

@@ -19,6 +19,7 @@ impl Context {
         self.require_vertex_array()?;
         let stride = if stride == 0 { 4 * WORDS } else { stride };
         let len = draws.checked_sub(1).map_or(0, |more| more * stride + 4 * WORDS);
+        require_room(draws, 4 * WORDS)?;
         let split = |bytes: &[u8]| {
             let word = |start: usize| bytemuck::pod_read_unaligned(&bytes[start..start + 4]);
             (0..draws).map(|draw| std::array::from_fn(|index| word(draw * stride + 4 * index))).collect()

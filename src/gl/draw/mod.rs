@@ -95,9 +95,9 @@ impl Context {
         let topology = call.topology;
         self.renderer.draw(&snapshot.state, &inputs, constants, call);
         if self.reported_layout().is_some() {
-            self.report_captured(topology, snapshot.state.output_vertices());
+            self.report_captured(topology, snapshot.state.output_vertices())?;
         } else if let Some(layout) = snapshot.state.description().capture.clone() {
-            self.store_captured(&layout, snapshot.state.output_vertices());
+            self.store_captured(&layout, snapshot.state.output_vertices())?;
         }
         Ok(())
     }

@@ -12,6 +12,9 @@ use super::Command;
 use super::prelude::*;
 use super::vertex_array::CurrentValue;
 
+/// Each name takes memory, even while its list is empty.
+const MOST_NEW_NAMES: u32 = 1 << 21;
+
 /// A recorded call, with its own copy of every array.
 pub type Replay = Box<dyn Fn(&mut Context) -> GlResult>;
 
@@ -56,10 +59,10 @@ impl Context {
     }
 
     fn append(&mut self, op: Op) {
-        if let Some(list) = &mut self.lists.open {
+        if let Some(list) = self.lists.open.as_mut().filter(|list| !list.out_of_memory) {
             match list.ops.try_reserve(1) {
                 Ok(()) => list.ops.push(op),
-                Err(_) => list.out_of_memory = true,
+                Err(_) => (list.ops, list.out_of_memory) = (Vec::new(), true),
             }
         }
     }
@@ -101,6 +104,7 @@ impl Context {
         if list.out_of_memory {
             return Err(GlError::out_of_memory());
         }
+        require_room(list.ops.len(), 2 * size_of::<Op>())?;
         let ops = mesh::compile(list.ops, self.immediate.wide_locations)?;
         self.shared.lists.0.borrow_mut().insert(list.name, ops.into());
         Ok(())
@@ -110,6 +114,8 @@ impl Context {
     #[doc(alias = "glGenLists")]
     pub fn gen_lists(&mut self, count: i32) -> GlResult<u32> {
         let (count, lists) = (non_negative("range", count)? as u32, &mut *self.shared.lists.0.borrow_mut());
+        require!(count <= MOST_NEW_NAMES, GL_OUT_OF_MEMORY, "range is {count}, and the limit is {MOST_NEW_NAMES}");
+        require_room(count as usize, 64)?;
         let is_free_after =
             |&name: &u32| name.checked_add(count).is_some_and(|last| lists.range(name + 1..=last).next().is_none());
         let candidates = lists.keys().rev().copied().chain([0]);

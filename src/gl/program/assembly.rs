@@ -195,6 +195,7 @@ impl Context {
         let program = self.assembly_binding(target)?.bound.clone();
         one_of("format", format, &[GL_PROGRAM_FORMAT_ASCII_ARB])?;
         let (program, state) = (&mut *program.borrow_mut(), &mut self.programs.assembly);
+        super::shader::require_room_to_compile(text.len())?;
         let outcome = assemble(program.target, text);
         state.error_position = outcome.as_ref().err().map(|error| error.position);
         state.error_string = outcome
@@ -217,7 +218,8 @@ impl Context {
 
     #[doc(alias = "record:glProgramStringARB")]
     pub fn record_program_string(&mut self, target: u32, format: u32, length: i32, text: Address) -> GlResult {
-        let text = text.bytes(non_negative("len", length)?)?.to_vec();
+        let text = In::from(text.bytes(non_negative("len", length)?)?);
+        let text = text.copy(length as usize)?;
         self.record(&PROGRAM_STRING, Box::new(move |context| context.load_assembly(target, format, &text)));
         Ok(())
     }

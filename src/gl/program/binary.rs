@@ -5,7 +5,7 @@
 use tilegl_glsl::{LinkSettings, Profile, Stage};
 
 use super::executable::Executable;
-use super::shader::Source;
+use super::shader::{Source, require_room_to_compile};
 use crate::gl::prelude::*;
 
 const MAGIC: [u8; 4] = *b"TGLP";
@@ -151,6 +151,7 @@ impl Context {
     #[doc(alias = "glProgramBinary")]
     pub fn load_program_binary(&mut self, program: u32, format: u32, binary: Address, length: i32) -> GlResult {
         let (program, binary) = (self.relinkable(program)?, binary.bytes(non_negative("length", length)?)?);
+        require_room_to_compile(binary.len())?;
         // Callers fall back to source when the link status is false, so an unknown format clears it too.
         let outcome =
             if format == FORMAT { load(binary) } else { Err("error: the binary format is not tilegl's\n".to_owned()) };

@@ -24,6 +24,13 @@ impl Source {
     }
 }
 
+/// Source past the limit is refused before it is read.
+pub(super) fn require_room_to_compile(source_bytes: usize) -> GlResult {
+    /// Tokens, the tree and the IR of dense code.
+    const GROWTH: usize = 200;
+    if source_bytes > tilegl_glsl::limits::SOURCE_BYTES { Ok(()) } else { require_room(source_bytes, GROWTH) }
+}
+
 pub struct Shader {
     pub name: u32,
     stage: Stage,
@@ -64,6 +71,7 @@ impl Context {
             text.try_reserve(piece.len()).map_err(|_| GlError::out_of_memory())?;
             text.extend_from_slice(piece);
         }
+        require_room(text.len(), 1)?;
         shader.borrow_mut().text = Some(text.into());
         Ok(())
     }
@@ -74,6 +82,7 @@ impl Context {
         let shader = &mut *shader.borrow_mut();
         let profile = if self.is_compatibility() { Profile::Compatibility } else { Profile::Core };
         let source = shader.text.clone().map(|text| Source { stage: shader.stage, profile, text });
+        source.iter().try_for_each(|source| require_room_to_compile(source.text.len()))?;
         (shader.log, shader.compiled) = match source.map(|source| (source.compile(), source)) {
             Some((Ok(unit), source)) => (unit.warnings().to_owned(), Some((source, unit))),
             Some((Err(log), _)) => (log, None),

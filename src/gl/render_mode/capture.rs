@@ -40,14 +40,15 @@ impl Context {
     }
 
     /// Takes what the last draw captured. It had primitives of `corners` vertices.
-    pub(in crate::gl) fn report_captured(&mut self, topology: Topology, corners: usize) {
-        let [words, ..] = self.renderer.take_captured();
+    pub(in crate::gl) fn report_captured(&mut self, topology: Topology, corners: usize) -> GlResult {
+        let [words, ..] = self.renderer.take_captured().ok_or_else(GlError::out_of_memory)?;
         let (words, is_strip) = (bytemuck::cast_slice(&words), topology != Topology::Lines);
         match self.render_mode.mode {
             _ if self.render_mode.placing => self.place_raster_position(words),
             GL_SELECT => self.report_primitives::<SELECTION_SLOTS>(is_strip, corners, words),
             _ => self.report_primitives::<FEEDBACK_SLOTS>(is_strip, corners, words),
         }
+        Ok(())
     }
 
     #[doc(alias = "glRasterPos{2,3,4}{s,i,f,d}{,v}")]

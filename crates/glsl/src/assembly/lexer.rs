@@ -5,6 +5,7 @@ use std::fmt;
 use super::{AssemblyError, Result};
 use crate::error::{ensure, fail};
 use crate::limits;
+use crate::preprocess::{UTF16_REFUSAL, is_utf16};
 
 #[derive(Clone, Copy)]
 pub struct Tokens<'s> {
@@ -37,8 +38,10 @@ fn number_length(bytes: &[u8]) -> usize {
 
 impl<'s> Tokens<'s> {
     pub fn new(text: &'s [u8], header: &str) -> Result<Tokens<'s>> {
-        let mut tokens = Tokens { text, previous: 0, start: 0, end: header.len() };
-        ensure!(tokens, text.starts_with(header.as_bytes()), "the program must start with `{header}`");
+        let body = text.strip_prefix("\u{feff}".as_bytes()).unwrap_or(text);
+        let mut tokens = Tokens { text, previous: 0, start: 0, end: text.len() - body.len() + header.len() };
+        ensure!(tokens, !is_utf16(text), "{UTF16_REFUSAL}");
+        ensure!(tokens, body.starts_with(header.as_bytes()), "the program must start with `{header}`");
         ensure!(
             tokens,
             text.len() <= limits::SOURCE_BYTES,

@@ -6,7 +6,7 @@ mod macros;
 mod source;
 
 pub use lexer::{Kind, Token, parse_integer};
-pub use source::{Arena, decode};
+pub use source::{Arena, UTF16_REFUSAL, decode, is_utf16};
 
 use crate::error::{Location, Result, ensure, fail};
 use crate::language::{ES_VERSION, Extensions, Language, Profile, Stage, VERSIONS, extension};

@@ -8,15 +8,17 @@ use crate::limits;
 /// Stands for each byte outside ASCII. Those may appear in comments and in skipped text.
 pub const FOREIGN: u8 = 0x7f;
 
+pub const UTF16_REFUSAL: &str = "the source is encoded as UTF-16: save it as UTF-8 or ASCII";
+
+pub fn is_utf16(bytes: &[u8]) -> bool {
+    matches!(bytes, [0xff, 0xfe, ..] | [0xfe, 0xff, ..] | [1..=127, 0, 1..=127, 0, ..] | [0, 1..=127, 0, 1..=127, ..])
+}
+
 pub fn decode(bytes: &[u8]) -> Result<String> {
     let start = Location { source: 0, line: 1, column: 1 };
     let limit = limits::SOURCE_BYTES;
     ensure!(start, bytes.len() <= limit, "the source size is past the limit of {limit} bytes");
-    let is_wide = matches!(
-        bytes,
-        [0xff, 0xfe, ..] | [0xfe, 0xff, ..] | [1..=127, 0, 1..=127, 0, ..] | [0, 1..=127, 0, 1..=127, ..]
-    );
-    ensure!(start, !is_wide, "the source is encoded as UTF-16: save it as UTF-8 or ASCII");
+    ensure!(start, !is_utf16(bytes), "{UTF16_REFUSAL}");
 
     let mut text = String::with_capacity(bytes.len() + 1);
     // Joined lines are made up for afterwards, so that later lines keep their numbers.

@@ -2,10 +2,11 @@
 
 use std::sync::Arc;
 
-use tilegl_shader::ir::Function;
+use tilegl_shader::ir::{Function, Op};
 use tilegl_shader::stage::{
     CaptureLayout, GeometryLayout, Interpolation, Layout, Shader, Slot, System, TessLayout, slot,
 };
+use tilegl_shader::threads::on_large_stack;
 use tilegl_shader::{Backend, Routine};
 
 use super::cache::{Cache, Key, ShaderKey};
@@ -166,7 +167,7 @@ impl Routines {
         build: impl FnOnce(usize) -> Function,
     ) -> Arc<Routine> {
         let backend = self.backend;
-        self.cache.get(&(stage.map(ShaderKey::new), key), || Routine::compile(&build(backend.lanes()), backend))
+        self.cache.get(&(stage.map(ShaderKey::new), key), || compile(&build(backend.lanes()), backend))
     }
 
     fn link(&mut self, description: &Description, key: &PipelineKey) -> Pipeline {
@@ -251,4 +252,17 @@ impl Routines {
             }),
         }
     }
+}
+
+/// The compiler recurses once for each level of nesting, which the host's stack may be too small for.
+fn compile(function: &Function, backend: Backend) -> Routine {
+    const SHALLOW: i32 = 64;
+    let step = |op| i32::from(matches!(op, Op::If | Op::Loop | Op::Block)) - i32::from(op == Op::End);
+    let mut depth = 0;
+    let is_deep = function.insts().iter().any(|inst| {
+        depth += step(inst.op);
+        depth > SHALLOW
+    });
+    let compile = || Routine::compile(function, backend);
+    is_deep.then(|| on_large_stack(compile)).flatten().unwrap_or_else(compile)
 }

@@ -1,0 +1,92 @@
+//! Memory that is set aside, so that a failed allocation becomes `GL_OUT_OF_MEMORY` and not Rust's abort.
+//!
+//! Storage, and anything else that is as large as an argument says, is asked for in a way that can fail. Everything else
+//! falls back on the reserve, which lets the command finish. Later commands are refused until it can be filled again. Its
+//! pages are never touched, so it costs only address space.
+
+use std::alloc::{GlobalAlloc, Layout, System};
+use std::ptr::null_mut;
+use std::sync::atomic::{AtomicPtr, AtomicUsize, Ordering};
+
+const PIECE: Layout = Layout::new::<[u8; 4 << 20]>();
+const PIECE_COUNT: usize = 16;
+/// What one command may need: a frame's waiting work, or the code for a shader.
+const ENOUGH_PIECES: usize = 12;
+
+static PIECES: [AtomicPtr<u8>; PIECE_COUNT] = [const { AtomicPtr::new(null_mut()) }; PIECE_COUNT];
+static HELD: AtomicUsize = AtomicUsize::new(0);
+
+struct WithReserve;
+
+#[global_allocator]
+static ALLOCATOR: WithReserve = WithReserve;
+
+/// Whether a command can count on the reserve.
+#[inline]
+pub fn is_ready() -> bool {
+    HELD.load(Ordering::Relaxed) >= ENOUGH_PIECES
+}
+
+/// Takes back as much as there is room for, and says whether that is enough.
+#[cold]
+pub fn refill() -> bool {
+    for slot in PIECES.iter().filter(|slot| slot.load(Ordering::Relaxed).is_null()) {
+        // SAFETY: the layout is not empty.
+        let piece = unsafe { System.alloc(PIECE) };
+        if piece.is_null() {
+            break;
+        }
+        HELD.fetch_add(1, Ordering::Relaxed);
+        exchange(slot, piece);
+    }
+    is_ready()
+}
+
+/// Frees the piece that was in `slot`.
+fn exchange(slot: &AtomicPtr<u8>, piece: *mut u8) {
+    let old = slot.swap(piece, Ordering::AcqRel);
+    if !old.is_null() {
+        HELD.fetch_sub(1, Ordering::Relaxed);
+        // SAFETY: `refill` allocated it with this layout, and the swap gave it to this thread alone.
+        unsafe { System.dealloc(old, PIECE) };
+    }
+}
+
+#[inline]
+fn with_reserve(allocate: impl Fn() -> *mut u8) -> *mut u8 {
+    let memory = allocate();
+    if memory.is_null() { spend_until(&allocate) } else { memory }
+}
+
+/// A request that fails even so was one that may fail, and the pieces go back at the next command.
+#[cold]
+fn spend_until(allocate: &dyn Fn() -> *mut u8) -> *mut u8 {
+    let spend = |slot| {
+        exchange(slot, null_mut());
+        allocate()
+    };
+    PIECES.iter().rev().map(spend).find(|memory| !memory.is_null()).unwrap_or(null_mut())
+}
+
+// SAFETY: every block comes from `System` and goes back to it, and a failed request changes nothing, so it may be repeated.
+unsafe impl GlobalAlloc for WithReserve {
+    unsafe fn alloc(&self, layout: Layout) -> *mut u8 {
+        // SAFETY: the caller keeps the same contract.
+        with_reserve(|| unsafe { System.alloc(layout) })
+    }
+
+    unsafe fn alloc_zeroed(&self, layout: Layout) -> *mut u8 {
+        // SAFETY: the caller keeps the same contract.
+        with_reserve(|| unsafe { System.alloc_zeroed(layout) })
+    }
+
+    unsafe fn realloc(&self, memory: *mut u8, layout: Layout, size: usize) -> *mut u8 {
+        // SAFETY: the caller keeps the same contract.
+        with_reserve(|| unsafe { System.realloc(memory, layout, size) })
+    }
+
+    unsafe fn dealloc(&self, memory: *mut u8, layout: Layout) {
+        // SAFETY: the caller keeps the same contract.
+        unsafe { System.dealloc(memory, layout) }
+    }
+}
