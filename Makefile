@@ -43,10 +43,10 @@ viewport-examples: $(HEADERS)
 	cd target/viewports && ./examples
 
 test:
-	$(NEED) g++ libclang-dev libgl-dev libegl-dev libglx-dev libosmesa6-dev libx11-dev xvfb xauth
+	$(NEED) g++ libclang-dev libgl-dev libegl-dev libglx-dev libosmesa6-dev libx11-dev xvfb xauth locales
 	$(MAKE) all
 	$(CARGO) test --workspace --locked
-	$(MAKE) test-packaging test-c
+	$(MAKE) test-packaging test-c test-fuzz
 
 # The snippets also name the system's libEGL, so that preloading has something to override.
 SNIPPET_LIBS := -Itests-c/support $(LIB)/libGL.so -Wl,--no-as-needed -lEGL -Wl,--as-needed -lX11 -lm -pthread
@@ -60,6 +60,13 @@ target/tests-c/%: tests-c/%.cpp $(SUPPORT)
 	@mkdir -p $(@D)
 	@$(CXX) $(STRICT) $< -o $@ $(SNIPPET_LIBS)
 
+target/tests-c/unloading: SNIPPET_LIBS := -Itests-c/support -ldl -pthread
+
+target/tests-c/host_settings: | target/locales/de_DE
+target/locales/de_DE:
+	@mkdir -p $(@D)
+	@localedef -i de_DE -f ISO-8859-1 $@
+
 # These also run on a server with neither GLX nor shared memory.
 X_SNIPPETS = $(filter %/glx %/egl_x11,$^)
 
@@ -68,6 +75,12 @@ test-c: $(SNIPPETS:%=target/tests-c/%)
 	@$(if $(X_SNIPPETS),xvfb-run -a -s '-screen 0 640x480x24 -extension GLX -extension MIT-SHM' \
 		tests-c/support/run $(LIB) $(X_SNIPPETS))
 	@xvfb-run -a -s '-screen 0 640x480x24' tests-c/support/run $(LIB) $^
+
+# The ones left out measure or restrict their own process, which valgrind lives in too.
+.PHONY: valgrind
+valgrind: $(addprefix target/tests-c/,$(filter-out leaks out_of_memory refusals,$(SNIPPETS)))
+	$(NEED) valgrind
+	@xvfb-run -a -s '-screen 0 640x480x24' tests-c/support/run --valgrind $(LIB) $^
 
 # It links the system's GL, so that the same file runs on both libraries.
 target/bench: $(wildcard tests-c/bench/*.[ch]) $(HEADERS)
@@ -86,4 +99,4 @@ conformance: all
 	$(NEED) piglit waffle-utils xvfb python3
 	python3 -B tests-c/piglit/run.py $(LIB) $(PIGLIT)
 
-include crates/cli/packaging/rules.mk tests-c/clients/rules.mk
+include crates/cli/packaging/rules.mk tests-c/clients/rules.mk tests-c/fuzz/rules.mk

@@ -138,7 +138,7 @@ static uintptr_t pointer(const Command *command, const Parameter *parameter, int
     if (parameter->pointer_depth == 1 && parameter->type == TEXT) return text();
     if (parameter->pointer_depth == 1 && (parameter->type == BYTES || binding)) {
         fill_with_data(input + 65536, 256 << below(3));
-        return below(10) ? (uintptr_t)input + 65536 + (below(8) ? 0 : below(8)) : matches(parameter->name, "string") ? text() : 0;
+        return below(10) ? (uintptr_t)input + 65536 + (below(8) ? 0 : below(8)) : matches(parameter->name, "string pointer") ? text() : 0;
     }
     Parameter element = *parameter;
     element.pointer_depth--;

@@ -4,7 +4,7 @@
 
 #include <stdbool.h>
 
-#include "check.h"
+#include "objects.h"
 #include "random.h"
 
 enum { MOST_PARAMETERS = 16 };
@@ -65,7 +65,7 @@ void fill_with_data(void *bytes, size_t size);
 /* study.c: drops the commands that are not implemented, and finds the enums that the others take. */
 void study_commands(void);
 
-/* objects.c: objects of every kind, with small names, so that random names find them. */
+/* furnish.c: objects of every kind, with small names, so that random names find them. */
 enum { NAMES = 12, PROGRAMS = 7 };
 TileglContext *open_furnished_context(uint32_t flags, TileglContext *share);
 void restore_drawing(void);

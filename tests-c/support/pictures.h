@@ -1,8 +1,9 @@
-/* Pictures that between them use every part of the pipeline. Their point is to be compared with themselves. */
+/* Pictures that between them use every part of the pipeline. Their point is to be compared with themselves.
+ * The arithmetic here is exact, so that no rounding mode changes what they ask for. */
 #ifndef PICTURES_H
 #define PICTURES_H
 
-#include "check.h"
+#include "objects.h"
 #include "random.h"
 
 /* Several tiles each way, with a part of one at the edges. */
@@ -14,7 +15,7 @@ static inline void enable_all(const GLenum *capabilities) {
 #define ENABLE(...) enable_all((const GLenum[]){__VA_ARGS__, 0})
 
 static inline void random_values(float *values, int count, float low, float high) {
-    while (count--) *values++ = between(low, high);
+    while (count--) *values++ = low + (high - low) * below(512) / 512;
 }
 
 /* Groups of three vertices, each within `size` of a random place, and in perspective. */
@@ -24,7 +25,7 @@ static inline void scatter(GLenum mode, int groups, float size) {
         float centre[3], offset[3], normal[3], color[4], coordinates[3];
         random_values(centre, 3, -1, 1);
         for (int corner = 0; corner < 3; corner++) {
-            float w = between(0.5f, 3);
+            float w = (2 + below(10)) / 4.0f;
             random_values(offset, 3, -size, size);
             random_values(normal, 3, -1, 1);
             random_values(color, 4, 0, 1);
@@ -78,8 +79,6 @@ static inline void keep_column(GLuint target, int column, int count) {
     glBindFramebuffer(GL_READ_FRAMEBUFFER, target);
 }
 
-#define GLSL "#version 410 compatibility\n"
-
 static inline GLuint use_fragment_shader(const char *source) {
     return use_program(GLSL "out vec4 tint; out vec3 at;\n"
                             "void main() { gl_Position = gl_Vertex; tint = gl_Color; at = gl_MultiTexCoord0.xyz; }",
@@ -104,12 +103,12 @@ static inline void draw_fixed_function(void) {
     glAlphaFunc(GL_GREATER, 0.1f);
     glClipPlane(GL_CLIP_PLANE0, (double[]){1, 0.3, 0.2, 0.9});
     glRotatef(21, 0.2f, 0.3f, 1);
-    scatter(GL_TRIANGLES, 400, 0.3f);
+    scatter(GL_TRIANGLES, 400, 0.25f);
 }
 
 static inline void draw_small_and_huge_triangles(void) {
     ENABLE(GL_DEPTH_TEST);
-    scatter(GL_TRIANGLES, 12000, 0.02f);
+    scatter(GL_TRIANGLES, 12000, 1 / 64.0f);
     ENABLE(GL_BLEND, GL_DEPTH_CLAMP);
     glBlendFunc(GL_SRC_ALPHA, GL_ONE_MINUS_SRC_ALPHA);
     scatter(GL_TRIANGLES, 6, 900);
@@ -125,13 +124,13 @@ static inline void draw_lines_and_points(void) {
     glPolygonMode(GL_FRONT, GL_LINE);
     glPolygonMode(GL_BACK, GL_POINT);
     for (int round = 0; round < 4; round++) {
-        glLineWidth(1 + 1.3f * round);
-        glPointSize(1 + 2.6f * round);
+        glLineWidth(1 + 1.25f * round);
+        glPointSize(1 + 2.625f * round);
         if (round == 1) ENABLE(GL_LINE_STIPPLE);
         if (round == 2) ENABLE(GL_LINE_SMOOTH, GL_POINT_SMOOTH);
-        scatter(GL_LINE_STRIP, 15, 0.4f);
-        scatter(GL_POINTS, 100, 0.3f);
-        scatter(GL_TRIANGLES, 30, 0.3f);
+        scatter(GL_LINE_STRIP, 15, 0.375f);
+        scatter(GL_POINTS, 100, 0.25f);
+        scatter(GL_TRIANGLES, 30, 0.25f);
     }
 }
 
@@ -144,7 +143,7 @@ static inline void draw_filtered_formats(void) {
         noise_texture(GL_TEXTURE_2D, formats[i / 2], GL_RGBA);
         glTexParameteri(GL_TEXTURE_2D, GL_TEXTURE_WRAP_S, wraps[i % COUNT(wraps)]);
         glTexParameterf(GL_TEXTURE_2D, GL_TEXTURE_MAX_ANISOTROPY_EXT, i % 2 ? 8 : 1);
-        scatter(GL_TRIANGLES, 8, 0.35f);
+        scatter(GL_TRIANGLES, 8, 0.375f);
     }
 }
 
@@ -211,7 +210,7 @@ static inline void draw_blended_formats(void) {
         for (size_t round = 0; round < COUNT(equations); round++) {
             glBlendFunc(factors[(i + round) % COUNT(factors)], factors[(i + 3) % COUNT(factors)]);
             glBlendEquation(equations[round]);
-            scatter(GL_TRIANGLES, 12, 0.6f);
+            scatter(GL_TRIANGLES, 12, 0.625f);
         }
         keep_column(whole, i, COUNT(formats));
     }
@@ -223,13 +222,13 @@ static inline void draw_stencil_and_logic(void) {
     glStencilOpSeparate(GL_FRONT, GL_INVERT, GL_INCR_WRAP, GL_INCR);
     glStencilOpSeparate(GL_BACK, GL_REPLACE, GL_KEEP, GL_DECR_WRAP);
     glStencilFunc(GL_NOTEQUAL, 2, 7);
-    scatter(GL_TRIANGLES, 100, 0.4f);
+    scatter(GL_TRIANGLES, 100, 0.375f);
     ENABLE(GL_COLOR_LOGIC_OP, GL_POLYGON_STIPPLE, GL_SCISSOR_TEST);
     glLogicOp(GL_XOR);
     glPolygonStipple((const GLubyte *)noise());
     glScissor(13, 7, 250, 170);
     glColorMask(1, 0, 1, 1);
-    scatter(GL_QUADS, 100, 0.4f);
+    scatter(GL_QUADS, 100, 0.375f);
 }
 
 static inline void draw_multisampled(void) {
@@ -238,11 +237,11 @@ static inline void draw_multisampled(void) {
     for (int i = 0; i < 2; i++) {
         new_target(i ? GL_RGBA16F : GL_RGBA8, 4 << i);
         glUseProgram(0);
-        scatter(GL_TRIANGLES, 40, 0.4f);
-        scatter(GL_LINES, 30, 0.4f);
+        scatter(GL_TRIANGLES, 40, 0.375f);
+        scatter(GL_LINES, 30, 0.375f);
         ENABLE(GL_SAMPLE_ALPHA_TO_COVERAGE);
         use_fragment_shader(FRAGMENT "void main() { color = interpolateAtCentroid(tint) + vec4(gl_SamplePosition, 0, 0) * at.x; }");
-        scatter(GL_TRIANGLES, 20, 0.4f);
+        scatter(GL_TRIANGLES, 20, 0.375f);
         new_target(i ? GL_RGBA16F : GL_RGBA8, 0);
         GLuint resolved = integer(GL_DRAW_FRAMEBUFFER_BINDING);
         glBindFramebuffer(GL_READ_FRAMEBUFFER, resolved - 1);
@@ -289,7 +288,7 @@ static inline void draw_tessellation_and_feedback(void) {
     glViewportIndexedf(0, 0, 0, 150.5f, 100.25f);
     glViewportIndexedf(1, 150.5f, 0, 150, 203);
     glBeginTransformFeedback(GL_TRIANGLES);
-    scatter(GL_PATCHES, 70, 0.4f);
+    scatter(GL_PATCHES, 70, 0.375f);
     glEndTransformFeedback();
     glUseProgram(0);
     glViewport(0, 100, 150, 103);
@@ -323,7 +322,7 @@ static inline void draw_pixel_paths(void) {
     ENABLE(GL_MAP2_VERTEX_3, GL_MAP2_COLOR_4);
     glMapGrid2f(12, 0, 1, 12, 0, 1);
     glEvalMesh2(GL_FILL, 0, 12, 0, 12);
-    glAccum(GL_LOAD, 0.4f);
+    glAccum(GL_LOAD, 0.375f);
     glWindowPos2f(10.3f, 20.6f);
     glPixelZoom(3.7f, 2.2f);
     glPixelTransferf(GL_RED_SCALE, 0.7f);
@@ -383,11 +382,16 @@ static inline uint64_t hash_picture(void) {
     return hash;
 }
 
-static inline uint64_t picture_hash(const Picture *picture) {
-    TileglContext *context = start_picture(picture);
-    uint64_t hash = hash_picture();
-    tilegl_destroy_context(context);
-    return hash;
+/* Draws them all, and checks that they are what the first call drew. */
+static inline void check_same_pictures(void) {
+    static uint64_t first[COUNT(PICTURES)];
+    for (size_t i = 0; i < COUNT(PICTURES); i++) {
+        TileglContext *context = start_picture(&PICTURES[i]);
+        uint64_t hash = hash_picture();
+        if (!first[i]) first[i] = hash;
+        check_that(hash == first[i], PICTURES[i].name, __FILE__, __LINE__);
+        tilegl_destroy_context(context);
+    }
 }
 
 #endif

@@ -1,4 +1,12 @@
-//! Seeded mutations of valid text must give a log or sound IR, and never panic. `FUZZ_ROUNDS` makes a run longer.
+//! Seeded mutations of valid text must give a log or sound IR, and never panic.
+//!
+//! `FUZZ_SECONDS` makes a run long, `FUZZ_SEED` makes it different, and `FUZZ_CORPUS` names a directory of more text.
+
+use std::collections::BTreeMap;
+use std::panic::{AssertUnwindSafe, catch_unwind};
+use std::path::Path;
+use std::time::Instant;
+use std::{env, fs};
 
 use tilegl_glsl::assembly::{Target, assemble};
 
@@ -12,6 +20,10 @@ const SHADERS: [(Stage, &str); 4] = [
 ];
 const PROGRAMS: [(Target, &str); 2] =
     [(Target::Vertex, include_str!("seeds/skin.vp")), (Target::Fragment, include_str!("seeds/fog.fp"))];
+
+const ROUNDS: usize = 6000;
+const EDGES: [&str; 10] =
+    ["0", "-1", "31", "32", "65536", "2147483647", "2147483648", "4294967295u", "99999999999", "1e39"];
 
 struct Random(u64);
 
@@ -28,16 +40,22 @@ impl Random {
             text.as_bytes().chunk_by(|a, b| is_word(a) && is_word(b)).map(<[u8]>::to_vec).collect();
         let lines: Vec<_> = text.lines().collect();
         for _ in 0..=self.below(3) {
+            if pieces.is_empty() {
+                break;
+            }
             let (at, mut other) = (self.below(pieces.len()), self.below(pieces.len()));
             let class = |piece: &[u8]| (piece.first().map(is_word), piece.first().map(u8::is_ascii_digit));
             while class(&pieces[other]) != class(&pieces[at]) {
                 other = (other + 1) % pieces.len();
             }
-            match self.below(10) {
+            match self.below(12) {
                 0 => pieces[at] = vec![self.below(256) as u8],
                 1 => drop(pieces.drain(at..pieces.len().min(at + 1 + self.below(8)))),
                 2..=4 if let Some(end) = pieces[at..].iter_mut().find(|piece| *piece == b"\n") => {
                     end.extend(lines[self.below(lines.len())].bytes())
+                }
+                5 | 6 if let Some(number) = pieces[at..].iter_mut().find(|piece| class(piece).1 == Some(true)) => {
+                    *number = EDGES[self.below(EDGES.len())].into()
                 }
                 _ => pieces[at] = pieces[other].clone(),
             }
@@ -46,24 +64,52 @@ impl Random {
     }
 }
 
-/// `accepts` checks one mutation of one seed, and says whether it was valid.
-fn fuzz<T: Copy>(seeds: &[(T, &str)], accepts: fn(T, &[u8]) -> bool) {
-    let rounds = std::env::var("FUZZ_ROUNDS").map_or(2000, |rounds| rounds.parse().unwrap());
-    let mut random = Random(rounds as u64);
-    for &(kind, seed) in seeds {
-        assert!(accepts(kind, seed.as_bytes()), "{seed}");
-        let valid = (0..rounds).filter(|_| {
-            let text = random.mutate(seed);
-            let outcome = std::panic::catch_unwind(std::panic::AssertUnwindSafe(|| accepts(kind, &text)));
-            outcome.unwrap_or_else(|_| panic!("on\n{}", String::from_utf8_lossy(&text)))
-        });
-        assert!((rounds / 50..rounds).contains(&valid.count()));
+fn setting(name: &str) -> Option<u64> {
+    env::var(name).ok().map(|text| text.parse().unwrap())
+}
+
+/// Adds the files under `path` that `kind_of` knows, by their extension and their text.
+fn read_corpus<T>(path: &Path, kind_of: fn(&str, &str) -> Option<T>, seeds: &mut Vec<(T, String)>) {
+    if let Ok(entries) = fs::read_dir(path) {
+        let mut paths: Vec<_> = entries.map(|entry| entry.unwrap().path()).collect();
+        paths.sort();
+        paths.iter().for_each(|path| read_corpus(path, kind_of, seeds));
+    } else if let (Some(extension), Ok(text)) = (path.extension(), fs::read_to_string(path)) {
+        let kind = kind_of(&extension.to_string_lossy(), &text).filter(|_| text.lines().count() > 2);
+        seeds.extend(kind.map(|kind| (kind, text)));
     }
+}
+
+/// `accepts` checks one mutation of one seed, and says whether it was valid.
+fn fuzz<T: Copy>(own: &[(T, &str)], kind_of: fn(&str, &str) -> Option<T>, accepts: fn(T, &[u8]) -> bool) {
+    own.iter().for_each(|&(kind, seed)| assert!(accepts(kind, seed.as_bytes()), "{seed}"));
+    let mut seeds: Vec<_> = own.iter().map(|&(kind, seed)| (kind, seed.to_owned())).collect();
+    env::var_os("FUZZ_CORPUS").iter().for_each(|path| read_corpus(Path::new(path), kind_of, &mut seeds));
+    let (mut random, seconds) = (Random(setting("FUZZ_SEED").unwrap_or(1)), setting("FUZZ_SECONDS"));
+    let (start, mut rounds, mut valid, mut findings) = (Instant::now(), 0, 0, BTreeMap::new());
+    while seconds.map_or(rounds < ROUNDS, |seconds| start.elapsed().as_secs() < seconds) {
+        let (kind, seed) = &seeds[random.below(if rounds % 3 == 0 { own.len() } else { seeds.len() })];
+        let text = random.mutate(seed);
+        match catch_unwind(AssertUnwindSafe(|| accepts(*kind, &text))) {
+            Ok(is_valid) => valid += usize::from(is_valid),
+            Err(panic) => {
+                let message = panic.downcast_ref().cloned().or(panic.downcast_ref::<&str>().map(|it| it.to_string()));
+                findings.entry(message).or_insert(text);
+            }
+        }
+        rounds += 1;
+    }
+    findings.iter().for_each(|(message, text)| println!("{message:?} on\n{}", String::from_utf8_lossy(text)));
+    println!("{rounds} mutations of {} texts, of which {valid} were valid; {} findings", seeds.len(), findings.len());
+    assert!(findings.is_empty() && (rounds / 50..rounds).contains(&valid));
 }
 
 #[test]
 fn mutated_shaders() {
-    fuzz(&SHADERS, |stage, text| {
+    let stage_of = |extension: &str, _: &str| {
+        ["vert", "tesc", "tese", "geom", "frag"].iter().position(|&known| known == extension).map(|at| Stage::ALL[at])
+    };
+    fuzz(&SHADERS, stage_of, |stage, text| {
         let settings = LinkSettings { separable: true, ..LinkSettings::default() };
         let outcome = compile(stage, text).and_then(|unit| tilegl_glsl::link(&[&unit], &settings));
         match &outcome {
@@ -78,7 +124,9 @@ fn mutated_shaders() {
 
 #[test]
 fn mutated_assembly() {
-    fuzz(&PROGRAMS, |target, text| {
+    let target_of =
+        |_: &str, text: &str| PROGRAMS.iter().find(|(_, seed)| text.starts_with(&seed[..10])).map(|it| it.0);
+    fuzz(&PROGRAMS, target_of, |target, text| {
         let outcome = assemble(target, text);
         match &outcome {
             Ok(assembled) => assert_eq!(assembled.shader.function.verify(), Ok(())),

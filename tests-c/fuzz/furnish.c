@@ -1,7 +1,6 @@
 /* A context that is ready to draw, with objects of every kind. */
 #include "fuzz.h"
 
-#define GLSL "#version 410 compatibility\n"
 #define VERTEX \
     GLSL "in vec4 a[2]; in ivec2 n; uniform vec4 u[8]; uniform int pick; uniform mat3x2 turn; out vec4 at; flat out int cell;\n" \
          "void main() { gl_Position = gl_Vertex; at = a[n.x] + u[pick] + turn[n.y].xyxy; cell = n.x / n.y; gl_PointSize = at.x * 9.0;\n" \

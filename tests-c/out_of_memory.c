@@ -1,0 +1,128 @@
+/* Under a cap on address space, whatever does not fit gives GL_OUT_OF_MEMORY, and the context lives on. */
+#include <limits.h>
+#include <sys/mman.h>
+#include <sys/resource.h>
+
+#include "process.h"
+
+enum { MIB = 1 << 20, PLENTY = 256 * MIB };
+
+/* Valid for reading and writing, and it takes no memory until it is written. */
+static void *plenty;
+
+static void cap_address_space(long spare) {
+    struct rlimit limit;
+    getrlimit(RLIMIT_AS, &limit);
+    limit.rlim_cur = 1024 * read_field("/proc/self/status", "VmSize: %lld") + spare;
+    CHECK(setrlimit(RLIMIT_AS, &limit) == 0);
+}
+
+static void storage(void) {
+    TileglContext *context;
+    GLuint kept = new_buffer(GL_ARRAY_BUFFER, 4, "abc");
+    CHECK_ERROR(new_buffer(GL_ARRAY_BUFFER, PLENTY, NULL), GL_OUT_OF_MEMORY);
+    CHECK_ERROR(glBufferData(GL_ARRAY_BUFFER, LONG_MAX, NULL, GL_STATIC_DRAW), GL_OUT_OF_MEMORY);
+    CHECK_ERROR(glTexImage2D(GL_TEXTURE_2D, 0, GL_RGBA8, 8192, 8192, 0, GL_RGBA, GL_UNSIGNED_BYTE, plenty), GL_OUT_OF_MEMORY);
+    CHECK_ERROR(glCopyTexImage2D(GL_TEXTURE_2D, 0, GL_RGBA8, 0, 0, 16384, 16384, 0), GL_OUT_OF_MEMORY);
+    CHECK_ERROR(new_texture(GL_TEXTURE_3D, GL_RGBA32F, 2048, 2048, 2048), GL_OUT_OF_MEMORY);
+    CHECK_ERROR(new_texture(GL_TEXTURE_2D, GL_COMPRESSED_RED_RGTC1, 16384, 16384, 0), GL_OUT_OF_MEMORY);
+    glBindRenderbuffer(GL_RENDERBUFFER, 1);
+    CHECK_ERROR(glRenderbufferStorageMultisample(GL_RENDERBUFFER, 8, GL_RGBA8, 4096, 4096), GL_OUT_OF_MEMORY);
+    CHECK_EQUAL(tilegl_create_context(&(TileglOptions){16384, 16384, 0, 0, NULL}, &context), TILEGL_STATUS_OUT_OF_MEMORY);
+    glBindBuffer(GL_ARRAY_BUFFER, kept);
+    CHECK(!strcmp(glMapBuffer(GL_ARRAY_BUFFER, GL_READ_ONLY), "abc"));
+    glDeleteBuffers(1, &kept);
+}
+
+static void names_and_text(void) {
+    CHECK_ERROR(glGenTextures(PLENTY / 4, plenty), GL_OUT_OF_MEMORY);
+    CHECK_ERROR(glGenLists(INT_MAX), GL_OUT_OF_MEMORY);
+    GLuint shader = glCreateShader(GL_VERTEX_SHADER);
+    CHECK_ERROR(glShaderSource(shader, 1, (const char *[]){plenty}, (GLint[]){PLENTY}), GL_OUT_OF_MEMORY);
+    glShaderSource(shader, 1, (const char *[]){memset(plenty, ';', 8 * MIB)}, (GLint[]){8 * MIB});
+    CHECK_ERROR(glCompileShader(shader), GL_OUT_OF_MEMORY);
+    glDeleteShader(shader);
+    memset(plenty, 0, 8 * MIB);
+    CHECK_ERROR(glProgramStringARB(GL_VERTEX_PROGRAM_ARB, GL_PROGRAM_FORMAT_ASCII_ARB, PLENTY, plenty), GL_INVALID_OPERATION);
+}
+
+static void draws(void) {
+    glBindBuffer(GL_ARRAY_BUFFER, 0);
+    glVertexPointer(4, GL_FLOAT, 0, plenty);
+    glEnableClientState(GL_VERTEX_ARRAY);
+    CHECK_ERROR(glDrawArrays(GL_POINTS, 0, PLENTY / 16), GL_OUT_OF_MEMORY);
+    CHECK_ERROR(glMultiDrawArrays(GL_POINTS, plenty, plenty, PLENTY / 4), GL_OUT_OF_MEMORY);
+    CHECK_ERROR(glDrawPixels(8192, 8192, GL_RGBA, GL_UNSIGNED_BYTE, plenty), GL_OUT_OF_MEMORY);
+    glEnable(GL_PRIMITIVE_RESTART);
+    glPrimitiveRestartIndex(1);
+    CHECK_ERROR(glDrawElements(GL_TRIANGLE_STRIP, 24 * MIB, GL_UNSIGNED_BYTE, plenty), GL_OUT_OF_MEMORY);
+    glDisable(GL_PRIMITIVE_RESTART);
+    glFeedbackBuffer(1, GL_2D, plenty);
+    glRenderMode(GL_FEEDBACK);
+    CHECK_ERROR(glDrawArraysInstanced(GL_POINTS, 0, 4000, 1000), GL_OUT_OF_MEMORY);
+    glRenderMode(GL_RENDER);
+    glDisableClientState(GL_VERTEX_ARRAY);
+}
+
+static void vertices_without_end(void) {
+    glNewList(1, GL_COMPILE);
+    for (int i = 0; i < 8 * MIB; i++) glColor3f(i, 0, 0);
+    CHECK_ERROR(glEndList(), GL_OUT_OF_MEMORY);
+    glEnable(GL_RASTERIZER_DISCARD);
+    glBegin(GL_POINTS);
+    for (int i = 0; i < 6 * MIB; i++) glVertex4f(i, 0, 0, 1);
+    glEnd();
+    CHECK_EQUAL(glGetError(), GL_OUT_OF_MEMORY);
+    glDisable(GL_RASTERIZER_DISCARD);
+}
+
+static void many_small_objects(void) {
+    GLuint first = glCreateProgram(), last = first;
+    while (glGetError() == GL_NO_ERROR) last += glCreateProgram() != 0;
+    CHECK(last - first > 1000);
+    while (first <= last) glDeleteProgram(first++);
+}
+
+/* It leaves not a byte, in the middle of a frame. */
+static void the_host_takes_the_rest(void) {
+    void **taken = NULL;
+    start_frame(BLUE);
+    for (size_t size = MIB; size >= sizeof taken; size /= 4) {
+        for (void **block; (block = malloc(size)); taken = block) *block = taken;
+    }
+    for (int round = 0; round < 20; round++) {
+        glEnable(GL_LIGHT0 + round % 8);
+        (round % 2 ? glDisable : glEnable)(GL_LIGHTING);
+        start_frame(GREEN);
+        glFinish();
+    }
+    GLenum error = glGetError();
+    while (taken) free(__atomic_exchange_n(&taken, *taken, __ATOMIC_RELAXED));
+    CHECK(error == GL_OUT_OF_MEMORY || frame_is(GREEN));
+    glDisable(GL_LIGHTING);
+}
+
+static void (*trial)(void);
+
+static void run_trial(void) {
+    open_context(SIDE, SIDE, 0);
+    CHECK(draws_frame(RED));
+    cap_address_space(64 * MIB);
+    trial();
+    CHECK(draws_frame(GREEN));
+    CHECK_EQUAL(glGetError(), GL_NO_ERROR);
+}
+
+#define CHECK_TRIAL(name) (trial = name, check_that(child_passes(run_trial), #name, __FILE__, __LINE__))
+
+int main(void) {
+    setenv("TILEGL_THREADS", "2", 1);
+    plenty = mmap(NULL, PLENTY, PROT_READ | PROT_WRITE, MAP_PRIVATE | MAP_ANONYMOUS | MAP_NORESERVE, -1, 0);
+    CHECK_TRIAL(storage);
+    CHECK_TRIAL(names_and_text);
+    CHECK_TRIAL(draws);
+    CHECK_TRIAL(vertices_without_end);
+    CHECK_TRIAL(many_small_objects);
+    CHECK_TRIAL(the_host_takes_the_rest);
+    return finish();
+}
