@@ -11,7 +11,7 @@ from pathlib import Path
 import catalog
 from launch import Result, run_tests
 
-SAMPLE_ONE_IN = 20
+SAMPLE_ONE_IN = 5
 OUTPUT_TAIL = 1500
 
 
