@@ -122,6 +122,36 @@ static void evaluators(void) {
     CHECK_ERROR(glMap1f(GL_MAP1_VERTEX_3, 0, 1, 2, 2, points), GL_INVALID_VALUE);
 }
 
+static void arrays_leave_current_values_alone(void) {
+    GLint corners[24][2];
+    GLuint colors[24], list = glGenLists(1);
+    for (int i = 0; i < 24; i++) {
+        corners[i][0] = i / 4 * 2 + (i % 4 == 1 || i % 4 == 2 ? 2 : 0);
+        corners[i][1] = i % 4 < 2 ? 0 : 16;
+        colors[i] = i < 12 ? 0xff0000ffu : 0xff00ff00u;
+    }
+    glPushClientAttrib(GL_CLIENT_VERTEX_ARRAY_BIT);
+    glVertexPointer(2, GL_INT, 0, corners);
+    glColorPointer(4, GL_UNSIGNED_BYTE, 0, colors);
+    glEnableClientState(GL_VERTEX_ARRAY);
+    glEnableClientState(GL_COLOR_ARRAY);
+    glNewList(list, GL_COMPILE);
+    glDrawArrays(GL_QUADS, 0, 12);
+    glNormal3f(1, 0, 0);
+    glDrawArrays(GL_QUADS, 12, 12);
+    glRecti(12, 0, 14, 16);
+    glEndList();
+    glPopClientAttrib();
+
+    glColor3f(0, 0, 1);
+    glCallList(list);
+    glRecti(14, 0, 16, 16);
+    CHECK_RECT(0, 0, 6, 16, RED);
+    CHECK_RECT(6, 0, 6, 16, GREEN);
+    CHECK_RECT(12, 0, 4, 16, BLUE);
+    CHECK(integer(GL_CURRENT_NORMAL) > 0);
+}
+
 int main(void) {
     open_context(16, 16, 0);
     glMatrixMode(GL_PROJECTION);
@@ -132,5 +162,6 @@ int main(void) {
     nesting();
     stacks();
     evaluators();
+    arrays_leave_current_values_alone();
     return finish();
 }

@@ -1,6 +1,6 @@
 //! Recording geometry. A draw from arrays is read at once, and becomes the `glBegin` block that it stands for.
 
-use super::Op;
+use super::{Op, OpenList};
 use crate::gl::draw::index_width;
 use crate::gl::immediate::corners;
 use crate::gl::prelude::*;
@@ -41,10 +41,25 @@ impl Context {
         }
     }
 
+    /// Neighbouring draws from the same kinds of array restore only once, so that they can still become one mesh.
+    fn take_back_restoring(&mut self, mask: u64) -> bool {
+        let Some(OpenList { ops, .. }) = &mut self.lists.open else { return false };
+        let last = ops.iter().rposition(|op| !matches!(op, Op::Attribute(location, _) if mask >> location & 1 == 0));
+        last.filter(|&at| matches!(ops[at], Op::RestoreCurrent(own) if own == mask)).map(|at| ops.remove(at)).is_some()
+    }
+
+    /// The specification leaves current values undefined after it, but programs count on their staying as they were.
     fn record_block(&mut self, mode: u32, mut indices: impl Iterator<Item = usize>) -> GlResult {
+        let overwritten = self.arrays.bound.borrow().enabled_locations() & !1;
+        if overwritten != 0 && !self.take_back_restoring(overwritten) {
+            self.append(Op::KeepCurrent(overwritten));
+        }
         self.append(Op::BeginCommand(mode));
         let result = indices.try_for_each(|index| self.set_attributes_from_arrays(index));
         self.append(Op::End);
+        if overwritten != 0 {
+            self.append(Op::RestoreCurrent(overwritten));
+        }
         result
     }
 

@@ -3,6 +3,7 @@
 use super::Op;
 use crate::gl::Command;
 use crate::gl::prelude::*;
+use crate::gl::vertex_array::LOCATIONS;
 
 pub(super) const MAX_NESTING: usize = 64;
 
@@ -56,6 +57,17 @@ impl Context {
             Op::Begin(mode) | Op::BeginCommand(mode) => self.begin(*mode),
             Op::End => self.end(),
             Op::Mesh(mesh) => mesh.draw(self),
+            Op::KeepCurrent(mask) => {
+                let locations = (1..LOCATIONS).filter(|location| mask >> location & 1 != 0);
+                self.lists.kept.extend(locations.map(|location| (location, self.current[location])));
+                Ok(())
+            }
+            Op::RestoreCurrent(_) => {
+                while let Some((location, value)) = self.lists.kept.pop() {
+                    self.set_attribute(location, value)?;
+                }
+                Ok(())
+            }
         }
     }
 

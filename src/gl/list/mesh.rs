@@ -77,6 +77,7 @@ impl Known {
                 self.values[usize::from(location)] = value;
                 self.locations |= 1 << location;
             }
+            Op::RestoreCurrent(mask) => self.locations &= !mask,
             Op::Call(command, _) if OPAQUE.contains(&command.name) => self.locations = 0,
             _ => {}
         }

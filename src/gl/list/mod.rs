@@ -28,6 +28,9 @@ enum Op {
     BeginCommand(u32),
     End,
     Mesh(Box<mesh::Mesh>),
+    /// These two surround draws from arrays, which leave the current values of the locations in the mask alone.
+    KeepCurrent(u64),
+    RestoreCurrent(u64),
 }
 
 /// The lists of the contexts that share them. A list that is running outlives its name.
@@ -39,6 +42,7 @@ pub struct Lists {
     open: Option<OpenList>,
     pub base: u32,
     depth: usize,
+    kept: Vec<(usize, CurrentValue)>,
 }
 
 struct OpenList {
