@@ -73,7 +73,6 @@ static uint64_t scalar(const Command *command, const Parameter *parameter) {
     case DOUBLE: return *(uint64_t *)memcpy(&bits, &(double){real_value()}, 8);
     default: break;
     }
-    if (matches(command->name, "glPixelStore*")) return tame();
     if (is_draw && !strcmp(name, "count")) return below(100) ? below(LARGEST) : 5000;
     if (is_draw && (uses_client_arrays || matches(name, AMOUNTS_OF_WORK))) return tame();
     if (uses_client_arrays && matches(command->name, "gl*Vertex*")) return tame();
@@ -81,7 +80,7 @@ static uint64_t scalar(const Command *command, const Parameter *parameter) {
     if (setting_as_enum(parameter, &setting)) return setting;
     if (matches(name, OBJECT_NAMES) && below(20)) return below(NAMES + 1);
     if (matches(name, "location") && below(10)) return below(40);
-    if (matches(name, "level border") && below(2)) return 0;
+    if (matches(name, "level border ?offset") && below(2)) return 0;
     return integer_value();
 }
 
@@ -115,6 +114,17 @@ static GLenum binding_of(const Command *command, const Parameter *parameter) {
     return unpacks ? GL_PIXEL_UNPACK_BUFFER_BINDING : 0;
 }
 
+/* Such a layout is tried only on buffers. */
+static bool has_wild_layout(GLenum binding) {
+    const GLenum pack[] = {GL_PACK_ROW_LENGTH, GL_PACK_SKIP_ROWS, GL_PACK_SKIP_PIXELS, GL_PACK_IMAGE_HEIGHT, GL_PACK_SKIP_IMAGES};
+    const GLenum unpack[] = {GL_UNPACK_ROW_LENGTH, GL_UNPACK_SKIP_ROWS, GL_UNPACK_SKIP_PIXELS, GL_UNPACK_IMAGE_HEIGHT, GL_UNPACK_SKIP_IMAGES};
+    if (binding != GL_PIXEL_PACK_BUFFER_BINDING && binding != GL_PIXEL_UNPACK_BUFFER_BINDING) return false;
+    for (size_t i = 0; i < COUNT(pack); i++) {
+        if ((GLuint)integer((binding == GL_PIXEL_PACK_BUFFER_BINDING ? pack : unpack)[i]) > LARGEST) return true;
+    }
+    return false;
+}
+
 static uintptr_t indirect_commands(void) {
     GLuint words[5 * LARGEST];
     for (size_t i = 0; i < COUNT(words); i++) words[i] = below(12);
@@ -134,6 +144,7 @@ static uintptr_t pointer(const Command *command, const Parameter *parameter, int
     if (matches(parameter->name, "indirect")) return indirect_commands();
     if (parameter->pointer_depth == 1 && binding && integer(binding) > 0) return below(2) ? 0 : integer_value();
     if (binding == GL_ARRAY_BUFFER_BINDING && !uses_client_arrays) return 0;
+    if (has_wild_layout(binding)) return glBindBuffer(parameter->is_const ? GL_PIXEL_UNPACK_BUFFER : GL_PIXEL_PACK_BUFFER, 3), 0;
     if (!parameter->is_const) return (uintptr_t)output + (below(8) ? 0 : below(8));
     if (parameter->pointer_depth == 1 && parameter->type == TEXT) return text();
     if (parameter->pointer_depth == 1 && (parameter->type == BYTES || binding)) {
@@ -152,9 +163,13 @@ static uintptr_t pointer(const Command *command, const Parameter *parameter, int
 }
 
 void choose_arguments(const Command *command, Arguments arguments) {
+    uint32_t blocks = 1;
     for (int i = 0; i < command->parameter_count; i++) {
         const Parameter *parameter = &command->parameters[i];
         arguments[i] = parameter->pointer_depth ? pointer(command, parameter, i) : scalar(command, parameter);
+        if (matches(parameter->name, "width height")) blocks *= (arguments[i] + 3) / 4;
+        if (matches(parameter->name, "depth")) blocks *= arguments[i];
+        if (matches(parameter->name, "imagesize") && below(8)) arguments[i] = blocks << (3 + below(2));
         /* No arena holds the vertex that a wild 32-bit index names. */
         if (uses_client_arrays && arguments[i] == GL_UNSIGNED_INT && matches(command->name, "gl*Elements*")) arguments[i] = GL_UNSIGNED_SHORT;
     }

@@ -77,7 +77,7 @@ void fuzz_calls(void) {
         gather(&everything, "gl*");
         gather(&drawing, "glDrawArrays* glDraw*Elements* glMultiDraw* glDrawTransformFeedback* gl*Pixels glBitmap glBlit* glClear glCallList");
         gather(&per_vertex, "gl*[1-4][bsifduN]* glEdgeFlag glMaterial* glArrayElement glEvalPoint* glCallList");
-        gather(&switches, "glEnable glEnableClientState gl*Parameteri glTexEnvi glTexImage?D glUniform* glBegin?* glPolygonMode");
+        gather(&switches, "glEnable glEnableClientState gl*Parameteri glTexEnvi glTexImage?D glUniform* glBegin?* glPolygonMode gl???List");
     }
     uses_client_arrays = !below(4);
     TileglContext *first = open_furnished_context(0, NULL);

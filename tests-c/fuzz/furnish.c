@@ -86,6 +86,8 @@ static void make_the_rest(void) {
     void (*generators[])(GLsizei, GLuint *) = {glGenFramebuffers, glGenRenderbuffers,      glGenVertexArrays,   glGenSamplers,
                                                glGenQueries,      glGenTransformFeedbacks, glGenProgramPipelines};
     for (size_t i = 0; i < COUNT(generators); i++) generators[i](COUNT(names), names);
+    glBeginQuery(GL_SAMPLES_PASSED, 1);
+    glEndQuery(GL_SAMPLES_PASSED);
     glBindRenderbuffer(GL_RENDERBUFFER, 1);
     glRenderbufferStorage(GL_RENDERBUFFER, GL_RGBA16I, 70, 70);
     for (int i = 0; i < 4; i++) {

@@ -47,7 +47,7 @@ void add_enum(Enums *enums, GLenum value);
 bool matches(const char *name, const char *patterns);
 
 /* watch.c: makes calls, and notices errors, panics, crashes and hangs. */
-extern char last_error[];
+extern char last_error[256];
 extern int findings;
 extern long seed;
 void start_watching(void);

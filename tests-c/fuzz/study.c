@@ -1,7 +1,7 @@
 /* Finds the enums that each command takes by trying them all, so that most random calls get past the checks. */
 #include "fuzz.h"
 
-enum { TRIES = 1500 };
+enum { TRIES = 200 };
 
 static int enum_count(const Command *command) {
     int count = 0;
@@ -16,33 +16,44 @@ static bool try_call(Command *command, const Arguments arguments) {
     return succeeded;
 }
 
-/* An enum that leads to GL_INVALID_OPERATION may well suit other arguments or another state, unless nearly all do. */
-static void sweep(Command *command, Arguments arguments, int place) {
-    Parameter *parameter = &command->parameters[place];
-    Enums doubtful = {NULL, 0};
-    uint64_t original = arguments[place];
-    GLenum value, *slot = parameter->pointer_depth ? (GLenum *)original : &value;
-    for (int i = 0; i < all_enums.count; i++) {
-        *slot = all_enums.values[i];
-        if (!parameter->pointer_depth) arguments[place] = value;
-        if (try_call(command, arguments)) add_enum(&parameter->accepted, *slot);
-        else if (doubtful.count < 200 && !strncmp(last_error, "GL_INVALID_OP", 13)) add_enum(&doubtful, *slot);
-    }
-    arguments[place] = original;
-    for (int i = 0; doubtful.count < 200 && i < doubtful.count; i++) add_enum(&parameter->accepted, doubtful.values[i]);
-    if (parameter->accepted.count > all_enums.count / 2) parameter->accepted.count = 0;
-    for (int i = 0; i < parameter->accepted.count; i++) add_enum(parameter->namesakes, parameter->accepted.values[i]);
-    free(doubtful.values);
+static bool try_enum(Command *command, Arguments arguments, int place, GLenum value) {
+    if (command->parameters[place].pointer_depth) *(GLenum *)arguments[place] = value;
+    else arguments[place] = value;
+    return try_call(command, arguments);
 }
 
+/* An enum is accepted if it gets another answer than nonsense does. The argument is left as the most promising one. */
+static void sweep(Command *command, Arguments arguments, int place) {
+    Parameter *parameter = &command->parameters[place];
+    char refusal[sizeof last_error];
+    GLenum best = parameter->pointer_depth ? *(GLenum *)arguments[place] : arguments[place];
+    bool has_succeeded = false;
+    if (try_enum(command, arguments, place, 0xdead)) return;
+    char *nonsense = strstr(strcpy(refusal, last_error), "0xdead");
+    size_t length = nonsense ? (size_t)(nonsense - refusal) : sizeof refusal;
+    for (int i = 0; i < all_enums.count; i++) {
+        bool succeeded = try_enum(command, arguments, place, all_enums.values[i]);
+        if (!strncmp(last_error, refusal, length)) continue;
+        add_enum(&parameter->accepted, all_enums.values[i]);
+        if (!has_succeeded && (succeeded || !below(parameter->accepted.count))) best = all_enums.values[i];
+        has_succeeded |= succeeded;
+    }
+    if (parameter->accepted.count > all_enums.count / 2) parameter->accepted.count = 0;
+    for (int i = 0; i < parameter->accepted.count; i++) add_enum(parameter->namesakes, parameter->accepted.values[i]);
+    try_enum(command, arguments, place, best);
+}
+
+/* One argument's check may hide another's, so there is a pass for each. */
 static void study(Command *command) {
     Arguments arguments;
-    for (int i = 0; i < TRIES * enum_count(command); i++) {
-        choose_arguments(command, arguments);
-        if (try_call(command, arguments)) break;
-    }
-    for (int i = 0; i < command->parameter_count; i++) {
-        if (takes_enums(&command->parameters[i])) sweep(command, arguments, i);
+    for (int pass = 0; pass <= enum_count(command); pass++) {
+        for (int i = 0; i < TRIES; i++) {
+            choose_arguments(command, arguments);
+            if (try_call(command, arguments) || (i > TRIES / 2 && !strncmp(last_error, "GL_INVALID_ENUM", 15))) break;
+        }
+        for (int i = 0; i < command->parameter_count; i++) {
+            if (takes_enums(&command->parameters[i]) && !command->parameters[i].accepted.count) sweep(command, arguments, i);
+        }
     }
 }
 
