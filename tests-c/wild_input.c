@@ -159,6 +159,19 @@ static void extreme_geometry(void) {
     CHECK_RECT(12, 0, 4, 16, CLEAR);
 }
 
+/* Clipping these loses every digit, so their ends come out anywhere. */
+static void huge_lines(void) {
+    glViewport(0, 0, 16, 16);
+    glLineWidth(1);
+    glBegin(GL_LINES);
+    for (int i = 0; i < 4000; i++) {
+        float far = ldexpf(1 + i % 7, 20 + i % 97);
+        glVertex4f(i % 2 ? far : -0.7f * far, i % 3 ? far / 3 : i % 5, i % 11 ? 0 : far, i % 13 ? 1 : 1e-10f);
+    }
+    glEnd();
+    CHECK_RECT(0, 0, 16, 4, CLEAR);
+}
+
 int main(void) {
     open_context(16, 16, 0);
     new_storage();
@@ -167,5 +180,6 @@ int main(void) {
     short_uniform_blocks();
     texel_fetches();
     extreme_geometry();
+    huge_lines();
     return finish();
 }

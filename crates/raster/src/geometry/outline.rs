@@ -22,7 +22,9 @@ struct Owner {
 /// Rounds to the nearest sub-pixel by adding a number whose last place is one.
 fn snap(value: f32) -> i32 {
     const ROUNDER: f64 = (3u64 << 51) as f64;
-    (f64::from(value) * 256.0 + ROUNDER).to_bits() as i32
+    // Clipping a huge line can leave an end anywhere. No viewport that touches the framebuffer reaches this far.
+    const REACH: [f32; 2] = [-17000.0, 33400.0];
+    (f64::from(value.max(REACH[0]).min(REACH[1])) * 256.0 + ROUNDER).to_bits() as i32
 }
 
 /// The first pixel whose centre is at or past a sub-pixel position.
