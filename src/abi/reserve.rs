@@ -53,36 +53,37 @@ fn exchange(slot: &AtomicPtr<u8>, piece: *mut u8) {
 }
 
 #[inline]
-fn with_reserve(allocate: impl Fn() -> *mut u8) -> *mut u8 {
+fn with_reserve(size: usize, allocate: impl Fn() -> *mut u8) -> *mut u8 {
     let memory = allocate();
-    if memory.is_null() { spend_until(&allocate) } else { memory }
+    if memory.is_null() { spend_until(size, &allocate) } else { memory }
 }
 
-/// A request that fails even so was one that may fail, and the pieces go back at the next command.
+/// A large request is nearly always one that may fail, so it leaves half for the small ones, which may not.
 #[cold]
-fn spend_until(allocate: &dyn Fn() -> *mut u8) -> *mut u8 {
+fn spend_until(size: usize, allocate: &dyn Fn() -> *mut u8) -> *mut u8 {
     let spend = |slot| {
         exchange(slot, null_mut());
         allocate()
     };
-    PIECES.iter().rev().map(spend).find(|memory| !memory.is_null()).unwrap_or(null_mut())
+    let kept = if size > PIECE.size() { PIECE_COUNT / 2 } else { 0 };
+    PIECES[kept..].iter().rev().map(spend).find(|memory| !memory.is_null()).unwrap_or(null_mut())
 }
 
 // SAFETY: every block comes from `System` and goes back to it, and a failed request changes nothing, so it may be repeated.
 unsafe impl GlobalAlloc for WithReserve {
     unsafe fn alloc(&self, layout: Layout) -> *mut u8 {
         // SAFETY: the caller keeps the same contract.
-        with_reserve(|| unsafe { System.alloc(layout) })
+        with_reserve(layout.size(), || unsafe { System.alloc(layout) })
     }
 
     unsafe fn alloc_zeroed(&self, layout: Layout) -> *mut u8 {
         // SAFETY: the caller keeps the same contract.
-        with_reserve(|| unsafe { System.alloc_zeroed(layout) })
+        with_reserve(layout.size(), || unsafe { System.alloc_zeroed(layout) })
     }
 
     unsafe fn realloc(&self, memory: *mut u8, layout: Layout, size: usize) -> *mut u8 {
         // SAFETY: the caller keeps the same contract.
-        with_reserve(|| unsafe { System.realloc(memory, layout, size) })
+        with_reserve(size, || unsafe { System.realloc(memory, layout, size) })
     }
 
     unsafe fn dealloc(&self, memory: *mut u8, layout: Layout) {

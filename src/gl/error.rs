@@ -77,7 +77,7 @@ pub fn below(argument: &str, value: u32, limit: usize) -> GlResult<usize> {
 #[inline]
 pub fn require_room(count: usize, size: usize) -> GlResult {
     /// The allocator's reserve covers this much.
-    const SMALL: usize = 16 << 20;
+    const SMALL: usize = 8 << 20;
     let (bytes, mut probe) = (count.saturating_mul(size), Vec::<u8>::new());
     if bytes > SMALL {
         probe.try_reserve_exact(bytes).map_err(|_| GlError::out_of_memory())?;

@@ -10,6 +10,7 @@ use once_cell::sync::Lazy;
 use tilegl_raster::Image;
 
 use super::transfer;
+use crate::gl::error::require_room;
 use crate::settings::{self, print_line};
 
 static DIRECTORY: Lazy<Option<PathBuf>> =
@@ -21,6 +22,8 @@ static FRAME_LIMIT: Lazy<Option<u64>> =
 /// Writes red, green and blue. Alpha is left out, as it is on a screen.
 pub fn save_png(image: &Arc<Image>, path: &Path) -> io::Result<()> {
     let extent = image.extent();
+    // The pixels, and the encoder's growing copies of them.
+    require_room(extent.width as usize * extent.height as usize, 12).map_err(|_| io::ErrorKind::OutOfMemory)?;
     let mut encoder = png::Encoder::new(BufWriter::new(File::create(path)?), extent.width, extent.height);
     encoder.set_color(png::ColorType::Rgb);
     let mut writer = encoder.write_header()?;

@@ -16,6 +16,7 @@ use super::{Attributes, capture};
 use crate::abi::current::{self, ContextCell};
 use crate::client::Address;
 use crate::gl::enums::*;
+use crate::gl::error::require_room;
 use crate::gl::surface::{Surface, SurfaceBuffers};
 use crate::gl::{GlError, Profile};
 
@@ -244,6 +245,9 @@ pub fn depth_buffer(handle: usize) -> Option<BufferInfo> {
     let image = canvas.buffers().depth?;
     current::visit(&context.cell, |gl| gl.complete_drawing()).ok()?;
     let layout = Layout { top_first: context.store.lock().top_first, ..Layout::of(&image) };
+    if context.depths.len() < layout.len(&image) / 4 {
+        require_room(layout.len(&image), 2).ok()?;
+    }
     context.depths.resize(layout.len(&image) / 4, 0);
     transfer::read(&mut transfer::spare_renderer(), &image, layout, bytemuck::cast_slice_mut(&mut context.depths));
     let bits = u32::from(context.config.depth_bits).max(16).next_multiple_of(8);

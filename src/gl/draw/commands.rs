@@ -65,7 +65,7 @@ impl Context {
             None if at.is_null() => (copy_of(&[])?, 0),
             None => (copy_of(at.bytes(count as usize * width)?)?, 0),
         };
-        let restart = self.enabled.has(GL_PRIMITIVE_RESTART).then_some(self.arrays.restart_index);
+        let restart = self.restart_index();
         if restart.is_some() {
             // Such a draw is assembled whole.
             require_room((count as usize).min(memory.len() / width), 48)?;

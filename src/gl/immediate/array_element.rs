@@ -88,13 +88,13 @@ impl Context {
         Ok(())
     }
 
-    pub(in crate::gl) fn is_restart_index(&self, index: u32) -> bool {
-        self.enabled.has(GL_PRIMITIVE_RESTART) && index == self.arrays.restart_index
+    pub(in crate::gl) fn restart_index(&self) -> Option<u32> {
+        self.enabled.has(GL_PRIMITIVE_RESTART).then_some(self.arrays.restart_index)
     }
 
     #[doc(alias = "glArrayElement")]
     pub fn array_element(&mut self, index: i32) -> GlResult {
-        if self.is_restart_index(index as u32) {
+        if self.restart_index() == Some(index as u32) {
             return self.primitive_restart();
         }
         self.set_attributes_from_arrays(non_negative("i", index)?)

@@ -31,7 +31,7 @@ impl Context {
 
     #[doc(alias = "record:glArrayElement")]
     pub fn record_array_element(&mut self, index: i32) {
-        if !self.is_restart_index(index as u32) {
+        if self.restart_index() != Some(index as u32) {
             return self.record_effects(|context| context.set_attributes_from_arrays(non_negative("i", index)?));
         }
         let ops = self.lists.open.iter().flat_map(|list| list.ops.iter().rev());
@@ -72,23 +72,24 @@ impl Context {
         let width = index_width(ty)?;
         let len = non_negative("count", count)? * width;
         let widen = |bytes: &[u8]| {
-            bytes
+            require_room(bytes.len() / width, size_of::<u32>())?;
+            Ok(bytes
                 .chunks_exact(width)
                 .map(|index| index.iter().rev().fold(0, |word, &byte| word << 8 | u32::from(byte)))
-                .collect()
+                .collect())
         };
-        let Some(buffer) = self.arrays.bound.borrow().elements.clone() else { return Ok(widen(pointer.bytes(len)?)) };
+        let Some(buffer) = self.arrays.bound.borrow().elements.clone() else { return widen(pointer.bytes(len)?) };
         let buffer = buffer.borrow();
         buffer.require_usable()?;
         self.renderer.before_read(&buffer.memory);
         let stored = buffer.memory.bytes().get(pointer.0..).unwrap_or_default();
-        Ok(widen(&stored[..len.min(stored.len())]))
+        widen(&stored[..len.min(stored.len())])
     }
 
     fn record_indexed(&mut self, mode: u32, count: i32, ty: u32, pointer: Address, base: i32) -> GlResult {
         let indices = self.read_indices(count, ty, pointer)?;
-        let strips: Vec<&[u32]> = indices.split(|&index| self.is_restart_index(index)).collect();
-        strips.iter().try_for_each(|strip| {
+        let restart = self.restart_index();
+        indices.split(|&index| Some(index) == restart).try_for_each(|strip| {
             self.record_block(mode, strip.iter().map(|index| index.wrapping_add_signed(base) as usize))
         })
     }
@@ -148,9 +149,11 @@ impl Context {
         ty: u32,
         indices: In<Address>,
         draws: i32,
-    ) {
+    ) -> GlResult {
+        require_room(draws.max(0) as usize, size_of::<i32>())?;
         let bases = vec![0; draws.max(0) as usize];
         self.record_multi_draw_elements_from(mode, counts, ty, indices, draws, In::from(&bases[..]));
+        Ok(())
     }
 
     #[doc(alias = "record:glMultiDrawElementsBaseVertex")]

@@ -27,6 +27,7 @@ fn offsets(count: i32, ty: u32, names: Address) -> GlResult<Vec<u32>> {
         _ => return Err(GlError::bad_enum("type", ty)),
     };
     let count = non_negative("n", count)?;
+    require_room(count, size_of::<u32>())?;
     Ok(names.bytes(if names.is_null() { 0 } else { count * width })?.chunks(width).map(read).collect())
 }
 

@@ -9,6 +9,7 @@ use super::library::{Connection, Cookie};
 use super::protocol::Geometry;
 use super::shared_memory::Mapping;
 use crate::abi::current;
+use crate::gl::error::require_room;
 use crate::gl::surface::{Surface, SurfaceBuffers};
 use crate::window::canvas::Canvas;
 use crate::window::capture;
@@ -41,11 +42,11 @@ enum Storage {
 }
 
 impl Storage {
-    fn new(connection: &Arc<Connection>, len: usize) -> Storage {
+    fn new(connection: &Arc<Connection>, len: usize) -> Option<Storage> {
         let shared = connection.shared_memory().and_then(|_| Mapping::new(len)).and_then(|(mapping, file)| {
             Some(Storage::Shared(mapping, connection.attach_segment(file)?, connection.clone()))
         });
-        shared.unwrap_or_else(|| Storage::Private(vec![0; len]))
+        shared.or_else(|| require_room(len, 1).ok().map(|()| Storage::Private(vec![0; len])))
     }
 
     fn bytes(&mut self) -> &mut [u8] {
@@ -162,8 +163,10 @@ impl Drawable {
         if len == 0 {
             return Some(geometry);
         }
-        let storage =
-            &mut frame.get_or_insert_with(|| Frame { size, storage: Storage::new(&self.connection, len) }).storage;
+        if frame.is_none() {
+            *frame = Storage::new(&self.connection, len).map(|storage| Frame { size, storage });
+        }
+        let storage = &mut frame.as_mut()?.storage;
         transfer::read(renderer, image, layout, storage.bytes());
         let target = [self.id, self.gc];
         match storage {
