@@ -120,8 +120,13 @@ impl<'call, T: Pod> In<'call, T> {
         Ok(bytemuck::try_cast_slice(bytes).map_or_else(|_| bytemuck::pod_collect_to_vec(bytes).into(), Cow::Borrowed))
     }
 
+    #[inline]
     pub fn array<const N: usize>(self) -> Result<[T; N], AccessError> {
-        self.get(N).map(|values| std::array::from_fn(|index| values[index]))
+        let bytes =
+            if N <= self.limit { self.start.bytes(N * size_of::<T>())? } else { return Err(AccessError::TooFew) };
+        Ok(std::array::from_fn(|index| {
+            bytemuck::pod_read_unaligned(&bytes[index * size_of::<T>()..][..size_of::<T>()])
+        }))
     }
 
     pub fn first(self) -> Result<T, AccessError> {

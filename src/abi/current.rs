@@ -174,13 +174,16 @@ pub fn with<T>(body: impl FnOnce(&mut Context) -> T) -> Option<T> {
 }
 
 /// The same for a body that touches no shared object.
-#[inline]
+#[inline(always)]
 pub(super) fn with_unlocked<T>(body: impl FnOnce(&mut Context) -> T) -> Option<T> {
-    borrow(|_, context| body(context))
+    borrow(
+        #[inline(always)]
+        |_, context| body(context),
+    )
 }
 
 /// No context is current while `body` runs, so a call that comes back in, as from a signal handler, does nothing.
-#[inline]
+#[inline(always)]
 fn borrow<T>(body: impl FnOnce(&ContextCell, &mut Context) -> T) -> Option<T> {
     struct Lent<'a>(&'a Cell<*const ContextCell>, *const ContextCell);
     impl Drop for Lent<'_> {
@@ -188,10 +191,10 @@ fn borrow<T>(body: impl FnOnce(&ContextCell, &mut Context) -> T) -> Option<T> {
             self.0.set(self.1);
         }
     }
-    CURRENT.with(|current| {
-        let lent = Lent(current, current.replace(std::ptr::null()));
-        // SAFETY: the thread's binding keeps the cell alive and claimed, and taking the pointer makes this the only borrow.
-        let (cell, context) = unsafe { (lent.1.as_ref()?, &mut *(*lent.1).context.get()) };
-        Some(body(cell, context))
-    })
+    // SAFETY: the variable has no destructor, so it lasts as long as this thread. Finding it costs a call, made only here.
+    let current = unsafe { &*CURRENT.with(std::ptr::from_ref) };
+    let lent = Lent(current, current.replace(std::ptr::null()));
+    // SAFETY: the thread's binding keeps the cell alive and claimed, and taking the pointer makes this the only borrow.
+    let (cell, context) = unsafe { (lent.1.as_ref()?, &mut *(*lent.1).context.get()) };
+    Some(body(cell, context))
 }

@@ -42,16 +42,23 @@ fn may_run_when_short(command: &Command) -> bool {
 }
 
 /// For the commands that run for each vertex. `CONVERTS` says whether they do any arithmetic.
-#[inline]
+#[inline(always)]
 pub fn enter_vertex<const CONVERTS: bool>(
     command: &Command,
-    body: &mut impl FnMut(&mut Context) -> GlResult<usize>,
+    body: impl FnOnce(&mut Context) -> GlResult<usize>,
 ) -> Option<usize> {
     let _mode = CONVERTS.then(DefaultFloatMode::enter);
-    settle(command, panic::catch_unwind(AssertUnwindSafe(|| current::with_unlocked(body))).ok())
+    settle(
+        command,
+        panic::catch_unwind(AssertUnwindSafe(
+            #[inline(always)]
+            || current::with_unlocked(body),
+        ))
+        .ok(),
+    )
 }
 
-#[inline]
+#[inline(always)]
 fn settle(command: &Command, outcome: Option<Option<GlResult<usize>>>) -> Option<usize> {
     match outcome {
         Some(None) => return None,

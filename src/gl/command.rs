@@ -35,7 +35,7 @@ pub struct Shape {
 
 impl Context {
     /// Runs before the method of every command, also when a display list replays it.
-    #[inline]
+    #[inline(always)]
     pub fn admit(&mut self, command: &Command) -> GlResult {
         if command.compatibility_only {
             require!(self.is_compatibility(), GL_INVALID_OPERATION, "a core context does not have this command");

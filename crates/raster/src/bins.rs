@@ -3,10 +3,13 @@
 use std::ops::Range;
 
 use crate::image::TILE_SIZE;
+use crate::record::{Edge, Record, Route};
 use crate::{Extent, Rect};
 
-/// A primitive over more tiles than this is listed once, so that its memory does not grow with its size.
-const MOST_COPIES: u32 = 8;
+/// A primitive may always be listed in this many tiles.
+const FEW_COPIES: usize = 4;
+/// Once a chunk has this many entries, a larger primitive is listed just once, and every tile looks through those.
+const MOST_ENTRIES: usize = 24 << 10;
 
 /// The tiles of a framebuffer, numbered row by row and then layer by layer.
 #[derive(Clone, Copy)]
@@ -99,21 +102,22 @@ impl Bins {
         self.blocks = 0;
     }
 
-    /// A tile's primitives, in the order in which they were drawn.
-    #[inline]
-    pub fn replay(&self, range: Range<u32>, [x, y, layer]: [u32; 3]) -> impl Iterator<Item = Entry> {
-        let mut listed = self.entries[range.start as usize..range.end as usize].iter().copied().peekable();
-        let here = move |wide: &Wide| {
-            Some(Entry { record: wide.record, segment: wide.segment, span: wide.span.within(x, y)? })
-        };
-        let mut wide = self.wide.iter().filter(move |wide| wide.layer == layer).filter_map(here);
-        let mut next_wide = wide.next();
-        std::iter::from_fn(move || match next_wide {
-            None => listed.next(),
-            Some(waiting) => listed
-                .next_if(|entry| entry.record < waiting.record)
-                .or_else(|| std::mem::replace(&mut next_wide, wide.next())),
-        })
+    /// A tile's primitives, in the order in which they were drawn. It may use `merged` to hold them.
+    pub fn replay<'a>(&'a self, range: Range<u32>, [x, y, layer]: [u32; 3], merged: &'a mut Vec<Entry>) -> &'a [Entry] {
+        let mut listed = &self.entries[range.start as usize..range.end as usize];
+        merged.clear();
+        for wide in self.wide.iter().filter(|wide| wide.layer == layer) {
+            let Some(span) = wide.span.within(x, y) else { continue };
+            let (before, after) = listed.split_at(listed.partition_point(|entry| entry.record < wide.record));
+            merged.extend_from_slice(before);
+            merged.push(Entry { record: wide.record, segment: wide.segment, span });
+            listed = after;
+        }
+        if merged.is_empty() {
+            return listed;
+        }
+        merged.extend_from_slice(listed);
+        merged
     }
 }
 
@@ -143,27 +147,51 @@ impl Binner {
         *count += entries;
     }
 
+    /// `numbers` are those of the record and its segment.
     #[inline]
-    pub fn add(&mut self, bins: &mut Bins, grid: Grid, [record, segment]: [u32; 2], span: PixelSpan, layer: u32) {
+    pub fn add(
+        &mut self,
+        bins: &mut Bins,
+        grid: Grid,
+        numbers @ [record, segment]: [u32; 2],
+        span: PixelSpan,
+        shape: &Record,
+    ) {
         let [left, bottom, right, top] = span.0.map(u32::from);
         bins.blocks += (((right - left) / 4 + 2) * ((top - bottom) / 4 + 2)) as usize;
         if ((left ^ right) | (bottom ^ top)) >= TILE_SIZE {
-            return self.add_across_tiles(bins, grid, Wide { record, segment, span, layer });
+            return self.add_across_tiles(bins, grid, numbers, span, shape);
         }
-        let tile = grid.tile(left / TILE_SIZE, bottom / TILE_SIZE, layer);
+        let tile = grid.tile(left / TILE_SIZE, bottom / TILE_SIZE, Route(shape.flags).layer());
         self.count(tile, 1);
         self.unsorted.push((tile, Entry { record, segment, span: span.0.map(|side| side as u8 % TILE_SIZE as u8) }));
     }
 
-    fn add_across_tiles(&mut self, bins: &mut Bins, grid: Grid, wide: Wide) {
-        let Wide { record, segment, span, layer } = wide;
-        let [left, bottom, right, top] = span.0.map(|pixel| u32::from(pixel) / TILE_SIZE);
-        if (right - left + 1) * (top - bottom + 1) > MOST_COPIES {
+    fn add_across_tiles(
+        &mut self,
+        bins: &mut Bins,
+        grid: Grid,
+        [record, segment]: [u32; 2],
+        span: PixelSpan,
+        shape: &Record,
+    ) {
+        let ([left, bottom, right, top], layer) =
+            (span.0.map(|pixel| u32::from(pixel) / TILE_SIZE), Route(shape.flags).layer());
+        let copies = ((right - left + 1) * (top - bottom + 1)) as usize;
+        if copies > FEW_COPIES && self.unsorted.len() + copies > MOST_ENTRIES {
             grid.tiles_under(span, layer).for_each(|tile| self.count(tile, 0));
-            return bins.wide.push(wide);
+            return bins.wide.push(Wide { record, segment, span, layer });
         }
+        let edges = (copies > FEW_COPIES && !shape.has_own_edges()).then(|| shape.triangle_edges());
         for row in bottom..top + 1 {
             for column in left..right + 1 {
+                let is_outside = |edge: &Edge| {
+                    let [x, y] = [column + u32::from(edge.a > 0), row + u32::from(edge.b > 0)];
+                    edge.at((x * TILE_SIZE * 256) as i32, (y * TILE_SIZE * 256) as i32) < 0
+                };
+                if edges.as_ref().is_some_and(|edges| edges.iter().any(is_outside)) {
+                    continue;
+                }
                 let (tile, part) = (grid.tile(column, row, layer), span.within(column * TILE_SIZE, row * TILE_SIZE));
                 self.count(tile, 1);
                 self.unsorted.push((tile, Entry { record, segment, span: part.expect("the tile is under the span") }));

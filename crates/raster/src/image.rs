@@ -134,6 +134,7 @@ impl Image {
     }
 
     /// Sets the bits in `mask` of every sample in `rect`, which must lie in one tile.
+    #[inline(always)]
     pub(crate) fn fill(&self, rect: Rect, layer: u32, texel: [u32; 4], mask: [u32; 4]) {
         let [left, bottom, right, top] = [rect.left, rect.bottom, rect.right, rect.top].map(|side| side as u32);
         let whole_texel = mask[..self.format.words()].iter().all(|&mask| mask == u32::MAX);
@@ -196,6 +197,7 @@ impl Image {
     }
 }
 
+#[inline(always)]
 fn repeat(bytes: &mut [u8], pattern: &[u8]) {
     match <[u8; 64]>::try_from(pattern) {
         Ok(line) => bytes.as_chunks_mut().0.fill(line),

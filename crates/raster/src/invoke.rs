@@ -5,14 +5,14 @@
 //! indexes a vertex that the stage before wrote.
 
 use tilegl_shader::ir::MAX_LANES;
-use tilegl_shader::{Routine, Scratch};
+use tilegl_shader::{Routine, Scratch, Vector};
 
-use crate::chunk::Segment;
+use crate::chunk::{Output, Segment};
 use crate::geometry::Primitives;
-use crate::pipeline::link::{Geometry, Raster, Tessellation};
+use crate::pipeline::link::{Geometry, Tessellation};
 use crate::record::Route;
 use crate::routines::argument;
-use crate::routines::fragment::{Run, Tile};
+use crate::routines::fragment::{FragmentRoutines, Listed, MOST_SURVIVORS, Tile, WORD_STRIDE, entry_words};
 use crate::routines::setup::Batch;
 use crate::state::{FRAGMENT, GEOMETRY, TESS_CONTROL, TESS_EVALUATION, VERTEX};
 
@@ -133,17 +133,62 @@ impl Invoker<'_> {
         unsafe { self.run(routine, VERTEX, own) }
     }
 
-    /// Each run must name a record of this segment, and blocks that lie inside the tile and the framebuffer.
-    pub fn shade_fragments(&mut self, stage: &Raster, tile: &mut Tile, runs: &[Run], blocks: &[u16], vertices: &[u32]) {
-        assert!(runs.last().is_some_and(|run| run.end < size_of_val(blocks)));
+    /// Every lane of `listed` must name a record in `output`, of a segment that draws as this one does.
+    #[inline]
+    pub fn prepare_primitives(
+        &mut self,
+        routines: &FragmentRoutines,
+        tile: &Tile,
+        (listed, count): (&mut Listed, usize),
+        output: &Output,
+        planes: &mut [Vector],
+    ) {
+        assert!(planes.len() * MAX_LANES >= routines.plane_words && count <= MAX_LANES);
+        let [records, notes, vertices] = [address(&output.records), address(&output.notes), address(&output.vertices)];
         let own = [
-            &raw mut *tile as usize,
-            address(runs),
-            runs.as_ptr_range().end as usize,
-            address(blocks),
-            address(vertices),
+            &raw const *tile as usize,
+            &raw mut *listed as usize,
+            count,
+            records,
+            notes,
+            vertices,
+            address_mut(planes),
         ];
-        // SAFETY: binning keeps every rectangle inside the framebuffer, and only this thread has the tile.
-        unsafe { self.run(&stage.fragment, FRAGMENT, own) }
+        // SAFETY: the size was just checked, and a draw that reads notes has one for each record.
+        unsafe { self.run(&routines.prepare, FRAGMENT, own) }
+    }
+
+    /// Draws the first of `blocks`, as many as the queue has room for, and returns their words. It calls `between` twice.
+    ///
+    /// Each entry must name prepared planes, and pixels that lie inside the tile and the framebuffer.
+    #[inline]
+    pub fn draw_blocks(
+        &mut self,
+        routines: &FragmentRoutines,
+        tile: &mut Tile,
+        (blocks, planes): (&[u64], &[Vector]),
+        (queue, survivors): (&mut [Vector], &mut [u64]),
+        mut between: impl FnMut(),
+    ) -> usize {
+        let words = routines.shading.as_ref().map_or(0, |shading| shading.words);
+        assert!(!blocks.is_empty() && queue.len() * MAX_LANES >= words * WORD_STRIDE);
+        assert!(survivors.len() > MOST_SURVIVORS * entry_words(8));
+        let [planes, queue, survivors] = [address(planes), address_mut(queue), address_mut(survivors)];
+        let [start, end] = [address(blocks), blocks.as_ptr_range().end as usize];
+        between();
+        // SAFETY: the sizes were just checked, binning keeps every span inside the framebuffer, and only this thread has
+        // the tile.
+        unsafe { self.run(&routines.admit, FRAGMENT, [&raw mut *tile as usize, planes, start, end, queue, survivors]) };
+        between();
+        if let Some(shading) = routines.shading.as_ref().filter(|_| tile.queued > 0) {
+            let count = if shading.is_shared { 4 } else { tile.queued as usize };
+            let end = survivors + tile.bytes_surviving as usize;
+            // SAFETY: as above. They go over what `admit` wrote, and the queue has room for a last whole vector.
+            unsafe {
+                self.run(&shading.shade, FRAGMENT, [queue, count, shading.shade.lanes()]);
+                self.run(&shading.merge, FRAGMENT, [&raw mut *tile as usize, planes, survivors, end, queue]);
+            }
+        }
+        tile.bytes_read as usize / size_of::<u64>()
     }
 }

@@ -17,6 +17,7 @@ mod rect;
 mod renderer;
 mod routines;
 pub mod sample;
+mod shares;
 pub mod state;
 mod tile;
 

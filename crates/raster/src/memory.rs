@@ -61,6 +61,7 @@ impl Memory {
         }
     }
 
+    #[inline]
     pub fn len(&self) -> usize {
         self.len
     }
@@ -69,6 +70,7 @@ impl Memory {
         self.len == 0
     }
 
+    #[inline]
     pub fn address(&self) -> usize {
         self.start.as_ptr() as usize
     }
@@ -77,6 +79,17 @@ impl Memory {
     pub fn bytes(&self) -> &[u8] {
         // SAFETY: the allocation holds `len` initialised bytes.
         unsafe { std::slice::from_raw_parts(self.start.as_ptr(), self.len) }
+    }
+
+    /// A hint that the cache line at `offset` will be used soon. It need not be inside.
+    #[inline]
+    pub fn prefetch(&self, offset: usize) {
+        let _address = self.start.as_ptr().wrapping_add(offset);
+        // SAFETY: a prefetch never faults, and every x86-64 processor has the instruction.
+        #[cfg(target_arch = "x86_64")]
+        unsafe {
+            std::arch::x86_64::_mm_prefetch::<{ std::arch::x86_64::_MM_HINT_T1 }>(_address.cast());
+        }
     }
 
     /// Lends part of the memory for writing. `edit` must not reach the same part another way.

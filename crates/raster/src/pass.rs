@@ -1,6 +1,5 @@
 //! The work that is waiting for one framebuffer, and how it is shared among threads.
 
-use std::sync::atomic::{AtomicUsize, Ordering};
 use std::sync::{Arc, Mutex, MutexGuard};
 
 use fearless_simd::Level;
@@ -9,7 +8,8 @@ use tilegl_shader::Backend;
 use crate::bins::{Grid, PixelSpan};
 use crate::chunk::Chunk;
 use crate::pool::{self, lock};
-use crate::tile::Step;
+use crate::shares::Shares;
+use crate::tile::{Canvas, Step};
 use crate::{Fill, Framebuffer, Options, geometry, tile};
 
 /// With fewer blocks than this, the calling thread is done before a worker could be of use.
@@ -114,11 +114,16 @@ impl Pass {
         let (steps, ends, blocks) = sort_by_tile(&commands, &chunks, framebuffer);
         let steps_of = |tile: usize| &steps[tile.checked_sub(1).map_or(0, |before| ends[before])..ends[tile]];
         let busy: Vec<usize> = (0..ends.len()).filter(|&tile| !steps_of(tile).is_empty()).collect();
-        let next = AtomicUsize::new(0);
-        pool::together(if blocks < WORTH_SHARING { 1 } else { self.options.threads.min(busy.len()) }, &|| {
+        let threads = if blocks < WORTH_SHARING { 1 } else { self.options.threads.min(busy.len()) };
+        let (shares, canvas) = (
+            Shares::new(busy.len(), threads),
+            Canvas { framebuffer, level: self.level, lanes: self.options.backend.lanes() },
+        );
+        pool::together(threads, &|| {
             self.tiles.with(|workspace| {
-                while let Some(&tile) = busy.get(next.fetch_add(1, Ordering::Relaxed)) {
-                    workspace.run(self.level, framebuffer, grid.place(tile as u32), steps_of(tile));
+                for index in shares.claim() {
+                    let place = |&tile: &usize| grid.place(tile as u32);
+                    workspace.run(canvas, place(&busy[index]), busy.get(index + 1).map(place), steps_of(busy[index]));
                 }
             });
         });

@@ -26,6 +26,18 @@ impl Record {
     pub const SMOOTH: u32 = 1 << 8;
     /// Shifted left by a corner: the edge opposite that corner is inside a polygon, so it is not smoothed.
     pub const INNER_EDGE: u32 = 1 << 9;
+
+    pub const OWN_EDGES: u32 = Record::LINE | Record::POINT | Record::SMOOTH;
+
+    pub fn triangle_edges(&self) -> [Edge; 3] {
+        let [a, b, c] = self.corners.map(|[x, y, ..]| [(x * 256.0) as i32, (y * 256.0) as i32]);
+        let (b, c) = if self.flags & Record::CLOCKWISE == 0 { (b, c) } else { (c, b) };
+        [Edge::through(a, b), Edge::through(b, c), Edge::through(c, a)]
+    }
+
+    pub fn has_own_edges(&self) -> bool {
+        self.flags & Record::OWN_EDGES != 0
+    }
 }
 
 /// Where a primitive goes: its viewport in the low four bits, and its layer in the high sixteen.

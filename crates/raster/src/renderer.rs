@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 use std::sync::Arc;
-use std::sync::atomic::{AtomicUsize, Ordering};
+use std::sync::atomic::Ordering;
 
 use rustc_hash::FxHashSet;
 use tilegl_shader::Backend;
@@ -11,6 +11,7 @@ use crate::chunk::{Chunk, Segment, Source};
 use crate::pass::Pass;
 use crate::pipeline::link::Linker;
 use crate::pipeline::{DrawState, Inputs};
+use crate::shares::Shares;
 use crate::state::*;
 use crate::{Fill, Framebuffer, Memory, pool};
 
@@ -271,11 +272,8 @@ impl Renderer {
 
     /// Runs `job` for each index below `count`, on all threads.
     pub fn parallel(&self, count: usize, job: &(dyn Fn(usize) + Sync)) {
-        let next = AtomicUsize::new(0);
-        pool::together(self.options.threads.min(count), &|| {
-            std::iter::repeat_with(|| next.fetch_add(1, Ordering::Relaxed))
-                .take_while(|&index| index < count)
-                .for_each(job);
-        });
+        let threads = self.options.threads.min(count);
+        let shares = Shares::new(count, threads);
+        pool::together(threads, &|| shares.claim().for_each(job));
     }
 }

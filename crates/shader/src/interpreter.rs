@@ -109,7 +109,20 @@ impl Interpreter {
             Op::PairLow => in_rows([0, 2, 4, 6]),
             Op::PairHigh => in_rows([1, 3, 5, 7]),
             Op::Shuffle => in_rows(from_fn(|lane| (imm as usize >> (2 * lane) & 3) + lane / 2 * 4)),
-            Op::PickRow => from_fn(|lane| a[lane & !4 | (4 * imm as usize)]),
+            Op::QuadPick => in_rows(from_fn(|lane| imm as usize >> (2 * lane) & 3)),
+            Op::NarrowWords => from_fn(|lane| {
+                let half = |index: usize| {
+                    ([a, b][lane % 4 / 2][lane / 4 * 4 + lane % 2 * 2 + index] as i32).clamp(-32768, 32767)
+                };
+                u32::from(half(0) as u16) | (half(1) as u32) << 16
+            }),
+            Op::NarrowHalves => from_fn(|lane| {
+                let half =
+                    |byte: usize| [a, b][byte / 2][lane / 4 * 4 + byte % 2 * 2 + lane % 4 / 2] >> (16 * (lane % 2));
+                u32::from_le_bytes(from_fn(|byte| (half(byte) as i16).clamp(0, 255) as u8))
+            }),
+            Op::SetLanes => eval::set_lanes(a[0] & ((1 << self.lanes) - 1)),
+            Op::RankLanes => eval::rank_lanes(a[0]),
             Op::Permute => from_fn(|lane| a[b[lane] as usize % self.lanes]),
             Op::BitsToMask => from_fn(|lane| (a[0] >> lane & 1).wrapping_neg()),
             Op::MaskToBits => from_scalar((0..self.lanes).map(|lane| (a[lane] as usize & 1) << lane).sum()),
@@ -152,6 +165,7 @@ impl Interpreter {
         let in_rows = |lane: usize| b[lane / 4 * 4 + imm as usize] as usize + lane % 4 * 4;
         match op {
             Op::ReadSplat => [read(0, 4) as u32; MAX_LANES],
+            Op::Read8 => from_scalar(read(0, 1)),
             Op::Read16 => from_scalar(read(0, 2)),
             Op::Read32 | Op::LoadScalar => from_scalar(read(0, 4)),
             Op::Read64 => from_scalar(read(0, 8)),
@@ -159,6 +173,7 @@ impl Interpreter {
             Op::Load16 => load(2, &|lane| 2 * lane),
             Op::Load32 | Op::ReadLanes => load(4, &|lane| 4 * lane),
             Op::Gather | Op::LoadGather => load(4, &|lane| b[lane] as usize),
+            Op::ReadTable => load(4, &|lane| b[lane] as usize % 16 * 4),
             Op::GatherRows => load(4, &in_rows),
             Op::Store8 => store(1, b, &|lane| lane),
             Op::Store16 => store(2, b, &|lane| 2 * lane),

@@ -17,4 +17,4 @@ mod x86;
 pub use backend::Backend;
 pub use build::{Array, Bool, Builder, Double, Float, Handle, Host, Inliner, Int, Label, Operand, Scalar, Var, Width};
 pub use float_mode::DefaultFloatMode;
-pub use routine::{Routine, Scratch};
+pub use routine::{Routine, Scratch, Vector};

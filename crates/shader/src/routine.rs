@@ -2,14 +2,14 @@
 
 use crate::Backend;
 use crate::interpreter::Interpreter;
-use crate::ir::{Function, MAX_LANES};
-use crate::lower::lower;
+use crate::ir::{Function, MAX_LANES, Op};
+use crate::lower::{MAX_PARTS, Program, lower, widen};
 use crate::x86::{self, Executable};
 
 /// One register's worth of memory.
 #[derive(Clone, Copy, Default)]
 #[repr(C, align(64))]
-pub(crate) struct Vector(pub [u32; MAX_LANES]);
+pub struct Vector(pub(crate) [u32; MAX_LANES]);
 
 /// A thread's private memory for routines: arrays and spilled registers. It keeps them off the host's small stacks.
 #[derive(Default)]
@@ -18,6 +18,8 @@ pub struct Scratch(Vec<Vector>);
 pub struct Routine {
     code: Code,
     scratch_vectors: usize,
+    lanes: usize,
+    needs_quads: bool,
 }
 
 enum Code {
@@ -26,21 +28,53 @@ enum Code {
 }
 
 impl Routine {
+    /// The most that [`Routine::lanes`] can be.
+    pub const MAX_LANES: usize = MAX_LANES * MAX_PARTS;
+
     /// Where the system refuses executable memory, the interpreter stands in with the back end's lane count.
     pub fn compile(function: &Function, backend: Backend) -> Routine {
-        if backend != Backend::Portable {
-            let compiled = x86::compile(&lower(function, backend.lanes()));
-            if let Some(executable) = Executable::new(&compiled.bytes) {
-                let scratch_vectors = compiled.scratch_bytes.div_ceil(size_of::<Vector>());
-                return Routine { code: Code::Native(executable), scratch_vectors };
-            }
-        }
-        Routine::interpret(function, backend.lanes())
+        Routine::new(lower(function, backend.lanes()), 1, backend)
+    }
+
+    /// The same with several registers' worth of lanes, if that should be faster. [`Routine::lanes`] says how many.
+    ///
+    /// Its only accesses to memory that may change are `Load32`, `Store32` and those of scalars.
+    pub fn compile_wide(function: &Function, backend: Backend) -> Routine {
+        let program = lower(function, backend.lanes());
+        let parts = if backend == Backend::Portable || program.has_arrays() { 1 } else { x86::best_parts(&program) };
+        Routine::new(program, parts, backend)
     }
 
     pub fn interpret(function: &Function, lanes: usize) -> Routine {
-        let interpreter = Interpreter::new(lower(function, lanes));
-        Routine { scratch_vectors: interpreter.scratch_vectors(), code: Code::Interpreted(interpreter) }
+        Routine::new(lower(function, lanes), 1, Backend::Portable)
+    }
+
+    fn new(program: Program, parts: usize, backend: Backend) -> Routine {
+        let (lanes, needs_quads) = (program.lanes * parts, program.uses(Op::QuadPick));
+        let program = if parts > 1 { widen(program, parts) } else { program };
+        if backend != Backend::Portable {
+            let compiled = x86::compile(&program);
+            if let Some(executable) = Executable::new(&compiled.bytes) {
+                let scratch_vectors = compiled.scratch_bytes.div_ceil(size_of::<Vector>());
+                return Routine { code: Code::Native(executable), scratch_vectors, lanes, needs_quads };
+            }
+        }
+        let interpreter = Interpreter::new(program);
+        Routine {
+            scratch_vectors: interpreter.scratch_vectors(),
+            code: Code::Interpreted(interpreter),
+            lanes,
+            needs_quads,
+        }
+    }
+
+    pub fn lanes(&self) -> usize {
+        self.lanes
+    }
+
+    /// Whether any of its results depends on a derivative.
+    pub fn needs_quads(&self) -> bool {
+        self.needs_quads
     }
 
     /// The text of the code that a back end is given, for tests and debugging.

@@ -196,11 +196,12 @@ impl<'b> Generator<'b> {
     }
 }
 
-fn function(body: &[Statement]) -> Function {
+/// Each variable has `row` words of memory.
+fn function(body: &[Statement], row: usize) -> Function {
     let b = Builder::new();
     let (input, slice, output) = (b.argument(0), b.argument(1), b.argument(2));
     let initial = |variable| {
-        if variable < FIRST_UNIFORM { slice.read_lanes(variable * 64) } else { input.read_int(variable * 64) }
+        if variable < FIRST_UNIFORM { slice.read_lanes(variable * 4 * row) } else { input.read_int(variable * 4 * row) }
     };
     let variables = (0..VARIABLES).map(|variable| b.var(initial(variable))).collect();
     let generator = Generator { b: &b, variables, array: b.array(ARRAY_LEN) };
@@ -209,7 +210,7 @@ fn function(body: &[Statement]) -> Function {
         .variables
         .iter()
         .enumerate()
-        .for_each(|(index, variable)| output.store(Width::Word, index * 64, variable.get()));
+        .for_each(|(index, variable)| output.store(Width::Word, index * 4 * row, variable.get()));
     b.finish()
 }
 
@@ -221,6 +222,19 @@ fn run(routine: &Routine, lanes: usize, input: &Memory) -> Memory {
         unsafe { routine.run(&[from, from + offset, to + offset], &mut Scratch::default()) };
     }
     output
+}
+
+/// Runs copies of the input side by side, and returns each one's output.
+fn run_wide(routine: &Routine, input: &Memory) -> [Memory; Routine::MAX_LANES / LANES] {
+    // There is room for a routine whose lanes do not divide a row to run past its end.
+    let wide = input.map(|row| [row; 2 * Routine::MAX_LANES / LANES]);
+    let mut output = wide;
+    let (from, to) = (wide.as_ptr() as usize, output.as_mut_ptr() as usize);
+    for offset in (0..Routine::MAX_LANES * 4).step_by(routine.lanes() * 4) {
+        // SAFETY: as in `run`.
+        unsafe { routine.run(&[from, from + offset, to + offset], &mut Scratch::default()) };
+    }
+    std::array::from_fn(|copy| output.map(|row| row[copy]))
 }
 
 fn memory() -> impl Strategy<Value = Memory> {
@@ -239,27 +253,34 @@ fn other_operations() -> Function {
     let scalars = [
         (n * n - bits) >> 7,
         (n | 64).trailing_zeros() << 3,
-        n.count_ones() + input.read_u16(2),
+        n.count_ones() + input.read_u16(2) + (input.read_u8(9) << 2),
         input.read_address(8) & n,
-        y.first_lane(),
+        y.pick_lane(n & 7),
     ];
-    let mut results =
-        vec![x.shuffle(y, [3, 0, 2, 1]), x.pick_row(0), y.pick_row(1), x.permute(z), input.gather(offsets, 3)];
-    results.extend([n.to_mask(), n.lt(bits * bits), n.ne(bits), p.eq(q), p.le(q)].map(Bool::to_int));
+    let mut results = vec![x.shuffle(y, [3, 0, 2, 1]), x.permute(z), input.gather(offsets, 3), input.read_table(z, 8)];
+    results.extend([
+        n.set_lanes(),
+        n.rank_lanes(),
+        (x & 0xff).to_float().ddx().as_int(),
+        (y & 0xff).to_float().ddy().as_int(),
+    ]);
+    results.extend([(n & 0xff).to_mask(), n.lt(bits * bits), n.ne(bits), p.eq(q), p.le(q)].map(Bool::to_int));
     results.extend([
         slice.load(Width::Byte, 5),
         slice.load(Width::Half, 6),
         b.lookup(&[9, 8, 7], z & 3),
         b.lane_index(),
+        Int::pack_bytes([x, y, z & 511, -z]),
     ]);
     results.extend(input.gather4(offsets).into_iter().chain(scalars.map(|scalar| scalar.splat())));
     results.extend(doubles.iter().flat_map(|double| [double.low, double.high]));
+    assert!(results.len() <= 33);
     results.iter().enumerate().for_each(|(index, &result)| output.store(Width::Word, index * 64, result));
-    output.store(Width::Byte, 30 * 64, x & 0xff);
-    output.store(Width::Half, 31 * 64, y & 0xffff);
-    (output + 32 * 64).scatter4(b.lane_index() << 4, [x, y, z, offsets]);
-    output.scatter(z & 63, 37 * 64, x);
-    output.store_u32(39 * 64, n);
+    output.store(Width::Byte, 33 * 64, x & 0xff);
+    output.store(Width::Half, 33 * 64 + 32, y & 0xffff);
+    (output + 34 * 64).scatter4(b.per_lane(|lane| 16 * lane as u32), [x, y, z, offsets]);
+    output.scatter(z & 63, 38 * 64, x);
+    output.store_u32(39 * 64 + 16, n);
     b.finish()
 }
 
@@ -275,12 +296,14 @@ proptest! {
             prop_assert_eq!(model.run(&body, 0), Ok(()));
             expected.iter_mut().zip(model.variables).for_each(|(row, value)| row[lane] = value);
         }
-        let function = function(&body);
+        let function = function(&body, LANES);
         let reparsed: Function = function.to_string().parse().expect("the text form reads back");
         prop_assert_eq!(reparsed.insts(), function.insts());
         for backend in Backend::available() {
             let output = run(&Routine::compile(&function, backend), backend.lanes(), &input);
             prop_assert!(output == expected, "{backend:?} differs on {body:?}");
+            let wide = Routine::compile_wide(&self::function(&body, 2 * Routine::MAX_LANES), backend);
+            prop_assert!(run_wide(&wide, &input).iter().all(|output| *output == expected), "{backend:?} differs when wide");
         }
     }
 

@@ -120,9 +120,10 @@ impl Generator<'_> {
         let call = self.call(command, &self.methods[name], |argument| &argument.now);
         let outcome =
             if command.result.element == "()" { format!("{call}; Ok(0)") } else { format!("Ok({call}.to_bits())") };
+        let borrow = if per_vertex { "#[inline(always)] move" } else { "&mut" };
         let failure = self.failure_results.get(name).unwrap_or("0");
         format!(
-            "{description}\nFromBits::from_bits({entry}(&COMMAND, &mut |c| {{ {record}\n\
+            "{description}\nFromBits::from_bits({entry}(&COMMAND, {borrow} |c| {{ {record}\n\
              c.admit(&COMMAND)?; {outcome} }}).unwrap_or({failure}))"
         )
     }
@@ -138,7 +139,7 @@ impl Generator<'_> {
         let method = &self.methods[name];
         if self.per_vertex.matches(name) {
             let call = self.call(command, method, |argument| &argument.now);
-            return Some(format!("c.record_effects(|c| {{ {call}; Ok(()) }});"));
+            return Some(format!("c.record_effects(move |c| {{ {call}; Ok(()) }});"));
         }
         let Some(keeps) =
             self.arguments(command, method).into_iter().map(|argument| argument.keep).collect::<Option<String>>()
@@ -201,11 +202,9 @@ impl Generator<'_> {
         if is_slice {
             let length = length.unwrap_or_else(|| panic!("{} of {} has no known length", param.name, command.name));
             let keep = Some(format!("let kept{name} = In::new({name}).copy({length})?;"));
-            return Argument {
-                now: format!("&In::new({name}).get({length})?"),
-                keep,
-                replayed: format!("&kept{name}"),
-            };
+            let read =
+                if length.parse::<u32>().is_ok() { format!("array::<{length}>()") } else { format!("get({length})") };
+            return Argument { now: format!("&In::new({name}).{read}?"), keep, replayed: format!("&kept{name}") };
         }
         Argument {
             now: format!("In::new({name})"),

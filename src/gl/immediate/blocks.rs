@@ -3,7 +3,6 @@
 use std::ops::Range;
 use std::sync::Arc;
 
-use smallvec::SmallVec;
 use tilegl_raster::Memory;
 use tilegl_raster::state::{Component, Conversion, Elements, Indices, VertexFormat};
 use tilegl_shader::stage::System;
@@ -21,7 +20,8 @@ const RESTART: u32 = u32::MAX;
 pub struct Layout {
     locations: u64,
     /// For each cell, twice its location, plus one for the second half of four doubles.
-    cells: SmallVec<[u8; 16]>,
+    cells: [u8; 2 * LOCATIONS],
+    len: usize,
 }
 
 impl Default for Layout {
@@ -36,10 +36,12 @@ impl Layout {
         let locations = locations | 1;
         let present =
             (0..(u64::BITS - locations.leading_zeros()) as u8).filter(|location| locations >> location & 1 != 0);
-        Layout {
-            locations,
-            cells: present.flat_map(|location| 2 * location..=2 * location + (wide >> location & 1) as u8).collect(),
+        let mut layout = Layout { locations, cells: [0; _], len: 0 };
+        for cell in present.flat_map(|location| 2 * location..=2 * location + (wide >> location & 1) as u8) {
+            layout.cells[layout.len] = cell;
+            layout.len += 1;
         }
+        layout
     }
 
     pub fn locations(&self) -> u64 {
@@ -53,13 +55,14 @@ impl Layout {
 
     #[inline]
     pub fn stride(&self) -> usize {
-        self.cells.len() * CELL
+        self.len * CELL
     }
 
     #[inline]
     pub fn write(&self, values: &[CurrentValue; LOCATIONS], vertex: &mut [u8]) {
+        let values: &[[u8; CELL]] = bytemuck::cast_slice(values);
         for (out, &cell) in vertex.as_chunks_mut::<CELL>().0.iter_mut().zip(&self.cells) {
-            *out = bytemuck::cast(values[usize::from(cell / 2)].words.as_chunks::<4>().0[usize::from(cell % 2)]);
+            *out = values[usize::from(cell)];
         }
     }
 
@@ -78,7 +81,8 @@ impl Layout {
             format: if self.cells.get(index + 1) == Some(&(cell + 1)) { doubles } else { VertexFormat::floats(4) },
             offset: start + index * CELL,
         };
-        let attributes = self.cells.iter().enumerate().filter(|(_, cell)| *cell % 2 == 0).map(attribute).collect();
+        let attributes =
+            self.cells[..self.len].iter().enumerate().filter(|(_, cell)| *cell % 2 == 0).map(attribute).collect();
         Gathered { memory, stride: self.stride() as u32, attributes }
     }
 }

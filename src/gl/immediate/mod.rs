@@ -69,7 +69,8 @@ impl Context {
     pub fn set_attribute(&mut self, location: usize, value: CurrentValue) -> GlResult {
         let immediate = &self.immediate;
         if immediate.diverted || (immediate.count > 0 && !immediate.layout.has(location)) {
-            return self.set_attribute_slowly(location, value);
+            let [low, high] = bytemuck::cast(value);
+            return self.set_attribute_slowly(location, low, high);
         }
         self.store_attribute(location, value)
     }
@@ -86,8 +87,10 @@ impl Context {
         Ok(())
     }
 
+    /// The value comes in registers. In memory, the fast path would have to build it there too, and stall reading it back.
     #[inline(never)]
-    fn set_attribute_slowly(&mut self, location: usize, value: CurrentValue) -> GlResult {
+    fn set_attribute_slowly(&mut self, location: usize, low: u128, high: u128) -> GlResult {
+        let value: CurrentValue = bytemuck::cast([low, high]);
         if self.immediate.diverted {
             self.record_attribute(location, value);
             return Ok(());
@@ -106,7 +109,7 @@ impl Context {
         self.set_attribute(location, CurrentValue::from_doubles(values))
     }
 
-    #[inline]
+    #[inline(always)]
     fn emit_vertex(&mut self) -> GlResult {
         let Immediate { layout, store, count, .. } = &mut self.immediate;
         store.append(layout.stride(), |vertex| layout.write(&self.current, vertex))?;

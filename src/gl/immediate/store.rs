@@ -26,7 +26,7 @@ impl Store {
         self.end - self.start
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn append(&mut self, len: usize, fill: impl FnOnce(&mut [u8])) -> GlResult {
         let memory = match &self.memory {
             Some(memory) if self.end + len <= memory.len() => memory,

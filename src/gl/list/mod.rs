@@ -72,6 +72,7 @@ impl Context {
     }
 
     /// Runs `body` with the attributes that it sets going to the list. An error goes there too.
+    #[cold]
     #[inline(never)]
     pub fn record_effects(&mut self, body: impl FnOnce(&mut Context) -> GlResult) {
         self.immediate.diverted = true;

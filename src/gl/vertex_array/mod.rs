@@ -23,7 +23,8 @@ const VERTEX_ARRAY: usize = LOCATIONS + 1;
 const ARRAYS: usize = LOCATIONS + 2;
 
 /// What an attribute reads when its array is off.
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[derive(Clone, Copy, Debug, PartialEq, bytemuck::Pod, bytemuck::Zeroable)]
+#[repr(C, align(16))]
 pub struct CurrentValue {
     /// Four floats or integers, or four doubles. A shader reads the bits as whichever it declared.
     pub words: [u32; 8],

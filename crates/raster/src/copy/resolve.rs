@@ -1,11 +1,14 @@
 //! One value from the samples of a pixel.
 
-use fearless_simd::{Level, dispatch};
+use fearless_simd::prelude::*;
+use fearless_simd::{Level, Simd, dispatch, u32x16};
 
 use super::{bands, width};
 use crate::format::{Color, Encoding};
 use crate::image::TILE_SIZE;
 use crate::{Format, Image, Rect, Rows, Target};
+
+const HALVES: u32 = 0x00ff_00ff;
 
 /// Integers and fixed-point depths take their first sample.
 fn is_averaged(format: Format) -> bool {
@@ -77,38 +80,30 @@ fn row_of_blocks(image: &Image, [mut x, y, layer]: [u32; 3], mut out: &mut [[u32
         let run;
         (run, out) = out.split_at_mut(out.len().min((TILE_SIZE - x % TILE_SIZE) as usize / 4));
         if let Some(texel) = image.uniform_texel(x, y, layer) {
-            average::<1>(&[[texel; 16]], &mut run[..1], swap, ones);
-            let block = run[0];
-            run.fill(block);
+            run.fill([if swap { texel & 0xff00_ff00 | (texel & HALVES).rotate_left(16) } else { texel } | ones; 16]);
         } else {
             let from = &image.memory().bytes()[image.block_offset(x, y, layer)..][..run.len() * image.block_bytes()];
             let from = bytemuck::cast_slice(from);
-            dispatch!(level, _simd => match image.extent().samples {
-                1 => average::<1>(from, run, swap, ones),
-                4 => average::<4>(from, run, swap, ones),
-                _ => average::<8>(from, run, swap, ones),
+            dispatch!(level, simd => match image.extent().samples {
+                1 => average::<_, 1>(simd, from, run, swap, ones),
+                4 => average::<_, 4>(simd, from, run, swap, ones),
+                _ => average::<_, 8>(simd, from, run, swap, ones),
             });
         }
         x += 4 * run.len() as u32;
     }
 }
 
-/// Always inlined, so that it is compiled for each instruction set.
 #[inline(always)]
-fn average<const SAMPLES: usize>(from: &[[u32; 16]], to: &mut [[u32; 16]], swap: bool, ones: u32) {
-    const HALVES: u32 = 0x00ff_00ff;
-    let turn = if swap { 16 } else { 0 };
+fn average<S: Simd, const SAMPLES: usize>(simd: S, from: &[[u32; 16]], to: &mut [[u32; 16]], swap: bool, ones: u32) {
     for (samples, block) in from.as_chunks::<SAMPLES>().0.iter().zip(to) {
-        let [mut even, mut odd] = [[SAMPLES as u32 / 2 * 0x1_0001; 16]; 2];
-        for sample in samples {
-            for pixel in 0..16 {
-                even[pixel] += sample[pixel] & HALVES;
-                odd[pixel] += sample[pixel] >> 8 & HALVES;
-            }
+        let [mut even, mut odd] = [u32x16::splat(simd, SAMPLES as u32 / 2 * 0x1_0001); 2];
+        for &sample in samples {
+            let texels = u32x16::load_array(simd, sample);
+            even += texels & HALVES;
+            odd += texels >> 8 & HALVES;
         }
-        for pixel in 0..16 {
-            let (even, odd) = (even[pixel] >> SAMPLES.ilog2() & HALVES, odd[pixel] >> SAMPLES.ilog2() & HALVES);
-            block[pixel] = even.rotate_left(turn) | odd << 8 | ones;
-        }
+        let (even, odd) = (even >> SAMPLES.ilog2() & HALVES, odd >> SAMPLES.ilog2() & HALVES);
+        *block = (if swap { even << 16 | even >> 16 } else { even } | odd << 8 | ones).into();
     }
 }

@@ -19,6 +19,16 @@ impl Format {
         if self.encoding == Encoding::SharedExponent {
             return smallvec![pack_shared_exponent(color)];
         }
+        if self.is_unorm8() && self.bytes == 4 {
+            let mut bytes = [b.int(255); 4];
+            for (index, channel) in self.stored_channels() {
+                // This order keeps a NaN, which becomes the lowest integer and then zero.
+                let value = color[index].as_float();
+                let limited = if value.is_saturated() { value } else { b.float(1.0).min(value) };
+                bytes[channel.shift() as usize / 8] = (limited * 255.0).to_nearest_int();
+            }
+            return smallvec![Int::pack_bytes(bytes)];
+        }
         let mut words: SmallVec<[Int; 4]> = smallvec![b.uint(self.padding()); self.words()];
         for (index, channel) in self.stored_channels() {
             words[channel.word()] = words[channel.word()] | (self.pack_channel(index, color[index]) << channel.shift());

@@ -2,16 +2,15 @@
 
 use std::sync::Arc;
 
-use tilegl_shader::ir::{Function, Op};
+use tilegl_shader::ir::Function;
 use tilegl_shader::stage::{
     CaptureLayout, GeometryLayout, Interpolation, Layout, Shader, Slot, System, TessLayout, slot,
 };
-use tilegl_shader::threads::on_large_stack;
 use tilegl_shader::{Backend, Routine};
 
 use super::cache::{Cache, Key, ShaderKey};
 use super::layout::{VertexLayout, back_color};
-use crate::routines::fragment::{self, FragmentKey};
+use crate::routines::fragment::{self, FragmentKey, FragmentRoutines};
 use crate::routines::setup::{self, SetupKey};
 use crate::routines::vertex::{self, FetchKey};
 use crate::routines::{OutputKey, geometry_shader, tessellation};
@@ -64,7 +63,7 @@ pub struct Geometry {
 
 pub struct Raster {
     pub setup: Option<Arc<Routine>>,
-    pub fragment: Arc<Routine>,
+    pub fragment: Arc<FragmentRoutines>,
     /// Each primitive chooses its viewport or its layer.
     pub routed: bool,
     /// The words that a clipped vertex does not interpolate in the usual way.
@@ -80,7 +79,6 @@ enum RoutineKey {
     Evaluation(tessellation::PatchLayout, OutputKey),
     Geometry(VertexLayout, OutputKey),
     Setup(SetupKey),
-    Fragment(Box<FragmentKey>),
 }
 
 pub struct Linker {
@@ -91,11 +89,15 @@ pub struct Linker {
 struct Routines {
     backend: Backend,
     cache: Cache<(Option<ShaderKey>, RoutineKey), Routine>,
+    fragments: Cache<(Option<ShaderKey>, FragmentKey), FragmentRoutines>,
 }
 
 impl Linker {
     pub fn new(backend: Backend) -> Linker {
-        Linker { pipelines: Cache::default(), routines: Routines { backend, cache: Cache::default() } }
+        Linker {
+            pipelines: Cache::default(),
+            routines: Routines { backend, cache: Cache::default(), fragments: Cache::default() },
+        }
     }
 
     pub fn pipeline(&mut self, description: &Description) -> Arc<Pipeline> {
@@ -167,7 +169,7 @@ impl Routines {
         build: impl FnOnce(usize) -> Function,
     ) -> Arc<Routine> {
         let backend = self.backend;
-        self.cache.get(&(stage.map(ShaderKey::new), key), || compile(&build(backend.lanes()), backend))
+        self.cache.get(&(stage.map(ShaderKey::new), key), || Routine::compile(&build(backend.lanes()), backend))
     }
 
     fn link(&mut self, description: &Description, key: &PipelineKey) -> Pipeline {
@@ -237,7 +239,7 @@ impl Routines {
             [slot::LAYER, slot::VIEWPORT_INDEX, slot::VIEWPORT_MASK].iter().any(|&slot| layout.word(slot).is_some());
         let setup = (corners == 3).then(|| {
             let key = SetupKey::new(&key.raster, &key.target, layout, routed, key.swizzles);
-            self.get(None, RoutineKey::Setup(key.clone()), |lanes| setup::build(&key, lanes))
+            self.get(None, RoutineKey::Setup(key.clone()), |_| setup::build(&key))
         });
         let fragment_key =
             FragmentKey { layout: layout.clone(), corners, raster: key.raster, target: key.target.clone() };
@@ -247,22 +249,9 @@ impl Routines {
             routed,
             special_words: modes.enumerate().filter(|&(_, mode)| mode != Interpolation::Smooth).collect(),
             hidden_is_skipped: fragment_key.hidden_has_no_effect(&stage.shader),
-            fragment: self.get(Some(stage), RoutineKey::Fragment(Box::new(fragment_key.clone())), |lanes| {
-                fragment::build(stage, &fragment_key, lanes)
+            fragment: self.fragments.get(&(Some(ShaderKey::new(stage)), fragment_key.clone()), || {
+                FragmentRoutines::new(stage, &fragment_key, self.backend)
             }),
         }
     }
-}
-
-/// The compiler recurses once for each level of nesting, which the host's stack may be too small for.
-fn compile(function: &Function, backend: Backend) -> Routine {
-    const SHALLOW: i32 = 64;
-    let step = |op| i32::from(matches!(op, Op::If | Op::Loop | Op::Block)) - i32::from(op == Op::End);
-    let mut depth = 0;
-    let is_deep = function.insts().iter().any(|inst| {
-        depth += step(inst.op);
-        depth > SHALLOW
-    });
-    let compile = || Routine::compile(function, backend);
-    is_deep.then(|| on_large_stack(compile)).flatten().unwrap_or_else(compile)
 }

@@ -11,7 +11,7 @@ use super::vertex_memory::{InputPrimitives, read_word};
 use super::{argument, own_arguments};
 use crate::format::Encoding;
 use crate::pipeline::layout::VertexLayout;
-use crate::record::{Record, Route};
+use crate::record::Record;
 use crate::state::{Parameters, RasterModes, Viewports};
 
 /// Window coordinates that need no clipping. Their span keeps an edge's values across a tile within 32 bits.
@@ -66,7 +66,6 @@ impl SetupKey {
 struct Setup<'a, 'b> {
     b: &'b Builder,
     key: &'a SetupKey,
-    lanes: usize,
     route: Int<'b>,
 }
 
@@ -77,10 +76,10 @@ pub fn doubled_area<'b>([dx1, dy1]: [Float<'b>; 2], [dx2, dy2]: [Float<'b>; 2]) 
 }
 
 /// With `clipped` set, the triangles come from the clipper and are taken as they are.
-pub fn build(key: &SetupKey, lanes: usize) -> Function {
+pub fn build(key: &SetupKey) -> Function {
     let b = Builder::new();
     let [vertices, corners, routes, clipped, batch] = own_arguments(&b);
-    let setup = Setup { b: &b, key, lanes, route: if key.routed { routes.read_lanes(0) } else { b.int(0) } };
+    let setup = Setup { b: &b, key, route: if key.routed { routes.read_lanes(0) } else { b.int(0) } };
     let inputs = InputPrimitives { b: &b, layout: &key.layout, vertices, corners, count: 3 };
     let offsets =
         if key.modes.first_vertex_provokes { [1, 2, 0] } else { [0, 1, 2] }.map(|corner| inputs.offsets(b.int(corner)));
@@ -141,13 +140,7 @@ impl<'b> Setup<'_, 'b> {
     /// Each lane's entry in row `row` of one of the tables of [`Viewports`].
     fn viewport(&self, table: usize, row: usize) -> Int<'b> {
         let (viewports, start) = (self.b.argument(argument::VIEWPORTS), table + 64 * row);
-        let index = self.route & Route::VIEWPORT_BITS;
-        let pick = |offset| viewports.read_lanes(start + offset).permute(self.route);
-        match (self.key.routed, self.lanes) {
-            (false, _) => viewports.read_int(start),
-            (true, 16) => pick(0),
-            (true, _) => index.lt(8).select(pick(0), pick(32)),
-        }
+        viewports.read_table(self.route, start)
     }
 
     fn swizzled(&self, position: [Float<'b>; 4]) -> [Float<'b>; 4] {

@@ -6,14 +6,15 @@ use smallvec::SmallVec;
 use tilegl_shader::stage::Dimensions;
 use tilegl_shader::{Float, Int, Scalar, Var};
 
+use super::pairs::PairTables;
 use super::view::{Descriptor, Level};
 use super::{Lookup, Words};
 
 #[derive(Clone, Copy)]
 pub(super) struct LevelView<'b> {
     entry: Scalar<'b>,
-    /// The sizes are those of this many levels further on, in each lane.
-    steps: Option<Int<'b>>,
+    /// The sizes are those of a level for each lane, from the tables of this descriptor's copy in pairs.
+    paired: Option<(Scalar<'b>, Int<'b>)>,
     texel_bytes: u32,
     samples: u32,
     /// Texels lie side by side, and not in blocks.
@@ -22,27 +23,33 @@ pub(super) struct LevelView<'b> {
 
 impl<'b> LevelView<'b> {
     /// For its sizes alone.
-    pub fn shrunk(self, steps: Int<'b>) -> LevelView<'b> {
-        LevelView { steps: Some(steps).filter(|steps| steps.constant() != Some(0)), ..self }
+    pub fn paired(self, descriptor: Scalar<'b>, level: Int<'b>) -> LevelView<'b> {
+        LevelView { paired: Some((descriptor, level)), ..self }
+    }
+
+    fn field(self, own: usize, table: usize, axis: usize) -> Int<'b> {
+        match self.paired {
+            None => self.entry.read_int(own + 4 * axis),
+            Some((descriptor, level)) => {
+                descriptor.read_table(level, offset_of!(Descriptor, pairs) + table + 64 * axis)
+            }
+        }
     }
 
     pub fn size(self, axis: usize) -> Int<'b> {
-        let size = self.entry.read_int(offset_of!(Level, size) + 4 * axis);
-        self.steps.map_or(size, |steps| (size >> steps).max(1))
+        self.field(offset_of!(Level, size), offset_of!(PairTables, size), axis)
     }
 
     pub fn last(self, axis: usize) -> Int<'b> {
-        match self.steps {
-            None => self.entry.read_int(offset_of!(Level, last) + 4 * axis),
-            Some(_) => self.size(axis) - 1,
+        if self.paired.is_some() {
+            self.size(axis) - 1
+        } else {
+            self.entry.read_int(offset_of!(Level, last) + 4 * axis)
         }
     }
 
     pub fn float_size(self, axis: usize) -> Float<'b> {
-        match self.steps {
-            None => self.entry.read_float(offset_of!(Level, float_size) + 4 * axis),
-            Some(_) => self.size(axis).to_float(),
-        }
+        self.field(offset_of!(Level, float_size), offset_of!(PairTables, float_size), axis).as_float()
     }
 
     /// The part of a texel's address that one of its indices decides. The index must be in range.
@@ -68,7 +75,7 @@ impl<'b> Lookup<'b> {
     fn level(&self, index: Scalar<'b>) -> LevelView<'b> {
         LevelView {
             entry: self.descriptor + (index << size_of::<Level>().ilog2()) + offset_of!(Descriptor, levels) as i32,
-            steps: None,
+            paired: None,
             texel_bytes: self.format.bytes.into(),
             samples: self.key.samples.into(),
             is_buffer: self.sampler.dimensions == Dimensions::Buffer,
@@ -108,11 +115,11 @@ impl<'b> Lookup<'b> {
                 wanted = waiting[index].to_mask().select(levels[index], wanted);
             }
             let any = waiting.into_iter().fold(b.scalar(0), |any, lanes| any | lanes);
-            let level = wanted.permute(any.trailing_zeros().splat());
-            let words = read(self.level(level.first_lane()));
+            let level = wanted.pick_lane(any.trailing_zeros());
+            let words = read(self.level(level));
             let mut left = b.scalar(0);
             for index in 0..N {
-                let served = levels[index].eq(level);
+                let served = levels[index].eq(level.splat());
                 for (result, &word) in results[index].iter().zip(&words) {
                     result.set(served.select(word, result.get()));
                 }

@@ -26,8 +26,21 @@ const FRAME: [u32; 2] = [3, 2];
 #[derive(Debug)]
 pub(super) struct Pairs {
     pub memory: Memory,
-    /// The first cell of each level.
-    pub starts: Vec<u32>,
+    pub tables: PairTables,
+}
+
+/// What generated code reads. Each table is by level.
+#[derive(Clone, Copy, Debug, Default)]
+#[repr(C, align(64))]
+pub(super) struct PairTables {
+    pub size: [[u32; 16]; 2],
+    pub float_size: [[f32; 16]; 2],
+    /// The cells in a row.
+    pitch: [u32; 16],
+    /// The cell of texel (0, 0).
+    origin: [u32; 16],
+    address: u64,
+    last_cell: u32,
 }
 
 impl Drop for Pairs {
@@ -56,14 +69,19 @@ impl Pairs {
         let len = levels.iter().map(count).sum::<usize>() * CELL_BYTES;
         let memory = (len <= BUDGET.saturating_sub(SPENT.load(Ordering::Relaxed))).then(|| Memory::new(len))??;
         SPENT.fetch_add(len, Ordering::Relaxed);
-        let (mut pairs, mut start) = (Pairs { memory, starts: Vec::new() }, 0);
-        for image in levels {
+        let (address, last_cell) = (memory.address() as u64, (len / CELL_BYTES - 2) as u32);
+        let (mut tables, mut start) = (PairTables { address, last_cell, ..PairTables::default() }, 0);
+        for (level, image) in levels.iter().enumerate() {
             let range = start * CELL_BYTES..(start + count(image)) * CELL_BYTES;
-            pairs.memory.edit(range, |out| fill(image, wrap, border, out));
-            pairs.starts.push(start as u32);
+            memory.edit(range, |out| fill(image, wrap, border, out));
+            for (axis, size) in [image.extent().width, image.extent().height].into_iter().enumerate() {
+                (tables.size[axis][level], tables.float_size[axis][level]) = (size, size as f32);
+            }
+            tables.pitch[level] = cells(image)[0] as u32;
+            tables.origin[level] = start as u32 + tables.pitch[level] + 1;
             start += count(image);
         }
-        Some(pairs)
+        Some(Pairs { memory, tables })
     }
 }
 
@@ -109,16 +127,19 @@ impl<'b> Lookup<'b> {
 
     /// The filtered texel, in `Form::Packed`. `level` must exist, in every lane.
     pub(super) fn filter_pairs(&self, level: Int<'b>, point: Point<'b>, linear: Bool<'b>) -> Words<'b> {
-        let view = self.base_level().shrunk(level);
+        let (view, tables) = (self.base_level().paired(self.descriptor, level), offset_of!(Descriptor, pairs));
         let spans = [0, 1].map(|axis| self.span(view, axis, point.coordinates[axis], linear, Form::Packed));
         // Further out than the frame there is only border, as there is in its last cells.
-        let [column, row] = [0, 1].map(|axis| (spans[axis].start + 1).umin(view.size(axis) + 1));
-        let mut cell = row * (view.size(0) + FRAME[0]) + column;
-        if level.constant() != Some(0) {
-            let [early, late] = [0, 32].map(|at| self.descriptor.read_lanes(offset_of!(Descriptor, pair_starts) + at));
-            cell = cell + level.lt(8).select(early.permute(level & 7), late.permute(level & 7));
-        }
-        let words = self.descriptor.read_address(offset_of!(Descriptor, pairs)).gather4(cell * CELL_BYTES as u32);
+        let [column, row] = [0, 1].map(|axis| match self.key.modes.wrap[axis] {
+            Wrap::Border => (spans[axis].start + 1).umin(view.size(axis) + 1) - 1,
+            _ => spans[axis].start,
+        });
+        let [pitch, origin] = [offset_of!(PairTables, pitch), offset_of!(PairTables, origin)]
+            .map(|table| self.descriptor.read_table(level, tables + table));
+        let last = self.descriptor.read_int(tables + offset_of!(PairTables, last_cell));
+        let cell = (row * pitch + (column + origin)).umin(last);
+        let words =
+            self.descriptor.read_address(tables + offset_of!(PairTables, address)).gather4(cell * CELL_BYTES as u32);
         let count = self.word_count(Form::Packed);
         let [left, right]: [Words; 2] = [0, 2].map(|first| {
             words[first..first + count].iter().map(|word| word.dot_bytes(Form::byte_weights(spans[1].weight))).collect()

@@ -104,8 +104,9 @@ impl<'b> Lookup<'b> {
             None => self.b.uint(self.format.defaults()[index]),
             Some(_) if form == Form::Packed => {
                 let byte = u32::from(self.format.channels[index].offset / 8);
-                (self.b.int(0).sub16(words[byte as usize % 2]).field(byte / 2 * 16, 16).to_float() * (1.0 / PACKED_ONE))
-                    .as_int()
+                let negated = words[byte as usize % 2];
+                let (high, unit) = if byte < 2 { (negated << 16, 65536.0) } else { (negated.shr_signed(16), 1.0) };
+                high.to_float().fnma(1.0 / PACKED_ONE / unit, 0.0).as_int()
             }
             Some(owner) => words[self.format.stored_channels().take_while(|&(index, _)| index < owner).count()],
         })

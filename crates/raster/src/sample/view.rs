@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use super::pairs::Pairs;
+use super::pairs::{PairTables, Pairs};
 use crate::format::Color;
 use crate::{Extent, Format, Image, MAX_SIZE, Memory};
 
@@ -116,9 +116,7 @@ pub(super) struct Level {
 #[repr(C)]
 pub(super) struct Descriptor {
     pub levels: [Level; MAX_LEVELS],
-    /// With room to read a whole vector from the ninth.
-    pub pair_starts: [u32; 24],
-    pub pairs: u64,
+    pub pairs: PairTables,
     pub last_level: u32,
     pub float_last_level: f32,
     pub min_lod: f32,
@@ -209,8 +207,7 @@ impl TextureView {
             && self.levels.iter().enumerate().all(is_halved);
         let pairs = suits.then(|| Pairs::new(&self.levels, wrap, self.descriptor.border[0]))??;
         let mut descriptor = self.descriptor.clone();
-        descriptor.pairs = pairs.memory.address() as u64;
-        descriptor.pair_starts[..pairs.starts.len()].copy_from_slice(&pairs.starts);
+        descriptor.pairs = pairs.tables;
         let (key, levels) = (TextureKey { paired: true, ..self.key }, self.levels.clone());
         Some(TextureView { key, descriptor, levels, buffer: None, pairs: Some(pairs) })
     }

@@ -53,22 +53,23 @@ impl<'b> Lookup<'b> {
         };
         // This mode clamps after the offset, and the others wrap whole indices.
         let (early_offset, offset) = if wrap == Wrap::HalfBorder { (offset, None) } else { (None, offset) };
-        let texels = match wrap {
-            Wrap::Repeat => at.fract() * scale,
-            Wrap::Mirror => (at * 0.5).fract() * (scale + scale),
-            Wrap::HalfBorder => {
-                early_offset.map_or(at * scale, |offset| at.fma(scale, offset.to_float())).clamp(0.0, float_size)
-            }
-            Wrap::Edge if offset.is_none() && !self.is_gather() => at.clamp(0.0, end) * scale,
-            Wrap::Edge | Wrap::Border => (at * scale).clamp(-FAR, FAR),
+        let (place, scale) = match (wrap, early_offset) {
+            (Wrap::Repeat, _) => (at.fract(), scale),
+            (Wrap::Mirror, _) => ((at * 0.5).fract(), scale + scale),
+            (_, Some(offset)) => (at.fma(scale, offset.to_float()).clamp(0.0, float_size), b.float(1.0)),
+            (Wrap::HalfBorder, _) => (at.clamp(0.0, end), scale),
+            (Wrap::Edge, _) if offset.is_none() && !self.is_gather() => (at.clamp(0.0, end), scale),
+            (Wrap::Edge | Wrap::Border, _) => ((at * scale).clamp(-FAR, FAR), b.float(1.0)),
         };
+        let texels = place * scale;
         // Only a linear filter reaches past the edge from a coordinate that is on it.
         let on_edge = wrap != Wrap::Border && (wrap != Wrap::Edge || self.is_seamless());
-        let nearest = texels.floor().to_int();
+        let may_be_negative = wrap == Wrap::Border || (wrap == Wrap::Edge && scale.constant().is_some());
+        let nearest = if may_be_negative { texels.floor() } else { texels }.to_int();
         let nearest = if on_edge && wrap != Wrap::Mirror { nearest.min(last) } else { nearest };
         let (first, weight) = if form == Form::Packed {
             let steps = if self.mixes_bytes(form, axis) { 128u32 } else { 256 };
-            let fixed = texels.fma(steps as f32, steps as f32 * -0.5).to_nearest_int();
+            let fixed = (place * steps as f32).fma(scale, steps as f32 * -0.5).to_nearest_int();
             (fixed.shr_signed(steps.ilog2()), fixed)
         } else {
             ((texels - 0.5).floor().to_int(), (texels - 0.5).fract().as_int())

@@ -60,6 +60,14 @@ pub enum BlendFactor {
     AlphaSaturate,
 }
 
+impl BlendFactor {
+    pub fn is_complement(self) -> bool {
+        use BlendFactor::*;
+        matches!(self, OneMinusSource | OneMinusSourceAlpha | OneMinusDestination | OneMinusDestinationAlpha)
+            || matches!(self, OneMinusConstant | OneMinusConstantAlpha | OneMinusSecond | OneMinusSecondAlpha)
+    }
+}
+
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum BlendEquation {
     Add,

@@ -3,12 +3,14 @@
 use fearless_simd::prelude::*;
 use fearless_simd::{Simd, i32x16};
 
-use crate::record::Edge;
+use crate::routines::fragment::{SmallCoverage, TileEdge, block_of_bit, entry_header, entry_words};
 
-/// The most words that one primitive adds: every block of the tile, with eight samples.
-pub const MOST_WORDS: usize = 257 * 9;
-/// Up to this many blocks, testing each costs less than finding out which to skip.
-const FEW_BLOCKS: usize = 12;
+/// A list is drawn once it has this many words.
+pub const WAITING_WORDS: usize = 512;
+/// The primitive after that can add both halves of every block of the tile, with eight samples.
+pub const MOST_WORDS: usize = WAITING_WORDS + 513 * entry_words(8);
+/// Up to this many blocks in a row, testing each costs less than finding out which to skip.
+const FEW_BLOCKS: u8 = 3;
 const COLUMN: [i32; 16] = [0, 1, 2, 3, 0, 1, 2, 3, 0, 1, 2, 3, 0, 1, 2, 3];
 const ROW: [i32; 16] = [0, 0, 0, 0, 1, 1, 1, 1, 2, 2, 2, 2, 3, 3, 3, 3];
 const BLOCK_START: [i32; 16] = [0, 4, 8, 12, 16, 20, 24, 28, 32, 36, 40, 44, 48, 52, 56, 60];
@@ -22,145 +24,161 @@ const ROW_MASKS: [u16; 16] = {
     masks
 };
 
-/// An edge within one tile, in whole pixels. The sign of each value is exact.
-#[derive(Clone, Copy)]
-struct TileEdge<S: Simd, const SAMPLES: usize> {
-    a: i32,
-    b: i32,
-    /// At the tile's first pixel, for each sample.
-    start: [i32; SAMPLES],
-    /// From the first pixel of a block to each of the others.
-    steps: i32x16<S>,
+/// A list that is being filled. With `HALVES`, each is for half of a block.
+pub struct Entries<'a, const SAMPLES: usize, const HALVES: bool> {
+    pub words: &'a mut [u64; MOST_WORDS],
+    pub len: usize,
+    pub takes_rows: bool,
 }
 
-/// A bit for each of the tile's 64 columns or rows from `first` to `last`.
-#[inline(always)]
-fn range_bits(first: u8, last: u8) -> u64 {
-    (u64::MAX << (first & 63)) & (u64::MAX >> (63 - (last & 63)))
-}
-
-#[inline(always)]
-fn not_negative<S: Simd>(values: i32x16<S>) -> u16 {
-    values.simd_ge(0).to_bitmask() as u16
-}
-
-/// Writes the covered blocks of `span` to the front of `out`, and returns how many words that took.
-///
-/// `samples` are the sub-pixel positions of the first pixel's samples.
-#[inline(always)]
-pub fn cover<S: Simd, const EDGES: usize, const SAMPLES: usize>(
-    simd: S,
-    edges: [Edge; EDGES],
-    samples: &[[i32; 2]; SAMPLES],
-    span: [u8; 4],
-    out: &mut [u16; MOST_WORDS],
-) -> usize {
-    let zero = i32x16::splat(simd, 0);
-    let mut tile_edges = [TileEdge { a: 0, b: 0, start: [0; SAMPLES], steps: zero }; EDGES];
-    for (tile_edge, edge) in tile_edges.iter_mut().zip(edges) {
-        (tile_edge.a, tile_edge.b) = (edge.a, edge.b);
-        tile_edge.steps = i32x16::load_array(simd, COLUMN) * edge.a + i32x16::load_array(simd, ROW) * edge.b;
-        for (start, &[x, y]) in tile_edge.start.iter_mut().zip(samples) {
-            // A tile changes the value by less than the limit, so a clamped one keeps its sign throughout.
-            *start = (edge.at(x, y) >> 8).clamp(-(1 << 30), 1 << 30) as i32;
+impl<const SAMPLES: usize, const HALVES: bool> Entries<'_, SAMPLES, HALVES> {
+    /// Writing every entry and keeping some avoids a branch that would be mispredicted.
+    #[inline(always)]
+    fn push(&mut self, header: u64, masks: [u16; SAMPLES]) {
+        for half in 0..1 + u64::from(HALVES) {
+            let (entry, mut any) = (&mut self.words[self.len..self.len + entry_words(SAMPLES)], 0);
+            entry.fill(0);
+            entry[0] = header + entry_header(0, [0, 2 * half], 0);
+            for (sample, &mask) in masks.iter().enumerate() {
+                let mask = if HALVES { u64::from(mask) >> (8 * half) & 0xff } else { mask.into() };
+                let field = if SAMPLES == 1 { 3 } else { 4 + sample };
+                entry[field / 4] |= mask << (16 * (field % 4));
+                any |= mask;
+            }
+            self.len += usize::from(any != 0) * entry_words(SAMPLES);
         }
     }
-    let mut blocks = Blocks {
-        simd,
-        edges: tile_edges,
-        columns: range_bits(span[0], span[2]),
-        rows: range_bits(span[1], span[3]),
-        out,
-        len: 0,
-    };
-    let [left, bottom, right, top] = [span[0] / 4, span[1] / 4, span[2] / 4, span[3] / 4].map(usize::from);
-    if right - left < 2 && top - bottom < 2 {
-        // No branch here depends on the primitive, so none is mispredicted.
-        for (column, row) in [(left, bottom), (left + 1, bottom), (left, bottom + 1), (left + 1, bottom + 1)] {
-            blocks.test(column, row);
+}
+
+/// Lists the blocks of the small triangle in `lane`. `start` is the header of its span's first block.
+#[inline(always)]
+pub fn cover_small<const SAMPLES: usize, const HALVES: bool>(
+    small: &SmallCoverage,
+    lane: usize,
+    start: u64,
+    out: &mut Entries<SAMPLES, HALVES>,
+) {
+    const BLOCKS: [(u32, [u8; 2]); 64] = {
+        let (mut blocks, mut bit) = ([(0, [0; 2]); 64], 0);
+        while bit < 64 {
+            let [column, row] = block_of_bit(bit);
+            blocks[bit] = (entry_header(0, [4 * column as u64, 4 * row as u64], 0) as u32, [column as u8, row as u8]);
+            bit += 1;
         }
-    } else if (right - left + 1) * (top - bottom + 1) <= FEW_BLOCKS {
-        let (mut column, mut row) = (left, bottom);
-        while row <= top {
-            blocks.test(column, row);
-            row += usize::from(column == right);
-            column = std::hint::select_unpredictable(column == right, left, column + 1);
+        blocks
+    };
+    let mut bits = u64::from(small.blocks[0][lane]) | u64::from(small.blocks[1][lane]) << 32;
+    while bits != 0 {
+        let (header, block) = BLOCKS[bits.trailing_zeros() as usize];
+        let mut masks = [0; SAMPLES];
+        for (sample, mask) in masks.iter_mut().enumerate() {
+            *mask = small.mask(lane, sample, [block[0].into(), block[1].into()]);
+        }
+        out.push(start + u64::from(header), masks);
+        bits &= bits - 1;
+    }
+}
+
+/// A value of each edge at sixteen places.
+#[derive(Clone, Copy)]
+struct Values<S: Simd, const EDGES: usize>([i32x16<S>; EDGES]);
+
+impl<S: Simd, const EDGES: usize> Values<S, EDGES> {
+    #[inline(always)]
+    fn plus(mut self, amounts: [i32; EDGES]) -> Self {
+        for (values, amount) in self.0.iter_mut().zip(amounts) {
+            *values += amount;
+        }
+        self
+    }
+
+    /// A bit for each place that is inside every edge.
+    #[inline(always)]
+    fn inside(self) -> u16 {
+        let mut signs = self.0[0];
+        for &values in &self.0[1..] {
+            signs |= values;
+        }
+        signs.simd_ge(0).to_bitmask() as u16
+    }
+}
+
+/// The coverage of a block at each sample, from the values at its first.
+#[inline(always)]
+fn test<S: Simd, const EDGES: usize, const SAMPLES: usize>(
+    values: Values<S, EDGES>,
+    to_samples: &[[i32; EDGES]; SAMPLES],
+    in_span: u16,
+) -> [u16; SAMPLES] {
+    let mut masks = [in_span & values.inside(); SAMPLES];
+    for sample in 1..SAMPLES {
+        masks[sample] = in_span & values.plus(to_samples[sample]).inside();
+    }
+    masks
+}
+
+/// Lists the covered blocks of `span`, of any primitive. `start` is the header of the first.
+#[inline(always)]
+pub fn cover<S: Simd, const EDGES: usize, const SAMPLES: usize, const HALVES: bool>(
+    simd: S,
+    edges: [TileEdge<i32, SAMPLES>; EDGES],
+    [left, bottom, right, top]: [u8; 4],
+    start: u64,
+    out: &mut Entries<SAMPLES, HALVES>,
+) {
+    let mut first = Values([i32x16::splat(simd, 0); EDGES]);
+    let (mut rightwards, mut upwards, mut to_samples) = ([0; EDGES], [0; EDGES], [[0; EDGES]; SAMPLES]);
+    for (index, &TileEdge { slopes: [a, b], starts }) in edges.iter().enumerate() {
+        first.0[index] = i32x16::load_array(simd, COLUMN) * a + i32x16::load_array(simd, ROW) * b + starts[0];
+        (rightwards[index], upwards[index]) = (a.wrapping_mul(4), b.wrapping_mul(4));
+        for sample in 1..SAMPLES {
+            to_samples[sample][index] = starts[sample].wrapping_sub(starts[0]);
+        }
+    }
+    // From here on, places are counted from the first block of the span.
+    let (x, y) = (left & 60, bottom & 60);
+    let bits = |first: u8, last: u8| (u64::MAX << (first & 3)) & (u64::MAX >> (63 - (last & 63)));
+    let (columns, rows) = (bits(left, right - x), bits(bottom, top - y));
+    let in_columns = |block: u8| (columns >> (4 * block) & 15) as u16 * 0x1111;
+    let in_rows = |block: u8| ROW_MASKS[(rows >> (4 * block) & 15) as usize];
+    let header = |column: u8, row: u8| start + entry_header(0, [4 * u64::from(column), 4 * u64::from(row)], 0);
+    let (across, up) = ((right - x) / 4 % 16 + 1, (top - y) / 4 % 16 + 1);
+
+    if across <= FEW_BLOCKS {
+        for row in 0..up {
+            let mut values = first;
+            for column in 0..across {
+                out.push(header(column, row), test(values, &to_samples, in_columns(column) & in_rows(row)));
+                values = values.plus(rightwards);
+            }
+            first = first.plus(upwards);
         }
     } else {
-        for row in bottom..top + 1 {
-            blocks.scan(row, range_bits(left as u8, right as u8) as u16);
-        }
-    }
-    blocks.len
-}
-
-struct Blocks<'a, S: Simd, const EDGES: usize, const SAMPLES: usize> {
-    simd: S,
-    edges: [TileEdge<S, SAMPLES>; EDGES],
-    columns: u64,
-    rows: u64,
-    out: &'a mut [u16; MOST_WORDS],
-    len: usize,
-}
-
-impl<S: Simd, const EDGES: usize, const SAMPLES: usize> Blocks<'_, S, EDGES, SAMPLES> {
-    /// A block may be one past the tile's last, and then has nothing in the span.
-    #[inline(always)]
-    fn in_span(&self, column: usize, row: usize) -> u16 {
-        let nibble = |bits: u64, block: usize| (bits >> (2 * block) >> (2 * block)) as usize & 15;
-        (nibble(self.columns, column) as u16 * 0x1111) & ROW_MASKS[nibble(self.rows, row)]
-    }
-
-    #[inline(always)]
-    fn push(&mut self, column: usize, row: usize, masks: [u16; SAMPLES]) {
-        let words = &mut self.out[self.len..self.len + 1 + SAMPLES];
-        words[0] = (row << 8 | column) as u16;
-        words[1..].copy_from_slice(&masks);
-        self.len += usize::from(masks.iter().fold(0, |any, mask| any | mask) != 0) * (1 + SAMPLES);
-    }
-
-    #[inline(always)]
-    fn test(&mut self, column: usize, row: usize) {
-        let mut masks = [self.in_span(column, row); SAMPLES];
-        for (sample, mask) in masks.iter_mut().enumerate() {
-            let mut signs = i32x16::splat(self.simd, 0);
-            for edge in &self.edges {
-                signs |= edge.steps
-                    + edge.start[sample].wrapping_add(edge.a * 4 * column as i32).wrapping_add(edge.b * 4 * row as i32);
-            }
-            *mask &= not_negative(signs);
-        }
-        self.push(column, row, masks);
-    }
-
-    /// Takes a whole row of blocks at once, to skip those outside an edge and not test those inside them all.
-    #[inline(always)]
-    fn scan(&mut self, row: usize, columns: u16) {
-        let (mut best, mut worst) = (i32x16::splat(self.simd, 0), i32x16::splat(self.simd, 0));
-        for edge in &self.edges {
-            let at_blocks = i32x16::load_array(self.simd, BLOCK_START) * edge.a + edge.b * 4 * row as i32;
+        // A whole row of blocks at once, to skip those outside an edge and not test those inside them all.
+        let (mut best, mut worst) = (first, first);
+        for (index, &TileEdge { slopes: [a, b], starts }) in edges.iter().enumerate() {
             let (lowest, highest) =
-                edge.start.iter().fold((i32::MAX, i32::MIN), |(low, high), &start| (low.min(start), high.max(start)));
-            best |= at_blocks + (highest + 3 * (edge.a.max(0) + edge.b.max(0)));
-            worst |= at_blocks + (lowest + 3 * (edge.a.min(0) + edge.b.min(0)));
+                starts.iter().fold((i32::MAX, i32::MIN), |(low, high), &at| (low.min(at), high.max(at)));
+            best.0[index] = i32x16::load_array(simd, BLOCK_START) * a + highest + 3 * (a.max(0) + b.max(0));
+            worst.0[index] = i32x16::load_array(simd, BLOCK_START) * a + lowest + 3 * (a.min(0) + b.min(0));
         }
-        let (mut touched, inside) = (not_negative(best) & columns, not_negative(worst));
-        if inside == u16::MAX && self.columns == u64::MAX && self.in_span(0, row) == u16::MAX {
-            let words = &mut self.out[self.len..self.len + 16 * (1 + SAMPLES)];
-            for (index, word) in words.iter_mut().enumerate() {
-                *word = if index % (1 + SAMPLES) == 0 { (row << 8 | (index / (1 + SAMPLES))) as u16 } else { u16::MAX };
+        let whole_columns = (u16::MAX << u8::from(left > x)) & !((u32::MAX << ((right - x + 1) / 4)) as u16);
+        for row in 0..up {
+            let (mut touched, inside) = (best.inside() & (u16::MAX >> (16 - across)), worst.inside());
+            // The primitive is convex, so these are neighbours.
+            let whole = inside & whole_columns;
+            if whole.count_ones() >= 2 && in_rows(row) == u16::MAX && out.takes_rows {
+                let length = entry_header(0, [0, 0], whole.count_ones().into());
+                out.push(header(whole.trailing_zeros() as u8, row) + length, [u16::MAX; SAMPLES]);
+                touched &= !whole;
             }
-            self.len += words.len();
-            return;
-        }
-        while touched != 0 {
-            let column = touched.trailing_zeros() as usize;
-            touched &= touched - 1;
-            if SAMPLES > 1 && inside >> column & 1 != 0 {
-                self.push(column, row, [self.in_span(column, row); SAMPLES])
-            } else {
-                self.test(column, row)
+            while touched != 0 {
+                let column = touched.trailing_zeros() as u8;
+                let values = first.plus(rightwards.map(|step| step.wrapping_mul(column.into())));
+                out.push(header(column, row), test(values, &to_samples, in_columns(column) & in_rows(row)));
+                touched &= touched - 1;
             }
+            (first, best, worst) = (first.plus(upwards), best.plus(upwards), worst.plus(upwards));
         }
     }
 }

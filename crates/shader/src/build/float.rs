@@ -101,7 +101,28 @@ impl<'b> Float<'b> {
     }
 
     pub fn saturate(self) -> Self {
-        self.clamp(0.0, 1.0)
+        if self.is_saturated() { self } else { self.clamp(0.0, 1.0) }
+    }
+
+    /// Whether its definition shows that it is from 0 to 1.
+    pub fn is_saturated(self) -> bool {
+        self.upper_bound(4).is_some_and(|bound| bound <= 1.0)
+    }
+
+    /// The most that it can be, if `steps` levels of its definition show that it has no sign and is no NaN.
+    fn upper_bound(self, steps: u32) -> Option<f32> {
+        let (def, steps) = (self.b.definition(self.value), steps.checked_sub(1)?);
+        let operand = |index: usize| Float::wrap(self.b, def.args[index]);
+        let bound = |index| operand(index).upper_bound(steps);
+        match def.op {
+            Op::Const => self.constant().filter(|value| value.is_sign_positive() && !value.is_nan()),
+            Op::FMax => bound(1).map(|_| f32::INFINITY),
+            Op::FMin => Some(bound(0)?.min(bound(1)?)),
+            Op::FMul => Some(bound(0)? * bound(1)?).filter(|product| product.is_finite()),
+            Op::Select => Some(bound(1)?.max(bound(2)?)),
+            Op::IToF => operand(0).as_int().upper_bound().map(|bound| bound as f32),
+            _ => None,
+        }
     }
 
     pub fn abs(self) -> Self {
@@ -161,13 +182,16 @@ impl<'b> Float<'b> {
 
     /// The difference across each row of a 2×2 quad of pixels.
     pub fn ddx(self) -> Self {
-        let pick = |lanes| self.as_int().shuffle(self.as_int(), lanes).as_float();
-        pick([1, 1, 3, 3]) - pick([0, 0, 2, 2])
+        self.quad_pick([1, 1, 3, 3]) - self.quad_pick([0, 0, 2, 2])
     }
 
     /// The difference up each column of a 2×2 quad of pixels.
     pub fn ddy(self) -> Self {
-        self.as_int().pick_row(1).as_float() - self.as_int().pick_row(0).as_float()
+        self.quad_pick([2, 3, 2, 3]) - self.quad_pick([0, 1, 0, 1])
+    }
+
+    fn quad_pick(self, [a, b, c, d]: [u32; 4]) -> Self {
+        self.unary(Op::QuadPick, a | b << 2 | c << 4 | d << 6)
     }
 
     /// The nearest 16-bit float, in the low half.

@@ -36,7 +36,7 @@ pub(crate) fn fold(graph: &mut Graph, inst: Inst) -> Folded {
 fn evaluate(graph: &mut Graph, inst: Inst, bits: [u32; 3]) -> Option<Value> {
     let result = match inst.op {
         op if op.kind() == Kind::Lane => op.evaluate(inst.imm, bits),
-        Op::Splat | Op::PickRow | Op::Permute => bits[0],
+        Op::Splat | Op::QuadPick | Op::Permute => bits[0],
         Op::Shuffle if bits[0] == bits[1] => bits[0],
         Op::MaskToBits | Op::BitsToMask if bits[0] == 0 => 0,
         Op::FirstLane => i32::try_from(bits[0]).ok()? as u32,
@@ -82,6 +82,7 @@ fn with_constants(graph: &mut Graph, inst: Inst, bits: [Option<u32>; 3]) -> Fold
         (Gather, [_, Some(offset), _]) if offset < 1 << 30 => {
             Folded::Inst(Inst::new(ReadSplat, &[a], inst.imm.wrapping_add(offset)))
         }
+        (ReadTable, [_, Some(index), _]) => Folded::Inst(Inst::new(ReadSplat, &[a], inst.imm + index % 16 * 4)),
         _ => Folded::Unchanged,
     }
 }
@@ -123,7 +124,7 @@ fn with_definitions(graph: &mut Graph, inst: Inst) -> Folded {
         PairFirst | PairSecond if first.op == PairLow && graph[b] == (Inst { op: PairHigh, ..first }) => {
             Folded::Value(first.args[usize::from(inst.op == PairSecond)])
         }
-        ReadSplat | ReadLanes | Read16 | Read32 | Read64 | Gather if first.op == SAdd => {
+        ReadSplat | ReadLanes | Read8 | Read16 | Read32 | Read64 | Gather if first.op == SAdd => {
             match graph.constant_bits(first.args[1]) {
                 Some(offset) => {
                     Folded::Inst(Inst { args: [first.args[0], b, c], imm: inst.imm.wrapping_add(offset), ..inst })
@@ -131,6 +132,10 @@ fn with_definitions(graph: &mut Graph, inst: Inst) -> Folded {
                 None => Folded::Unchanged,
             }
         }
+        SAdd if graph[b].op == SShl && graph[b].imm <= 3 && first.op != ScalarConst => {
+            Folded::Inst(Inst::new(SAddShifted, &[a, graph[b].args[0]], graph[b].imm))
+        }
+        MaskToBits if first.op == BitsToMask => Folded::Value(first.args[0]),
         Splat if first.op == Read32 => Folded::Inst(Inst::new(ReadSplat, first.args(), first.imm)),
         FirstLane if first.op == ReadSplat => Folded::Inst(Inst::new(Read32, first.args(), first.imm)),
         _ => Folded::Unchanged,

@@ -186,6 +186,16 @@ impl<'b> Scalar<'b> {
         self.unary(Op::Splat, 0)
     }
 
+    /// Permuting by this moves the lanes whose bits are set to the front.
+    pub fn set_lanes(self) -> Int<'b> {
+        self.unary(Op::SetLanes, 0)
+    }
+
+    /// Permuting by this moves them back.
+    pub fn rank_lanes(self) -> Int<'b> {
+        self.unary(Op::RankLanes, 0)
+    }
+
     /// Bit `i` becomes lane `i`.
     pub fn to_mask(self) -> Bool<'b> {
         self.unary(Op::BitsToMask, 0)

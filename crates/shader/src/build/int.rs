@@ -83,6 +83,18 @@ impl<'b> Int<'b> {
         }
     }
 
+    /// The most that it can be, if its definition shows that it is not negative.
+    pub(super) fn upper_bound(self) -> Option<i32> {
+        let def = self.b.definition(self.value);
+        let most = match def.op {
+            Op::And => self.b.constant_bits(def.args[1])?,
+            Op::ShrU => u32::MAX.checked_shr(self.b.constant_bits(def.args[1])?)?,
+            Op::PickBytes => u32::from_le_bytes(def.imm.to_le_bytes().map(|pick| if pick < 4 { u8::MAX } else { 0 })),
+            _ => return None,
+        };
+        most.try_into().ok()
+    }
+
     /// Whether it is computed, in a few steps, from something that differs between lanes.
     pub fn is_known_to_vary(self) -> bool {
         let mut pending = vec![self.value];
@@ -166,11 +178,6 @@ impl<'b> Int<'b> {
         self.b.op(Op::Shuffle, &[self.value, other.value], lanes[0] | lanes[1] << 2 | lanes[2] << 4 | lanes[3] << 6)
     }
 
-    /// Both rows of each pair of rows take row 0 or 1 of the pair.
-    pub fn pick_row(self, row: u32) -> Self {
-        self.unary(Op::PickRow, row)
-    }
-
     /// In each row of four lanes, lane `i` of word `j` becomes lane `j` of word `i`.
     pub fn transpose([a, b, c, d]: [Self; 4]) -> [Self; 4] {
         let (low, high) = ([a.interleave_low(b), c.interleave_low(d)], [a.interleave_high(b), c.interleave_high(d)]);
@@ -178,7 +185,16 @@ impl<'b> Int<'b> {
             .map(|([first, second], lanes)| first.shuffle(second, lanes))
     }
 
-    pub fn first_lane(self) -> Scalar<'b> {
-        self.unary(Op::FirstLane, 0)
+    /// Four signed words, each clamped to a byte, in one word.
+    pub fn pack_bytes([a, b, c, d]: [Self; 4]) -> Self {
+        if let [Some(a), Some(b), Some(c), Some(e)] = [a, b, c, d].map(Int::constant) {
+            return d.b.uint(u32::from_le_bytes([a, b, c, e].map(|word| (word as i32).clamp(0, 255) as u8)));
+        }
+        a.binary::<Self>(Op::NarrowWords, b).binary(Op::NarrowHalves, c.binary::<Self>(Op::NarrowWords, d))
+    }
+
+    /// The word in one lane, which must exist.
+    pub fn pick_lane(self, lane: Scalar<'b>) -> Scalar<'b> {
+        self.b.op(Op::PickLane, &[self.value, lane.value], 0)
     }
 }

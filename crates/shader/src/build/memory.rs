@@ -19,6 +19,10 @@ impl Builder {
 }
 
 impl<'b> Scalar<'b> {
+    pub fn read_u8(self, offset: usize) -> Self {
+        self.unary(Op::Read8, offset as u32)
+    }
+
     pub fn read_u16(self, offset: usize) -> Self {
         self.unary(Op::Read16, offset as u32)
     }
@@ -48,6 +52,11 @@ impl<'b> Scalar<'b> {
     /// The word at each lane's own byte offset.
     pub fn gather(self, offsets: Int<'b>, offset: usize) -> Int<'b> {
         self.b.op(Op::Gather, &[self.value, offsets.value], offset as u32)
+    }
+
+    /// Of the sixteen words at `offset`, the one that the low four bits of each lane's index pick.
+    pub fn read_table(self, index: Int<'b>, offset: usize) -> Int<'b> {
+        self.b.op(Op::ReadTable, &[self.value, index.value], offset as u32)
     }
 
     /// The four words at each lane's own byte offset, for about the price of one gather.

@@ -94,8 +94,14 @@ impl Builder {
         let index = index.umin(table.len() as u32 - 1);
         match index.constant() {
             Some(index) => self.uint(table[index as usize]),
-            None => self.op::<Scalar>(Op::DataAddress, &[], self.intern_data(table)).gather(index << 2, 0),
+            None if table.len() <= MAX_LANES => self.table(table).read_table(index, 0),
+            None => self.table(table).gather(index << 2, 0),
         }
+    }
+
+    /// The address of a copy of `words`, padded to whole vectors.
+    pub fn table(&self, words: &[u32]) -> Scalar<'_> {
+        self.op(Op::DataAddress, &[], self.intern_data(words))
     }
 
     fn intern_data(&self, words: &[u32]) -> u32 {

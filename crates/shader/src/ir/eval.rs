@@ -1,6 +1,6 @@
 //! The exact result of each arithmetic operation. Folding and the interpreter both come here.
 
-use super::Op;
+use super::{MAX_LANES, Op};
 
 /// Takes the function of one lane. A trait, so that the interpreter's loop is compiled for each operation.
 pub(crate) trait LaneVisitor {
@@ -107,6 +107,15 @@ impl Op {
     }
 }
 
+pub(crate) fn set_lanes(bits: u32) -> [u32; MAX_LANES] {
+    let mut set = (0..MAX_LANES as u32).filter(|lane| bits >> lane & 1 != 0);
+    std::array::from_fn(|_| set.next().unwrap_or(0))
+}
+
+pub(crate) fn rank_lanes(bits: u32) -> [u32; MAX_LANES] {
+    std::array::from_fn(|lane| (bits >> lane & 1) * (bits & ((1 << lane) - 1)).count_ones())
+}
+
 /// The bits that an operation on doubles gives.
 pub(crate) fn double(op: Op, imm: u32, [a, b, c]: [f64; 3]) -> u64 {
     let truth = |holds: bool| u64::from(holds).wrapping_neg();
@@ -129,6 +138,7 @@ pub(crate) fn double(op: Op, imm: u32, [a, b, c]: [f64; 3]) -> u64 {
 pub(crate) fn scalar(op: Op, imm: u32, a: i64, b: i64) -> Option<i64> {
     Some(match op {
         Op::SAdd => a.wrapping_add(b),
+        Op::SAddShifted => a.wrapping_add(b << imm),
         Op::SSub => a.wrapping_sub(b),
         Op::SMul => a.wrapping_mul(b),
         Op::SAnd => a & b,

@@ -1,7 +1,7 @@
 //! The IR: typed SSA over lanes, with structured control flow.
 //!
 //! A [`Function`] is a flat list of instructions, and a [`Value`] is the index of the one that defines it. A lane is one
-//! vertex or one pixel. Pixels fill the lanes row by row, four to a row.
+//! vertex or one pixel. Four lanes are a row, and a row of pixels is a 2×2 quad.
 //!
 //! # Types
 //! A `Word` is 32 bits in each lane, which an operation reads as a float or an integer. A `Mask` is one bit in each
@@ -40,7 +40,7 @@ pub use verify::VerifyError;
 
 use crate::stage::Request;
 
-/// The most lanes that any back end has.
+/// The most lanes that a register of any back end has.
 pub const MAX_LANES: usize = 16;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]

@@ -157,10 +157,20 @@ operations! {
         /// In each row, `a0 b0 a1 b1`.
         InterleaveLow(Word, Word) -> Word;
         InterleaveHigh(Word, Word) -> Word;
-        /// Both rows of each pair of rows take the one that `imm` (0 or 1) picks.
-        PickRow(Word) -> Word;
+        /// In each row, the lanes that the bit pairs of `imm` pick. A function that has one needs whole quads of pixels.
+        QuadPick(Word) -> Word;
+        /// In each row, the words of `a` and then of `b` as halves, saturated with their signs.
+        NarrowWords(Word, Word) -> Word;
+        /// In each row, the signed halves of `a` and then of `b` as bytes from 0 to 255, which are then transposed: lane `i`
+        /// has the `i`th of each four.
+        NarrowHalves(Word, Word) -> Word;
         /// Lane `i` takes lane `b[i]` of `a`, modulo the lane count.
         Permute(Word, Word) -> Word;
+        /// The indices of the bits of `a` that are set, in order, and then zeros.
+        SetLanes(Scalar) -> Word;
+        /// Where `a` has a lane's bit set, how many bits are set below it. Elsewhere zero.
+        RankLanes(Scalar) -> Word;
+        /// The bits past the last lane must be clear.
         BitsToMask(Scalar) -> Mask;
         /// A word for each lane, from `a + imm`.
         ReadLanes(Scalar) -> Word;
@@ -175,6 +185,8 @@ operations! {
         /// Of byte `imm` of the routine's private memory.
         ScratchAddress() -> Scalar;
         SAdd(Scalar, Scalar) -> Scalar;
+        /// `a + (b << imm)`, with `imm` up to 3.
+        SAddShifted(Scalar, Scalar) -> Scalar;
         SSub(Scalar, Scalar) -> Scalar;
         SMul(Scalar, Scalar) -> Scalar;
         SAnd(Scalar, Scalar) -> Scalar;
@@ -195,6 +207,7 @@ operations! {
         FirstLane(Word) -> Scalar;
         /// The word at `a + imm`, in every lane.
         ReadSplat(Scalar) -> Word;
+        Read8(Scalar) -> Scalar;
         Read16(Scalar) -> Scalar;
         Read32(Scalar) -> Scalar;
         Read64(Scalar) -> Scalar;
@@ -202,6 +215,8 @@ operations! {
     Gather {
         /// The word at `a + imm + b`, with `b` unsigned.
         Gather(Scalar, Word) -> Word;
+        /// Of the sixteen words at `a + imm`, the one that the low four bits of `b` pick.
+        ReadTable(Scalar, Word) -> Word;
     }
     Load {
         /// A byte for each lane from `a + imm`, zero-extended.
@@ -243,6 +258,8 @@ operations! {
         /// An index past the end stands for the last word.
         ArrayGet(Void, Word) -> Word;
         ArraySet(Void, Word, Word) -> Void;
+        /// The word in lane `b`, which must exist, zero-extended.
+        PickLane(Word, Scalar) -> Scalar;
         /// The function's request `imm`.
         Request() -> Void;
         /// Word `imm` of the answer to a request.

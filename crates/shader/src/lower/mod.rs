@@ -7,23 +7,39 @@ mod array;
 mod code;
 mod control;
 mod shape;
+mod widen;
 
 use std::fmt;
 
 use code::Code;
 use rustc_hash::FxHashMap;
 use shape::{ACTIVE, Shape};
+pub use widen::{MAX_PARTS, widen};
 
-use crate::ir::{Function, Inst, Kind, Op, Type, Value};
+use crate::ir::{Function, Inst, Kind, MAX_LANES, Op, Type, Value};
+use crate::threads::on_large_stack;
+
+/// Private memory starts with room for one value, however wide, through which `PickLane` goes.
+const PICKED_BYTES: usize = 4 * MAX_LANES * MAX_PARTS;
 
 pub struct Program {
     pub insts: Vec<Inst>,
     /// The instructions that run, in order.
     pub order: Vec<Value>,
     pub data: Vec<u32>,
-    /// What arrays take of the routine's private memory.
+    /// What lowering takes of the routine's private memory.
     pub scratch_bytes: usize,
     pub lanes: usize,
+}
+
+impl Program {
+    pub fn uses(&self, op: Op) -> bool {
+        self.order.iter().any(|&value| self[value].op == op)
+    }
+
+    pub fn has_arrays(&self) -> bool {
+        self.scratch_bytes > PICKED_BYTES
+    }
 }
 
 impl std::ops::Index<Value> for Program {
@@ -58,6 +74,18 @@ struct Lowering<'a> {
 
 /// `function` must have no requests left.
 pub fn lower(function: &Function, lanes: usize) -> Program {
+    // Lowering recurses once for each level of nesting, which the host's stack may be too small for.
+    const SHALLOW: i32 = 64;
+    let mut depth = 0;
+    let is_deep = function.insts.iter().any(|inst| {
+        depth += i32::from(matches!(inst.op, Op::If | Op::Loop | Op::Block)) - i32::from(inst.op == Op::End);
+        depth > SHALLOW
+    });
+    let lower = || lower_here(function, lanes);
+    is_deep.then(|| on_large_stack(lower)).flatten().unwrap_or_else(lower)
+}
+
+fn lower_here(function: &Function, lanes: usize) -> Program {
     let shape = Shape::new(function);
     let mut code = Code::new();
     let constant = |inst: &Inst| (inst.op.kind() == Kind::Constant).then(|| code.emit(*inst));
@@ -70,7 +98,7 @@ pub fn lower(function: &Function, lanes: usize) -> Program {
         flow: control::Flow::default(),
         data: function.data.clone(),
         arrays: FxHashMap::default(),
-        scratch_bytes: 0,
+        scratch_bytes: PICKED_BYTES,
         lanes,
         code,
     };
@@ -120,6 +148,13 @@ impl Lowering<'_> {
                 let offset = self.code.op(Op::FirstLane, &[inst.args[1]], 0);
                 let address = self.code.op(Op::SAdd, &[inst.args[0], offset], 0);
                 return self.code.op(Op::ReadSplat, &[address], inst.imm);
+            }
+            (Op::PickLane, _) => {
+                let start = self.code.op(Op::ScratchAddress, &[], 0);
+                self.code.op(Op::Store32, &[start, inst.args[0]], 0);
+                let offset = self.code.op(Op::SShl, &[inst.args[1]], 2);
+                let address = self.code.op(Op::SAdd, &[start, offset], 0);
+                return self.code.op(Op::LoadScalar, &[address], 0);
             }
             (Op::Request | Op::Answer, _) => panic!("a routine cannot have requests"),
             _ => return self.code.emit(inst),

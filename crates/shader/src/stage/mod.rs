@@ -6,13 +6,14 @@ pub mod slot;
 mod texture;
 
 use std::collections::BTreeMap;
+use std::ops::Range;
 
 pub use capture::{CAPTURE_BUFFERS, CaptureLayout, CapturedWord};
 pub use request::{Position, Request, Space, System};
 pub use slot::Slot;
 pub use texture::{Dimensions, Lod, Sampler, TexelType, TextureOp, TextureRequest};
 
-use crate::ir::Function;
+use crate::ir::{Function, Op};
 
 /// Vertex attribute locations: sixteen generic ones, then those of fixed function.
 pub mod attribute {
@@ -170,6 +171,20 @@ impl Shader {
 
     pub fn writes(&self, slot: Slot) -> bool {
         self.slots_written().any(|written| written == slot)
+    }
+
+    /// A range that has every word that it may read in the default or the state space.
+    pub fn words_read(&self, wanted: Space) -> Range<usize> {
+        let size = if wanted == Space::Default { self.default_size } else { self.state_size } as usize / 4;
+        let reads = self.function.requests().iter().filter_map(|request| match *request {
+            Request::Uniform { space, offset } if space == wanted => Some(self.function.insts()[offset.index()]),
+            _ => None,
+        });
+        let spans = reads.map(|offset| match offset.imm as usize / 4 {
+            word if offset.op == Op::Const && word < size => word..word + 1,
+            _ => 0..size,
+        });
+        spans.reduce(|all, span| all.start.min(span.start)..all.end.max(span.end)).unwrap_or(0..0)
     }
 
     pub fn reads_system(&self, value: System) -> bool {

@@ -48,7 +48,7 @@ fn has_source(op: Op) -> bool {
 }
 
 /// Where each loop starts and ends, found from the jumps that go backwards.
-fn loop_ends(program: &Program) -> Vec<Option<usize>> {
+pub fn loop_ends(program: &Program) -> Vec<Option<usize>> {
     let (mut label_positions, mut ends) = (vec![None; program.insts.len()], vec![None; program.order.len()]);
     for (position, &value) in program.order.iter().enumerate() {
         match program[value].op {

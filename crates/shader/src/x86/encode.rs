@@ -96,12 +96,12 @@ impl Assembler {
         Assembler { pool: data.to_vec(), ..Assembler::default() }
     }
 
-    /// Aligned to its own length, which must be a power of two.
+    /// Aligned to its own length, up to a cache line.
     pub fn constant(&mut self, words: &[u32]) -> Rm {
         if let Some(&offset) = self.pooled.get(words) {
             return Rm::Pool(offset);
         }
-        self.pool.resize(self.pool.len().next_multiple_of(words.len()), 0);
+        self.pool.resize(self.pool.len().next_multiple_of(words.len().min(16)), 0);
         let offset = self.pool.len() as u32 * 4;
         self.pool.extend(words);
         self.pooled.insert(words.to_vec(), offset);
@@ -121,6 +121,13 @@ impl Assembler {
         self.code.extend((rex != 0).then_some(0x40 | rex));
         self.bytes(opcode);
         self.operands(reg, rm, 1, immediate);
+    }
+
+    /// A `lea` with a scaled index.
+    pub fn add_shifted(&mut self, result: u8, base: u8, index: u8, shift: u8) {
+        self.legacy(true, &[0x8d], result, Rm::Memory { base, index: Some(index), displacement: 0 }, &[]);
+        let scale_index_base = self.code.len() - 2;
+        self.code[scale_index_base] |= shift << 6;
     }
 
     pub fn vector(&mut self, inst: VectorInst) {

@@ -6,13 +6,20 @@
 use super::Emitter;
 use super::encode::{Opcode, RAX, RCX, RSI, Rm, VectorInst};
 use super::operand::{VMOVUPS_LOAD, VMOVUPS_STORE};
-use super::vector::VMOVD_LOAD;
+use super::vector::{SHIFT_LEFT, VBLENDVPS, VMOVD_LOAD, VPERMD};
 use crate::ir::{Inst, Op, Value};
 
 pub const VMOVD_STORE: Opcode = Opcode::new(1, 1, 0x7e).touching(4);
 const VPINSRD: Opcode = Opcode::new(1, 3, 0x22);
 const INSERT_ROW: Opcode = Opcode::new(1, 3, 0x18).touching(16);
 const EXTRACT_ROW: Opcode = Opcode::new(1, 3, 0x19).touching(16);
+
+/// Where the first lane's offset is: among the program's data, or in private memory.
+#[derive(Clone, Copy)]
+enum Offsets {
+    Known(usize),
+    Staged(u32),
+}
 
 impl Emitter<'_> {
     pub(super) fn load(&mut self, result: u8, inst: Inst) {
@@ -30,14 +37,38 @@ impl Emitter<'_> {
         if let Some(Rm::Memory { displacement, .. }) = self.home(value) {
             return displacement as u32;
         }
-        let (register, offset) = (self.vector_register(value, 0), self.slot_offset(slot));
-        self.emit(VMOVUPS_STORE, register, 0, Rm::at(RSI, offset));
+        let offset = self.slot_offset(slot);
+        if self.staged[slot as usize].replace(value) != Some(value) {
+            let register = self.vector_register(value, 0);
+            self.emit(VMOVUPS_STORE, register, 0, Rm::at(RSI, offset));
+        }
         offset
     }
 
-    /// The memory at `base` plus one lane of staged offsets.
-    fn lane_address(&mut self, base: u8, offsets: u32, lane: u32, displacement: u32) -> Rm {
-        self.asm.legacy(false, &[0x8b], RCX, Rm::at(RSI, offsets + 4 * lane), &[]);
+    pub(super) fn read_table(&mut self, result: u8, inst: Inst) {
+        let (indices, base) = (self.vector_register(inst.args[1], 2), self.general(inst.args[0], RAX));
+        if self.is_avx512() {
+            return self.emit(VPERMD, result, indices, Rm::at(base, inst.imm));
+        }
+        self.emit(VPERMD, 0, indices, Rm::at(base, inst.imm));
+        self.emit(VPERMD, 1, indices, Rm::at(base, inst.imm + 32));
+        self.shift(SHIFT_LEFT, 2, indices, 28);
+        self.asm.vector(VectorInst { immediate: Some(2 << 4), ..self.inst(VBLENDVPS, result, 0, Rm::Register(1)) });
+    }
+
+    fn offsets(&mut self, value: Value) -> Offsets {
+        let inst = self.program[value];
+        if inst.op == Op::LaneConst { Offsets::Known(inst.imm as usize) } else { Offsets::Staged(self.stage(value, 0)) }
+    }
+
+    /// The memory at `base` plus one lane's offset.
+    fn lane_address(&mut self, base: u8, offsets: Offsets, lane: u32, displacement: u32) -> Rm {
+        match offsets {
+            Offsets::Known(start) => {
+                return Rm::at(base, self.program.data[start + lane as usize].wrapping_add(displacement));
+            }
+            Offsets::Staged(start) => self.asm.legacy(false, &[0x8b], RCX, Rm::at(RSI, start + 4 * lane), &[]),
+        }
         Rm::Memory { base, index: Some(RCX), displacement: displacement as i32 }
     }
 
@@ -46,7 +77,7 @@ impl Emitter<'_> {
     }
 
     pub(super) fn gather(&mut self, value: Value, inst: Inst) {
-        let offsets = self.stage(inst.args[1], 0);
+        let offsets = self.offsets(inst.args[1]);
         let (base, rows) = (self.general(inst.args[0], RAX), self.program.lanes as u32 / 4);
         for row in 0..rows {
             let register = u8::from(row > 0);
@@ -104,7 +135,7 @@ impl Emitter<'_> {
     }
 
     fn scatter_rows(&mut self, inst: Inst) {
-        let offsets = self.stage(inst.args[1], 0);
+        let offsets = self.offsets(inst.args[1]);
         let (rows, base) = (self.vector_register(inst.args[2], 0), self.general(inst.args[0], RAX));
         for row in 0..self.program.lanes as u32 / 4 {
             let address = self.lane_address(base, offsets, 4 * row + inst.imm, 0);
@@ -116,7 +147,7 @@ impl Emitter<'_> {
     }
 
     fn scatter(&mut self, inst: Inst) {
-        let (offsets, values) = (self.stage(inst.args[1], 0), self.stage(inst.args[2], 1));
+        let (offsets, values) = (self.offsets(inst.args[1]), self.stage(inst.args[2], 1));
         let base = self.general(inst.args[0], RAX);
         for lane in 0..self.program.lanes as u32 {
             self.emit_narrow(VMOVD_LOAD, 0, 0, Rm::at(RSI, values + 4 * lane), None);

@@ -10,12 +10,14 @@ mod executable;
 mod mask;
 mod memory;
 mod operand;
+mod parts;
 mod scalar;
 mod vector;
 
 use allocate::Home;
 use encode::Assembler;
 pub use executable::Executable;
+pub use parts::best_parts;
 
 use crate::ir::{Kind, Op, Type, Value};
 use crate::lower::Program;
@@ -38,11 +40,14 @@ struct Emitter<'p> {
     asm: Assembler,
     /// The bytes in a vector.
     width: u8,
+    /// What the staging slots hold, since the last label or move.
+    staged: [Option<Value>; STAGING_SLOTS as usize],
 }
 
 pub fn compile(program: &Program) -> Compiled {
     let (homes, slots) = allocate::allocate(program);
-    let mut emitter = Emitter { program, homes, asm: Assembler::new(&program.data), width: program.lanes as u8 * 4 };
+    let (asm, width) = (Assembler::new(&program.data), program.lanes as u8 * 4);
+    let mut emitter = Emitter { program, homes, asm, width, staged: Default::default() };
     emitter.asm.bytes(&PUSH_SAVED);
     program.order.iter().for_each(|&value| emitter.instruction(value));
     emitter.asm.bytes(&POP_SAVED);
@@ -61,6 +66,9 @@ impl Emitter<'_> {
 
     fn instruction(&mut self, value: Value) {
         let inst = self.program[value];
+        if inst.op.kind() == Kind::Flow {
+            self.staged = Default::default();
+        }
         match (inst.op, inst.op.kind()) {
             (Op::Move, _) => self.copy(inst.args[0], inst.args[1]),
             (Op::Copy, _) => self.copy(value, inst.args[0]),

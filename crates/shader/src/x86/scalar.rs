@@ -21,9 +21,13 @@ impl Emitter<'_> {
             Op::Argument => self.asm.legacy(true, &[MOV], result, Rm::at(RDI, inst.imm * 8), &[]),
             Op::DataAddress => self.asm.legacy(true, &[LEA], result, Rm::Pool(inst.imm * 4), &[]),
             Op::ScratchAddress => self.asm.legacy(true, &[LEA], result, Rm::at(RSI, inst.imm), &[]),
-            Op::Read16 | Op::Read32 | Op::Read64 | Op::LoadScalar => {
+            Op::Read8 | Op::Read16 | Op::Read32 | Op::Read64 | Op::LoadScalar => {
                 let address = self.address(a, inst.imm);
-                let opcode: &[u8] = if inst.op == Op::Read16 { &[0x0f, 0xb7] } else { &[MOV] };
+                let opcode: &[u8] = match inst.op {
+                    Op::Read8 => &[0x0f, 0xb6],
+                    Op::Read16 => &[0x0f, 0xb7],
+                    _ => &[MOV],
+                };
                 self.asm.legacy(inst.op == Op::Read64, opcode, result, address, &[]);
             }
             Op::SShl | Op::SShr => {
@@ -51,7 +55,18 @@ impl Emitter<'_> {
                 let source = self.vector_register(a, 0);
                 self.emit_narrow(VMOVD_STORE, source, 0, Rm::Register(result), None);
             }
+            Op::SAdd
+                if let (Ok(Rm::Register(base)), Some((index, displacement))) =
+                    (self.general_operand(a), self.addend(b)) =>
+            {
+                self.asm.legacy(true, &[LEA], result, Rm::Memory { base, index, displacement }, &[]);
+            }
+            Op::SAddShifted => {
+                let (base, index) = (self.general(a, RAX), self.general(b, RCX));
+                self.asm.add_shifted(result, base, index, inst.imm as u8);
+            }
             op => {
+                let (a, b) = if op.commutes() && self.home(b) == Some(Rm::Register(result)) { (b, a) } else { (a, b) };
                 if self.home(b) == Some(Rm::Register(result)) {
                     result = RAX;
                 }
@@ -69,6 +84,15 @@ impl Emitter<'_> {
             }
         }
         self.finish_general(value, result);
+    }
+
+    /// A scalar as the index or the displacement of an address, if it can be either.
+    fn addend(&self, value: Value) -> Option<(Option<u8>, i32)> {
+        match self.general_operand(value) {
+            Ok(Rm::Register(index)) => Some((Some(index), 0)),
+            Ok(_) => None,
+            Err(constant) => Some((None, constant as i32)),
+        }
     }
 
     fn combine(&mut self, digit: u8, register: u8, operand: Value) {

@@ -6,6 +6,10 @@ use super::operand::{VBROADCASTSS, VMOVUPS_LOAD};
 use crate::ir::{Inst, Kind, Op, Value};
 
 pub const VMOVD_LOAD: Opcode = Opcode::new(1, 1, 0x6e).touching(4);
+pub const VPERMD: Opcode = Opcode::new(1, 2, 0x36);
+pub const VBLENDVPS: Opcode = Opcode::new(1, 3, 0x4a);
+const VPSHUFB: Opcode = Opcode::new(1, 2, 0x00);
+pub const SHIFT_LEFT: u8 = 6;
 
 /// For operations that are one instruction, with an immediate if it takes one.
 pub fn simple(op: Op, imm: u32) -> Option<(Opcode, Option<u8>)> {
@@ -49,6 +53,8 @@ pub fn simple(op: Op, imm: u32) -> Option<(Opcode, Option<u8>)> {
         Op::MulRound16 => newer(0x0b),
         Op::DotBytes => newer(0x04),
         Op::AddSat8 => integer(0xdc),
+        Op::NarrowWords => integer(0x6b),
+        Op::NarrowHalves => integer(0x67),
         Op::IEq => integer(0x76),
         Op::IGt => integer(0x66),
         Op::PairFirst | Op::InterleaveLow => single(0x14),
@@ -78,7 +84,7 @@ pub fn simple(op: Op, imm: u32) -> Option<(Opcode, Option<u8>)> {
 fn can_broadcast(op: Op) -> bool {
     op.kind() != Kind::Pair
         && !matches!(op, Op::Add16 | Op::Sub16 | Op::Mul16 | Op::MulHigh16 | Op::MulRound16 | Op::AddSat8)
-        && op != Op::DotBytes
+        && !matches!(op, Op::DotBytes | Op::NarrowHalves)
 }
 
 impl Emitter<'_> {
@@ -93,34 +99,33 @@ impl Emitter<'_> {
             Op::Fma | Op::Fnma | Op::DFma => self.fused(result, inst),
             Op::Select => self.select(result, a, b, c),
             Op::Shl | Op::ShrU | Op::ShrS if self.program[b].op == Op::Const => {
-                let extension = if inst.op == Op::Shl {
-                    6
-                } else if inst.op == Op::ShrU {
-                    2
-                } else {
-                    4
+                let extension = match inst.op {
+                    Op::Shl => SHIFT_LEFT,
+                    Op::ShrU => 2,
+                    _ => 4,
                 };
-                let (source, count) = (Rm::Register(self.vector_register(a, 1)), self.program[b].imm.min(32) as u8);
-                self.asm.vector(VectorInst {
-                    immediate: Some(count),
-                    ..self.inst(Opcode::new(1, 1, 0x72), extension, result, source)
-                });
+                let source = self.vector_register(a, 1);
+                self.shift(extension, result, source, self.program[b].imm.min(32) as u8);
             }
             Op::PickBytes => {
                 let control: Vec<u32> =
                     (0..self.program.lanes as u32).map(|lane| inst.imm + lane % 4 * 0x0404_0404).collect();
                 let (source, control) = (self.vector_register(a, 1), self.asm.constant(&control));
-                self.emit(Opcode::new(1, 2, 0x00), result, source, control);
+                self.emit(VPSHUFB, result, source, control);
             }
-            Op::PickRow => {
-                let (byte, picks) = if self.is_avx512() { (0x23, [0xa0, 0xf5]) } else { (0x06, [0x00, 0x11]) };
-                let source = self.vector_register(a, 1);
-                let shuffle = self.inst(Opcode::new(1, 3, byte), result, source, Rm::Register(source));
-                self.asm.vector(VectorInst { immediate: Some(picks[inst.imm as usize]), ..shuffle });
+            Op::NarrowHalves => {
+                self.arithmetic(result, inst);
+                let control: Vec<u32> =
+                    (0..self.program.lanes as u32).map(|lane| 0x0c08_0400 + lane % 4 * 0x0101_0101).collect();
+                let control = self.asm.constant(&control);
+                self.emit(VPSHUFB, result, result, control);
             }
+            Op::QuadPick => self.arithmetic(result, Inst::new(Op::Shuffle, &[a, a], inst.imm)),
+            Op::SetLanes | Op::RankLanes => self.lanes_of_bits(result, inst),
+            Op::ReadTable => self.read_table(result, inst),
             Op::Permute => {
                 let (indices, (source, _)) = (self.vector_register(b, 1), self.vector_operand(a, false));
-                self.emit(Opcode::new(1, 2, 0x36), result, indices, source);
+                self.emit(VPERMD, result, indices, source);
             }
             Op::Splat => {
                 let source = self.general(a, RAX);
@@ -133,6 +138,11 @@ impl Emitter<'_> {
             _ => self.arithmetic(result, inst),
         }
         self.finish_vector(value, result);
+    }
+
+    pub(super) fn shift(&mut self, extension: u8, result: u8, source: u8, count: u8) {
+        let shift = self.inst(Opcode::new(1, 1, 0x72), extension, result, Rm::Register(source));
+        self.asm.vector(VectorInst { immediate: Some(count), ..shift });
     }
 
     pub(super) fn splat(&mut self, result: u8, general: u8) {
@@ -189,10 +199,9 @@ impl Emitter<'_> {
             }
             let (mask, source) = (self.vector_register(condition, 0), self.vector_register(if_false, 1));
             let (rm, _) = self.vector_operand(if_true, false);
-            return self.asm.vector(VectorInst {
-                immediate: Some(mask << 4),
-                ..self.inst(Opcode::new(1, 3, 0x4a), result, source, rm)
-            });
+            return self
+                .asm
+                .vector(VectorInst { immediate: Some(mask << 4), ..self.inst(VBLENDVPS, result, source, rm) });
         }
         let mask = self.mask_register(condition, 7);
         if otherwise_zero {

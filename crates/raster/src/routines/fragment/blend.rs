@@ -2,16 +2,56 @@
 
 use std::mem::offset_of;
 
-use smallvec::SmallVec;
-use tilegl_shader::{Float, Handle, Int, Width};
+use smallvec::{SmallVec, smallvec};
+use tilegl_shader::{Builder, Float, Handle, Int, Width};
 
-use super::{Pixels, Sample};
+use super::blend_bytes;
+use super::block::{Block, Sample};
+use super::merge::Results;
+use super::queue::Output;
 use crate::Format;
 use crate::format::Encoding;
 use crate::routines::argument;
-use crate::state::{Blend, BlendEquation, BlendFactor, Parameters};
+use crate::state::{Blend, BlendEquation, BlendFactor, OutputModes, Parameters};
 
 type Color<'b> = [Float<'b>; 4];
+
+type Words<'b> = SmallVec<[Int<'b>; 4]>;
+
+#[derive(Clone, Copy)]
+pub enum Blending {
+    None,
+    Bytes(Blend),
+    Floats(Blend),
+}
+
+impl Blending {
+    pub fn of(modes: &OutputModes, target: usize, format: Format) -> Blending {
+        match modes.blends[target].filter(|_| !format.is_integer() && modes.logic_op.is_none()) {
+            None => Blending::None,
+            Some(blend) if blend == Blend::default() => Blending::None,
+            Some(blend) if blend_bytes::suits(&blend, format) => Blending::Bytes(blend),
+            Some(blend) => Blending::Floats(blend),
+        }
+    }
+
+    /// A colour in the form that [`Block::write_color`] wants.
+    pub fn source_words<'b>(self, b: &'b Builder, format: Format, color: [Int<'b>; 4]) -> Words<'b> {
+        match self {
+            Blending::None => format.pack(b, color),
+            Blending::Bytes(_) => blend_bytes::with_alpha(format).pack(b, color),
+            Blending::Floats(_) => color.map(|channel| in_range(format, channel.as_float()).as_int()).into(),
+        }
+    }
+}
+
+fn in_range(format: Format, channel: Float) -> Float {
+    match format.encoding {
+        Encoding::Unorm | Encoding::Srgb => channel.saturate(),
+        Encoding::Snorm => channel.clamp(-1.0, 1.0),
+        _ => channel,
+    }
+}
 
 struct Operands<'b> {
     source: Color<'b>,
@@ -37,10 +77,7 @@ impl<'b> Operands<'b> {
             Second | OneMinusSecond => self.second[channel],
             SecondAlpha | OneMinusSecondAlpha => self.second[3],
         };
-        let is_complement =
-            matches!(factor, OneMinusSource | OneMinusSourceAlpha | OneMinusDestination | OneMinusDestinationAlpha)
-                || matches!(factor, OneMinusConstant | OneMinusConstantAlpha | OneMinusSecond | OneMinusSecondAlpha);
-        Some(if is_complement { 1.0 - value } else { value })
+        Some(if factor.is_complement() { 1.0 - value } else { value })
     }
 
     fn blend(&self, blend: &Blend, channel: usize) -> Float<'b> {
@@ -68,46 +105,58 @@ fn logic_op<'b>(table: u8, source: Int<'b>, destination: Int<'b>) -> Int<'b> {
         .fold(source.builder().int(0), |result, (_, term)| result | term)
 }
 
-impl<'b> Pixels<'_, 'b> {
-    pub(super) fn write_color(
-        &self,
-        target: usize,
-        format: Format,
-        [source, second]: [Color<'b>; 2],
-        sample: &Sample<'b>,
-    ) {
-        let (b, modes, address) = (self.b, &self.key.target.modes, self.address(target, format, sample.index));
-        let (width, texel_bits) = match format.bytes {
-            1 => (Width::Byte, 0xff),
-            2 => (Width::Half, 0xffff),
-            _ => (Width::Word, u32::MAX),
+impl<'b> Block<'_, 'b> {
+    pub fn write_color(&self, target: usize, format: Format, result: Results<'_, 'b>, samples: &[Sample<'b>]) {
+        let width = match format.bytes {
+            1 => Width::Byte,
+            2 => Width::Half,
+            _ => Width::Word,
         };
-        let stored: SmallVec<[Int; 4]> = (0..format.words()).map(|word| address.load(width, 64 * word)).collect();
-        let mut color = source;
-        if let Some(blend) = modes.blends[target].filter(|_| !format.is_integer() && modes.logic_op.is_none()) {
-            let in_range = |color: Color<'b>| match format.encoding {
-                Encoding::Unorm | Encoding::Srgb => color.map(Float::saturate),
-                Encoding::Snorm => color.map(|channel| channel.clamp(-1.0, 1.0)),
-                _ => color,
-            };
-            let constant = [0, 4, 8, 12].map(|channel| {
-                b.argument(argument::PARAMETERS).read_float(offset_of!(Parameters, blend_color) + channel)
-            });
-            let constant = in_range(constant);
-            let destination = format.unpack(b, &stored).map(Int::as_float);
-            let operands = Operands { source: in_range(source), second: in_range(second), destination, constant };
-            color = [0, 1, 2, 3].map(|channel| operands.blend(&blend, channel));
+        for sample in samples {
+            let address = self.address(target, format, sample.index);
+            let stored: Words = (0..format.words()).map(|word| address.load(width, 64 * word)).collect();
+            for (word, new) in self.combine(target, format, result, &stored).into_iter().enumerate() {
+                address.store(width, 64 * word, sample.covered.select(new, stored[word]));
+            }
         }
+    }
+
+    /// The texel that takes the place of `stored`.
+    fn combine(&self, target: usize, format: Format, result: Results<'_, 'b>, stored: &[Int<'b>]) -> Words<'b> {
+        let (b, modes) = (self.b, &self.plan.key.target.modes);
+        let source: Words = (0..4).map_while(|index| result(Output::Color { target, index })).collect();
+        let blending = Blending::of(modes, target, format);
+        let constant = [0, 4, 8, 12]
+            .map(|channel| b.argument(argument::PARAMETERS).read_int(offset_of!(Parameters, blend_color) + channel));
+        let constant = blending.source_words(b, format, constant);
+        let mut words = match blending {
+            Blending::None => source,
+            Blending::Bytes(blend) => {
+                let operands = [source[0], stored[0] | format.padding(), constant[0]];
+                smallvec![blend_bytes::blend(&blend, operands) | format.padding()]
+            }
+            Blending::Floats(blend) => {
+                let floats = |words: &[Int<'b>]| [0, 1, 2, 3].map(|channel| words[channel].as_float());
+                let second = [0, 1, 2, 3].map(|channel| result(Output::SecondColor { channel }).unwrap_or(b.int(0)));
+                let operands = Operands {
+                    source: floats(&source),
+                    second: floats(&blending.source_words(b, format, second)),
+                    destination: floats(&format.unpack(b, stored)),
+                    constant: floats(&constant),
+                };
+                format.pack(b, [0, 1, 2, 3].map(|channel| operands.blend(&blend, channel).as_int()))
+            }
+        };
         let logic = modes.logic_op.filter(|_| !matches!(format.encoding, Encoding::Float | Encoding::Srgb));
-        let masks = format.channel_mask(modes.masks[target]);
-        for (word, (mut new, old)) in format.pack(b, color.map(Float::as_int)).into_iter().zip(stored).enumerate() {
+        let texel_bits = u32::MAX >> (32 - 8 * format.bytes.min(4));
+        for ((new, &old), mask) in words.iter_mut().zip(stored).zip(format.channel_mask(modes.masks[target])) {
             if let Some(table) = logic {
-                new = (logic_op(table, new, old) & texel_bits) | format.padding();
+                *new = (logic_op(table, *new, old) & texel_bits) | format.padding();
             }
-            if masks[word] != u32::MAX {
-                new = old ^ ((old ^ new) & masks[word]);
+            if mask != u32::MAX {
+                *new = old ^ ((old ^ *new) & mask);
             }
-            address.store(width, 64 * word, sample.covered.select(new, old));
         }
+        words
     }
 }

@@ -4,11 +4,16 @@ use std::mem::offset_of;
 
 use tilegl_shader::{Bool, Float, Handle, Int, Width};
 
-use super::{DEPTH, Pixels, STENCIL, Sample};
+use super::block::{Block, Sample};
+use super::planes::Plane;
+use super::{DEPTH, STENCIL};
 use crate::Format;
 use crate::format::Encoding;
 use crate::routines::argument;
 use crate::state::{Compare, Parameters, StencilOp};
+
+/// It is built only if there is a test to use it.
+type Depth<'a, 'b> = &'a dyn Fn() -> Float<'b>;
 
 pub fn compare<'b>(compare: Compare, a: Float<'b>, b: Float<'b>) -> Bool<'b> {
     match compare {
@@ -36,11 +41,11 @@ fn apply<'b>(op: StencilOp, stored: Int<'b>, reference: Int<'b>) -> Int<'b> {
     }
 }
 
-impl<'b> Pixels<'_, 'b> {
+impl<'b> Block<'_, 'b> {
     /// A fragment's depth as the buffer would hold it.
     fn representable(&self, mut depth: Float<'b>, format: Format) -> Float<'b> {
-        if self.key.raster.depth_clamp {
-            let [low, high] = self.primitive.depth_limits();
+        if self.plan.key.raster.depth_clamp {
+            let [low, high] = [0, 1].map(|side| self.primitive.float(Plane::DepthLimit { side }));
             depth = depth.clamp(low, high);
         }
         match format.encoding {
@@ -51,11 +56,11 @@ impl<'b> Pixels<'_, 'b> {
     }
 
     /// Runs the depth test, and writes the samples in `writable` that pass.
-    fn test_depth(&self, sample: &Sample<'b>, depth: Float<'b>, writable: Option<Bool<'b>>) -> Bool<'b> {
-        let (Some(test), Some(format)) = (self.key.target.modes.depth, self.key.target.depth) else {
+    fn test_depth(&self, sample: &Sample<'b>, depth: Depth<'_, 'b>, writable: Option<Bool<'b>>) -> Bool<'b> {
+        let (Some(test), Some(format)) = (self.plan.key.target.modes.depth, self.plan.key.target.depth) else {
             return self.b.bool(true);
         };
-        let (address, depth) = (self.address(DEPTH, format, sample.index), self.representable(depth, format));
+        let (address, depth) = (self.address(DEPTH, format, sample.index), self.representable(depth(), format));
         let stored = address.load(Width::Word, 0).as_float();
         let passes = compare(test.compare, depth, stored);
         if let Some(writable) = writable.filter(|_| test.write) {
@@ -64,18 +69,13 @@ impl<'b> Pixels<'_, 'b> {
         passes
     }
 
-    pub(super) fn passes_depth(&self, sample: &Sample<'b>, depth: Float<'b>) -> Bool<'b> {
+    pub fn passes_depth(&self, sample: &Sample<'b>, depth: Depth<'_, 'b>) -> Bool<'b> {
         self.test_depth(sample, depth, None)
     }
 
     /// Runs both tests with all their effects, and returns the samples that pass.
-    pub(super) fn test_and_update(
-        &self,
-        sample: &Sample<'b>,
-        depth: Float<'b>,
-        reference: Option<Int<'b>>,
-    ) -> Bool<'b> {
-        let passed = match self.key.target.modes.stencil {
+    pub fn test_and_update(&self, sample: &Sample<'b>, depth: Depth<'_, 'b>, reference: Option<Int<'b>>) -> Bool<'b> {
+        let passed = match self.plan.key.target.modes.stencil {
             None => sample.covered & self.test_depth(sample, depth, Some(sample.covered)),
             Some(faces) => {
                 let back = self.primitive.is_back_facing();
@@ -111,7 +111,7 @@ impl<'b> Pixels<'_, 'b> {
                 sample.covered & passes & depth_passes
             }
         };
-        if self.key.target.counts_samples {
+        if self.plan.key.target.counts_samples {
             self.samples_passed.set(self.samples_passed.get() + passed.bits().count_ones());
         }
         passed

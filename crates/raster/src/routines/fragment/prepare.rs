@@ -1,0 +1,198 @@
+//! The edges and planes of the primitives in a tile, with a lane for each primitive.
+
+use std::mem::offset_of;
+
+use tilegl_shader::ir::{Function, MAX_LANES};
+use tilegl_shader::stage::Slot;
+use tilegl_shader::{Builder, Float, Handle, Int, Scalar, Width};
+
+use super::planes::{Plane, Primitive, Weight};
+use super::small::{self, SmallCoverage};
+use super::{Plan, Tile};
+use crate::pipeline::layout::{back_color, unwritten};
+use crate::record::{Note, Record};
+use crate::routines::setup::doubled_area;
+use crate::routines::vertex_memory::read_word;
+use crate::routines::{argument, own_arguments};
+use crate::state::{PolygonMode, Viewports, sample_positions};
+
+pub const MOST_SAMPLES: usize = 8;
+
+/// An edge as a function of whole pixels, which is not negative inside the primitive. Its sign is exact within a tile.
+#[derive(Clone, Copy)]
+#[repr(C)]
+pub struct TileEdge<T, const SAMPLES: usize> {
+    pub slopes: [T; 2],
+    /// For each sample, at the first pixel of the first block of the primitive's span.
+    pub starts: [T; SAMPLES],
+}
+
+impl TileEdge<i32, 1> {
+    /// A tile changes the value by less than this, so one that is clamped to it keeps its sign throughout.
+    pub const LIMIT: i32 = 1 << 30;
+}
+
+/// Primitives that wait to be prepared. Every lane must name a record, in use or not.
+#[derive(Default)]
+#[repr(C, align(64))]
+pub struct Listed {
+    pub records: [u32; MAX_LANES],
+    pub spans: [[u8; 4]; MAX_LANES],
+    /// The byte at which each one's segment starts among the vertices.
+    pub vertex_starts: [u32; MAX_LANES],
+    /// The result, for filled triangles.
+    pub edges: [TileEdge<[i32; MAX_LANES], MOST_SAMPLES>; 3],
+    pub small: SmallCoverage,
+}
+
+impl<T: Default + Copy, const SAMPLES: usize> Default for TileEdge<T, SAMPLES> {
+    fn default() -> Self {
+        TileEdge { slopes: Default::default(), starts: [T::default(); SAMPLES] }
+    }
+}
+
+struct Preparation<'a, 'b> {
+    /// It knows the flags alone.
+    primitive: Primitive<'a, 'b>,
+    tile: Scalar<'b>,
+    vertices: Scalar<'b>,
+    notes: Scalar<'b>,
+    record: Int<'b>,
+    corners: [[Float<'b>; 4]; 3],
+    vertex_offsets: [Int<'b>; 3],
+}
+
+pub fn build(plan: Plan, planes: &[Plane]) -> Function {
+    let b = Builder::new();
+    let [tile, listed, count, records, notes, vertices, out] = own_arguments(&b);
+    b.count(b.scalar(0), if plan.lanes == MAX_LANES { b.scalar(1) } else { count }, plan.lanes as i32, |first| {
+        let (listed, out) = (listed + (first << 2), out + (first << 2));
+        let [record, span, vertex_start] =
+            [offset_of!(Listed, records), offset_of!(Listed, spans), offset_of!(Listed, vertex_starts)]
+                .map(|field| listed.load(Width::Word, field));
+        let row = |offset: usize| (records + offset as i32).gather4(record * size_of::<Record>() as u32);
+        let [first, second, third, flags] = row(offset_of!(Record, vertices));
+        let preparation = Preparation {
+            primitive: Primitive { b: &b, plan, read: Box::new(move |_| flags) },
+            tile,
+            vertices,
+            notes,
+            record,
+            corners: [0, 16, 32].map(|corner| row(corner).map(Int::as_float)),
+            vertex_offsets: [first, second, third].map(|offset| offset + vertex_start),
+        };
+        for (index, &plane) in planes.iter().enumerate() {
+            out.store(Width::Word, index * 4 * MAX_LANES, preparation.plane(plane));
+        }
+        if plan.key.corners == 3 {
+            preparation.cover(listed, span);
+        }
+    });
+    b.finish()
+}
+
+impl<'b> Preparation<'_, 'b> {
+    fn tile_origin(&self, axis: usize) -> Int<'b> {
+        self.tile.read_int(offset_of!(Tile, origin) + 4 * axis)
+    }
+
+    fn cover(&self, listed: Scalar<'b>, span: Int<'b>) {
+        let place = |edge: usize, word: usize| {
+            offset_of!(Listed, edges)
+                + edge * size_of::<TileEdge<[i32; MAX_LANES], MOST_SAMPLES>>()
+                + word * 4 * MAX_LANES
+        };
+        let slopes = [0, 1, 2].map(|edge| {
+            let words = self.edge(edge, span);
+            words.iter().enumerate().for_each(|(index, &word)| listed.store(Width::Word, place(edge, index), word));
+            [words[0], words[1]]
+        });
+        let start = |edge: usize, sample: Scalar<'b>| (listed + (sample << 6)).load(Width::Word, place(edge, 2));
+        let (out, samples) = (listed + offset_of!(Listed, small) as i32, self.primitive.plan.key.target.samples);
+        small::build(out, span, !self.primitive.has_flag(Record::OWN_EDGES), slopes, (samples, &start));
+    }
+
+    /// The words of a [`TileEdge`], with the fill rule of [`crate::record::Edge::through`].
+    ///
+    /// The exact value needs 48 bits. Its whole pixels wrap around, and a rough product says when they have.
+    fn edge(&self, edge: usize, span: Int<'b>) -> Vec<Int<'b>> {
+        let (key, clockwise) = (self.primitive.plan.key, self.primitive.has_flag(Record::CLOCKWISE));
+        let [from, to] =
+            [edge, (edge + 1) % 3].map(|corner| [0, 1].map(|axis| (self.corners[corner][axis] * 256.0).to_int()));
+        let [a, b] = [from[1] - to[1], to[0] - from[0]].map(|slope| clockwise.select(-slope, slope));
+        let [(x, x_part), (y, y_part)] = [0, 1].map(|axis| {
+            let pixel = self.tile_origin(axis) + ((span >> (8 * axis as u32)) & 0x3c);
+            let rounded_up = (pixel << 8) + 256 - from[axis];
+            (rounded_up.shr_signed(8), (rounded_up & 0xff) - 128)
+        });
+        let rough = Float::dot(&[a, b].map(Int::to_float), &[x, y].map(Int::to_float));
+        let limit = TileEdge::LIMIT as f32;
+        let whole = rough.abs().lt(limit).select(a * x + b * y, rough.clamp(-limit, limit).to_int());
+        let owns = (a + a + b.clamp(-1, 1)).gt(0);
+        let sixteenths = (a * x_part + b * y_part + owns.select(a.builder().int(0), -1)).shr_signed(4);
+        let positions = sample_positions(if key.is_multisample() { key.target.samples } else { 1 });
+        let starts = positions.iter().cycle().take(key.target.samples as usize).map(|position| {
+            let [right, up] = position.map(|sixteenths| i32::from(sixteenths) - 8);
+            whole + (sixteenths + a * right + b * up).shr_signed(4)
+        });
+        [a, b].into_iter().chain(starts).collect()
+    }
+
+    fn side(&self, weight: usize, word: usize) -> Float<'b> {
+        self.corners[weight + 1][word] - self.corners[0][word]
+    }
+
+    fn slope(&self, kind: Weight, weight: usize, axis: usize) -> Float<'b> {
+        let Primitive { b, plan, .. } = self.primitive;
+        let sides = [0, 1].map(|weight| [0, 1].map(|axis| self.side(weight, axis)));
+        let scale = 1.0 / doubled_area(sides[0], sides[1]);
+        let framed = sides[1 - weight][1 - axis] * if weight == axis { scale } else { -scale };
+        let linear = match weight {
+            _ if weight + 1 >= plan.key.corners => b.float(0.0),
+            0 => framed,
+            _ => self.primitive.is_drawn_as(PolygonMode::Fill).select(framed, 0.0),
+        };
+        match kind {
+            Weight::Framed => framed,
+            Weight::Linear => linear,
+            Weight::Perspective => linear * self.corners[weight + 1][3],
+        }
+    }
+
+    fn slope_of(&self, word: usize, kind: Weight, axis: usize) -> Float<'b> {
+        Float::dot(&[0, 1].map(|weight| self.side(weight, word)), &[0, 1].map(|weight| self.slope(kind, weight, axis)))
+    }
+
+    fn value(&self, slot: Slot, corner: usize) -> Int<'b> {
+        let Primitive { b, plan: Plan { key, .. }, .. } = self.primitive;
+        let stored = |word| read_word(self.vertices, self.vertex_offsets[corner], word);
+        let read = |slot| key.layout.word(slot).map_or(b.uint(unwritten(slot)), stored);
+        match back_color(slot) {
+            Some(back) if key.raster.two_sided_colors => self.primitive.is_back_facing().select(read(back), read(slot)),
+            _ => read(slot),
+        }
+    }
+
+    fn plane(&self, plane: Plane) -> Int<'b> {
+        let note = |field| self.notes.gather(self.record * size_of::<Note>() as u32, field);
+        let (flags, viewports) = (self.primitive.word(Plane::Flags), self.primitive.b.argument(argument::VIEWPORTS));
+        match plane {
+            Plane::Origin { axis } => self.corners[0][axis] - (self.tile_origin(axis).to_float() + 0.5),
+            Plane::Side { axis } => self.side(0, axis),
+            Plane::Slope { kind, weight, axis } => self.slope(kind, weight, axis),
+            Plane::Depth => self.corners[0][2],
+            Plane::DepthSlope { axis } => self.slope_of(2, Weight::Framed, axis),
+            Plane::ReciprocalW => self.corners[0][3],
+            Plane::ReciprocalWSlope { axis } => self.slope_of(3, Weight::Linear, axis),
+            Plane::Rise { slot, weight } => self.value(slot, weight + 1).as_float() - self.value(slot, 0).as_float(),
+            Plane::Value { slot, corner } => return self.value(slot, corner),
+            Plane::DepthLimit { side } => {
+                return viewports.read_table(flags, offset_of!(Viewports, depth_limits) + 64 * side);
+            }
+            Plane::Flags => return flags,
+            Plane::Id => return note(offset_of!(Note, id)),
+            Plane::Stipple => return note(offset_of!(Note, stipple)),
+        }
+        .as_int()
+    }
+}

@@ -1,0 +1,37 @@
+//! Brings the next tile into the cache a little at a time, while this one is drawn.
+
+use crate::image::TILE_SIZE;
+use crate::{Framebuffer, Target};
+
+/// No more lines are asked for at once than a processor can wait for without stalling.
+const LINES_AT_ONCE: usize = 16;
+
+pub struct Lookahead<'a> {
+    /// The colour and depth targets, which are nearly all the traffic.
+    targets: [Option<&'a Target>; 2],
+    place: [u32; 3],
+    /// The target, the row of blocks and the cache line in it that come next.
+    next: (usize, u32, usize),
+}
+
+impl<'a> Lookahead<'a> {
+    pub fn new(framebuffer: &'a Framebuffer, place: Option<[u32; 3]>) -> Self {
+        let targets =
+            [&framebuffer.colors[0], &framebuffer.depth].map(|target| target.as_ref().filter(|_| place.is_some()));
+        Lookahead { targets, place: place.unwrap_or_default(), next: (0, 0, 0) }
+    }
+
+    #[inline]
+    pub fn advance(&mut self) {
+        let ([x, y, layer], (index, row, line)) = (self.place, self.next);
+        let Some(target) = self.targets.get(index) else { return };
+        let Some(Target { image, first_layer, .. }) = target else { return self.next.0 += 1 };
+        let (start, lines) = (image.block_offset(x, y + row, first_layer + layer), image.block_bytes() / 4);
+        (line..lines.min(line + LINES_AT_ONCE)).for_each(|line| image.memory().prefetch(start + 64 * line));
+        self.next = match () {
+            _ if line + LINES_AT_ONCE < lines => (index, row, line + LINES_AT_ONCE),
+            _ if row + 4 < TILE_SIZE => (index, row + 4, 0),
+            _ => (index + 1, 0, 0),
+        };
+    }
+}
