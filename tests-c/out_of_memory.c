@@ -64,13 +64,93 @@ static void draws(void) {
     glDisableClientState(GL_VERTEX_ARRAY);
 }
 
+/* Each works on more than the reserve could hold. It may fit or not, but must not end the process. */
+static void large_images(void) {
+    enum { LARGE = 3200 };
+    cap_address_space(PLENTY);
+    TileglContext *context = open_context(LARGE, LARGE, 0);
+    glTexImage2D(GL_TEXTURE_2D, 0, GL_RGBA8, LARGE, LARGE, 0, GL_RGBA, GL_UNSIGNED_BYTE, NULL);
+    GLuint buffer = new_buffer(GL_COPY_READ_BUFFER, 4 * LARGE * LARGE, NULL);
+    CHECK_EQUAL(glGetError(), GL_NO_ERROR);
+    cap_address_space(0);
+    glPixelTransferf(GL_RED_SCALE, 0.5f);
+    glTexSubImage2D(GL_TEXTURE_2D, 0, 0, 0, LARGE, LARGE, GL_RGB, GL_UNSIGNED_SHORT_5_6_5, plenty);
+    glCopyTexSubImage2D(GL_TEXTURE_2D, 0, 0, 0, 0, 0, LARGE, LARGE);
+    glReadPixels(0, 0, LARGE, LARGE, GL_LUMINANCE, GL_UNSIGNED_BYTE, plenty);
+    glGetTexImage(GL_TEXTURE_2D, 0, GL_ALPHA, GL_UNSIGNED_BYTE, plenty);
+    glPixelTransferf(GL_RED_SCALE, 1);
+    glGenerateMipmap(GL_TEXTURE_2D);
+    glCopyPixels(0, 0, LARGE, LARGE, GL_COLOR);
+    glBitmap(16384, 4096, 0, 0, 0, 0, plenty);
+    glAccum(GL_LOAD, 1);
+    glBlitFramebuffer(0, 0, LARGE, LARGE, 1, 1, LARGE, LARGE, GL_COLOR_BUFFER_BIT, GL_LINEAR);
+    glClearBufferData(GL_COPY_READ_BUFFER, GL_R8, GL_RED, GL_UNSIGNED_BYTE, plenty);
+    glCompressedTexImage2D(GL_TEXTURE_2D, 0, GL_COMPRESSED_RG_RGTC2, 8192, 8192, 0, 64 * MIB, plenty);
+    glNewList(1, GL_COMPILE);
+    glTexSubImage2D(GL_TEXTURE_2D, 0, 0, 0, LARGE, LARGE, GL_RGBA, GL_FLOAT, plenty);
+    glCompressedTexImage2D(GL_TEXTURE_2D, 0, GL_COMPRESSED_RG_RGTC2, 8192, 8192, 0, 64 * MIB, plenty);
+    glCallLists(PLENTY / 4, GL_INT, plenty);
+    glDrawElements(GL_POINTS, PLENTY / 4, GL_UNSIGNED_BYTE, plenty);
+    glUniform4fv(0, PLENTY / 16, plenty);
+    glEndList();
+    CHECK_EQUAL(glGetError(), GL_OUT_OF_MEMORY);
+    CHECK_EQUAL(tilegl_save_png(context, "/dev/null"), TILEGL_STATUS_IO_ERROR);
+    glDeleteBuffers(1, &buffer);
+    tilegl_destroy_context(context);
+    open_context(SIDE, SIDE, 0);
+}
+
+/* One draw makes far more triangles than there is memory for. */
+static void fine_tessellation(void) {
+    GLuint program = glCreateProgram();
+    attach_shader(program, GL_VERTEX_SHADER, GLSL "void main() {}");
+    attach_shader(program, GL_TESS_EVALUATION_SHADER, GLSL "layout(quads) in; void main() { gl_Position = vec4(gl_TessCoord.xy * 2.0 - 1.0, 0, 1); }");
+    link_and_use(program);
+    glPatchParameterfv(GL_PATCH_DEFAULT_OUTER_LEVEL, (float[]){64, 64, 64, 64});
+    glPatchParameterfv(GL_PATCH_DEFAULT_INNER_LEVEL, (float[]){64, 64});
+    cap_address_space(PLENTY / 2);
+    CHECK_ERROR(glDrawArrays(GL_PATCHES, 0, 3 * 500), GL_NO_ERROR);
+    glUseProgram(0);
+}
+
+/* Draws that are waiting keep what they read alive, so they must not pile up. */
+static void streaming(void) {
+    const GLuint far_apart[] = {0, MIB / 8};
+    glVertexPointer(4, GL_FLOAT, 0, plenty);
+    glEnableClientState(GL_VERTEX_ARRAY);
+    for (int i = 0; i < 100; i++) glDrawElements(GL_POINTS, 2, GL_UNSIGNED_INT, far_apart);
+    CHECK_EQUAL(glGetError(), GL_NO_ERROR);
+    new_buffer(GL_ARRAY_BUFFER, 0, NULL);
+    glVertexPointer(4, GL_FLOAT, 0, NULL);
+    for (int i = 0; i < 100; i++) {
+        glBufferData(GL_ARRAY_BUFFER, 2 * MIB, NULL, GL_STREAM_DRAW);
+        glDrawArrays(GL_POINTS, 0, 1);
+    }
+    CHECK_EQUAL(glGetError(), GL_NO_ERROR);
+    glEnable(GL_TEXTURE_2D);
+    for (int i = 0; i < 100; i++) {
+        GLuint texture = new_texture(GL_TEXTURE_2D, GL_RGBA8, 1024, 512, 0);
+        glDrawArrays(GL_POINTS, 0, 1);
+        glDeleteTextures(1, &texture);
+    }
+    glDisable(GL_TEXTURE_2D);
+}
+
+static void note_error(GLenum source, GLenum type, GLuint id, GLenum severity, GLsizei length, const GLchar *text, const void *seen) {
+    (void)source, (void)type, (void)id, (void)severity, (void)length, (void)text;
+    *(int *)seen = 1;
+}
+
 static void vertices_without_end(void) {
     glNewList(1, GL_COMPILE);
     for (int i = 0; i < 8 * MIB; i++) glColor3f(i, 0, 0);
     CHECK_ERROR(glEndList(), GL_OUT_OF_MEMORY);
     glEnable(GL_RASTERIZER_DISCARD);
+    static int has_failed;
+    glEnable(GL_DEBUG_OUTPUT);
+    glDebugMessageCallback(note_error, &has_failed);
     glBegin(GL_POINTS);
-    for (int i = 0; i < 6 * MIB; i++) glVertex4f(i, 0, 0, 1);
+    for (int i = 0; !has_failed; i++) glVertex4f(i, 0, 0, 1);
     glEnd();
     CHECK_EQUAL(glGetError(), GL_OUT_OF_MEMORY);
     glDisable(GL_RASTERIZER_DISCARD);
@@ -121,6 +201,9 @@ int main(void) {
     CHECK_TRIAL(storage);
     CHECK_TRIAL(names_and_text);
     CHECK_TRIAL(draws);
+    CHECK_TRIAL(large_images);
+    CHECK_TRIAL(fine_tessellation);
+    CHECK_TRIAL(streaming);
     CHECK_TRIAL(vertices_without_end);
     CHECK_TRIAL(many_small_objects);
     CHECK_TRIAL(the_host_takes_the_rest);

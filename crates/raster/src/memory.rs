@@ -6,6 +6,7 @@
 use std::alloc::{GlobalAlloc, Layout, System};
 use std::ops::Range;
 use std::ptr::NonNull;
+use std::sync::atomic::{AtomicU64, Ordering};
 
 const ALIGNMENT: usize = 64;
 /// Lets generated code read a whole vector at any offset up to the end.
@@ -17,7 +18,11 @@ pub struct Memory {
     allocation: NonNull<u8>,
     start: NonNull<u8>,
     len: usize,
+    birth: u64,
 }
+
+/// How many there have ever been.
+static BIRTHS: AtomicU64 = AtomicU64::new(0);
 
 // SAFETY: it owns plain bytes, and the module's documentation covers sharing them.
 unsafe impl Send for Memory {}
@@ -37,7 +42,7 @@ impl Memory {
         let allocation = NonNull::new(unsafe { System.alloc_zeroed(Memory::layout(len)) })?;
         // SAFETY: the layout has room for the padding.
         let start = unsafe { allocation.add(allocation.align_offset(ALIGNMENT)) };
-        let memory = Memory { allocation, start, len };
+        let memory = Memory { allocation, start, len, birth: BIRTHS.fetch_add(1, Ordering::Relaxed) };
         memory.prefer_huge_pages();
         Some(memory)
     }
@@ -64,6 +69,15 @@ impl Memory {
     #[inline]
     pub fn len(&self) -> usize {
         self.len
+    }
+
+    /// A moment to give to [`Memory::len_if_newer`].
+    pub(crate) fn now() -> u64 {
+        BIRTHS.load(Ordering::Relaxed)
+    }
+
+    pub(crate) fn len_if_newer(&self, moment: u64) -> usize {
+        if self.birth >= moment { self.len } else { 0 }
     }
 
     pub fn is_empty(&self) -> bool {

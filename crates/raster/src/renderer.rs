@@ -49,6 +49,11 @@ pub struct Renderer {
     /// The version of the last constants in it, and where they start.
     constants: Option<(u64, u32)>,
     bytes: usize,
+    /// What the settled chunks turned out to take.
+    measured_bytes: usize,
+    unmeasured_patch_chunks: usize,
+    /// Storage made since this moment counts too, because only the waiting work may be keeping it alive.
+    last_finish: u64,
     states: Vec<Arc<DrawState>>,
     last_inputs: Option<Arc<Inputs>>,
     /// The addresses of what waiting work reads: with its shaders, and as vertices or indices.
@@ -70,6 +75,9 @@ impl Renderer {
             weight: 0,
             constants: None,
             bytes: 0,
+            measured_bytes: 0,
+            unmeasured_patch_chunks: 0,
+            last_finish: Memory::now(),
             states: Vec::new(),
             last_inputs: None,
             read_by_shaders: FxHashSet::default(),
@@ -146,7 +154,8 @@ impl Renderer {
     ) {
         if !self.states.last().is_some_and(|last| Arc::ptr_eq(last, state)) || self.bytes > BUDGET {
             self.target(&state.description.framebuffer);
-            self.read_by_shaders.extend(state.memories().map(Memory::address));
+            let added = state.memories().filter(|memory| self.read_by_shaders.insert(memory.address()));
+            self.bytes += added.map(|memory| memory.len_if_newer(self.last_finish)).sum::<usize>();
             self.states.push(state.clone());
             self.bytes += size_of::<DrawState>();
         }
@@ -181,11 +190,25 @@ impl Renderer {
         self.bytes += weight * (PRIMITIVE_BYTES + state.pipeline.layout.bytes() as usize);
         if self.weight >= CHUNK_WEIGHT {
             self.close_chunk(true);
+            if state.pipeline.tessellation.is_some() {
+                self.measure_patches();
+            }
+        }
+    }
+
+    /// A patch may make a hundred times what its weight says, so only a few chunks of them are taken on trust.
+    fn measure_patches(&mut self) {
+        self.unmeasured_patch_chunks += 1;
+        if self.unmeasured_patch_chunks >= 2 * self.options.threads {
+            self.finish_geometry();
+            (self.bytes, self.unmeasured_patch_chunks) = (self.bytes.max(self.measured_bytes), 0);
         }
     }
 
     fn note_geometry(&mut self, memory: &Memory) {
-        self.read_as_geometry.insert(memory.address());
+        if self.read_as_geometry.insert(memory.address()) {
+            self.bytes += memory.len_if_newer(self.last_finish);
+        }
     }
 
     /// Makes room for work on `framebuffer`.
@@ -213,6 +236,8 @@ impl Renderer {
         self.close_chunk(false);
         self.read_as_geometry.clear();
         self.pass.settle(|chunk| {
+            self.measured_bytes +=
+                size_of_val(&chunk.output.vertices[..]) + chunk.output.records.len() * PRIMITIVE_BYTES;
             let append =
                 |(all, part): (&mut Vec<u32>, &mut Vec<u32>)| all.try_reserve(part.len()).map(|()| all.append(part));
             self.captured.take_if(|all| all.iter_mut().zip(&mut chunk.output.captured).try_for_each(append).is_err());
@@ -235,7 +260,7 @@ impl Renderer {
             self.ran_out_of_loops |= state.loop_budget.swap(self.options.loop_budget as u32, Ordering::Relaxed) == 0;
         }
         self.read_by_shaders.clear();
-        self.bytes = 0;
+        (self.bytes, self.measured_bytes, self.last_finish) = (0, 0, Memory::now());
     }
 
     /// Whether a shader has used up its loop budget since the last call.
