@@ -143,6 +143,8 @@ impl Assembler {
             self.bytes(&[0x62, inverted_rxb | (!reg & 16) | opcode.map, middle | 4, last, opcode.byte]);
             scale = if broadcast { 4 } else { opcode.memory.unwrap_or(bytes) };
         } else {
+            // Processors ignore W in the arithmetic of this map, but valgrind stops at it.
+            let middle = if opcode.map == 1 && opcode.byte >= 0x50 && bytes == 32 { middle & 0x7f } else { middle };
             self.bytes(&[0xc4, inverted_rxb | opcode.map, middle | (bytes / 32) << 2, opcode.byte]);
         }
         self.operands(reg, rm, scale.into(), immediate.as_slice());
