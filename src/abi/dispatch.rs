@@ -17,7 +17,7 @@ type Body<'a> = dyn FnMut(&mut Context) -> GlResult<usize> + 'a;
 pub fn enter(command: &Command, body: &mut Body) -> Option<usize> {
     let mut has_news = false;
     let run = |context: &mut Context| {
-        let result = if reserve::is_ready() || may_run_when_short(command) {
+        let result = if reserve::is_ready() || may_run_when_short(command, context) {
             body(context)
         } else {
             Err(GlError::out_of_memory())
@@ -34,11 +34,13 @@ pub fn enter(command: &Command, body: &mut Body) -> Option<usize> {
 
 /// A program can always find out that memory has run out, and free some.
 #[cold]
-fn may_run_when_short(command: &Command) -> bool {
-    ["glGet", "glIs", "glDelete", "glEnd", "glFinish", "glFlush", "glUnmap"]
-        .iter()
-        .any(|start| command.name.starts_with(start))
-        || reserve::refill()
+fn may_run_when_short(command: &Command, context: &mut Context) -> bool {
+    const ALWAYS: [&str; 7] = ["glGet", "glIs", "glDelete", "glEnd", "glFinish", "glFlush", "glUnmap"];
+    if ALWAYS.iter().any(|start| command.name.starts_with(start)) || reserve::refill() {
+        return true;
+    }
+    context.free_spare_memory();
+    reserve::refill()
 }
 
 /// For the commands that run for each vertex. `CONVERTS` says whether they do any arithmetic.

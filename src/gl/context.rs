@@ -121,6 +121,14 @@ impl Context {
         }
     }
 
+    /// Gives up all that is kept only for speed.
+    pub fn free_spare_memory(&mut self) {
+        self.complete_drawing();
+        self.renderer = Renderer::new(self.renderer.options);
+        self.drawing.forget_snapshot();
+        self.immediate.free_store();
+    }
+
     pub fn is_compatibility(&self) -> bool {
         self.options.profile == Profile::Compatibility
     }

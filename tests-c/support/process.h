@@ -62,11 +62,10 @@ static inline void start_frame(uint32_t color) {
 
 /* Whether every pixel of a surface of SIDE by SIDE has this colour. */
 static inline int frame_is(uint32_t color) {
-    uint32_t *pixels = calloc(SIDE * SIDE, sizeof *pixels);
+    uint32_t pixels[SIDE * SIDE] = {0};
     int matching = 0;
     glReadPixels(0, 0, SIDE, SIDE, GL_RGBA, GL_UNSIGNED_INT_8_8_8_8, pixels);
     for (int i = 0; i < SIDE * SIDE; i++) matching += pixels[i] == color;
-    free(pixels);
     return matching == SIDE * SIDE;
 }
 

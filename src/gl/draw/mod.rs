@@ -43,6 +43,13 @@ struct Snapshot {
     rectangle: Option<super::pixel::shader::Kind>,
 }
 
+impl Drawing {
+    /// It may be all that keeps deleted storage alive.
+    pub(super) fn forget_snapshot(&mut self) {
+        self.snapshot = None;
+    }
+}
+
 impl Context {
     /// Every check that does not depend on where the vertices come from.
     pub fn check_draw(&mut self, mode: u32) -> GlResult<Topology> {

@@ -61,6 +61,12 @@ impl Immediate {
     pub fn is_busy(&self) -> bool {
         self.busy
     }
+
+    pub(super) fn free_store(&mut self) {
+        if !self.busy {
+            self.store = Store::default();
+        }
+    }
 }
 
 impl Context {
