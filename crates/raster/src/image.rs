@@ -4,9 +4,9 @@
 //! each sample the words of the texel, and in each word the sixteen pixels row by row. A texel of one or two bytes
 //! takes just that much.
 
-use std::sync::atomic::{AtomicU64, Ordering};
+use std::sync::atomic::{AtomicBool, AtomicU64, Ordering};
 
-use crate::{Format, Memory, Rect};
+use crate::{Format, Memory, Rect, compact};
 
 pub(crate) const TILE_SIZE: u32 = 64;
 /// A tile's state when nothing is known about its pixels.
@@ -50,6 +50,8 @@ pub struct Image {
     memory: Memory,
     /// For each tile, the texel that fills it, if one is known to. Clearing to that again costs nothing.
     tiles: Box<[AtomicU64]>,
+    /// Some block may have a mark that says that it is compact.
+    pub(crate) may_be_compact: AtomicBool,
 }
 
 impl Image {
@@ -60,7 +62,7 @@ impl Image {
         let memory = Memory::new(len)?;
         let tile_count = width.div_ceil(TILE_SIZE) * height.div_ceil(TILE_SIZE) * layers;
         let tiles = (0..tile_count).map(|_| AtomicU64::new(UNKNOWN)).collect();
-        Some(Image { format, extent, row_pitch, layer_pitch, memory, tiles })
+        Some(Image { format, extent, row_pitch, layer_pitch, memory, tiles, may_be_compact: true.into() })
     }
 
     /// Whether `new` would ask the system for the memory at all.
@@ -74,8 +76,21 @@ impl Image {
         // Rows a multiple of a page apart would all compete for the same cache sets.
         let row_pitch = row_bytes + if row_bytes.is_multiple_of(4096) && height > 4 { 320 } else { 0 };
         let layer_pitch = row_pitch.checked_mul(height.div_ceil(4) as usize)?;
-        let len = layer_pitch.checked_mul(layers as usize).filter(|&len| len <= Memory::MAX_LEN)?;
+        let blocks = width.div_ceil(4) as usize * height.div_ceil(4) as usize;
+        let marks = if Image::has_marks(format, samples) { blocks * compact::BLOCK_BYTES } else { 0 };
+        let len = (layer_pitch + marks).checked_mul(layers as usize).filter(|&len| len <= Memory::MAX_LEN)?;
         Some([row_pitch, layer_pitch, len])
+    }
+
+    /// Smaller texels have too little to save.
+    pub(crate) fn has_marks(format: Format, samples: u32) -> bool {
+        samples > 1 && format.bytes >= 4
+    }
+
+    /// They come after the last layer.
+    #[inline]
+    pub(crate) fn marks_start(&self) -> Option<usize> {
+        Image::has_marks(self.format, self.extent.samples).then(|| self.layer_pitch * self.extent.layers as usize)
     }
 
     pub fn format(&self) -> Format {
@@ -133,20 +148,60 @@ impl Image {
         self.tile(x, y, layer).load(Ordering::Relaxed).checked_sub(1).map(|texel| texel as u32)
     }
 
-    /// Sets the bits in `mask` of every sample in `rect`, which must lie in one tile.
+    /// Sets the bits in `mask` of every sample in `rect`, which must lie in one tile. With `compactly`, a whole tile is left
+    /// compact if it can be.
     #[inline(always)]
-    pub(crate) fn fill(&self, rect: Rect, layer: u32, texel: [u32; 4], mask: [u32; 4]) {
+    pub(crate) fn fill(&self, rect: Rect, layer: u32, [texel, mask]: [[u32; 4]; 2], compactly: bool) {
         let [left, bottom, right, top] = [rect.left, rect.bottom, rect.right, rect.top].map(|side| side as u32);
-        let whole_texel = mask[..self.format.words()].iter().all(|&mask| mask == u32::MAX);
         if self.format.bytes <= 4 && self.uniform_texel(left, bottom, layer) == Some(texel[0]) {
             return;
         }
+        let whole_texel = mask[..self.format.words()].iter().all(|&mask| mask == u32::MAX);
+        let spans_tile =
+            |start: u32, end: u32, size: u32| start.is_multiple_of(TILE_SIZE) && end == (start + TILE_SIZE).min(size);
+        let is_whole =
+            whole_texel && spans_tile(left, right, self.extent.width) && spans_tile(bottom, top, self.extent.height);
+        let state = if is_whole && self.format.bytes <= 4 { u64::from(texel[0]) + 1 } else { UNKNOWN };
+        self.tile(left, bottom, layer).store(state, Ordering::Relaxed);
+        let is_compact = compactly && self.marks_start().is_some();
+        if !is_whole {
+            return self.fill_part(rect, layer, texel, mask.map(|mask| if whole_texel { u32::MAX } else { mask }));
+        }
+        self.set_marks(rect, layer, is_compact);
+        let (first, pattern) = (self.block_offset(left, bottom, layer), self.block_pattern(texel));
+        let row_bytes = (right - left).div_ceil(4) as usize * self.block_bytes();
+        let rows = |offset: usize| {
+            (0..(top - bottom).div_ceil(4) as usize).map(move |row| first + offset + row * self.row_pitch)
+        };
+        if self.format.bytes < 4 {
+            return rows(0)
+                .for_each(|start| self.memory.edit(start..start + row_bytes, |row| repeat(row, &pattern[..16])));
+        }
+        // Column by column, the processor sees a stream in each row, and fetches for all of them at once.
+        let samples = if is_compact { 1 } else { self.extent.samples as usize };
+        for block in (0..row_bytes).step_by(self.block_bytes()) {
+            for (line, value) in pattern.as_chunks::<64>().0[..self.format.words()]
+                .iter()
+                .cycle()
+                .take(samples * self.format.words())
+                .enumerate()
+            {
+                for start in rows(block + 64 * line) {
+                    self.memory.edit(start..start + 64, |stored| stored.copy_from_slice(value));
+                }
+            }
+        }
+    }
+
+    fn fill_part(&self, rect: Rect, layer: u32, texel: [u32; 4], mask: [u32; 4]) {
+        let [left, bottom, right, top] = [rect.left, rect.bottom, rect.right, rect.top].map(|side| side as u32);
+        self.spread_part(rect, layer);
         // The padding of the last blocks is nobody's, and taking it in keeps them whole.
         let padded = |end: u32, size: u32| if end == size { end.next_multiple_of(4) } else { end };
         let (right_padded, top_padded) = (padded(right, self.extent.width), padded(top, self.extent.height));
         let pattern = self.block_pattern(texel);
         for y in (bottom / 4 * 4..top).step_by(4) {
-            let whole_rows = whole_texel && y >= bottom && y + 4 <= top_padded;
+            let whole_rows = mask == [u32::MAX; 4] && y >= bottom && y + 4 <= top_padded;
             let whole = if whole_rows { left.next_multiple_of(4)..right_padded / 4 * 4 } else { 0..0 };
             if !whole.is_empty() {
                 let range = self.block_offset(whole.start, y, layer)..self.block_offset(whole.end, y, layer);
@@ -156,14 +211,6 @@ impl Image {
                 self.fill_part_of_block([x, y, layer], rect, texel, mask);
             }
         }
-        let spans_tile =
-            |start: u32, end: u32, size: u32| start.is_multiple_of(TILE_SIZE) && end == (start + TILE_SIZE).min(size);
-        let uniform = whole_texel
-            && self.format.bytes <= 4
-            && spans_tile(left, right, self.extent.width)
-            && spans_tile(bottom, top, self.extent.height);
-        self.tile(left, bottom, layer)
-            .store(if uniform { u64::from(texel[0]) + 1 } else { UNKNOWN }, Ordering::Relaxed);
     }
 
     /// One sample of a block that holds `texel` everywhere.
@@ -199,8 +246,9 @@ impl Image {
 
 #[inline(always)]
 fn repeat(bytes: &mut [u8], pattern: &[u8]) {
-    match <[u8; 64]>::try_from(pattern) {
-        Ok(line) => bytes.as_chunks_mut().0.fill(line),
-        Err(_) => bytes.chunks_exact_mut(pattern.len()).for_each(|chunk| chunk.copy_from_slice(pattern)),
+    match (<[u8; 16]>::try_from(pattern), <[u8; 64]>::try_from(pattern)) {
+        (Ok(row), _) => bytes.as_chunks_mut().0.fill(row),
+        (_, Ok(line)) => bytes.as_chunks_mut().0.fill(line),
+        _ => bytes.chunks_exact_mut(pattern.len()).for_each(|chunk| chunk.copy_from_slice(pattern)),
     }
 }

@@ -2,6 +2,7 @@
 
 mod bins;
 mod chunk;
+mod compact;
 mod copy;
 pub mod format;
 mod framebuffer;

@@ -1,5 +1,6 @@
 //! The work that is waiting for one framebuffer, and how it is shared among threads.
 
+use std::sync::atomic::Ordering;
 use std::sync::{Arc, Mutex, MutexGuard};
 
 use fearless_simd::Level;
@@ -110,6 +111,7 @@ impl Pass {
     pub fn draw_tiles(&mut self, framebuffer: &Framebuffer) {
         let (commands, grid) = (std::mem::take(&mut self.commands), Grid::new(framebuffer.extent));
         self.settled = 0;
+        framebuffer.targets().for_each(|target| target.image.may_be_compact.store(true, Ordering::Relaxed));
         let mut chunks: Vec<MutexGuard<Chunk>> = Pass::chunks(&commands).map(lock).collect();
         let (steps, ends, blocks) = sort_by_tile(&commands, &chunks, framebuffer);
         let steps_of = |tile: usize| &steps[tile.checked_sub(1).map_or(0, |before| ends[before])..ends[tile]];

@@ -17,6 +17,10 @@ use crate::{Fill, Framebuffer, Memory, pool};
 
 /// The work in a chunk, counted in plain triangles.
 const CHUNK_WEIGHT: usize = 2048;
+/// A large draw has chunks up to this many times larger, which share more vertices and give each tile fuller batches. It
+/// still has [`CHUNKS_PER_THREAD`].
+const LARGEST_CHUNK: usize = 4;
+const CHUNKS_PER_THREAD: usize = 8;
 /// What a draw costs beyond its primitives, in the same unit.
 const DRAW_WEIGHT: usize = 16;
 /// Roughly the memory that waiting work may take. It is small enough to stay in a last-level cache until it is drawn.
@@ -130,8 +134,10 @@ impl Renderer {
             return;
         }
         let cost = state.weight() * if matches!(topology, Topology::Quads | Topology::QuadStrip) { 2 } else { 1 };
+        let share = (count * cost).saturating_mul(instances as usize) / (CHUNKS_PER_THREAD * self.options.threads);
+        let chunk_weight = share.clamp(CHUNK_WEIGHT, LARGEST_CHUNK * CHUNK_WEIGHT);
         // The counter of line stipple runs along a whole strip.
-        let most = if state.description.raster.line_stipple { count } else { CHUNK_WEIGHT.div_ceil(cost) };
+        let most = if state.description.raster.line_stipple { count } else { chunk_weight.div_ceil(cost) };
         let instances_together = (most / count).max(1) as u32;
         for instance in (0..instances).step_by(instances_together as usize) {
             let instances = instance..instances.min(instance.saturating_add(instances_together));
@@ -154,6 +160,7 @@ impl Renderer {
     ) {
         if !self.states.last().is_some_and(|last| Arc::ptr_eq(last, state)) || self.bytes > BUDGET {
             self.target(&state.description.framebuffer);
+            state.spread_textures();
             let added = state.memories().filter(|memory| self.read_by_shaders.insert(memory.address()));
             self.bytes += added.map(|memory| memory.len_if_newer(self.last_finish)).sum::<usize>();
             self.states.push(state.clone());

@@ -255,7 +255,7 @@ fn other_operations() -> Function {
         (n | 64).trailing_zeros() << 3,
         n.count_ones() + input.read_u16(2) + (input.read_u8(9) << 2),
         input.read_address(8) & n,
-        y.pick_lane(n & 7),
+        y.pick_lane(n & 7) + x.first_lane(),
     ];
     let mut results = vec![x.shuffle(y, [3, 0, 2, 1]), x.permute(z), input.gather(offsets, 3), input.read_table(z, 8)];
     results.extend([

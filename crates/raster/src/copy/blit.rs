@@ -67,13 +67,18 @@ impl<'a> Blit<'a> {
         [axis([from.left, from.right], [to.left, to.right]), axis([from.bottom, from.top], [to.bottom, to.top])]
     }
 
+    /// Whether it takes from a pixel's samples what a read-back would.
+    fn resolves(&self) -> bool {
+        self.averages || !resolve::is_averaged(self.source.format)
+    }
+
     /// Each sample of the source if the target has as many, or else one value for all of the target's.
     fn for_each_sample(&self, mut copy: impl FnMut(Option<u32>, std::ops::Range<u32>)) {
         let samples = self.target.image.extent().samples;
         if self.source.image.extent().samples == samples {
             (0..samples).for_each(|sample| copy(Some(sample), sample..sample + 1));
         } else {
-            copy((!self.averages).then_some(0), 0..samples);
+            copy((!self.resolves()).then_some(0), 0..samples);
         }
     }
 
@@ -93,6 +98,7 @@ impl<'a> Blit<'a> {
         let possible = self.axes().iter().all(|axis| axis.step() == 1.0)
             && shift.iter().all(|shift| shift % 4 == 0)
             && self.edit.is_none()
+            && (self.resolves() || self.source.image.extent().samples == 1)
             && self.target.image.extent().samples == 1
             && !std::sync::Arc::ptr_eq(&self.source.image, &self.target.image)
             && resolve::has_block_path(self.source.format, self.target.format);
@@ -165,6 +171,12 @@ impl Renderer {
         let [bottom, top] = y.clip([writable.bottom, writable.top], [readable.bottom, readable.top]);
         self.before_read(blit.source.image.memory());
         self.before_write(blit.target.image.memory());
+        blit.target.image.spread_samples();
+        if blit.resolves() && blit.target.image.extent().samples == 1 {
+            resolve::prepare(blit.source);
+        } else {
+            blit.source.image.spread_samples();
+        }
         let how = Converter::new(blit.source.format, blit.target.format, blit.edit);
         let is_scaled = x.step().abs() != 1.0 || y.step().abs() != 1.0;
         self.for_each_band(Rect { left, bottom, right, top }, 1, &|band, _| {

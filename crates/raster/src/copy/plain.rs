@@ -35,6 +35,7 @@ impl Renderer {
     /// Writes `rect` in `layers` layers of a target that has one sample.
     pub fn upload(&mut self, target: &Target, rect: Rect, layers: u32, plain: Plain, bytes: &[u8], how: Converter) {
         self.before_write(target.image.memory());
+        target.image.spread_samples();
         let row_bytes = width(rect) * usize::from(how.from.bytes);
         self.for_each_band(rect, layers, &|band, layer| {
             let from = |part| &bytes[layer as usize * plain.layer_stride + plain.start(rect, part)..];
@@ -55,6 +56,7 @@ impl Renderer {
     /// Reads `rect` of one layer, with its samples resolved.
     pub fn download(&mut self, source: &Target, rect: Rect, plain: Plain, bytes: &mut [u8], how: Converter) {
         self.before_read(source.image.memory());
+        resolve::prepare(source);
         let read_band = |band: Rect, out: &mut [u8]| {
             if how.is_copy() {
                 return resolve::read(source, plain.of(source, band, 0), out);

@@ -4,6 +4,7 @@ use fearless_simd::prelude::*;
 use fearless_simd::{Level, Simd, dispatch, u32x16};
 
 use super::{bands, width};
+use crate::compact::{Mark, SPREAD};
 use crate::format::{Color, Encoding};
 use crate::image::TILE_SIZE;
 use crate::{Format, Image, Rect, Rows, Target};
@@ -11,20 +12,32 @@ use crate::{Format, Image, Rect, Rows, Target};
 const HALVES: u32 = 0x00ff_00ff;
 
 /// Integers and fixed-point depths take their first sample.
-fn is_averaged(format: Format) -> bool {
+pub(super) fn is_averaged(format: Format) -> bool {
     !format.is_integer() && !matches!(format.encoding, Encoding::FixedDepth(_))
 }
 
-/// `Image::read`, with the mean of the samples.
+/// Whether [`row_of_blocks`] resolves it.
+fn is_resolved_by_block(format: Format) -> bool {
+    format.bytes == 4 && (format.is_unorm8() || !is_averaged(format))
+}
+
+/// Must come before [`read`] and [`blocks`].
+pub(super) fn prepare(source: &Target) {
+    if !is_resolved_by_block(source.format) {
+        source.image.spread_samples();
+    }
+}
+
+/// `Image::read`, with the samples resolved.
 pub(super) fn read(source: &Target, rows: Rows, out: &mut [u8]) {
     let (format, samples) = (source.format, source.image.extent().samples);
-    if samples == 1 || !is_averaged(format) {
+    if samples == 1 || !(is_averaged(format) || is_resolved_by_block(format)) {
         return source.image.read(rows, out);
     }
     let start =
         |y: i32| (if rows.flipped { rows.rect.top - 1 - y } else { y - rows.rect.bottom }) as usize * rows.stride;
     let len = width(rows.rect) * usize::from(format.bytes);
-    if format.is_unorm8() && format.bytes == 4 {
+    if is_resolved_by_block(format) {
         let skipped = rows.rect.left as usize % 4;
         let mut means = vec![[0; 16]; (skipped + width(rows.rect)).div_ceil(4)];
         let mut row = vec![[0; 4]; means.len()];
@@ -55,9 +68,9 @@ pub(super) fn has_block_path(from: Format, to: Format) -> bool {
     let is_like = |from: Format| from.channels[..3] == to.channels[..3] && from.channels[3].bits >= to.channels[3].bits;
     let in_order =
         from.channels[0].offset.is_multiple_of(16) && from.channels[1].offset == 8 && from.channels[2].bits == 8;
-    [from, to].iter().all(|format| format.is_unorm8() && format.bytes == 4)
-        && in_order
-        && (is_like(from) || is_like(from.with_red_and_blue_swapped()))
+    let are_bytes = [from, to].iter().all(|format| format.is_unorm8() && format.bytes == 4);
+    (from == to && is_resolved_by_block(from))
+        || (are_bytes && in_order && (is_like(from) || is_like(from.with_red_and_blue_swapped())))
 }
 
 /// Resolves or copies whole blocks to a target of one sample. `shift` leads from `rect` to the source, in whole blocks.
@@ -73,21 +86,22 @@ pub(super) fn blocks(source: &Target, target: &Target, rect: Rect, shift: [i32; 
     }
 }
 
-/// The means of texels of four bytes, for the blocks from the one that holds a pixel.
+/// Resolves texels of four bytes, for the blocks from the one that holds a pixel.
 fn row_of_blocks(image: &Image, [mut x, y, layer]: [u32; 3], mut out: &mut [[u32; 16]], swap: bool, ones: u32) {
     let level = Level::new();
     while !out.is_empty() {
         let run;
         (run, out) = out.split_at_mut(out.len().min((TILE_SIZE - x % TILE_SIZE) as usize / 4));
         if let Some(texel) = image.uniform_texel(x, y, layer) {
-            run.fill([if swap { texel & 0xff00_ff00 | (texel & HALVES).rotate_left(16) } else { texel } | ones; 16]);
+            run.fill([if swap { texel & !HALVES | (texel & HALVES).rotate_left(16) } else { texel } | ones; 16]);
         } else {
             let from = &image.memory().bytes()[image.block_offset(x, y, layer)..][..run.len() * image.block_bytes()];
-            let from = bytemuck::cast_slice(from);
+            let (from, marks) = (bytemuck::cast_slice(from), image.marks([x, y, layer], run.len()).unwrap_or_default());
             dispatch!(level, simd => match image.extent().samples {
-                1 => average::<_, 1>(simd, from, run, swap, ones),
-                4 => average::<_, 4>(simd, from, run, swap, ones),
-                _ => average::<_, 8>(simd, from, run, swap, ones),
+                2.. if !is_averaged(image.format()) => first_samples(image, from, marks, run),
+                1 => average::<_, 1>(simd, from, marks, run, swap, ones),
+                4 => average::<_, 4>(simd, from, marks, run, swap, ones),
+                _ => average::<_, 8>(simd, from, marks, run, swap, ones),
             });
         }
         x += 4 * run.len() as u32;
@@ -95,15 +109,41 @@ fn row_of_blocks(image: &Image, [mut x, y, layer]: [u32; 3], mut out: &mut [[u32
 }
 
 #[inline(always)]
-fn average<S: Simd, const SAMPLES: usize>(simd: S, from: &[[u32; 16]], to: &mut [[u32; 16]], swap: bool, ones: u32) {
-    for (samples, block) in from.as_chunks::<SAMPLES>().0.iter().zip(to) {
-        let [mut even, mut odd] = [u32x16::splat(simd, SAMPLES as u32 / 2 * 0x1_0001); 2];
-        for &sample in samples {
-            let texels = u32x16::load_array(simd, sample);
-            even += texels & HALVES;
-            odd += texels >> 8 & HALVES;
+fn first_samples(image: &Image, from: &[[u32; 16]], marks: &[[Mark; 2]], to: &mut [[u32; 16]]) {
+    for ((samples, marks), block) in from.chunks_exact(image.extent().samples as usize).zip(marks).zip(to) {
+        *block = samples[0];
+        for (half, &mark) in block.as_chunks_mut().0.iter_mut().zip(marks).filter(|(_, mark)| mark[0] != SPREAD) {
+            *half = image.compact_sample(*half, mark, 0);
         }
-        let (even, odd) = (even >> SAMPLES.ilog2() & HALVES, odd >> SAMPLES.ilog2() & HALVES);
-        *block = (if swap { even << 16 | even >> 16 } else { even } | odd << 8 | ones).into();
+    }
+}
+
+#[inline(always)]
+fn average<S: Simd, const SAMPLES: usize>(
+    simd: S,
+    from: &[[u32; 16]],
+    marks: &[[Mark; 2]],
+    to: &mut [[u32; 16]],
+    swap: bool,
+    ones: u32,
+) {
+    for (index, (samples, block)) in from.as_chunks::<SAMPLES>().0.iter().zip(to).enumerate() {
+        let is_spread = marks.get(index).map_or([false; 2], |marks| marks.map(|mark| mark[0] == SPREAD));
+        let mut texels = u32x16::load_array(simd, samples[0]);
+        if SAMPLES > 1 && is_spread != [false; 2] {
+            let [mut even, mut odd] = [u32x16::splat(simd, SAMPLES as u32 / 2 * 0x1_0001); 2];
+            for &sample in samples {
+                even += u32x16::load_array(simd, sample) & HALVES;
+                odd += u32x16::load_array(simd, sample) >> 8 & HALVES;
+            }
+            let mut means: [u32; 16] =
+                (even >> SAMPLES.ilog2() & HALVES | odd << (8 - SAMPLES.ilog2()) & !HALVES).into();
+            if let Some(half) = is_spread.iter().position(|is_spread| !is_spread) {
+                means[8 * half..][..8].copy_from_slice(&samples[0][8 * half..][..8]);
+            }
+            texels = u32x16::load_array(simd, means);
+        }
+        let even = texels & HALVES;
+        *block = (if swap { texels & !HALVES | even << 16 | even >> 16 } else { texels } | ones).into();
     }
 }

@@ -24,6 +24,7 @@ struct Columns {
 }
 
 impl Image {
+    /// A multisampled image must have been spread.
     pub fn read(&self, rows: Rows, out: &mut [u8]) {
         let columns = self.columns(rows);
         for Row { stored, plain, offset } in self.each_row(rows) {
@@ -36,6 +37,7 @@ impl Image {
         }
     }
 
+    /// A multisampled image must have been spread.
     pub fn write(&self, rows: Rows, texels: &[u8]) {
         self.forget_contents(rows.rect, rows.layer);
         let columns = self.columns(rows);

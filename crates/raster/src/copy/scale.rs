@@ -35,6 +35,9 @@ pub(super) struct Scaler<'a> {
     colors: Vec<Color>,
     sums: Vec<f32>,
     byte_sums: Vec<u16>,
+    /// Each column is the mean of its own two, as in most mipmaps.
+    halves: bool,
+    lower_row: Vec<u8>,
 }
 
 impl<'a> Scaler<'a> {
@@ -50,11 +53,16 @@ impl<'a> Scaler<'a> {
             colors: Vec::new(),
             sums: Vec::new(),
             byte_sums: Vec::new(),
+            halves: (0..).zip(columns).all(|(x, tap)| tap.indices == [2 * x, 2 * x + 1] && tap.weight == 0.5),
+            lower_row: Vec::new(),
         }
     }
 
     pub fn row(&mut self, row: Tap, layer: Tap, how: Converter, out: &mut [u8]) {
-        if self.source.format.is_unorm8() && layer.weight == 0.0 {
+        let (format, is_flat) = (self.source.format, layer.weight == 0.0);
+        if format.is_unorm8() && is_flat && format.bytes == 4 && self.halves && row.weight == 0.5 && how.is_copy() {
+            self.halved_row(row, layer.indices[0], out);
+        } else if format.is_unorm8() && is_flat {
             self.byte_row(row, layer.indices[0], how, out);
         } else {
             self.float_row(row, layer, how, out);
@@ -65,6 +73,22 @@ impl<'a> Scaler<'a> {
         let rect = Rect { bottom: y, top: y + 1, ..self.span };
         let rows = tight_rows(self.source, rect, layer as u32, 0);
         resolve::read(self.source, rows, sized(&mut self.texels, self.source, rect));
+    }
+
+    /// What `byte_row` would give, two texels to a word.
+    fn halved_row(&mut self, row: Tap, layer: i32, out: &mut [u8]) {
+        const EVEN: u64 = 0x00ff_00ff_00ff_00ff;
+        self.read(row.indices[0], layer);
+        std::mem::swap(&mut self.texels, &mut self.lower_row);
+        self.read(row.indices[1], layer);
+        let pairs = self.lower_row.as_chunks().0.iter().zip(self.texels.as_chunks().0);
+        for (texel, (&lower, &upper)) in out.as_chunks_mut().0.iter_mut().zip(pairs) {
+            let mean = |shift: u32| {
+                let sums = (u64::from_le_bytes(lower) >> shift & EVEN) + (u64::from_le_bytes(upper) >> shift & EVEN);
+                ((sums + (sums >> 32)) as u32 + 0x2_0002) >> 2 & EVEN as u32
+            };
+            *texel = (mean(0) | mean(8) << 8).to_le_bytes();
+        }
     }
 
     /// Filters the bytes as they are, with 8-bit weights.

@@ -17,6 +17,7 @@ fn renderer() -> Renderer {
 
 fn image(format: Format, size: u32, samples: u32, color: impl Fn(u32, u32, u32) -> [u8; 4]) -> Target {
     let target = Target::whole(Arc::new(Image::new(format, Extent { samples, ..Extent::flat(size, size) }).unwrap()));
+    target.image.spread_samples();
     for sample in 0..samples {
         let colors: Vec<u8> = (0..size * size).flat_map(|index| color(index % size, index / size, sample)).collect();
         let mut texels = Vec::new();

@@ -103,6 +103,15 @@ impl DrawState {
         }
     }
 
+    pub(crate) fn spread_textures(&self) {
+        self.description
+            .stages
+            .iter()
+            .flatten()
+            .flat_map(|stage| &stage.textures)
+            .for_each(|view| view.spread_samples());
+    }
+
     /// Everything that its shaders read.
     pub(crate) fn memories(&self) -> impl Iterator<Item = &Memory> {
         self.description.stages.iter().flatten().flat_map(|stage| {

@@ -225,6 +225,10 @@ impl TextureView {
         std::ptr::from_ref(&*self.descriptor) as usize
     }
 
+    pub(crate) fn spread_samples(&self) {
+        self.levels.first().inspect(|image| image.spread_samples());
+    }
+
     pub fn memories(&self) -> impl Iterator<Item = &Memory> {
         self.levels.iter().map(|image| image.memory()).chain(self.buffer.as_deref())
     }

@@ -4,6 +4,7 @@ use fearless_simd::prelude::*;
 use fearless_simd::{Simd, f32x16};
 
 use crate::Target;
+use crate::compact::SPREAD;
 use crate::image::TILE_SIZE;
 use crate::record::Record;
 
@@ -22,9 +23,23 @@ pub fn farthest<S: Simd>(simd: S, target: &Target, [x, y, layer]: [u32; 3]) -> f
     for y in (y..image.extent().height.min(y + TILE_SIZE)).step_by(4) {
         let depths: &[f32] =
             bytemuck::cast_slice(&image.memory().bytes()[image.block_offset(x, y, layer)..][..row_bytes]);
-        let mut in_row = f32x16::splat(simd, f32::NEG_INFINITY);
-        for &block in depths.as_chunks().0 {
-            in_row = in_row.max(f32x16::load_array(simd, block));
+        let (mut in_row, samples) = (f32x16::splat(simd, f32::NEG_INFINITY), image.extent().samples as usize);
+        let blocks = depths.as_chunks().0;
+        match image.marks([x, y, layer], blocks.len() / samples) {
+            None => blocks.iter().for_each(|&block| in_row = in_row.max(f32x16::load_array(simd, block))),
+            Some(marks) => {
+                for (block, marks) in blocks.chunks_exact(samples).zip(marks) {
+                    // What the unused samples of a compact half hold can only loosen the bound.
+                    let (mut used, mut reach) = (1, 0f32);
+                    for &mark in marks {
+                        let [dx, dy] = mark.map(f32::from_bits);
+                        if mark[0] == SPREAD { used = samples } else { reach = reach.max(0.5 * (dx.abs() + dy.abs())) }
+                    }
+                    block[..used]
+                        .iter()
+                        .for_each(|&depths| in_row = in_row.max(f32x16::load_array(simd, depths) + reach));
+                }
+            }
         }
         farthest[y as usize / 4 % 4] = farthest[y as usize / 4 % 4].max(in_row);
     }

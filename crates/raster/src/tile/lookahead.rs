@@ -12,13 +12,20 @@ pub struct Lookahead<'a> {
     place: [u32; 3],
     /// The target, the row of blocks and the cache line in it that come next.
     next: (usize, u32, usize),
+    step: usize,
 }
 
 impl<'a> Lookahead<'a> {
-    pub fn new(framebuffer: &'a Framebuffer, place: Option<[u32; 3]>) -> Self {
+    /// `is_compact` is a guess that only the first sample of each block will be used.
+    pub fn new(framebuffer: &'a Framebuffer, place: Option<[u32; 3]>, is_compact: bool) -> Self {
         let targets =
             [&framebuffer.colors[0], &framebuffer.depth].map(|target| target.as_ref().filter(|_| place.is_some()));
-        Lookahead { targets, place: place.unwrap_or_default(), next: (0, 0, 0) }
+        Lookahead {
+            targets,
+            place: place.unwrap_or_default(),
+            next: (0, 0, 0),
+            step: if is_compact { framebuffer.extent.samples as usize } else { 1 },
+        }
     }
 
     #[inline]
@@ -27,9 +34,12 @@ impl<'a> Lookahead<'a> {
         let Some(target) = self.targets.get(index) else { return };
         let Some(Target { image, first_layer, .. }) = target else { return self.next.0 += 1 };
         let (start, lines) = (image.block_offset(x, y + row, first_layer + layer), image.block_bytes() / 4);
-        (line..lines.min(line + LINES_AT_ONCE)).for_each(|line| image.memory().prefetch(start + 64 * line));
+        let end = line + LINES_AT_ONCE * self.step;
+        for line in (line..lines.min(end)).step_by(self.step) {
+            image.memory().prefetch(start + 64 * line);
+        }
         self.next = match () {
-            _ if line + LINES_AT_ONCE < lines => (index, row, line + LINES_AT_ONCE),
+            _ if end < lines => (index, row, end),
             _ if row + 4 < TILE_SIZE => (index, row + 4, 0),
             _ => (index + 1, 0, 0),
         };

@@ -15,7 +15,10 @@ use tilegl_shader::{Scratch, Vector};
 use crate::bins::Entry;
 use crate::chunk::Chunk;
 use crate::routines::fragment::{Listed, Tile};
-use crate::{Fill, Framebuffer};
+use crate::{Fill, Framebuffer, Target};
+
+/// With more primitives than this in a tile, nearly every block has an edge, and would not stay compact.
+const FEW_PRIMITIVES: usize = 12;
 
 #[derive(Clone)]
 pub enum Step<'a> {
@@ -50,18 +53,21 @@ impl Workspace {
         let mut tile = Tile { origin: [x, y], ..Tile::default() };
         let targets = framebuffer.colors.iter().chain([&framebuffer.depth, &framebuffer.stencil]);
         for (addresses, target) in tile.targets.iter_mut().zip(targets) {
-            if let Some(target) = target {
-                let start = target.image.block_offset(x, y, target.first_layer + layer);
-                *addresses = [target.image.memory().address() + start, target.image.row_pitch()];
+            if let Some(Target { image, first_layer, .. }) = target {
+                let (start, layer) = (image.memory().address(), first_layer + layer);
+                let marks = start + image.marks_offset(x, y, layer).unwrap_or(0);
+                *addresses = [start + image.block_offset(x, y, layer), image.row_pitch(), marks, image.marks_pitch()];
             }
         }
+        let entries = |step: &Step| if let Step::Draw(_, entries) = step { entries.len() } else { 0 };
+        let is_plain = framebuffer.extent.samples > 1 && steps.iter().map(entries).sum::<usize>() <= FEW_PRIMITIVES;
         let mut merged = std::mem::take(&mut self.merged);
-        let mut painter = Painter::new(framebuffer, self, place, tile, Lookahead::new(framebuffer, next));
+        let mut painter = Painter::new(framebuffer, self, place, tile, Lookahead::new(framebuffer, next, is_plain));
         for step in steps {
             let (chunk, entries) = match step {
                 Step::Draw(chunk, entries) => (chunk, chunk.output.bins.replay(entries.clone(), place, &mut merged)),
                 Step::Fill(fill) => {
-                    dispatch!(level, _simd => painter.fill(fill));
+                    dispatch!(level, _simd => painter.fill(fill, is_plain));
                     continue;
                 }
             };

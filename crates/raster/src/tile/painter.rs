@@ -121,9 +121,14 @@ impl<'a> Painter<'a> {
     }
 
     #[inline(always)]
-    pub fn fill(&mut self, fill: &Fill) {
+    pub fn fill(&mut self, fill: &Fill, compactly: bool) {
         let target = self.framebuffer.target(fill.attachment).expect("a fill has a target");
-        target.image.fill(fill.rect.intersect(self.rect()), target.first_layer + self.place[2], fill.texel, fill.mask);
+        target.image.fill(
+            fill.rect.intersect(self.rect()),
+            target.first_layer + self.place[2],
+            [fill.texel, fill.mask],
+            compactly,
+        );
         self.may_be_uniform = true;
         if fill.attachment == Attachment::Depth {
             (self.farthest, self.farthest_is_tight) = (f32::INFINITY, false);

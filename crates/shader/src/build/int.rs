@@ -193,6 +193,10 @@ impl<'b> Int<'b> {
         a.binary::<Self>(Op::NarrowWords, b).binary(Op::NarrowHalves, c.binary::<Self>(Op::NarrowWords, d))
     }
 
+    pub fn first_lane(self) -> Scalar<'b> {
+        self.unary(Op::FirstLane, 0)
+    }
+
     /// The word in one lane, which must exist.
     pub fn pick_lane(self, lane: Scalar<'b>) -> Scalar<'b> {
         self.b.op(Op::PickLane, &[self.value, lane.value], 0)

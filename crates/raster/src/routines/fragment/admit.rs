@@ -107,11 +107,16 @@ fn test<'b>(block: &Block<'_, 'b>, rasterized: &mut [Sample<'b>]) -> Vec<Sample<
         sample.covered = sample.covered & ((allowed >> sample.index.splat()) & 1).ne(0);
     }
     let (fragments, mut samples) = (block.fragments(None, rasterized), rasterized.to_vec());
-    for sample in &mut samples {
-        sample.covered = sample.covered & fragments.stipple();
-        if key.tests_first(shader) {
-            sample.covered = block.test_and_update(sample, &|| fragments.depth(sample.offset), None);
-        } else if key.can_reject_early(shader) {
+    samples.iter_mut().for_each(|sample| sample.covered = sample.covered & fragments.stipple());
+    if key.tests_first(shader) {
+        block.test_whole(&fragments, &mut samples, |samples| {
+            for sample in samples {
+                sample.covered = block.test_and_update(sample, &|| fragments.depth(sample.offset), None);
+            }
+        });
+    } else if key.can_reject_early(shader) {
+        block.spread_depth();
+        for sample in &mut samples {
             sample.covered = sample.covered & block.passes_depth(sample, &|| fragments.depth(sample.offset));
         }
     }

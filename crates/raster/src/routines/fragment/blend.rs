@@ -112,13 +112,33 @@ impl<'b> Block<'_, 'b> {
             2 => Width::Half,
             _ => Width::Word,
         };
-        for sample in samples {
+        let write = |sample: &Sample<'b>| {
             let address = self.address(target, format, sample.index);
             let stored: Words = (0..format.words()).map(|word| address.load(width, 64 * word)).collect();
             for (word, new) in self.combine(target, format, result, &stored).into_iter().enumerate() {
                 address.store(width, 64 * word, sample.covered.select(new, stored[word]));
             }
-        }
+        };
+        let spread = || {
+            self.spread(target, format);
+            samples.iter().for_each(write);
+        };
+        let (b, modes) = (self.b, &self.plan.key.target.modes);
+        let Some(mark) = self.mark(target, format).filter(|_| self.is_in_row()) else { return spread() };
+        let replaces = matches!(Blending::of(modes, target, format), Blending::None)
+            && modes.logic_op.is_none()
+            && format.channel_mask(modes.masks[target]) == [u32::MAX; 4];
+        let all = b.scalar((1 << self.plan.lanes) - 1);
+        let whole = samples
+            .iter()
+            .filter(|sample| sample.covered.constant() != Some(true))
+            .fold(all, |whole, sample| whole & sample.covered.bits());
+        let is_spread = if replaces { b.scalar(0) } else { mark.load_u32(0) };
+        let compactly = || {
+            write(&Sample { covered: b.bool(true), ..samples[0] });
+            self.set_mark(mark, [b.scalar(0); 2]);
+        };
+        b.either((whole | (is_spread << 16)).eq(all), compactly, spread);
     }
 
     /// The texel that takes the place of `stored`.

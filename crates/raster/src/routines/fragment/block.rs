@@ -18,8 +18,9 @@ use tilegl_shader::{Bool, Builder, Float, Handle, Int, Scalar, Var};
 use super::inputs::{Fragments, sample_offset};
 use super::planes::{Plane, Primitive};
 use super::{Demand, Plan, Tile};
-use crate::Format;
+use crate::compact::{self, Mark};
 use crate::image::TILE_SIZE;
+use crate::{Format, Image};
 
 const ROW_LENGTH: usize = 4;
 const SAMPLE_INDEX: usize = 6;
@@ -121,15 +122,27 @@ impl<'a, 'b> Block<'a, 'b> {
         if self.plan.key.target.samples == 1 { SAMPLE_INDEX } else { 8 }
     }
 
+    /// `field` is in [`Tile::targets`], and `bytes` are those of a block and of its lower half.
+    fn locate(&self, target: usize, field: usize, [block, half]: [i32; 2]) -> Scalar<'b> {
+        let [start, pitch] =
+            [0, 8].map(|at| self.tile.read_address(offset_of!(Tile, targets) + 32 * target + field + at));
+        let [x, y] = [0, 1].map(|axis| self.position(axis));
+        let half = if self.plan.lanes == MAX_LANES { self.b.scalar(0) } else { (y & 2) * (half / 2) };
+        let first = start + (y >> 2) * pitch + x * (block / 4) + half;
+        self.along.map_or(first, |(blocks, _)| first + blocks * block)
+    }
+
     /// The first word of one sample of these pixels in a target.
     pub fn address(&self, target: usize, format: Format, sample: Scalar<'b>) -> Scalar<'b> {
-        let [start, pitch] =
-            [0, 8].map(|field| self.tile.read_address(offset_of!(Tile, targets) + 16 * target + field));
-        let ([x, y], bytes) = ([0, 1].map(|axis| self.position(axis)), i32::from(format.bytes));
-        let column_bytes = 4 * bytes * self.plan.key.target.samples as i32;
-        let half = if self.plan.lanes == MAX_LANES { self.b.scalar(0) } else { (y & 2) * (4 * bytes.min(4)) };
-        let first = start + (y >> 2) * pitch + x * column_bytes + half;
-        self.along.map_or(first, |(blocks, _)| first + blocks * (4 * column_bytes)) + sample * (16 * bytes)
+        let bytes = i32::from(format.bytes);
+        self.locate(target, 0, [16 * bytes * self.plan.key.target.samples as i32, 8 * bytes.min(4)])
+            + sample * (16 * bytes)
+    }
+
+    /// The address of their mark, if the target has marks. Sixteen lanes keep both of a block's the same.
+    pub fn mark(&self, target: usize, format: Format) -> Option<Scalar<'b>> {
+        let bytes = [compact::BLOCK_BYTES, size_of::<Mark>()].map(|bytes| bytes as i32);
+        Image::has_marks(format, self.plan.key.target.samples).then(|| self.locate(target, 16, bytes))
     }
 
     fn sample_with(&self, index: Scalar<'b>, covered: Bool<'b>) -> Sample<'b> {

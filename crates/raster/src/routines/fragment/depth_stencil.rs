@@ -2,7 +2,7 @@
 
 use std::mem::offset_of;
 
-use tilegl_shader::{Bool, Float, Handle, Int, Width};
+use tilegl_shader::{Bool, Float, Handle, Int, Scalar, Width};
 
 use super::block::{Block, Sample};
 use super::planes::Plane;
@@ -111,9 +111,13 @@ impl<'b> Block<'_, 'b> {
                 sample.covered & passes & depth_passes
             }
         };
-        if self.plan.key.target.counts_samples {
-            self.samples_passed.set(self.samples_passed.get() + passed.bits().count_ones());
-        }
+        self.count_samples(passed.bits().count_ones());
         passed
+    }
+
+    pub fn count_samples(&self, count: Scalar<'b>) {
+        if self.plan.key.target.counts_samples {
+            self.samples_passed.set(self.samples_passed.get() + count);
+        }
     }
 }

@@ -42,6 +42,11 @@ pub fn sample_offset(samples: u32, index: Int) -> [Float; 2] {
     })
 }
 
+/// From the depth at a pixel's centre to that at a sample. It is not fused, so that plain Rust can do the same.
+pub fn rise<'b>([dx, dy]: [Float<'b>; 2], [x, y]: [Float<'b>; 2]) -> Float<'b> {
+    dx * x + dy * y
+}
+
 fn is_sprite_coordinate(modes: &RasterModes, slot: Slot) -> bool {
     let set = slot.wrapping_sub(slot::TEX_COORD) / 4;
     set < 8 && modes.point_sprites && modes.sprite_coordinates >> set & 1 != 0
@@ -111,7 +116,10 @@ impl<'b> Fragments<'_, 'b> {
     pub fn depth(&self, offset: Offset<'b>) -> Float<'b> {
         let [dx, dy] = [0, 1].map(|axis| self.primitive.float(Plane::DepthSlope { axis }));
         let depth = dx.fma(self.centre[0], dy.fma(self.centre[1], self.primitive.float(Plane::Depth)));
-        offset.map_or(depth, |[x, y]| dx.fma(x, dy.fma(y, depth)))
+        offset.map_or(depth, |offset| match offset.map(Float::constant) {
+            [Some(x), Some(y)] => depth + self.primitive.float(Plane::DepthRise { offset: [x, y] }),
+            _ => depth + rise([dx, dy], offset),
+        })
     }
 
     /// The centre if every sample is covered, and else the first that is.

@@ -67,6 +67,7 @@ fn merge<'b>(
         })
     };
     if !key.tests_first(shader) {
+        block.spread_depth();
         samples.iter_mut().for_each(|sample| test_late(block, sample, &result));
     }
     key.written_targets(shader).for_each(|(target, format, _)| block.write_color(target, format, &result, &samples));

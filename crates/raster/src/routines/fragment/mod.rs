@@ -12,6 +12,7 @@ mod admit;
 mod blend;
 mod blend_bytes;
 mod block;
+mod compact;
 mod depth_stencil;
 mod inputs;
 mod key;
@@ -46,8 +47,8 @@ pub const STENCIL: usize = MAX_COLOR_TARGETS + 1;
 #[derive(Default)]
 #[repr(C)]
 pub struct Tile {
-    /// For each target, the address of the tile's first block and the bytes to the next row of blocks.
-    pub targets: [[usize; 2]; STENCIL + 1],
+    /// For each target, the address of the tile's first block and the bytes to the next row, and the same for its marks.
+    pub targets: [[usize; 4]; STENCIL + 1],
     /// Its first pixel.
     pub origin: [u32; 2],
     /// What `admit` last did: the bytes of entries that it read and wrote, and the lanes that it queued.

@@ -27,6 +27,9 @@ pub enum Plane {
     DepthSlope {
         axis: usize,
     },
+    DepthRise {
+        offset: [f32; 2],
+    },
     DepthLimit {
         side: usize,
     },

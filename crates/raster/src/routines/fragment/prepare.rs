@@ -6,6 +6,7 @@ use tilegl_shader::ir::{Function, MAX_LANES};
 use tilegl_shader::stage::Slot;
 use tilegl_shader::{Builder, Float, Handle, Int, Scalar, Width};
 
+use super::inputs::rise;
 use super::planes::{Plane, Primitive, Weight};
 use super::small::{self, SmallCoverage};
 use super::{Plan, Tile};
@@ -182,6 +183,10 @@ impl<'b> Preparation<'_, 'b> {
             Plane::Slope { kind, weight, axis } => self.slope(kind, weight, axis),
             Plane::Depth => self.corners[0][2],
             Plane::DepthSlope { axis } => self.slope_of(2, Weight::Framed, axis),
+            Plane::DepthRise { offset } => rise(
+                [0, 1].map(|axis| self.slope_of(2, Weight::Framed, axis)),
+                offset.map(|part| self.primitive.b.float(part)),
+            ),
             Plane::ReciprocalW => self.corners[0][3],
             Plane::ReciprocalWSlope { axis } => self.slope_of(3, Weight::Linear, axis),
             Plane::Rise { slot, weight } => self.value(slot, weight + 1).as_float() - self.value(slot, 0).as_float(),
