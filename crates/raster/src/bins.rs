@@ -147,7 +147,7 @@ impl Binner {
         *count += entries;
     }
 
-    /// `numbers` are those of the record and its segment.
+    /// `numbers` are those of the record and its segment. `shape` is the record, and its edges if it has any.
     #[inline]
     pub fn add(
         &mut self,
@@ -155,14 +155,14 @@ impl Binner {
         grid: Grid,
         numbers @ [record, segment]: [u32; 2],
         span: PixelSpan,
-        shape: &Record,
+        shape: &[Record],
     ) {
         let [left, bottom, right, top] = span.0.map(u32::from);
         bins.blocks += (((right - left) / 4 + 2) * ((top - bottom) / 4 + 2)) as usize;
         if ((left ^ right) | (bottom ^ top)) >= TILE_SIZE {
             return self.add_across_tiles(bins, grid, numbers, span, shape);
         }
-        let tile = grid.tile(left / TILE_SIZE, bottom / TILE_SIZE, Route(shape.flags).layer());
+        let tile = grid.tile(left / TILE_SIZE, bottom / TILE_SIZE, Route(shape[0].flags).layer());
         self.count(tile, 1);
         self.unsorted.push((tile, Entry { record, segment, span: span.0.map(|side| side as u8 % TILE_SIZE as u8) }));
     }
@@ -173,16 +173,16 @@ impl Binner {
         grid: Grid,
         [record, segment]: [u32; 2],
         span: PixelSpan,
-        shape: &Record,
+        shape: &[Record],
     ) {
         let ([left, bottom, right, top], layer) =
-            (span.0.map(|pixel| u32::from(pixel) / TILE_SIZE), Route(shape.flags).layer());
+            (span.0.map(|pixel| u32::from(pixel) / TILE_SIZE), Route(shape[0].flags).layer());
         let copies = ((right - left + 1) * (top - bottom + 1)) as usize;
         if copies > FEW_COPIES && self.unsorted.len() + copies > MOST_ENTRIES {
             grid.tiles_under(span, layer).for_each(|tile| self.count(tile, 0));
             return bins.wide.push(Wide { record, segment, span, layer });
         }
-        let edges = (copies > FEW_COPIES && !shape.has_own_edges()).then(|| shape.triangle_edges());
+        let edges = (copies > FEW_COPIES).then(|| Record::edges(shape));
         for row in bottom..top + 1 {
             for column in left..right + 1 {
                 let is_outside = |edge: &Edge| {

@@ -27,12 +27,21 @@ impl Record {
     /// Shifted left by a corner: the edge opposite that corner is inside a polygon, so it is not smoothed.
     pub const INNER_EDGE: u32 = 1 << 9;
 
+    /// A point that covers exactly its span, and so has no record of edges.
+    pub const BOX: u32 = 1 << 12;
     pub const OWN_EDGES: u32 = Record::LINE | Record::POINT | Record::SMOOTH;
 
-    pub fn triangle_edges(&self) -> [Edge; 3] {
-        let [a, b, c] = self.corners.map(|[x, y, ..]| [(x * 256.0) as i32, (y * 256.0) as i32]);
-        let (b, c) = if self.flags & Record::CLOCKWISE == 0 { (b, c) } else { (c, b) };
-        [Edge::through(a, b), Edge::through(b, c), Edge::through(c, a)]
+    /// Those of the primitive whose record is the first.
+    pub fn edges(records: &[Record]) -> [Edge; 4] {
+        let record = &records[0];
+        if record.flags & Record::BOX != 0 {
+            return Default::default();
+        } else if record.has_own_edges() {
+            return bytemuck::cast(records[1]);
+        }
+        let [a, b, c] = record.corners.map(|[x, y, ..]| [(x * 256.0) as i32, (y * 256.0) as i32]);
+        let (b, c) = if record.flags & Record::CLOCKWISE == 0 { (b, c) } else { (c, b) };
+        [Edge::through(a, b), Edge::through(b, c), Edge::through(c, a), Edge::default()]
     }
 
     pub fn has_own_edges(&self) -> bool {

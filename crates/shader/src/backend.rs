@@ -36,7 +36,7 @@ impl Backend {
         }
         match self {
             Backend::Avx512 => Backend::Avx2.is_available() && has!("avx512f", "avx512bw", "avx512dq", "avx512vl"),
-            Backend::Avx2 => has!("avx2", "fma", "bmi1", "popcnt"),
+            Backend::Avx2 => has!("avx2", "fma", "f16c", "bmi1", "popcnt"),
             Backend::Portable => true,
         }
     }

@@ -98,7 +98,7 @@ impl Texture {
         let is_due = u64::from(cache.requests) == u64::from(cache.patience) + 2 * u64::from(is_large);
         cache.requests = cache.requests.saturating_add(1).min(u32::MAX - 1);
         let is_flat = matches!(self.target, Target::Two | Target::Rectangle);
-        match (is_due && is_flat).then(|| view.with_fast_copy()).flatten() {
+        match (is_due && self.target.axes() > 1).then(|| view.with_fast_copy(is_flat)).flatten() {
             Some(fast) => Some(cache.get(inputs, || None).insert(Arc::new(fast)).clone()),
             None => Some(view),
         }

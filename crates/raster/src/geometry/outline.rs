@@ -24,7 +24,8 @@ fn snap(value: f32) -> i32 {
     const ROUNDER: f64 = (3u64 << 51) as f64;
     // Clipping a huge line can leave an end anywhere. No viewport that touches the framebuffer reaches this far.
     const REACH: [f32; 2] = [-17000.0, 33400.0];
-    (f64::from(value.max(REACH[0]).min(REACH[1])) * 256.0 + ROUNDER).to_bits() as i32
+    let value = if value > REACH[0] { value.min(REACH[1]) } else { REACH[0] };
+    (f64::from(value) * 256.0 + ROUNDER).to_bits() as i32
 }
 
 /// The first pixel whose centre is at or past a sub-pixel position.
@@ -171,6 +172,13 @@ impl Rasterizer<'_> {
         let record =
             Record { corners, vertices: [vertex, vertex, owner.provoking], flags: owner.flags | Record::POINT };
         let (x, y, reach) = (snap(x), snap(y), snap(0.5 * size) + if is_smooth { 128 } else { 0 });
+        if !self.is_multisample() {
+            let scissor = self.state.description.viewports.scissors[Route(record.flags).viewport()];
+            let rect = bounds(&[[x - reach, y - reach], [x + reach, y + reach]], 0).intersect(scissor);
+            let (record, note) =
+                (Record { flags: record.flags | Record::BOX, ..record }, Note { id: owner.id, stipple: 0.0 });
+            return PixelSpan::of(rect).map_or((), |span| self.keep(&[record], span, note));
+        }
         self.keep_quad(
             record,
             [[x - reach, y - reach], [x + reach, y - reach], [x + reach, y + reach], [x - reach, y + reach]],

@@ -139,7 +139,7 @@ impl Rasterizer<'_> {
         let Output { records, bins, .. } = &mut *self.output;
         for lane in set_bits(lanes) {
             let (record, span) = batch.get(lane);
-            self.binner.add(bins, self.grid, [records.len() as u32, self.segment], span, record);
+            self.binner.add(bins, self.grid, [records.len() as u32, self.segment], span, std::slice::from_ref(record));
             records.push(*record);
         }
     }
@@ -154,7 +154,7 @@ impl Rasterizer<'_> {
     /// Bins a primitive's record, which may have its edges after it.
     pub(super) fn keep(&mut self, records: &[Record], span: PixelSpan, note: Note) {
         let Output { records: kept, notes, bins, .. } = &mut *self.output;
-        let mut add = |span| self.binner.add(bins, self.grid, [kept.len() as u32, self.segment], span, &records[0]);
+        let mut add = |span| self.binner.add(bins, self.grid, [kept.len() as u32, self.segment], span, records);
         match &self.state.windows {
             None => add(span),
             Some(windows) => {

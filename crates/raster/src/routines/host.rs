@@ -1,7 +1,7 @@
 //! The requests that every stage answers in the same way: uniforms, textures and the budget for loops.
 
 use tilegl_shader::ir::Op;
-use tilegl_shader::stage::{Layout, Request, Space};
+use tilegl_shader::stage::{Request, Space};
 use tilegl_shader::{Bool, Builder, Host, Inliner, Int, Scalar, Var};
 
 use super::argument;
@@ -16,26 +16,33 @@ pub struct Invocation<'s, 'b> {
     b: &'b Builder,
     stage: &'s BoundShader,
     inliner: Inliner<'b, 's>,
+    pub place: sample::Place,
 }
 
 struct StageHost<'a, 'b> {
     b: &'b Builder,
     stage: &'a BoundShader,
+    place: sample::Place,
     fuel: Option<Var<'b, Scalar<'b>>>,
     answer: &'a mut Answer<'a, 'b>,
 }
 
 impl<'s, 'b> Invocation<'s, 'b> {
     pub fn new(b: &'b Builder, stage: &'s BoundShader) -> Self {
-        Invocation { b, stage, inliner: Inliner::new(b, &stage.shader.function) }
+        Invocation { b, stage, inliner: Inliner::new(b, &stage.shader.function), place: sample::Place::default() }
     }
 
     /// Builds it up to its next barrier, and says whether there was one.
     pub fn run(&mut self, answer: &mut Answer<'_, 'b>) -> bool {
         let (b, budget) = (self.b, self.b.argument(argument::LOOP_BUDGET));
         let fuel = self.stage.shader.function.uses(Op::Loop).then(|| b.var(budget.load_u32(0)));
-        let at_barrier =
-            self.inliner.run(&mut StageHost { b, stage: self.stage, fuel, answer: &mut |request| answer(request) });
+        let at_barrier = self.inliner.run(&mut StageHost {
+            b,
+            stage: self.stage,
+            place: self.place,
+            fuel,
+            answer: &mut |request| answer(request),
+        });
         if let Some(fuel) = fuel {
             b.when(fuel.get().lt(0), || budget.store_u32(0, b.scalar(0)));
         }
@@ -79,14 +86,7 @@ impl<'b> Host<'b> for StageHost<'_, 'b> {
                 let index = request.sampler as usize;
                 let (key, descriptor) =
                     (self.stage.textures[index].key(), self.table(shader.block_sizes.len() + index));
-                sample::build(
-                    self.b,
-                    &key,
-                    shader.samplers[index],
-                    descriptor,
-                    *request,
-                    matches!(shader.layout, Layout::Fragment(_)),
-                )
+                sample::build(self.b, &key, shader.samplers[index], descriptor, *request, self.place)
             }
             request => [(self.answer)(request).unwrap_or(self.b.int(0)); 4],
         }

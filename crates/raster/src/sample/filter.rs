@@ -14,7 +14,7 @@ use super::wrap::Span;
 use super::{Filter, Lookup, Point, Words, cube};
 
 /// The texels around a point. Bit `n` of an index picks the second one along axis `n`.
-type Taps<'b> = SmallVec<[Words<'b>; 4]>;
+pub(super) type Taps<'b> = SmallVec<[Words<'b>; 4]>;
 
 impl<'b> Lookup<'b> {
     pub(super) fn is_gather(&self) -> bool {
@@ -113,17 +113,27 @@ impl<'b> Lookup<'b> {
             return self.seamless_taps(level, point, face, spans, form);
         }
         let layer = self.layer_offset(level, point.layer, point.face);
-        let taps = (0..count).map(|tap: usize| {
-            let (mut offset, mut outside) = (layer, self.b.bool(false));
-            for (axis, span) in spans.iter().enumerate().rev() {
-                offset = offset + level.offset(axis, span.indices[tap >> axis & 1]);
-                outside = outside | span.outside[tap >> axis & 1];
-            }
+        let gather = |tap: usize| {
+            let along =
+                spans.iter().enumerate().rev().map(|(axis, span)| level.offset(axis, span.indices[tap >> axis & 1]));
+            level.read(along.fold(layer, |offset, part| offset + part))
+        };
+        let gathered = || (0..count).map(gather).collect();
+        let stored: Taps = match count {
+            4.. if self.uses_plain_pairs() => self.read_pairs(level, point, spans),
+            4 if self.tries_window() => self.window_or(level, spans, gathered),
+            _ => gathered(),
+        };
+        let with_border = |(tap, words): (usize, Words<'b>)| {
+            let sides = spans.iter().enumerate().map(|(axis, span)| span.outside[tap >> axis & 1]);
+            let outside = sides.fold(self.b.bool(false), |any, outside| any | outside);
             let border = |word: usize| self.descriptor.read_int(offset_of!(Descriptor, border) + 4 * word);
-            let words = level.read(offset).into_iter().enumerate();
-            self.to_form(words.map(|(index, word)| outside.select(border(index), word)).collect(), form)
-        });
-        taps.collect()
+            self.to_form(
+                words.into_iter().enumerate().map(|(index, word)| outside.select(border(index), word)).collect(),
+                form,
+            )
+        };
+        stored.into_iter().enumerate().map(with_border).collect()
     }
 
     fn layer_offset(&self, level: LevelView<'b>, layer: Option<Int<'b>>, face: Option<Int<'b>>) -> Int<'b> {

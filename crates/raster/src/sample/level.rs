@@ -65,9 +65,17 @@ impl<'b> LevelView<'b> {
 
     /// A texel of one or two bytes comes with its neighbours above it.
     pub fn read(self, offset: Int<'b>) -> Words<'b> {
-        let (texels, stride) =
-            (self.entry.read_address(offset_of!(Level, address)), if self.is_buffer { 4 } else { 64 });
-        (0..self.texel_bytes.div_ceil(4) as usize).map(|word| texels.gather(offset, word * stride)).collect()
+        let stride = if self.is_buffer { 4 } else { 64 };
+        (0..self.texel_bytes.div_ceil(4) as usize).map(|word| self.address().gather(offset, word * stride)).collect()
+    }
+
+    pub fn address(self) -> Scalar<'b> {
+        self.entry.read_address(offset_of!(Level, address))
+    }
+
+    /// In the copy in pairs: the cell of texel (0, 0, 0), and the cells in a row and in a layer.
+    pub fn cells(self) -> [Int<'b>; 3] {
+        [0, 4, 8].map(|word| self.entry.read_int(offset_of!(Level, cells) + word))
     }
 }
 

@@ -34,7 +34,7 @@ impl<'b> Lookup<'b> {
     pub(super) fn footprint(&self, lod: Lod<Int<'b>>) -> Footprint<'b> {
         let bias = self.descriptor.read_float(offset_of!(Descriptor, lod_bias));
         let implicit =
-            || self.has_derivatives.then(|| [Float::ddx, Float::ddy].map(|take| self.coordinates().map(take)));
+            || self.place.has_derivatives.then(|| [Float::ddx, Float::ddy].map(|take| self.coordinates().map(take)));
         let (bias, gradients) = match lod {
             Lod::Implicit => (bias, implicit()),
             Lod::Bias(extra) => ((bias + extra.as_float()).clamp(-MAX_LOD_BIAS, MAX_LOD_BIAS), implicit()),

@@ -11,6 +11,7 @@ mod pairs;
 mod tests;
 mod texel;
 mod view;
+mod window;
 mod wrap;
 
 use std::mem::offset_of;
@@ -35,7 +36,15 @@ struct Lookup<'b> {
     sampler: Sampler,
     descriptor: Scalar<'b>,
     request: TextureRequest<Int<'b>>,
-    has_derivatives: bool,
+    place: Place,
+}
+
+/// What the stage that makes a request is like.
+#[derive(Clone, Copy, Default)]
+pub struct Place {
+    pub has_derivatives: bool,
+    /// A vector often holds a whole block of pixels.
+    pub has_whole_blocks: bool,
 }
 
 /// A place in every level.
@@ -55,7 +64,7 @@ pub fn build<'b>(
     sampler: Sampler,
     descriptor: Scalar<'b>,
     request: TextureRequest<Int<'b>>,
-    has_derivatives: bool,
+    place: Place,
 ) -> [Int<'b>; 4] {
     let (zero, one) = (b.int(0), if sampler.texel == TexelType::Float { b.float(1.0).as_int() } else { b.int(1) });
     let Some(format) = key.format else {
@@ -65,7 +74,7 @@ pub fn build<'b>(
             TextureOp::Gather(_) | TextureOp::Size(_) | TextureOp::QueryLod => [zero; 4],
         };
     };
-    let lookup = Lookup { b, key: *key, format, sampler, descriptor, request, has_derivatives };
+    let lookup = Lookup { b, key: *key, format, sampler, descriptor, request, place };
     let pick = |color: [Int<'b>; 4], swizzle| match swizzle {
         Swizzle::Channel(index) => color[usize::from(index)],
         Swizzle::Zero => zero,

@@ -1,27 +1,43 @@
 //! A second copy of a texture, laid out so that one load has all four texels of a bilinear filter.
 //!
-//! A cell is eight bytes: a texel and the one above it, byte by byte in turn. The next cell is the next column. Each level
-//! has a frame of what its wrap modes give outside it, and all levels share one allocation, so a lane needs no scalar of
-//! its own. Results have the same bits as without the copy.
+//! A cell is a texel and the one above it, and the next cell is the next column. Each layer has a frame of what its wrap
+//! modes give outside it, and all levels share one allocation. Results have the same bits as without the copy.
 
 use std::mem::offset_of;
 use std::sync::Arc;
 use std::sync::atomic::{AtomicUsize, Ordering};
 
+use smallvec::smallvec;
 use tilegl_shader::{Bool, Int};
 
+use super::filter::Taps;
+use super::level::LevelView;
 use super::texel::Form;
 use super::view::Descriptor;
+use super::wrap::Span;
 use super::{Lookup, Point, Words, Wrap};
-use crate::{Image, Memory, Rect, Rows};
+use crate::{Format, Image, Memory, Rect, Rows};
 
 /// The bytes that all copies in the process may take.
 const BUDGET: usize = 256 << 20;
 static SPENT: AtomicUsize = AtomicUsize::new(0);
 
-const CELL_BYTES: usize = 8;
 /// The columns and rows of cells that a level has beyond its size. The first of each is at -1.
 const FRAME: [u32; 2] = [3, 2];
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(super) enum Cell {
+    /// The two texels as they are stored.
+    Plain,
+    /// Eight bytes, from each texel in turn and ready to be weighed. Each lane can have a level of its own.
+    Interleaved,
+}
+
+impl Cell {
+    fn bytes(self, format: Format) -> usize {
+        if self == Cell::Plain { 2 * usize::from(format.bytes) } else { 8 }
+    }
+}
 
 #[derive(Debug)]
 pub(super) struct Pairs {
@@ -41,6 +57,12 @@ pub(super) struct PairTables {
     origin: [u32; 16],
     address: u64,
     last_cell: u32,
+}
+
+impl PairTables {
+    pub fn cells(&self, level: usize) -> [u32; 3] {
+        [self.origin[level], self.pitch[level], self.pitch[level] * (self.size[1][level] + FRAME[1])]
+    }
 }
 
 impl Drop for Pairs {
@@ -64,16 +86,20 @@ fn wrapped(wrap: Wrap, index: i32, size: u32) -> Option<usize> {
 
 impl Pairs {
     /// `None` if the budget is spent.
-    pub fn new(levels: &[Arc<Image>], wrap: [Wrap; 3], border: u32) -> Option<Pairs> {
-        let count = |image: &Arc<Image>| cells(image).iter().product::<usize>();
-        let len = levels.iter().map(count).sum::<usize>() * CELL_BYTES;
+    pub fn new(levels: &[Arc<Image>], cell: Cell, wrap: [Wrap; 3], border: u32) -> Option<Pairs> {
+        let count = |image: &Arc<Image>| cells(image).iter().product::<usize>() * image.extent().layers as usize;
+        let cell_bytes = cell.bytes(levels[0].format());
+        let len = levels.iter().map(count).sum::<usize>() * cell_bytes;
         let memory = (len <= BUDGET.saturating_sub(SPENT.load(Ordering::Relaxed))).then(|| Memory::new(len))??;
         SPENT.fetch_add(len, Ordering::Relaxed);
-        let (address, last_cell) = (memory.address() as u64, (len / CELL_BYTES - 2) as u32);
+        let (address, last_cell) = (memory.address() as u64, (len / cell_bytes - 2) as u32);
         let (mut tables, mut start) = (PairTables { address, last_cell, ..PairTables::default() }, 0);
         for (level, image) in levels.iter().enumerate() {
-            let range = start * CELL_BYTES..(start + count(image)) * CELL_BYTES;
-            memory.edit(range, |out| fill(image, wrap, border, out));
+            let range = start * cell_bytes..(start + count(image)) * cell_bytes;
+            memory.edit(range, |out| {
+                let layers = out.chunks_exact_mut(cells(image).iter().product::<usize>() * cell_bytes);
+                layers.zip(0..).for_each(|(out, layer)| fill(image, layer, (cell, wrap, border), out));
+            });
             for (axis, size) in [image.extent().width, image.extent().height].into_iter().enumerate() {
                 (tables.size[axis][level], tables.float_size[axis][level]) = (size, size as f32);
             }
@@ -85,13 +111,13 @@ impl Pairs {
     }
 }
 
-fn fill(image: &Image, wrap: [Wrap; 3], border: u32, out: &mut [u8]) {
+fn fill(image: &Image, layer: u32, (cell, wrap, border): (Cell, [Wrap; 3], u32), out: &mut [u8]) {
     let (extent, bytes, [columns, _]) = (image.extent(), usize::from(image.format().bytes), cells(image));
     let mut texels = vec![0; extent.width as usize * bytes];
     let mut read = |y: i32, row: &mut [[u8; 4]]| {
         let Some(y) = wrapped(wrap[1], y, extent.height) else { return row.fill(border.to_le_bytes()) };
         let rect = Rect { bottom: y as i32, top: y as i32 + 1, ..image.rect() };
-        let rows = Rows { rect, layer: 0, sample: 0, stride: 0, flipped: false };
+        let rows = Rows { rect, layer, sample: 0, stride: 0, flipped: false };
         if bytes == 4 {
             image.read(rows, row[1..].as_flattened_mut());
         } else {
@@ -106,11 +132,30 @@ fn fill(image: &Image, wrap: [Wrap; 3], border: u32, out: &mut [u8]) {
     };
     let (mut lower, mut upper) = (vec![[0; 4]; columns], vec![[0; 4]; columns]);
     read(-1, &mut upper);
-    for (y, out) in out.chunks_exact_mut(columns * CELL_BYTES).enumerate() {
+    for (y, out) in out.chunks_exact_mut(columns * cell.bytes(image.format())).enumerate() {
         std::mem::swap(&mut lower, &mut upper);
         read(y as i32, &mut upper);
+        if cell == Cell::Plain {
+            let pairs = lower.iter().zip(&upper);
+            match bytes {
+                1 => out.as_chunks_mut().0.iter_mut().zip(pairs).for_each(|(out, (a, b))| *out = [a[0], b[0]]),
+                2 => out
+                    .as_chunks_mut()
+                    .0
+                    .iter_mut()
+                    .zip(pairs)
+                    .for_each(|(out, (a, b))| *out = [a[0], a[1], b[0], b[1]]),
+                _ => out
+                    .as_chunks_mut::<8>()
+                    .0
+                    .iter_mut()
+                    .zip(pairs)
+                    .for_each(|(out, (&a, &b))| *out = bytemuck::cast([a, b])),
+            }
+            continue;
+        }
         // Bytes 0 and 2 come first, as in `Form::Packed`.
-        for ((cell, &lower), &upper) in out.as_chunks_mut::<CELL_BYTES>().0.iter_mut().zip(&lower).zip(&upper) {
+        for ((cell, &lower), &upper) in out.as_chunks_mut::<8>().0.iter_mut().zip(&lower).zip(&upper) {
             let [lower, upper] = [lower, upper].map(u32::from_le_bytes);
             let (even, odd) =
                 (lower & 0x00ff_00ff | upper << 8 & 0xff00_ff00, lower >> 8 & 0x00ff_00ff | upper & 0xff00_ff00);
@@ -122,7 +167,33 @@ fn fill(image: &Image, wrap: [Wrap; 3], border: u32, out: &mut [u8]) {
 impl<'b> Lookup<'b> {
     pub(super) fn uses_pairs(&self) -> bool {
         let is_flat = self.axes() == 2 && !self.is_cube() && !self.sampler.arrayed;
-        self.key.paired && is_flat && self.request.offset.is_none() && self.comparison().is_none()
+        self.key.paired == Some(Cell::Interleaved)
+            && is_flat
+            && self.request.offset.is_none()
+            && self.comparison().is_none()
+    }
+
+    pub(super) fn uses_plain_pairs(&self) -> bool {
+        self.key.paired == Some(Cell::Plain) && self.request.offset.is_none()
+    }
+
+    /// The stored texels around each point. Those that are border may be anything.
+    pub(super) fn read_pairs(&self, level: LevelView<'b>, point: Point<'b>, spans: &[Span<'b>]) -> Taps<'b> {
+        let (cells, [origin, pitch, layer_cells]) =
+            (offset_of!(Descriptor, pairs) + offset_of!(PairTables, address), level.cells());
+        let [column, row] = [0, 1].map(|axis| spans[axis].start.clamp(-1, level.last(axis)));
+        let layer = point.layer.into_iter().chain(point.face).reduce(|layer, face| layer + face);
+        let layers = spans
+            .get(2)
+            .map_or(vec![layer.map_or(self.b.int(0), |layer| layer.umin(level.last(2)))], |span| span.indices.into());
+        let (cells, bytes) = (self.descriptor.read_address(cells), u32::from(self.format.bytes));
+        let read = |layer: Int<'b>| {
+            let offset = (row * pitch + (column + origin) + layer * layer_cells) * (2 * bytes);
+            let words = if bytes == 1 { [cells.gather(offset, 0); 4] } else { cells.gather4(offset) };
+            // As with a gather from the image, a narrow texel may have others above it.
+            [0, 2, 1, 3].map(|texel| smallvec![words[(texel * bytes / 4) as usize] >> (texel * bytes % 4 * 8)])
+        };
+        layers.into_iter().flat_map(read).collect()
     }
 
     /// The filtered texel, in `Form::Packed`. `level` must exist, in every lane.
@@ -138,8 +209,7 @@ impl<'b> Lookup<'b> {
             .map(|table| self.descriptor.read_table(level, tables + table));
         let last = self.descriptor.read_int(tables + offset_of!(PairTables, last_cell));
         let cell = (row * pitch + (column + origin)).umin(last);
-        let words =
-            self.descriptor.read_address(tables + offset_of!(PairTables, address)).gather4(cell * CELL_BYTES as u32);
+        let words = self.descriptor.read_address(tables + offset_of!(PairTables, address)).gather4(cell << 3);
         let count = self.word_count(Form::Packed);
         let [left, right]: [Words; 2] = [0, 2].map(|first| {
             words[first..first + count].iter().map(|word| word.dot_bytes(Form::byte_weights(spans[1].weight))).collect()

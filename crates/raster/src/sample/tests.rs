@@ -32,15 +32,19 @@ fn image(format: Format, extent: Extent, value: impl Fn(u32, u32, u32) -> f32) -
 
 /// The blue channel at each lane's coordinates and level of detail, which every back end must agree on.
 fn sample(view: &TextureView, dimensions: Dimensions, offset: Option<i32>, lanes: &[[f32; 4]; LANES]) -> [f32; LANES] {
-    let b = Builder::new();
-    let coordinates = [0, 1, 2, 3].map(|index| b.argument(1).read_lanes(4 * LANES * index));
-    let (op, offset) = (TextureOp::Sample(Lod::Explicit(coordinates[3])), offset.map(|offset| [b.int(offset); 3]));
-    let request = TextureRequest { sampler: 0, op, coordinates, reference: None, offset };
-    let sampler = Sampler { dimensions, arrayed: false, shadow: false, texel: TexelType::Float };
-    b.argument(2).store(Width::Word, 0, build(&b, &view.key(), sampler, b.argument(0), request, false)[2]);
-    let (function, inputs) = (b.finish(), from_fn::<_, 4, _>(|index| lanes.map(|lane| lane[index])));
+    let inputs = from_fn::<_, 4, _>(|index| lanes.map(|lane| lane[index]));
+    let function = |backend: Backend| {
+        let b = Builder::new();
+        let coordinates = [0, 1, 2, 3].map(|index| b.argument(1).read_lanes(4 * LANES * index));
+        let (op, offset) = (TextureOp::Sample(Lod::Explicit(coordinates[3])), offset.map(|offset| [b.int(offset); 3]));
+        let request = TextureRequest { sampler: 0, op, coordinates, reference: None, offset };
+        let sampler = Sampler { dimensions, arrayed: false, shadow: false, texel: TexelType::Float };
+        let place = Place { has_derivatives: false, has_whole_blocks: backend.lanes() == LANES };
+        b.argument(2).store(Width::Word, 0, build(&b, &view.key(), sampler, b.argument(0), request, place)[2]);
+        b.finish()
+    };
     let run = |backend: Backend| {
-        let (routine, mut out) = (Routine::compile(&function, backend), [0u32; LANES]);
+        let (routine, mut out) = (Routine::compile(&function(backend), backend), [0u32; LANES]);
         for first in (0..LANES).step_by(backend.lanes()) {
             let arguments = [view.address(), inputs.as_ptr() as usize + 4 * first, out[first..].as_mut_ptr() as usize];
             // SAFETY: the view outlives the call, and both arrays have a word for each lane from `first` on.
@@ -94,7 +98,7 @@ proptest! {
         let lanes = places.map(|(s, t, lod)| [(2 * s + 1) as f32 / 256.0, (2 * t + 1) as f32 / 256.0, 0.0, lod]);
         let view = mipmapped(FORMATS[format], size, modes);
         let results = sample(&view, Dimensions::Two, offset, &lanes);
-        if let Some(fast) = view.with_fast_copy() {
+        if let Some(fast) = view.with_fast_copy(true) {
             prop_assert_eq!(sample(&fast, Dimensions::Two, offset, &lanes), results);
         }
         for ([s, t, _, lod], result) in lanes.into_iter().zip(results) {
@@ -137,8 +141,39 @@ proptest! {
         let modes = Modes { minify: Filter::Linear, mipmap, wrap: [wrap; 3], ..Sampling::default().modes };
         let levels = (0..10).map(|level| image(format, Extent::flat(600 >> level, 1), |_, _, _| 1.0)).collect();
         let sampling = Sampling { modes, border: [1f32.to_bits(); 4], ..Sampling::default() };
-        let view = TextureView::new(format, levels, &sampling).with_fast_copy().unwrap();
+        let view = TextureView::new(format, levels, &sampling).with_fast_copy(true).unwrap();
         prop_assert_eq!(sample(&view, Dimensions::Two, None, &lanes), [1.0; LANES]);
+    }
+}
+
+proptest! {
+    #[test]
+    fn a_fast_copy_of_a_volume_changes_no_bit(
+        wrap in proptest::array::uniform3(proptest::sample::select(&[Wrap::Repeat, Wrap::Edge, Wrap::Border, Wrap::HalfBorder][..])),
+        (encoding, bits) in proptest::sample::select(&[(Encoding::Unorm, 8), (Encoding::Unorm, 16), (Encoding::Float, 32)][..]),
+        (dimensions, size) in (proptest::sample::select(&[Dimensions::Two, Dimensions::Three, Dimensions::Cube][..]), 1..7u32),
+        lanes in proptest::array::uniform16(proptest::array::uniform4(-1.5f32..2.5)),
+    ) {
+        let (format, mipmap) = (Format::packed(encoding, [0, 0, bits, 0]), Some(Filter::Linear));
+        let modes = Modes { minify: Filter::Linear, mipmap, wrap, ..Sampling::default().modes };
+        let levels = [2 * size, size].map(|size| image(format, Extent { layers: 6, ..Extent::flat(size, size) }, pattern));
+        let view = TextureView::new(format, levels.into(), &Sampling { modes, border: [BORDER.to_bits(); 4], ..Sampling::default() });
+        let fast = view.with_fast_copy(false).unwrap();
+        prop_assert_eq!(sample(&fast, dimensions, None, &lanes), sample(&view, dimensions, None, &lanes));
+    }
+
+    #[test]
+    fn a_window_filters_as_gathers_do(
+        (format, wrap, size) in (0..2usize, 0..5usize, 1..30u32),
+        (s, t, step) in (-0.2f32..1.2, -0.2f32..1.2, -1.3f32..1.3),
+    ) {
+        let modes = Modes { magnify: Filter::Linear, wrap: [WRAPS[wrap]; 3], ..Sampling::default().modes };
+        let along = |start: f32, pixels: usize| start + step * pixels as f32 / size as f32;
+        let lanes = from_fn(|lane| [along(s, lane % 4), along(t, lane / 4), 0.0, 0.0]);
+        let view = mipmapped(FORMATS[format], size, modes);
+        let scattered = |lane: usize| from_fn(|other| if other == 0 { lanes[lane] } else { [other as f32 / 16.0; 4] });
+        let expected: [f32; LANES] = from_fn(|lane| sample(&view, Dimensions::Two, None, &scattered(lane))[0]);
+        prop_assert_eq!(sample(&view, Dimensions::Two, None, &lanes), expected);
     }
 }
 

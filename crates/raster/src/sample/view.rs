@@ -2,9 +2,9 @@
 
 use std::sync::Arc;
 
-use super::pairs::{PairTables, Pairs};
+use super::pairs::{Cell, PairTables, Pairs};
 use crate::format::Color;
-use crate::{Extent, Format, Image, MAX_SIZE, Memory};
+use crate::{Format, Image, MAX_SIZE, Memory};
 
 pub const MAX_LEVELS: usize = MAX_SIZE.ilog2() as usize + 1;
 pub const MAX_ANISOTROPY: f32 = 16.0;
@@ -96,7 +96,7 @@ pub struct TextureKey {
     pub(super) samples: u8,
     pub(super) many_levels: bool,
     pub(super) anisotropic: bool,
-    pub(super) paired: bool,
+    pub(super) paired: Option<Cell>,
 }
 
 #[derive(Clone, Copy, Debug, Default)]
@@ -110,6 +110,7 @@ pub(super) struct Level {
     pub float_size: [f32; 3],
     pub row_pitch: u32,
     pub layer_pitch: u32,
+    pub cells: [u32; 3],
 }
 
 #[derive(Clone, Debug, Default)]
@@ -139,7 +140,7 @@ pub struct TextureView {
 impl Level {
     fn new(memory: &Memory, size: [u32; 3]) -> Level {
         let (last, float_size) = (size.map(|side| side.saturating_sub(1)), size.map(|side| side as f32));
-        Level { address: memory.address() as u64, size, last, float_size, row_pitch: 0, layer_pitch: 0 }
+        Level { address: memory.address() as u64, size, last, float_size, ..Level::default() }
     }
 }
 
@@ -147,7 +148,7 @@ impl TextureView {
     /// It reads as (0, 0, 0, 1), and its size is zero.
     pub fn incomplete() -> TextureView {
         let modes = Sampling::default().modes;
-        let key = TextureKey { format: None, modes, samples: 1, many_levels: false, anisotropic: false, paired: false };
+        let key = TextureKey { format: None, modes, samples: 1, many_levels: false, anisotropic: false, paired: None };
         TextureView { key, descriptor: Box::default(), levels: Vec::new(), buffer: None, pairs: None }
     }
 
@@ -179,7 +180,7 @@ impl TextureView {
             samples: samples as u8,
             many_levels: last_level > 0,
             anisotropic: sampling.anisotropy >= 2.0 && sampling.modes.minify == Filter::Linear && !format.is_integer(),
-            paired: false,
+            paired: None,
         };
         TextureView { key, descriptor, levels, buffer: None, pairs: None }
     }
@@ -194,21 +195,20 @@ impl TextureView {
         view
     }
 
-    /// The same view of a flat texture, with a copy of its texels that filters in about half the time and takes twice
-    /// their memory. The texels must not change while it is used. `None` if it would not help, or has no room.
-    pub fn with_fast_copy(&self) -> Option<TextureView> {
-        let (Modes { magnify, minify, wrap, framed, .. }, base) = (self.key.modes, self.levels.first()?.extent());
-        let is_halved = |(step, image): (usize, &Arc<Image>)| {
-            image.extent() == Extent::flat((base.width >> step).max(1), (base.height >> step).max(1))
-        };
-        let suits = self.key.format?.is_unorm8()
+    /// The same view with a copy of its texels that filters in half the time or less, and takes at least twice their memory.
+    /// The texels must not change while it is used. `None` if it would not help, or has no room.
+    pub fn with_fast_copy(&self, is_flat: bool) -> Option<TextureView> {
+        let (Modes { magnify, minify, wrap, framed, seamless, .. }, format) = (self.key.modes, self.key.format?);
+        let suits = format.bytes <= 4
+            && self.key.samples == 1
             && [magnify, minify].contains(&Filter::Linear)
-            && !(framed || wrap[..2].contains(&Wrap::Mirror))
-            && self.levels.iter().enumerate().all(is_halved);
-        let pairs = suits.then(|| Pairs::new(&self.levels, wrap, self.descriptor.border[0]))??;
+            && !(self.levels.is_empty() || framed || seamless || wrap[..2].contains(&Wrap::Mirror));
+        let cell = if is_flat && format.is_unorm8() { Cell::Interleaved } else { Cell::Plain };
+        let pairs = suits.then(|| Pairs::new(&self.levels, cell, wrap, self.descriptor.border[0]))??;
         let mut descriptor = self.descriptor.clone();
         descriptor.pairs = pairs.tables;
-        let (key, levels) = (TextureKey { paired: true, ..self.key }, self.levels.clone());
+        descriptor.levels.iter_mut().enumerate().for_each(|(index, level)| level.cells = pairs.tables.cells(index));
+        let (key, levels) = (TextureKey { paired: Some(cell), ..self.key }, self.levels.clone());
         Some(TextureView { key, descriptor, levels, buffer: None, pairs: Some(pairs) })
     }
 

@@ -80,6 +80,7 @@ impl Workspace {
                 (_, _) => dispatch!(level, simd => painter.draw::<_, 8, true>(simd, chunk, entries)),
             }
         }
+        painter.finish();
         self.merged = merged;
     }
 }

@@ -12,10 +12,10 @@ use super::coverage::{Entries, MOST_WORDS, WAITING_WORDS, cover, cover_small};
 use super::lookahead::Lookahead;
 use super::{Workspace, depth_bound};
 use crate::bins::Entry;
-use crate::chunk::{Chunk, Segment};
+use crate::chunk::{Chunk, Output, Segment};
 use crate::image::TILE_SIZE;
 use crate::invoke::Invoker;
-use crate::record::Edge;
+use crate::record::{Edge, Record};
 use crate::routines::fragment::{
     FragmentRoutines, MOST_SURVIVORS, Tile, TileEdge, WORD_STRIDE, entry_header, entry_words,
 };
@@ -34,6 +34,8 @@ pub struct Painter<'a> {
     place: [u32; 3],
     tile: Tile,
     lookahead: Lookahead<'a>,
+    /// What the waiting blocks are drawn with. They may come from several chunks.
+    brush: Option<Brush<'a>>,
     /// How much of the workspace is in use: the words of planes, and of blocks.
     planes: usize,
     waiting: usize,
@@ -60,17 +62,14 @@ impl<'a> Brush<'a> {
         Brush { chunk, segment, routines: &raster.fragment, skips_hidden: raster.hidden_is_skipped }
     }
 
-    fn serves(&self, other: &Segment) -> bool {
-        if std::ptr::eq(self.segment, other) {
-            return true;
-        }
+    fn serves(&self, chunk: &Chunk, other: &Segment) -> bool {
         let has_same_words = |(space, read): (usize, &Range<usize>)| {
-            let [ours, theirs] = [self.segment, other].map(|segment| segment.spaces[FRAGMENT][space] as usize);
-            let words = |start: usize| self.chunk.constants[start..][read.clone()].iter();
-            ours == theirs || words(ours).eq(words(theirs))
+            let ours = &self.chunk.constants[self.segment.spaces[FRAGMENT][space] as usize..][read.clone()];
+            ours.iter().eq(&chunk.constants[other.spaces[FRAGMENT][space] as usize..][read.clone()])
         };
-        Arc::ptr_eq(&self.segment.state, &other.state)
-            && self.routines.constants_read.iter().enumerate().all(has_same_words)
+        std::ptr::eq(self.segment, other)
+            || (Arc::ptr_eq(&self.segment.state, &other.state)
+                && self.routines.constants_read.iter().enumerate().all(has_same_words))
     }
 }
 
@@ -80,8 +79,9 @@ enum Stop {
     Full,
     /// The next one may be hidden, if the tile's depth is measured again.
     Measure,
-    /// The brush serves no more.
-    Over,
+    /// The next one needs another brush.
+    Brush,
+    End,
 }
 
 fn grow<T: Default + Clone>(list: &mut Vec<T>, len: usize) {
@@ -106,6 +106,7 @@ impl<'a> Painter<'a> {
             place,
             tile,
             lookahead,
+            brush: None,
             planes: 0,
             waiting: 0,
             may_be_uniform: true,
@@ -122,6 +123,7 @@ impl<'a> Painter<'a> {
 
     #[inline(always)]
     pub fn fill(&mut self, fill: &Fill, compactly: bool) {
+        self.finish();
         let target = self.framebuffer.target(fill.attachment).expect("a fill has a target");
         target.image.fill(
             fill.rect.intersect(self.rect()),
@@ -139,32 +141,33 @@ impl<'a> Painter<'a> {
     pub fn draw<S: Simd, const SAMPLES: usize, const HALVES: bool>(
         &mut self,
         simd: S,
-        chunk: &Chunk,
+        chunk: &'a Chunk,
         mut entries: &[Entry],
     ) {
         while let Some(first) = entries.first() {
-            let brush = self.start(chunk, first.segment);
-            loop {
-                let (count, stop) = self.list(brush, &mut entries);
-                self.cover_listed::<S, SAMPLES, HALVES>(simd, brush, count);
-                if stop != Stop::Full || self.planes >= PLANE_WORDS {
-                    self.shade(brush);
-                    self.planes = 0;
-                }
-                match (stop, &self.framebuffer.depth) {
-                    (Stop::Over, _) => break,
-                    (Stop::Measure, Some(depth)) => {
-                        (self.farthest, self.farthest_is_tight) =
-                            (depth_bound::farthest(simd, depth, self.place), true);
-                    }
-                    _ => {}
-                }
+            let brush = self.brush.unwrap_or_else(|| self.start(chunk, first.segment));
+            let (count, stop) = self.list(brush, chunk, &mut entries);
+            self.cover_listed::<S, SAMPLES, HALVES>(simd, brush, chunk, count);
+            if stop == Stop::Brush {
+                self.finish();
+            } else if stop == Stop::Measure || self.planes >= PLANE_WORDS {
+                self.shade(brush);
+                self.planes = 0;
+            }
+            if let (Stop::Measure, Some(depth)) = (stop, &self.framebuffer.depth) {
+                (self.farthest, self.farthest_is_tight) = (depth_bound::farthest(simd, depth, self.place), true);
             }
         }
     }
 
-    fn start<'c>(&mut self, chunk: &'c Chunk, segment: u32) -> Brush<'c> {
-        let brush = Brush::new(chunk, &chunk.segments[segment as usize]);
+    /// Draws what is waiting, and puts the brush down.
+    pub fn finish(&mut self) {
+        self.brush.take().inspect(|&brush| self.shade(brush));
+        self.planes = 0;
+    }
+
+    fn start(&mut self, chunk: &'a Chunk, segment: u32) -> Brush<'a> {
+        let brush = *self.brush.insert(Brush::new(chunk, &chunk.segments[segment as usize]));
         if !brush.skips_hidden && brush.segment.state.description.output.depth.is_some_and(|test| test.write) {
             (self.farthest, self.farthest_is_tight) = (f32::INFINITY, false);
         }
@@ -175,24 +178,24 @@ impl<'a> Painter<'a> {
     }
 
     /// Takes the next batch from `entries`, less what is hidden, and returns its length.
-    fn list(&mut self, brush: Brush, entries: &mut &[Entry]) -> (usize, Stop) {
+    fn list(&mut self, brush: Brush, chunk: &Chunk, entries: &mut &[Entry]) -> (usize, Stop) {
         let (mut count, mut segment, mut vertex_start, mut rest) = (0, u32::MAX, 0, *entries);
         let has_bound = self.farthest < f32::INFINITY;
         let stop = loop {
-            let Some((entry, after)) = rest.split_first() else { break Stop::Over };
+            let Some((entry, after)) = rest.split_first() else { break Stop::End };
             if count >= MAX_LANES {
                 break Stop::Full;
             } else if entry.segment != segment {
-                if !brush.serves(&brush.chunk.segments[entry.segment as usize]) {
-                    break Stop::Over;
+                if !brush.serves(chunk, &chunk.segments[entry.segment as usize]) {
+                    break Stop::Brush;
                 }
                 (segment, vertex_start) =
-                    (entry.segment, 4 * brush.chunk.output.vertex_starts[entry.segment as usize] as u32);
+                    (entry.segment, 4 * chunk.output.vertex_starts[entry.segment as usize] as u32);
             }
             let [left, bottom, right, top] = entry.span;
             let is_large = (right - left).min(top - bottom) >= WORTH_MEASURING - 1;
             let is_hidden = (is_large || has_bound) && brush.skips_hidden && {
-                let record = &brush.chunk.output.records[entry.record as usize];
+                let record = &chunk.output.records[entry.record as usize];
                 let nearest = match () {
                     _ if record.has_own_edges() => f32::NEG_INFINITY,
                     _ if depth_bound::nearest_corner(record) > self.farthest || !is_large => {
@@ -216,11 +219,17 @@ impl<'a> Painter<'a> {
     }
 
     #[inline(always)]
-    fn cover_listed<S: Simd, const SAMPLES: usize, const HALVES: bool>(&mut self, simd: S, brush: Brush, count: usize) {
+    fn cover_listed<S: Simd, const SAMPLES: usize, const HALVES: bool>(
+        &mut self,
+        simd: S,
+        brush: Brush,
+        chunk: &Chunk,
+        count: usize,
+    ) {
         if count == 0 {
             return;
         }
-        self.prepare(brush, count);
+        self.prepare(brush, &chunk.output, count);
         let (state, mut lane) = (&brush.segment.state, 0);
         while lane < count {
             if self.waiting > WAITING_WORDS {
@@ -231,11 +240,12 @@ impl<'a> Painter<'a> {
             let mut out =
                 Entries::<SAMPLES, HALVES> { words, len: self.waiting, takes_rows: brush.routines.takes_rows };
             while lane < count.min(MAX_LANES) && out.len <= WAITING_WORDS {
-                let (span, record) =
-                    (listed.spans[lane], || &brush.chunk.output.records[listed.records[lane] as usize..]);
+                let (span, record) = (listed.spans[lane], || &chunk.output.records[listed.records[lane] as usize..]);
                 let start = entry_header((self.planes + lane) as u64, [0, 1].map(|axis| u64::from(span[axis] & 60)), 0);
                 if listed.small.is_small[lane] != 0 && state.pipeline.corners == 3 {
                     cover_small(&listed.small, lane, start, &mut out);
+                } else if record()[0].flags & Record::BOX != 0 {
+                    cover(simd, [TileEdge::default()], span, start, &mut out);
                 } else if record()[0].has_own_edges() {
                     let positions =
                         sample_positions(if state.description.raster.multisample { SAMPLES as u32 } else { 1 });
@@ -258,7 +268,7 @@ impl<'a> Painter<'a> {
         self.planes += brush.routines.plane_words;
     }
 
-    fn prepare(&mut self, Brush { chunk, segment, routines, .. }: Brush, count: usize) {
+    fn prepare(&mut self, Brush { chunk, segment, routines, .. }: Brush, output: &Output, count: usize) {
         let Workspace { scratch, listed, planes, .. } = &mut *self.space;
         for lane in count..MAX_LANES {
             (listed.records[lane], listed.spans[lane]) = (listed.records[0], listed.spans[0]);
@@ -269,7 +279,7 @@ impl<'a> Painter<'a> {
             routines,
             &self.tile,
             (listed, count),
-            &chunk.output,
+            output,
             &mut planes[self.planes / MAX_LANES..],
         );
         self.lookahead.advance();

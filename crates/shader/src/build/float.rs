@@ -196,7 +196,7 @@ impl<'b> Float<'b> {
 
     /// The nearest 16-bit float, in the low half.
     pub fn to_half(self) -> Int<'b> {
-        self.abs().to_small_float(10) | (self.sign_bit() >> 16)
+        self.unary(Op::FToHalf, 0)
     }
 
     /// The nearest float with five exponent bits, `mantissa` more and no sign. `self` must have no sign either.

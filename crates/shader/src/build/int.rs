@@ -122,7 +122,7 @@ impl<'b> Int<'b> {
 
     /// From a 16-bit float in the low half.
     pub fn half_to_float(self) -> Float<'b> {
-        (self & 0x7fff).small_float_to_float(10).flip_sign((self & 0x8000) << 16)
+        self.unary(Op::HalfToF, 0)
     }
 
     /// The inverse of [`Float::to_small_float`].

@@ -1,5 +1,7 @@
 //! The exact result of each arithmetic operation. Folding and the interpreter both come here.
 
+use half::f16;
+
 use super::{MAX_LANES, Op};
 
 /// Takes the function of one lane. A trait, so that the interpreter's loop is compiled for each operation.
@@ -47,6 +49,8 @@ pub(crate) fn visit_lane<V: LaneVisitor>(op: Op, imm: u32, v: V) -> V::Output {
         Op::FMin => v.visit(|a, b, _| if f(a) < f(b) { a } else { b }),
         Op::FMax => v.visit(|a, b, _| if f(a) > f(b) { a } else { b }),
         Op::FSqrt => v.visit(|a, _, _| f(a).sqrt().to_bits()),
+        Op::HalfToF => v.visit(|a, _, _| f16::from_bits(a as u16).to_f32().to_bits()),
+        Op::FToHalf => v.visit(|a, _, _| f16::from_f32(f(a)).to_bits().into()),
         Op::FRound => v.visit(|a, _, _| (round(f(a).into(), imm) as f32).to_bits()),
         Op::FToI => v.visit(|a, _, _| to_int(f(a))),
         Op::FToINearest => v.visit(|a, _, _| to_int(f(a).round_ties_even())),

@@ -88,6 +88,10 @@ operations! {
         FToI(Word) -> Word;
         FToINearest(Word) -> Word;
         IToF(Word) -> Word;
+        /// From the 16-bit float in the low half.
+        HalfToF(Word) -> Word;
+        /// The nearest 16-bit float, zero-extended.
+        FToHalf(Word) -> Word;
         IAdd(Word, Word) -> Word;
         ISub(Word, Word) -> Word;
         IMul(Word, Word) -> Word;

@@ -1,7 +1,4 @@
 //! Loads, stores and gathers.
-//!
-//! Gathers go lane by lane through general registers. The gather instructions are microcoded on AMD's processors, and on
-//! Intel's once they have the fix for gather data sampling.
 
 use super::Emitter;
 use super::encode::{Opcode, RAX, RCX, RSI, Rm, VectorInst};
@@ -10,6 +7,8 @@ use super::vector::{SHIFT_LEFT, VBLENDVPS, VMOVD_LOAD, VPERMD};
 use crate::ir::{Inst, Op, Value};
 
 pub const VMOVD_STORE: Opcode = Opcode::new(1, 1, 0x7e).touching(4);
+const VPGATHERDD: Opcode = Opcode::new(1, 2, 0x90).touching(4);
+const VPXOR: Opcode = Opcode::new(1, 1, 0xef);
 const VPINSRD: Opcode = Opcode::new(1, 3, 0x22);
 const INSERT_ROW: Opcode = Opcode::new(1, 3, 0x18).touching(16);
 const EXTRACT_ROW: Opcode = Opcode::new(1, 3, 0x19).touching(16);
@@ -77,6 +76,9 @@ impl Emitter<'_> {
     }
 
     pub(super) fn gather(&mut self, value: Value, inst: Inst) {
+        if self.gathers_whole && inst.op != Op::GatherRows {
+            return self.gather_whole(value, inst);
+        }
         let offsets = self.offsets(inst.args[1]);
         let (base, rows) = (self.general(inst.args[0], RAX), self.program.lanes as u32 / 4);
         for row in 0..rows {
@@ -101,6 +103,28 @@ impl Emitter<'_> {
             }
         }
         self.finish_vector(value, self.result(value, 0));
+    }
+
+    /// The instruction's offsets are signed, so both they and the base move by half the range.
+    fn gather_whole(&mut self, value: Value, inst: Inst) {
+        const HALF_RANGE: u32 = 1 << 31;
+        let (offsets, sign) =
+            (self.vector_register(inst.args[1], 1), self.asm.constant(&[HALF_RANGE; 16][..self.program.lanes]));
+        self.emit(VPXOR, 1, offsets, sign);
+        let (base, result) = (self.general(inst.args[0], RAX), self.result(value, 0));
+        self.asm.legacy(true, &[0x8d], RAX, Rm::at(base, HALF_RANGE - 1), &[]);
+        self.emit(VPXOR, result, 1, Rm::Register(1));
+        let address = Rm::Memory { base: RAX, index: Some(1), displacement: inst.imm as i32 + 1 };
+        if self.is_avx512() {
+            // kxnorw k7, k0, k0
+            self.asm.vector(VectorInst { bytes: 32, ..self.inst(Opcode::new(0, 1, 0x46), 7, 0, Rm::Register(0)) });
+            self.asm.vector(VectorInst { mask: 7, ..self.inst(VPGATHERDD, result, 0, address) });
+        } else {
+            // vpcmpeqd
+            self.emit(Opcode::new(1, 1, 0x76), 2, 2, Rm::Register(2));
+            self.emit(VPGATHERDD, result, 2, address);
+        }
+        self.finish_vector(value, result);
     }
 
     pub(super) fn store(&mut self, inst: Inst) {

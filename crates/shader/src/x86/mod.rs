@@ -7,6 +7,7 @@
 mod allocate;
 mod encode;
 mod executable;
+mod gather_race;
 mod mask;
 mod memory;
 mod operand;
@@ -40,14 +41,21 @@ struct Emitter<'p> {
     asm: Assembler,
     /// The bytes in a vector.
     width: u8,
+    /// Gathers use the instruction, and do not go lane by lane.
+    gathers_whole: bool,
     /// What the staging slots hold, since the last label or move.
     staged: [Option<Value>; STAGING_SLOTS as usize],
 }
 
 pub fn compile(program: &Program) -> Compiled {
+    let gathers = program.uses(Op::Gather) || program.uses(Op::LoadGather);
+    compile_with(program, gathers && gather_race::instruction_wins(program.lanes))
+}
+
+fn compile_with(program: &Program, gathers_whole: bool) -> Compiled {
     let (homes, slots) = allocate::allocate(program);
     let (asm, width) = (Assembler::new(&program.data), program.lanes as u8 * 4);
-    let mut emitter = Emitter { program, homes, asm, width, staged: Default::default() };
+    let mut emitter = Emitter { program, homes, asm, width, gathers_whole, staged: Default::default() };
     emitter.asm.bytes(&PUSH_SAVED);
     program.order.iter().for_each(|&value| emitter.instruction(value));
     emitter.asm.bytes(&POP_SAVED);

@@ -23,6 +23,10 @@ fn cost(op: Op, ty: Type) -> (f32, f32) {
 }
 
 pub fn best_parts(program: &Program) -> usize {
+    // Such code has a quicker way for lanes that are alike, and more lanes are less alike.
+    if program.uses(Op::Permute) {
+        return 1;
+    }
     let (ends, mut ready) = (loop_ends(program), vec![0f32; program.insts.len()]);
     let (mut loops, mut longest, mut work) = (Vec::new(), 0f32, 1.0);
     for (position, &value) in program.order.iter().enumerate() {

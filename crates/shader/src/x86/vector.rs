@@ -122,6 +122,16 @@ impl Emitter<'_> {
             }
             Op::QuadPick => self.arithmetic(result, Inst::new(Op::Shuffle, &[a, a], inst.imm)),
             Op::SetLanes | Op::RankLanes => self.lanes_of_bits(result, inst),
+            Op::HalfToF => self.widen_half(result, a),
+            Op::FToHalf => {
+                // vcvtps2ph, then vpmovzxwd
+                let source = self.vector_register(a, 1);
+                self.asm.vector(VectorInst {
+                    immediate: Some(0),
+                    ..self.inst(Opcode::new(1, 3, 0x1d), source, 0, Rm::Register(1))
+                });
+                self.emit(Opcode::new(1, 2, 0x33), result, 0, Rm::Register(1));
+            }
             Op::ReadTable => self.read_table(result, inst),
             Op::Permute => {
                 let (indices, (source, _)) = (self.vector_register(b, 1), self.vector_operand(a, false));
@@ -138,6 +148,24 @@ impl Emitter<'_> {
             _ => self.arithmetic(result, inst),
         }
         self.finish_vector(value, result);
+    }
+
+    fn widen_half(&mut self, result: u8, value: Value) {
+        let source = self.vector_register(value, 1);
+        if self.is_avx512() {
+            // vpmovdw
+            self.emit(Opcode::new(2, 2, 0x33), source, 0, Rm::Register(1));
+        } else {
+            // Each row's low halves come to its front, and vpermq joins the two.
+            let control = self.asm.constant(&[0x0504_0100, 0x0d0c_0908].repeat(4));
+            self.emit(VPSHUFB, 1, source, control);
+            self.asm.vector(VectorInst {
+                immediate: Some(8),
+                ..self.inst(Opcode::new(1, 3, 0).wide(), 1, 0, Rm::Register(1))
+            });
+        }
+        // vcvtph2ps
+        self.emit(Opcode::new(1, 2, 0x13), result, 0, Rm::Register(1));
     }
 
     pub(super) fn shift(&mut self, extension: u8, result: u8, source: u8, count: u8) {

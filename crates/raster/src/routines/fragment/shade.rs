@@ -2,7 +2,7 @@
 
 use std::mem::offset_of;
 
-use tilegl_shader::ir::{Function, Op};
+use tilegl_shader::ir::{Function, MAX_LANES, Op};
 use tilegl_shader::stage::slot::fragment::{COLOR, DEPTH, SAMPLE_MASK, SECOND_COLOR, STENCIL};
 use tilegl_shader::stage::{Position, Request, Slot};
 use tilegl_shader::{Bool, Builder, Float, Int, Routine, Width};
@@ -17,6 +17,7 @@ use crate::format::Encoding;
 use crate::routines::host::Invocation;
 use crate::routines::vertex_memory::Outputs;
 use crate::routines::{argument, own_arguments};
+use crate::sample;
 use crate::state::{BoundShader, Parameters};
 
 /// `step` is the routine's own lane count, which is chosen when it is compiled.
@@ -57,7 +58,9 @@ fn run<'b>(
     let varying = |slot, at_centroid| {
         constant_input(plan.key, slot).map_or_else(|| queued(Input::Varying { slot, at_centroid }), |bits| b.uint(bits))
     };
-    Invocation::new(b, stage).run(&mut |request| match request {
+    let mut invocation = Invocation::new(b, stage);
+    invocation.place = sample::Place { has_derivatives: true, has_whole_blocks: plan.lanes == MAX_LANES };
+    invocation.run(&mut |request| match request {
         Request::Input(slot) => Some(varying(slot, false)),
         Request::Interpolate { slot, at: Position::Centroid } => Some(varying(slot, true)),
         Request::Interpolate { slot, at } => {
