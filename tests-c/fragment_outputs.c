@@ -62,10 +62,24 @@ static void depth_clamp_and_conditions(void) {
     CHECK_RECT(0, 0, 2, 2, RED);
 }
 
+/* GL's own float format holds depths from 0 to 1, and that of NV_depth_buffer_float holds any. */
+static float depth_written_to(GLenum format) {
+    new_framebuffer(GL_DEPTH_ATTACHMENT, new_texture(GL_TEXTURE_2D, format, 1, 1, 0));
+    use_program(NULL, NULL, "void main() { gl_FragDepth = -2.5; }");
+    glDisable(GL_DEPTH_CLAMP);
+    glEnable(GL_DEPTH_TEST);
+    glClear(GL_DEPTH_BUFFER_BIT);
+    glLoadIdentity();
+    cover();
+    return depth_at(0, 0);
+}
+
 int main(void) {
     open_context(2, 2, 0);
     each_buffer_blends_its_own_way();
     dual_source_blending();
     depth_clamp_and_conditions();
+    CHECK_EQUAL(depth_written_to(GL_DEPTH_COMPONENT32F), 0);
+    CHECK_EQUAL(depth_written_to(GL_DEPTH_COMPONENT32F_NV), -2.5);
     return finish();
 }

@@ -28,6 +28,14 @@ static void window_buffers(Window window) {
     fill(0, 1, 0, 0.5f);
     glFlush();
     CHECK(shown(window, 0, 0) == 0x00ff00 && shown(window, 0, 12) == 0xff0000);
+
+    /* Output 0 goes to both buffers, though only gl_FragColor goes to every draw buffer. */
+    glDrawBuffer(GL_FRONT_AND_BACK);
+    use_program(NULL, NULL, "#version 130\nout vec4 color; void main() { color = vec4(0, 1, 1, 1); }");
+    glRecti(-1, -1, 1, 1);
+    glUseProgram(0);
+    glFlush();
+    CHECK(shown(window, 0, 0) == 0x00ffff && pixel_at(0, 0) == (GREEN | BLUE));
     glDrawBuffer(GL_BACK);
 
     XResizeWindow(display, window, 300, 400);

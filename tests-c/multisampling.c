@@ -70,6 +70,19 @@ static void where_the_shader_runs(int samples, unsigned right_half) {
     CHECK_EQUAL(lit_samples(), right_half);
 }
 
+/* The triangles reach far past the viewport, which takes half of the pixel and in one case not its centre. */
+static void fractional_viewports(int samples, unsigned right_half) {
+    glUseProgram(0);
+    glViewportIndexedf(0, 0.5f, 0, 4, 1);
+    glRecti(-9, -9, 9, 9);
+    glViewport(0, 0, 1, 1);
+    CHECK_EQUAL(lit_samples(), right_half);
+    glViewportIndexedf(0, -3.5f, 0, 4, 1);
+    glRecti(-9, -9, 9, 9);
+    glViewport(0, 0, 1, 1);
+    CHECK_EQUAL(lit_samples(), right_half ^ ((1u << samples) - 1));
+}
+
 static void in_a_texture(int samples) {
     GLuint texture;
     unsigned right_half = 0;
@@ -87,6 +100,7 @@ static void in_a_texture(int samples) {
     CHECK_EQUAL(__builtin_popcount(right_half), samples / 2);
     coverage_and_masks(samples, right_half);
     where_the_shader_runs(samples, right_half);
+    fractional_viewports(samples, right_half);
 }
 
 static void in_a_surface(uint32_t samples) {

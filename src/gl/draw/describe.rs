@@ -19,7 +19,7 @@ use crate::gl::viewport;
 #[derive(Default)]
 pub struct ViewportCache(Option<(ViewportSources, Arc<Viewports>)>);
 
-type ViewportSources = (viewport::Viewports, [Rect; limits::VIEWPORTS], (Rect, bool));
+type ViewportSources = (viewport::Viewports, [Rect; limits::VIEWPORTS], (Rect, [bool; 2]));
 
 /// A vertex and a fragment shader that do nothing, for a core context that has none.
 pub(super) static EMPTY_SHADERS: Lazy<[Arc<Shader>; 2]> = Lazy::new(|| {
@@ -113,7 +113,7 @@ impl Context {
                 self.scissors.window_rectangles()
             },
             topology,
-            raster: self.raster_modes(),
+            raster: self.raster_modes(&framebuffer),
             output: self.output_modes(&framebuffer)?,
             parameters: self.parameters(framebuffer.extent.samples),
             framebuffer,
@@ -150,13 +150,21 @@ impl Context {
         allocate(size).inspect(|padded| padded.write(0, &buffer.memory.bytes()[range])).map(|padded| (padded, 0))
     }
 
+    fn viewports_split_pixels(&self, targets: &Framebuffer) -> bool {
+        let is_fractional = |&viewport::Rect { x, y, width, height }: &_| {
+            [x, y, width, height].iter().any(|&it| it != it as i32 as f32)
+        };
+        targets.extent.samples > 1 && self.enabled.has(GL_MULTISAMPLE) && self.viewports.rects.iter().any(is_fractional)
+    }
+
     fn viewport_table(&mut self, targets: &Framebuffer) -> Arc<Viewports> {
+        let splits = self.viewports_split_pixels(targets);
         // Only floats can hold the ranges that NV_depth_buffer_float allows.
         let has_floats = targets.depth.as_ref().is_some_and(|depth| depth.format == Format::DEPTH32F);
         let (framebuffer, limit) = (targets.rect(), |depth| if has_floats { depth } else { unit(depth) });
         let (own, scissors) = (&self.viewports, std::array::from_fn(|index| self.scissor_rect(index)));
         if let Some((sources, table)) = &self.drawing.viewports.0
-            && (&sources.0, &sources.1, sources.2) == (own, &scissors, (framebuffer, has_floats))
+            && (&sources.0, &sources.1, sources.2) == (own, &scissors, (framebuffer, [has_floats, splits]))
         {
             return table.clone();
         }
@@ -170,12 +178,13 @@ impl Context {
             }
         };
         let (flip, zero_to_one) = (own.clip.origin == GL_UPPER_LEFT, own.clip.depth == GL_ZERO_TO_ONE);
-        let table = Arc::new(Viewports::new((0..limits::VIEWPORTS).map(viewport), framebuffer, flip, zero_to_one));
-        self.drawing.viewports.0 = Some(((own.clone(), scissors, (framebuffer, has_floats)), table.clone()));
+        let table =
+            Arc::new(Viewports::new((0..limits::VIEWPORTS).map(viewport), framebuffer, flip, zero_to_one, splits));
+        self.drawing.viewports.0 = Some(((own.clone(), scissors, (framebuffer, [has_floats, splits])), table.clone()));
         table
     }
 
-    fn raster_modes(&self) -> RasterModes {
+    fn raster_modes(&self, targets: &Framebuffer) -> RasterModes {
         let (has, raster, clip) = (|capability| self.enabled.has(capability), &self.raster, self.viewports.clip);
         let offset = |mode| match mode {
             PolygonMode::Point => has(GL_POLYGON_OFFSET_POINT),
@@ -184,7 +193,7 @@ impl Context {
         };
         let point_sprites = has(GL_POINT_SPRITE) || !self.is_compatibility();
         // Multisampling takes no notice of it (GL 4.6 §14.4.3 and §14.6.6).
-        let smooths = |capability| has(capability) && !(has(GL_MULTISAMPLE) && self.draw_samples() > 1);
+        let smooths = |capability| has(capability) && !(has(GL_MULTISAMPLE) && targets.extent.samples > 1);
         RasterModes {
             discard: has(GL_RASTERIZER_DISCARD),
             cull: [GL_BACK, GL_FRONT].map(|other| has(GL_CULL_FACE) && raster.polygon.cull_face != other),
@@ -208,6 +217,7 @@ impl Context {
             line_stipple: has(GL_LINE_STIPPLE),
             polygon_stipple: has(GL_POLYGON_STIPPLE),
             multisample: has(GL_MULTISAMPLE),
+            splits_pixels: self.viewports_split_pixels(targets),
         }
     }
 
@@ -234,6 +244,8 @@ impl Context {
             sample_shading: has(GL_SAMPLE_SHADING)
                 && self.multisample.min_shading * framebuffer.extent.samples as f32 > 1.0,
             clamp_colors: self.clamps_fragment_color(),
+            clamp_written_depth: self.clamps_float_depth(),
+            broadcast_color: self.draws_to_front_and_back(),
             logic_op: has(GL_COLOR_LOGIC_OP).then_some((color.logic_op - GL_CLEAR) as u8),
             blends,
             masks: color.masks,

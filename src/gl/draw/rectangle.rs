@@ -94,7 +94,7 @@ impl Context {
             scissor: self.scissor_rect(0),
             swizzle: Viewport::NO_SWIZZLE,
         };
-        description.viewports = Arc::new(Viewports::new([viewport].into_iter(), area, false, true));
+        description.viewports = Arc::new(Viewports::new([viewport].into_iter(), area, false, true, false));
         let RasterModes { discard, multisample, .. } = description.raster;
         description.raster =
             RasterModes { discard, multisample, depth_clamp: true, zero_to_one: true, ..Default::default() };

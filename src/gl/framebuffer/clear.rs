@@ -5,7 +5,7 @@ use std::sync::Arc;
 use tilegl_raster::format::Color;
 use tilegl_raster::{Attachment, Extent, Fill, Framebuffer};
 
-use super::{BACK, COLORS, Side};
+use super::{COLORS, Side};
 use crate::gl::prelude::*;
 
 fn require_first(index: i32) -> GlResult {
@@ -76,8 +76,7 @@ impl Context {
 
     fn clear_draw_buffer(&mut self, index: i32, color: Color) -> GlResult {
         let index = below("drawbuffer", non_negative("drawbuffer", index)? as u32, COLORS)?;
-        let spills = self.selected(Side::Draw, 1) == GL_NONE && self.draw_points()[1] == Some(BACK);
-        match (index, spills) {
+        match (index, self.draws_to_front_and_back()) {
             (0, true) => (0..2).try_for_each(|index| self.clear_one(Attachment::Color(index), color)),
             (_, true) => Ok(()),
             (_, false) => self.clear_one(Attachment::Color(index), color),

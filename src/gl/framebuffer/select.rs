@@ -45,10 +45,14 @@ impl Context {
         }
     }
 
+    pub fn draws_to_front_and_back(&self) -> bool {
+        matches!(self.selected(Side::Draw, 0), GL_FRONT_AND_BACK | GL_LEFT) && self.is_double_buffered(Side::Draw)
+    }
+
     /// The attachment point behind each draw buffer. A choice of both front and back takes the first two.
     pub(super) fn draw_points(&self) -> [Option<usize>; COLORS] {
         let mut points = std::array::from_fn(|index| point_of(self.selected(Side::Draw, index)));
-        if matches!(self.selected(Side::Draw, 0), GL_FRONT_AND_BACK | GL_LEFT) && self.is_double_buffered(Side::Draw) {
+        if self.draws_to_front_and_back() {
             points[1] = Some(BACK);
         }
         points

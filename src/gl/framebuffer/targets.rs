@@ -63,6 +63,14 @@ impl Context {
             || !self.draw_points().into_iter().filter_map(|point| self.plane(Side::Draw, point?)).any(is_float)
     }
 
+    /// GL's own float depth formats keep a shader's depth in [0, 1], until a range from NV_depth_buffer_float leaves it.
+    pub fn clamps_float_depth(&self) -> bool {
+        let attached = &self.framebuffer(Side::Draw).borrow().attachments[DEPTH];
+        let format = attached.as_ref().and_then(|attached| attached.with_level(|level| level.description.format.name));
+        matches!(format, Some(GL_DEPTH_COMPONENT32F | GL_DEPTH32F_STENCIL8))
+            && self.viewports.depth_ranges.as_flattened().iter().all(|depth| (0.0..=1.0).contains(depth))
+    }
+
     /// The pieces of the draw framebuffer that a clear or a blit may change.
     pub fn writable_pieces(&self, framebuffer: Rect) -> impl Iterator<Item = Rect> + use<> {
         let rectangles =

@@ -94,7 +94,7 @@ impl Rasterizer<'_> {
         if !corners.iter().all(|&corner| self.is_finite(corner)) {
             return Polygon::new();
         }
-        for plane in self.planes(route, !self.state.description.raster.shows_outline()) {
+        for plane in self.planes(route, !self.state.description.raster.clips_at_sides()) {
             let distances: SmallVec<[f64; 12]> =
                 polygon.iter().map(|&(vertex, _)| self.distance(plane, vertex, self.position(vertex, route))).collect();
             if distances.iter().all(|&distance| distance >= 0.0) {

@@ -97,7 +97,7 @@ pub fn build(key: &SetupKey) -> Function {
     batch.store_u32(offset_of!(Batch, crossing), (!outside & !inside & !trusted).bits());
 
     // The clipper's rounding may leave a vertex just outside, and a NaN must not get through.
-    let [low, high] = if key.modes.shows_outline() { [-65536.0, 65536.0] } else { GUARD_BAND };
+    let [low, high] = if key.modes.clips_at_sides() { [-65536.0, 65536.0] } else { GUARD_BAND };
     let grid = windows.map(|[x, y, ..]| [x, y].map(|value| (value.clamp(low, high) * 256.0).to_nearest_int()));
     for (window, grid) in windows.iter_mut().zip(grid) {
         window[..2].copy_from_slice(&grid.map(|value| value.to_float() / 256.0));
@@ -175,7 +175,7 @@ impl<'b> Setup<'_, 'b> {
                 | all(positions.map(|p| p[axis].gt(p[3])))
                 | all(positions.map(|p| p[axis].lt(low(axis, p[3]))));
             inside = inside
-                & if axis == 2 || modes.shows_outline() {
+                & if axis == 2 || modes.clips_at_sides() {
                     all(positions.map(|p| p[axis].le(p[3]) & p[axis].ge(low(axis, p[3]))))
                 } else {
                     let [centre, reach] =

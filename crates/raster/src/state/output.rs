@@ -112,6 +112,10 @@ pub struct OutputModes {
     pub alpha_to_one: bool,
     pub sample_shading: bool,
     pub clamp_colors: bool,
+    /// A depth that the shader writes is clamped to [0, 1], though the buffer holds floats.
+    pub clamp_written_depth: bool,
+    /// Every target gets the shader's first colour.
+    pub broadcast_color: bool,
     /// A truth table. From bit 0: source and destination, source alone, destination alone, neither.
     pub logic_op: Option<u8>,
     pub blends: [Option<Blend>; crate::MAX_COLOR_TARGETS],

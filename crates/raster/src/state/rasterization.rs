@@ -40,9 +40,16 @@ pub struct RasterModes {
     pub polygon_stipple: bool,
     /// Without it, all the samples of a pixel are at its centre.
     pub multisample: bool,
+    /// The side of a viewport passes between the samples of a pixel.
+    pub splits_pixels: bool,
 }
 
 impl RasterModes {
+    /// Whether triangles are clipped at the sides of the view, where otherwise whole pixels would be left out.
+    pub(crate) fn clips_at_sides(&self) -> bool {
+        self.splits_pixels || self.shows_outline()
+    }
+
     /// Whether a triangle's outline shows: as lines or points, or as smooth edges.
     pub(crate) fn shows_outline(&self) -> bool {
         self.smooth_polygons || (0..2).any(|side| !self.cull[side] && self.polygon_modes[side] != PolygonMode::Fill)

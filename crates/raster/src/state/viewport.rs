@@ -41,6 +41,7 @@ impl Viewports {
         framebuffer: Rect,
         flip: bool,
         zero_to_one: bool,
+        splits_pixels: bool,
     ) -> Viewports {
         let mut table = Viewports {
             framebuffer_height: framebuffer.top as f32,
@@ -59,8 +60,10 @@ impl Viewports {
                 (table.scale[axis][index], table.offset[axis][index]) = (scale, offset);
             }
             // The first pixel whose centre is at or past a side, once that side is snapped as a vertex on it would be.
-            let [left, bottom, right, top] =
-                [x, y, x + width, y + height].map(|side| ((side * 256.0).round_ties_even() as i32 + 127) >> 8);
+            // Where sides split pixels, clipping decides, and these only need to take in every pixel that is touched.
+            let [low, high] = if splits_pixels { [0, 255] } else { [127; 2] };
+            let [left, bottom, right, top] = [(x, low), (y, low), (x + width, high), (y + height, high)]
+                .map(|(side, rounding)| ((side * 256.0).round_ties_even() as i32 + rounding) >> 8);
             table.scissors[index] = scissor.intersect(framebuffer);
             let inside = table.scissors[index].intersect(Rect { left, bottom, right, top });
             let bounds = if inside.is_empty() {

@@ -120,7 +120,8 @@ impl FragmentKey {
     pub(super) fn written_targets(&self, shader: &Shader) -> impl Iterator<Item = (usize, Format, Slot)> {
         use slot::fragment::COLOR;
         self.target.colors.iter().enumerate().filter_map(move |(index, format)| {
-            let first = if inputs::layout(shader).broadcast_color { COLOR } else { COLOR + 4 * index as u32 };
+            let broadcasts = inputs::layout(shader).broadcast_color || self.target.modes.broadcast_color;
+            let first = if broadcasts { COLOR } else { COLOR + 4 * index as u32 };
             let is_written =
                 (first..first + 4).any(|slot| shader.writes(slot)) && self.target.modes.masks[index] != [false; 4];
             Some((index, format.filter(|_| is_written)?, first))

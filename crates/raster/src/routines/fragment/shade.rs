@@ -104,9 +104,10 @@ fn results<'b>(
     }
     let mut results = vec![(Output::Kept, kept.to_int())];
     results.extend(modes.alpha_to_coverage.then(|| (Output::Alpha, alpha(COLOR).as_int())));
-    results.extend(
-        [DEPTH, STENCIL, SAMPLE_MASK].into_iter().filter_map(|slot| Some((Output::Slot(slot), outputs.get(slot)?))),
-    );
+    results.extend([DEPTH, STENCIL, SAMPLE_MASK].into_iter().filter_map(|slot| {
+        let (value, clamps) = (outputs.get(slot)?, slot == DEPTH && modes.clamp_written_depth);
+        Some((Output::Slot(slot), if clamps { value.as_float().saturate().as_int() } else { value }))
+    }));
     for (target, format, first) in key.written_targets(shader) {
         let source = match format.encoding {
             Encoding::Uint | Encoding::Sint => [0, 1, 2, 3].map(|channel| word(first + channel).as_int()),
