@@ -8,7 +8,7 @@ NEED := tests-c/support/packages
 PEER_PACKAGES := libgl1 libegl1 libllvm15 libgl-dev libegl-dev python3
 SNIPPETS ?= $(basename $(notdir $(wildcard tests-c/*.c tests-c/*.cpp)))
 
-.PHONY: all dev headers demo viewport-examples test test-c same-pixels bench conformance
+.PHONY: all dev headers demo viewport-examples test test-c same-pixels bench bench-scaling conformance
 
 # One file under every name, so that there is one state. The copy is renamed into place under running programs.
 define publish
@@ -93,7 +93,12 @@ same-pixels: target/bench target/tests-c/same-pixels/pictures
 bench:
 	$(NEED) $(PEER_PACKAGES)
 	$(MAKE) all target/bench
-	python3 tests-c/bench/compare.py target/bench $(LIB) "$$(tests-c/bench/llvmpipe)" $(SCENES)
+	python3 -B tests-c/bench/compare.py target/bench $(LIB) "$$(tests-c/bench/llvmpipe)" $(SCENES)
+
+bench-scaling:
+	$(NEED) $(PEER_PACKAGES)
+	$(MAKE) all target/bench
+	python3 -B tests-c/bench/scaling.py target/bench $(LIB)
 
 conformance: all
 	$(NEED) piglit waffle-utils xvfb python3

@@ -43,21 +43,26 @@ fn may_run_when_short(command: &Command, context: &mut Context) -> bool {
     reserve::refill()
 }
 
-/// For the commands that run for each vertex. `CONVERTS` says whether they do any arithmetic.
+/// For the commands that run for each vertex. `CONVERTS` says whether they do any arithmetic, and `body` returns one if the
+/// open block is long enough to split.
 #[inline(always)]
 pub fn enter_vertex<const CONVERTS: bool>(
     command: &Command,
     body: impl FnOnce(&mut Context) -> GlResult<usize>,
 ) -> Option<usize> {
+    #[cold]
+    fn split(command: &Command) {
+        enter(command, &mut |context| context.split_block().map(|()| 0));
+    }
     let _mode = CONVERTS.then(DefaultFloatMode::enter);
-    settle(
-        command,
-        panic::catch_unwind(AssertUnwindSafe(
-            #[inline(always)]
-            || current::with_unlocked(body),
-        ))
-        .ok(),
-    )
+    let outcome = panic::catch_unwind(AssertUnwindSafe(
+        #[inline(always)]
+        || current::with_unlocked(body),
+    ));
+    if settle(command, outcome.ok()) == Some(1) {
+        split(command);
+    }
+    None
 }
 
 #[inline(always)]

@@ -1,47 +1,16 @@
 """Run each scene on tilegl and on llvmpipe in turn, check that the pictures agree, and print the ratios."""
 
 import argparse
-import os
 import statistics
-import subprocess
 import sys
-import time
-from dataclasses import dataclass
 from pathlib import Path
 
-ROUNDS = 3
-SECONDS = 0.5
+import chart
+from runs import LATENCY_SCENE, ROUNDS, SECONDS, Library, scenes
+
 # Pictures agree when under this share of their pixels has a channel that is off by more than the tolerance.
 MOST_DIFFERENT = 0.02
 TOLERANCE = 16
-LATENCY_SCENE = "new-shader"
-
-
-@dataclass
-class Run:
-    frame_ms: float
-    process_ms: float
-    peak_mib: float
-
-
-@dataclass
-class Library:
-    name: str
-    directory: Path
-    bench: Path
-
-    def picture(self, scene: str) -> Path:
-        return self.bench.parent / "pictures" / f"{scene}-{self.name}.ppm"
-
-    def run(self, scene: str, seconds: float, *picture: Path) -> Run:
-        env = {**os.environ, "LD_LIBRARY_PATH": str(self.directory), "MESA_SHADER_CACHE_DISABLE": "true"}
-        start = time.perf_counter()
-        output = subprocess.check_output([self.bench, scene, str(seconds), *picture], env=env, text=True)
-        elapsed = time.perf_counter() - start
-        renderer, frame_ms, peak_kib = output.split("\t")
-        if self.name not in renderer:
-            sys.exit(f"{self.directory} gave {renderer}, not {self.name}")
-        return Run(float(frame_ms), 1000 * elapsed, int(peak_kib) / 1024)
 
 
 def share_different(first: Path, second: Path) -> float:
@@ -67,7 +36,7 @@ def main() -> int:
 
     print("| Scene | tilegl, ms | llvmpipe, ms | Ratio | Pixels that differ |\n|---|--:|--:|--:|--:|")
     ratios, agree = {}, True
-    for scene in args.scenes or subprocess.check_output([args.bench], text=True).split():
+    for scene in args.scenes or scenes(args.bench):
         rounds = [[library.run(scene, SECONDS, library.picture(scene)) for library in libraries] for _ in range(ROUNDS)]
         ours, theirs = (statistics.median(run.frame_ms for run in runs) for runs in zip(*rounds))
         different = share_different(*(library.picture(scene) for library in libraries))
@@ -80,6 +49,7 @@ def main() -> int:
             print_row(name, ours, theirs)
     if ratios:
         print(f"\nGeometric mean of {len(ratios)} scenes: {statistics.geometric_mean(ratios.values()):.2f}")
+        (args.bench.parent / "performance.svg").write_text(chart.draw(ratios))
     if not agree:
         print(f"Some pictures disagree. See {libraries[0].picture('').parent}.")
     return 0 if agree else 1

@@ -123,6 +123,8 @@ static void prepare_lit(int rings, int sides) {
 
 static void prepare_million(void) { prepare_lit(500, 1000); }
 
+static void prepare_ten_million(void) { prepare_lit(1600, 3125); }
+
 static void prepare_multisample(void) {
     other_target = make_target(WIDTH, HEIGHT, 4);
     prepare_lit(80, 100);
@@ -145,13 +147,21 @@ static void prepare_small_draws(void) {
         NULL, LIT_FRAGMENT);
 }
 
-static void draw_small(void) {
+static void draw_small_times(int layers) {
     GLint place = glGetUniformLocation(program, "place");
     clear();
-    for (int i = 0; i < 10000; i++) {
-        glUniform2f(place, (i % 125 - 62) / 63.0f, (i / 125 - 39.5f) / 40.5f);
+    for (int i = 0; i < 10000 * layers; i++) {
+        glUniform2f(place, (i % 125 - 62) / 63.0f, (i / 125 % 80 - 39.5f) / 40.5f);
         glDrawElements(GL_TRIANGLES, mesh.index_count, GL_UNSIGNED_INT, NULL);
     }
+}
+
+static void draw_small(void) { draw_small_times(1); }
+
+/* Each layer is as much work as the first. */
+static void draw_ten_times_small(void) {
+    glDepthFunc(GL_ALWAYS);
+    draw_small_times(10);
 }
 
 enum { SHADOW_SIZE = 2048, VIEW_SIZE = 128, BALLS = 9 };
@@ -216,5 +226,11 @@ const Scene GEOMETRY_SCENES[] = {
     {"small-draws", prepare_small_draws, draw_small},
     {"multisample", prepare_multisample, draw_multisample},
     {"learning-frame", prepare_learning, draw_learning},
+    {NULL, NULL, NULL},
+};
+
+const Scene TENFOLD_SCENES[] = {
+    {"tenfold-million-triangles", prepare_ten_million, draw_mesh},
+    {"tenfold-small-draws", prepare_small_draws, draw_ten_times_small},
     {NULL, NULL, NULL},
 };

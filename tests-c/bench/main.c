@@ -1,5 +1,6 @@
 /* usage: bench                         lists the scenes
- *        bench SCENE SECONDS [PICTURE] prints the renderer, the median milliseconds of a frame, and the peak KiB
+ *        bench SCENE SECONDS [PICTURE] prints the renderer, the median milliseconds of a frame, the peak KiB, and
+ *                                      the milliseconds of CPU time that a tenth of a second's sleep then takes
  * The picture, a PPM file, is of the first frame. With no seconds, that frame is the only one. */
 #define EGL_NO_X11
 #include <EGL/egl.h>
@@ -56,6 +57,12 @@ static long peak_kib(void) {
     return peak;
 }
 
+static double cpu_while_idle(void) {
+    clock_t before = clock();
+    nanosleep(&(struct timespec){0, 100000000}, NULL);
+    return (double)(clock() - before) / CLOCKS_PER_SEC;
+}
+
 static int run(const Scene *scene, double duration, const char *picture) {
     static double times[MOST_FRAMES];
     EGLDisplay display = eglGetPlatformDisplay(EGL_PLATFORM_SURFACELESS_MESA, NULL, NULL);
@@ -70,13 +77,14 @@ static int run(const Scene *scene, double duration, const char *picture) {
         times[count++] = timed_frame(scene);
     }
     qsort(times, count, sizeof *times, ascending);
-    printf("%s\t%.4f\t%ld\n", glGetString(GL_RENDERER), 1000 * times[count / 2], peak_kib());
+    printf("%s\t%.4f\t%ld\t%.3f\n", glGetString(GL_RENDERER), 1000 * times[count / 2], peak_kib(),
+           duration > 0 ? 1000 * cpu_while_idle() : 0);
     return glGetError() != GL_NO_ERROR;
 }
 
 int main(int argc, char **argv) {
-    const Scene *lists[] = {GEOMETRY_SCENES, PIXEL_SCENES};
-    for (int list = 0; list < 2; list++) {
+    const Scene *lists[] = {GEOMETRY_SCENES, PIXEL_SCENES, TENFOLD_SCENES};
+    for (int list = 0; list < (argc < 3 ? 2 : 3); list++) {
         for (const Scene *scene = lists[list]; scene->name; scene++) {
             if (argc < 3) puts(scene->name);
             else if (!strcmp(scene->name, argv[1])) return run(scene, atof(argv[2]), argv[3]);

@@ -102,9 +102,13 @@ impl Bins {
         self.blocks = 0;
     }
 
+    pub fn listed(&self, range: Range<u32>) -> &[Entry] {
+        &self.entries[range.start as usize..range.end as usize]
+    }
+
     /// A tile's primitives, in the order in which they were drawn. It may use `merged` to hold them.
     pub fn replay<'a>(&'a self, range: Range<u32>, [x, y, layer]: [u32; 3], merged: &'a mut Vec<Entry>) -> &'a [Entry] {
-        let mut listed = &self.entries[range.start as usize..range.end as usize];
+        let mut listed = self.listed(range);
         merged.clear();
         for wide in self.wide.iter().filter(|wide| wide.layer == layer) {
             let Some(span) = wide.span.within(x, y) else { continue };

@@ -95,17 +95,6 @@ impl Memory {
         unsafe { std::slice::from_raw_parts(self.start.as_ptr(), self.len) }
     }
 
-    /// A hint that the cache line at `offset` will be used soon. It need not be inside.
-    #[inline]
-    pub fn prefetch(&self, offset: usize) {
-        let _address = self.start.as_ptr().wrapping_add(offset);
-        // SAFETY: a prefetch never faults, and every x86-64 processor has the instruction.
-        #[cfg(target_arch = "x86_64")]
-        unsafe {
-            std::arch::x86_64::_mm_prefetch::<{ std::arch::x86_64::_MM_HINT_T1 }>(_address.cast());
-        }
-    }
-
     /// Lends part of the memory for writing. `edit` must not reach the same part another way.
     #[inline]
     pub fn edit<T>(&self, range: Range<usize>, edit: impl FnOnce(&mut [u8]) -> T) -> T {
@@ -120,6 +109,17 @@ impl Memory {
         assert!(offset <= self.len && bytes.len() <= self.len - offset);
         // SAFETY: the range was just checked, and the copy allows overlap.
         unsafe { std::ptr::copy(bytes.as_ptr(), self.start.as_ptr().add(offset), bytes.len()) };
+    }
+}
+
+/// A hint that the cache line of `items[index]` will be used soon. It need not exist.
+#[inline]
+pub fn prefetch<T>(items: &[T], index: usize) {
+    let _address = items.as_ptr().wrapping_add(index);
+    // SAFETY: a prefetch never faults, and every x86-64 processor has the instruction.
+    #[cfg(target_arch = "x86_64")]
+    unsafe {
+        std::arch::x86_64::_mm_prefetch::<{ std::arch::x86_64::_MM_HINT_T1 }>(_address.cast());
     }
 }
 

@@ -118,8 +118,11 @@ impl Generator<'_> {
             format!("if c.is_compiling_list() {{ {record} if !c.executes_while_compiling() {{ return Ok(0); }} }}")
         });
         let call = self.call(command, &self.methods[name], |argument| &argument.now);
-        let outcome =
-            if command.result.element == "()" { format!("{call}; Ok(0)") } else { format!("Ok({call}.to_bits())") };
+        let outcome = match command.result.element {
+            _ if per_vertex && name.starts_with("glVertex") => format!("{call}; Ok(c.immediate.should_split().into())"),
+            "()" => format!("{call}; Ok(0)"),
+            _ => format!("Ok({call}.to_bits())"),
+        };
         let borrow = if per_vertex { "#[inline(always)] move" } else { "&mut" };
         let failure = self.failure_results.get(name).unwrap_or("0");
         format!(

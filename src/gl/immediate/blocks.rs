@@ -92,7 +92,7 @@ impl Layout {
 pub struct Blocks(Vec<(u32, Range<u32>)>);
 
 /// The vertices of one primitive, for the modes whose primitives share none.
-fn independent_size(mode: u32) -> Option<u32> {
+pub(super) fn independent_size(mode: u32) -> Option<u32> {
     match mode {
         GL_POINTS => Some(1),
         GL_LINES => Some(2),

@@ -12,7 +12,7 @@ use std::ops::Range;
 
 pub use attribute::QUERIES;
 pub(super) use attribute::{corners, padded};
-use blocks::{Blocks, Layout};
+use blocks::{Blocks, Layout, independent_size};
 use store::Store;
 use tilegl_shader::stage::attribute::{COLOR, POSITION};
 
@@ -22,6 +22,8 @@ use super::vertex_array::CurrentValue;
 
 /// A batch that has grown to this size is drawn at the next `glEnd`.
 const BATCH_BYTES: usize = 256 << 10;
+/// Whole primitives of every mode whose primitives share no vertices.
+const SPLIT_VERTICES: u32 = 12 * 1024;
 
 #[derive(Default)]
 pub struct Immediate {
@@ -32,6 +34,8 @@ pub struct Immediate {
     /// Attributes go to the display list that is being compiled, in place of the current values.
     pub(super) diverted: bool,
     count: u32,
+    /// The count at which the open block should be drawn so far, so that workers can start on it.
+    split_at: u32,
     layout: Layout,
     /// A bit for each location that has ever been given doubles.
     pub(super) wide_locations: u64,
@@ -55,6 +59,11 @@ impl Default for ColorIndex {
 impl Immediate {
     pub fn is_inside_begin(&self) -> bool {
         self.open.is_some()
+    }
+
+    #[inline]
+    pub fn should_split(&self) -> bool {
+        self.count == self.split_at && self.open.is_some()
     }
 
     #[inline]
@@ -143,6 +152,7 @@ impl Context {
         }
         let immediate = &mut self.immediate;
         (immediate.open, immediate.busy) = (Some((mode, immediate.count)), true);
+        immediate.split_at = immediate.count.saturating_add(SPLIT_VERTICES);
         Ok(())
     }
 
@@ -166,6 +176,18 @@ impl Context {
         Ok(())
     }
 
+    /// Draws a long block so far, if that makes no difference to it.
+    pub fn split_block(&mut self) -> GlResult {
+        self.immediate.split_at = u32::MAX;
+        let Some((mode, _)) = self.immediate.open else { return Ok(()) };
+        if independent_size(mode).is_none() || self.immediate.materials_at_begin.is_some() || !self.can_join_blocks() {
+            return Ok(());
+        }
+        self.end()?;
+        self.flush_vertices();
+        self.begin(mode)
+    }
+
     fn take_open_block(&mut self) -> GlResult<(u32, u32)> {
         self.immediate.open.take().ok_or_else(|| error!(GL_INVALID_OPERATION, "there was no glBegin"))
     }
@@ -175,6 +197,7 @@ impl Context {
         let (mode, first) = self.take_open_block()?;
         self.immediate.blocks.push(mode, first..self.immediate.count);
         self.immediate.open = Some((mode, self.immediate.count));
+        self.immediate.split_at = self.immediate.count.saturating_add(SPLIT_VERTICES);
         Ok(())
     }
 

@@ -1,6 +1,7 @@
 //! Brings the next tile into the cache a little at a time, while this one is drawn.
 
 use crate::image::TILE_SIZE;
+use crate::memory::prefetch;
 use crate::{Framebuffer, Target};
 
 /// No more lines are asked for at once than a processor can wait for without stalling.
@@ -36,7 +37,7 @@ impl<'a> Lookahead<'a> {
         let (start, lines) = (image.block_offset(x, y + row, first_layer + layer), image.block_bytes() / 4);
         let end = line + LINES_AT_ONCE * self.step;
         for line in (line..lines.min(end)).step_by(self.step) {
-            image.memory().prefetch(start + 64 * line);
+            prefetch(image.memory().bytes(), start + 64 * line);
         }
         self.next = match () {
             _ if end < lines => (index, row, end),

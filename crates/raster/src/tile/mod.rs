@@ -10,10 +10,12 @@ use std::ops::Range;
 use fearless_simd::{Level, dispatch};
 use lookahead::Lookahead;
 use painter::Painter;
+use tilegl_shader::ir::MAX_LANES;
 use tilegl_shader::{Scratch, Vector};
 
 use crate::bins::Entry;
 use crate::chunk::Chunk;
+use crate::memory::prefetch;
 use crate::routines::fragment::{Listed, Tile};
 use crate::{Fill, Framebuffer, Target};
 
@@ -63,7 +65,11 @@ impl Workspace {
         let is_plain = framebuffer.extent.samples > 1 && steps.iter().map(entries).sum::<usize>() <= FEW_PRIMITIVES;
         let mut merged = std::mem::take(&mut self.merged);
         let mut painter = Painter::new(framebuffer, self, place, tile, Lookahead::new(framebuffer, next, is_plain));
-        for step in steps {
+        for (index, step) in steps.iter().enumerate() {
+            if let Some(Step::Draw(chunk, entries)) = steps.get(index + 1) {
+                let first = chunk.output.bins.listed(entries.clone()).iter().take(2 * MAX_LANES);
+                first.for_each(|entry| prefetch(&chunk.output.records, entry.record as usize));
+            }
             let (chunk, entries) = match step {
                 Step::Draw(chunk, entries) => (chunk, chunk.output.bins.replay(entries.clone(), place, &mut merged)),
                 Step::Fill(fill) => {

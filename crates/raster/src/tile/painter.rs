@@ -15,6 +15,7 @@ use crate::bins::Entry;
 use crate::chunk::{Chunk, Output, Segment};
 use crate::image::TILE_SIZE;
 use crate::invoke::Invoker;
+use crate::memory::prefetch;
 use crate::record::{Edge, Record};
 use crate::routines::fragment::{
     FragmentRoutines, MOST_SURVIVORS, Tile, TileEdge, WORD_STRIDE, entry_header, entry_words,
@@ -191,6 +192,13 @@ impl<'a> Painter<'a> {
                 }
                 (segment, vertex_start) =
                     (entry.segment, 4 * chunk.output.vertex_starts[entry.segment as usize] as u32);
+            }
+            // The records of the batch after next, and the vertices that those of the next one name.
+            after.get(2 * MAX_LANES).inspect(|later| prefetch(&chunk.output.records, later.record as usize));
+            if let Some(record) = after.get(MAX_LANES).and_then(|later| chunk.output.records.get(later.record as usize))
+            {
+                prefetch(&chunk.output.vertices, (vertex_start + record.vertices[0]) as usize / 4);
+                prefetch(&chunk.output.vertices, (vertex_start + record.vertices[2]) as usize / 4);
             }
             let [left, bottom, right, top] = entry.span;
             let is_large = (right - left).min(top - bottom) >= WORTH_MEASURING - 1;

@@ -1,0 +1,42 @@
+"""Print how tilegl's time grows with the work, and shrinks with a second thread."""
+
+import argparse
+import statistics
+from pathlib import Path
+
+from runs import LATENCY_SCENE, ROUNDS, SECONDS, Library, Run, scenes
+
+TENFOLD = ["million-triangles", "small-draws"]
+
+
+def in_turn(library: Library, *trials: tuple[str, int]) -> list[Run]:
+    """For each scene and thread count, the run with the median time."""
+    rounds = [
+        [library.run(scene, SECONDS, TILEGL_THREADS=str(threads)) for scene, threads in trials] for _ in range(ROUNDS)
+    ]
+    return [sorted(runs, key=lambda run: run.frame_ms)[ROUNDS // 2] for runs in zip(*rounds)]
+
+
+def main() -> None:
+    cli = argparse.ArgumentParser(description=__doc__)
+    cli.add_argument("bench", type=Path)
+    cli.add_argument("tilegl", type=Path)
+    args = cli.parse_args()
+    library, idle = Library("tilegl", args.tilegl.resolve(), args.bench), []
+
+    print("| Scene | 1 thread, ms | 2 threads, ms | Gain |\n|---|--:|--:|--:|")
+    for scene in (scene for scene in scenes(args.bench) if scene != LATENCY_SCENE):
+        one, two = in_turn(library, (scene, 1), (scene, 2))
+        idle.append(two.idle_ms)
+        print(f"| {scene} | {one.frame_ms:.2f} | {two.frame_ms:.2f} | {one.frame_ms / two.frame_ms:.2f} |", flush=True)
+
+    print("\n| Ten times the | Time, ms | Growth | Peak memory, MiB |\n|---|--:|--:|--:|")
+    for scene in TENFOLD:
+        once, tenfold = in_turn(library, (scene, 2), (f"tenfold-{scene}", 2))
+        growth = tenfold.frame_ms / once.frame_ms
+        print(f"| {scene} | {tenfold.frame_ms:.1f} | {growth:.1f} | {once.peak_mib:.0f} to {tenfold.peak_mib:.0f} |")
+    print(f"\nCPU time in the 100 ms after the last frame: {statistics.median(idle):.2f} ms")
+
+
+if __name__ == "__main__":
+    main()
