@@ -58,6 +58,8 @@ static long peak_kib(void) {
 }
 
 static double cpu_while_idle(void) {
+    /* The kernel accounts for other threads' work a tick late. */
+    nanosleep(&(struct timespec){0, 10000000}, NULL);
     clock_t before = clock();
     nanosleep(&(struct timespec){0, 100000000}, NULL);
     return (double)(clock() - before) / CLOCKS_PER_SEC;

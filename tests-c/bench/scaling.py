@@ -35,7 +35,7 @@ def main() -> None:
         once, tenfold = in_turn(library, (scene, 2), (f"tenfold-{scene}", 2))
         growth = tenfold.frame_ms / once.frame_ms
         print(f"| {scene} | {tenfold.frame_ms:.1f} | {growth:.1f} | {once.peak_mib:.0f} to {tenfold.peak_mib:.0f} |")
-    print(f"\nCPU time in the 100 ms after the last frame: {statistics.median(idle):.2f} ms")
+    print(f"\nCPU time in 100 ms of idling: {statistics.median(idle):.2f} ms")
 
 
 if __name__ == "__main__":
