@@ -168,6 +168,22 @@ static inline void draw_texture_targets(void) {
     scatter(GL_TRIANGLES, 60, 0.5f);
 }
 
+static inline void draw_filtered_targets(void) {
+    const GLenum formats[] = {GL_RGBA8, GL_RGBA16F, GL_R32F};
+    GLuint whole = integer(GL_DRAW_FRAMEBUFFER_BINDING);
+    for (size_t i = 0; i < COUNT(formats); i++) {
+        new_framebuffer(GL_COLOR_ATTACHMENT0, new_texture(GL_TEXTURE_2D, formats[i], WIDE, HIGH, 0));
+        glTexParameteri(GL_TEXTURE_2D, GL_TEXTURE_MIN_FILTER, GL_LINEAR);
+        glTexParameteri(GL_TEXTURE_2D, GL_TEXTURE_MAG_FILTER, GL_LINEAR);
+        glUseProgram(0);
+        scatter(GL_TRIANGLES, 60, 0.5f);
+        glBindFramebuffer(GL_FRAMEBUFFER, whole);
+        use_fragment_shader(FRAGMENT "uniform sampler2D image;\n"
+                                     "void main() { color = texture(image, gl_FragCoord.xy / vec2(320, 210)) + texture(image, at.xy) * 0.5; }");
+        scatter(GL_TRIANGLES, 12, 1);
+    }
+}
+
 static inline void draw_arithmetic(void) {
     use_fragment_shader(
         FRAGMENT "void main() {\n"
@@ -237,11 +253,17 @@ static inline void draw_multisampled(void) {
     for (int i = 0; i < 2; i++) {
         new_target(i ? GL_RGBA16F : GL_RGBA8, 4 << i);
         glUseProgram(0);
+        scatter(GL_TRIANGLES, 8, 2);
         scatter(GL_TRIANGLES, 40, 0.375f);
         scatter(GL_LINES, 30, 0.375f);
+        ENABLE(GL_BLEND);
+        glBlendFunc(GL_SRC_ALPHA, GL_ONE_MINUS_SRC_ALPHA);
+        scatter(GL_TRIANGLES, 4, 2);
+        glDisable(GL_BLEND);
         ENABLE(GL_SAMPLE_ALPHA_TO_COVERAGE);
         use_fragment_shader(FRAGMENT "void main() { color = interpolateAtCentroid(tint) + vec4(gl_SamplePosition, 0, 0) * at.x; }");
         scatter(GL_TRIANGLES, 20, 0.375f);
+        glDisable(GL_SAMPLE_ALPHA_TO_COVERAGE);
         new_target(i ? GL_RGBA16F : GL_RGBA8, 0);
         GLuint resolved = integer(GL_DRAW_FRAMEBUFFER_BINDING);
         glBindFramebuffer(GL_READ_FRAMEBUFFER, resolved - 1);
@@ -348,6 +370,7 @@ static const Picture PICTURES[] = {
     {"lines-and-points", draw_lines_and_points},
     {"filtered-formats", draw_filtered_formats},
     {"texture-targets", draw_texture_targets},
+    {"filtered-targets", draw_filtered_targets},
     {"arithmetic", draw_arithmetic},
     {"control-flow", draw_control_flow},
     {"blended-formats", draw_blended_formats},
