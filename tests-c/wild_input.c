@@ -72,6 +72,24 @@ static void vertex_fetch(void) {
     glDeleteProgram(program);
 }
 
+/* A base vertex that takes an index below zero must not reach gigabytes past the array, in a list either. */
+static void negative_indices(void) {
+    const float centre[2] = {0, 0};
+    glUseProgram(0);
+    glBindBuffer(GL_ARRAY_BUFFER, 0);
+    glBindBuffer(GL_ELEMENT_ARRAY_BUFFER, 0);
+    glVertexPointer(2, GL_FLOAT, 0, centre);
+    glEnableClientState(GL_VERTEX_ARRAY);
+    glClear(GL_COLOR_BUFFER_BIT);
+    for (int in_list = 0; in_list < 2; in_list++) {
+        if (in_list) glNewList(1, GL_COMPILE_AND_EXECUTE);
+        glDrawElementsBaseVertex(GL_POINTS, 2, GL_UNSIGNED_BYTE, (GLubyte[]){0, 1}, -1);
+    }
+    glEndList();
+    glDisableClientState(GL_VERTEX_ARRAY);
+    CHECK_PIXEL(8, 8, WHITE);
+}
+
 /* `test` must hold for every wild `n`, whether that is the same for the whole draw or differs from pixel to pixel. */
 static void check_with_wild_numbers(const char *declarations, const char *statements, const char *test) {
     for (int varies = 0; varies < 2; varies++) {
@@ -176,6 +194,7 @@ int main(void) {
     open_context(16, 16, 0);
     new_storage();
     vertex_fetch();
+    negative_indices();
     subscripts_and_division();
     short_uniform_blocks();
     texel_fetches();

@@ -90,7 +90,7 @@ impl Context {
         let indices = self.read_indices(count, ty, pointer)?;
         let restart = self.restart_index();
         indices.split(|&index| Some(index) == restart).try_for_each(|strip| {
-            self.record_block(mode, strip.iter().map(|index| index.wrapping_add_signed(base) as usize))
+            self.record_block(mode, strip.iter().map(|index| index.saturating_add_signed(base) as usize))
         })
     }
 
