@@ -20,9 +20,12 @@ bitflags::bitflags! {
         /// The values of `StateVar`s.
         const STATE_VARS = 2;
         const ARRAYS = 4;
+        /// Which memory a buffer has, whether it is mapped, and which buffers the blocks are in.
+        const STORAGE = 16;
+        const BUFFERS = 16 | 4;
         /// Anything else.
         const PIPELINE = 8;
-        const ALL = 15;
+        const ALL = 31;
     }
 }
 

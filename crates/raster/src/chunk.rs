@@ -7,7 +7,7 @@ use crate::bins::Bins;
 use crate::geometry::Primitives;
 use crate::pipeline::{DrawState, Inputs};
 use crate::record::{Note, Record};
-use crate::state::{Elements, STAGES, STREAMS, Topology};
+use crate::state::{Elements, SPACES, STAGES, STREAMS, Topology};
 
 #[derive(Clone)]
 pub enum Source {
@@ -25,7 +25,7 @@ pub struct Segment {
     pub instances: Range<u32>,
     pub base_instance: u32,
     /// As in `Constants`, counted in the chunk's own.
-    pub spaces: [[u32; 2]; STAGES],
+    pub spaces: [[u32; SPACES]; STAGES],
     pub current: u32,
 }
 

@@ -42,13 +42,16 @@ impl Invoker<'_> {
     /// `own` must be what the routine expects.
     #[inline]
     unsafe fn run<const N: usize>(&mut self, routine: &Routine, stage: usize, own: [usize; N]) {
-        let (state, [default, tracked]) = (&*self.segment.state, self.segment.spaces[stage]);
+        let (state, spaces) = (&*self.segment.state, self.segment.spaces[stage]);
         let mut arguments = [0; argument::OWN + 8];
         arguments[argument::PARAMETERS] = &raw const state.description.parameters as usize;
         arguments[argument::VIEWPORTS] = &raw const *state.description.viewports as usize;
         arguments[argument::TABLE] = address(&state.tables[stage]);
-        arguments[argument::DEFAULT_SPACE] = address(&self.constants[default as usize..]);
-        arguments[argument::STATE_SPACE] = address(&self.constants[tracked as usize..]);
+        for (argument, start) in
+            [argument::DEFAULT_SPACE, argument::STATE_SPACE, argument::SMALL_BLOCKS].into_iter().zip(spaces)
+        {
+            arguments[argument] = address(&self.constants[start as usize..]);
+        }
         arguments[argument::LOOP_BUDGET] = state.loop_budget.as_ptr() as usize;
         arguments[argument::OWN..][..N].copy_from_slice(&own);
         // SAFETY: the module's documentation covers the common arguments, and the caller the rest.

@@ -36,6 +36,10 @@ pub const CHANGES: &[(&str, &str)] = &[
     ("gl{,Program}Uniform{1,2,3,4,Matrix}*", "UNIFORMS"),
     ("gl{Load,Mult}*Matrix* glLoadIdentity glPopMatrix gl{Rotate,Scale,Translate}* glOrtho glFrustum", "STATE_VARS"),
     ("glProgram{Env,Local}Parameter*", "STATE_VARS"),
+    (
+        "glBuffer{,Sub}Data glBindBuffer{Base,Range} gl{Map,Unmap}Buffer glMapBufferRange glFlushMappedBufferRange",
+        "BUFFERS",
+    ),
     ("gl*Pointer{,EXT} glBindVertex* glBindBuffer gl{Enable,Disable}VertexAttribArray glInterleavedArrays", "ARRAYS"),
 ];
 

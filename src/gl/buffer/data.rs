@@ -20,6 +20,7 @@ impl Context {
             return Ok(());
         }
         self.renderer.before_read(&buffer.memory);
+        buffer.is_streamed = true;
         // A mapping pins the address.
         match buffer.mapping {
             None if range.len() == buffer.size() && !keeps_range => buffer.memory = allocate(buffer.size())?,

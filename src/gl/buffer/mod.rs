@@ -18,6 +18,8 @@ pub struct Buffer {
     pub name: u32,
     /// Replaced, not changed, when that lets pending draws keep what they saw.
     pub memory: Arc<Memory>,
+    /// It was written while a draw was using it. Draws that read little of it now copy that, as from client memory.
+    pub is_streamed: bool,
     usage: u32,
     /// What `glBufferStorage` was given, which also makes the size immutable.
     storage_flags: Option<u32>,
@@ -33,7 +35,15 @@ struct Mapping {
 
 impl Buffer {
     fn new(name: u32, memory: Arc<Memory>) -> Buffer {
-        Buffer { name, memory, usage: GL_STATIC_DRAW, storage_flags: None, mapping: None, access: GL_READ_WRITE }
+        Buffer {
+            name,
+            memory,
+            is_streamed: false,
+            usage: GL_STATIC_DRAW,
+            storage_flags: None,
+            mapping: None,
+            access: GL_READ_WRITE,
+        }
     }
 
     pub fn size(&self) -> usize {

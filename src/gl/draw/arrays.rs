@@ -63,6 +63,9 @@ fn vertex_range(elements: &Elements) -> Option<RangeInclusive<u32>> {
     (low <= high).then_some(low..=high)
 }
 
+/// A draw of more elements than this reads a streamed buffer in place.
+pub(super) const FEW_ELEMENTS: usize = 512;
+
 /// The parts of client memory that one draw has copied. Interleaved arrays share a copy.
 struct ClientCopies<'a> {
     call: &'a DrawCall,
@@ -84,6 +87,25 @@ impl ClientCopies<'_> {
         let at = |element: &u32| address.saturating_add(*element as usize * stride as usize);
         self.spans.push((place, at(range.start()), at(range.end()).saturating_add(format.bytes())));
         *range.start()
+    }
+
+    /// The same for an array in `memory`, if the draw uses a short run of it.
+    fn need_part(
+        &mut self,
+        place: usize,
+        memory: &Memory,
+        offset: usize,
+        format: VertexFormat,
+        stride: u32,
+    ) -> Option<u32> {
+        let DrawCall { elements, instances, .. } = self.call;
+        if elements.count() > FEW_ELEMENTS || *instances == 0 {
+            return None;
+        }
+        let range = self.vertices.get_or_insert_with(|| vertex_range(elements)).clone()?;
+        let end = offset.saturating_add(*range.end() as usize * stride as usize + format.bytes());
+        let is_short = ((range.end() - range.start()) as usize) < FEW_ELEMENTS && end <= memory.len();
+        is_short.then(|| self.need(place, memory.address() + offset, format, stride, 0))
     }
 
     fn copy_into(mut self, arrays: &mut [Array]) -> GlResult {
@@ -125,7 +147,7 @@ impl Context {
         Ok(inputs)
     }
 
-    /// The arrays, and whether they are all in buffers.
+    /// The arrays, and whether they are all read where they are.
     fn bound_arrays(
         &self,
         locations: impl Iterator<Item = usize>,
@@ -149,6 +171,11 @@ impl Context {
             if binding.buffer.is_none() && !binding.orphaned && binding.offset != 0 {
                 first = copies.need(arrays.len(), offset, format, binding.stride, binding.divisor);
                 in_buffers = false;
+            } else if binding.divisor == 0
+                && binding.buffer.as_ref().is_some_and(|buffer| buffer.borrow().is_streamed)
+                && let Some(start) = copies.need_part(arrays.len(), &memory, offset, format, binding.stride)
+            {
+                (first, in_buffers) = (start, false);
             }
             arrays.push(Some((
                 format,

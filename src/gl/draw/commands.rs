@@ -2,6 +2,7 @@
 
 use tilegl_raster::state::{DrawCall, Elements, Indices};
 
+use super::arrays::FEW_ELEMENTS;
 use crate::gl::buffer::copy_of;
 use crate::gl::prelude::*;
 
@@ -61,7 +62,14 @@ impl Context {
     ) -> GlResult {
         let (width, topology) = (index_width(ty)?, self.check_draw(mode)?);
         let (memory, offset) = match self.arrays.bound.borrow().elements.as_ref().map(|buffer| buffer.borrow()) {
-            Some(buffer) => (buffer.require_usable().map(|()| buffer.memory.clone())?, at.0),
+            Some(buffer) => {
+                buffer.require_usable()?;
+                let used = buffer.memory.bytes().get(at.0..).and_then(|rest| rest.get(..count as usize * width));
+                match used.filter(|_| buffer.is_streamed && count as usize <= FEW_ELEMENTS) {
+                    Some(used) => (copy_of(used)?, 0),
+                    None => (buffer.memory.clone(), at.0),
+                }
+            }
             None if at.is_null() => (copy_of(&[])?, 0),
             None => (copy_of(at.bytes(count as usize * width)?)?, 0),
         };

@@ -6,7 +6,7 @@ use once_cell::sync::Lazy;
 use tilegl_raster::state::*;
 use tilegl_raster::{Extent, Format, Framebuffer, Memory, Rect};
 use tilegl_shader::Builder;
-use tilegl_shader::stage::{FragmentLayout, Layout, Shader, slot};
+use tilegl_shader::stage::{Dimensions, FragmentLayout, Layout, Shader, slot};
 
 use super::{Snapshot, mode};
 use crate::gl::buffer::allocate;
@@ -61,11 +61,17 @@ impl Context {
         }
 
         let last = &stages[..FRAGMENT].iter().flatten().next_back().expect("there is a vertex stage").shader;
-        let mut follows_matrices = false;
+        let names_storage = description.stages.iter().flatten().any(|stage| {
+            !stage.blocks.is_empty()
+                || stage.shader.samplers.iter().any(|sampler| sampler.dimensions == Dimensions::Buffer)
+        });
+        let mut outdated_by = Changes::PIPELINE | if names_storage { Changes::STORAGE } else { Changes::NONE };
         if description.raster.clip_planes != 0 {
             let written = last.slots_written().filter_map(|slot| slot.checked_sub(slot::CLIP_DISTANCE));
             let distances = written.filter(|&plane| plane < 8).fold(0, |planes, plane| planes | 1 << plane);
-            follows_matrices = distances == 0 && !last.writes(slot::CLIP_VERTEX);
+            // Such planes go through the projection matrix.
+            let follows_matrices = distances == 0 && !last.writes(slot::CLIP_VERTEX);
+            outdated_by.set(Changes::STATE_VARS, follows_matrices);
             description.raster.clip_planes &=
                 if distances == 0 && self.is_compatibility() { u8::MAX } else { distances };
             description.parameters.clip_planes = self.clip_planes(!follows_matrices);
@@ -74,7 +80,7 @@ impl Context {
             state: self.renderer.prepare(description),
             stages,
             inputs: None,
-            follows_matrices,
+            outdated_by,
             is_fixed_function,
             rectangle: None,
         })
@@ -134,6 +140,7 @@ impl Context {
             .blocks
             .iter()
             .zip(&stage.shader.block_sizes)
+            .filter(|&(_, &size)| !is_small_block(size))
             .map(|(&binding, &size)| self.uniform_block(binding, size as usize));
         Ok(BoundShader { shader: stage.shader.clone(), textures, blocks: blocks.collect::<GlResult<_>>()? })
     }

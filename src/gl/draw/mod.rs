@@ -36,8 +36,7 @@ struct Snapshot {
     state: Arc<DrawState>,
     /// Where the vertices of the last draw came from, if the next may use the same.
     inputs: Option<(Option<Gathered>, Arc<Inputs>)>,
-    /// Its clip planes went through the projection matrix.
-    follows_matrices: bool,
+    outdated_by: Changes,
     is_fixed_function: bool,
     /// It draws pixels of this kind, and no primitives.
     rectangle: Option<super::pixel::shader::Kind>,
@@ -56,10 +55,8 @@ impl Context {
         let topology = self.topology(mode)?;
         let is_usable = |snapshot: &Snapshot| {
             let known = snapshot.state.description().topology;
-            let stale =
-                if snapshot.follows_matrices { Changes::PIPELINE | Changes::STATE_VARS } else { Changes::PIPELINE };
             snapshot.rectangle.is_none()
-                && !self.changes.intersects(stale)
+                && !self.changes.intersects(snapshot.outdated_by)
                 && (known == topology || mode::are_interchangeable(known, topology))
         };
         if !self.drawing.snapshot.as_ref().is_some_and(is_usable) {
@@ -68,7 +65,8 @@ impl Context {
             let keeps_inputs = |(_, inputs): &(_, Arc<Inputs>)| inputs.suits(&snapshot.state);
             snapshot.inputs = previous.and_then(|previous| previous.inputs).filter(keeps_inputs);
             self.drawing.snapshot = Some(snapshot);
-            self.changes = (self.changes - Changes::PIPELINE) | Changes::UNIFORMS | Changes::STATE_VARS;
+            self.changes =
+                (self.changes - Changes::PIPELINE - Changes::STORAGE) | Changes::UNIFORMS | Changes::STATE_VARS;
             self.lay_out_constants();
         }
         Ok(topology)
@@ -95,7 +93,7 @@ impl Context {
         if self.queries.condition_fails() && !self.render_mode.placing {
             return Ok(());
         }
-        self.update_constants(&inputs);
+        self.update_constants(&inputs)?;
         let Drawing { snapshot: Some(snapshot), constants, .. } = &self.drawing else {
             unreachable!("the draw was checked")
         };

@@ -39,7 +39,7 @@ impl Context {
         self.drawing
             .snapshot
             .as_ref()
-            .filter(|known| known.rectangle.is_some() && !self.changes.contains(Changes::PIPELINE))
+            .filter(|known| known.rectangle.is_some() && !self.changes.intersects(Changes::PIPELINE | Changes::STORAGE))
     }
 
     /// The whole framebuffer, if the state allows drawing.
@@ -64,13 +64,13 @@ impl Context {
         };
         if !self.rectangle_snapshot().is_some_and(is_same) {
             self.drawing.snapshot = Some(self.take_rectangle_snapshot(kind, views)?);
-            self.changes = (self.changes - Changes::PIPELINE) | Changes::STATE_VARS;
+            self.changes = (self.changes - Changes::PIPELINE - Changes::STORAGE) | Changes::STATE_VARS;
             self.lay_out_constants();
         }
         self.changes |= Changes::UNIFORMS;
         let state = self.snapshot().state.clone();
         let inputs = self.renderer.prepare_inputs(&state, &[]);
-        self.update_constants(&inputs);
+        self.update_constants(&inputs)?;
         let elements = Elements::Range { first: 0, count: 4 };
         let call = DrawCall { topology: Topology::TriangleStrip, elements, instances: 1, base_instance: 0 };
         self.renderer.draw(&state, &inputs, &self.drawing.constants, call);
@@ -111,7 +111,7 @@ impl Context {
             stages,
             state,
             inputs: None,
-            follows_matrices: false,
+            outdated_by: Changes::PIPELINE | Changes::STORAGE,
             is_fixed_function: false,
             rectangle: Some(kind),
         })

@@ -35,6 +35,8 @@ pub(super) struct Scaler<'a> {
     colors: Vec<Color>,
     sums: Vec<f32>,
     byte_sums: Vec<u16>,
+    /// The columns within the span, with weights in 256ths.
+    byte_taps: Vec<([usize; 2], u64)>,
     /// Each column is the mean of its own two, as in most mipmaps.
     halves: bool,
     lower_row: Vec<u8>,
@@ -53,6 +55,10 @@ impl<'a> Scaler<'a> {
             colors: Vec::new(),
             sums: Vec::new(),
             byte_sums: Vec::new(),
+            byte_taps: columns
+                .iter()
+                .map(|tap| (tap.indices.map(|index| (index - span.left) as usize), (tap.weight * 256.0 + 0.5) as u64))
+                .collect(),
             halves: (0..).zip(columns).all(|(x, tap)| tap.indices == [2 * x, 2 * x + 1] && tap.weight == 0.5),
             lower_row: Vec::new(),
         }
@@ -110,12 +116,17 @@ impl<'a> Scaler<'a> {
 
     fn mix_byte_columns<const BYTES: usize>(&mut self) {
         let sums = self.byte_sums.as_chunks::<BYTES>().0;
-        for (texel, tap) in self.texels.as_chunks_mut::<BYTES>().0.iter_mut().zip(self.columns) {
-            let [from, to] = tap.indices.map(|index| sums[(index - self.span.left) as usize]);
-            let weight = (tap.weight * 256.0 + 0.5) as u32;
-            *texel = std::array::from_fn(|byte| {
-                ((u32::from(from[byte]) * (256 - weight) + u32::from(to[byte]) * weight + 0x8000) >> 16) as u8
+        for (texel, &([from, to], weight)) in self.texels.as_chunks_mut::<BYTES>().0.iter_mut().zip(&self.byte_taps) {
+            // Two channels to a multiplication.
+            let [from, to] =
+                [from, to].map(|index| sums[index].iter().rev().fold(0, |word, &sum| word << 16 | u64::from(sum)));
+            let [even, odd] = [0, 16].map(|shift| {
+                const HALVES: u64 = 0xffff_0000_ffff;
+                ((from >> shift & HALVES) * (256 - weight) + (to >> shift & HALVES) * weight + 0x8000_0000_8000) >> 16
+                    & 0xff_0000_00ff
             });
+            let joined = even | odd << 8;
+            texel.copy_from_slice(&((joined | joined >> 16) as u32).to_le_bytes()[..BYTES]);
         }
     }
 

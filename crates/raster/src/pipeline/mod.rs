@@ -13,7 +13,9 @@ use tilegl_shader::Routine;
 use tilegl_shader::stage::slot;
 
 use crate::routines::vertex::{ArrayParameters, Fetch, FetchKey};
-use crate::state::{BoundShader, Constants, Description, STAGES, VERTEX, VertexArray, VertexFormat};
+use crate::state::{
+    BoundShader, Constants, Description, STAGES, VERTEX, VertexArray, VertexFormat, is_small_block, small_block_bytes,
+};
 use crate::{Memory, Rect};
 
 /// Long enough for the largest attribute, and read in place of an array that has no whole element.
@@ -22,7 +24,7 @@ static ZEROS: [u8; 64] = [0; 64];
 pub struct DrawState {
     pub(crate) description: Description,
     pub(crate) pipeline: Arc<Pipeline>,
-    /// For each stage, the addresses of its blocks and then of its textures' descriptors.
+    /// For each stage, the addresses of its large blocks and then of its textures' descriptors.
     pub(crate) tables: [SmallVec<[usize; 4]>; STAGES],
     /// What the window rectangles leave, if that is not everything.
     pub(crate) windows: Option<SmallVec<[Rect; 4]>>,
@@ -44,11 +46,9 @@ impl DrawState {
     pub(crate) fn new(description: Description, linker: &mut Linker, loop_budget: u32) -> DrawState {
         let tables = description.stages.each_ref().map(|stage| {
             let Some(stage) = stage else { return SmallVec::new() };
-            assert!(
-                stage.textures.len() == stage.shader.samplers.len()
-                    && stage.blocks.len() == stage.shader.block_sizes.len()
-            );
-            let blocks = stage.blocks.iter().zip(&stage.shader.block_sizes).map(|((memory, offset), &size)| {
+            let sizes = stage.shader.block_sizes.iter().filter(|&&size| !is_small_block(size));
+            assert!(stage.textures.len() == stage.shader.samplers.len() && stage.blocks.len() == sizes.clone().count());
+            let blocks = stage.blocks.iter().zip(sizes).map(|((memory, offset), &size)| {
                 assert!(offset + size as usize <= memory.len(), "a block must fit in its memory");
                 memory.address() + offset
             });
@@ -92,14 +92,10 @@ impl DrawState {
     pub(crate) fn check(&self, inputs: &Inputs, constants: &Constants) {
         let fits = |start: u32, bytes: usize| start as usize * 4 + bytes <= size_of_val(&constants.words[..]);
         assert!(fits(constants.current, inputs.current_locations.len() * 32));
-        for (stage, [default, state]) in self.description.stages.iter().zip(constants.spaces) {
-            assert!(stage.as_ref().is_none_or(|BoundShader { shader, .. }| fits(
-                default,
-                shader.default_size as usize
-            ) && fits(
-                state,
-                shader.state_size as usize
-            )));
+        for (stage, starts) in self.description.stages.iter().zip(constants.spaces) {
+            let Some(BoundShader { shader, .. }) = stage else { continue };
+            let sizes = [shader.default_size, shader.state_size, small_block_bytes(&shader.block_sizes)];
+            assert!(starts.into_iter().zip(sizes).all(|(start, size)| fits(start, size as usize)));
         }
     }
 

@@ -6,7 +6,7 @@ use tilegl_shader::{Bool, Builder, Host, Inliner, Int, Scalar, Var};
 
 use super::argument;
 use crate::sample;
-use crate::state::BoundShader;
+use crate::state::{BoundShader, is_small_block, small_block_bytes};
 
 /// Answers the requests that are particular to one stage.
 pub type Answer<'a, 'b> = dyn FnMut(Request<Int<'b>>) -> Option<Int<'b>> + 'a;
@@ -60,7 +60,12 @@ impl<'b> StageHost<'_, 'b> {
         let (start, size) = match space {
             Space::Default => (self.b.argument(argument::DEFAULT_SPACE), shader.default_size),
             Space::State => (self.b.argument(argument::STATE_SPACE), shader.state_size),
-            Space::Block(block) => (self.table(block as usize), shader.block_sizes[block as usize]),
+            Space::Block(block) => {
+                let (before, size) = (&shader.block_sizes[..block as usize], shader.block_sizes[block as usize]);
+                let small = || self.b.argument(argument::SMALL_BLOCKS) + small_block_bytes(before) as i32;
+                let large = || self.table(before.iter().filter(|&&size| !is_small_block(size)).count());
+                (if is_small_block(size) { small() } else { large() }, size)
+            }
         };
         let Some(last) = size.checked_sub(4) else { return self.b.int(0) };
         // The words of one element share its clamped offset, and so the loads that fetch them.
@@ -84,8 +89,7 @@ impl<'b> Host<'b> for StageHost<'_, 'b> {
             Request::Uniform { space, offset } => [self.uniform(space, offset); 4],
             Request::Texture(request) => {
                 let index = request.sampler as usize;
-                let (key, descriptor) =
-                    (self.stage.textures[index].key(), self.table(shader.block_sizes.len() + index));
+                let (key, descriptor) = (self.stage.textures[index].key(), self.table(self.stage.blocks.len() + index));
                 sample::build(self.b, &key, shader.samplers[index], descriptor, *request, self.place)
             }
             request => [(self.answer)(request).unwrap_or(self.b.int(0)); 4],

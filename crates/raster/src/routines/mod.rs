@@ -14,12 +14,13 @@ pub use vertex_memory::OutputKey;
 pub mod argument {
     pub const PARAMETERS: usize = 0;
     pub const VIEWPORTS: usize = 1;
-    /// The addresses of the stage's blocks and textures.
+    /// The addresses of the stage's large blocks and textures.
     pub const TABLE: usize = 2;
     pub const DEFAULT_SPACE: usize = 3;
     pub const STATE_SPACE: usize = 4;
-    pub const LOOP_BUDGET: usize = 5;
-    pub const OWN: usize = 6;
+    pub const SMALL_BLOCKS: usize = 5;
+    pub const LOOP_BUDGET: usize = 6;
+    pub const OWN: usize = 7;
 }
 
 /// A routine's own arguments, in the order that its function in `invoke` passes them.

@@ -25,6 +25,19 @@ pub const FRAGMENT: usize = 4;
 pub const STAGES: usize = 5;
 pub const STREAMS: usize = 4;
 
+/// The default space, the state space, and the small blocks.
+pub const SPACES: usize = 3;
+
+/// Such a uniform block is copied with the draw's other constants, so changing its buffer changes no description.
+pub fn is_small_block(bytes: u32) -> bool {
+    bytes <= 1024
+}
+
+/// The bytes that the small ones among these blocks take, side by side.
+pub fn small_block_bytes(sizes: &[u32]) -> u32 {
+    sizes.iter().filter(|&&size| is_small_block(size)).sum()
+}
+
 pub type Counter = Arc<AtomicU64>;
 
 /// A shader with what it reads.
@@ -33,7 +46,7 @@ pub struct BoundShader {
     pub shader: Arc<Shader>,
     /// One for each of its samplers.
     pub textures: SmallVec<[Arc<TextureView>; 2]>,
-    /// Memory and an offset for each of its blocks. The block's whole size must fit.
+    /// Memory and an offset for each of its blocks that is not small. The block's whole size must fit.
     pub blocks: SmallVec<[(Arc<Memory>, usize); 2]>,
 }
 
@@ -82,8 +95,8 @@ pub struct Description {
 pub struct Constants {
     pub version: u64,
     pub words: Vec<u32>,
-    /// For each stage, the words at which its default space and its state space start.
-    pub spaces: [[u32; 2]; STAGES],
+    /// For each stage, the words at which its [`SPACES`] start.
+    pub spaces: [[u32; SPACES]; STAGES],
     /// The word at which attributes with no array start: eight for each that the vertex shader reads, in order.
     pub current: u32,
 }

@@ -38,7 +38,7 @@ use tilegl_shader::stage::{Shader, Space};
 use tilegl_shader::{Backend, Routine};
 
 use crate::MAX_COLOR_TARGETS;
-use crate::state::BoundShader;
+use crate::state::{BoundShader, SPACES, small_block_bytes};
 
 /// The places of depth and stencil after the colours in [`Tile::targets`].
 pub const DEPTH: usize = MAX_COLOR_TARGETS;
@@ -66,8 +66,8 @@ pub struct FragmentRoutines {
     pub shading: Option<Shading>,
     /// The words that `prepare` writes for sixteen primitives.
     pub plane_words: usize,
-    /// The words of the default space and of the state space that the shader may read.
-    pub constants_read: [Range<usize>; 2],
+    /// The words of each space that the shader may read.
+    pub constants_read: [Range<usize>; SPACES],
     /// One entry may stand for a row of whole blocks.
     pub takes_rows: bool,
 }
@@ -142,7 +142,11 @@ impl FragmentRoutines {
             takes_rows: !key.shades_each_sample(shader),
             shading,
             plane_words: planes.len() * MAX_LANES,
-            constants_read: [Space::Default, Space::State].map(|space| shader.words_read(space)),
+            constants_read: [
+                shader.words_read(Space::Default),
+                shader.words_read(Space::State),
+                0..small_block_bytes(&shader.block_sizes) as usize / 4,
+            ],
         }
     }
 }
