@@ -179,6 +179,6 @@ pub const QUERIES: &[Row] = &[
     Row::new(GL_POLYGON_OFFSET_UNITS, |c| c.raster.polygon.offset_units.into()),
     Row::new(GL_SHADE_MODEL, |c| c.raster.shade_model.into()).compatibility(),
     Row::new(GL_PROVOKING_VERTEX, |c| c.raster.provoking_vertex.into()),
-    Row::new(GL_QUADS_FOLLOW_PROVOKING_VERTEX_CONVENTION, |_| true.into()),
+    Row::new(GL_QUADS_FOLLOW_PROVOKING_VERTEX_CONVENTION, |_| true.into()).compatibility(),
     Row::new(GL_MAX_CLIP_DISTANCES, |_| limits::CLIP_PLANES.into()),
 ];
