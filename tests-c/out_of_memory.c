@@ -136,23 +136,16 @@ static void streaming(void) {
     glDisable(GL_TEXTURE_2D);
 }
 
-static void note_error(GLenum source, GLenum type, GLuint id, GLenum severity, GLsizei length, const GLchar *text, const void *seen) {
-    (void)source, (void)type, (void)id, (void)severity, (void)length, (void)text;
-    *(int *)seen = 1;
-}
-
 static void vertices_without_end(void) {
     glNewList(1, GL_COMPILE);
     for (int i = 0; i < 8 * MIB; i++) glColor3f(i, 0, 0);
     CHECK_ERROR(glEndList(), GL_OUT_OF_MEMORY);
     glEnable(GL_RASTERIZER_DISCARD);
-    static int has_failed;
-    glEnable(GL_DEBUG_OUTPUT);
-    glDebugMessageCallback(note_error, &has_failed);
+    /* A long block is drawn in pieces, so it needs no more memory than a short one. */
     glBegin(GL_POINTS);
-    for (int i = 0; !has_failed; i++) glVertex4f(i, 0, 0, 1);
+    for (int i = 0; i < 6 * MIB; i++) glVertex4f(i, 0, 0, 1);
     glEnd();
-    CHECK_EQUAL(glGetError(), GL_OUT_OF_MEMORY);
+    CHECK_EQUAL(glGetError(), GL_NO_ERROR);
     glDisable(GL_RASTERIZER_DISCARD);
 }
 
@@ -182,11 +175,24 @@ static void the_host_takes_the_rest(void) {
     glDisable(GL_LIGHTING);
 }
 
+/* The C library ends the process if a thread that is starting finds no memory. */
+static void wait_until_workers_sleep(void) {
+    DIR *tasks = opendir("/proc/self/task");
+    for (struct dirent *task; (task = readdir(tasks));) {
+        char path[300];
+        if (*task->d_name == '.' || atoi(task->d_name) == getpid()) continue;
+        snprintf(path, sizeof path, "/proc/self/task/%s/status", task->d_name);
+        while ((char)read_field(path, "State: %c") != 'S') usleep(1000);
+    }
+    closedir(tasks);
+}
+
 static void (*trial)(void);
 
 static void run_trial(void) {
     open_context(SIDE, SIDE, 0);
     CHECK(draws_frame(RED));
+    wait_until_workers_sleep();
     cap_address_space(64 * MIB);
     trial();
     CHECK(draws_frame(GREEN));
