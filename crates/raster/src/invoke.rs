@@ -10,7 +10,6 @@ use tilegl_shader::{Routine, Scratch, Vector};
 use crate::chunk::{Output, Segment};
 use crate::geometry::Primitives;
 use crate::pipeline::link::{Geometry, Tessellation};
-use crate::record::Route;
 use crate::routines::argument;
 use crate::routines::fragment::{FragmentRoutines, Listed, MOST_SURVIVORS, Tile, WORD_STRIDE, entry_words};
 use crate::routines::setup::Batch;
@@ -111,7 +110,7 @@ impl Invoker<'_> {
         out: [&mut [u32]; 3],
     ) {
         let invocations = MAX_LANES * stage.shape.invocations as usize;
-        let places = invocations * (stage.shape.max_vertices as usize + 1);
+        let places = invocations * stage.shape.max_vertices as usize + 1;
         let sizes = [places * self.segment.state.pipeline.layout.stride(), places, invocations];
         assert!(out.iter().zip(sizes).all(|(memory, size)| memory.len() >= size));
         let ([corners, tags], [emitted, marks, counts]) = (vector_of(input, first), out.map(address_mut));
@@ -119,19 +118,21 @@ impl Invoker<'_> {
         unsafe { self.run(&stage.routine, GEOMETRY, [address(vertices), corners, tags, emitted, marks, counts]) }
     }
 
-    /// It reads a whole vector of triangles, and one word more.
+    /// It reads four words from the first corner of each primitive in a whole vector.
     #[inline]
     pub fn set_up(
         &mut self,
         routine: &Routine,
         vertices: &[u32],
         corners: &[u32],
-        routes: &[Route],
+        viewports: &[u32],
         clipped: bool,
         batch: &mut Batch,
     ) {
-        assert!(corners.len() > 3 * MAX_LANES && routes.len() >= MAX_LANES);
-        let own = [address(vertices), address(corners), address(routes), clipped.into(), &raw mut *batch as usize];
+        assert!(
+            corners.len() >= self.segment.state.pipeline.corners * (MAX_LANES - 1) + 4 && viewports.len() >= MAX_LANES
+        );
+        let own = [address(vertices), address(corners), address(viewports), clipped.into(), &raw mut *batch as usize];
         // SAFETY: the sizes were just checked.
         unsafe { self.run(routine, VERTEX, own) }
     }

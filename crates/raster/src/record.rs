@@ -57,10 +57,6 @@ pub struct Route(pub u32);
 impl Route {
     pub const VIEWPORT_BITS: u32 = 15;
 
-    pub fn new(viewport: u32, layer: u32) -> Route {
-        Route(viewport | layer << 16)
-    }
-
     pub fn viewport(self) -> usize {
         (self.0 & Route::VIEWPORT_BITS) as usize
     }

@@ -274,8 +274,8 @@ impl Context {
             stipple_repeat: raster.line.stipple_repeat as f32,
             stipple_pattern: raster.line.stipple_pattern.into(),
             polygon_stipple: raster.polygon_stipple,
-            clip_planes: Default::default(),
             tess_levels: self.drawing.patches.levels,
+            ..Parameters::default()
         }
     }
 }

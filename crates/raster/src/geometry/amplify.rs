@@ -1,5 +1,7 @@
 //! Runs the geometry shader, and turns the strips that it emits into separate primitives.
 
+use std::ops::Range;
+
 use tilegl_shader::ir::MAX_LANES;
 
 use super::Primitives;
@@ -29,39 +31,58 @@ impl Amplifier {
     ) {
         let state = &invoker.segment.state;
         let (stride, first_provokes) = (state.pipeline.layout.stride(), state.description.raster.first_vertex_provokes);
-        let (invocations, room) = (stage.shape.invocations as usize, stage.shape.max_vertices as usize + 1);
+        let (invocations, room) = (stage.shape.invocations as usize, stage.shape.max_vertices as usize);
         let (count, mut next) = (input.pad(), 0);
         for first in (0..count).step_by(lanes) {
-            let places = MAX_LANES * invocations * room;
+            let places = MAX_LANES * invocations * room + 1;
             let memory = [
                 self.emitted.reset(places * stride),
                 self.marks.reset(places),
                 self.counts.reset(MAX_LANES * invocations),
             ];
             invoker.shade_primitives(stage, vertices, input, first, memory);
+            // Neighbours that emit all that they may are copied together.
+            let mut run = 0..0;
+            let mut keep = |run: Range<usize>| {
+                out.grow(run.len() * stride).copy_from_slice(&self.emitted[run.start * stride..run.end * stride]);
+            };
             for lane in 0..lanes.min(count - first) {
-                let id = input.tags[first + lane].id();
                 for invocation in 0..invocations {
-                    let (start, emitted) =
-                        ((lane * invocations + invocation) * room, self.counts[invocation * lanes + lane] as usize);
-                    out.grow(emitted * stride).copy_from_slice(&self.emitted[start * stride..][..emitted * stride]);
-                    let mut strip = next;
-                    for &mark in &self.marks[start..start + emitted] {
-                        strip = if mark & STARTS_STRIP != 0 { next } else { strip };
-                        let (stream, tag) =
-                            (&mut streams[mark as usize % STREAMS], Tag::new(id, Tag::STARTS | Tag::ALL_EDGES));
-                        match (stream.size, next - strip) {
-                            (1, _) => stream.push(&[next], tag),
-                            (2, before @ 1..) => {
-                                stream.push(&[next - 1, next], if before == 1 { tag } else { Tag::new(id, 0) })
-                            }
-                            (3, before @ 2..) => stream.push(&strip_triangle(strip, before - 2, first_provokes), tag),
-                            _ => {}
-                        }
-                        next += 1;
+                    let start = (lane * invocations + invocation) * room;
+                    if run.end != start {
+                        keep(std::mem::replace(&mut run, start..start));
                     }
+                    run.end += self.counts[invocation * lanes + lane] as usize;
+                    split_strips(
+                        &self.marks[start..run.end],
+                        next,
+                        input.tags[first + lane].id(),
+                        first_provokes,
+                        streams,
+                    );
+                    next += (run.end - start) as u32;
                 }
             }
+            keep(run);
+        }
+    }
+}
+
+/// `marks` are those of the vertices from `first` on.
+#[inline]
+fn split_strips(marks: &[u32], first: u32, id: u32, first_provokes: bool, streams: &mut [Primitives; STREAMS]) {
+    let (tag, mut strip) = (Tag::new(id, Tag::STARTS | Tag::ALL_EDGES), first);
+    if let (&[STARTS_STRIP, 0, 0], 3) = (marks, streams[0].size) {
+        return streams[0].push(&[first, first + 1, first + 2], tag);
+    }
+    for (&mark, vertex) in marks.iter().zip(first..) {
+        strip = if mark & STARTS_STRIP != 0 { vertex } else { strip };
+        let stream = &mut streams[mark as usize % STREAMS];
+        match (stream.size, vertex - strip) {
+            (1, _) => stream.push(&[vertex], tag),
+            (2, before @ 1..) => stream.push(&[vertex - 1, vertex], if before == 1 { tag } else { Tag::new(id, 0) }),
+            (3, before @ 2..) => stream.push(&strip_triangle(strip, before - 2, first_provokes), tag),
+            _ => {}
         }
     }
 }

@@ -19,7 +19,7 @@ enum Plane {
 }
 
 impl Rasterizer<'_> {
-    pub(super) fn position(&self, vertex: u32, route: Route) -> [f32; 4] {
+    fn position(&self, vertex: u32, route: Route) -> [f32; 4] {
         let words = self.vertex(vertex);
         self.state
             .description
@@ -60,6 +60,10 @@ impl Rasterizer<'_> {
 
     fn is_finite(&self, vertex: u32) -> bool {
         self.vertex(vertex)[..4].iter().all(|&word| f32::from_bits(word).is_finite())
+    }
+
+    fn can_project(&self, vertex: u32, route: Route) -> bool {
+        self.is_finite(vertex) && self.position(vertex, route)[3] > 0.0
     }
 
     fn append(&mut self, words: &[u32]) -> u32 {
@@ -117,7 +121,7 @@ impl Rasterizer<'_> {
             }
             polygon = kept;
         }
-        if !polygon.iter().all(|&(vertex, _)| self.is_finite(vertex) && self.position(vertex, route)[3] > 0.0) {
+        if !polygon.iter().all(|&(vertex, _)| self.can_project(vertex, route)) {
             return Polygon::new();
         }
         let provoking = self.provoking(corners);
@@ -125,27 +129,18 @@ impl Rasterizer<'_> {
     }
 
     /// The ends of what is left of a line. A point is a line from itself to itself.
-    pub(super) fn clip_line(&mut self, mut ends: [u32; 2], route: Route) -> Option<[u32; 2]> {
-        let mut positions = ends.map(|end| self.position(end, route));
-        let modes = &self.state.description.raster;
-        let is_inside = |[x, y, z, w]: [f32; 4]| {
-            x.abs() <= w && y.abs() <= w && z <= w && z >= if modes.zero_to_one { 0.0 } else { -w }
-        };
-        if modes.clip_planes != 0 || !positions.into_iter().all(is_inside) {
-            for plane in self.planes(route, false) {
-                let [a, b] = [0, 1].map(|end| (ends[end], self.distance(plane, ends[end], positions[end])));
-                match (a.1 >= 0.0, b.1 >= 0.0) {
-                    (true, true) => continue,
-                    (true, false) => ends[1] = self.cut(a, b),
-                    (false, true) => ends[0] = self.cut(b, a),
-                    (false, false) => return None,
-                }
-                positions = ends.map(|end| self.position(end, route));
+    pub(super) fn clip_line(&mut self, corners: &[u32], route: Route) -> Option<[u32; 2]> {
+        let mut ends = [corners[0], corners[corners.len() - 1]];
+        for plane in self.planes(route, false) {
+            let [a, b] = ends.map(|end| (end, self.distance(plane, end, self.position(end, route))));
+            match (a.1 >= 0.0, b.1 >= 0.0) {
+                (true, true) => {}
+                (true, false) => ends[1] = self.cut(a, b),
+                (false, true) => ends[0] = self.cut(b, a),
+                (false, false) => return None,
             }
         }
-        positions
-            .iter()
-            .all(|position| position[3] > 0.0 && position.iter().all(|value| value.is_finite()))
-            .then_some(ends)
+        let provoking = self.provoking(corners);
+        ends.iter().all(|&end| self.can_project(end, route)).then(|| ends.map(|end| self.flattened(end, provoking)))
     }
 }

@@ -1,7 +1,5 @@
 //! Points, lines, and the outline of a polygon (GL 4.6 §14.4, §14.5, §14.6.3 and §14.6.4).
 
-use tilegl_shader::stage::slot;
-
 use super::primitives::Rasterizer;
 use crate::Rect;
 use crate::bins::PixelSpan;
@@ -62,32 +60,12 @@ impl Rasterizer<'_> {
         self.state.description.raster.multisample && self.state.description.framebuffer.extent.samples > 1
     }
 
-    fn project(&self, vertex: u32, route: Route) -> End {
-        let (position, viewports) = (self.position(vertex, route), &self.state.description.viewports);
-        let [x, y, z] = [0, 1, 2].map(|axis| {
-            position[axis] / position[3] * viewports.scale[axis][route.viewport()]
-                + viewports.offset[axis][route.viewport()]
-        });
-        (
-            [snap(x) as f32 / 256.0, snap(y) as f32 / 256.0, z, 1.0 / position[3]],
-            vertex * self.state.pipeline.layout.bytes(),
-        )
-    }
-
-    pub(super) fn point_or_line(&mut self, corners: &[u32], route: Route, tag: Tag) {
-        if tag.has(Tag::STARTS) {
-            self.stipple = 0.0;
-        }
-        let Some(ends) = self.clip_line([corners[0], corners[corners.len() - 1]], route) else { return };
-        let owner = Owner {
-            flags: route.0,
-            provoking: self.provoking(corners) * self.state.pipeline.layout.bytes(),
-            id: tag.id(),
-        };
-        match corners.len() {
-            1 => self.point(self.project(ends[0], route), owner),
-            _ => self.line(ends.map(|end| self.project(end, route)), owner),
-        }
+    /// `record` is from set-up, with the ends in its first two corners.
+    #[inline]
+    pub(super) fn point_or_line(&mut self, record: &Record, tag: Tag) {
+        let owner = Owner { flags: record.flags, provoking: record.vertices[2], id: tag.id() };
+        let end = |corner: usize| (record.corners[corner], record.vertices[corner]);
+        if self.state.pipeline.corners == 1 { self.point(end(0), owner) } else { self.line([end(0), end(1)], owner) }
     }
 
     /// Draws the triangle's edges, its corners or its smooth shape, or returns false if it is plainly filled.
@@ -152,9 +130,8 @@ impl Rasterizer<'_> {
 
     fn point(&mut self, ([mut x, mut y, z, w], vertex): End, owner: Owner) {
         let (modes, parameters) = (&self.state.description.raster, &self.state.description.parameters);
-        let written = self
-            .read(vertex / self.state.pipeline.layout.bytes(), slot::POINT_SIZE)
-            .filter(|_| modes.program_point_size);
+        let size_word = self.raster.point_size_word.map(|word| self.start + vertex as usize / 4 + word);
+        let written = size_word.map(|word| f32::from_bits(self.output.vertices[word]));
         let [smallest, largest] = parameters.point_size_range;
         let mut size = written.unwrap_or(parameters.point_size).max(smallest).min(largest).min(MAX_POINT_SIZE);
         let is_smooth = modes.smooth_points && !modes.point_sprites;
@@ -162,7 +139,7 @@ impl Rasterizer<'_> {
         if !modes.point_sprites && !is_smooth && !self.is_multisample() {
             // A plain point is a whole number of pixels, centred on a pixel or on a corner between them.
             // The specification leaves halves open. Programs are tuned on Mesa, where they round down.
-            let pixels = (size - 0.5).ceil() as i32;
+            let pixels = pixel_from(snap(size));
             let centre = |value: f32| {
                 if pixels % 2 == 1 { (snap(value) >> 8) as f32 + 0.5 } else { ((snap(value) + 128) >> 8) as f32 }
             };

@@ -5,7 +5,6 @@ use tilegl_shader::ir::MAX_LANES;
 use tilegl_shader::stage::{Slot, slot};
 
 use super::Primitives;
-use crate::MAX_VIEWPORTS;
 use crate::bins::{Binner, Grid, PixelSpan};
 use crate::chunk::Output;
 use crate::invoke::Invoker;
@@ -16,7 +15,8 @@ use crate::routines::setup::Batch;
 
 #[derive(Default)]
 pub struct SetupSpace {
-    routes: Vec<Route>,
+    /// For each copy that a viewport mask has made.
+    viewports: Vec<u32>,
     copies: Primitives,
     batches: Box<[Batch; 2]>,
 }
@@ -60,71 +60,69 @@ impl Rasterizer<'_> {
     }
 
     pub fn run(&mut self, primitives: &mut Primitives, space: &mut SetupSpace) {
-        space.routes.clear();
-        if self.raster.routed {
-            self.route(primitives, space);
+        space.viewports.clear();
+        if let Some(mask) = self.state.pipeline.layout.word(slot::VIEWPORT_MASK) {
+            self.copy_to_viewports(primitives, mask, space);
         }
         let count = primitives.pad();
-        space.routes.resize(count + MAX_LANES, Route::default());
+        space.viewports.resize(space.viewports.len() + MAX_LANES, 0);
         let [batch, spare] = &mut *space.batches;
-        let Some(setup) = &self.raster.setup else {
-            return (0..count).for_each(|index| {
-                self.point_or_line(primitives.get(index), space.routes[index], primitives.tags[index])
-            });
-        };
         let is_plain = !self.state.pipeline.needs_tags && self.state.windows.is_none();
         for first in (0..count).step_by(self.lanes) {
-            let (vertices, present) =
-                (&self.output.vertices[self.start..], u32::MAX >> (32 - self.lanes.min(count - first)));
-            self.invoker.set_up(
-                setup,
-                vertices,
-                &primitives.corners[3 * first..],
-                &space.routes[first..],
-                false,
-                batch,
-            );
-            if is_plain && batch.crossing & present == 0 {
+            let present = u32::MAX >> (32 - self.lanes.min(count - first));
+            let viewports = &space.viewports[first.min(space.viewports.len() - MAX_LANES)..];
+            self.set_up(&primitives.corners[primitives.size * first..], viewports, false, batch);
+            if primitives.size < 3 {
+                for lane in set_bits(present) {
+                    let index = first + lane;
+                    if primitives.tags[index].has(Tag::STARTS) {
+                        self.stipple = 0.0;
+                    }
+                    if batch.accepted >> lane & 1 != 0 {
+                        self.point_or_line(&batch.records[lane], primitives.tags[index]);
+                    } else if batch.crossing >> lane & 1 != 0 {
+                        self.clipped_line(primitives.get(index), batch.routes[lane], primitives.tags[index], spare);
+                    }
+                }
+            } else if is_plain && batch.crossing & present == 0 {
                 self.keep_all(batch, batch.accepted & present);
-                continue;
-            }
-            for lane in set_bits((batch.accepted | batch.crossing) & present) {
-                let corners = primitives.get(first + lane);
-                let tag = self.with_edge_flags(corners, primitives.tags[first + lane]);
-                if batch.accepted >> lane & 1 != 0 {
-                    self.triangle(batch, lane, tag);
-                } else {
-                    self.clipped_triangle(corners, space.routes[first + lane], tag, spare);
+            } else {
+                for lane in set_bits((batch.accepted | batch.crossing) & present) {
+                    let corners = primitives.get(first + lane);
+                    let tag = self.with_edge_flags(corners, primitives.tags[first + lane]);
+                    if batch.accepted >> lane & 1 != 0 {
+                        self.triangle(batch, lane, tag);
+                    } else {
+                        self.clipped_triangle(corners, batch.routes[lane], tag, spare);
+                    }
                 }
             }
         }
     }
 
-    /// A viewport or layer out of range is the first. A viewport mask makes a copy of the primitive for each bit.
-    fn route(&self, primitives: &mut Primitives, SetupSpace { routes, copies, .. }: &mut SetupSpace) {
-        let slots = [slot::VIEWPORT_INDEX, slot::LAYER, slot::LAYER_IS_RELATIVE, slot::VIEWPORT_MASK];
-        let words = slots.map(|slot| self.state.pipeline.layout.word(slot));
-        let layers = self.state.description.framebuffer.extent.layers;
+    #[inline]
+    fn set_up(&mut self, corners: &[u32], viewports: &[u32], clipped: bool, batch: &mut Batch) {
+        self.invoker.set_up(
+            &self.raster.setup,
+            &self.output.vertices[self.start..],
+            corners,
+            viewports,
+            clipped,
+            batch,
+        );
+    }
+
+    /// A viewport mask makes a copy of the primitive for each bit. Without one, set-up finds the route by itself.
+    fn copy_to_viewports(&self, primitives: &mut Primitives, mask: usize, space: &mut SetupSpace) {
+        let SetupSpace { viewports, copies, .. } = space;
         copies.reset(primitives.size);
         for (index, corners) in primitives.corners.chunks_exact(primitives.size).enumerate() {
-            let vertex = self.vertex(self.provoking(corners));
-            let [viewport, layer, relative, mask] = words.map(|word| word.map_or(0, |word| vertex[word]));
-            let route = |viewport: u32| {
-                let layer = layer.wrapping_add(if relative != 0 { viewport } else { 0 });
-                Route::new(viewport, if layer < layers { layer } else { 0 })
-            };
-            if words[3].is_none() {
-                routes.push(route(if viewport < MAX_VIEWPORTS as u32 { viewport } else { 0 }));
-                continue;
-            }
-            for viewport in set_bits(mask & 0xffff) {
-                routes.push(route(viewport as u32));
+            for viewport in set_bits(self.vertex(self.provoking(corners))[mask] & 0xffff) {
+                viewports.push(viewport as u32);
                 copies.push(corners, primitives.tags.get(index).copied().unwrap_or(Tag(0)));
             }
         }
-        if words[3].is_some() {
-            std::mem::swap(primitives, copies);
-        }
+        std::mem::swap(primitives, copies);
     }
 
     fn with_edge_flags(&self, corners: &[u32], tag: Tag) -> Tag {
@@ -168,6 +166,14 @@ impl Rasterizer<'_> {
         kept.extend_from_slice(records);
     }
 
+    fn clipped_line(&mut self, corners: &[u32], route: Route, tag: Tag, batch: &mut Batch) {
+        let Some([from, to]) = self.clip_line(corners, route) else { return };
+        let mut ends = [from; 2 * MAX_LANES + 2];
+        ends[1] = to;
+        self.set_up(&ends, &[route.viewport() as u32; MAX_LANES], true, batch);
+        self.point_or_line(&batch.records[0], tag);
+    }
+
     /// What is left of it is a fan of triangles, which go through the same set-up as their unclipped neighbours.
     fn clipped_triangle(&mut self, corners: &[u32], route: Route, tag: Tag, batch: &mut Batch) {
         let polygon = self.clip_triangle(corners, route, tag);
@@ -180,18 +186,10 @@ impl Rasterizer<'_> {
             tags.push(Tag::new(tag.id(), edges | if next == 2 { tag.0 & Tag::STARTS } else { 0 }));
         }
         fan.resize(fan.len() + 3 * MAX_LANES + 1, 0);
-        let setup = self.raster.setup.as_ref().expect("triangles have a set-up routine");
         for (index, &tag) in tags.iter().enumerate() {
             let lane = index % self.lanes;
             if lane == 0 {
-                self.invoker.set_up(
-                    setup,
-                    &self.output.vertices[self.start..],
-                    &fan[3 * index..],
-                    &[route; MAX_LANES],
-                    true,
-                    batch,
-                );
+                self.set_up(&fan[3 * index..], &[route.viewport() as u32; MAX_LANES], true, batch);
             }
             if batch.accepted >> lane & 1 != 0 {
                 self.triangle(batch, lane, tag);

@@ -62,10 +62,10 @@ pub struct Geometry {
 }
 
 pub struct Raster {
-    pub setup: Option<Arc<Routine>>,
+    pub setup: Arc<Routine>,
     pub fragment: Arc<FragmentRoutines>,
-    /// Each primitive chooses its viewport or its layer.
-    pub routed: bool,
+    /// Where a vertex has the size of its point, if that is the one to use.
+    pub point_size_word: Option<usize>,
     /// The words that a clipped vertex does not interpolate in the usual way.
     pub special_words: Vec<(usize, Interpolation)>,
     /// A primitive behind all of a tile has no effect.
@@ -235,18 +235,14 @@ impl Routines {
     }
 
     fn link_raster(&mut self, stage: &BoundShader, key: &PipelineKey, layout: &VertexLayout, corners: usize) -> Raster {
-        let routed =
-            [slot::LAYER, slot::VIEWPORT_INDEX, slot::VIEWPORT_MASK].iter().any(|&slot| layout.word(slot).is_some());
-        let setup = (corners == 3).then(|| {
-            let key = SetupKey::new(&key.raster, &key.target, layout, routed, key.swizzles);
-            self.get(None, RoutineKey::Setup(key.clone()), |_| setup::build(&key))
-        });
+        let setup_key = SetupKey::new(&key.raster, &key.target, layout, corners, key.swizzles);
+        let setup = self.get(None, RoutineKey::Setup(setup_key.clone()), |_| setup::build(&setup_key));
         let fragment_key =
             FragmentKey { layout: layout.clone(), corners, raster: key.raster, target: key.target.clone() };
         let modes = layout.slots().iter().map(|&slot| fragment::interpolation(&stage.shader, &key.raster, slot));
         Raster {
             setup,
-            routed,
+            point_size_word: layout.word(slot::POINT_SIZE).filter(|_| key.raster.program_point_size),
             special_words: modes.enumerate().filter(|&(_, mode)| mode != Interpolation::Smooth).collect(),
             hidden_is_skipped: fragment_key.hidden_has_no_effect(&stage.shader),
             fragment: self.fragments.get(&(Some(ShaderKey::new(stage)), fragment_key.clone()), || {

@@ -43,7 +43,8 @@ pub struct Inputs {
 }
 
 impl DrawState {
-    pub(crate) fn new(description: Description, linker: &mut Linker, loop_budget: u32) -> DrawState {
+    pub(crate) fn new(mut description: Description, linker: &mut Linker, loop_budget: u32) -> DrawState {
+        description.parameters.layers = description.framebuffer.extent.layers;
         let tables = description.stages.each_ref().map(|stage| {
             let Some(stage) = stage else { return SmallVec::new() };
             let sizes = stage.shader.block_sizes.iter().filter(|&&size| !is_small_block(size));

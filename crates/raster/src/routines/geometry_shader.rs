@@ -1,6 +1,6 @@
 //! Running a geometry shader, with a lane for each input primitive.
 //!
-//! Each invocation has room for all the vertices that it may emit and one more, which takes the writes of idle lanes.
+//! Each invocation has room for all the vertices that it may emit. One more place at the end takes the writes of idle lanes.
 
 use tilegl_shader::ir::Function;
 use tilegl_shader::stage::{GeometryLayout, Request, System};
@@ -28,7 +28,7 @@ pub fn build(
     let b = Builder::new();
     let [vertices, corners, tags, emitted, marks, counts] = own_arguments(&b);
     let inputs = InputPrimitives { b: &b, layout: input, vertices, corners, count: shape.input_vertices };
-    let room = shape.max_vertices + 1;
+    let (room, nowhere) = (shape.max_vertices, lanes as u32 * shape.invocations * shape.max_vertices);
     b.count(b.scalar(0), b.scalar(shape.invocations as i32), 1, |invocation| {
         let first = b.per_lane(|lane| lane as u32 * shape.invocations * room) + (invocation * room as i32).splat();
         let (count, mark) = (b.var(b.int(0)), b.var(b.uint(STARTS_STRIP)));
@@ -39,10 +39,10 @@ pub fn build(
             Request::System(System::InvocationId) => Some(invocation.splat()),
             Request::Output { slot, value } => outputs.set(slot, value),
             Request::EmitVertex { stream } => {
-                let place = first + b.active().select(count.get(), shape.max_vertices);
+                let place = (b.active() & count.get().lt(room)).select(first + count.get(), nowhere);
                 outputs.store(output, emitted, place * output.layout.bytes());
                 marks.scatter(place << 2, 0, mark.get() | stream);
-                count.set((count.get() + 1).umin(shape.max_vertices));
+                count.set((count.get() + 1).umin(room));
                 mark.set(0);
                 None
             }

@@ -1,23 +1,26 @@
-//! Triangle set-up, a vector of triangles at a time: reject, project, snap, cull and bound.
+//! Set-up, a vector of primitives at a time: route, reject, project, snap, cull and bound.
+//!
+//! A point or a line goes through as a triangle with no area. Its last corner is its provoking vertex again.
 
 use std::mem::offset_of;
 
 use tilegl_shader::ir::{Function, MAX_LANES};
 use tilegl_shader::stage::slot;
-use tilegl_shader::{Bool, Builder, Float, Int, Width};
+use tilegl_shader::{Bool, Builder, Float, Int, Scalar, Width};
 
 use super::fragment::TargetKey;
 use super::vertex_memory::{InputPrimitives, read_word};
 use super::{argument, own_arguments};
+use crate::MAX_VIEWPORTS;
 use crate::format::Encoding;
 use crate::pipeline::layout::VertexLayout;
-use crate::record::Record;
-use crate::state::{Parameters, RasterModes, Viewports};
+use crate::record::{Record, Route};
+use crate::state::{Parameters, PolygonMode, RasterModes, Viewports};
 
 /// Window coordinates that need no clipping. Their span keeps an edge's values across a tile within 32 bits.
 pub const GUARD_BAND: [f32; 2] = [-8000.0, 24000.0];
 
-/// What set-up says about one vector of triangles.
+/// What set-up says about one vector of primitives.
 #[derive(Clone, Copy, Default)]
 #[repr(C)]
 pub struct Batch {
@@ -25,7 +28,8 @@ pub struct Batch {
     /// The first and the last pixel that each may touch, with x in the low half and y in the high.
     pub first: [u32; MAX_LANES],
     pub last: [u32; MAX_LANES],
-    /// A bit for each triangle that has a record.
+    pub routes: [Route; MAX_LANES],
+    /// A bit for each primitive that has a record.
     pub accepted: u32,
     /// A bit for each that may cover a sample when it is filled.
     pub has_pixels: u32,
@@ -39,27 +43,18 @@ pub struct SetupKey {
     modes: RasterModes,
     depth: Option<Encoding>,
     multisample: bool,
-    routed: bool,
+    corners: usize,
     swizzles: bool,
 }
 
 impl SetupKey {
-    pub fn new(
-        modes: &RasterModes,
-        target: &TargetKey,
-        layout: &VertexLayout,
-        routed: bool,
-        swizzles: bool,
-    ) -> SetupKey {
+    pub fn new(modes: &RasterModes, target: &TargetKey, layout: &VertexLayout, corners: usize, swizzles: bool) -> Self {
+        let as_outline =
+            RasterModes { cull: [false; 2], offset: [false; 2], polygon_modes: [PolygonMode::Line; 2], ..*modes };
+        let modes = if corners < 3 { as_outline } else { *modes };
         let depth = target.depth.map(|format| format.encoding).filter(|_| modes.offset != [false; 2]);
-        SetupKey {
-            layout: layout.clone(),
-            modes: *modes,
-            depth,
-            multisample: modes.multisample && target.samples > 1,
-            routed,
-            swizzles,
-        }
+        let multisample = modes.multisample && target.samples > 1;
+        SetupKey { layout: layout.clone(), modes, depth, multisample, corners, swizzles }
     }
 }
 
@@ -75,14 +70,37 @@ pub fn doubled_area<'b>([dx1, dy1]: [Float<'b>; 2], [dx2, dy2]: [Float<'b>; 2]) 
     dx1.fma(dy2, -product) + dx2.fnma(dy1, product)
 }
 
-/// With `clipped` set, the triangles come from the clipper and are taken as they are.
+/// A viewport or layer out of range is the first. `viewports` has those that a viewport mask chose.
+fn route<'b>(
+    b: &'b Builder,
+    layout: &VertexLayout,
+    provoking: impl Fn(usize) -> Int<'b>,
+    viewports: Scalar<'b>,
+) -> Int<'b> {
+    let read = |slot| layout.word(slot).map_or(b.int(0), &provoking);
+    let below = |value: Int<'b>, limit: Int<'b>| value.ult(limit).select(value, 0);
+    let viewport = match layout.word(slot::VIEWPORT_MASK) {
+        Some(_) => viewports.read_lanes(0),
+        None => below(read(slot::VIEWPORT_INDEX), b.uint(MAX_VIEWPORTS as u32)),
+    };
+    let layer = read(slot::LAYER) + read(slot::LAYER_IS_RELATIVE).ne(0).select(viewport, 0);
+    viewport | (below(layer, b.argument(argument::PARAMETERS).read_int(offset_of!(Parameters, layers))) << 16)
+}
+
+/// With `clipped` set, the primitives come from the clipper and are taken as they are.
 pub fn build(key: &SetupKey) -> Function {
     let b = Builder::new();
-    let [vertices, corners, routes, clipped, batch] = own_arguments(&b);
-    let setup = Setup { b: &b, key, route: if key.routed { routes.read_lanes(0) } else { b.int(0) } };
-    let inputs = InputPrimitives { b: &b, layout: &key.layout, vertices, corners, count: 3 };
-    let offsets =
-        if key.modes.first_vertex_provokes { [1, 2, 0] } else { [0, 1, 2] }.map(|corner| inputs.offsets(b.int(corner)));
+    let [vertices, corners, viewports, clipped, batch] = own_arguments(&b);
+    let inputs = InputPrimitives { b: &b, layout: &key.layout, vertices, corners, count: key.corners as u32 };
+    let order = match (key.corners, key.modes.first_vertex_provokes) {
+        (3, true) => [1, 2, 0],
+        (_, true) => [0, 1, 0],
+        (_, false) => [0, 1, 2],
+    };
+    let offsets = order.map(|corner| inputs.offsets(b.int(corner)));
+    let route = route(&b, &key.layout, |word| read_word(vertices, offsets[2], word), viewports);
+    batch.store(Width::Word, offset_of!(Batch, routes), route);
+    let setup = Setup { b: &b, key, route };
     let positions = offsets.map(|offsets| setup.swizzled(vertices.gather4(offsets).map(Int::as_float)));
     let mut windows = positions.map(|position| setup.project(position));
 

@@ -58,6 +58,8 @@ pub struct Parameters {
     /// For front and back: the reference, the mask for comparing, and the mask for writing.
     pub stencil: [[u32; 3]; 2],
     pub allowed_samples: u32,
+    /// The renderer fills it in from the framebuffer.
+    pub layers: u32,
     pub offset_factor: f32,
     pub offset_units: f32,
     pub point_size: f32,
