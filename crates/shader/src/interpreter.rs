@@ -148,7 +148,7 @@ impl Interpreter {
         let read = |offset: usize, bytes: usize| {
             let mut value = [0; 8];
             // SAFETY: the caller vouches for the address.
-            unsafe { std::ptr::copy_nonoverlapping((base + offset) as *const u8, value.as_mut_ptr(), bytes) };
+            unsafe { std::ptr::copy_nonoverlapping(base.wrapping_add(offset) as *const u8, value.as_mut_ptr(), bytes) };
             usize::from_le_bytes(value)
         };
         // SAFETY: the caller vouches for the address.
@@ -174,6 +174,10 @@ impl Interpreter {
             Op::Load32 | Op::ReadLanes => load(4, &|lane| 4 * lane),
             Op::Gather | Op::LoadGather => load(4, &|lane| b[lane] as usize),
             Op::ReadTable => load(4, &|lane| b[lane] as usize % 16 * 4),
+            Op::ReadTables => {
+                let starts = [0, scalar(b).wrapping_sub(scalar(a))];
+                load(4, &|lane| starts[c[lane] as usize / 16 % 2].wrapping_add(c[lane] as usize % 16 * 4))
+            }
             Op::GatherRows => load(4, &in_rows),
             Op::Store8 => store(1, b, &|lane| lane),
             Op::Store16 => store(2, b, &|lane| 2 * lane),

@@ -257,8 +257,9 @@ fn other_operations() -> Function {
         input.read_address(8) & n,
         y.pick_lane(n & 7) + x.first_lane(),
     ];
-    let mut results = vec![x.shuffle(y, [3, 0, 2, 1]), x.permute(z), input.gather(offsets, 3), input.read_table(z, 8)];
+    let mut results = vec![x.shuffle(y, [3, 0, 2, 1]), x.permute(z), input.gather(offsets, 3)];
     results.extend([
+        input.read_table(z, 8) ^ input.read_tables(input + 36, y, 8),
         n.set_lanes(),
         n.rank_lanes(),
         (x & 0xff).to_float().ddx().as_int(),

@@ -121,7 +121,9 @@ impl<'b> Lookup<'b> {
         let gathered = || (0..count).map(gather).collect();
         let stored: Taps = match count {
             4.. if self.uses_plain_pairs() => self.read_pairs(level, point, spans),
-            4 if self.tries_window() => self.window_or(level, spans, gathered),
+            _ if self.tries_window() && (count == 4 || self.is_like_a_screen()) => {
+                self.window_or(level, [0, 1].map(|axis| &spans[axis].indices[..count.min(2)]), gathered)
+            }
             _ => gathered(),
         };
         let with_border = |(tap, words): (usize, Words<'b>)| {

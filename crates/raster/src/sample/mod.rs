@@ -16,7 +16,7 @@ mod wrap;
 
 use std::mem::offset_of;
 
-use smallvec::SmallVec;
+use smallvec::{SmallVec, smallvec};
 use tilegl_shader::stage::{Dimensions, Lod, Sampler, TexelType, TextureOp, TextureRequest};
 use tilegl_shader::{Builder, Float, Int, Scalar};
 pub use view::{Comparison, Filter, MAX_ANISOTROPY, MAX_LEVELS, MAX_LOD_BIAS, Modes, Sampling, Swizzle, Wrap};
@@ -161,12 +161,19 @@ impl<'b> Lookup<'b> {
         let exists = level.ule(self.last_level()) & sample.ule(last_sample);
         let read = |level: level::LevelView<'b>| {
             let mut offset = sample.umin(last_sample) * (16 * u32::from(self.format.bytes));
-            let mut inside = exists;
+            let (mut inside, mut clamped) = (exists, [[zero]; 3]);
             for (axis, index) in position.iter().enumerate().filter_map(|(axis, &index)| Some((axis, index?))) {
                 inside = inside & index.ult(level.size(axis));
-                offset = offset + level.offset(axis, index.umin(level.last(axis)));
+                clamped[axis] = [index.umin(level.last(axis))];
+                offset = offset + level.offset(axis, clamped[axis][0]);
             }
-            level.read(offset).into_iter().map(|word| inside.select(word, 0)).collect()
+            let gathered = || smallvec![level.read(offset)];
+            let taps = if self.tries_window() {
+                self.window_or(level, [&clamped[0], &clamped[1]], gathered)
+            } else {
+                gathered()
+            };
+            taps[0].iter().map(|&word| inside.select(word, 0)).collect()
         };
         let [words] = self.at_levels([level.umin(self.last_level())], self.format.words(), read);
         self.format.unpack(b, &words)

@@ -164,13 +164,14 @@ proptest! {
 
     #[test]
     fn a_window_filters_as_gathers_do(
-        (format, wrap, size) in (0..2usize, 0..5usize, 1..30u32),
+        (format, wrap, size, filter) in (0..2usize, 0..5usize, 1..30u32, 0..2usize),
         (s, t, step) in (-0.2f32..1.2, -0.2f32..1.2, -1.3f32..1.3),
     ) {
-        let modes = Modes { magnify: Filter::Linear, wrap: [WRAPS[wrap]; 3], ..Sampling::default().modes };
+        let modes = Modes { magnify: FILTERS[filter], wrap: [WRAPS[wrap]; 3], ..Sampling::default().modes };
         let along = |start: f32, pixels: usize| start + step * pixels as f32 / size as f32;
         let lanes = from_fn(|lane| [along(s, lane % 4), along(t, lane / 4), 0.0, 0.0]);
-        let view = mipmapped(FORMATS[format], size, modes);
+        let level = image(FORMATS[format], Extent::flat(size, size), pattern);
+        let view = TextureView::new(FORMATS[format], vec![level], &Sampling { modes, ..Sampling::default() });
         let scattered = |lane: usize| from_fn(|other| if other == 0 { lanes[lane] } else { [other as f32 / 16.0; 4] });
         let expected: [f32; LANES] = from_fn(|lane| sample(&view, Dimensions::Two, None, &scattered(lane))[0]);
         prop_assert_eq!(sample(&view, Dimensions::Two, None, &lanes), expected);

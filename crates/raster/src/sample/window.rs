@@ -1,13 +1,13 @@
-//! Filtering without gathers, when a whole vector's texels lie in two by two blocks.
+//! Lookups without gathers, when a whole vector's texels lie in two by two blocks.
 //!
 //! That holds wherever a picture is drawn at its own size or larger, as in post-processing and in video.
 
-use tilegl_shader::{Int, Var};
+use smallvec::SmallVec;
+use tilegl_shader::{Handle, Int, Scalar, Var};
 
-use super::Lookup;
 use super::filter::Taps;
 use super::level::LevelView;
-use super::wrap::Span;
+use super::{Lookup, Wrap};
 
 impl<'b> Lookup<'b> {
     /// It pays only when a block is one register.
@@ -15,47 +15,68 @@ impl<'b> Lookup<'b> {
         self.place.has_whole_blocks
             && self.format.bytes >= 4
             && self.axes() == 2
+            && self.key.samples == 1
             && !self.sampler.arrayed
             && !self.is_cube()
     }
 
-    /// The four stored texels around each point. `gathered` builds the same for any lanes.
+    /// For one texel a miss costs as much as a hit saves, so it is tried only on what is seldom drawn small.
+    pub(super) fn is_like_a_screen(&self) -> bool {
+        !self.key.many_levels && !matches!(self.key.modes.wrap[0], Wrap::Repeat | Wrap::Mirror)
+    }
+
+    /// The stored texels at each of the columns in `indices`, row by row. `gathered` builds the same for any lanes.
     pub(super) fn window_or(
         &self,
         level: LevelView<'b>,
-        spans: &[Span<'b>],
+        indices: [&[Int<'b>]; 2],
         gathered: impl FnOnce() -> Taps<'b>,
     ) -> Taps<'b> {
-        let b = self.b;
-        // The first and the last lane of a block of pixels are at opposite corners.
-        let origin = [0, 1].map(|axis| {
-            let first = spans[axis].indices[0];
-            (first.min(first.permute(b.int(15))) & !3).first_lane().splat()
-        });
-        let within = [0, 1].map(|axis| spans[axis].indices.map(|index| index - origin[axis]));
-        let fits = within.as_flattened().iter().fold(b.int(0), |any, &index| any | index).ule(7).all();
+        // What concerns one axis is outside the branch, where lookups in the same row or column can share it.
+        let (b, [columns, rows]) = (self.b, [0, 1].map(|axis| Side::new(level, axis, indices[axis])));
+        let places = || rows.within.iter().flat_map(|&y| columns.within.iter().map(move |&x| (x, y)));
         let taps: Vec<Vec<Var<Int>>> =
-            (0..4).map(|_| (0..self.format.words()).map(|_| b.var(b.int(0))).collect()).collect();
+            places().map(|_| (0..self.format.words()).map(|_| b.var(b.int(0))).collect()).collect();
         let from_window = || {
-            let [columns, rows] = [0, 1].map(|axis| {
-                [origin[axis], (origin[axis] + 4).umin(level.last(axis) & !3)]
-                    .map(|start| level.offset(axis, start).first_lane())
-            });
-            for (tap, words) in taps.iter().enumerate() {
-                let [x, y] = [within[0][tap % 2], within[1][tap / 2]];
+            for ((x, y), words) in places().zip(&taps) {
+                let index = ((x & 3) | ((x & 4) << 2)) | ((y & 3) << 2);
                 for (word, result) in words.iter().enumerate() {
-                    let [lower, upper] = rows.map(|row| {
-                        let [left, right] = columns
-                            .map(|column| (level.address() + row + column).read_table((x & 3) | (y << 2), 64 * word));
-                        x.gt(3).select(right, left)
+                    let [lower, upper] = rows.blocks.map(|row| {
+                        let [left, right] = columns.blocks.map(|column| level.address() + row + column);
+                        left.read_tables(right, index, 64 * word)
                     });
                     result.set(y.gt(3).select(upper, lower));
                 }
             }
         };
-        b.either(fits, from_window, || {
+        b.either((columns.outside | rows.outside).eq(0), from_window, || {
             taps.iter().flatten().zip(gathered().into_iter().flatten()).for_each(|(result, word)| result.set(word));
         });
         taps.iter().map(|words| words.iter().map(|word| word.get()).collect()).collect()
+    }
+}
+
+/// The window along one axis.
+struct Side<'b> {
+    /// The part of each block's address that this axis decides.
+    blocks: [Scalar<'b>; 2],
+    /// The indices, from the start of the first block.
+    within: SmallVec<[Int<'b>; 2]>,
+    /// A bit for each lane that wants a texel in neither block.
+    outside: Scalar<'b>,
+}
+
+impl<'b> Side<'b> {
+    fn new(level: LevelView<'b>, axis: usize, indices: &[Int<'b>]) -> Side<'b> {
+        // The first and the last lane of a block of pixels are at opposite corners.
+        let b = indices[0].builder();
+        let origin = (indices[0].min(indices[0].permute(b.int(15))) & !3).permute(b.int(0));
+        let within: SmallVec<[Int; 2]> = indices.iter().map(|&index| index - origin).collect();
+        let starts = [origin, (origin + 4).umin(level.last(axis) & !3)];
+        Side {
+            blocks: starts.map(|start| level.offset(axis, start).first_lane()),
+            outside: (within.iter().fold(b.int(0), |any, &index| any | index) >> 3).gt(0).bits(),
+            within,
+        }
     }
 }

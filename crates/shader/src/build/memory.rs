@@ -59,6 +59,11 @@ impl<'b> Scalar<'b> {
         self.b.op(Op::ReadTable, &[self.value, index.value], offset as u32)
     }
 
+    /// The same, from the words at `other` in the lanes whose index has its fifth bit.
+    pub fn read_tables(self, other: Self, index: Int<'b>, offset: usize) -> Int<'b> {
+        self.b.op(Op::ReadTables, &[self.value, other.value, index.value], offset as u32)
+    }
+
     /// The four words at each lane's own byte offset, for about the price of one gather.
     pub fn gather4(self, offsets: Int<'b>) -> [Int<'b>; 4] {
         Int::transpose([0, 1, 2, 3].map(|lane| self.b.op(Op::GatherRows, &[self.value, offsets.value], lane)))

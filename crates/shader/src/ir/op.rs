@@ -221,6 +221,8 @@ operations! {
         Gather(Scalar, Word) -> Word;
         /// Of the sixteen words at `a + imm`, the one that the low four bits of `b` pick.
         ReadTable(Scalar, Word) -> Word;
+        /// The same from the words at `a + imm` if bit 4 of `c` is clear, and else from those at `b + imm`.
+        ReadTables(Scalar, Scalar, Word) -> Word;
     }
     Load {
         /// A byte for each lane from `a + imm`, zero-extended.

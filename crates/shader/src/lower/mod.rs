@@ -149,6 +149,15 @@ impl Lowering<'_> {
                 let address = self.code.op(Op::SAdd, &[inst.args[0], offset], 0);
                 return self.code.op(Op::ReadSplat, &[address], inst.imm);
             }
+            // Only a register of sixteen lanes can pick from two tables at once.
+            (Op::ReadTables, _) if self.lanes < MAX_LANES => {
+                let [first, second, index] = inst.args;
+                let [low, high] = [first, second].map(|table| self.code.op(Op::ReadTable, &[table, index], inst.imm));
+                let bit = self.code.graph.constant(Op::Const, 16);
+                let masked = self.code.op(Op::And, &[index, bit], 0);
+                let is_high = self.code.op(Op::IEq, &[masked, bit], 0);
+                return self.code.op(Op::Select, &[is_high, high, low], 0);
+            }
             (Op::PickLane, _) => {
                 let start = self.code.op(Op::ScratchAddress, &[], 0);
                 self.code.op(Op::Store32, &[start, inst.args[0]], 0);

@@ -8,6 +8,7 @@ use crate::ir::{Inst, Op, Value};
 
 pub const VMOVD_STORE: Opcode = Opcode::new(1, 1, 0x7e).touching(4);
 const VPGATHERDD: Opcode = Opcode::new(1, 2, 0x90).touching(4);
+const VPERMT2D: Opcode = Opcode::new(1, 2, 0x7e);
 const VPXOR: Opcode = Opcode::new(1, 1, 0xef);
 const VPINSRD: Opcode = Opcode::new(1, 3, 0x22);
 const INSERT_ROW: Opcode = Opcode::new(1, 3, 0x18).touching(16);
@@ -53,6 +54,15 @@ impl Emitter<'_> {
         self.emit(VPERMD, 1, indices, Rm::at(base, inst.imm + 32));
         self.shift(SHIFT_LEFT, 2, indices, 28);
         self.asm.vector(VectorInst { immediate: Some(2 << 4), ..self.inst(VBLENDVPS, result, 0, Rm::Register(1)) });
+    }
+
+    pub(super) fn read_tables(&mut self, result: u8, inst: Inst) {
+        let indices = self.vector_register(inst.args[2], 2);
+        let (table, first) = (if indices == result { 1 } else { result }, self.address(inst.args[0], inst.imm));
+        self.emit(VMOVUPS_LOAD, table, 0, first);
+        let second = self.address(inst.args[1], inst.imm);
+        self.emit(VPERMT2D, table, indices, second);
+        self.load_vector(result, (Rm::Register(table), false));
     }
 
     fn offsets(&mut self, value: Value) -> Offsets {

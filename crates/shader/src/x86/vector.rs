@@ -133,6 +133,7 @@ impl Emitter<'_> {
                 self.emit(Opcode::new(1, 2, 0x33), result, 0, Rm::Register(1));
             }
             Op::ReadTable => self.read_table(result, inst),
+            Op::ReadTables => self.read_tables(result, inst),
             Op::Permute => {
                 let (indices, (source, _)) = (self.vector_register(b, 1), self.vector_operand(a, false));
                 self.emit(VPERMD, result, indices, source);
