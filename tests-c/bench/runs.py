@@ -7,8 +7,8 @@ import time
 from dataclasses import dataclass
 from pathlib import Path
 
-ROUNDS = 3
-SECONDS = 0.5
+ROUNDS = 7
+SECONDS = 0.3
 LATENCY_SCENE = "new-shader"
 
 
