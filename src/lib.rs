@@ -5,5 +5,6 @@ pub mod client;
 #[cfg(test)]
 mod completeness;
 pub mod gl;
+mod host;
 mod settings;
 pub mod window;

@@ -2,9 +2,9 @@
 
 use std::ffi::{c_char, c_void};
 
-use super::{current, guard};
 use crate::gl::Context;
 use crate::gl::debug::Message;
+use crate::host::{current, guard};
 
 type Function = unsafe extern "C" fn(u32, u32, u32, u32, i32, *const c_char, *const c_void);
 

@@ -6,9 +6,10 @@ use std::panic::{self, AssertUnwindSafe};
 use parking_lot::Mutex;
 use tilegl_shader::DefaultFloatMode;
 
-use super::{current, debug, guard, reserve};
+use super::debug;
 use crate::gl::enums::{GL_DEBUG_OUTPUT, GL_INVALID_OPERATION, GL_OUT_OF_MEMORY};
 use crate::gl::{Command, Context, GlError, GlResult};
+use crate::host::{current, guard, reserve};
 use crate::settings::SETTINGS;
 
 type Body<'a> = dyn FnMut(&mut Context) -> GlResult<usize> + 'a;

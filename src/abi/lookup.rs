@@ -2,8 +2,9 @@
 
 use std::ffi::c_void;
 
-use super::{egl, glx, guard, osmesa, shims};
+use super::{egl, glx, osmesa, shims};
 use crate::client::Address;
+use crate::host::guard;
 
 /// The functions of one module, by name.
 pub type Finder = fn(&[u8]) -> Option<*const c_void>;

@@ -5,10 +5,10 @@ use std::ffi::{CString, OsStr, c_char};
 use std::os::unix::ffi::OsStrExt;
 use std::path::Path;
 
-use super::guard::contain;
 use super::lookup::proc_address;
 use crate::client::{AccessError, Address};
 use crate::gl::{ContextOptions, Profile};
+use crate::host::guard::contain;
 use crate::window::offscreen::{self, Error, require};
 
 /// An OpenGL context with its own surface: 8-bit RGBA, 24 bits of depth and 8 of stencil.

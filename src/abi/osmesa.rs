@@ -1,9 +1,9 @@
 //! The functions of `GL/osmesa.h`.
 
 use super::attribute_list::List;
-use super::guard::contain;
 use super::lookup::proc_address;
 use crate::client::{Address, Out};
+use crate::host::guard::contain;
 use crate::window::osmesa::{self, ACCUM_BITS, BufferInfo, DEPTH_BITS, FORMAT, STENCIL_BITS};
 use crate::window::thread::{self, Door};
 

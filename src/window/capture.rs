@@ -42,6 +42,6 @@ pub fn presented(image: &Arc<Image>) {
         }
     }
     if *FRAME_LIMIT == Some(frame) {
-        crate::abi::guard::exit_at_once();
+        crate::host::guard::exit_at_once();
     }
 }

@@ -13,8 +13,8 @@ use super::config::Config;
 use super::table::{Table, register};
 use super::thread::{self, Door, Handles};
 use super::transfer::{self, Layout};
-use crate::abi::current::{self, ContextCell, InUse};
 use crate::gl::ContextOptions;
+use crate::host::current::{self, ContextCell, InUse};
 
 pub enum Error {
     BadArgument(String),

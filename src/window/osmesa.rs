@@ -13,12 +13,12 @@ use super::table::{Table, register};
 use super::thread::{self, Door, Handles};
 use super::transfer::{self, Layout};
 use super::{Attributes, capture};
-use crate::abi::current::{self, ContextCell};
 use crate::client::Address;
 use crate::gl::enums::*;
 use crate::gl::error::require_room;
 use crate::gl::surface::{Surface, SurfaceBuffers};
 use crate::gl::{GlError, Profile};
+use crate::host::current::{self, ContextCell};
 
 const BGRA: u32 = 1;
 const ARGB: u32 = 2;

@@ -3,8 +3,8 @@
 use std::cell::Cell;
 use std::sync::Arc;
 
-use crate::abi::current::{self, ContextCell, InUse};
 use crate::gl::surface::Surface;
+use crate::host::current::{self, ContextCell, InUse};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Door {

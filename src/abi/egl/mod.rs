@@ -6,9 +6,9 @@ mod surface;
 
 use std::cell::Cell;
 
-use super::guard::contain;
 use super::lookup::Finder;
 use crate::client::Out;
+use crate::host::guard::contain;
 use crate::window::egl::enums::*;
 use crate::window::egl::{Display, EglResult, with_display};
 

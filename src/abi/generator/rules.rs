@@ -28,10 +28,7 @@ pub const CHANGES: &[(&str, &str)] = &[
     ("glClearBuffer{,Sub}Data", "ALL"),
     ("glGet* glIs* glCheck* glRead{,n}Pixels* glFlush glFinish glPixelStore* glMatrixMode glActiveTexture", "NONE"),
     ("glDraw{Arrays,Elements,RangeElements,TransformFeedback}* glMultiDraw* glRect* glClear*", "NONE"),
-    (
-        "gl{Gen,Delete}Lists gl{New,End}List glListBase gl{Load,Push,Pop}Name glInitNames glWindowPos* glEvalMesh*",
-        "NONE",
-    ),
+    ("gl{Gen,Delete}Lists gl{New,End}List glListBase gl{Load,Push,Pop}Name glInitNames glEvalMesh*", "NONE"),
     ("glBitmap glWindowPos* glPushMatrix glPush{,Client}Attrib glClientActiveTexture gl{Push,Pop}DebugGroup", "NONE"),
     ("gl{,Program}Uniform{1,2,3,4,Matrix}*", "UNIFORMS"),
     ("gl{Load,Mult}*Matrix* glLoadIdentity glPopMatrix gl{Rotate,Scale,Translate}* glOrtho glFrustum", "STATE_VARS"),

@@ -11,7 +11,7 @@ macro_rules! fail_with {
     ($result:expr; $($name:ident)*) => {$(
         #[unsafe(no_mangle)]
         extern "C" fn $name() -> usize {
-            crate::abi::guard::contain(|| log_call(stringify!($name)));
+            crate::host::guard::contain(|| log_call(stringify!($name)));
             $result as usize
         }
     )*};

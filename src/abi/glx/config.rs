@@ -4,9 +4,9 @@ use std::ffi::CStr;
 
 use super::{query, visual_id};
 use crate::abi::attribute_list::List;
-use crate::abi::guard::contain;
 use crate::abi::lookup::proc_address;
 use crate::client::{Address, Out};
+use crate::host::guard::contain;
 use crate::window::glx::enums::*;
 use crate::window::glx::{self, Display, FbConfig, renderer};
 use crate::window::thread::{self, Door};

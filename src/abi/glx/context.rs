@@ -2,9 +2,9 @@
 
 use super::{Request, query, request, visual_id};
 use crate::abi::attribute_list::List;
-use crate::abi::current;
-use crate::abi::guard::contain;
 use crate::client::Out;
+use crate::host::current;
+use crate::host::guard::contain;
 use crate::window::glx::enums::*;
 use crate::window::thread::{self, Door};
 use crate::window::x11::VisualInfo;

@@ -6,8 +6,8 @@ mod context;
 mod drawable;
 mod font;
 
-use super::guard::contain;
 use super::lookup::Finder;
+use crate::host::guard::contain;
 use crate::window::glx::{Display, Error, GlxResult, with_display};
 use crate::window::x11::VisualInfo;
 

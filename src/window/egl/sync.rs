@@ -2,7 +2,7 @@
 
 use super::enums::*;
 use super::{Display, EglResult, require};
-use crate::abi::current;
+use crate::host::current;
 use crate::window::Attributes;
 use crate::window::table::register;
 use crate::window::thread::{self, Door};

@@ -133,7 +133,7 @@ pub struct Cookie<'a>(&'a Connection, Option<c_uint>);
 static CONNECTIONS: Mutex<BTreeMap<usize, Arc<Connection>>> = Mutex::new(BTreeMap::new());
 
 extern "C" fn display_closed(display: Pointer, _codes: Pointer) -> c_int {
-    crate::abi::guard::contain(|| {
+    crate::host::guard::contain(|| {
         let closed = CONNECTIONS.lock().remove(&(display as usize));
         closed.inspect(|connection| *connection.xcb.write() = None);
         crate::window::glx::forget_display(display as usize);

@@ -15,7 +15,7 @@ pub fn contain<T>(body: impl FnOnce() -> T) -> Option<T> {
 
 /// The same for a body that does all its work under its context's lock, which is enough to delay a fork.
 #[inline]
-pub(super) fn contain_command<T>(body: impl FnOnce() -> T) -> Option<T> {
+pub fn contain_command<T>(body: impl FnOnce() -> T) -> Option<T> {
     let _mode = DefaultFloatMode::enter();
     panic::catch_unwind(AssertUnwindSafe(body)).ok()
 }

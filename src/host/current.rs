@@ -175,7 +175,7 @@ pub fn with<T>(body: impl FnOnce(&mut Context) -> T) -> Option<T> {
 
 /// The same for a body that touches no shared object.
 #[inline(always)]
-pub(super) fn with_unlocked<T>(body: impl FnOnce(&mut Context) -> T) -> Option<T> {
+pub fn with_unlocked<T>(body: impl FnOnce(&mut Context) -> T) -> Option<T> {
     borrow(
         #[inline(always)]
         |_, context| body(context),
