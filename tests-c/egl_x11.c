@@ -59,7 +59,7 @@ static void pixmaps(void) {
 
 int main(void) {
     /* Some programs choose an OpenGL ES config, and then use desktop GL with it. */
-    const EGLint wish[] = {EGL_RENDERABLE_TYPE, EGL_OPENGL_ES_BIT, EGL_RED_SIZE, 8, EGL_NONE};
+    const EGLint wish[] = {EGL_RENDERABLE_TYPE, EGL_OPENGL_ES_BIT, EGL_CONFORMANT, EGL_OPENGL_ES2_BIT, EGL_NONE};
     EGLint value;
     display = XOpenDisplay(NULL);
     egl = eglGetDisplay(display);

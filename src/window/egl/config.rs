@@ -123,7 +123,14 @@ fn is_valid(&(name, value): &(i32, i32)) -> bool {
 /// and go on to use desktop GL. One that does want OpenGL ES is refused by `eglBindAPI` and `eglCreateContext`.
 fn without_opengl_es(&(name, value): &(i32, i32)) -> (i32, i32) {
     let opengl_es = EGL_OPENGL_ES_BIT | EGL_OPENGL_ES2_BIT | EGL_OPENGL_ES3_BIT;
-    (name, if name == EGL_RENDERABLE_TYPE && value != DONT_CARE { value & !opengl_es } else { value })
+    (
+        name,
+        if matches!(name, EGL_RENDERABLE_TYPE | EGL_CONFORMANT) && value != DONT_CARE {
+            value & !opengl_es
+        } else {
+            value
+        },
+    )
 }
 
 impl Display {
