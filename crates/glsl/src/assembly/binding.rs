@@ -8,7 +8,9 @@ use crate::limits::{DRAW_BUFFERS, TEXTURE_COORDS, VERTEX_ATTRIBS};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Input {
+    /// One of fixed function's, by its location.
     Attribute(u32),
+    Generic(u32),
     Varying(Slot),
     FragCoord,
 }
@@ -21,7 +23,7 @@ fn alias(location: u32) -> u32 {
     match location {
         attribute::NORMAL..=attribute::FOG_COORD => location - attribute::NORMAL + 2,
         attribute::TEX_COORD.. => location - attribute::TEX_COORD + 8,
-        generic => generic,
+        _ => 0,
     }
 }
 
@@ -44,7 +46,7 @@ impl<'b> Assembler<'_, 'b> {
             (Target::Vertex, "texcoord") => {
                 Input::Attribute(attribute::TEX_COORD + self.tokens.optional_subscript(TEXTURE_COORDS)?)
             }
-            (Target::Vertex, "attrib") => Input::Attribute(self.tokens.subscript(VERTEX_ATTRIBS)?),
+            (Target::Vertex, "attrib") => Input::Generic(self.tokens.subscript(VERTEX_ATTRIBS)?),
             (Target::Fragment, "position") => Input::FragCoord,
             (Target::Fragment, "color") => {
                 Input::Varying(if self.is_secondary() { slot::SECONDARY_COLOR } else { slot::COLOR })
@@ -55,7 +57,10 @@ impl<'b> Assembler<'_, 'b> {
             }
             (_, other) => fail!(self, "there is no attribute `{other}`"),
         };
-        let clashes = |other: &Input| matches!((input, *other), (Input::Attribute(a), Input::Attribute(b)) if a != b && alias(a) == alias(b));
+        let clashes = |&other: &Input| match (input.min(other), input.max(other)) {
+            (Input::Attribute(location), Input::Generic(index)) => alias(location) == index,
+            _ => false,
+        };
         ensure!(
             self,
             !self.inputs.iter().any(clashes),
@@ -72,7 +77,7 @@ impl<'b> Assembler<'_, 'b> {
                 b.float(1.0)
             }
             (Input::Attribute(attribute::FOG_COORD) | Input::Varying(slot::FOG_COORD), 1 | 2) => b.float(0.0),
-            (Input::Attribute(location), _) => b.attribute(location, word).as_float(),
+            (Input::Attribute(location) | Input::Generic(location), _) => b.attribute(location, word).as_float(),
             (Input::Varying(first), _) => b.input(first + word).as_float(),
             (Input::FragCoord, _) => b.system(System::FragCoord(word as u8)).as_float(),
         })

@@ -61,3 +61,15 @@ fn errors_give_their_position() {
         assert_eq!(error.position, 11 + before.len(), "{error:?}");
     }
 }
+
+#[test]
+fn an_attribute_cannot_be_bound_under_both_its_names() {
+    let bind = |name: &str, index: u32| {
+        let text = format!("!!ARBvp1.0 ADD result.color, vertex.{name}, vertex.attrib[{index}]; END");
+        assemble(Target::Vertex, text.as_bytes()).map_err(|error| error.message)
+    };
+    for (name, index) in [("position", 0), ("normal", 2), ("color.secondary", 4), ("texcoord[7]", 15)] {
+        assert!(bind(name, index).unwrap_err().contains("aliases"), "{name}");
+        assert_eq!(bind(name, 1).err(), None);
+    }
+}
