@@ -9,7 +9,8 @@ use tilegl_shader::stage::{Domain, Primitive, Spacing};
 
 use crate::builtin::{Intrinsic, Source, TextureFunction};
 use crate::eval::{BinaryOp, Evaluator, Operation};
-use crate::language::Language;
+use crate::language::{Language, Stage};
+use crate::limits;
 use crate::types::{Decoration, Type};
 
 macro_rules! arena_index {
@@ -91,6 +92,18 @@ pub struct StageLayout {
     pub per_vertex: [Option<Vec<Arc<str>>>; 2],
     pub highest_stream: u32,
     pub precise: bool,
+}
+
+impl StageLayout {
+    /// The length that a per-vertex array must have, if that is known yet.
+    pub fn required_vertices(&self, stage: Stage, variable: &Variable) -> Option<u32> {
+        match (stage, variable.storage) {
+            _ if !variable.is_per_vertex(stage) => None,
+            (Stage::Geometry, _) => self.input_vertices,
+            (_, Storage::Out) => self.patch_vertices,
+            _ => Some(limits::PATCH_VERTICES),
+        }
+    }
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -175,10 +188,10 @@ impl Variable {
     }
 
     /// Whether it is an array with an element for each vertex of a primitive or patch.
-    pub fn is_per_vertex(&self, stage: crate::Stage) -> bool {
+    pub fn is_per_vertex(&self, stage: Stage) -> bool {
         let arrayed = match self.storage {
             Storage::In => stage.reads_primitives(),
-            Storage::Out => stage == crate::Stage::TessControl,
+            Storage::Out => stage == Stage::TessControl,
             _ => false,
         };
         arrayed && !self.decoration.patch && matches!(self.builtin, None | Some(Source::PerVertex))

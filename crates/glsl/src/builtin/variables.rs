@@ -254,3 +254,18 @@ pub fn find(language: &Language, name: &str, structure: impl FnOnce(&'static str
     };
     Some(Variable { builtin: Some(source), decoration, ..Variable::new(name, ty, storage) })
 }
+
+/// Two outputs that no one stage may write both of.
+pub fn conflicting_outputs<'v>(
+    stage: Stage,
+    written: impl Iterator<Item = &'v Variable>,
+) -> Option<(&'v str, &'v str)> {
+    let mut rivals =
+        written.filter(|variable| variable.storage == Storage::Out).filter(|variable| match &*variable.name {
+            "gl_FragColor" | "gl_FragData" | "gl_ClipVertex" | "gl_ClipDistance" => true,
+            _ => stage == Stage::Fragment && variable.builtin.is_none(),
+        });
+    let first = rivals.next()?;
+    let second = rivals.find(|other| first.builtin.is_some() || other.builtin.is_some())?;
+    Some((&first.name, &second.name))
+}

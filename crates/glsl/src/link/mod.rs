@@ -4,6 +4,7 @@ mod calls;
 mod feedback;
 mod layout;
 mod locations;
+mod matching;
 mod merge;
 mod module;
 mod separable;
@@ -19,13 +20,14 @@ use tilegl_shader::stage::Shader;
 pub use module::{Binding, Callee, Global, Module};
 pub use separable::connect;
 
+use crate::builtin::variables::conflicting_outputs;
 use crate::emit;
 use crate::error::{Linking, Result, ensure, fail};
 use crate::language::Stage;
 use crate::limits;
 use crate::program::{LinkSettings, LinkedStage, Program};
 use crate::stack::{self, Stack};
-use crate::tree::{Storage, Unit, Variable};
+use crate::tree::Unit;
 
 /// Links compiled shaders. The error is the log.
 pub fn link(units: &[&Unit], settings: &LinkSettings) -> std::result::Result<Program, String> {
@@ -66,6 +68,7 @@ fn link_on(units: &[&Unit], settings: &LinkSettings, stack: Stack) -> Result<Pro
 fn finish_stage(module: Module, samplers: &emit::SamplerTypes, program: &Program, stack: Stack) -> Result<LinkedStage> {
     let layout = layout::describe(&module)?;
     let emit::Emitted { function, state, sampler_words, scalar_shadow_words } = emit::emit(&module, samplers, stack)?;
+    varyings::check_unfed(&module, &function)?;
     let (stage, limit) = (module.stage, limits::TEXTURE_IMAGE_UNITS);
     ensure!(Linking, sampler_words.len() <= limit as usize, "the {stage} shader is past the limit of {limit} samplers");
     let shader = Shader {
@@ -101,21 +104,6 @@ fn check_stages(units: &[&Unit], settings: &LinkSettings) -> Result<()> {
         ensure!(Linking, has(Stage::Vertex), "a {stage} shader needs a vertex shader");
     }
     Ok(())
-}
-
-/// Two outputs that no one stage may write both of.
-pub fn conflicting_outputs<'v>(
-    stage: Stage,
-    written: impl Iterator<Item = &'v Variable>,
-) -> Option<(&'v str, &'v str)> {
-    let mut rivals =
-        written.filter(|variable| variable.storage == Storage::Out).filter(|variable| match &*variable.name {
-            "gl_FragColor" | "gl_FragData" | "gl_ClipVertex" | "gl_ClipDistance" => true,
-            _ => stage == Stage::Fragment && variable.builtin.is_none(),
-        });
-    let first = rivals.next()?;
-    let second = rivals.find(|other| first.builtin.is_some() || other.builtin.is_some())?;
-    Some((&first.name, &second.name))
 }
 
 fn check_outputs(module: &Module, units: &[&Unit], settings: &LinkSettings) -> Result<()> {

@@ -37,6 +37,8 @@ pub struct Module<'u> {
     pub blocks: Vec<usize>,
     pub inputs: Vec<Port>,
     pub outputs: Vec<Port>,
+    /// The slot of each input that no output feeds, and the error if its value matters.
+    pub unfed: Vec<(Slot, String)>,
 }
 
 pub struct Global {
@@ -80,6 +82,7 @@ impl<'u> Module<'u> {
             blocks: Vec::new(),
             inputs: Vec::new(),
             outputs: Vec::new(),
+            unfed: Vec::new(),
         };
         module.merge_globals()?;
         for (unit, body) in calls::reachable(&module)? {
@@ -133,13 +136,7 @@ impl<'u> Module<'u> {
     /// Gives every array that still has no size the one that its uses or the stage's layout imply.
     pub fn settle_sizes(&mut self) -> Result<()> {
         for Global { variable, .. } in &mut self.globals {
-            let vertices = match (self.stage, variable.storage) {
-                (stage, _) if !variable.is_per_vertex(stage) => None,
-                (Stage::Geometry, _) => self.layout.input_vertices,
-                (_, Storage::Out) => self.layout.patch_vertices,
-                _ => Some(limits::PATCH_VERTICES),
-            };
-            if let Some(vertices) = vertices {
+            if let Some(vertices) = self.layout.required_vertices(self.stage, variable) {
                 let fits = matches!(variable.ty.array_len(), Some(len) if len == 0 || len == vertices);
                 let name =
                     if variable.builtin == Some(Source::PerVertex) { &variable.name } else { variable.link_name() };

@@ -89,7 +89,7 @@ pub fn assign(modules: &mut [Module], program: &mut Program) -> Result<SamplerTy
             } else if variable.used || variable.has_initializer {
                 let is_counted =
                     variable.used && variable.builtin.is_none() && !matches!(variable.ty.innermost(), Type::Sampler(_));
-                components += if is_counted { variable.ty.words() } else { 0 };
+                components += if is_counted { variable.reached_type().words() } else { 0 };
                 let limit = limits::UNIFORM_COMPONENTS;
                 ensure!(
                     Linking,

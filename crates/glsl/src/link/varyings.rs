@@ -1,29 +1,18 @@
-//! Matching each stage's inputs to the outputs of the stage before, and giving them slots.
+//! The slots of what passes between stages.
 
-use rustc_hash::FxHashMap;
-use tilegl_shader::stage::{Interpolation, Sampling, Slot, slot};
+use rustc_hash::{FxHashMap, FxHashSet};
+use tilegl_shader::ir::Function;
+use tilegl_shader::stage::{Request, Slot, slot};
 
-use super::merge::differing_member;
+use super::matching::{self, carried, own};
 use super::module::{Binding, Global, Module};
 use crate::builtin::{Source, variables};
 use crate::error::{Linking, Result, ensure, fail};
 use crate::language::Stage;
 use crate::limits;
 use crate::program::{LinkSettings, Port};
-use crate::tree::{Storage, Variable};
-use crate::types::{Decoration, Type};
-
-/// The type of one vertex's worth.
-fn carried(variable: &Variable, stage: Stage) -> &Type {
-    if variable.is_per_vertex(stage) { variable.ty.innermost() } else { &variable.ty }
-}
-
-/// The positions of a stage's own inputs or outputs, if they pass between stages.
-fn own(module: &Module, storage: Storage) -> Vec<usize> {
-    let is_edge = matches!((module.stage, storage), (Stage::Vertex, Storage::In) | (Stage::Fragment, Storage::Out));
-    let is_own = |variable: &Variable| !is_edge && variable.storage == storage && variable.builtin.is_none();
-    (0..module.globals.len()).filter(|&index| is_own(&module.globals[index].variable)).collect()
-}
+use crate::tree::Storage;
+use crate::types::Decoration;
 
 /// Hands out the slots of one boundary between stages.
 #[derive(Default)]
@@ -116,142 +105,15 @@ fn check_locations(module: &Module, storage: Storage) -> Result<()> {
     Ok(())
 }
 
-/// For each of the consumer's inputs that is used, the producer's output that it reads.
-fn matches(producer: &Module, consumer: &Module) -> Result<Vec<(usize, usize)>> {
-    let (mut by_name, mut by_location) = (FxHashMap::default(), FxHashMap::default());
-    for index in own(producer, Storage::Out) {
-        let output = &producer.globals[index].variable;
-        by_name.insert((output.ty.as_block().is_some(), output.link_name()), index);
-        by_location.extend(output.decoration.location.map(|location| ((output.decoration.patch, location), index)));
-    }
-    let mut pairs = Vec::new();
-    for index in own(consumer, Storage::In) {
-        let input = &consumer.globals[index].variable;
-        let found = match input.decoration.location {
-            Some(location) => by_location.get(&(input.decoration.patch, location)),
-            None => by_name.get(&(input.ty.as_block().is_some(), input.link_name())),
-        };
-        if let Some(&output) = found {
-            check_pair(producer, &producer.globals[output].variable, consumer, input)?;
-        }
-        if input.used {
-            ensure!(
-                Linking,
-                found.is_some(),
-                "the {} shader reads `{}`, which the {} shader does not declare",
-                consumer.stage,
-                input.link_name(),
-                producer.stage
-            );
-            pairs.extend(found.map(|&output| (index, output)));
-        }
-    }
-    Ok(pairs)
-}
-
-fn version(producer: &Module, consumer: &Module) -> u32 {
-    producer.units.iter().chain(&consumer.units).map(|unit| unit.language.version).max().unwrap_or(0)
-}
-
-fn check_pair(producer: &Module, output: &Variable, consumer: &Module, input: &Variable) -> Result<()> {
-    let (name, from, to) = (input.link_name(), producer.stage, consumer.stage);
-    let (given, wanted) = (carried(output, from), carried(input, to));
-    let is_same = match (given.innermost().as_struct(), wanted.innermost().as_struct()) {
-        (Some(a), Some(b)) if input.decoration.location.is_some() => {
-            a.has_members_of(b) && given.array_len() == wanted.array_len()
-        }
-        _ => given == wanted,
-    };
-    ensure!(
-        Linking,
-        output.decoration.stream == 0 || !input.used,
-        "the {to} shader reads `{name}`, which is not in stream 0"
-    );
-    ensure!(Linking, is_same, "`{name}` is {given} in the {from} shader, and a different {wanted} in the {to} shader");
-    let agree = |a: &Decoration, b: &Decoration| {
-        let interpolation = |it: &Decoration| it.interpolation.unwrap_or(Interpolation::Smooth);
-        let is_per_sample = |it: &Decoration| it.sampling == Sampling::Sample;
-        interpolation(a) == interpolation(b) && a.patch == b.patch && is_per_sample(a) == is_per_sample(b)
-    };
-    let differing = match (given.as_block(), wanted.as_block()) {
-        (Some(a), Some(b)) => differing_member(a, b, |a, b| agree(a, b) && a.sampling == b.sampling),
-        _ => (!agree(&output.decoration, &input.decoration)
-            || output.decoration.invariant != input.decoration.invariant)
-            .then_some(&**name),
-    };
-    if let Some(name) = differing {
-        fail!(Linking, "`{name}` is qualified differently in the {from} and {to} shaders");
-    }
-    let must_be_written = input.used && (110..=120).contains(&version(producer, consumer));
-    ensure!(
-        Linking,
-        output.writes > 0 || !must_be_written,
-        "the {to} shader reads `{name}`, which the {from} shader does not write"
-    );
-    Ok(())
-}
-
-fn check_per_vertex(producer: &Module, consumer: &Module, separable: bool) -> Result<()> {
-    let (given, wanted) = (&producer.layout.per_vertex[1], &consumer.layout.per_vertex[0]);
-    let (from, to) = (producer.stage, consumer.stage);
-    let uses =
-        |module: &Module, storage| module.stored(storage).any(|it| it.variable.used && it.variable.is_in_per_vertex());
-    let is_implicit =
-        (given.is_none() && uses(producer, Storage::Out)) || (wanted.is_none() && uses(consumer, Storage::In));
-    let must_redeclare = separable || given.is_some() || wanted.is_some();
-    ensure!(
-        Linking,
-        !(is_implicit && must_redeclare),
-        "both the {from} and {to} shaders must redeclare `gl_PerVertex`"
-    );
-    ensure!(
-        Linking,
-        given.is_none() || wanted.is_none() || given == wanted,
-        "`gl_PerVertex` differs between the {from} and {to} shaders"
-    );
-    Ok(())
-}
-
-fn check_fragment_builtins(producer: &Module, consumer: &Module) -> Result<()> {
-    let find = |module: &'_ Module, storage, name: &str| {
-        let variable = module.stored(storage).map(|global| &global.variable).find(|it| &*it.name == name && it.used);
-        variable.map(|variable| variable.decoration)
-    };
-    let colors = [
-        ("gl_Color", ["gl_FrontColor", "gl_BackColor"]),
-        ("gl_SecondaryColor", ["gl_FrontSecondaryColor", "gl_BackSecondaryColor"]),
-    ];
-    for (name, sides) in colors {
-        let Some(input) = find(consumer, Storage::In, name) else { continue };
-        let mut outputs = sides.into_iter().filter_map(|side| find(producer, Storage::Out, side));
-        let agree = outputs.all(|output| output.interpolation == input.interpolation);
-        ensure!(Linking, agree, "`{name}` is interpolated differently from the colours that feed it");
-    }
-    if consumer.units[0].language.is_es() {
-        for (name, source) in [("gl_FragCoord", "gl_Position"), ("gl_PointCoord", "gl_PointSize")] {
-            let is_invariant = |module: &Module, name: &str| {
-                module.globals.iter().any(|it| &*it.variable.name == name && it.variable.decoration.invariant)
-            };
-            ensure!(
-                Linking,
-                !is_invariant(consumer, name) || is_invariant(producer, source),
-                "`{name}` is invariant, so `{source}` must be"
-            );
-        }
-    }
-    Ok(())
-}
-
 /// Gives slots to the outputs that something reads. The others stay private.
 fn pass_on(producer: &mut Module, mut consumer: Option<&mut Module>, settings: &LinkSettings) -> Result<()> {
     let mut readers: FxHashMap<usize, Vec<usize>> = FxHashMap::default();
-    if let Some(consumer) = &consumer {
-        match consumer.stage {
-            Stage::Fragment => check_fragment_builtins(producer, consumer)?,
-            _ => check_per_vertex(producer, consumer, settings.separable)?,
-        }
-        for (input, output) in matches(producer, consumer)? {
-            readers.entry(output).or_default().push(input);
+    if let Some(consumer) = &mut consumer {
+        for (input, feed) in matching::feeds(producer, consumer, settings.separable)? {
+            match feed {
+                Ok(output) => readers.entry(output).or_default().push(input),
+                Err(fault) => leave_unfed(consumer, input, fault),
+            }
         }
     }
     let is_open = consumer.is_none() && settings.separable;
@@ -273,4 +135,25 @@ fn pass_on(producer: &mut Module, mut consumer: Option<&mut Module>, settings: &
         }
     }
     Ok(())
+}
+
+/// Gives every word of an input one slot, past all those that a stage can write.
+fn leave_unfed(module: &mut Module, input: usize, fault: String) {
+    let Global { variable, binding } = &mut module.globals[input];
+    let base = if variable.decoration.patch { slot::PATCH_GENERIC } else { slot::GENERIC };
+    let slot = base + limits::VARYING_COMPONENTS + module.unfed.len() as u32 % limits::VARYING_COMPONENTS;
+    *binding = Binding::Slots(vec![slot; carried(variable, module.stage).words() as usize]);
+    module.unfed.push((slot, fault));
+}
+
+/// Drivers remove dead code before they match inputs, so programs name inputs there that nothing feeds.
+pub fn check_unfed(module: &Module, function: &Function) -> Result<()> {
+    if module.unfed.is_empty() {
+        return Ok(());
+    }
+    let read: FxHashSet<_> = function.needed_requests().filter_map(Request::slot_read).collect();
+    match module.unfed.iter().find(|(slot, _)| read.contains(slot)) {
+        Some((_, fault)) => fail!(Linking, "{fault}"),
+        None => Ok(()),
+    }
 }

@@ -86,10 +86,11 @@ pub fn is_reserved(language: &Language, word: &str) -> bool {
         "case" | "common" | "partition" | "active" | "filter" | "row_major" | "samplerBuffer" => {
             language.version >= 130
         }
-        _ if let Some(shape) = word.trim_start_matches(['i', 'u']).strip_prefix("mage") => {
-            let shapes = ["1D", "2D", "3D", "Cube", "1DArray", "2DArray", "Buffer", "1DShadow", "2DShadow"];
-            let is_image = word.len() <= shape.len() + "uimage".len() && word.ends_with(&format!("image{shape}"));
-            is_image && language.version >= 130 && (shapes.contains(&shape) || shape.ends_with("DArrayShadow"))
+        _ if let Some(shape) = ["image", "iimage", "uimage"].iter().find_map(|kind| word.strip_prefix(kind)) => {
+            let flat = shape.strip_suffix("Shadow").unwrap_or(shape);
+            let is_image =
+                matches!(flat, "1D" | "2D" | "1DArray" | "2DArray") || matches!(shape, "3D" | "Cube" | "Buffer");
+            is_image && language.version >= 130
         }
         _ => is_qualifier(language, word) || basic_type(language, word).is_some(),
     }

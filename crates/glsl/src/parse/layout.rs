@@ -8,7 +8,7 @@ use crate::error::{Result, ensure, fail};
 use crate::language::{Feature, Stage, feature};
 use crate::limits;
 use crate::preprocess::{Kind, parse_integer};
-use crate::tree::{Storage, Variable, VariableId};
+use crate::tree::{Storage, VariableId};
 use crate::types::{Decoration, Packing};
 
 /// Identifiers with their values, in order. Whatever applies one takes it out, and any left over is an error.
@@ -73,7 +73,12 @@ impl<'s> Parser<'s> {
         }
     }
 
+    /// It may be in brackets, as a macro's value often is.
     fn layout_integer(&mut self) -> Result<u32> {
+        if self.eat("(") {
+            let value = self.nested(Self::layout_integer)?;
+            return self.expect(")").map(|()| value);
+        }
         let value = parse_integer(self.peek().trim_end_matches(['u', 'U'])).and_then(|value| i32::try_from(value).ok());
         let value = value.ok_or_else(|| self.unexpected("an integer literal that is not negative"))?;
         self.advance();
@@ -88,7 +93,7 @@ impl<'s> Parser<'s> {
         feature: Feature,
         limit: u32,
     ) -> Result<Option<u32>> {
-        let Some(value) = layout.values(name).pop() else { return Ok(None) };
+        let Some(value) = self.agree(None, layout.values(name), name)? else { return Ok(None) };
         self.require(feature, &format!("`{name}` here"))?;
         ensure!(self, value < limit, "`{name} = {value}` is past the limit of {}", limit.saturating_sub(1));
         Ok(Some(value))
@@ -198,16 +203,6 @@ impl<'s> Parser<'s> {
         Ok(())
     }
 
-    /// The length that a per-vertex array must have, if that is known yet.
-    pub(super) fn required_vertices(&self, variable: &Variable) -> Option<u32> {
-        match (self.language.stage, variable.storage) {
-            (stage, _) if !variable.is_per_vertex(stage) => None,
-            (Stage::Geometry, _) => self.unit.layout.input_vertices,
-            (_, Storage::Out) => self.unit.layout.patch_vertices,
-            _ => Some(limits::PATCH_VERTICES),
-        }
-    }
-
     /// Sizes a per-vertex array, or checks its size. Other variables are left alone.
     pub(super) fn fit_per_vertex(&mut self, id: VariableId) -> Result<()> {
         let variable = &self.unit[id];
@@ -218,7 +213,7 @@ impl<'s> Parser<'s> {
         let Some(len) = variable.ty.array_len() else {
             fail!(self, "`{name}` must be an array, with an element for each vertex")
         };
-        let Some(required) = self.required_vertices(variable) else {
+        let Some(required) = self.unit.layout.required_vertices(self.language.stage, variable) else {
             let implied = &mut self.implied_vertices[usize::from(variable.storage == Storage::Out)];
             let agrees = len == 0 || *implied.get_or_insert(len) == len;
             ensure!(self, agrees, "the size of `{name}` contradicts that of an earlier per-vertex array");

@@ -106,7 +106,7 @@ impl<'s> Parser<'s> {
                 return None;
             }
         }
-        if let Some(len) = self.required_vertices(&variable) {
+        if let Some(len) = self.unit.layout.required_vertices(language.stage, &variable) {
             variable.ty = variable.ty.innermost().clone().array(len);
         }
         Some(Symbol::Variable(self.add_variable(variable)))

@@ -5,6 +5,7 @@ use tilegl_shader::stage::Interpolation;
 use super::Parser;
 use super::layout::Layout;
 use super::qualifier::{Qualifiers, kind};
+use crate::builtin::variables::conflicting_outputs;
 use crate::error::{Result, ensure, fail};
 use crate::language::{Stage, extension as ext, feature, since};
 use crate::limits;
@@ -185,9 +186,7 @@ impl Parser<'_> {
 
     pub(super) fn check_exclusive_outputs(&self) -> Result<()> {
         let written = self.unit.variables.iter().filter(|variable| variable.writes > 0);
-        match crate::link::conflicting_outputs(self.language.stage, written)
-            .filter(|_| self.language.stage == Stage::Fragment)
-        {
+        match conflicting_outputs(self.language.stage, written).filter(|_| self.language.stage == Stage::Fragment) {
             Some((first, second)) => fail!(self, "a shader cannot write both `{first}` and `{second}`"),
             None => Ok(()),
         }

@@ -17,6 +17,20 @@ fn old_versions_borrow_integer_functions_only_when_they_must() {
 }
 
 #[test]
+fn what_drivers_accept_compiles() {
+    for source in [
+        "100\nfloat f = 1.0f;",
+        "140\nfloat f = determinant(mat2(1));",
+        "330\n#define AT (2)\nlayout(location = AT) in vec4 v;",
+        "330\nuniform lights { vec4 lights[2]; }; vec4 v = lights[1];",
+        "330\nuniform B { vec4 m; } B; out B { vec4 n; }; vec4 v = B.m;",
+    ] {
+        assert_eq!(compile(Stage::Vertex, format!("#version {source}")).err(), None);
+    }
+    assert_fails(compile(Stage::Vertex, "#version 330\nuniform B { vec4 m; }; float B;"), "already declared");
+}
+
+#[test]
 fn statements_are_checked() {
     for (body, cause) in [
         ("int i = 1.0;", "does not convert to int"),
@@ -52,6 +66,8 @@ fn declarations_are_checked() {
         (Stage::Vertex, "out flat vec4 v;", "out of order"),
         (Stage::Vertex, "uniform B { sampler2D s; };", "cannot hold"),
         (Stage::Vertex, "layout(binding = 1) uniform sampler2D s;", "GL_ARB_shading_language_420pack"),
+        (Stage::Vertex, "layout(location = 1, location = 2) in vec4 v;", "contradicts an earlier location"),
+        (Stage::Geometry, "layout(stream = 1, stream = 2) out;", "contradicts an earlier stream"),
         (Stage::Vertex, "float f(); int f();", "another return type"),
         (Stage::Vertex, "void f(uint a); void f(float a); void main() { f(1); }", "ambiguous"),
         (Stage::Geometry, "in vec4 v[2]; layout(triangles) in;", "3 vertices"),

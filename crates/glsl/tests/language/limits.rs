@@ -78,7 +78,7 @@ fn sizes_have_limits() {
     assert_fails(fragment("#version 140\nuniform Block { vec4 a[2000000000]; };"), "size is past the limit");
     assert_eq!(shader(&format!("{huge};"), "").err(), None);
     assert_fails(shader("mat4 a[];", "a[2000000000]"), "size is past the limit");
-    assert_fails(shader("uniform vec4 a[5000];", "x = a[1].x"), "limit of 16384 uniform components");
+    assert_fails(shader("uniform vec4 a[5000];", "x = a[4096].x"), "limit of 16384 uniform components");
     let structures: String = (1..40).map(|n| format!("struct S{n} {{ S{} s; }};", n - 1)).collect();
     assert_fails(shader(&format!("struct S0 {{ int i; }}; {structures}"), ""), "structure nesting is past the limit");
     assert_fails(on_small_stack(" ".repeat(limits::SOURCE_BYTES + 1)), "source size is past the limit");

@@ -30,6 +30,7 @@
 //! routine and answers each request with ordinary instructions.
 
 pub(crate) mod eval;
+mod needed;
 mod op;
 mod text;
 mod verify;

@@ -155,10 +155,7 @@ impl Shader {
 
     /// The slots that it reads from the stage before, some more than once.
     pub fn slots_read(&self) -> impl Iterator<Item = Slot> {
-        self.function.requests().iter().filter_map(|request| match *request {
-            Request::Input(slot) | Request::Interpolate { slot, .. } | Request::VertexInput { slot, .. } => Some(slot),
-            _ => None,
-        })
+        self.function.requests().iter().filter_map(Request::slot_read)
     }
 
     /// The slots that it writes, some more than once.

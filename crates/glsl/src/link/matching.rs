@@ -1,0 +1,156 @@
+//! Matching each stage's inputs to the outputs of the stage before.
+
+use std::sync::Arc;
+
+use rustc_hash::FxHashMap;
+use tilegl_shader::stage::{Interpolation, Sampling};
+
+use super::merge::differing_member;
+use super::module::Module;
+use crate::error::{Linking, Result, ensure, fail};
+use crate::language::Stage;
+use crate::tree::{Storage, Variable};
+use crate::types::{Decoration, Type};
+
+/// The position of the output that an input reads, or else the link error if its value turns out to matter.
+pub type Feed = std::result::Result<usize, String>;
+
+/// The type of one vertex's worth.
+pub fn carried(variable: &Variable, stage: Stage) -> &Type {
+    if variable.is_per_vertex(stage) { variable.ty.innermost() } else { &variable.ty }
+}
+
+/// The positions of a stage's own inputs or outputs, if they pass between stages.
+pub fn own(module: &Module, storage: Storage) -> Vec<usize> {
+    let is_edge = matches!((module.stage, storage), (Stage::Vertex, Storage::In) | (Stage::Fragment, Storage::Out));
+    let is_own = |variable: &Variable| !is_edge && variable.storage == storage && variable.builtin.is_none();
+    (0..module.globals.len()).filter(|&index| is_own(&module.globals[index].variable)).collect()
+}
+
+/// The position of each of the consumer's inputs that is used, and what feeds it.
+pub fn feeds(producer: &Module, consumer: &Module, separable: bool) -> Result<Vec<(usize, Feed)>> {
+    let (from, to) = (producer.stage, consumer.stage);
+    match to {
+        Stage::Fragment => check_fragment_builtins(producer, consumer)?,
+        _ => check_per_vertex(producer, consumer, separable)?,
+    }
+    let (mut by_name, mut by_location) = (FxHashMap::default(), FxHashMap::default());
+    for index in own(producer, Storage::Out) {
+        let output = &producer.globals[index].variable;
+        by_name.insert((output.ty.as_block().is_some(), output.link_name()), index);
+        by_location.extend(output.decoration.location.map(|location| ((output.decoration.patch, location), index)));
+    }
+    let must_be_written = (110..=120).contains(&version(producer, consumer));
+    let mut feeds = Vec::new();
+    for index in own(consumer, Storage::In) {
+        let input = &consumer.globals[index].variable;
+        let named = by_name.get(&(input.ty.as_block().is_some(), input.link_name()));
+        let found = match input.decoration.location {
+            Some(location) => by_location
+                .get(&(input.decoration.patch, location))
+                .or(named.filter(|&&output| producer.globals[output].variable.decoration.location.is_none())),
+            None => named,
+        };
+        if let Some(&output) = found {
+            check_pair(producer, &producer.globals[output].variable, consumer, input)?;
+        }
+        let fault =
+            |verb| format!("the {to} shader reads `{}`, which the {from} shader does not {verb}", input.link_name());
+        feeds.extend(input.used.then(|| match found {
+            None => (index, Err(fault("declare"))),
+            Some(&output) if must_be_written && producer.globals[output].variable.writes == 0 => {
+                (index, Err(fault("write")))
+            }
+            Some(&output) => (index, Ok(output)),
+        }));
+    }
+    Ok(feeds)
+}
+
+fn version(producer: &Module, consumer: &Module) -> u32 {
+    producer.units.iter().chain(&consumer.units).map(|unit| unit.language.version).max().unwrap_or(0)
+}
+
+fn check_pair(producer: &Module, output: &Variable, consumer: &Module, input: &Variable) -> Result<()> {
+    let (name, from, to) = (input.link_name(), producer.stage, consumer.stage);
+    let (given, wanted) = (carried(output, from), carried(input, to));
+    let is_same = match (given.innermost().as_struct(), wanted.innermost().as_struct()) {
+        (Some(a), Some(b)) => a.has_members_of(b) && given.array_len() == wanted.array_len(),
+        _ => given == wanted,
+    };
+    ensure!(
+        Linking,
+        output.decoration.stream == 0 || !input.used,
+        "the {to} shader reads `{name}`, which is not in stream 0"
+    );
+    ensure!(Linking, is_same, "`{name}` is {given} in the {from} shader, and a different {wanted} in the {to} shader");
+    let agree = |a: &Decoration, b: &Decoration| {
+        let interpolation = |it: &Decoration| it.interpolation.unwrap_or(Interpolation::Smooth);
+        let is_per_sample = |it: &Decoration| it.sampling == Sampling::Sample;
+        interpolation(a) == interpolation(b) && a.patch == b.patch && is_per_sample(a) == is_per_sample(b)
+    };
+    let differing = match (given.as_block(), wanted.as_block()) {
+        (Some(a), Some(b)) => differing_member(a, b, |a, b| agree(a, b) && a.sampling == b.sampling),
+        _ => (!agree(&output.decoration, &input.decoration)
+            || output.decoration.invariant != input.decoration.invariant)
+            .then_some(&**name),
+    };
+    if let Some(name) = differing {
+        fail!(Linking, "`{name}` is qualified differently in the {from} and {to} shaders");
+    }
+    Ok(())
+}
+
+fn check_per_vertex(producer: &Module, consumer: &Module, separable: bool) -> Result<()> {
+    let (given, wanted) = (&producer.layout.per_vertex[1], &consumer.layout.per_vertex[0]);
+    let (from, to) = (producer.stage, consumer.stage);
+    let uses =
+        |module: &Module, storage| module.stored(storage).any(|it| it.variable.used && it.variable.is_in_per_vertex());
+    let is_implicit =
+        (given.is_none() && uses(producer, Storage::Out)) || (wanted.is_none() && uses(consumer, Storage::In));
+    // A redeclaration that spells out the whole block, as the specification prints it, changes nothing.
+    let is_whole =
+        |names: &Vec<Arc<str>>| names.iter().map(|name| &**name).eq(["gl_Position", "gl_PointSize", "gl_ClipDistance"]);
+    let must_redeclare = separable || !given.iter().chain(wanted).all(is_whole);
+    ensure!(
+        Linking,
+        !(is_implicit && must_redeclare),
+        "both the {from} and {to} shaders must redeclare `gl_PerVertex`"
+    );
+    ensure!(
+        Linking,
+        given.is_none() || wanted.is_none() || given == wanted,
+        "`gl_PerVertex` differs between the {from} and {to} shaders"
+    );
+    Ok(())
+}
+
+fn check_fragment_builtins(producer: &Module, consumer: &Module) -> Result<()> {
+    let find = |module: &'_ Module, storage, name: &str| {
+        let variable = module.stored(storage).map(|global| &global.variable).find(|it| &*it.name == name && it.used);
+        variable.map(|variable| variable.decoration)
+    };
+    let colors = [
+        ("gl_Color", ["gl_FrontColor", "gl_BackColor"]),
+        ("gl_SecondaryColor", ["gl_FrontSecondaryColor", "gl_BackSecondaryColor"]),
+    ];
+    for (name, sides) in colors {
+        let Some(input) = find(consumer, Storage::In, name) else { continue };
+        let mut outputs = sides.into_iter().filter_map(|side| find(producer, Storage::Out, side));
+        let agree = outputs.all(|output| output.interpolation == input.interpolation);
+        ensure!(Linking, agree, "`{name}` is interpolated differently from the colours that feed it");
+    }
+    if consumer.units[0].language.is_es() {
+        for (name, source) in [("gl_FragCoord", "gl_Position"), ("gl_PointCoord", "gl_PointSize")] {
+            let is_invariant = |module: &Module, name: &str| {
+                module.globals.iter().any(|it| &*it.variable.name == name && it.variable.decoration.invariant)
+            };
+            ensure!(
+                Linking,
+                !is_invariant(consumer, name) || is_invariant(producer, source),
+                "`{name}` is invariant, so `{source}` must be"
+            );
+        }
+    }
+    Ok(())
+}
