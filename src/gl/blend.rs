@@ -2,7 +2,7 @@
 
 use tilegl_raster::state::{BlendEquation, BlendFactor, Compare};
 
-use super::depth_stencil::{COMPARES, unit};
+use super::depth_stencil::COMPARES;
 use super::prelude::*;
 use super::table::{from_gl, to_gl};
 
@@ -158,12 +158,6 @@ impl Context {
     pub fn index_mask(&mut self, mask: u32) {
         self.color.index_mask = mask;
     }
-
-    /// A colour as queries return it: clamped if fragments' colours are.
-    pub fn queried_color(&mut self, color: &[f32]) -> GlResult<Values> {
-        let clamps = self.clamps_fragment_color();
-        Ok(Values::normalized(color.iter().map(|&value| if clamps { unit(value.into()) } else { value.into() })))
-    }
 }
 
 pub const QUERIES: &[Row] = &[
@@ -177,12 +171,12 @@ pub const QUERIES: &[Row] = &[
     Row::indexed(GL_BLEND_EQUATION_RGB, BUFFERS, |c, i| to_gl(EQUATIONS, c.color.blends[i].equation[0])),
     Row::indexed(GL_BLEND_EQUATION_ALPHA, BUFFERS, |c, i| to_gl(EQUATIONS, c.color.blends[i].equation[1])),
     Row::indexed(GL_COLOR_WRITEMASK, BUFFERS, |c, i| c.color.masks[i].into()),
-    Row::checked(GL_BLEND_COLOR, |c| c.queried_color(&{ c.color.blend_color })),
-    Row::checked(GL_COLOR_CLEAR_VALUE, |c| c.queried_color(&{ c.color.clear })),
+    Row::new(GL_BLEND_COLOR, |c| c.queried_color(c.color.blend_color)),
+    Row::new(GL_COLOR_CLEAR_VALUE, |c| c.queried_color(c.color.clear)),
     Row::new(GL_LOGIC_OP_MODE, |c| c.color.logic_op.into()),
     Row::new(GL_MAX_DUAL_SOURCE_DRAW_BUFFERS, |_| 1.into()),
     Row::new(GL_ALPHA_TEST_FUNC, |c| to_gl(COMPARES, c.color.alpha_compare)).compatibility(),
-    Row::checked(GL_ALPHA_TEST_REF, |c| c.queried_color(&[c.color.alpha_reference])).compatibility(),
+    Row::new(GL_ALPHA_TEST_REF, |c| c.queried_color([c.color.alpha_reference])).compatibility(),
     Row::new(GL_INDEX_CLEAR_VALUE, |c| c.color.clear_index.into()).compatibility(),
     Row::new(GL_INDEX_WRITEMASK, |c| Values::mask(c.color.index_mask)).compatibility(),
 ];

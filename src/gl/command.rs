@@ -10,6 +10,13 @@ pub struct Command {
     pub changes: Changes,
 }
 
+impl Command {
+    /// For what a `record:` method puts in a display list.
+    pub const fn listed(name: &'static str) -> Command {
+        Command { name, compatibility_only: false, inside_begin: false, changes: Changes::ALL }
+    }
+}
+
 bitflags::bitflags! {
     /// What the next draw must work out again. Shims set these from the table in `src/abi/generator/rules.rs`.
     #[derive(Clone, Copy, Debug, PartialEq, Eq)]

@@ -29,11 +29,6 @@ const OPS: &[(u32, StencilOp)] = &[
     (GL_DECR_WRAP, StencilOp::DecrementWrap),
 ];
 
-/// Clamped to [0, 1], with NaN as 0.
-pub fn unit(value: f64) -> f64 {
-    if value > 0.0 { value.min(1.0) } else { 0.0 }
-}
-
 #[derive(Clone)]
 pub struct DepthState {
     pub compare: Compare,
@@ -134,7 +129,7 @@ impl Context {
 
     #[doc(alias = "glClearDepth{,f}")]
     pub fn clear_depth(&mut self, depth: f64) {
-        self.depth.clear = unit(depth);
+        self.depth.clear = saturate(depth);
     }
 
     #[doc(alias = "glClearDepthdNV")]

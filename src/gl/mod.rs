@@ -52,7 +52,7 @@ pub use error::{GlError, GlResult};
 pub mod prelude {
     pub use super::enums::*;
     pub use super::error::{below, non_negative, one_of, require_room};
-    pub use super::query::{Number, Row, Values};
+    pub use super::query::{Number, Row, Values, saturate};
     pub use super::{Changes, Context, GlError, GlResult, Shape, limits};
     pub use crate::client::{Address, Boolean, In, Out};
 }

@@ -1,6 +1,5 @@
 //! Coverage and sample shading (GL 4.6 §14.3.1 and §14.9.3).
 
-use super::depth_stencil::unit;
 use super::prelude::*;
 
 #[derive(Clone)]
@@ -27,8 +26,8 @@ impl Context {
     }
 
     #[doc(alias = "glSampleCoverage")]
-    pub fn sample_coverage(&mut self, value: f64, invert: bool) {
-        (self.multisample.coverage, self.multisample.invert) = (unit(value) as f32, invert);
+    pub fn sample_coverage(&mut self, value: f32, invert: bool) {
+        (self.multisample.coverage, self.multisample.invert) = (saturate(value), invert);
     }
 
     #[doc(alias = "glSampleMaski")]
@@ -37,8 +36,8 @@ impl Context {
     }
 
     #[doc(alias = "glMinSampleShading")]
-    pub fn min_sample_shading(&mut self, value: f64) {
-        self.multisample.min_shading = unit(value) as f32;
+    pub fn min_sample_shading(&mut self, value: f32) {
+        self.multisample.min_shading = saturate(value);
     }
 }
 

@@ -88,7 +88,7 @@ pub(super) fn slot(index: u32) -> GlResult<usize> {
 }
 
 fn unit_range(range: [f64; 2]) -> [f64; 2] {
-    range.map(|depth| clamp(depth, 0.0, 1.0))
+    range.map(saturate)
 }
 
 /// NV_depth_buffer_float lifts the clamp, but the rasterizer still needs a finite float.

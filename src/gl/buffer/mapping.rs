@@ -4,6 +4,7 @@ use std::ops::Range;
 
 use super::{Buffer, Mapping};
 use crate::gl::prelude::*;
+use crate::gl::table::{from_gl, name_in};
 
 const READ_WRITE: u32 = GL_MAP_READ_BIT | GL_MAP_WRITE_BIT;
 const NEEDS_STORAGE: u32 = READ_WRITE | GL_MAP_PERSISTENT_BIT | GL_MAP_COHERENT_BIT;
@@ -33,15 +34,14 @@ impl Context {
         } else if flags & GL_MAP_UNSYNCHRONIZED_BIT == 0 {
             self.prepare_buffer_write(buffer, &range, flags & GL_MAP_INVALIDATE_RANGE_BIT == 0)?;
         }
-        buffer.access = ACCESS_FLAGS.iter().find(|row| row.1 == flags & READ_WRITE).map_or(GL_READ_WRITE, |row| row.0);
+        buffer.access = name_in(&ACCESS_FLAGS, flags & READ_WRITE);
         buffer.mapping = Some(Mapping { range, flags });
         Ok(buffer.mapped_address())
     }
 
     #[doc(alias = "glMapBuffer")]
     pub fn map_buffer(&mut self, target: u32, access: u32) -> GlResult<Address> {
-        let &(_, flags) =
-            ACCESS_FLAGS.iter().find(|row| row.0 == access).ok_or_else(|| GlError::bad_enum("access", access))?;
+        let flags = from_gl(&ACCESS_FLAGS, "access", access)?;
         let buffer = self.bound_buffer(target)?;
         let buffer = &mut *buffer.borrow_mut();
         self.map(buffer, 0..buffer.size(), flags)

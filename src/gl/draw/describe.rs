@@ -10,7 +10,6 @@ use tilegl_shader::stage::{Dimensions, FragmentLayout, Layout, Shader, slot};
 
 use super::{Snapshot, mode};
 use crate::gl::buffer::allocate;
-use crate::gl::depth_stencil::unit;
 use crate::gl::prelude::*;
 use crate::gl::stage::{Stage, Stages};
 use crate::gl::viewport;
@@ -168,7 +167,7 @@ impl Context {
         let splits = self.viewports_split_pixels(targets);
         // Only floats can hold the ranges that NV_depth_buffer_float allows.
         let has_floats = targets.depth.as_ref().is_some_and(|depth| depth.format == Format::DEPTH32F);
-        let (framebuffer, limit) = (targets.rect(), |depth| if has_floats { depth } else { unit(depth) });
+        let (framebuffer, limit) = (targets.rect(), |depth| if has_floats { depth } else { saturate(depth) });
         let (own, scissors) = (&self.viewports, std::array::from_fn(|index| self.scissor_rect(index)));
         if let Some((sources, table)) = &self.drawing.viewports.0
             && (&sources.0, &sources.1, sources.2) == (own, &scissors, (framebuffer, [has_floats, splits]))

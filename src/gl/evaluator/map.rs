@@ -19,7 +19,7 @@ const INITIAL: [&[f32]; 9] = [
     &[0.0, 0.0, 0.0, 1.0],
 ];
 
-static MAP: Command = Command { name: "glMap", compatibility_only: true, inside_begin: false, changes: Changes::NONE };
+static MAP: Command = Command { changes: Changes::NONE, ..Command::listed("glMap") };
 
 type Point = [f64; 4];
 

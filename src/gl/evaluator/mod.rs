@@ -8,7 +8,7 @@ use map::Map;
 use smallvec::SmallVec;
 use tilegl_shader::stage::attribute;
 
-use super::fixed::matrix::unit;
+use super::fixed::matrix::unit_vector;
 use super::prelude::*;
 use super::vertex_array::CurrentValue;
 
@@ -63,7 +63,7 @@ impl Evaluators {
 /// The surface's normal, from a homogeneous point and its two derivatives.
 fn surface_normal([point, along_u, along_v]: [[f64; 4]; 3]) -> [f32; 4] {
     let [a, b] = [along_u, along_v].map(|slope| [0, 1, 2].map(|axis| slope[axis] * point[3] - point[axis] * slope[3]));
-    let [x, y, z] = unit([(1, 2), (2, 0), (0, 1)].map(|(i, j)| (a[i] * b[j] - a[j] * b[i]) as f32));
+    let [x, y, z] = unit_vector([(1, 2), (2, 0), (0, 1)].map(|(i, j)| (a[i] * b[j] - a[j] * b[i]) as f32));
     [x, y, z, 1.0]
 }
 

@@ -45,5 +45,5 @@ pub const QUERIES: &[Row] = &[
     Row::new(GL_FOG_START, |c| c.fixed.fog.start.into()).compatibility(),
     Row::new(GL_FOG_END, |c| c.fixed.fog.end.into()).compatibility(),
     Row::new(GL_FOG_INDEX, |c| c.fixed.fog.index.into()).compatibility(),
-    Row::new(GL_FOG_COLOR, |c| Values::normalized(c.fragment_constant(c.fixed.fog.color))).compatibility(),
+    Row::new(GL_FOG_COLOR, |c| c.queried_color(c.fixed.fog.color)).compatibility(),
 ];

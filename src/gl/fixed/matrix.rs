@@ -15,7 +15,7 @@ pub fn dot(a: Vector, b: Vector) -> f32 {
 }
 
 /// A zero vector stays as it is.
-pub fn unit([x, y, z]: [f32; 3]) -> [f32; 3] {
+pub fn unit_vector([x, y, z]: [f32; 3]) -> [f32; 3] {
     let length = (x * x + y * y + z * z).sqrt();
     [x, y, z].map(|value| if length > 0.0 { value / length } else { value })
 }

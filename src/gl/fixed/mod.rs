@@ -47,11 +47,6 @@ impl Context {
         require!(unit < limits::TEXTURE_COORDS, GL_INVALID_OPERATION, "texture unit {unit} has no texture coordinates");
         Ok(unit)
     }
-
-    /// A colour that fragments use, as they and queries see it.
-    fn fragment_constant(&self, color: [f32; 4]) -> [f32; 4] {
-        if self.clamps_fragment_color() { color.map(|value| value.clamp(0.0, 1.0)) } else { color }
-    }
 }
 
 pub const QUERIES: &[Row] = &[

@@ -5,7 +5,7 @@ use std::array::from_fn;
 use tilegl_glsl::state_var::{MaterialColor, StateVar};
 
 use super::material::SHININESS;
-use super::matrix::{Vector, unit};
+use super::matrix::{Vector, unit_vector};
 use super::trigonometry::sin_cos_degrees;
 use crate::gl::prelude::*;
 
@@ -46,8 +46,8 @@ impl Context {
             StateVar::Light(index, color) => light(index).colors[color as usize],
             StateVar::LightPosition(index) => light(index).position,
             StateVar::LightHalfVector(index) => {
-                let [x, y, z] = unit(from_fn(|axis| light(index).position[axis]));
-                with_w(unit([x, y, z + 1.0]), 1.0)
+                let [x, y, z] = unit_vector(from_fn(|axis| light(index).position[axis]));
+                with_w(unit_vector([x, y, z + 1.0]), 1.0)
             }
             StateVar::SpotDirection(index) => {
                 with_w(light(index).direction, sin_cos_degrees(light(index).cutoff.into()).1 as f32)

@@ -119,7 +119,7 @@ impl Context {
         let (parameter, env) = (parameter(target, pname)?, &self.fixed.units.environments[self.coordinate_unit()?]);
         let values: Values = match parameter {
             Parameter::Mode => env.mode.into(),
-            Parameter::Color => Values::normalized(self.fragment_constant(env.color)),
+            Parameter::Color => self.queried_color(env.color),
             Parameter::Function(combiner) => env.combiners[combiner].function.into(),
             Parameter::Scale(combiner) => env.combiners[combiner].scale.into(),
             Parameter::Source(combiner, index) => env.combiners[combiner].sources[index].into(),

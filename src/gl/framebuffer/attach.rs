@@ -64,11 +64,7 @@ pub(super) fn points(attachment: u32) -> GlResult<Range<usize>> {
 }
 
 fn checked_layer(target: Target, layer: i32) -> GlResult<u32> {
-    let limit = match target {
-        Target::Three => MAX_3D_SIZE,
-        Target::Cube => 6,
-        _ => MAX_LAYERS,
-    };
+    let limit = if target == Target::Three { MAX_3D_SIZE } else { MAX_LAYERS };
     below("layer", non_negative("layer", layer)? as u32, limit as usize).map(|layer| layer as u32)
 }
 

@@ -88,10 +88,6 @@ impl Context {
         Ok(())
     }
 
-    pub(in crate::gl) fn restart_index(&self) -> Option<u32> {
-        self.enabled.has(GL_PRIMITIVE_RESTART).then_some(self.arrays.restart_index)
-    }
-
     #[doc(alias = "glArrayElement")]
     pub fn array_element(&mut self, index: i32) -> GlResult {
         if self.restart_index() == Some(index as u32) {

@@ -7,8 +7,7 @@ use crate::gl::vertex_array::LOCATIONS;
 
 pub(super) const MAX_NESTING: usize = 64;
 
-static CALL_LISTS: Command =
-    Command { name: "glCallLists", compatibility_only: true, inside_begin: true, changes: Changes::NONE };
+static CALL_LISTS: Command = Command { inside_begin: true, changes: Changes::NONE, ..Command::listed("glCallLists") };
 
 fn offsets(count: i32, ty: u32, names: Address) -> GlResult<Vec<u32>> {
     fn signed<T: Number>(bytes: &[u8]) -> u32 {

@@ -38,6 +38,15 @@ impl Context {
         self.clamps_drawn(self.pixels.clamps.fragment)
     }
 
+    /// A colour that fragments use, as they and queries see it.
+    pub fn fragment_constant<const N: usize>(&self, color: [f32; N]) -> [f32; N] {
+        if self.clamps_fragment_color() { color.map(saturate) } else { color }
+    }
+
+    pub fn queried_color<const N: usize>(&self, color: [f32; N]) -> Values {
+        Values::normalized(self.fragment_constant(color))
+    }
+
     fn clamps_drawn(&self, clamp: u32) -> bool {
         clamp == GL_TRUE || (clamp == GL_FIXED_ONLY && self.draws_only_fixed_point())
     }

@@ -8,7 +8,7 @@ use tilegl_raster::sample::Sampling;
 use tilegl_raster::{Blit, Format, Memory, Rect, Target, TextureView};
 
 use super::shader::{Kind, Uniforms};
-use super::{checked_size, listed, scratch_image};
+use super::{checked_size, scratch_image};
 use crate::gl::Command;
 use crate::gl::buffer::allocate;
 use crate::gl::format::{Aspect, ClientFormat, Contents};
@@ -72,7 +72,7 @@ impl Context {
 
     #[doc(alias = "record:glDrawPixels")]
     pub fn record_draw_pixels(&mut self, sides: &[i32], format: u32, ty: u32, data: Address) -> GlResult {
-        static COMMAND: Command = listed("glDrawPixels");
+        static COMMAND: Command = Command::listed("glDrawPixels");
         let kept = [sides[0], sides[1]];
         let run = move |c: &mut Context, data| c.draw_pixels(&kept, format, ty, data);
         self.record_pixels(&COMMAND, self.client_format(format, ty), sides, data, run)
@@ -123,7 +123,7 @@ impl Context {
 
     #[doc(alias = "record:glBitmap")]
     pub fn record_bitmap(&mut self, width: i32, height: i32, motion: &[f32], bits: In<u8>) -> GlResult {
-        static COMMAND: Command = Command { changes: Changes::NONE, ..listed("glBitmap") };
+        static COMMAND: Command = Command { changes: Changes::NONE, ..Command::listed("glBitmap") };
         let kept = SmallVec::<[f32; 4]>::from_slice(motion);
         let run = move |c: &mut Context, data| c.draw_bitmap([width, height], &kept, data);
         self.record_pixels(&COMMAND, Ok(ClientFormat::BITMAP), &[width, height], bits.address(), run)

@@ -4,7 +4,6 @@ use std::sync::Arc;
 
 use tilegl_raster::format::Color;
 
-use super::listed;
 use crate::gl::Command;
 use crate::gl::prelude::*;
 
@@ -62,7 +61,7 @@ impl Context {
 
     #[doc(alias = "record:glPixelMap{f,ui,us}v")]
     pub fn record_pixel_map<T: Number>(&mut self, map: u32, size: i32, values: In<T>) -> GlResult {
-        static COMMAND: Command = listed("glPixelMap");
+        static COMMAND: Command = Command::listed("glPixelMap");
         let len = usize::try_from(size).ok().filter(|&size| size <= MAX_SIZE).unwrap_or(0) * size_of::<T>();
         self.record_bytes(&COMMAND, len, values.address(), move |c, data| c.load_pixel_map::<T>(map, size, data))
     }

@@ -19,7 +19,7 @@ pub use pack::{Destination, Reading};
 pub use read::QUERIES as READ_QUERIES;
 pub use store::{QUERIES as STORE_QUERIES, Store};
 pub use transfer::QUERIES as TRANSFER_QUERIES;
-pub use unpack::{Source, Unpacked, listed};
+pub use unpack::{Source, Unpacked};
 
 use std::sync::Arc;
 

@@ -69,7 +69,7 @@ impl Context {
         let is_in_range = steps.is_empty() && stored.linear().encoding == Encoding::Unorm;
         let keeps_range = matches!(format.codec(Aspect::Color).encoding, Encoding::Float | Encoding::SharedExponent);
         if clamps && keeps_range && !is_in_range {
-            steps.push(float_step(|color| color.map(|value| if value > 0.0 { value.min(1.0) } else { 0.0 })));
+            steps.push(float_step(|color| color.map(saturate)));
         }
     }
 

@@ -1,6 +1,5 @@
 //! The polygon stipple, which is unpacked and packed as a bitmap.
 
-use super::listed;
 use super::pack::merge;
 use crate::gl::Command;
 use crate::gl::format::ClientFormat;
@@ -16,7 +15,7 @@ impl Context {
 
     #[doc(alias = "record:glPolygonStipple")]
     pub fn record_polygon_stipple(&mut self, mask: In<u8>) -> GlResult {
-        static COMMAND: Command = listed("glPolygonStipple");
+        static COMMAND: Command = Command::listed("glPolygonStipple");
         self.record_pixels(&COMMAND, Ok(ClientFormat::BITMAP), &[32, 32], mask.address(), Context::load_polygon_stipple)
     }
 

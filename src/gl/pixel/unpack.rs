@@ -53,11 +53,6 @@ pub(super) fn buffer_range(buffer: &Buffer, offset: Address, len: usize, element
     Ok(if len == 0 { 0..0 } else { offset.0..end })
 }
 
-/// For a `record:` method's command.
-pub const fn listed(name: &'static str) -> Command {
-    Command { name, compatibility_only: false, inside_begin: false, changes: Changes::ALL }
-}
-
 impl Context {
     /// `len` bytes of `element`s, or `None` for a null pointer.
     pub fn unpack_source(&mut self, data: Address, len: usize, element: usize) -> GlResult<Option<Source>> {

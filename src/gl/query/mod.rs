@@ -4,7 +4,7 @@ mod values;
 
 use once_cell::sync::Lazy;
 use rustc_hash::FxHashMap;
-pub use values::{Number, Values};
+pub use values::{Number, Values, saturate};
 
 use super::prelude::*;
 
@@ -115,6 +115,19 @@ impl Context {
             _ => return Err(GlError::bad_enum("target", name)),
         };
         get(self, below("index", index, count)?).write(out);
+        Ok(())
+    }
+
+    #[doc(alias = "glGetPointerv")]
+    pub fn get_pointer(&mut self, pname: u32, out: Out<Address>) -> GlResult {
+        let [selection, feedback] = self.render_mode.buffers();
+        out.set(match pname {
+            GL_DEBUG_CALLBACK_FUNCTION => self.debug.callback.function,
+            GL_DEBUG_CALLBACK_USER_PARAM => self.debug.callback.user_data,
+            GL_SELECTION_BUFFER_POINTER if self.is_compatibility() => selection,
+            GL_FEEDBACK_BUFFER_POINTER if self.is_compatibility() => feedback,
+            _ => self.array_pointer(pname).ok_or_else(|| GlError::bad_enum("pname", pname))?,
+        });
         Ok(())
     }
 

@@ -5,6 +5,14 @@ use smallvec::SmallVec;
 
 use crate::client::{Boolean, Out};
 
+/// Clamped to [0, 1], with NaN as 0.
+pub fn saturate<T: PartialOrd + From<u8>>(value: T) -> T {
+    match (value > 0.into(), value < 1.into()) {
+        (true, true) => value,
+        (is_positive, _) => u8::from(is_positive).into(),
+    }
+}
+
 /// A type in the suffix of a command's name.
 pub trait Number: Pod {
     const IS_FLOAT: bool = false;

@@ -72,6 +72,11 @@ impl RenderMode {
         self.mode == GL_RENDER
     }
 
+    /// Where selection and feedback write.
+    pub fn buffers(&self) -> [Address; 2] {
+        [&self.selection, &self.feedback].map(|report| report.buffer.unwrap_or_default())
+    }
+
     fn write_hit(&mut self) {
         if let Some(depths) = self.hit.take() {
             let [near, far] = depths.map(|depth| u32::from_normalized(depth.into()));
@@ -188,22 +193,6 @@ impl Context {
             self.render_mode.feed_vertex(&self.raster_position);
         }
         !self.render_mode.draws()
-    }
-
-    #[doc(alias = "glGetPointerv")]
-    pub fn get_pointer(&mut self, pname: u32, out: Out<Address>) -> GlResult {
-        out.set(match pname {
-            GL_DEBUG_CALLBACK_FUNCTION => self.debug.callback.function,
-            GL_DEBUG_CALLBACK_USER_PARAM => self.debug.callback.user_data,
-            GL_SELECTION_BUFFER_POINTER if self.is_compatibility() => {
-                self.render_mode.selection.buffer.unwrap_or_default()
-            }
-            GL_FEEDBACK_BUFFER_POINTER if self.is_compatibility() => {
-                self.render_mode.feedback.buffer.unwrap_or_default()
-            }
-            _ => self.array_pointer(pname).ok_or_else(|| GlError::bad_enum("pname", pname))?,
-        });
-        Ok(())
     }
 }
 

@@ -5,7 +5,7 @@ use smallvec::SmallVec;
 use super::image::{Place, is_proxy};
 use crate::gl::Command;
 use crate::gl::format::InternalFormat;
-use crate::gl::pixel::{checked_size, listed};
+use crate::gl::pixel::checked_size;
 use crate::gl::prelude::*;
 
 fn require_len(given: i32, needed: usize) -> GlResult {
@@ -55,7 +55,7 @@ impl Context {
         len: i32,
         data: Address,
     ) -> GlResult {
-        static COMMAND: Command = listed("glCompressedTexImage");
+        static COMMAND: Command = Command::listed("glCompressedTexImage");
         let kept = SmallVec::<[i32; 3]>::from_slice(sides);
         let run = move |c: &mut Context, data| c.compressed_tex_image(target, level, format, &kept, border, len, data);
         if is_proxy(target) { run(self, data) } else { self.record_bytes(&COMMAND, len.max(0) as usize, data, run) }
@@ -95,7 +95,7 @@ impl Context {
         len: i32,
         data: Address,
     ) -> GlResult {
-        static COMMAND: Command = listed("glCompressedTexSubImage");
+        static COMMAND: Command = Command::listed("glCompressedTexSubImage");
         let kept = SmallVec::<[i32; 6]>::from_slice(region);
         let run = move |c: &mut Context, data| c.compressed_tex_sub_image(target, level, &kept, format, len, data);
         self.record_bytes(&COMMAND, len.max(0) as usize, data, run)

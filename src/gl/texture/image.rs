@@ -6,7 +6,7 @@ use super::level::Region;
 use super::{Description, ImageTarget, Level, Target, Texture};
 use crate::gl::Command;
 use crate::gl::format::InternalFormat;
-use crate::gl::pixel::{Unpacked, checked_size, listed};
+use crate::gl::pixel::{Unpacked, checked_size};
 use crate::gl::prelude::*;
 
 /// One image of the texture that is bound to a target.
@@ -72,7 +72,7 @@ impl Context {
         ty: u32,
         data: Address,
     ) -> GlResult {
-        static COMMAND: Command = listed("glTexImage");
+        static COMMAND: Command = Command::listed("glTexImage");
         let kept = SmallVec::<[i32; 3]>::from_slice(sides);
         let run = move |c: &mut Context, data| c.tex_image(target, level, internal, &kept, border, format, ty, data);
         if is_proxy(target) {
@@ -114,7 +114,7 @@ impl Context {
         ty: u32,
         data: Address,
     ) -> GlResult {
-        static COMMAND: Command = listed("glTexSubImage");
+        static COMMAND: Command = Command::listed("glTexSubImage");
         let kept = SmallVec::<[i32; 6]>::from_slice(region);
         let run = move |c: &mut Context, data| c.tex_sub_image(target, level, &kept, format, ty, data);
         self.record_pixels(&COMMAND, self.client_format(format, ty), &region[region.len() / 2..], data, run)

@@ -142,9 +142,7 @@ impl Context {
             GL_GENERATE_MIPMAP if is_compatibility => parameters.generate_mipmap.into(),
             GL_TEXTURE_PRIORITY if is_compatibility => Values::normalized([parameters.priority]),
             GL_TEXTURE_RESIDENT if is_compatibility => true.into(),
-            GL_TEXTURE_BORDER_COLOR if border == Border::Normalized => {
-                self.queried_color(&parameters.sampler.border())?
-            }
+            GL_TEXTURE_BORDER_COLOR if border == Border::Normalized => self.queried_color(parameters.sampler.border()),
             _ => return parameters.sampler.get(pname, border, out),
         };
         values.write(out);

@@ -6,6 +6,7 @@ use tilegl_raster::state::{Component, Conversion, VertexFormat};
 use tilegl_shader::stage::attribute;
 
 use crate::gl::prelude::*;
+use crate::gl::table::name_in;
 
 const TYPES: [(u32, Component); 12] = [
     (GL_BYTE, Component::I8),
@@ -77,6 +78,6 @@ impl ArrayFormat {
     }
 
     pub(super) fn ty(self) -> u32 {
-        TYPES.iter().find(|row| row.1 == self.layout.component).map_or(GL_NONE, |row| row.0)
+        name_in(&TYPES, self.layout.component)
     }
 }

@@ -206,6 +206,10 @@ impl Context {
         self.arrays.restart_index = index;
     }
 
+    pub fn restart_index(&self) -> Option<u32> {
+        self.enabled.has(GL_PRIMITIVE_RESTART).then_some(self.arrays.restart_index)
+    }
+
     /// A core context has no default vertex array.
     pub fn require_vertex_array(&self) -> GlResult {
         require!(
