@@ -140,6 +140,23 @@ static void what_the_stack_leaves_alone(void) {
     CHECK(glIsEnabled(GL_TEXTURE_CUBE_MAP_SEAMLESS) && !glIsEnabled(GL_PROGRAM_POINT_SIZE));
 }
 
+/* Programs with shaders still enable targets and set environments, on whichever unit they bind to. */
+static void units_past_fixed_function(void) {
+    GLint mode = 0;
+    glActiveTexture(GL_TEXTURE0 + integer(GL_MAX_COMBINED_TEXTURE_IMAGE_UNITS) - 1);
+    glPushAttrib(GL_TEXTURE_BIT);
+    CHECK_ERROR(glEnable(GL_TEXTURE_2D), GL_NO_ERROR);
+    CHECK_ERROR(glTexEnvi(GL_TEXTURE_ENV, GL_TEXTURE_ENV_MODE, GL_REPLACE_EXT), GL_NO_ERROR);
+    glGetTexEnviv(GL_TEXTURE_ENV, GL_TEXTURE_ENV_MODE, &mode);
+    CHECK(mode == GL_REPLACE && glIsEnabled(GL_TEXTURE_2D));
+    CHECK_ERROR(glEnable(GL_TEXTURE_GEN_S), GL_INVALID_OPERATION);
+    CHECK_ERROR(glTexEnvi(GL_POINT_SPRITE, GL_COORD_REPLACE, GL_TRUE), GL_INVALID_OPERATION);
+    glPopAttrib();
+    glGetTexEnviv(GL_TEXTURE_ENV, GL_TEXTURE_ENV_MODE, &mode);
+    CHECK(mode == GL_MODULATE && !glIsEnabled(GL_TEXTURE_2D));
+    glActiveTexture(GL_TEXTURE0);
+}
+
 static void vectors_need_the_vector_commands(void) {
     CHECK_ERROR(glMaterialf(GL_FRONT, GL_AMBIENT, 1), GL_INVALID_ENUM);
     CHECK_ERROR(glLightModeli(GL_LIGHT_MODEL_AMBIENT, 1), GL_INVALID_ENUM);
@@ -168,6 +185,7 @@ int main(void) {
     signed_texels();
     point_attenuation();
     what_the_stack_leaves_alone();
+    units_past_fixed_function();
     vectors_need_the_vector_commands();
     fog_and_clipping();
     return finish();

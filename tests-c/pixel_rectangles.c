@@ -1,5 +1,5 @@
 /* glDrawPixels, glCopyPixels, glBitmap and glReadPixels, with their storage, transfer and zoom state, and glAccum. */
-#include "check.h"
+#include "objects.h"
 
 static void draw_pair(int x, int y) {
     glWindowPos2i(x, y);
@@ -83,6 +83,23 @@ static void depth_and_stencil(void) {
     CHECK_EQUAL(stencil, 4);
 }
 
+static void depth_keeps_its_range_and_precision(void) {
+    glClearBufferfv(GL_DEPTH, 0, (float[]){0.75f});
+    glPixelTransferf(GL_DEPTH_SCALE, 2);
+    CHECK_EQUAL(depth_at(0, 0), 1);
+    glPixelTransferf(GL_DEPTH_SCALE, 1);
+    new_framebuffer(GL_DEPTH_STENCIL_ATTACHMENT, new_texture(GL_TEXTURE_2D, GL_DEPTH32F_STENCIL8, 4, 1, 0));
+    glDepthFunc(GL_ALWAYS);
+    glWindowPos2i(0, 0);
+    glDrawPixels(2, 1, GL_DEPTH_COMPONENT, GL_FLOAT, (float[]){1e-9f, 3});
+    glWindowPos2i(2, 0);
+    glCopyPixels(0, 0, 1, 1, GL_DEPTH);
+    glWindowPos2i(3, 0);
+    glDrawPixels(1, 1, GL_DEPTH_STENCIL, GL_FLOAT_32_UNSIGNED_INT_24_8_REV, (float[]){3, 0});
+    for (int x = 0; x < 4; x++) CHECK_EQUAL(depth_at(x, 0), x % 2 ? 1 : 1e-9f);
+    glBindFramebuffer(GL_FRAMEBUFFER, 0);
+}
+
 static void accumulation(void) {
     glClearAccum(0.25f, 0, 0, 0);
     glClear(GL_ACCUM_BUFFER_BIT);
@@ -100,6 +117,7 @@ int main(void) {
     packing();
     bitmaps_and_shaders();
     depth_and_stencil();
+    depth_keeps_its_range_and_precision();
     accumulation();
     return finish();
 }

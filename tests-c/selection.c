@@ -46,6 +46,22 @@ static void feedback(void) {
     CHECK(memcmp(words, expected, sizeof expected) == 0);
 }
 
+/* Programs pick by running their whole drawing routine, which starts with a clear. */
+static void clears_are_skipped(void) {
+    GLuint hits[1];
+    GLfloat words[1];
+    glSelectBuffer(1, hits);
+    glFeedbackBuffer(1, GL_2D, words);
+    glClearColor(1, 0, 0, 1);
+    for (GLenum mode = GL_FEEDBACK; mode <= GL_SELECT; mode++) {
+        glRenderMode(mode);
+        glClear(GL_COLOR_BUFFER_BIT);
+        glClearBufferfv(GL_COLOR, 0, (GLfloat[]){0, 1, 0, 1});
+        glRenderMode(GL_RENDER);
+        CHECK_PIXEL(0, 0, CLEAR);
+    }
+}
+
 static void raster_position(void) {
     const GLdouble left[4] = {-1, 0, 0, 0};
     GLfloat got[4];
@@ -69,6 +85,7 @@ int main(void) {
     open_context(16, 16, 0);
     selection();
     feedback();
+    clears_are_skipped();
     raster_position();
     return finish();
 }

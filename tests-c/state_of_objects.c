@@ -165,6 +165,9 @@ static void queries_and_fences(void) {
     glFinish();
     CHECK_STATE(GLint, glGetSynciv(fence, name, 1, NULL, out), IS(OBJECT_TYPE, GL_SYNC_FENCE), IS(SYNC_STATUS, GL_SIGNALED),
                 IS(SYNC_CONDITION, GL_SYNC_GPU_COMMANDS_COMPLETE), ZERO(SYNC_FLAGS));
+    GLint length = -1, value = -1;
+    glGetSynciv(fence, GL_SYNC_FLAGS, 0, &length, &value);
+    CHECK(length == 0 && value == -1);
 }
 
 int main(void) {

@@ -46,6 +46,7 @@ pub struct Saved {
     scissors: Scissors,
     current: [CurrentValue; LOCATIONS],
     index: ColorIndex,
+    patch_vertices: u8,
     raster_position: RasterPosition,
     transform: Transform,
     lighting: Lighting,
@@ -90,6 +91,7 @@ impl Context {
             scissors: self.scissors.clone(),
             current: self.current,
             index: self.immediate.index,
+            patch_vertices: self.drawing.patches.vertices,
             raster_position: self.raster_position,
             transform: self.fixed.transform.clone(),
             lighting: self.fixed.lighting.clone(),
@@ -114,6 +116,7 @@ impl Context {
             GL_CURRENT_BIT => {
                 self.current[CURRENT].copy_from_slice(&saved.current[CURRENT]);
                 (self.raster_position, self.immediate.index) = (saved.raster_position, saved.index);
+                self.drawing.patches.vertices = saved.patch_vertices;
             }
             GL_POINT_BIT => {
                 swap(&mut self.raster.point, &mut saved.raster.point);
@@ -121,6 +124,7 @@ impl Context {
             }
             GL_LINE_BIT => swap(&mut self.raster.line, &mut saved.raster.line),
             GL_POLYGON_BIT => swap(&mut self.raster.polygon, &mut saved.raster.polygon),
+            GL_POLYGON_STIPPLE_BIT => self.raster.polygon_stipple = saved.raster.polygon_stipple,
             GL_LIGHTING_BIT => {
                 swap(&mut self.fixed.lighting, &mut saved.lighting);
                 self.current[MATERIALS].copy_from_slice(&saved.current[MATERIALS]);

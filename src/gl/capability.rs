@@ -48,8 +48,8 @@ capabilities! {
         GL_DEBUG_OUTPUT, GL_DEBUG_OUTPUT_SYNCHRONOUS;
 }
 
-/// The capabilities that each of fixed function's texture units has. The targets come in falling order of priority.
-pub const PER_UNIT: [u32; 9] = [
+/// The capabilities that texture units have. Only units with texture coordinates can generate them.
+const PER_UNIT: [u32; 9] = [
     GL_TEXTURE_CUBE_MAP,
     GL_TEXTURE_3D,
     GL_TEXTURE_RECTANGLE,
@@ -70,7 +70,7 @@ pub struct Capabilities {
     /// A bit for each viewport.
     pub scissor: u32,
     /// For each unit, a bit for each entry of [`PER_UNIT`].
-    pub units: [u32; limits::TEXTURE_COORDS],
+    pub units: [u32; limits::TEXTURE_UNITS],
 }
 
 fn assign(bits: &mut u32, which: u32, on: bool) {
@@ -202,12 +202,8 @@ impl Context {
     fn unit_capability(&self, capability: u32) -> GlResult<Option<(usize, u32)>> {
         let position = PER_UNIT.iter().position(|&known| known == capability).filter(|_| self.is_compatibility());
         let Some(position) = position else { return Ok(None) };
-        let unit = self.active_texture;
-        require!(
-            unit < limits::TEXTURE_COORDS,
-            GL_INVALID_OPERATION,
-            "texture unit {unit} has no fixed-function state"
-        );
+        let generates = matches!(capability, GL_TEXTURE_GEN_S..=GL_TEXTURE_GEN_Q);
+        let unit = if generates { self.coordinate_unit()? } else { self.active_texture };
         Ok(Some((unit, 1 << position)))
     }
 }

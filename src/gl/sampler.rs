@@ -160,7 +160,9 @@ pub struct SamplerObject {
 impl Context {
     #[doc(alias = "glGenSamplers")]
     pub fn gen_samplers(&mut self, count: i32, names: Out<u32>) -> GlResult {
-        names.write((0..non_negative("count", count)?).map(|_| {
+        let count = non_negative("count", count)?;
+        require_room(count, 2 * size_of::<SamplerObject>())?;
+        names.write((0..count).map(|_| {
             let name = self.shared.samplers.reserve();
             self.shared.samplers.get_or_create(name, || SamplerObject { name, state: SamplerState::default() });
             name

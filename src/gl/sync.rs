@@ -60,8 +60,9 @@ impl Context {
             (GL_SYNC_FLAGS, 0),
         ];
         let value = super::table::from_gl(&properties, "pname", pname)?;
-        out.write(std::iter::once(value as i32).take(non_negative("count", capacity)?));
-        length.set(1);
+        let written = non_negative("count", capacity)?.min(1);
+        out.write(std::iter::repeat_n(value as i32, written));
+        length.set(written as i32);
         Ok(())
     }
 }

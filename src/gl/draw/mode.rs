@@ -7,7 +7,7 @@ use crate::gl::prelude::*;
 use crate::gl::stage::Stages;
 
 pub struct Patches {
-    vertices: u8,
+    pub vertices: u8,
     /// Four outer, then two inner.
     pub(super) levels: [f32; 6],
 }

@@ -102,6 +102,7 @@ impl Context {
             description.output = OutputModes {
                 depth: with_depth.then_some(DepthTest { compare: Compare::Always, write: self.depth.write }),
                 stencil: Some([StencilTest { compare: Compare::Always, ops: [StencilOp::Replace; 3] }; 2]),
+                clamp_written_depth: description.output.clamp_written_depth,
                 ..Default::default()
             };
             (description.parameters.allowed_samples, description.samples_passed) = (u32::MAX, None);

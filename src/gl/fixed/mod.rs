@@ -12,9 +12,7 @@ pub mod transform;
 mod trigonometry;
 
 pub use fog::{Fog, QUERIES as FOG_QUERIES};
-pub use material::{ColorMaterial, MATERIALS};
-pub use texture_env::TextureEnv;
-pub use texture_gen::TextureGen;
+pub use material::MATERIALS;
 
 use super::prelude::*;
 
@@ -32,12 +30,10 @@ pub struct FixedFunction {
 
 #[derive(Clone, Default)]
 pub struct Units {
-    pub environments: [TextureEnv; limits::TEXTURE_COORDS],
+    environments: texture_env::Environments,
     /// For each of s, t, r and q.
     pub generators: [texture_gen::Generators; limits::TEXTURE_COORDS],
     pub coord_replace: [bool; limits::TEXTURE_COORDS],
-    /// Every image unit has one. Those past the end are zero.
-    lod_biases: Vec<f32>,
 }
 
 impl Context {

@@ -68,9 +68,7 @@ impl Context {
                     diffuse[3],
                 )
             }
-            StateVar::TextureEnvColor(unit) => {
-                self.fragment_constant(fixed.units.environments[usize::from(unit)].color)
-            }
+            StateVar::TextureEnvColor(unit) => self.fragment_constant(fixed.units.environments.get(unit.into()).color),
             StateVar::EyePlane(unit, coordinate) => generator(unit, coordinate).eye_plane,
             StateVar::ObjectPlane(unit, coordinate) => generator(unit, coordinate).object_plane,
             StateVar::FogColor => self.fragment_constant(fixed.fog.color),

@@ -20,23 +20,33 @@ pub(super) struct Combiner {
 }
 
 #[derive(Clone)]
-pub struct TextureEnv {
-    pub(super) mode: u32,
-    pub(super) color: [f32; 4],
+pub(super) struct TextureEnv {
+    pub mode: u32,
+    pub color: [f32; 4],
     /// For the colours, then for alpha.
-    pub(super) combiners: [Combiner; 2],
+    pub combiners: [Combiner; 2],
+    lod_bias: f32,
 }
 
-impl Default for TextureEnv {
-    fn default() -> TextureEnv {
-        let combiner = |operand| Combiner {
-            function: GL_MODULATE,
-            sources: [GL_TEXTURE, GL_PREVIOUS, GL_CONSTANT],
-            operands: [operand, operand, GL_SRC_ALPHA],
-            scale: 1,
-        };
-        let combiners = [GL_SRC_COLOR, GL_SRC_ALPHA].map(combiner);
-        TextureEnv { mode: GL_MODULATE, color: [0.0; 4], combiners }
+const INITIAL: TextureEnv = {
+    let sources = [GL_TEXTURE, GL_PREVIOUS, GL_CONSTANT];
+    let alpha = Combiner { function: GL_MODULATE, sources, operands: [GL_SRC_ALPHA; 3], scale: 1 };
+    let colors = Combiner { operands: [GL_SRC_COLOR, GL_SRC_COLOR, GL_SRC_ALPHA], ..alpha };
+    TextureEnv { mode: GL_MODULATE, color: [0.0; 4], combiners: [colors, alpha], lod_bias: 0.0 }
+};
+
+/// Every image unit has one, also those that fixed function does not use. They are stored as far as any was set.
+#[derive(Clone, Default)]
+pub(super) struct Environments(Vec<TextureEnv>);
+
+impl Environments {
+    pub fn get(&self, unit: usize) -> &TextureEnv {
+        self.0.get(unit).unwrap_or(&INITIAL)
+    }
+
+    fn get_mut(&mut self, unit: usize) -> &mut TextureEnv {
+        self.0.resize(self.0.len().max(unit + 1), INITIAL);
+        &mut self.0[unit]
     }
 }
 
@@ -49,6 +59,7 @@ enum Parameter {
     Source(usize, usize),
     Operand(usize, usize),
     CoordReplace,
+    LodBias,
 }
 
 fn parameter(target: u32, pname: u32) -> GlResult<Parameter> {
@@ -65,6 +76,7 @@ fn parameter(target: u32, pname: u32) -> GlResult<Parameter> {
         (GL_TEXTURE_ENV, GL_OPERAND0_RGB..=GL_OPERAND2_RGB) => Parameter::Operand(RGB, after(GL_OPERAND0_RGB)),
         (GL_TEXTURE_ENV, GL_OPERAND0_ALPHA..=GL_OPERAND2_ALPHA) => Parameter::Operand(ALPHA, after(GL_OPERAND0_ALPHA)),
         (GL_POINT_SPRITE, GL_COORD_REPLACE) => Parameter::CoordReplace,
+        (GL_TEXTURE_FILTER_CONTROL, GL_TEXTURE_LOD_BIAS) => Parameter::LodBias,
         _ => return Err(GlError::bad_enum("pname", pname)),
     })
 }
@@ -73,16 +85,12 @@ impl Context {
     #[doc(alias = "glTexEnv{f,i}{,v}")]
     pub fn texture_env<T: Number>(&mut self, target: u32, pname: u32, values: In<T>) -> GlResult {
         let first = values.first()?;
-        if (target, pname) == (GL_TEXTURE_FILTER_CONTROL, GL_TEXTURE_LOD_BIAS) {
-            let biases = &mut self.fixed.units.lod_biases;
-            biases.resize(biases.len().max(self.active_texture + 1), 0.0);
-            biases[self.active_texture] = first.to_f32();
-            return Ok(());
-        }
-        let (parameter, unit, value) = (parameter(target, pname)?, self.coordinate_unit()?, first.to_enum());
-        let env = &mut self.fixed.units.environments[unit];
+        let (parameter, value) = (parameter(target, pname)?, first.to_enum());
+        let env = self.fixed.units.environments.get_mut(self.active_texture);
         let allowed = |all: &'static [u32], combiner: usize| one_of("param", value, &all[..all.len() - 2 * combiner]);
         match parameter {
+            // EXT_texture has a value of its own for it.
+            Parameter::Mode if value == GL_REPLACE_EXT => env.mode = GL_REPLACE,
             Parameter::Mode => env.mode = one_of("param", value, MODES)?,
             Parameter::Color => env.color = color(values)?,
             Parameter::Function(RGB) if matches!(value, GL_DOT3_RGB_EXT | GL_DOT3_RGBA_EXT) => {
@@ -104,27 +112,25 @@ impl Context {
             }
             Parameter::CoordReplace => {
                 require!(value <= 1, GL_INVALID_VALUE, "GL_COORD_REPLACE must be GL_TRUE or GL_FALSE");
-                self.fixed.units.coord_replace[unit] = value == 1;
+                self.fixed.units.coord_replace[self.coordinate_unit()?] = value == 1;
             }
+            Parameter::LodBias => env.lod_bias = first.to_f32(),
         }
         Ok(())
     }
 
     #[doc(alias = "glGetTexEnv{f,i}v")]
     pub fn get_texture_env<T: Number>(&mut self, target: u32, pname: u32, out: Out<T>) -> GlResult {
-        if (target, pname) == (GL_TEXTURE_FILTER_CONTROL, GL_TEXTURE_LOD_BIAS) {
-            Values::from(self.unit_lod_bias(self.active_texture)).write(out);
-            return Ok(());
-        }
-        let (parameter, env) = (parameter(target, pname)?, &self.fixed.units.environments[self.coordinate_unit()?]);
-        let values: Values = match parameter {
+        let env = self.fixed.units.environments.get(self.active_texture);
+        let values: Values = match parameter(target, pname)? {
             Parameter::Mode => env.mode.into(),
             Parameter::Color => self.queried_color(env.color),
             Parameter::Function(combiner) => env.combiners[combiner].function.into(),
             Parameter::Scale(combiner) => env.combiners[combiner].scale.into(),
             Parameter::Source(combiner, index) => env.combiners[combiner].sources[index].into(),
             Parameter::Operand(combiner, index) => env.combiners[combiner].operands[index].into(),
-            Parameter::CoordReplace => self.fixed.units.coord_replace[self.active_texture].into(),
+            Parameter::CoordReplace => self.fixed.units.coord_replace[self.coordinate_unit()?].into(),
+            Parameter::LodBias => env.lod_bias.into(),
         };
         values.write(out);
         Ok(())
@@ -132,7 +138,7 @@ impl Context {
 
     /// It is added to that of the texture or sampler, also for shaders.
     pub fn unit_lod_bias(&self, unit: usize) -> f32 {
-        self.fixed.units.lod_biases.get(unit).copied().unwrap_or(0.0)
+        self.fixed.units.environments.get(unit).lod_bias
     }
 
     /// A bit for each unit whose coordinates a point sprite replaces.

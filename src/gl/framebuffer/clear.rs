@@ -90,7 +90,8 @@ impl Context {
 
     pub(super) fn targets_to_clear(&mut self) -> GlResult<Option<Arc<Framebuffer>>> {
         let targets = self.draw_targets()?;
-        Ok((!self.enabled.has(GL_RASTERIZER_DISCARD) && !self.queries.condition_fails()).then_some(targets))
+        let is_skipped = self.enabled.has(GL_RASTERIZER_DISCARD) || self.queries.condition_fails();
+        Ok((self.render_mode.draws() && !is_skipped).then_some(targets))
     }
 
     fn clear_attachment(&mut self, targets: &Arc<Framebuffer>, attachment: Attachment, value: Color) {

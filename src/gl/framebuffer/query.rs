@@ -31,6 +31,10 @@ impl Context {
         self.format_at(Side::Draw, point).map_or(0, |format| channel_bits(format, 0)).into()
     }
 
+    pub fn draws_float_depth(&self) -> bool {
+        self.format_at(Side::Draw, DEPTH) == Some(Format::DEPTH32F)
+    }
+
     /// 1 without multisampling.
     pub fn draw_samples(&self) -> u32 {
         self.framebuffer_extent(Side::Draw).map_or(1, |extent| extent.samples)
@@ -177,7 +181,7 @@ pub const QUERIES: &[Row] = &[
     Row::new(GL_FRAMEBUFFER_SRGB_CAPABLE_EXT, |c| {
         c.first_draw_format().is_some_and(|format| format != format.linear()).into()
     }),
-    Row::new(GL_DEPTH_BUFFER_FLOAT_MODE_NV, |c| (c.format_at(Side::Draw, DEPTH) == Some(Format::DEPTH32F)).into()),
+    Row::new(GL_DEPTH_BUFFER_FLOAT_MODE_NV, |c| c.draws_float_depth().into()),
     Row::new(GL_MAX_DRAW_BUFFERS, |_| COLORS.into()),
     Row::new(GL_MAX_COLOR_ATTACHMENTS, |_| COLORS.into()),
     Row::new(GL_MAX_RENDERBUFFER_SIZE, |_| limits::MAX_SIZE.into()),

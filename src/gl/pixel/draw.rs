@@ -41,17 +41,18 @@ impl Placement {
     }
 }
 
-/// The format that keeps pixels of `aspect` on their way to being drawn.
-fn holding_format(aspect: Aspect, given: Format, is_edited: bool) -> Format {
-    match aspect {
-        Aspect::Color if given.is_unorm8() && !is_edited => Format::RGBA8,
-        Aspect::Color => Format::packed(Encoding::Float, [32; 4]),
-        Aspect::Depth => Format::DEPTH24,
-        Aspect::Stencil => Format::STENCIL8,
-    }
-}
-
 impl Context {
+    /// The format that keeps pixels of `aspect` on their way to being drawn.
+    fn holding_format(&self, aspect: Aspect, given: Format, is_edited: bool) -> Format {
+        match aspect {
+            Aspect::Color if given.is_unorm8() && !is_edited => Format::RGBA8,
+            Aspect::Color => Format::packed(Encoding::Float, [32; 4]),
+            Aspect::Depth if self.draws_float_depth() => Format::DEPTH32F,
+            Aspect::Depth => Format::DEPTH24,
+            Aspect::Stencil => Format::STENCIL8,
+        }
+    }
+
     #[doc(alias = "glDrawPixels")]
     pub fn draw_pixels(&mut self, sides: &[i32], format: u32, ty: u32, data: Address) -> GlResult {
         let is_integer = self.client_format(format, GL_INT).is_ok_and(|known| known.contents == Contents::Integer);
@@ -63,7 +64,7 @@ impl Context {
         let mut images = SmallVec::new();
         for &aspect in format.aspects() {
             let is_edited = !self.pixels.steps(aspect, format.codec(aspect)).is_empty();
-            let image = scratch_image(holding_format(aspect, format.codec(aspect), is_edited), size[0], size[1])?;
+            let image = scratch_image(self.holding_format(aspect, format.codec(aspect), is_edited), size[0], size[1])?;
             self.store_pixels(&pixels, aspect, &image, image.image.rect(), 1);
             images.push(image);
         }
@@ -106,7 +107,7 @@ impl Context {
         let mut images = SmallVec::new();
         for (&aspect, source) in aspects.iter().zip(&sources) {
             let edit = self.pixels.incoming_edit(Contents::Color, aspect, source.format);
-            let format = holding_format(aspect, source.format, edit.is_some());
+            let format = self.holding_format(aspect, source.format, edit.is_some());
             let image = scratch_image(format, from.right.abs_diff(from.left), from.top.abs_diff(from.bottom))?;
             let blit = Blit::new(source, from, &image, image.image.rect());
             self.renderer.blit(Blit { averages: aspect == Aspect::Color, edit: edit.as_deref(), ..blit });

@@ -47,6 +47,8 @@ impl Context {
                 let agrees = source.format.is_integer() == (format.contents == Contents::Integer);
                 require!(agrees, GL_INVALID_OPERATION, "integer pixels and integer buffers go only with each other");
                 self.finish_read_colors(source.format, format, &mut steps);
+            } else if aspect == Aspect::Depth && is_fixed_point(source.format) && !steps.is_empty() {
+                steps.push(float_step(|depth| depth.map(saturate)));
             }
             reading.sources.push((source, steps));
         }

@@ -128,7 +128,7 @@ impl Context {
 
     pub(super) fn fragment_key(&self) -> FragmentKey {
         let unit_key = |unit: usize| {
-            let (texture, env) = (self.fixed_texture(unit)?, &self.fixed.units.environments[unit]);
+            let (texture, env) = (self.fixed_texture(unit)?, self.fixed.units.environments.get(unit));
             Some(UnitKey {
                 unit: unit as u8,
                 dimensions: texture.dimensions,
