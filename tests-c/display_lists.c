@@ -152,6 +152,27 @@ static void arrays_leave_current_values_alone(void) {
     CHECK(integer(GL_CURRENT_NORMAL) > 0);
 }
 
+static void colored_columns(void) {
+    for (int x = 0; x < 4; x++) {
+        glColor3f(x % 2, 1 - x % 2, 0);
+        column(x);
+    }
+}
+
+/* To a shader the material is a uniform, so blocks of different colours cannot share a draw. */
+static void shaders_see_the_material_of_each_block(void) {
+    use_program("void main() { gl_Position = ftransform(); gl_FrontColor = gl_FrontMaterial.diffuse; }", NULL, NULL);
+    glNewList(90, GL_COMPILE);
+    colored_columns();
+    glEndList();
+    glEnable(GL_COLOR_MATERIAL);
+    for (int listed = 0; listed < 2; listed++) {
+        glClear(GL_COLOR_BUFFER_BIT);
+        listed ? glCallList(90) : colored_columns();
+        for (int x = 0; x < 4; x++) CHECK_PIXEL(x, 0, x % 2 ? RED : GREEN);
+    }
+}
+
 int main(void) {
     open_context(16, 16, 0);
     glMatrixMode(GL_PROJECTION);
@@ -163,5 +184,6 @@ int main(void) {
     stacks();
     evaluators();
     arrays_leave_current_values_alone();
+    shaders_see_the_material_of_each_block();
     return finish();
 }

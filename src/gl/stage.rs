@@ -23,3 +23,11 @@ pub struct Stage {
     /// The uniform buffer binding of each of its blocks.
     pub blocks: SmallVec<[u32; 4]>,
 }
+
+impl Stage {
+    pub fn reads_materials(&self) -> bool {
+        self.state
+            .iter()
+            .any(|var| matches!(var, StateVar::Material(..) | StateVar::LightProduct(..) | StateVar::SceneColor(_)))
+    }
+}

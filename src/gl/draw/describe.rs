@@ -48,6 +48,8 @@ impl Context {
         let is_fixed_function = stages[VERTEX].is_none() && self.is_compatibility();
         let two_sided_colors =
             if is_fixed_function { self.two_sided_lighting() } else { self.enabled.has(GL_VERTEX_PROGRAM_TWO_SIDE) };
+        let reads_tracked_materials =
+            self.enabled.has(GL_COLOR_MATERIAL) && stages.iter().flatten().any(Stage::reads_materials);
         self.add_missing_stages(&mut stages);
         let mut description = self.describe_draw(&stages, topology)?;
         description.raster.two_sided_colors = two_sided_colors;
@@ -81,6 +83,7 @@ impl Context {
             inputs: None,
             outdated_by,
             is_fixed_function,
+            reads_tracked_materials,
             rectangle: None,
         })
     }

@@ -38,11 +38,19 @@ struct Snapshot {
     inputs: Option<(Option<Gathered>, Arc<Inputs>)>,
     outdated_by: Changes,
     is_fixed_function: bool,
+    /// A program reads materials that follow the current colour.
+    reads_tracked_materials: bool,
     /// It draws pixels of this kind, and no primitives.
     rectangle: Option<super::pixel::shader::Kind>,
 }
 
 impl Drawing {
+    /// Whether the draw that was last checked takes the current colour as a uniform, so that blocks cannot share it.
+    #[inline]
+    pub fn has_uniform_color(&self) -> bool {
+        self.snapshot.as_ref().is_some_and(|snapshot| snapshot.reads_tracked_materials)
+    }
+
     /// It may be all that keeps deleted storage alive.
     pub(super) fn forget_snapshot(&mut self) {
         self.snapshot = None;

@@ -114,6 +114,7 @@ impl Context {
             inputs: None,
             outdated_by: Changes::PIPELINE | Changes::STORAGE,
             is_fixed_function: false,
+            reads_tracked_materials: false,
             rectangle: Some(kind),
         })
     }

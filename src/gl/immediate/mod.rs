@@ -170,7 +170,7 @@ impl Context {
                 self.current[MATERIALS].copy_from_slice(&materials);
                 self.changes |= Changes::STATE_VARS;
             }
-            _ if is_full => self.flush_vertices(),
+            _ if is_full || self.drawing.has_uniform_color() => self.flush_vertices(),
             _ => {}
         }
         Ok(())

@@ -2,6 +2,7 @@
 
 use rustc_hash::FxHashMap;
 use tilegl_raster::state::Elements;
+use tilegl_shader::stage::attribute::COLOR;
 
 use super::Op;
 use crate::gl::buffer::copy_of;
@@ -22,6 +23,8 @@ pub(super) struct Mesh {
     blocks: Blocks,
     renumbered: Option<Vec<u32>>,
     any_joined: bool,
+    /// The colour at the end of each block, if the vertices have their own.
+    colors: Vec<CurrentValue>,
 }
 
 /// The current values, as far as the list itself has set them.
@@ -44,6 +47,12 @@ impl Mesh {
     pub fn draw(&self, context: &mut Context) -> GlResult {
         context.require_outside_begin()?;
         context.flush_vertices();
+        if !self.colors.is_empty() && context.enabled.has(GL_COLOR_MATERIAL) {
+            context.check_draw(self.draws[0].0)?;
+            if context.drawing.has_uniform_color() {
+                return self.draw_in_each_color(context);
+            }
+        }
         if self.any_joined && !context.can_join_blocks() {
             return context.draw_blocks(&self.vertices, &self.blocks, self.renumbered.as_deref());
         }
@@ -52,7 +61,16 @@ impl Mesh {
             .try_for_each(|(mode, elements)| context.draw_gathered(&self.vertices, *mode, elements.clone()))
     }
 
-    fn new(layout: &Layout, all: &[u8], blocks: Blocks) -> GlResult<Mesh> {
+    fn draw_in_each_color(&self, context: &mut Context) -> GlResult {
+        for (draw, &color) in self.blocks.draws(false, self.renumbered.as_deref()).zip(&self.colors) {
+            let (mode, elements) = draw?;
+            context.set_attribute(COLOR as usize, color)?;
+            context.draw_gathered(&self.vertices, mode, elements)?;
+        }
+        Ok(())
+    }
+
+    fn new(layout: &Layout, all: &[u8], blocks: Blocks, colors: Vec<CurrentValue>) -> GlResult<Mesh> {
         let (mut places, mut distinct) = (FxHashMap::default(), Vec::new());
         let place = |vertex| {
             *places.entry(vertex).or_insert_with(|| {
@@ -66,7 +84,8 @@ impl Mesh {
         let vertices = layout.describe(copy_of(if renumbered.is_some() { &distinct } else { all })?, 0);
         let draws = blocks.draws(true, renumbered.as_deref()).collect::<GlResult<_>>()?;
         let any_joined = blocks.has_neighbours_of_one_mode();
-        Ok(Mesh { vertices, draws, blocks, renumbered: renumbered.filter(|_| any_joined), any_joined })
+        let renumbered = renumbered.filter(|_| any_joined || !colors.is_empty());
+        Ok(Mesh { vertices, draws, blocks, renumbered, any_joined, colors })
     }
 }
 
@@ -107,11 +126,15 @@ impl Known {
     /// Appends the mesh for `ops`, between the ops that set what is constant in it and what it leaves current.
     fn build(&mut self, ops: impl Iterator<Item = Op>, layout: &Layout, out: &mut Vec<Op>) -> GlResult {
         let (mut bytes, mut blocks, mut count, mut open) = (Vec::new(), Blocks::default(), 0, (0, 0));
+        let mut colors = Vec::new();
         for op in ops {
             self.follow(&op);
             match op {
                 Op::Begin(mode) | Op::BeginCommand(mode) => open = (mode, count),
-                Op::End => blocks.push(open.0, open.1..count),
+                Op::End => {
+                    blocks.push(open.0, open.1..count);
+                    colors.extend(layout.has(COLOR as usize).then_some(self.values[COLOR as usize]));
+                }
                 Op::Attribute(0, _) => {
                     let start = bytes.len();
                     bytes.try_reserve(layout.stride()).map_err(|_| GlError::out_of_memory())?;
@@ -123,7 +146,7 @@ impl Known {
                 _ => {}
             }
         }
-        out.push(Op::Mesh(Box::new(Mesh::new(layout, &bytes, blocks)?)));
+        out.push(Op::Mesh(Box::new(Mesh::new(layout, &bytes, blocks, colors)?)));
         let varying = (1..LOCATIONS).filter(|&location| layout.has(location));
         out.extend(varying.map(|location| Op::Attribute(location as u8, self.values[location])));
         Ok(())
