@@ -46,6 +46,46 @@ static void feedback(void) {
     CHECK(memcmp(words, expected, sizeof expected) == 0);
 }
 
+/* The cuts that make triangles of a polygon are not among its edges. */
+static void outlines(void) {
+    GLfloat words[64];
+    GLuint hits[4];
+    glDisable(GL_CULL_FACE);
+    glFeedbackBuffer(64, GL_2D, words);
+    glSelectBuffer(4, hits);
+    glPolygonMode(GL_FRONT_AND_BACK, GL_LINE);
+    glRenderMode(GL_FEEDBACK);
+    glRectf(0, 0, 0.5f, 0.5f);
+    CHECK_EQUAL(glRenderMode(GL_FEEDBACK), 4 * 5);
+    for (int i = 0; i < 20; i += 5) {
+        CHECK_EQUAL(words[i], i ? GL_LINE_TOKEN : GL_LINE_RESET_TOKEN);
+        CHECK(words[i + 1] == words[i + 3] || words[i + 2] == words[i + 4]);
+    }
+    triangle(0.75f, 0, 0);
+    CHECK_EQUAL(glRenderMode(GL_FEEDBACK), 4 * 5);
+    glPolygonMode(GL_FRONT_AND_BACK, GL_POINT);
+    glRectf(0, 0, 0.5f, 0.5f);
+    CHECK_EQUAL(glRenderMode(GL_SELECT), 4 * 3);
+    glEdgeFlag(GL_FALSE);
+    triangle(0, 0, 0);
+    CHECK_EQUAL(glRenderMode(GL_RENDER), 0);
+    glEdgeFlag(GL_TRUE);
+    glPolygonMode(GL_FRONT_AND_BACK, GL_FILL);
+}
+
+static void strips_that_meet(void) {
+    GLfloat words[20];
+    glFeedbackBuffer(20, GL_2D, words);
+    glRenderMode(GL_FEEDBACK);
+    for (int strip = 0; strip < 2; strip++) {
+        glBegin(GL_LINE_STRIP);
+        for (int i = 0; i < 3; i++) glVertex2f((2 * strip + i) / 8.0f, 0);
+        glEnd();
+    }
+    CHECK_EQUAL(glRenderMode(GL_RENDER), 20);
+    for (int i = 0; i < 4; i++) CHECK_EQUAL(words[5 * i], i % 2 ? GL_LINE_TOKEN : GL_LINE_RESET_TOKEN);
+}
+
 /* Programs pick by running their whole drawing routine, which starts with a clear. */
 static void clears_are_skipped(void) {
     GLuint hits[1];
@@ -85,6 +125,8 @@ int main(void) {
     open_context(16, 16, 0);
     selection();
     feedback();
+    outlines();
+    strips_that_meet();
     clears_are_skipped();
     raster_position();
     return finish();

@@ -25,6 +25,7 @@ mod tile;
 pub use copy::{Blit, Plain};
 pub use format::Format;
 pub use framebuffer::{Attachment, Fill, Framebuffer, Target};
+pub use geometry::Marks;
 pub use image::{Extent, Image, Rows};
 pub use memory::Memory;
 pub use pipeline::{DrawState, Inputs};

@@ -105,10 +105,12 @@ impl Context {
         let Drawing { snapshot: Some(snapshot), constants, .. } = &self.drawing else {
             unreachable!("the draw was checked")
         };
-        let topology = call.topology;
         self.renderer.draw(&snapshot.state, &inputs, constants, call);
         if self.reported_layout().is_some() {
-            self.report_captured(topology, snapshot.state.output_vertices())?;
+            self.report_captured(
+                snapshot.state.output_vertices(),
+                snapshot.state.description().raster.two_sided_colors,
+            )?;
         } else if let Some(layout) = snapshot.state.description().capture.clone() {
             self.store_captured(&layout, snapshot.state.output_vertices())?;
         }

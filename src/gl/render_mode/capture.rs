@@ -3,10 +3,10 @@
 use std::sync::Arc;
 
 use once_cell::sync::Lazy;
-use tilegl_raster::state::{Elements, FRAGMENT, Topology, VERTEX};
-use tilegl_shader::stage::{CaptureLayout, CapturedWord, Slot};
+use tilegl_raster::state::{Elements, FRAGMENT, VERTEX};
+use tilegl_shader::stage::{CaptureLayout, CapturedWord, Slot, slot};
 
-use super::primitives::{ALL_SLOTS, FEEDBACK_SLOTS, SELECTION_SLOTS};
+use super::primitives::{ALL_SLOTS, FEEDBACK_SLOTS, MARKS, SELECTION_SLOTS};
 use crate::gl::buffer::copy_of;
 use crate::gl::immediate::blocks::Layout;
 use crate::gl::immediate::padded;
@@ -16,7 +16,9 @@ use crate::gl::stage::Stages;
 /// For selection, feedback and the raster position.
 static LAYOUTS: Lazy<[Arc<CaptureLayout>; 3]> = Lazy::new(|| {
     [SELECTION_SLOTS, FEEDBACK_SLOTS, ALL_SLOTS].map(|count| {
-        let words = (0..count as Slot).map(|slot| CapturedWord { slot, buffer: 0, offset: slot, stream: 0 }).collect();
+        let slot_at = |offset| if offset as usize == MARKS { slot::EDGE_FLAG } else { offset };
+        let word = |offset| CapturedWord { slot: slot_at(offset), buffer: 0, offset, stream: 0 };
+        let words = (0..count as Slot).map(word).collect();
         Arc::new(CaptureLayout { words, strides: [count as u32, 0, 0, 0] })
     })
 });
@@ -40,13 +42,13 @@ impl Context {
     }
 
     /// Takes what the last draw captured. It had primitives of `corners` vertices.
-    pub(in crate::gl) fn report_captured(&mut self, topology: Topology, corners: usize) -> GlResult {
+    pub(in crate::gl) fn report_captured(&mut self, corners: usize, two_sided: bool) -> GlResult {
         let [words, ..] = self.renderer.take_captured().ok_or_else(GlError::out_of_memory)?;
-        let (words, is_strip) = (bytemuck::cast_slice(&words), topology != Topology::Lines);
+        let words = bytemuck::cast_slice(&words);
         match self.render_mode.mode {
             _ if self.render_mode.placing => self.place_raster_position(words),
-            GL_SELECT => self.report_primitives::<SELECTION_SLOTS>(is_strip, corners, words),
-            _ => self.report_primitives::<FEEDBACK_SLOTS>(is_strip, corners, words),
+            GL_SELECT => self.report_primitives::<SELECTION_SLOTS>(corners, two_sided, words),
+            _ => self.report_primitives::<FEEDBACK_SLOTS>(corners, two_sided, words),
         }
         Ok(())
     }

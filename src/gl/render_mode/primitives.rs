@@ -1,6 +1,7 @@
 //! Clips and culls the primitives of a draw that is reported and not rasterized.
 
 use smallvec::SmallVec;
+use tilegl_raster::Marks;
 use tilegl_raster::state::PolygonMode;
 use tilegl_shader::stage::{Slot, slot};
 
@@ -13,6 +14,9 @@ pub(super) const SELECTION_SLOTS: usize = slot::CLIP_VERTEX as usize;
 pub(super) const FEEDBACK_SLOTS: usize = slot::TEX_COORD as usize + 4;
 pub(super) const ALL_SLOTS: usize = slot::TEX_COORD as usize + 4 * limits::TEXTURE_COORDS;
 
+/// No report needs the point size, so its place holds the vertex's [`Marks`].
+pub(super) const MARKS: usize = slot::POINT_SIZE as usize;
+
 type Polygon<const N: usize> = SmallVec<[[f32; N]; 4]>;
 
 /// What a vertex must be on the positive side of.
@@ -24,6 +28,14 @@ enum Boundary {
 
 fn vector(vertex: &[f32], first: Slot) -> [f32; 4] {
     std::array::from_fn(|index| vertex.get(first as usize + index).copied().unwrap_or(0.0))
+}
+
+fn has_mark(vertex: &[f32], mark: u32) -> bool {
+    vertex[MARKS].to_bits() & mark != 0
+}
+
+fn line_token(resets_stipple: bool) -> u32 {
+    if resets_stipple { GL_LINE_RESET_TOKEN } else { GL_LINE_TOKEN }
 }
 
 impl Boundary {
@@ -45,7 +57,11 @@ impl Boundary {
             let (near, far) = (self.distance(from), self.distance(to));
             kept.extend((near >= 0.0).then_some(*from));
             if (near >= 0.0 && far < 0.0) || (near < 0.0 && far >= 0.0) {
-                kept.push(std::array::from_fn(|slot| from[slot] + (to[slot] - from[slot]) * (near / (near - far))));
+                let mut cut: [f32; N] =
+                    std::array::from_fn(|slot| from[slot] + (to[slot] - from[slot]) * (near / (near - far)));
+                // The edge along the plane is part of the boundary.
+                cut[MARKS] = if near >= 0.0 { f32::from_bits(Marks::BOUNDARY) } else { from[MARKS] };
+                kept.push(cut);
             }
         }
         kept
@@ -109,27 +125,28 @@ impl Context {
         vertices.iter().for_each(|vertex| self.render_mode.feed_vertex(&self.place(vertex, color)));
     }
 
-    fn report_polygon<const N: usize>(&mut self, polygon: &[[f32; N]]) {
+    fn report_polygon<const N: usize>(&mut self, polygon: &[[f32; N]], starts: bool, two_sided: bool) {
         let is_back = self.faces_back(polygon);
         if self.enabled.has(GL_CULL_FACE) && self.raster.polygon.cull_face != if is_back { GL_FRONT } else { GL_BACK } {
             return;
         }
-        let color = if is_back && self.two_sided_lighting() { slot::BACK_COLOR } else { slot::COLOR };
+        let color = if is_back && two_sided { slot::BACK_COLOR } else { slot::COLOR };
+        let edges = (0..polygon.len()).filter(|&index| has_mark(&polygon[index], Marks::BOUNDARY));
         match self.raster.polygon.modes[usize::from(is_back)] {
             PolygonMode::Fill => self.report_primitive(GL_POLYGON_TOKEN, polygon, color),
             PolygonMode::Point => {
-                polygon.chunks(1).for_each(|point| self.report_primitive(GL_POINT_TOKEN, point, color))
+                edges.for_each(|index| self.report_primitive(GL_POINT_TOKEN, &[polygon[index]], color))
             }
-            PolygonMode::Line => (0..polygon.len()).for_each(|index| {
-                let token = if index == 0 { GL_LINE_RESET_TOKEN } else { GL_LINE_TOKEN };
-                self.report_primitive(token, &[polygon[index], polygon[(index + 1) % polygon.len()]], color);
+            PolygonMode::Line => edges.enumerate().for_each(|(earlier, index)| {
+                let ends = [polygon[index], polygon[(index + 1) % polygon.len()]];
+                self.report_primitive(line_token(starts && earlier == 0), &ends, color);
             }),
         }
     }
 
-    /// `words` holds whole primitives of `corners` vertices each. The lines of a strip continue one another.
-    pub(super) fn report_primitives<const N: usize>(&mut self, is_strip: bool, corners: usize, words: &[f32]) {
-        let (boundaries, mut line_end) = (self.boundaries(), None);
+    /// `words` holds whole primitives of `corners` vertices each.
+    pub(super) fn report_primitives<const N: usize>(&mut self, corners: usize, two_sided: bool, words: &[f32]) {
+        let boundaries = self.boundaries();
         let provoking = if self.raster.provoking_vertex == GL_FIRST_VERTEX_CONVENTION { 0 } else { corners - 1 };
         let colors = (slot::COLOR as usize).min(N)..(slot::TEX_COORD as usize).min(N);
         for primitive in words.as_chunks::<N>().0.chunks_exact(corners) {
@@ -140,17 +157,12 @@ impl Context {
                     .for_each(|vertex| vertex[colors.clone()].copy_from_slice(&primitive[provoking][colors.clone()]));
             }
             let polygon = boundaries.iter().fold(polygon, |polygon, boundary| boundary.clip(polygon, corners == 3));
-            let [start, end] = [0, corners - 1].map(|corner| vector(&primitive[corner], slot::POSITION));
-            let continues = line_end.replace(end) == Some(start) && is_strip;
+            let starts = has_mark(&primitive[0], Marks::STARTS);
             match corners {
                 _ if polygon.len() < corners => {}
                 1 => self.report_primitive(GL_POINT_TOKEN, &polygon, slot::COLOR),
-                2 => self.report_primitive(
-                    if continues { GL_LINE_TOKEN } else { GL_LINE_RESET_TOKEN },
-                    &polygon,
-                    slot::COLOR,
-                ),
-                _ => self.report_polygon(&polygon),
+                2 => self.report_primitive(line_token(starts), &polygon, slot::COLOR),
+                _ => self.report_polygon(&polygon, starts, two_sided),
             }
         }
     }

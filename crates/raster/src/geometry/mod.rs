@@ -2,20 +2,20 @@
 
 mod amplify;
 mod assemble;
+mod capture;
 mod clip;
 mod outline;
 mod primitives;
 mod tessellate;
 mod vertices;
 
-use std::sync::atomic::Ordering;
-
 pub use assemble::{Assembly, Primitives};
+pub use capture::Marks;
 use primitives::{Rasterizer, SetupSpace};
 use tilegl_shader::Scratch;
 
 use crate::bins::{Binner, Grid};
-use crate::chunk::{Chunk, Output, Source, Words};
+use crate::chunk::{Chunk, Source, Words};
 use crate::invoke::Invoker;
 use crate::pipeline::DrawState;
 use crate::state::{STREAMS, Topology};
@@ -66,7 +66,7 @@ impl Workspace {
             let start = output.vertices.len();
             output.vertex_starts.push(start);
             self.stages.run(&mut invoker, &mut output.vertices, lanes);
-            record_streams(&segment.state, &self.stages.streams, start, output);
+            capture::record_streams(&segment.state, &self.stages.streams, start, output);
             if let Some(raster) = &segment.state.pipeline.raster {
                 let (state, binner) = (&*segment.state, &mut self.binner);
                 let mut rasterizer = Rasterizer {
@@ -127,23 +127,6 @@ impl Stages {
             std::mem::swap(spare, &mut streams[0]);
             streams[0].reset(pipeline.corners);
             self.geometry.run(invoker, stage, lanes, (shaded, spare), (kept, streams));
-        }
-    }
-}
-
-/// Counts each stream's primitives, and captures their vertices for transform feedback.
-fn record_streams(state: &DrawState, streams: &[Primitives; STREAMS], start: usize, output: &mut Output) {
-    let (description, layout) = (&state.description, &state.pipeline.layout);
-    for (index, stream) in streams.iter().enumerate() {
-        if let Some(counter) = &description.primitives_generated[index] {
-            counter.fetch_add(stream.count() as u64, Ordering::Relaxed);
-        }
-        let Some(capture) = &description.capture else { continue };
-        let own = capture.words.iter().filter(|word| word.stream as usize == index);
-        let words: Vec<usize> = own.filter_map(|word| layout.word(word.slot)).collect();
-        for &corner in &stream.corners {
-            let vertex = &output.vertices[start + corner as usize * layout.stride()..];
-            output.captured[index].extend(words.iter().map(|&word| vertex[word]));
         }
     }
 }

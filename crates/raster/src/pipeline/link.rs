@@ -197,6 +197,8 @@ impl Routines {
             self.link_tessellation(control.as_ref(), stage, key.input_vertices[0], &output.layout, own)
         });
         let outlined = corners == 3 && key.raster.shows_outline();
+        let captures_marks =
+            key.capture.iter().flat_map(|capture| &capture.words).any(|word| word.slot == slot::EDGE_FLAG);
         let reads_id = description.stages.iter().flatten().any(|stage| stage.shader.reads_system(System::PrimitiveId));
         Pipeline {
             attributes_read: vertex::attributes_read(&vertex.shader, &output.layout),
@@ -204,7 +206,7 @@ impl Routines {
             tessellation,
             geometry: geometry_stage,
             raster: (!key.raster.discard).then(|| self.link_raster(fragment, key, &layout, corners)),
-            needs_tags: reads_id || outlined || key.raster.line_stipple,
+            needs_tags: reads_id || outlined || key.raster.line_stipple || captures_marks,
             layout,
             corners,
         }
