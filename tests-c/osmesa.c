@@ -42,6 +42,17 @@ int main(void) {
     CHECK(bytes[0] == 0 && bytes[16] == 255 && bytes[24] == 0);
     CHECK_ERROR(OSMesaPixelStore(OSMESA_ROW_LENGTH, -1), GL_INVALID_VALUE);
 
+    GLint bits = 0;
+    glDrawBuffer(GL_NONE);
+    glDrawBuffer(GL_BACK);
+    glReadBuffer(GL_BACK);
+    glClearBufferfv(GL_COLOR, 0, (GLfloat[]){0, 1, 0, 1});
+    CHECK_PIXEL(0, 0, GREEN);
+    glFinish();
+    CHECK(bytes[1] == 255 && !integer(GL_DOUBLEBUFFER));
+    glGetFramebufferAttachmentParameteriv(GL_FRAMEBUFFER, GL_BACK, GL_FRAMEBUFFER_ATTACHMENT_RED_SIZE, &bits);
+    CHECK_EQUAL(bits, 8);
+
     const int core[] = {OSMESA_DEPTH_BITS, 32, OSMESA_PROFILE, OSMESA_CORE_PROFILE, OSMESA_CONTEXT_MAJOR_VERSION, 3,
                         OSMESA_CONTEXT_MINOR_VERSION, 2, 0};
     CHECK(OSMesaMakeCurrent(OSMesaCreateContextAttribs(core, context), floats, GL_FLOAT, 2, 2));
