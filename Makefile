@@ -67,20 +67,21 @@ target/locales/de_DE:
 	@mkdir -p $(@D)
 	@localedef -i de_DE -f ISO-8859-1 $@
 
-# These also run on a server with neither GLX nor shared memory.
+# These also run on a server with neither GLX nor shared memory. Without -noreset, a server restarts after each client
+# and may refuse the next.
 X_SNIPPETS = $(filter %/glx %/egl_x11,$^)
 
 # Runs on whichever library was built last. SNIPPETS="a b" picks some.
 test-c: $(SNIPPETS:%=target/tests-c/%)
-	@$(if $(X_SNIPPETS),xvfb-run -a -s '-screen 0 640x480x24 -extension GLX -extension MIT-SHM' \
+	@$(if $(X_SNIPPETS),xvfb-run -a -s '-noreset -screen 0 640x480x24 -extension GLX -extension MIT-SHM' \
 		tests-c/support/run $(LIB) $(X_SNIPPETS))
-	@xvfb-run -a -s '-screen 0 640x480x24' tests-c/support/run $(LIB) $^
+	@xvfb-run -a -s '-noreset -screen 0 640x480x24' tests-c/support/run $(LIB) $^
 
 # The ones left out measure or restrict their own process, which valgrind lives in too.
 .PHONY: valgrind
 valgrind: $(addprefix target/tests-c/,$(filter-out leaks out_of_memory refusals,$(SNIPPETS)))
 	$(NEED) valgrind
-	@xvfb-run -a -s '-screen 0 640x480x24' tests-c/support/run --valgrind $(LIB) $^
+	@xvfb-run -a -s '-noreset -screen 0 640x480x24' tests-c/support/run --valgrind $(LIB) $^
 
 # It links the system's GL, so that the same file runs on both libraries.
 target/bench: $(wildcard tests-c/bench/*.[ch]) $(HEADERS)
