@@ -9,12 +9,14 @@ from runs import LATENCY_SCENE, ROUNDS, SECONDS, Library, Run, scenes
 TENFOLD = ["million-triangles", "small-draws"]
 
 
-def in_turn(library: Library, *trials: tuple[str, int]) -> list[Run]:
-    """For each scene and thread count, the run with the median time."""
-    rounds = [
-        [library.run(scene, SECONDS, TILEGL_THREADS=str(threads)) for scene, threads in trials] for _ in range(ROUNDS)
-    ]
-    return [sorted(runs, key=lambda run: run.frame_ms)[ROUNDS // 2] for runs in zip(*rounds)]
+def in_turn(library: Library, first: tuple[str, int], second: tuple[str, int]) -> tuple[Run, Run]:
+    """Each is a scene and a thread count. Neighbours meet the same load, so it gives the pair of median ratio."""
+
+    def run(scene: str, threads: int) -> Run:
+        return library.run(scene, SECONDS, TILEGL_THREADS=str(threads))
+
+    pairs = [(run(*first), run(*second)) for _ in range(ROUNDS)]
+    return sorted(pairs, key=lambda pair: pair[0].frame_ms / pair[1].frame_ms)[ROUNDS // 2]
 
 
 def main() -> None:
