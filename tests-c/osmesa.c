@@ -43,14 +43,8 @@ int main(void) {
     CHECK_ERROR(OSMesaPixelStore(OSMESA_ROW_LENGTH, -1), GL_INVALID_VALUE);
 
     GLint bits = 0;
-    glDrawBuffer(GL_NONE);
-    glDrawBuffer(GL_BACK);
-    glReadBuffer(GL_BACK);
-    glClearBufferfv(GL_COLOR, 0, (GLfloat[]){0, 1, 0, 1});
-    CHECK_PIXEL(0, 0, GREEN);
-    glFinish();
-    CHECK(bytes[1] == 255 && !integer(GL_DOUBLEBUFFER));
-    glGetFramebufferAttachmentParameteriv(GL_FRAMEBUFFER, GL_BACK, GL_FRAMEBUFFER_ATTACHMENT_RED_SIZE, &bits);
+    CHECK_ERROR(glDrawBuffer(GL_BACK), GL_INVALID_OPERATION);
+    glGetFramebufferAttachmentParameteriv(GL_FRAMEBUFFER, GL_FRONT, GL_FRAMEBUFFER_ATTACHMENT_RED_SIZE, &bits);
     CHECK_EQUAL(bits, 8);
 
     const int core[] = {OSMESA_DEPTH_BITS, 32, OSMESA_PROFILE, OSMESA_CORE_PROFILE, OSMESA_CONTEXT_MAJOR_VERSION, 3,

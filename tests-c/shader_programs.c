@@ -45,21 +45,6 @@ static void uniforms(void) {
     CHECK_EQUAL(drawn(), GREEN);
 }
 
-static void samplers_on_one_unit(void) {
-    const char *const source = "uniform sampler2D s; uniform %s idle; uniform bool on;\n"
-                               "void main() { gl_FragColor = on ? %s(idle, vec3(1)) : vec4(0, texture2D(s, vec2(0)).a, 0, 1); }";
-    char text[512];
-    snprintf(text, sizeof text, source, "samplerCube", "textureCube");
-    use_program(NULL, NULL, text);
-    CHECK_ERROR(glRecti(-1, -1, 1, 1), GL_INVALID_OPERATION);
-    snprintf(text, sizeof text, source, "sampler2DShadow", "shadow2D");
-    GLuint program = use_program(NULL, NULL, text);
-    glClear(GL_COLOR_BUFFER_BIT);
-    CHECK_EQUAL(drawn(), GREEN);
-    glValidateProgram(program);
-    CHECK_EQUAL(program_state(program, GL_VALIDATE_STATUS), GL_FALSE);
-}
-
 static void blocks(void) {
     GLuint buffer, program = use_program(NULL, NULL,
         "#version 410 compatibility\nuniform int i = 1; layout(std140, row_major) uniform B { float pad; mat2 m; } b[2];\n"
@@ -133,7 +118,6 @@ static void relinking(void) {
 int main(void) {
     open_context(4, 4, 0);
     uniforms();
-    samplers_on_one_unit();
     blocks();
     subroutines();
     pipelines();

@@ -49,10 +49,10 @@ impl Context {
     }
 
     /// The point, if the default framebuffer can have an image there.
-    fn default_point(&self, attachment: u32) -> GlResult<Option<usize>> {
+    fn default_point(&self, side: Side, attachment: u32) -> GlResult<Option<usize>> {
         Ok(match attachment {
             GL_FRONT | GL_FRONT_LEFT => Some(FRONT),
-            GL_BACK | GL_BACK_LEFT => Some(BACK),
+            GL_BACK | GL_BACK_LEFT => self.is_double_buffered(side).then_some(BACK),
             GL_DEPTH => Some(DEPTH),
             GL_STENCIL => Some(STENCIL),
             GL_FRONT_RIGHT | GL_BACK_RIGHT => None,
@@ -66,7 +66,7 @@ impl Context {
         let side = Side::from_gl(target)?;
         let framebuffer = self.framebuffer(side).borrow();
         let points = match framebuffer.name {
-            0 => self.default_point(attachment)?.map_or(0..0, |point| point..point + 1),
+            0 => self.default_point(side, attachment)?.map_or(0..0, |point| point..point + 1),
             _ => points(attachment)?,
         };
         let formats: Vec<(usize, Format)> =

@@ -67,8 +67,8 @@ impl Context {
         let exists = match name {
             GL_NONE => true,
             GL_COLOR_ATTACHMENT0..=GL_COLOR_ATTACHMENT31 => points(name).map(|_| !is_default)?,
-            // A surface with one buffer answers to both names, because programs that run on Mesa count on that.
-            GL_FRONT | GL_FRONT_LEFT | GL_BACK | GL_BACK_LEFT | GL_LEFT | GL_FRONT_AND_BACK => is_default,
+            GL_FRONT | GL_FRONT_LEFT | GL_LEFT | GL_FRONT_AND_BACK => is_default,
+            GL_BACK | GL_BACK_LEFT => self.is_double_buffered(side),
             GL_RIGHT | GL_FRONT_RIGHT | GL_BACK_RIGHT => false,
             GL_AUX0..=GL_AUX3 if self.is_compatibility() => false,
             _ => return Err(GlError::bad_enum("the buffer", name)),

@@ -25,6 +25,7 @@ impl Context {
         let surface = self.surface(side)?;
         let image = match point {
             FRONT => surface.front(),
+            // The choice of the back buffer may date from another surface.
             BACK => surface.buffers().back.or_else(|| surface.front()),
             DEPTH => surface.buffers().depth,
             STENCIL => surface.buffers().stencil,

@@ -8,7 +8,7 @@ use tilegl_glsl::limits::COMBINED_TEXTURE_IMAGE_UNITS;
 use tilegl_glsl::program::LinkedStage;
 use tilegl_glsl::state_var::StateVar;
 use tilegl_glsl::{Stage, Type, Unit};
-use tilegl_shader::stage::{Sampler, Shader};
+use tilegl_shader::stage::Shader;
 
 use super::Executables;
 use super::binary::Recipe;
@@ -81,16 +81,7 @@ impl Executable {
 }
 
 /// Samplers of different types must not name the same unit (GL 4.6 §7.11).
-pub fn check_sampler_types(executables: &Executables) -> Result<(), String> {
-    check_samplers(executables, |a, b| a == b)
-}
-
-/// What a draw asks. Programs leave an idle `sampler2DShadow` on the unit of a `sampler2D`, and drivers let them.
-pub fn check_sampler_targets(executables: &Executables) -> Result<(), String> {
-    check_samplers(executables, |a, b| (a.dimensions, a.arrayed) == (b.dimensions, b.arrayed))
-}
-
-fn check_samplers(executables: &Executables, may_share: fn(Sampler, Sampler) -> bool) -> Result<(), String> {
+pub fn check_samplers(executables: &Executables) -> Result<(), String> {
     let mut types = [None; COMBINED_TEXTURE_IMAGE_UNITS as usize];
     for (stage, executable) in Stage::ALL.into_iter().zip(executables) {
         let Some((executable, linked)) = executable.as_ref().and_then(|it| Some((it, it.linked(stage)?))) else {
@@ -99,7 +90,7 @@ fn check_samplers(executables: &Executables, may_share: fn(Sampler, Sampler) -> 
         for (&word, &sampler) in linked.sampler_words.iter().zip(&linked.shader.samplers) {
             let unit = executable.words.borrow()[word as usize];
             let first = *types[unit as usize].get_or_insert(sampler);
-            if !may_share(first, sampler) {
+            if first != sampler {
                 return Err(format!(
                     "texture unit {unit} is used as both {} and {}",
                     Type::Sampler(first),

@@ -81,7 +81,7 @@ impl Context {
             pipeline.borrow().check().map_err(|reason| GlError::new(GL_INVALID_OPERATION, reason))?;
         }
         let executables = self.executables();
-        executable::check_sampler_targets(&executables).map_err(|reason| GlError::new(GL_INVALID_OPERATION, reason))?;
+        executable::check_samplers(&executables).map_err(|reason| GlError::new(GL_INVALID_OPERATION, reason))?;
         let (mut stages, mut producer) = (Stages::default(), None);
         for (stage, executable) in Stage::ALL.into_iter().zip(&executables) {
             if let Some(executable) = executable {

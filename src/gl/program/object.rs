@@ -233,7 +233,7 @@ impl Context {
         let program = self.shared.programs.program(name)?;
         let program = &mut *program.borrow_mut();
         if program.is_linked {
-            let outcome = executable::check_sampler_types(&Stage::ALL.map(|stage| program.supplying(stage)));
+            let outcome = executable::check_samplers(&Stage::ALL.map(|stage| program.supplying(stage)));
             (program.is_valid, program.log) = (outcome.is_ok(), outcome.err().unwrap_or_default());
         }
         Ok(())

@@ -134,7 +134,7 @@ impl Context {
     pub fn validate_pipeline(&mut self, name: u32) -> GlResult {
         let pipeline = self.pipeline(name)?;
         let pipeline = &mut *pipeline.borrow_mut();
-        let outcome = pipeline.check().and_then(|()| executable::check_sampler_types(&pipeline.executables()));
+        let outcome = pipeline.check().and_then(|()| executable::check_samplers(&pipeline.executables()));
         (pipeline.is_valid, pipeline.log) = (outcome.is_ok(), outcome.err().unwrap_or_default());
         Ok(())
     }

@@ -13,6 +13,7 @@ type Groups = &'static [(Feature, &'static str)];
 
 const V120: Feature = since(120);
 const V140: Feature = since(140);
+const V150: Feature = since(150);
 const DERIVATIVES: Feature = DESKTOP.or(ext::DERIVATIVES);
 const BIT_CASTS: Feature = since(330).or(ext::BIT_ENCODING | ext::GPU_SHADER5);
 const PACKING: Feature = GPU_SHADER5.or(ext::PACKING);
@@ -125,7 +126,7 @@ fn vectors(name: &str) -> Pure {
         "matrixCompMult" => (&[(ALWAYS, "Fm:Fm,Fm"), (DOUBLES, "Dm:Dm,Dm")], Each(|a| a[0] * a[1])),
         "outerProduct" => (&[(V120, "Fm:Fc,Fr"), (DOUBLES, "Dm:Dc,Dr")], Whole(math::outer_product)),
         "transpose" => (&[(V120, "Ft:Fm"), (DOUBLES, "Dt:Dm")], Whole(math::transpose)),
-        "determinant" => (&[(V140, "f:Fs"), (DOUBLES, "d:Ds")], Whole(|a| vec![math::determinant(&a[0])])),
+        "determinant" => (&[(V150, "f:Fs"), (DOUBLES, "d:Ds")], Whole(|a| vec![math::determinant(&a[0])])),
         "inverse" => (&[(V140, "Fs:Fs"), (DOUBLES, "Ds:Ds")], Whole(math::inverse)),
         "lessThan" => (ORDERING, Each(|a| a[0].lt(a[1]).into())),
         "lessThanEqual" => (ORDERING, Each(|a| a[0].le(a[1]).into())),

@@ -1,7 +1,5 @@
 //! Matching each stage's inputs to the outputs of the stage before.
 
-use std::sync::Arc;
-
 use rustc_hash::FxHashMap;
 use tilegl_shader::stage::{Interpolation, Sampling};
 
@@ -11,9 +9,6 @@ use crate::error::{Linking, Result, ensure, fail};
 use crate::language::Stage;
 use crate::tree::{Storage, Variable};
 use crate::types::{Decoration, Type};
-
-/// The position of the output that an input reads, or else the link error if its value turns out to matter.
-pub type Feed = std::result::Result<usize, String>;
 
 /// The type of one vertex's worth.
 pub fn carried(variable: &Variable, stage: Stage) -> &Type {
@@ -27,10 +22,9 @@ pub fn own(module: &Module, storage: Storage) -> Vec<usize> {
     (0..module.globals.len()).filter(|&index| is_own(&module.globals[index].variable)).collect()
 }
 
-/// The position of each of the consumer's inputs that is used, and what feeds it.
-pub fn feeds(producer: &Module, consumer: &Module, separable: bool) -> Result<Vec<(usize, Feed)>> {
-    let (from, to) = (producer.stage, consumer.stage);
-    match to {
+/// For each of the consumer's inputs that is used, the producer's output that it reads.
+pub fn matches(producer: &Module, consumer: &Module, separable: bool) -> Result<Vec<(usize, usize)>> {
+    match consumer.stage {
         Stage::Fragment => check_fragment_builtins(producer, consumer)?,
         _ => check_per_vertex(producer, consumer, separable)?,
     }
@@ -40,31 +34,29 @@ pub fn feeds(producer: &Module, consumer: &Module, separable: bool) -> Result<Ve
         by_name.insert((output.ty.as_block().is_some(), output.link_name()), index);
         by_location.extend(output.decoration.location.map(|location| ((output.decoration.patch, location), index)));
     }
-    let must_be_written = (110..=120).contains(&version(producer, consumer));
-    let mut feeds = Vec::new();
+    let mut pairs = Vec::new();
     for index in own(consumer, Storage::In) {
         let input = &consumer.globals[index].variable;
-        let named = by_name.get(&(input.ty.as_block().is_some(), input.link_name()));
         let found = match input.decoration.location {
-            Some(location) => by_location
-                .get(&(input.decoration.patch, location))
-                .or(named.filter(|&&output| producer.globals[output].variable.decoration.location.is_none())),
-            None => named,
+            Some(location) => by_location.get(&(input.decoration.patch, location)),
+            None => by_name.get(&(input.ty.as_block().is_some(), input.link_name())),
         };
         if let Some(&output) = found {
             check_pair(producer, &producer.globals[output].variable, consumer, input)?;
         }
-        let fault =
-            |verb| format!("the {to} shader reads `{}`, which the {from} shader does not {verb}", input.link_name());
-        feeds.extend(input.used.then(|| match found {
-            None => (index, Err(fault("declare"))),
-            Some(&output) if must_be_written && producer.globals[output].variable.writes == 0 => {
-                (index, Err(fault("write")))
-            }
-            Some(&output) => (index, Ok(output)),
-        }));
+        if input.used {
+            ensure!(
+                Linking,
+                found.is_some(),
+                "the {} shader reads `{}`, which the {} shader does not declare",
+                consumer.stage,
+                input.link_name(),
+                producer.stage
+            );
+            pairs.extend(found.map(|&output| (index, output)));
+        }
     }
-    Ok(feeds)
+    Ok(pairs)
 }
 
 fn version(producer: &Module, consumer: &Module) -> u32 {
@@ -75,7 +67,9 @@ fn check_pair(producer: &Module, output: &Variable, consumer: &Module, input: &V
     let (name, from, to) = (input.link_name(), producer.stage, consumer.stage);
     let (given, wanted) = (carried(output, from), carried(input, to));
     let is_same = match (given.innermost().as_struct(), wanted.innermost().as_struct()) {
-        (Some(a), Some(b)) => a.has_members_of(b) && given.array_len() == wanted.array_len(),
+        (Some(a), Some(b)) if input.decoration.location.is_some() => {
+            a.has_members_of(b) && given.array_len() == wanted.array_len()
+        }
         _ => given == wanted,
     };
     ensure!(
@@ -98,6 +92,12 @@ fn check_pair(producer: &Module, output: &Variable, consumer: &Module, input: &V
     if let Some(name) = differing {
         fail!(Linking, "`{name}` is qualified differently in the {from} and {to} shaders");
     }
+    let must_be_written = input.used && (110..=120).contains(&version(producer, consumer));
+    ensure!(
+        Linking,
+        output.writes > 0 || !must_be_written,
+        "the {to} shader reads `{name}`, which the {from} shader does not write"
+    );
     Ok(())
 }
 
@@ -108,10 +108,7 @@ fn check_per_vertex(producer: &Module, consumer: &Module, separable: bool) -> Re
         |module: &Module, storage| module.stored(storage).any(|it| it.variable.used && it.variable.is_in_per_vertex());
     let is_implicit =
         (given.is_none() && uses(producer, Storage::Out)) || (wanted.is_none() && uses(consumer, Storage::In));
-    // A redeclaration that spells out the whole block, as the specification prints it, changes nothing.
-    let is_whole =
-        |names: &Vec<Arc<str>>| names.iter().map(|name| &**name).eq(["gl_Position", "gl_PointSize", "gl_ClipDistance"]);
-    let must_redeclare = separable || !given.iter().chain(wanted).all(is_whole);
+    let must_redeclare = separable || given.is_some() || wanted.is_some();
     ensure!(
         Linking,
         !(is_implicit && must_redeclare),

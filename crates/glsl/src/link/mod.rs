@@ -68,7 +68,6 @@ fn link_on(units: &[&Unit], settings: &LinkSettings, stack: Stack) -> Result<Pro
 fn finish_stage(module: Module, samplers: &emit::SamplerTypes, program: &Program, stack: Stack) -> Result<LinkedStage> {
     let layout = layout::describe(&module)?;
     let emit::Emitted { function, state, sampler_words, scalar_shadow_words } = emit::emit(&module, samplers, stack)?;
-    varyings::check_unfed(&module, &function)?;
     let (stage, limit) = (module.stage, limits::TEXTURE_IMAGE_UNITS);
     ensure!(Linking, sampler_words.len() <= limit as usize, "the {stage} shader is past the limit of {limit} samplers");
     let shader = Shader {

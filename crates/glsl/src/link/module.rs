@@ -37,8 +37,6 @@ pub struct Module<'u> {
     pub blocks: Vec<usize>,
     pub inputs: Vec<Port>,
     pub outputs: Vec<Port>,
-    /// The slot of each input that no output feeds, and the error if its value matters.
-    pub unfed: Vec<(Slot, String)>,
 }
 
 pub struct Global {
@@ -82,7 +80,6 @@ impl<'u> Module<'u> {
             blocks: Vec::new(),
             inputs: Vec::new(),
             outputs: Vec::new(),
-            unfed: Vec::new(),
         };
         module.merge_globals()?;
         for (unit, body) in calls::reachable(&module)? {

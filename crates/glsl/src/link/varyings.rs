@@ -1,13 +1,12 @@
 //! The slots of what passes between stages.
 
-use rustc_hash::{FxHashMap, FxHashSet};
-use tilegl_shader::ir::Function;
-use tilegl_shader::stage::{Request, Slot, slot};
+use rustc_hash::FxHashMap;
+use tilegl_shader::stage::{Slot, slot};
 
-use super::matching::{self, carried, own};
+use super::matching::{carried, matches, own};
 use super::module::{Binding, Global, Module};
 use crate::builtin::{Source, variables};
-use crate::error::{Linking, Result, ensure, fail};
+use crate::error::{Linking, Result, ensure};
 use crate::language::Stage;
 use crate::limits;
 use crate::program::{LinkSettings, Port};
@@ -108,12 +107,9 @@ fn check_locations(module: &Module, storage: Storage) -> Result<()> {
 /// Gives slots to the outputs that something reads. The others stay private.
 fn pass_on(producer: &mut Module, mut consumer: Option<&mut Module>, settings: &LinkSettings) -> Result<()> {
     let mut readers: FxHashMap<usize, Vec<usize>> = FxHashMap::default();
-    if let Some(consumer) = &mut consumer {
-        for (input, feed) in matching::feeds(producer, consumer, settings.separable)? {
-            match feed {
-                Ok(output) => readers.entry(output).or_default().push(input),
-                Err(fault) => leave_unfed(consumer, input, fault),
-            }
+    if let Some(consumer) = &consumer {
+        for (input, output) in matches(producer, consumer, settings.separable)? {
+            readers.entry(output).or_default().push(input);
         }
     }
     let is_open = consumer.is_none() && settings.separable;
@@ -135,25 +131,4 @@ fn pass_on(producer: &mut Module, mut consumer: Option<&mut Module>, settings: &
         }
     }
     Ok(())
-}
-
-/// Gives every word of an input one slot, past all those that a stage can write.
-fn leave_unfed(module: &mut Module, input: usize, fault: String) {
-    let Global { variable, binding } = &mut module.globals[input];
-    let base = if variable.decoration.patch { slot::PATCH_GENERIC } else { slot::GENERIC };
-    let slot = base + limits::VARYING_COMPONENTS + module.unfed.len() as u32 % limits::VARYING_COMPONENTS;
-    *binding = Binding::Slots(vec![slot; carried(variable, module.stage).words() as usize]);
-    module.unfed.push((slot, fault));
-}
-
-/// Drivers remove dead code before they match inputs, so programs name inputs there that nothing feeds.
-pub fn check_unfed(module: &Module, function: &Function) -> Result<()> {
-    if module.unfed.is_empty() {
-        return Ok(());
-    }
-    let read: FxHashSet<_> = function.needed_requests().filter_map(Request::slot_read).collect();
-    match module.unfed.iter().find(|(slot, _)| read.contains(slot)) {
-        Some((_, fault)) => fail!(Linking, "{fault}"),
-        None => Ok(()),
-    }
 }

@@ -39,8 +39,6 @@ impl<'s> Parser<'s> {
         self.check_size(contents.words())?;
         let ty = self.array_suffix(contents)?;
         self.expect(";")?;
-        let is_known =
-            [Storage::In, Storage::Out, Storage::Uniform].iter().any(|&it| self.block_names.contains(&(it, name)));
         ensure!(self, self.block_names.insert((storage, name)), "the block `{name}` is declared twice");
         if storage == Storage::Uniform {
             ensure!(self, !ty.is_unsized(), "an array of uniform blocks needs a size");
@@ -53,14 +51,12 @@ impl<'s> Parser<'s> {
         if name == "gl_PerVertex" && storage != Storage::Uniform {
             return self.redeclare_per_vertex(variable, instance, &member_names);
         }
-        let members = ty.as_block().map_or(&[][..], |block| &block.members);
-        // Drivers let a block share its name with its own instance or member, as in `uniform lights { Light lights[4]; }`.
-        let lends_name = instance == name || (instance.is_empty() && members.iter().any(|it| *it.name == *name));
-        if !is_known && !lends_name {
+        if !matches!(self.scopes.get(name), Some(Symbol::Block)) {
             self.declare(name, Symbol::Block)?;
         }
         let id = self.add_variable(variable);
         self.fit_per_vertex(id)?;
+        let members = ty.as_block().map_or(&[][..], |block| &block.members);
         if !instance.is_empty() {
             self.require(feature::INTERFACE_BLOCKS, "an instance name")?;
             members.iter().try_for_each(|member| self.check_not_builtin(&member.name))?;

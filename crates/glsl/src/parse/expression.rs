@@ -224,7 +224,8 @@ impl<'s> Parser<'s> {
         }
         let digits = text.strip_suffix(['f', 'F']).unwrap_or(text);
         if digits.len() < text.len() && self.language.version < 120 {
-            // So many programs rely on this that it is only a warning.
+            // So many programs rely on this that it is only a warning on the desktop.
+            ensure!(self, !self.language.is_es(), "a float cannot have a suffix in ES");
             self.tokens[self.position - 1]
                 .at
                 .warn(&mut self.unit.warnings, format_args!("a suffix on a float needs #version 120"));

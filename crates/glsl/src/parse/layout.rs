@@ -73,12 +73,7 @@ impl<'s> Parser<'s> {
         }
     }
 
-    /// It may be in brackets, as a macro's value often is.
     fn layout_integer(&mut self) -> Result<u32> {
-        if self.eat("(") {
-            let value = self.nested(Self::layout_integer)?;
-            return self.expect(")").map(|()| value);
-        }
         let value = parse_integer(self.peek().trim_end_matches(['u', 'U'])).and_then(|value| i32::try_from(value).ok());
         let value = value.ok_or_else(|| self.unexpected("an integer literal that is not negative"))?;
         self.advance();

@@ -17,20 +17,6 @@ fn old_versions_borrow_integer_functions_only_when_they_must() {
 }
 
 #[test]
-fn what_drivers_accept_compiles() {
-    for source in [
-        "100\nfloat f = 1.0f;",
-        "140\nfloat f = determinant(mat2(1));",
-        "330\n#define AT (2)\nlayout(location = AT) in vec4 v;",
-        "330\nuniform lights { vec4 lights[2]; }; vec4 v = lights[1];",
-        "330\nuniform B { vec4 m; } B; out B { vec4 n; }; vec4 v = B.m;",
-    ] {
-        assert_eq!(compile(Stage::Vertex, format!("#version {source}")).err(), None);
-    }
-    assert_fails(compile(Stage::Vertex, "#version 330\nuniform B { vec4 m; }; float B;"), "already declared");
-}
-
-#[test]
 fn statements_are_checked() {
     for (body, cause) in [
         ("int i = 1.0;", "does not convert to int"),

@@ -53,6 +53,7 @@ fn disagreements_fail_to_link() {
             "layout(location = 0) in vec2 v; out vec2 c; vec2 g = c = v;",
             "does not declare",
         ),
+        ("", "in vec2 v; vec2 g = v;", "does not declare"),
         ("uniform int u;", "uniform float u;", "both int and"),
         ("uniform int u = 1;", "uniform int u = 2;", "initializers"),
         ("uniform B { mat2 m; };", "layout(row_major) uniform B { mat2 m; };", "qualifiers"),
@@ -68,68 +69,6 @@ fn disagreements_fail_to_link() {
         assert_fails(build(&[(Stage::Vertex, &vertex), (Stage::Fragment, &fragment)]), cause);
     }
     assert_fails(fragment("void f() {}"), "no `main`");
-}
-
-#[test]
-fn an_input_that_nothing_feeds_is_an_error_only_if_its_value_matters() {
-    for (declared, cause) in
-        [("", "reads `v`, which the vertex shader does not declare"), ("varying vec4 v;", "does not write")]
-    {
-        let link = |body: &str| {
-            let vertex = format!("{declared} void main() {{ gl_Position = gl_Vertex; }}");
-            let fragment = format!(
-                "varying vec4 idle, v; uniform int n; uniform sampler2D s;
-                void main() {{ vec4 t = idle * idle; gl_FragColor = vec4(1); {body} }}"
-            );
-            build(&[(Stage::Vertex, &vertex), (Stage::Fragment, &fragment)])
-        };
-        for body in [
-            "t = texture2D(s, normalize(v).xy);",
-            "if (false) gl_FragColor = v;",
-            "for (int i = 0; i < n; i++) t += v;",
-        ] {
-            assert_eq!(link(body).err(), None);
-        }
-        for body in [
-            "gl_FragColor = texture2D(s, v.xy);",
-            "if (v.x > 0.0) discard;",
-            "vec4 a = vec4(0), b = a; for (int i = 0; i < n; i++) { a = b; b = v; } gl_FragColor = a;",
-            "vec4 a[9]; a[n] = v; gl_FragColor = a[1];",
-        ] {
-            assert_fails(link(body), cause);
-        }
-    }
-}
-
-#[test]
-fn what_drivers_let_stages_disagree_on_links() {
-    for (vertex, fragment) in [
-        ("out vec2 v; void main() { v = vec2(1); }", "layout(location = 3) in vec2 v; void main() { c = v; }"),
-        (
-            "struct A { vec2 m; }; out A v; void main() { v.m = vec2(1); }",
-            "struct B { vec2 m; }; in B v; void main() { c = v.m; }",
-        ),
-        ("out v { vec2 m; } v; void main() { v.m = vec2(1); }", "in v { vec2 m; }; void main() { c = m; }"),
-    ] {
-        let sources = [format!("#version 410\n{vertex}"), format!("#version 410\nout vec2 c; {fragment}")];
-        let program = build(&[(Stage::Vertex, &sources[0]), (Stage::Fragment, &sources[1])]).unwrap();
-        assert_eq!(generic(stage(&program, Stage::Vertex).shader.slots_written()), [0, 1]);
-        assert_eq!(generic(stage(&program, Stage::Fragment).shader.slots_read()), [0, 1]);
-    }
-}
-
-#[test]
-fn only_a_partial_per_vertex_block_must_be_in_both_stages() {
-    let link = |more: &str| {
-        let geometry = format!(
-            "#version 330\nlayout(points) in; layout(points, max_vertices = 1) out;
-            in gl_PerVertex {{ vec4 gl_Position; {more} }} gl_in[];
-            void main() {{ gl_Position = gl_in[0].gl_Position; EmitVertex(); }}"
-        );
-        build(&[(Stage::Vertex, "#version 330\nvoid main() { gl_Position = vec4(1); }"), (Stage::Geometry, &geometry)])
-    };
-    assert_eq!(link("float gl_PointSize; float gl_ClipDistance[];").err(), None);
-    assert_fails(link(""), "must redeclare");
 }
 
 #[test]

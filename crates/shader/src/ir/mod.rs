@@ -30,7 +30,6 @@
 //! routine and answers each request with ordinary instructions.
 
 pub(crate) mod eval;
-mod needed;
 mod op;
 mod text;
 mod verify;

@@ -155,7 +155,10 @@ impl Shader {
 
     /// The slots that it reads from the stage before, some more than once.
     pub fn slots_read(&self) -> impl Iterator<Item = Slot> {
-        self.function.requests().iter().filter_map(Request::slot_read)
+        self.function.requests().iter().filter_map(|request| match *request {
+            Request::Input(slot) | Request::Interpolate { slot, .. } | Request::VertexInput { slot, .. } => Some(slot),
+            _ => None,
+        })
     }
 
     /// The slots that it writes, some more than once.

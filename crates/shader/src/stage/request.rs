@@ -90,14 +90,6 @@ pub enum Position<V> {
 }
 
 impl<V: Copy> Request<V> {
-    /// The slot that it reads from the stage before.
-    pub fn slot_read(&self) -> Option<Slot> {
-        match *self {
-            Request::Input(slot) | Request::Interpolate { slot, .. } | Request::VertexInput { slot, .. } => Some(slot),
-            _ => None,
-        }
-    }
-
     pub fn map<W>(&self, mut map: impl FnMut(V) -> W) -> Request<W> {
         match *self {
             Request::Attribute { location, word } => Request::Attribute { location, word },
