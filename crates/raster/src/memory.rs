@@ -13,8 +13,14 @@ const ALIGNMENT: usize = 64;
 const SLACK: usize = 128;
 const HUGE_PAGE: usize = 2 << 20;
 
+/// Comes first in what an `Arc` shares with the workers. It keeps the count, which every draw changes, off the cache lines
+/// that they read. Alignment would too, but makes allocating slow.
+pub(crate) type CountGap = [u64; 6];
+
 #[derive(Debug)]
+#[repr(C)]
 pub struct Memory {
+    _gap: CountGap,
     allocation: NonNull<u8>,
     start: NonNull<u8>,
     len: usize,
@@ -42,7 +48,7 @@ impl Memory {
         let allocation = NonNull::new(unsafe { System.alloc_zeroed(Memory::layout(len)) })?;
         // SAFETY: the layout has room for the padding.
         let start = unsafe { allocation.add(allocation.align_offset(ALIGNMENT)) };
-        let memory = Memory { allocation, start, len, birth: BIRTHS.fetch_add(1, Ordering::Relaxed) };
+        let memory = Memory { _gap: [0; _], allocation, start, len, birth: BIRTHS.fetch_add(1, Ordering::Relaxed) };
         memory.prefer_huge_pages();
         Some(memory)
     }

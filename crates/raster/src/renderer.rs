@@ -134,7 +134,11 @@ impl Renderer {
             return;
         }
         let cost = state.weight() * if matches!(topology, Topology::Quads | Topology::QuadStrip) { 2 } else { 1 };
-        let share = (count * cost).saturating_mul(instances as usize) / (CHUNKS_PER_THREAD * self.options.threads);
+        let total = (count * cost).saturating_mul(instances as usize);
+        if (1..=CHUNK_WEIGHT).contains(&total) {
+            return self.add(state, inputs, constants, source, (0..count, 0..instances, base_instance), total);
+        }
+        let share = total / (CHUNKS_PER_THREAD * self.options.threads);
         let chunk_weight = share.clamp(CHUNK_WEIGHT, LARGEST_CHUNK * CHUNK_WEIGHT);
         // The counter of line stipple runs along a whole strip.
         let most = if state.description.raster.line_stipple { count } else { chunk_weight.div_ceil(cost) };
@@ -143,8 +147,15 @@ impl Renderer {
             let instances = instance..instances.min(instance.saturating_add(instances_together));
             for first in (0..count).step_by(most) {
                 let primitives = first..count.min(first + most);
-                let weight = cost * primitives.len() * instances.len() + DRAW_WEIGHT;
-                self.add(state, inputs, constants, &source, (primitives, instances.clone(), base_instance), weight);
+                let weight = cost * primitives.len() * instances.len();
+                self.add(
+                    state,
+                    inputs,
+                    constants,
+                    source.clone(),
+                    (primitives, instances.clone(), base_instance),
+                    weight,
+                );
             }
         }
     }
@@ -154,7 +165,7 @@ impl Renderer {
         state: &Arc<DrawState>,
         inputs: &Arc<Inputs>,
         constants: &Constants,
-        source: &Source,
+        source: Source,
         (primitives, instances, base_instance): (Range<usize>, Range<u32>, u32),
         weight: usize,
     ) {
@@ -171,7 +182,7 @@ impl Renderer {
             inputs.memories.iter().for_each(|memory| self.note_geometry(memory));
             self.last_inputs = Some(inputs.clone());
         }
-        if let Source::Elements(_, Elements::Indexed(indices)) = source {
+        if let Source::Elements(_, Elements::Indexed(indices)) = &source {
             self.note_geometry(&indices.memory);
         }
         let start = match self.constants {
@@ -186,13 +197,14 @@ impl Renderer {
         self.chunk.segments.push(Segment {
             state: state.clone(),
             inputs: inputs.clone(),
-            source: source.clone(),
+            source,
             primitives,
             instances,
             base_instance,
             spaces: constants.spaces.map(|spaces| spaces.map(|space| space + start)),
             current: constants.current + start,
         });
+        let weight = weight + DRAW_WEIGHT;
         self.weight += weight;
         self.bytes += weight * (PRIMITIVE_BYTES + state.pipeline.layout.bytes() as usize);
         if self.weight >= CHUNK_WEIGHT {

@@ -12,6 +12,7 @@ use smallvec::SmallVec;
 use tilegl_shader::Routine;
 use tilegl_shader::stage::slot;
 
+use crate::memory::CountGap;
 use crate::routines::vertex::{ArrayParameters, Fetch, FetchKey};
 use crate::state::{
     BoundShader, Constants, Description, STAGES, VERTEX, VertexArray, VertexFormat, is_small_block, small_block_bytes,
@@ -21,7 +22,9 @@ use crate::{Memory, Rect};
 /// Long enough for the largest attribute, and read in place of an array that has no whole element.
 static ZEROS: [u8; 64] = [0; 64];
 
+#[repr(C)]
 pub struct DrawState {
+    _gap: CountGap,
     pub(crate) description: Description,
     pub(crate) pipeline: Arc<Pipeline>,
     /// For each stage, the addresses of its large blocks and then of its textures' descriptors.
@@ -33,7 +36,9 @@ pub struct DrawState {
 }
 
 /// A draw's vertex arrays, with the routine that reads them.
+#[repr(C)]
 pub struct Inputs {
+    _gap: CountGap,
     pub(crate) routine: Arc<Routine>,
     pub(crate) parameters: SmallVec<[ArrayParameters; 4]>,
     pub(crate) memories: SmallVec<[Arc<Memory>; 4]>,
@@ -58,6 +63,7 @@ impl DrawState {
         let restricts = description.windows.inclusive || !description.windows.rects.is_empty();
         let windows = restricts.then(|| description.windows.allowed(description.framebuffer.rect()));
         DrawState {
+            _gap: [0; _],
             pipeline: linker.pipeline(&description),
             tables,
             windows,
@@ -151,6 +157,7 @@ impl Inputs {
             locations.zip(arrays).filter(|(_, array)| array.is_none()).map(|(location, _)| location).collect();
         let memories = arrays.iter().flatten().map(|(_, array)| array.memory.clone()).collect();
         Inputs {
+            _gap: [0; _],
             routine,
             parameters: parameters.collect(),
             memories,
