@@ -36,6 +36,19 @@ static void window_buffers(Window window) {
     glUseProgram(0);
     glFlush();
     CHECK(shown(window, 0, 0) == 0x00ffff && pixel_at(0, 0) == (GREEN | BLUE));
+
+    /* Both are draw buffer 0, for masks and for blending. */
+    glColorMaski(1, 0, 0, 0, 0);
+    fill(0, 0, 1, -1);
+    glEnablei(GL_BLEND, 0);
+    glBlendFunc(GL_SRC1_COLOR, GL_ONE);
+    use_program(NULL, NULL, "#version 330\nlayout(location = 0) out vec4 color; layout(location = 0, index = 1) out vec4 share;"
+                            "void main() { color = vec4(1); share = vec4(1, 0, 0, 0); }");
+    glRecti(-1, -1, 1, 1);
+    glUseProgram(0);
+    glFlush();
+    CHECK(shown(window, 0, 0) == 0xff00ff && pixel_at(0, 0) == (RED | BLUE));
+    glDisable(GL_BLEND);
     glDrawBuffer(GL_BACK);
 
     XResizeWindow(display, window, 300, 400);

@@ -29,6 +29,9 @@ static void objects_pause_and_replay(void) {
     glDrawArrays(GL_POINTS, 3, 2);
     glResumeTransformFeedback();
     glDrawArrays(GL_POINTS, 5, 1);
+    glMapBuffer(GL_TRANSFORM_FEEDBACK_BUFFER, GL_READ_ONLY);
+    CHECK_ERROR(glDrawArrays(GL_POINTS, 6, 1), GL_INVALID_OPERATION);
+    glUnmapBuffer(GL_TRANSFORM_FEEDBACK_BUFFER);
     glEndTransformFeedback();
     glDisable(GL_RASTERIZER_DISCARD);
     CHECK(CAPTURED(1, 2, 5, 0));

@@ -166,6 +166,8 @@ impl Context {
             GL_INVALID_OPERATION,
             "the primitives are not what transform feedback records"
         );
+        let written = feedback.ranges.iter().zip(recording.layout.strides).filter(|&(_, stride)| stride != 0);
+        written.filter_map(|(range, _)| range.buffer.as_ref()).try_for_each(|it| it.borrow().require_usable())?;
         Ok(Some(recording.layout.clone()))
     }
 

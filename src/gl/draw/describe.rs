@@ -66,7 +66,8 @@ impl Context {
             !stage.blocks.is_empty()
                 || stage.shader.samplers.iter().any(|sampler| sampler.dimensions == Dimensions::Buffer)
         });
-        let mut outdated_by = Changes::PIPELINE | if names_storage { Changes::STORAGE } else { Changes::NONE };
+        let mut outdated_by = Changes::PIPELINE;
+        outdated_by.set(Changes::STORAGE, names_storage || description.capture.is_some());
         if description.raster.clip_planes != 0 {
             let written = last.slots_written().filter_map(|slot| slot.checked_sub(slot::CLIP_DISTANCE));
             let distances = written.filter(|&plane| plane < 8).fold(0, |planes, plane| planes | 1 << plane);
@@ -232,14 +233,14 @@ impl Context {
 
     fn output_modes(&self, framebuffer: &Framebuffer) -> GlResult<OutputModes> {
         let (has, color) = (|capability| self.enabled.has(capability), &self.color);
-        let blends: [Option<Blend>; _] =
-            std::array::from_fn(|index| (self.enabled.blend >> index & 1 != 0).then_some(color.blends[index]));
+        let blend = |buffer: usize| (self.enabled.blend >> buffer & 1 != 0).then_some(color.blends[buffer]);
+        let blends: [Option<Blend>; _] = std::array::from_fn(|entry| blend(self.draw_buffer_of(entry)));
         let dual_source = blends
             .iter()
             .zip(&framebuffer.colors)
             .any(|(blend, target)| target.is_some() && blend.is_some_and(|blend| blend.uses_second_source()));
         require!(
-            !dual_source || framebuffer.colors[1..].iter().all(Option::is_none),
+            !dual_source || framebuffer.colors[1..].iter().all(Option::is_none) || self.draws_to_front_and_back(),
             GL_INVALID_OPERATION,
             "dual-source blending allows one draw buffer"
         );
@@ -257,7 +258,7 @@ impl Context {
             broadcast_color: self.draws_to_front_and_back(),
             logic_op: has(GL_COLOR_LOGIC_OP).then_some((color.logic_op - GL_CLEAR) as u8),
             blends,
-            masks: color.masks,
+            masks: self.target_masks(),
         })
     }
 

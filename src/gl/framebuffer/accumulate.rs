@@ -63,7 +63,7 @@ impl Context {
         require!(self.has_accumulation(), GL_INVALID_OPERATION, "the framebuffer has no accumulation buffer");
         require!(is_one, GL_INVALID_OPERATION, "the draw and read framebuffers differ");
         let Some(targets) = self.targets_to_clear()? else { return Ok(()) };
-        let (area, masks) = (targets.rect(), self.color.masks);
+        let (area, masks) = (targets.rect(), self.target_masks());
         let Some(buffer) = self.accumulation_buffer(area)? else { return Ok(()) };
         match operation {
             GL_MULT => self.combine(area, &buffer, &buffer, |_, _, old| old * value),

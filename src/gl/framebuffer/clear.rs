@@ -97,7 +97,7 @@ impl Context {
     fn clear_attachment(&mut self, targets: &Arc<Framebuffer>, attachment: Attachment, value: Color) {
         let Some(format) = targets.target(attachment).map(|target| target.format) else { return };
         let mask = match attachment {
-            Attachment::Color(index) => format.channel_mask(self.color.masks[index]),
+            Attachment::Color(index) => format.channel_mask(self.color.masks[self.draw_buffer_of(index)]),
             Attachment::Depth => format.channel_mask([self.depth.write; 4]),
             Attachment::Stencil => [(self.stencil.faces[0].write_mask & 0xff) * 0x0101_0101; 4],
         };

@@ -58,6 +58,15 @@ impl Context {
         points
     }
 
+    /// The draw buffer whose mask and blending apply to an entry of `draw_points`.
+    pub fn draw_buffer_of(&self, entry: usize) -> usize {
+        if entry == 1 && self.draws_to_front_and_back() { 0 } else { entry }
+    }
+
+    pub fn target_masks(&self) -> [[bool; 4]; COLORS] {
+        std::array::from_fn(|entry| self.color.masks[self.draw_buffer_of(entry)])
+    }
+
     pub(super) fn read_point(&self) -> Option<usize> {
         point_of(self.selected(Side::Read, 0))
     }
