@@ -46,6 +46,8 @@ pub struct Shared {
 pub struct Context {
     pub options: ContextOptions,
     pub shared: Rc<Shared>,
+    /// Those of its display, if EGL made it.
+    pub egl_images: super::texture::EglImages,
     pub renderer: Renderer,
     pub changes: Changes,
     pub error: u32,
@@ -86,6 +88,7 @@ impl Context {
         Context {
             options,
             shared,
+            egl_images: Default::default(),
             renderer: Renderer::new(SETTINGS.renderer),
             changes: Changes::ALL,
             error: GL_NO_ERROR,

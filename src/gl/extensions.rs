@@ -39,7 +39,7 @@ pub const IN_BOTH_PROFILES: &str = "\
     GL_EXT_timer_query GL_EXT_transform_feedback GL_EXT_vertex_array_bgra GL_EXT_window_rectangles GL_KHR_debug \
     GL_ARB_clear_buffer_object GL_KHR_context_flush_control GL_KHR_no_error \
     GL_MESA_pack_invert GL_NV_conditional_render GL_NV_depth_buffer_float GL_NV_viewport_array2 \
-    GL_NV_viewport_swizzle";
+    GL_NV_viewport_swizzle GL_OES_EGL_image";
 
 pub const COMPATIBILITY_ONLY: &str = "\
     GL_ARB_compatibility GL_ARB_depth_texture GL_ARB_fragment_program GL_ARB_fragment_program_shadow \

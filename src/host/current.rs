@@ -57,6 +57,12 @@ impl ContextCell {
         })
     }
 
+    /// Runs `body` on the objects that it shares, wherever it is current.
+    pub fn with_shared<T>(&self, body: impl FnOnce(&Shared) -> T) -> T {
+        let _objects = self.group.lock();
+        body(&self.shared)
+    }
+
     /// Whether it is current on any thread.
     pub fn is_claimed(&self) -> bool {
         self.claim.load(Ordering::Acquire) == GENERATION.load(Ordering::Relaxed)

@@ -1,4 +1,4 @@
-//! Contexts, the thread's state, and fences.
+//! Contexts, the thread's state, fences and images.
 
 use super::{act, call, create, store, succeeds};
 use crate::abi::attribute_list::List;
@@ -133,18 +133,29 @@ extern "C" fn eglGetSyncAttribKHR(display: usize, sync: usize, name: i32, out: O
 }
 
 #[unsafe(no_mangle)]
-extern "C" fn eglCreateImage(display: usize, context: usize, _target: u32, _buffer: usize, _list: List<i64>) -> usize {
-    create(display, |display| display.create_image(context))
+extern "C" fn eglCreateImage(display: usize, context: usize, target: u32, buffer: usize, list: List<i64>) -> usize {
+    create(display, |display| display.create_image(context, target as i32, buffer, &list.pairs(EGL_NONE)))
 }
 
 #[unsafe(no_mangle)]
-extern "C" fn eglDestroyImage(display: usize, _image: usize) -> u32 {
-    act(display, |_| Err(EGL_BAD_PARAMETER))
+extern "C" fn eglCreateImageKHR(display: usize, context: usize, target: u32, buffer: usize, list: List<i32>) -> usize {
+    create(display, |display| display.create_image(context, target as i32, buffer, &list.pairs(EGL_NONE)))
+}
+
+#[unsafe(no_mangle)]
+extern "C" fn eglDestroyImage(display: usize, image: usize) -> u32 {
+    act(display, |display| display.destroy_image(image))
+}
+
+#[unsafe(no_mangle)]
+extern "C" fn eglDestroyImageKHR(display: usize, image: usize) -> u32 {
+    eglDestroyImage(display, image)
 }
 
 exports! {
     eglBindAPI eglQueryAPI eglReleaseThread eglCreateContext eglDestroyContext eglMakeCurrent eglQueryContext
     eglGetCurrentContext eglGetCurrentDisplay eglGetCurrentSurface eglWaitClient eglWaitGL eglWaitNative
     eglCreateSync eglCreateSyncKHR eglDestroySync eglDestroySyncKHR eglClientWaitSync eglClientWaitSyncKHR
-    eglWaitSync eglWaitSyncKHR eglGetSyncAttrib eglGetSyncAttribKHR eglCreateImage eglDestroyImage
+    eglWaitSync eglWaitSyncKHR eglGetSyncAttrib eglGetSyncAttribKHR eglCreateImage eglCreateImageKHR
+    eglDestroyImage eglDestroyImageKHR
 }

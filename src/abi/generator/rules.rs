@@ -16,7 +16,7 @@ pub const NOT_LISTED: &str = "glGet* glIs* glGen{Lists,Textures,Buffers,Queries,
     gl{Push,Pop}ClientAttrib gl{Lock,Unlock}ArraysEXT glPrimitiveRestartIndex{,NV} glBindVertex* \
     glVertexAttrib{Divisor,Binding,Format,IFormat,LFormat} glVertexBindingDivisor \
     glClearBuffer{,Sub}Data glBindBuffer* glBuffer* gl{Map,Unmap}Buffer* glCopyBufferSubData glInvalidate* glTexBuffer* glTexStorage* \
-    glTexImage*Multisample glBind{Framebuffer,Renderbuffer}* glFramebuffer* glRenderbufferStorage* glBlitFramebuffer \
+    glEGLImage* glTexImage*Multisample glBind{Framebuffer,Renderbuffer}* glFramebuffer* glRenderbufferStorage* glBlitFramebuffer \
     gl{Attach,Detach,Compile}* glLinkProgram glValidate* glShader{Source,Binary} glReleaseShaderCompiler \
     glProgram{Binary,Parameteri} glBind{Attrib,FragData}Location* glTransformFeedbackVaryings glBindProgramPipeline \
     glActiveShaderProgram glMemoryBarrier glFenceSync glClientWaitSync glDebug* gl{Push,Pop}DebugGroup glObject*Label";

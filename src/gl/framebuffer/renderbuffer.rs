@@ -94,9 +94,18 @@ impl Context {
             Description { samples: rounded_samples(samples as u32), ..Description::new(Target::Two, format, size) };
         description.check_limits(0)?;
         let storage = &mut renderbuffer.borrow_mut().storage;
-        if storage.as_ref().is_none_or(|known| known.description != description) {
+        if storage.as_ref().is_none_or(|known| known.description != description || known.is_shared()) {
             *storage = Some(Level::new(description)?);
         }
+        Ok(())
+    }
+
+    #[doc(alias = "glEGLImageTargetRenderbufferStorageOES")]
+    pub fn egl_image_renderbuffer(&mut self, target: u32, handle: Address) -> GlResult {
+        let (renderbuffer, image) = (self.bound_renderbuffer(target)?, self.egl_image(handle)?);
+        let format = image.description.format;
+        require!(format.suits_renderbuffers(), GL_INVALID_OPERATION, "{} cannot be drawn to", Named(format.name));
+        renderbuffer.borrow_mut().storage = Some(image);
         Ok(())
     }
 

@@ -154,7 +154,7 @@ impl Context {
     ) -> GlResult {
         let texture = self.bound_texture(description.target);
         let texture = &mut texture.borrow_mut();
-        let level = texture.define_level(place.level, place.image.face, description, &self.renderer)?;
+        let level = texture.define_level(place.level, place.image.face, description, &mut self.renderer)?;
         fill(self, level);
         self.follow_with_mipmaps(texture, place)
     }

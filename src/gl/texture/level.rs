@@ -31,7 +31,10 @@ pub struct Level {
     pub image: Arc<Image>,
     /// Beside depth.
     stencil: Option<Arc<Image>>,
-    face: u32,
+    /// Of `image`. It is a cube map's face, or the slice that an EGL image was made from.
+    pub(super) first_layer: u32,
+    /// The slices that EGL images were made from. Each image and its siblings hold one of these.
+    shared_slices: Vec<Arc<u32>>,
     /// The texels as they were given, if they are compressed.
     pub blocks: Vec<u8>,
 }
@@ -135,11 +138,35 @@ impl Level {
             |format| Image::new(format, description.extent()).map(Arc::new).ok_or_else(GlError::out_of_memory);
         let stencil = (description.format.base == GL_DEPTH_STENCIL).then(|| allocate(Format::STENCIL8)).transpose()?;
         let blocks = zeroed(description.compressed_len(description.size))?;
-        Ok(Level { description, image: allocate(description.format.stored)?, stencil, face: 0, blocks })
+        let image = allocate(description.format.stored)?;
+        Ok(Level { description, image, stencil, first_layer: 0, shared_slices: Vec::new(), blocks })
     }
 
     pub fn on_face(self, face: usize) -> Level {
-        Level { face: face as u32, ..self }
+        Level { first_layer: face as u32, ..self }
+    }
+
+    /// One slice as a 2D level on the same storage, unless that slice has a sibling already.
+    pub(super) fn share_slice(&mut self, slice: u32) -> Option<Level> {
+        let (token, [width, height, _]) = (Arc::new(self.first_layer + slice), self.description.size);
+        if self.shared_slices.iter().any(|known| *known == token && Arc::strong_count(known) > 1) {
+            return None;
+        }
+        self.shared_slices.retain(|known| *known != token);
+        self.shared_slices.push(token.clone());
+        Some(Level {
+            description: Description { target: Target::Two, size: [width, height, 1], ..self.description },
+            image: self.image.clone(),
+            stencil: self.stencil.clone(),
+            first_layer: *token,
+            shared_slices: vec![token],
+            blocks: Vec::new(),
+        })
+    }
+
+    /// Whether another object may have the same storage.
+    pub fn is_shared(&self) -> bool {
+        !self.shared_slices.is_empty()
     }
 
     pub fn is_idle(&self, renderer: &Renderer) -> bool {
@@ -151,7 +178,7 @@ impl Level {
         let image = self.stencil.as_ref().filter(|_| aspect == Aspect::Stencil).unwrap_or(&self.image);
         self.description.format.has(aspect).then(|| tilegl_raster::Target {
             image: image.clone(),
-            first_layer: self.face + layer,
+            first_layer: self.first_layer + layer,
             format: image.format(),
         })
     }

@@ -7,6 +7,7 @@ mod image;
 mod level;
 mod mipmap;
 mod parameter;
+mod sibling;
 mod storage;
 mod target;
 mod unit;
@@ -16,6 +17,7 @@ use std::cell::RefCell;
 use std::rc::Rc;
 
 pub use level::{Description, Level, rounded_samples};
+pub use sibling::{EglImages, ImageSource, SourceError};
 pub use target::{ImageTarget, MAX_3D_SIZE, MAX_LAYERS, Target};
 pub use unit::{QUERIES, SavedTextures, Units};
 pub use view::FixedTexture;
@@ -33,6 +35,8 @@ pub struct Texture {
     levels: Vec<Option<Level>>,
     /// How many `glTexStorage` made.
     immutable_levels: Option<usize>,
+    /// Level 0 is an EGL image that was made from another object.
+    is_egl_target: bool,
     buffer: Option<Object<Buffer>>,
     buffer_format: Option<&'static InternalFormat>,
     view: RefCell<view::ViewCache>,
@@ -46,6 +50,7 @@ impl Texture {
             parameters: parameter::Parameters::new(target, is_compatibility),
             levels: Vec::new(),
             immutable_levels: None,
+            is_egl_target: false,
             buffer: None,
             buffer_format: None,
             view: RefCell::default(),
@@ -78,11 +83,12 @@ impl Texture {
         level: usize,
         face: usize,
         description: Description,
-        renderer: &tilegl_raster::Renderer,
+        renderer: &mut tilegl_raster::Renderer,
     ) -> GlResult<&mut Level> {
+        self.leave_siblings(level, renderer)?;
         let alike = |face| self.level(level, face).filter(|known| known.description == description);
-        let sibling = (0..self.target.faces()).filter(|&other| other != face).find_map(alike);
-        let reusable = sibling.or_else(|| alike(face).filter(|known| known.is_idle(renderer)));
+        let other_face = (0..self.target.faces()).filter(|&other| other != face).find_map(alike);
+        let reusable = other_face.or_else(|| alike(face).filter(|known| known.is_idle(renderer)));
         let image = reusable.cloned().map_or_else(|| Level::new(description), Ok)?;
         Ok(self.set_level(level, face, image))
     }

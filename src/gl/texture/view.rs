@@ -114,7 +114,7 @@ impl Texture {
     }
 
     /// The images that sampling may reach, if they are all there and agree.
-    fn complete_levels(&self, mipmapped: bool) -> Option<(Description, Vec<Arc<Image>>)> {
+    pub(super) fn complete_levels(&self, mipmapped: bool) -> Option<(Description, Vec<Arc<Image>>)> {
         let [base, max] = self.level_range();
         let first = self.whole_level(base).map(|level| level.description).filter(|first| !first.is_empty())?;
         let steps =
@@ -149,11 +149,9 @@ impl Texture {
         modes.compare = modes.compare.filter(|_| format.has(Aspect::Depth));
         modes.seamless = seamless && matches!(self.target, Target::Cube | Target::CubeArray);
         modes.wrap[self.target.axes()..].fill(Wrap::Edge);
-        Some(TextureView::new(
-            if state.decodes_srgb { format.stored } else { format.stored.linear() },
-            levels,
-            &sampling,
-        ))
+        let stored = if state.decodes_srgb { format.stored } else { format.stored.linear() };
+        let view = TextureView::new(stored, levels, &sampling);
+        Some(if self.is_egl_target { view.of_layer(self.level(0, 0)?.first_layer) } else { view })
     }
 }
 

@@ -13,7 +13,7 @@ use crate::window::table::register;
 use crate::window::thread::{self, Door, Handles};
 
 pub struct EglContext {
-    cell: Arc<ContextCell>,
+    pub(super) cell: Arc<ContextCell>,
     config: Option<EglConfig>,
     major_version: i32,
     options: ContextOptions,
@@ -101,6 +101,7 @@ impl Display {
         let (major_version, options) = (request.version[0], request.resolve().map_err(|_| EGL_BAD_MATCH)?);
         require(share.is_none_or(|share| may_share(share.options, options)), EGL_BAD_MATCH)?;
         let cell = ContextCell::new(options, share.map(|share| &*share.cell));
+        current::visit(&cell, |context| context.egl_images = self.images.clone()).map_err(|_| EGL_BAD_ACCESS)?;
         Ok(register(&mut self.contexts, EglContext { cell, config, major_version, options, surfaces: [0; 2] }))
     }
 
@@ -145,11 +146,5 @@ impl Display {
             }
             _ => return Err(EGL_BAD_ATTRIBUTE),
         })
-    }
-
-    /// Finding the context is all that can be done: no client API here can use an image.
-    pub fn create_image(&self, context: usize) -> EglResult<usize> {
-        (context != 0).then(|| self.context(context)).transpose()?;
-        Err(EGL_BAD_PARAMETER)
     }
 }

@@ -2,6 +2,7 @@
 
 mod config;
 mod context;
+mod image;
 mod surface;
 mod sync;
 
@@ -11,10 +12,12 @@ use std::sync::Arc;
 pub use context::{current_api_is_gl, release_thread, select_api, wait_client, wait_native};
 use enums::*;
 use parking_lot::Mutex;
+use tilegl_raster::pool::lock;
 
 use super::Attributes;
 use super::table::{Table, register};
 use super::x11::Connection;
+use crate::gl::texture::EglImages;
 
 pub mod enums {
     include!(concat!(env!("OUT_DIR"), "/egl_enums.rs"));
@@ -32,8 +35,9 @@ const CLIENT_EXTENSIONS: &CStr = c"EGL_EXT_client_extensions EGL_EXT_device_base
 
 const DISPLAY_EXTENSIONS: &CStr = c"EGL_EXT_create_context_robustness EGL_KHR_context_flush_control \
     EGL_KHR_create_context EGL_KHR_create_context_no_error EGL_KHR_fence_sync EGL_KHR_get_all_proc_addresses \
-    EGL_KHR_gl_colorspace EGL_KHR_no_config_context EGL_KHR_surfaceless_context EGL_KHR_wait_sync \
-    EGL_MESA_configless_context";
+    EGL_KHR_gl_colorspace EGL_KHR_gl_renderbuffer_image EGL_KHR_gl_texture_2D_image EGL_KHR_gl_texture_3D_image \
+    EGL_KHR_gl_texture_cubemap_image EGL_KHR_image_base EGL_KHR_no_config_context EGL_KHR_surfaceless_context \
+    EGL_KHR_wait_sync EGL_MESA_configless_context";
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 enum Platform {
@@ -57,6 +61,7 @@ pub struct Display {
     contexts: Table<context::EglContext>,
     surfaces: Table<surface::EglSurface>,
     syncs: Table<()>,
+    images: EglImages,
 }
 
 /// A display is never freed, as its handle stays valid.
@@ -71,8 +76,9 @@ fn display_of(platform: Platform) -> usize {
     if let Some((&handle, _)) = displays.iter().find(|(_, entry)| entry.0 == platform) {
         return handle;
     }
-    let (contexts, surfaces, syncs) = Default::default();
-    let display = Display { handle: 0, platform, connection: None, configs: Vec::new(), contexts, surfaces, syncs };
+    let (contexts, surfaces, syncs, images) = Default::default();
+    let display =
+        Display { handle: 0, platform, connection: None, configs: Vec::new(), contexts, surfaces, syncs, images };
     let display = Arc::new(Mutex::new(display));
     let handle = register(&mut displays, (platform, display.clone()));
     display.lock().handle = handle;
@@ -163,5 +169,6 @@ impl Display {
         self.contexts.clear();
         self.surfaces.clear();
         self.syncs.clear();
+        lock(&self.images).clear();
     }
 }

@@ -185,6 +185,15 @@ impl TextureView {
         TextureView { key, descriptor, levels, buffer: None, pairs: None }
     }
 
+    /// The same view of one layer alone. It must have a single level, and cannot have a fast copy.
+    pub fn of_layer(mut self, layer: u32) -> TextureView {
+        let level = &mut self.descriptor.levels[0];
+        assert!(self.levels.len() == 1 && self.pairs.is_none() && layer < level.size[2]);
+        level.address += u64::from(layer) * u64::from(level.layer_pitch);
+        (level.size[2], level.last[2], level.float_size[2]) = (1, 0, 1.0);
+        self
+    }
+
     /// At most `max_texels` texels, side by side from the start of `memory`.
     pub fn of_buffer(format: Format, memory: Arc<Memory>, max_texels: usize) -> TextureView {
         let mut view = TextureView::incomplete();
