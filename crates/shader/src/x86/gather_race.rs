@@ -37,8 +37,11 @@ fn race(lanes: usize, gathers_whole: bool) -> Option<(Duration, Vector)> {
 pub fn instruction_wins(lanes: usize) -> bool {
     static WINS: [OnceLock<bool>; 2] = [const { OnceLock::new() }; 2];
     *WINS[lanes / 16].get_or_init(|| {
-        // Close to a tie, the instruction's shorter code decides.
-        race(lanes, true).zip(race(lanes, false)).is_some_and(|((whole, _), (by_lane, _))| whole < by_lane * 9 / 8)
+        // Close to a tie, the instruction's shorter code decides at sixteen lanes. At eight, a tie means microcode, which
+        // also holds up the work around it.
+        let eighths = if lanes == 16 { 9 } else { 7 };
+        let times = race(lanes, true).zip(race(lanes, false));
+        times.is_some_and(|((whole, _), (by_lane, _))| whole < by_lane * eighths / 8)
     })
 }
 
