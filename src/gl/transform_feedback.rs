@@ -191,13 +191,19 @@ impl Context {
             let primitives =
                 words.iter().map(room).min().unwrap_or(0).saturating_sub(*done).min(captured.len() / words.len())
                     / corners;
-            for vertex in captured.chunks_exact(words.len()).take(primitives * corners) {
-                for (word, value) in words.iter().zip(vertex) {
-                    let (memory, range) = places[word.buffer as usize].as_ref().expect("it has room");
-                    memory.write(range.start + *done * stride(word) + 4 * word.offset as usize, &value.to_le_bytes());
+            let (vertices, mut first) = (&captured[..primitives * corners * words.len()], 0);
+            for run in words.chunk_by(|a, b| a.buffer == b.buffer && a.offset + 1 == b.offset) {
+                let Some((memory, range)) = &places[run[0].buffer as usize] else { break };
+                let (stride, start) = (stride(run[0]), range.start + 4 * run[0].offset as usize);
+                // Whole vertices with no gap between them are one copy.
+                let is_dense = run.len() == words.len() && 4 * run.len() == stride;
+                let (step, len) = if is_dense { (vertices.len(), vertices.len()) } else { (words.len(), run.len()) };
+                for (vertex, index) in vertices.chunks(step.max(1)).zip(*done..) {
+                    memory.write(start + index * stride, bytemuck::cast_slice(&vertex[first..first + len]));
                 }
-                *done += 1;
+                first += run.len();
             }
+            *done += primitives * corners;
             self.queries.count_written(stream, primitives);
         }
         Ok(())
