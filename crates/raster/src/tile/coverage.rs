@@ -155,30 +155,36 @@ pub fn cover<S: Simd, const EDGES: usize, const SAMPLES: usize, const HALVES: bo
         }
     } else {
         // A whole row of blocks at once, to skip those outside an edge and not test those inside them all.
-        let (mut best, mut worst) = (first, first);
+        let (mut best, mut to_worst, mut to_row) = (first, [0; EDGES], [0i32; EDGES]);
         for (index, &TileEdge { slopes: [a, b], starts }) in edges.iter().enumerate() {
             let (lowest, highest) =
                 starts.iter().fold((i32::MAX, i32::MIN), |(low, high), &at| (low.min(at), high.max(at)));
             best.0[index] = i32x16::load_array(simd, BLOCK_START) * a + highest + 3 * (a.max(0) + b.max(0));
-            worst.0[index] = i32x16::load_array(simd, BLOCK_START) * a + lowest + 3 * (a.min(0) + b.min(0));
+            to_worst[index] = lowest.wrapping_sub(highest).wrapping_sub(3 * (a.abs() + b.abs()));
         }
         let whole_columns = (u16::MAX << u8::from(left > x)) & !((u32::MAX << ((right - x + 1) / 4)) as u16);
         for row in 0..up {
-            let (mut touched, inside) = (best.inside() & (u16::MAX >> (16 - across)), worst.inside());
+            let mut touched = best.inside() & (u16::MAX >> (16 - across));
             // The primitive is convex, so these are neighbours.
-            let whole = inside & whole_columns;
+            let whole = best.plus(to_worst).inside() & whole_columns;
             if whole.count_ones() >= 2 && in_rows(row) == u16::MAX && out.takes_rows {
                 let length = entry_header(0, [0, 0], whole.count_ones().into());
                 out.push(header(whole.trailing_zeros() as u8, row) + length, [u16::MAX; SAMPLES]);
                 touched &= !whole;
             }
             while touched != 0 {
-                let column = touched.trailing_zeros() as u8;
-                let values = first.plus(rightwards.map(|step| step.wrapping_mul(column.into())));
-                out.push(header(column, row), test(values, &to_samples, in_columns(column) & in_rows(row)));
+                let (column, mut to_block) = (touched.trailing_zeros() as u8, to_row);
+                for (sum, step) in to_block.iter_mut().zip(rightwards) {
+                    *sum = sum.wrapping_add(step.wrapping_mul(column.into()));
+                }
+                out.push(
+                    header(column, row),
+                    test(first.plus(to_block), &to_samples, in_columns(column) & in_rows(row)),
+                );
                 touched &= touched - 1;
             }
-            (first, best, worst) = (first.plus(upwards), best.plus(upwards), worst.plus(upwards));
+            best = best.plus(upwards);
+            to_row.iter_mut().zip(upwards).for_each(|(sum, step)| *sum = sum.wrapping_add(step));
         }
     }
 }
