@@ -4,7 +4,7 @@ mod codec;
 mod compressed;
 mod convert;
 mod generate;
-mod srgb;
+pub(crate) mod srgb;
 #[cfg(test)]
 mod tests;
 
@@ -134,6 +134,10 @@ impl Format {
     pub fn is_unorm8(self) -> bool {
         let is_byte = |channel: &Channel| channel.bits == 0 || (channel.bits == 8 && channel.offset.is_multiple_of(8));
         self.encoding == Encoding::Unorm && self.bytes <= 4 && self.channels.iter().all(is_byte)
+    }
+
+    pub(crate) fn is_srgb_word(self) -> bool {
+        self.encoding == Encoding::Srgb && self.bytes == 4
     }
 
     /// What the channels that the format lacks read as.

@@ -159,14 +159,20 @@ impl<'b> Lookup<'b> {
             let row = self.layer_offset(level, point.layer, Some(face)) + level.offset(1, row.umin(level.last(1)));
             row + level.offset(0, column.umin(level.last(0)))
         };
-        let offsets = places.map(|[column, row]| b.var(offset([column, row, face])));
+        let stored = places.map(|_| Vec::from_iter((0..self.format.words()).map(|_| b.var(b.int(0)))));
+        let keep = |taps: Taps<'b>| {
+            stored.iter().flatten().zip(taps.into_iter().flatten()).for_each(|(kept, word)| kept.set(word));
+        };
+        let read = |places: [[Int<'b>; 3]; 4]| places.into_iter().map(|place| level.read(offset(place))).collect();
+        let folded = || read(places.map(|place| cube::fold_over_edge(place, face, level.float_size(0))));
+        let within = || match self.uses_plain_pairs() {
+            true => self.read_pairs(level, point, spans),
+            false => read(places.map(|[column, row]| [column, row, face])),
+        };
         let crosses = outside.into_iter().flatten().fold(b.bool(false), |any, outside| any | outside);
-        b.when(crosses, || {
-            for (var, place) in offsets.iter().zip(places) {
-                var.set(offset(cube::fold_over_edge(place, face, level.float_size(0))));
-            }
-        });
-        let taps: Taps = offsets.iter().map(|offset| self.to_form(level.read(offset.get()), form)).collect();
+        b.either(crosses.any(), || keep(folded()), || keep(within()));
+        let taps: Taps =
+            stored.iter().map(|tap| self.to_form(tap.iter().map(|word| word.get()).collect(), form)).collect();
         let results: Vec<Vec<Var<Int>>> =
             taps.iter().map(|tap| tap.iter().map(|&word| b.var(word)).collect()).collect();
         let corners = outside.map(|[column, row]| column & row);

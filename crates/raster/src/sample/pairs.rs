@@ -1,18 +1,21 @@
 //! A second copy of a texture, laid out so that one load has all four texels of a bilinear filter.
 //!
-//! A cell is a texel and the one above it, and the next cell is the next column. Each layer has a frame of what its wrap
-//! modes give outside it, and all levels share one allocation. Results have the same bits as without the copy.
+//! A cell is a texel and the one above it, and the next cell is the next column. A texel of eight bytes has a cell to itself,
+//! and takes a load for each row. Each layer has a frame of what its wrap modes give outside it, and all levels share one
+//! allocation. Results have the same bits as without the copy.
 
+use std::convert::identity;
 use std::mem::offset_of;
 use std::sync::Arc;
 use std::sync::atomic::{AtomicUsize, Ordering};
 
+use bytemuck::Pod;
 use smallvec::smallvec;
 use tilegl_shader::{Bool, Int};
 
 use super::filter::Taps;
 use super::level::LevelView;
-use super::texel::Form;
+use super::texel::{self, Form};
 use super::view::Descriptor;
 use super::wrap::Span;
 use super::{Lookup, Point, Words, Wrap};
@@ -23,19 +26,21 @@ const BUDGET: usize = 256 << 20;
 static SPENT: AtomicUsize = AtomicUsize::new(0);
 
 /// The columns and rows of cells that a level has beyond its size. The first of each is at -1.
-const FRAME: [u32; 2] = [3, 2];
+const FRAME: [u32; 2] = [3, 3];
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(super) enum Cell {
-    /// The two texels as they are stored.
+    /// As stored.
     Plain,
     /// Eight bytes, from each texel in turn and ready to be weighed. Each lane can have a level of its own.
     Interleaved,
+    /// One texel in `Form::Packed`, which saves decoding sRGB. Here too each lane can have its own level.
+    Decoded,
 }
 
 impl Cell {
     fn bytes(self, format: Format) -> usize {
-        if self == Cell::Plain { 2 * usize::from(format.bytes) } else { 8 }
+        if self == Cell::Plain { 2 * usize::from(format.bytes).min(4) } else { 8 }
     }
 }
 
@@ -79,14 +84,14 @@ fn cells(image: &Image) -> [usize; 2] {
 fn wrapped(wrap: Wrap, index: i32, size: u32) -> Option<usize> {
     match wrap {
         Wrap::Repeat => Some(index.rem_euclid(size as i32) as usize),
-        Wrap::Edge => Some(index.clamp(0, size as i32 - 1) as usize),
+        Wrap::Edge | Wrap::Mirror => Some(index.clamp(0, size as i32 - 1) as usize),
         _ => usize::try_from(index).ok().filter(|&index| index < size as usize),
     }
 }
 
 impl Pairs {
     /// `None` if the budget is spent.
-    pub fn new(levels: &[Arc<Image>], cell: Cell, wrap: [Wrap; 3], border: u32) -> Option<Pairs> {
+    pub fn new(levels: &[Arc<Image>], cell: Cell, wrap: [Wrap; 3], border: [u32; 4]) -> Option<Pairs> {
         let count = |image: &Arc<Image>| cells(image).iter().product::<usize>() * image.extent().layers as usize;
         let cell_bytes = cell.bytes(levels[0].format());
         let len = levels.iter().map(count).sum::<usize>() * cell_bytes;
@@ -111,63 +116,59 @@ impl Pairs {
     }
 }
 
-fn fill(image: &Image, layer: u32, (cell, wrap, border): (Cell, [Wrap; 3], u32), out: &mut [u8]) {
-    let (extent, bytes, [columns, _]) = (image.extent(), usize::from(image.format().bytes), cells(image));
-    let mut texels = vec![0; extent.width as usize * bytes];
-    let mut read = |y: i32, row: &mut [[u8; 4]]| {
-        let Some(y) = wrapped(wrap[1], y, extent.height) else { return row.fill(border.to_le_bytes()) };
+fn fill(image: &Image, layer: u32, (cell, wrap, border): (Cell, [Wrap; 3], [u32; 4]), out: &mut [u8]) {
+    let (extent, format, [columns, _]) = (image.extent(), image.format(), cells(image));
+    let bytes = usize::from(format.bytes);
+    let border = &bytemuck::bytes_of(&border)[..bytes];
+    let read = |y: i32, row: &mut [u8]| {
+        let Some(y) = wrapped(wrap[1], y, extent.height) else {
+            return row.chunks_exact_mut(bytes).for_each(|texel| texel.copy_from_slice(border));
+        };
         let rect = Rect { bottom: y as i32, top: y as i32 + 1, ..image.rect() };
-        let rows = Rows { rect, layer, sample: 0, stride: 0, flipped: false };
-        if bytes == 4 {
-            image.read(rows, row[1..].as_flattened_mut());
-        } else {
-            image.read(rows, &mut texels);
-            let widened = texels.chunks_exact(bytes).map(|texel| [texel[0], texel[bytes - 1], 0, 0]);
-            row[1..].iter_mut().zip(widened).for_each(|(word, texel)| *word = texel);
-        }
+        image.read(Rows { rect, layer, sample: 0, stride: 0, flipped: false }, &mut row[bytes..]);
         for column in [0, columns - 2, columns - 1] {
-            row[column] =
-                wrapped(wrap[0], column as i32 - 1, extent.width).map_or(border.to_le_bytes(), |x| row[x + 1]);
+            match wrapped(wrap[0], column as i32 - 1, extent.width) {
+                Some(x) => row.copy_within((x + 1) * bytes..(x + 2) * bytes, column * bytes),
+                None => row[column * bytes..][..bytes].copy_from_slice(border),
+            }
         }
     };
-    let (mut lower, mut upper) = (vec![[0; 4]; columns], vec![[0; 4]; columns]);
+    let (mut lower, mut upper) = (vec![0; columns * bytes], vec![0; columns * bytes]);
+    let decode = (cell == Cell::Decoded).then(|| texel::srgb_packer(format));
     read(-1, &mut upper);
-    for (y, out) in out.chunks_exact_mut(columns * cell.bytes(image.format())).enumerate() {
+    for (y, out) in out.chunks_exact_mut(columns * cell.bytes(format)).enumerate() {
         std::mem::swap(&mut lower, &mut upper);
         read(y as i32, &mut upper);
-        if cell == Cell::Plain {
-            let pairs = lower.iter().zip(&upper);
-            match bytes {
-                1 => out.as_chunks_mut().0.iter_mut().zip(pairs).for_each(|(out, (a, b))| *out = [a[0], b[0]]),
-                2 => out
-                    .as_chunks_mut()
-                    .0
-                    .iter_mut()
-                    .zip(pairs)
-                    .for_each(|(out, (a, b))| *out = [a[0], a[1], b[0], b[1]]),
-                _ => out
-                    .as_chunks_mut::<8>()
-                    .0
-                    .iter_mut()
-                    .zip(pairs)
-                    .for_each(|(out, (&a, &b))| *out = bytemuck::cast([a, b])),
-            }
-            continue;
+        let rows = [&lower[..], &upper[..]];
+        match (cell, bytes, &decode) {
+            (_, _, Some(decode)) => join(rows, out, |[lower, _]| decode(lower)),
+            (Cell::Plain, 1, _) => join::<1, _>(rows, out, identity),
+            (Cell::Plain, 2, _) => join::<2, _>(rows, out, identity),
+            (Cell::Plain, 4, _) => join::<4, _>(rows, out, identity),
+            (Cell::Plain, ..) => out.copy_from_slice(&lower),
+            (_, 1, _) => join(rows, out, |[[a], [b]]| [a, b, 0, 0, 0, 0, 0, 0]),
+            (_, 2, _) => join(rows, out, |[[a0, a1], [b0, b1]]| [a0, b0, 0, 0, a1, b1, 0, 0]),
+            // Bytes 0 and 2 come first, as in `Form::Packed`.
+            _ => join(rows, out, |[lower, upper]| {
+                let (lower, upper) = (u32::from_le_bytes(lower), u32::from_le_bytes(upper));
+                [lower & 0x00ff_00ff | upper << 8 & 0xff00_ff00, lower >> 8 & 0x00ff_00ff | upper & 0xff00_ff00]
+            }),
         }
-        // Bytes 0 and 2 come first, as in `Form::Packed`.
-        for ((cell, &lower), &upper) in out.as_chunks_mut::<8>().0.iter_mut().zip(&lower).zip(&upper) {
-            let [lower, upper] = [lower, upper].map(u32::from_le_bytes);
-            let (even, odd) =
-                (lower & 0x00ff_00ff | upper << 8 & 0xff00_ff00, lower >> 8 & 0x00ff_00ff | upper & 0xff00_ff00);
-            *cell = bytemuck::cast([even, odd]);
-        }
+    }
+}
+
+/// Makes a cell from each texel of one row and the same of another.
+fn join<const BYTES: usize, C: Pod>([lower, upper]: [&[u8]; 2], out: &mut [u8], cell: impl Fn([[u8; BYTES]; 2]) -> C) {
+    let pairs = lower.as_chunks().0.iter().zip(upper.as_chunks().0);
+    for (out, (&lower, &upper)) in out.chunks_exact_mut(size_of::<C>()).zip(pairs) {
+        out.copy_from_slice(bytemuck::bytes_of(&cell([lower, upper])));
     }
 }
 
 impl<'b> Lookup<'b> {
     pub(super) fn uses_pairs(&self) -> bool {
         let is_flat = self.axes() == 2 && !self.is_cube() && !self.sampler.arrayed;
-        self.key.paired == Some(Cell::Interleaved)
+        self.key.paired.is_some_and(|cell| cell != Cell::Plain)
             && is_flat
             && self.request.offset.is_none()
             && self.comparison().is_none()
@@ -188,7 +189,12 @@ impl<'b> Lookup<'b> {
             .map_or(vec![layer.map_or(self.b.int(0), |layer| layer.umin(level.last(2)))], |span| span.indices.into());
         let (cells, bytes) = (self.descriptor.read_address(cells), u32::from(self.format.bytes));
         let read = |layer: Int<'b>| {
-            let offset = (row * pitch + (column + origin) + layer * layer_cells) * (2 * bytes);
+            let offset =
+                (row * pitch + (column + origin) + layer * layer_cells) * Cell::Plain.bytes(self.format) as u32;
+            if bytes == 8 {
+                let rows = [cells.gather4(offset), cells.gather4(offset + pitch * 8)];
+                return [0, 1, 2, 3].map(|tap| rows[tap / 2][tap % 2 * 2..][..2].into());
+            }
             let words = if bytes == 1 { [cells.gather(offset, 0); 4] } else { cells.gather4(offset) };
             // As with a gather from the image, a narrow texel may have others above it.
             [0, 2, 1, 3].map(|texel| smallvec![words[(texel * bytes / 4) as usize] >> (texel * bytes % 4 * 8)])
@@ -200,20 +206,35 @@ impl<'b> Lookup<'b> {
     pub(super) fn filter_pairs(&self, level: Int<'b>, point: Point<'b>, linear: Bool<'b>) -> Words<'b> {
         let (view, tables) = (self.base_level().paired(self.descriptor, level), offset_of!(Descriptor, pairs));
         let spans = [0, 1].map(|axis| self.span(view, axis, point.coordinates[axis], linear, Form::Packed));
-        // Further out than the frame there is only border, as there is in its last cells.
-        let [column, row] = [0, 1].map(|axis| match self.key.modes.wrap[axis] {
-            Wrap::Border => (spans[axis].start + 1).umin(view.size(axis) + 1) - 1,
-            _ => spans[axis].start,
+        let [(column, swaps_columns), (row, swaps_rows)] = [0, 1].map(|axis| {
+            let (start, size) = (spans[axis].start, view.size(axis));
+            match self.key.modes.wrap[axis] {
+                // Further out than the frame there is only border, as there is in its last cells.
+                Wrap::Border => ((start + 1).umin(size + 1) - 1, self.b.bool(false)),
+                Wrap::Mirror => (start.min(size + size - 2 - start).max(-1), start.gt(size - 1)),
+                _ => (start, self.b.bool(false)),
+            }
         });
         let [pitch, origin] = [offset_of!(PairTables, pitch), offset_of!(PairTables, origin)]
             .map(|table| self.descriptor.read_table(level, tables + table));
         let last = self.descriptor.read_int(tables + offset_of!(PairTables, last_cell));
         let cell = (row * pitch + (column + origin)).umin(last);
-        let words = self.descriptor.read_address(tables + offset_of!(PairTables, address)).gather4(cell << 3);
-        let count = self.word_count(Form::Packed);
-        let [left, right]: [Words; 2] = [0, 2].map(|first| {
-            words[first..first + count].iter().map(|word| word.dot_bytes(Form::byte_weights(spans[1].weight))).collect()
-        });
-        Form::Packed.lerp(&left, &right, spans[0].weight)
+        let cells = self.descriptor.read_address(tables + offset_of!(PairTables, address));
+        let lerp = |[first, second]: [Words<'b>; 2], swaps: Bool<'b>, weight| {
+            let either = |own: &Words<'b>, other: &Words<'b>| {
+                own.iter().zip(other).map(|(&own, &other)| swaps.select(other, own)).collect()
+            };
+            Form::Packed.lerp(&either(&first, &second), &either(&second, &first), weight)
+        };
+        let columns = if self.key.paired == Some(Cell::Decoded) {
+            let rows = [cell, (cell + pitch).umin(last)].map(|cell| cells.gather4(cell << 3));
+            [0, 2].map(|first| lerp(rows.map(|words| words[first..first + 2].into()), swaps_rows, spans[1].weight))
+        } else {
+            let (words, weights) = (cells.gather4(cell << 3), Form::byte_weights(spans[1].weight));
+            let weights = swaps_rows.select(weights.pick_bytes([Some(1), Some(0), Some(3), Some(2)]), weights);
+            let count = self.word_count(Form::Packed);
+            [0, 2].map(|first| words[first..first + count].iter().map(|word| word.dot_bytes(weights)).collect())
+        };
+        lerp(columns, swaps_columns, spans[0].weight)
     }
 }

@@ -7,7 +7,7 @@ use proptest::prelude::*;
 use tilegl_shader::{Backend, Routine, Scratch, Width};
 
 use super::*;
-use crate::format::Encoding;
+use crate::format::{Encoding, srgb};
 use crate::{Extent, Image, Rows};
 
 const LANES: usize = 16;
@@ -133,11 +133,13 @@ proptest! {
 proptest! {
     #[test]
     fn any_coordinates_stay_inside_a_fast_copy(
-        wrap in proptest::sample::select(&[Wrap::Repeat, Wrap::Edge, Wrap::Border, Wrap::HalfBorder][..]),
-        bits in proptest::sample::select(&[[8; 4], [8, 0, 8, 0], [0, 0, 8, 0]][..]),
+        wrap in proptest::sample::select(&WRAPS[..]),
+        (encoding, bits) in proptest::sample::select(&[
+            (Encoding::Unorm, [8; 4]), (Encoding::Unorm, [8, 0, 8, 0]), (Encoding::Unorm, [0, 0, 8, 0]), (Encoding::Srgb, [8; 4]),
+        ][..]),
         lanes in proptest::array::uniform16(proptest::array::uniform4(proptest::num::f32::ANY)),
     ) {
-        let (format, mipmap) = (Format::packed(Encoding::Unorm, bits), Some(Filter::Linear));
+        let (format, mipmap) = (Format::packed(encoding, bits), Some(Filter::Linear));
         let modes = Modes { minify: Filter::Linear, mipmap, wrap: [wrap; 3], ..Sampling::default().modes };
         let levels = (0..10).map(|level| image(format, Extent::flat(600 >> level, 1), |_, _, _| 1.0)).collect();
         let sampling = Sampling { modes, border: [1f32.to_bits(); 4], ..Sampling::default() };
@@ -148,14 +150,31 @@ proptest! {
 
 proptest! {
     #[test]
+    fn srgb_is_decoded_before_it_is_filtered(
+        (wrap, size) in (0..5usize, 1..20u32),
+        lanes in proptest::array::uniform16(proptest::array::uniform4(-2f32..3.0)),
+    ) {
+        let (magnify, mipmap) = (Filter::Linear, Some(Filter::Linear));
+        let modes = Modes { magnify, minify: magnify, mipmap, wrap: [WRAPS[wrap]; 3], ..Sampling::default().modes };
+        let view = mipmapped(Format { encoding: Encoding::Srgb, ..Format::RGBA8 }, size, modes);
+        let results = sample(&view, Dimensions::Two, None, &lanes);
+        prop_assert_eq!(sample(&view.with_fast_copy(true).unwrap(), Dimensions::Two, None, &lanes), results);
+        let floats = sample(&mipmapped(FORMATS[1], size, modes), Dimensions::Two, None, &lanes);
+        for (result, expected) in results.into_iter().zip(floats) {
+            prop_assert!((result - expected).abs() < 0.01, "{result} for {expected}");
+        }
+    }
+
+    #[test]
     fn a_fast_copy_of_a_volume_changes_no_bit(
         wrap in proptest::array::uniform3(proptest::sample::select(&[Wrap::Repeat, Wrap::Edge, Wrap::Border, Wrap::HalfBorder][..])),
         (encoding, bits) in proptest::sample::select(&[(Encoding::Unorm, 8), (Encoding::Unorm, 16), (Encoding::Float, 32)][..]),
+        (has_red, seamless) in any::<(bool, bool)>(),
         (dimensions, size) in (proptest::sample::select(&[Dimensions::Two, Dimensions::Three, Dimensions::Cube][..]), 1..7u32),
         lanes in proptest::array::uniform16(proptest::array::uniform4(-1.5f32..2.5)),
     ) {
-        let (format, mipmap) = (Format::packed(encoding, [0, 0, bits, 0]), Some(Filter::Linear));
-        let modes = Modes { minify: Filter::Linear, mipmap, wrap, ..Sampling::default().modes };
+        let (format, mipmap) = (Format::packed(encoding, [bits * u8::from(has_red), 0, bits, 0]), Some(Filter::Linear));
+        let modes = Modes { minify: Filter::Linear, mipmap, wrap, seamless, ..Sampling::default().modes };
         let levels = [2 * size, size].map(|size| image(format, Extent { layers: 6, ..Extent::flat(size, size) }, pattern));
         let view = TextureView::new(format, levels.into(), &Sampling { modes, border: [BORDER.to_bits(); 4], ..Sampling::default() });
         let fast = view.with_fast_copy(false).unwrap();
@@ -175,6 +194,20 @@ proptest! {
         let scattered = |lane: usize| from_fn(|other| if other == 0 { lanes[lane] } else { [other as f32 / 16.0; 4] });
         let expected: [f32; LANES] = from_fn(|lane| sample(&view, Dimensions::Two, None, &scattered(lane))[0]);
         prop_assert_eq!(sample(&view, Dimensions::Two, None, &lanes), expected);
+    }
+}
+
+#[test]
+fn filtering_keeps_every_srgb_value_apart() {
+    let modes = Modes { magnify: Filter::Linear, minify: Filter::Linear, ..Sampling::default().modes };
+    let format = Format { encoding: Encoding::Srgb, ..Format::RGBA8 };
+    let ramp = image(format, Extent::flat(256, 1), |x, _, _| srgb::decode(x as u8));
+    let view = TextureView::new(format, vec![ramp], &Sampling { modes, ..Sampling::default() });
+    for first in (0..256).step_by(LANES) {
+        let centres = from_fn(|lane| [((first + lane) as f32 + 0.5) / 256.0, 0.5, 0.0, 0.0]);
+        let encoded =
+            sample(&view, Dimensions::Two, None, &centres).map(|linear| (255.0 * srgb::encode(linear)).round());
+        assert_eq!(encoded, from_fn(|lane| (first + lane) as f32));
     }
 }
 

@@ -1,9 +1,10 @@
 //! The forms that a texel takes while it is filtered.
 
+use smallvec::smallvec;
 use tilegl_shader::{Float, Int};
 
 use super::{Comparison, Lookup, Words};
-use crate::format::Encoding;
+use crate::format::{Encoding, Format, srgb};
 
 /// A byte of all ones, in `Form::Packed`.
 const PACKED_ONE: f32 = 255.0 * 128.0;
@@ -13,7 +14,7 @@ pub(super) enum Form {
     /// As stored, for texels that are never mixed.
     Stored,
     /// Bytes 0 and 2 in the halves of one word and bytes 1 and 3 in another, each times -128. The sign
-    /// is there because a signed byte holds that weight and not its opposite.
+    /// is there because a signed byte holds that weight and not its opposite. sRGB is decoded, to the same scale.
     Packed,
     /// A float for each stored channel.
     Floats,
@@ -42,6 +43,18 @@ impl Form {
     }
 }
 
+/// Turns an sRGB texel into `Form::Packed`, as [`Lookup::to_form`] does.
+pub(super) fn srgb_packer(format: Format) -> impl Fn([u8; 4]) -> [i16; 4] {
+    let mut halves = [[0; 256]; 4];
+    for (index, channel) in format.stored_channels() {
+        halves[usize::from(channel.offset / 8)] = std::array::from_fn(|byte| {
+            let linear = if index < 3 { srgb::decode(byte as u8) } else { byte as f32 * (1.0 / 255.0) };
+            (linear * -PACKED_ONE).round_ties_even() as i16
+        });
+    }
+    move |texel| [0, 2, 1, 3].map(|byte| halves[byte][usize::from(texel[byte])])
+}
+
 impl<'b> Lookup<'b> {
     pub(super) fn comparison(&self) -> Option<(Comparison, Float<'b>)> {
         let (comparison, reference) = (self.key.modes.compare?, self.request.reference?.as_float());
@@ -52,7 +65,7 @@ impl<'b> Lookup<'b> {
     pub(super) fn form(&self, mixes: bool) -> Form {
         match () {
             _ if !mixes || self.format.is_integer() => Form::Stored,
-            _ if self.format.is_unorm8() && self.comparison().is_none() => Form::Packed,
+            _ if (self.format.is_unorm8() || self.format.is_srgb_word()) && self.comparison().is_none() => Form::Packed,
             _ => Form::Floats,
         }
     }
@@ -68,6 +81,15 @@ impl<'b> Lookup<'b> {
     pub(super) fn to_form(&self, stored: Words<'b>, form: Form) -> Words<'b> {
         match form {
             Form::Stored => stored,
+            Form::Packed if self.format.is_srgb_word() => {
+                let (color, mut words) = (self.format.unpack(self.b, &stored), smallvec![self.b.int(0); 2]);
+                for (index, channel) in self.format.stored_channels() {
+                    let (byte, half) = (channel.offset / 8, (color[index].as_float() * -PACKED_ONE).to_nearest_int());
+                    let word = &mut words[usize::from(byte % 2)];
+                    *word = *word | if byte < 2 { half & 0xffff } else { half << 16 };
+                }
+                words
+            }
             Form::Packed => {
                 (0..self.word_count(form)).map(|odd| stored[0].dot_bytes(0x0080_0080u32 << (8 * odd))).collect()
             }
@@ -89,7 +111,7 @@ impl<'b> Lookup<'b> {
 
     /// Whether `axis` is the one that [`Lookup::mix_bytes`] filters along.
     pub(super) fn mixes_bytes(&self, form: Form, axis: usize) -> bool {
-        form == Form::Packed && axis + 1 == self.axes() && !self.is_seamless()
+        form == Form::Packed && axis + 1 == self.axes() && !self.is_seamless() && !self.format.is_srgb_word()
     }
 
     pub(super) fn to_color(&self, words: &Words<'b>, form: Form) -> [Int<'b>; 4] {

@@ -204,16 +204,20 @@ impl TextureView {
         view
     }
 
-    /// The same view with a copy of its texels that filters in half the time or less, and takes at least twice their memory.
+    /// The same view with a copy of its texels that filters faster, and takes up to eight bytes for each.
     /// The texels must not change while it is used. `None` if it would not help, or has no room.
     pub fn with_fast_copy(&self, is_flat: bool) -> Option<TextureView> {
-        let (Modes { magnify, minify, wrap, framed, seamless, .. }, format) = (self.key.modes, self.key.format?);
-        let suits = format.bytes <= 4
+        let (Modes { magnify, minify, wrap, framed, .. }, format) = (self.key.modes, self.key.format?);
+        let cell = match () {
+            _ if is_flat && format.is_unorm8() => Cell::Interleaved,
+            _ if is_flat && format.is_srgb_word() => Cell::Decoded,
+            _ => Cell::Plain,
+        };
+        let suits = matches!(format.bytes, 1 | 2 | 4 | 8)
             && self.key.samples == 1
             && [magnify, minify].contains(&Filter::Linear)
-            && !(self.levels.is_empty() || framed || seamless || wrap[..2].contains(&Wrap::Mirror));
-        let cell = if is_flat && format.is_unorm8() { Cell::Interleaved } else { Cell::Plain };
-        let pairs = suits.then(|| Pairs::new(&self.levels, cell, wrap, self.descriptor.border[0]))??;
+            && !(self.levels.is_empty() || framed || (cell == Cell::Plain && wrap[..2].contains(&Wrap::Mirror)));
+        let pairs = suits.then(|| Pairs::new(&self.levels, cell, wrap, self.descriptor.border))??;
         let mut descriptor = self.descriptor.clone();
         descriptor.pairs = pairs.tables;
         descriptor.levels.iter_mut().enumerate().for_each(|(index, level)| level.cells = pairs.tables.cells(index));
