@@ -200,25 +200,46 @@ impl<'f> Shape<'f> {
         })
     }
 
+    /// Each region hands what it finds to the one around it, so the work does not grow with the depth.
     fn find_assignments(&mut self) {
+        let mut found: Vec<Changes> = Vec::new();
         self.walk(|shape, index, inst, open| {
-            let (variables, declared) = match (inst.op, shape.variable[index]) {
-                (Op::Set | Op::ArraySet, Some(variable)) => ([variable; 2], shape.variables[variable].declared),
-                (Op::Break, _) if shape.varying[inst.args[0].index()] => {
-                    ([ACTIVE, shape.regions[&inst.args[0].index()].left], inst.args[0].index())
+            found.resize_with(open.len(), Changes::default);
+            let Some((&start, own)) = open.last().zip(found.last_mut()) else { return };
+            let target = inst.args[0].index();
+            match (inst.op, shape.variable[index]) {
+                (Op::Set | Op::ArraySet, Some(variable)) => {
+                    own.variables.push((variable, shape.variables[variable].declared));
                 }
-                _ => return,
-            };
-            for &start in open.iter().rev().take_while(|&&start| start >= declared) {
-                let region = shape.regions.get_mut(&start).expect("it was found");
-                region.assigned.extend(variables);
-                region.leaks |= inst.op == Op::Break && shape.varying[index] && start > declared;
+                (Op::Break, _) if shape.varying[target] => {
+                    own.variables.extend([(ACTIVE, target), (shape.regions[&target].left, target)]);
+                    own.masked_exit = own.masked_exit.into_iter().chain(shape.varying[index].then_some(target)).min();
+                }
+                (Op::Else | Op::End, _) => {
+                    let Changes { mut variables, masked_exit } = found.pop().expect("it is the last");
+                    variables.retain(|&(_, outermost)| outermost <= start);
+                    variables.sort_unstable();
+                    variables.dedup_by_key(|&mut (variable, _)| variable);
+                    let region = shape.regions.get_mut(&start).expect("it was found");
+                    region.divergent = shape.varying[start];
+                    region.leaks = masked_exit.is_some_and(|target| target < start);
+                    region.assigned = variables.iter().map(|&(variable, _)| variable).collect();
+                    if let Some(outer) = found.last_mut() {
+                        outer.variables.append(&mut variables);
+                        outer.masked_exit = outer.masked_exit.into_iter().chain(masked_exit).min();
+                    }
+                }
+                _ => {}
             }
         });
-        for (&start, region) in &mut self.regions {
-            region.divergent = self.varying[start];
-            region.assigned.sort_unstable();
-            region.assigned.dedup();
-        }
     }
+}
+
+/// What happens in a region, and in those inside it.
+#[derive(Default)]
+struct Changes {
+    /// Each with the place before which no region needs to know.
+    variables: Vec<(Variable, usize)>,
+    /// The outermost region that a break under a mask leaves.
+    masked_exit: Option<usize>,
 }

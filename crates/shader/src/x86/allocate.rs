@@ -68,7 +68,7 @@ fn lives(program: &Program) -> Vec<Life> {
     let (ends, mut lives) = (loop_ends(program), vec![Life::default(); program.insts.len()]);
     let mut loops: Vec<(usize, usize)> = Vec::new();
     for (position, &value) in program.order.iter().enumerate() {
-        loops.retain(|&(_, end)| end >= position);
+        while loops.pop_if(|&mut (_, end)| end < position).is_some() {}
         loops.extend(ends[position].map(|end| (position, end)));
         let frequency = 6f32.powi(loops.len().min(8) as i32);
         let inst = &program[value];
@@ -76,7 +76,8 @@ fn lives(program: &Program) -> Vec<Life> {
             let life = &mut lives[arg.index()];
             let start = *life.start.get_or_insert(position);
             // A value from outside a loop is needed again on the next trip.
-            let end = loops.iter().find(|&&(loop_start, _)| loop_start > start).map_or(position, |&(_, end)| end + 1);
+            let outermost = loops.get(loops.partition_point(|&(loop_start, _)| loop_start <= start));
+            let end = outermost.map_or(position, |&(_, end)| end + 1);
             life.end = life.end.max(end);
             life.weight += frequency;
             life.uses += 1;

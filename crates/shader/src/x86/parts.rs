@@ -30,7 +30,7 @@ pub fn best_parts(program: &Program) -> usize {
     let (ends, mut ready) = (loop_ends(program), vec![0f32; program.insts.len()]);
     let (mut loops, mut longest, mut work) = (Vec::new(), 0f32, 1.0);
     for (position, &value) in program.order.iter().enumerate() {
-        loops.retain(|&end| end >= position);
+        while loops.pop_if(|&mut end| end < position).is_some() {}
         loops.extend(ends[position]);
         let (inst, weight) = (program[value], TRIPS.powi(loops.len().min(4) as i32));
         let (latency, issue) = cost(inst.op, inst.ty);
