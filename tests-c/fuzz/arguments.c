@@ -73,7 +73,7 @@ static uint64_t scalar(const Command *command, const Parameter *parameter) {
     case DOUBLE: return *(uint64_t *)memcpy(&bits, &(double){real_value()}, 8);
     default: break;
     }
-    if (is_draw && !strcmp(name, "count")) return below(100) || matches(command->name, "glMulti*") ? below(LARGEST) : 5000;
+    if (is_draw && !strcmp(name, "count")) return below(100) || matches(command->name, "glMulti* *Instanced*") ? below(LARGEST) : 5000;
     if (is_draw && (uses_client_arrays || matches(name, AMOUNTS_OF_WORK))) return tame();
     if (uses_client_arrays && matches(command->name, "gl*Vertex*")) return tame();
     if (command->has_pointer && matches(name, EXTENTS)) return tame();
