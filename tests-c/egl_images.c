@@ -108,6 +108,12 @@ static void faces_and_slices(void) {
     update(GL_TEXTURE_2D, WHITE);
     borrow(slice);
     CHECK_EQUAL(sampled(), BLUE);
+
+    /* Immutable storage leaves nothing of the image behind. */
+    glTexStorage2D(GL_TEXTURE_2D, 2, GL_RGBA8, 2, 2);
+    glTexParameteri(GL_TEXTURE_2D, GL_TEXTURE_MIN_FILTER, GL_NEAREST_MIPMAP_NEAREST);
+    update(GL_TEXTURE_2D, GREEN);
+    CHECK_EQUAL(sampled(), GREEN);
 }
 
 static void renderbuffers(void) {

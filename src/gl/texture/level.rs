@@ -35,6 +35,8 @@ pub struct Level {
     pub(super) first_layer: u32,
     /// The slices that EGL images were made from. Each image and its siblings hold one of these.
     shared_slices: Vec<Arc<u32>>,
+    /// It is one slice of another object's storage. In a texture it is then the only level.
+    pub(super) is_borrowed: bool,
     /// The texels as they were given, if they are compressed.
     pub blocks: Vec<u8>,
 }
@@ -139,7 +141,7 @@ impl Level {
         let stencil = (description.format.base == GL_DEPTH_STENCIL).then(|| allocate(Format::STENCIL8)).transpose()?;
         let blocks = zeroed(description.compressed_len(description.size))?;
         let image = allocate(description.format.stored)?;
-        Ok(Level { description, image, stencil, first_layer: 0, shared_slices: Vec::new(), blocks })
+        Ok(Level { description, image, stencil, first_layer: 0, shared_slices: Vec::new(), is_borrowed: false, blocks })
     }
 
     pub fn on_face(self, face: usize) -> Level {
@@ -160,6 +162,7 @@ impl Level {
             stencil: self.stencil.clone(),
             first_layer: *token,
             shared_slices: vec![token],
+            is_borrowed: true,
             blocks: Vec::new(),
         })
     }

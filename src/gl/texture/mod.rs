@@ -35,8 +35,6 @@ pub struct Texture {
     levels: Vec<Option<Level>>,
     /// How many `glTexStorage` made.
     immutable_levels: Option<usize>,
-    /// Level 0 is an EGL image that was made from another object.
-    is_egl_target: bool,
     buffer: Option<Object<Buffer>>,
     buffer_format: Option<&'static InternalFormat>,
     view: RefCell<view::ViewCache>,
@@ -50,7 +48,6 @@ impl Texture {
             parameters: parameter::Parameters::new(target, is_compatibility),
             levels: Vec::new(),
             immutable_levels: None,
-            is_egl_target: false,
             buffer: None,
             buffer_format: None,
             view: RefCell::default(),

@@ -63,12 +63,15 @@ impl Texture {
         Ok(image)
     }
 
+    pub(super) fn borrowed_level(&self) -> Option<&Level> {
+        self.level(0, 0).filter(|level| level.is_borrowed)
+    }
+
     /// Before `level` is specified again, whatever would change with it gets texels of its own. A texture that was made
     /// from an image stops sharing it whichever level that is.
     pub(super) fn leave_siblings(&mut self, level: usize, renderer: &mut Renderer) -> GlResult {
-        if self.is_egl_target {
+        if self.borrowed_level().is_some() {
             self.copy_if_shared(0, renderer)?;
-            self.is_egl_target = false;
         }
         self.copy_if_shared(level, renderer)
     }
@@ -114,7 +117,7 @@ impl Context {
         require!(!is_stencil, GL_INVALID_OPERATION, "a texture cannot hold stencil alone");
         let texture = &mut *texture.borrow_mut();
         texture.require_mutable()?;
-        (texture.levels, texture.is_egl_target) = (vec![Some(image)], true);
+        texture.levels = vec![Some(image)];
         texture.view.get_mut().clear();
         texture.note_attachment();
         Ok(())

@@ -151,7 +151,7 @@ impl Texture {
         modes.wrap[self.target.axes()..].fill(Wrap::Edge);
         let stored = if state.decodes_srgb { format.stored } else { format.stored.linear() };
         let view = TextureView::new(stored, levels, &sampling);
-        Some(if self.is_egl_target { view.of_layer(self.level(0, 0)?.first_layer) } else { view })
+        Some(if let Some(level) = self.borrowed_level() { view.of_layer(level.first_layer) } else { view })
     }
 }
 
