@@ -8,7 +8,6 @@ use tilegl_raster::{Blit, Renderer};
 
 use super::{Level, Target, Texture};
 use crate::gl::Shared;
-use crate::gl::format::Aspect;
 use crate::gl::prelude::*;
 
 /// A display's images, by handle.
@@ -57,7 +56,6 @@ impl Texture {
         if !is_lone_level && self.complete_levels(self.parameters.sampler.minify.1.is_some()).is_none() {
             return Err(SourceError::Unsuitable);
         }
-        let level = level.min(self.target.level_count());
         let image = self.existing_level(level, face).map_err(|_| SourceError::NoSuchLevel)?.lend(slice)?;
         self.note_attachment();
         Ok(image)
@@ -86,7 +84,7 @@ impl Texture {
             let Some(old) = self.level(level, face).filter(|old| old.description == description) else { continue };
             let (mut new, whole) = (copy.clone().on_face(face), description.whole());
             new.blocks.copy_from_slice(&old.blocks);
-            for aspect in [Aspect::Color, Aspect::Depth, Aspect::Stencil] {
+            for &aspect in description.format.aspects() {
                 for (from, to) in (0..whole.layers).filter_map(|it| old.plane(aspect, it).zip(new.plane(aspect, it))) {
                     renderer.blit(Blit::new(&from.linear(), whole.rect, &to.linear(), whole.rect));
                 }

@@ -11,7 +11,8 @@ use crate::window::{Attributes, attribute};
 fn source(target: i32, attributes: Attributes) -> EglResult<ImageSource> {
     let known = [EGL_IMAGE_PRESERVED, EGL_GL_TEXTURE_LEVEL, EGL_GL_TEXTURE_ZOFFSET];
     require(attributes.iter().all(|pair| known.contains(&pair.0)), EGL_BAD_PARAMETER)?;
-    let [level, slice] = [known[1], known[2]].map(|name| attribute(attributes, name).unwrap_or(0) as u32);
+    let [level, slice] =
+        [EGL_GL_TEXTURE_LEVEL, EGL_GL_TEXTURE_ZOFFSET].map(|name| attribute(attributes, name).unwrap_or(0) as u32);
     let texture = |target, face, slice| ImageSource::Texture { target, face, level: level as usize, slice };
     Ok(match target {
         EGL_GL_TEXTURE_2D => texture(Target::Two, 0, 0),

@@ -138,6 +138,21 @@ impl<'b> Lookup<'b> {
         stored.into_iter().enumerate().map(with_border).collect()
     }
 
+    /// `count` stored texels, from whichever of two ways to read them `condition` picks.
+    pub(super) fn either_taps(
+        &self,
+        condition: Bool<'b>,
+        count: usize,
+        then: impl FnOnce() -> Taps<'b>,
+        otherwise: impl FnOnce() -> Taps<'b>,
+    ) -> Taps<'b> {
+        let (b, words) = (self.b, self.format.words());
+        let kept: Vec<Var<Int>> = (0..count * words).map(|_| b.var(b.int(0))).collect();
+        let keep = |taps: Taps<'b>| kept.iter().zip(taps.into_iter().flatten()).for_each(|(kept, word)| kept.set(word));
+        b.either(condition, || keep(then()), || keep(otherwise()));
+        kept.chunks(words).map(|tap| tap.iter().map(|word| word.get()).collect()).collect()
+    }
+
     fn layer_offset(&self, level: LevelView<'b>, layer: Option<Int<'b>>, face: Option<Int<'b>>) -> Int<'b> {
         let layer = layer.into_iter().chain(face).reduce(|layer, face| layer + face);
         layer.map_or(self.b.int(0), |layer| level.offset(2, layer.umin(level.last(2))))
@@ -159,10 +174,6 @@ impl<'b> Lookup<'b> {
             let row = self.layer_offset(level, point.layer, Some(face)) + level.offset(1, row.umin(level.last(1)));
             row + level.offset(0, column.umin(level.last(0)))
         };
-        let stored = places.map(|_| Vec::from_iter((0..self.format.words()).map(|_| b.var(b.int(0)))));
-        let keep = |taps: Taps<'b>| {
-            stored.iter().flatten().zip(taps.into_iter().flatten()).for_each(|(kept, word)| kept.set(word));
-        };
         let read = |places: [[Int<'b>; 3]; 4]| places.into_iter().map(|place| level.read(offset(place))).collect();
         let folded = || read(places.map(|place| cube::fold_over_edge(place, face, level.float_size(0))));
         let within = || match self.uses_plain_pairs() {
@@ -170,9 +181,8 @@ impl<'b> Lookup<'b> {
             false => read(places.map(|[column, row]| [column, row, face])),
         };
         let crosses = outside.into_iter().flatten().fold(b.bool(false), |any, outside| any | outside);
-        b.either(crosses.any(), || keep(folded()), || keep(within()));
-        let taps: Taps =
-            stored.iter().map(|tap| self.to_form(tap.iter().map(|word| word.get()).collect(), form)).collect();
+        let stored = self.either_taps(crosses.any(), places.len(), folded, within);
+        let taps: Taps = stored.into_iter().map(|tap| self.to_form(tap, form)).collect();
         let results: Vec<Vec<Var<Int>>> =
             taps.iter().map(|tap| tap.iter().map(|&word| b.var(word)).collect()).collect();
         let corners = outside.map(|[column, row]| column & row);

@@ -1,4 +1,4 @@
-//! A second copy of a texture, laid out so that one load has all four texels of a bilinear filter.
+//! A second copy of a texture, laid out so that one or two loads have all four texels of a bilinear filter.
 //!
 //! A cell is a texel and the one above it, and the next cell is the next column. A texel of eight bytes has a cell to itself,
 //! and takes a load for each row. Each layer has a frame of what its wrap modes give outside it, and all levels share one

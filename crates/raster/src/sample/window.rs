@@ -3,7 +3,7 @@
 //! That holds wherever a picture is drawn at its own size or larger, as in post-processing and in video.
 
 use smallvec::SmallVec;
-use tilegl_shader::{Handle, Int, Scalar, Var};
+use tilegl_shader::{Handle, Int, Scalar};
 
 use super::filter::Taps;
 use super::level::LevelView;
@@ -33,26 +33,21 @@ impl<'b> Lookup<'b> {
         gathered: impl FnOnce() -> Taps<'b>,
     ) -> Taps<'b> {
         // What concerns one axis is outside the branch, where lookups in the same row or column can share it.
-        let (b, [columns, rows]) = (self.b, [0, 1].map(|axis| Side::new(level, axis, indices[axis])));
+        let [columns, rows] = [0, 1].map(|axis| Side::new(level, axis, indices[axis]));
         let places = || rows.within.iter().flat_map(|&y| columns.within.iter().map(move |&x| (x, y)));
-        let taps: Vec<Vec<Var<Int>>> =
-            places().map(|_| (0..self.format.words()).map(|_| b.var(b.int(0))).collect()).collect();
-        let from_window = || {
-            for ((x, y), words) in places().zip(&taps) {
-                let index = ((x & 3) | ((x & 4) << 2)) | ((y & 3) << 2);
-                for (word, result) in words.iter().enumerate() {
-                    let [lower, upper] = rows.blocks.map(|row| {
-                        let [left, right] = columns.blocks.map(|column| level.address() + row + column);
-                        left.read_tables(right, index, 64 * word)
-                    });
-                    result.set(y.gt(3).select(upper, lower));
-                }
-            }
+        let read = |(x, y): (Int<'b>, Int<'b>)| {
+            let index = ((x & 3) | ((x & 4) << 2)) | ((y & 3) << 2);
+            let word = |word: usize| {
+                let [lower, upper] = rows.blocks.map(|row| {
+                    let [left, right] = columns.blocks.map(|column| level.address() + row + column);
+                    left.read_tables(right, index, 64 * word)
+                });
+                y.gt(3).select(upper, lower)
+            };
+            (0..self.format.words()).map(word).collect()
         };
-        b.either((columns.outside | rows.outside).eq(0), from_window, || {
-            taps.iter().flatten().zip(gathered().into_iter().flatten()).for_each(|(result, word)| result.set(word));
-        });
-        taps.iter().map(|words| words.iter().map(|word| word.get()).collect()).collect()
+        let fits = (columns.outside | rows.outside).eq(0);
+        self.either_taps(fits, places().count(), || places().map(read).collect(), gathered)
     }
 }
 
