@@ -4,12 +4,12 @@ use std::collections::BTreeSet;
 use std::panic::{self, AssertUnwindSafe};
 
 use parking_lot::Mutex;
-use tilegl_shader::DefaultFloatMode;
+use tilegl_system::{DefaultFloatMode, reserve};
 
 use super::debug;
 use crate::gl::enums::{GL_DEBUG_OUTPUT, GL_INVALID_OPERATION, GL_OUT_OF_MEMORY};
 use crate::gl::{Command, Context, GlError, GlResult};
-use crate::host::{current, guard, reserve};
+use crate::host::{current, guard};
 use crate::settings::SETTINGS;
 
 type Body<'a> = dyn FnMut(&mut Context) -> GlResult<usize> + 'a;

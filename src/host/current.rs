@@ -6,8 +6,10 @@ use std::rc::Rc;
 use std::sync::Arc;
 use std::sync::atomic::{AtomicU32, Ordering};
 
+use tilegl_system::reserve;
+
 use super::group::Group;
-use super::{guard, reserve};
+use super::guard;
 use crate::gl::{Context, ContextOptions, Shared};
 
 /// A context that any thread may hold, and that one thread at a time may make current.

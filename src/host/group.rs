@@ -6,7 +6,7 @@
 use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering};
 use std::sync::{Mutex, MutexGuard};
 
-use tilegl_raster::pool::lock;
+use tilegl_system::lock;
 
 #[derive(Default)]
 pub struct Group {

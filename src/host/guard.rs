@@ -2,7 +2,7 @@
 
 use std::panic::{self, AssertUnwindSafe};
 
-use tilegl_shader::DefaultFloatMode;
+use tilegl_system::DefaultFloatMode;
 
 use super::fork;
 use crate::settings::{SETTINGS, print_line};

@@ -4,5 +4,7 @@ pub mod current;
 mod fork;
 mod group;
 pub mod guard;
-pub mod reserve;
 mod siblings;
+
+#[global_allocator]
+static ALLOCATOR: tilegl_system::reserve::WithReserve = tilegl_system::reserve::WithReserve;

@@ -3,7 +3,7 @@
 //! Work starts on the caller's stack with a small allowance. The rare shader that needs more starts again on a thread
 //! of our own.
 
-use tilegl_shader::threads::{LARGE_STACK, on_large_stack};
+use tilegl_system::threads::{LARGE_STACK, on_large_stack};
 
 use crate::error::{Error, Result};
 

@@ -9,8 +9,9 @@ use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering};
 use std::sync::{Arc, Condvar, Mutex, MutexGuard, PoisonError, RwLock};
 use std::time::{Duration, Instant};
 
-use tilegl_shader::DefaultFloatMode;
-use tilegl_shader::threads::with_signals_blocked;
+use tilegl_system::DefaultFloatMode;
+pub use tilegl_system::lock;
+use tilegl_system::threads::with_signals_blocked;
 
 /// Waking a thread takes about this long, so a worker that expects more work waits awake for it.
 const SPIN: Duration = Duration::from_micros(150);
@@ -33,11 +34,6 @@ static QUEUE: Mutex<Option<Queue>> = Mutex::new(None);
 static WORK_ARRIVED: Condvar = Condvar::new();
 static WAITING: AtomicUsize = AtomicUsize::new(0);
 static RUNNING: AtomicUsize = AtomicUsize::new(0);
-
-/// What a lock guards here stays usable after a panic.
-pub fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
-    mutex.lock().unwrap_or_else(PoisonError::into_inner)
-}
 
 /// Offers a task to the workers. It may never run, so whoever needs its result must be able to do the work too.
 pub(crate) fn offer(threads: usize, task: impl FnOnce() + Send + 'static) {

@@ -5,16 +5,13 @@
 
 mod backend;
 mod build;
-mod float_mode;
 mod interpreter;
 pub mod ir;
 mod lower;
 mod routine;
 pub mod stage;
-pub mod threads;
 mod x86;
 
 pub use backend::Backend;
 pub use build::{Array, Bool, Builder, Double, Float, Handle, Host, Inliner, Int, Label, Operand, Scalar, Var, Width};
-pub use float_mode::DefaultFloatMode;
 pub use routine::{Routine, Scratch, Vector};

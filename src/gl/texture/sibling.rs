@@ -3,8 +3,8 @@
 use std::collections::BTreeMap;
 use std::sync::{Arc, Mutex};
 
-use tilegl_raster::pool::lock;
 use tilegl_raster::{Blit, Renderer};
+use tilegl_system::lock;
 
 use super::{Level, Target, Texture};
 use crate::gl::Shared;

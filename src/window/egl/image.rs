@@ -1,6 +1,6 @@
 //! Images (EGL 1.5 §3.9). Their texels are always preserved.
 
-use tilegl_raster::pool::lock;
+use tilegl_system::lock;
 
 use super::enums::*;
 use super::{Display, EglResult, require};

@@ -12,7 +12,7 @@ use std::sync::Arc;
 pub use context::{current_api_is_gl, release_thread, select_api, wait_client, wait_native};
 use enums::*;
 use parking_lot::Mutex;
-use tilegl_raster::pool::lock;
+use tilegl_system::lock;
 
 use super::Attributes;
 use super::table::{Table, register};

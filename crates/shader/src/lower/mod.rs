@@ -17,7 +17,7 @@ use shape::{ACTIVE, Shape};
 pub use widen::{MAX_PARTS, widen};
 
 use crate::ir::{Function, Inst, Kind, MAX_LANES, Op, Type, Value};
-use crate::threads::on_large_stack;
+use tilegl_system::threads::on_large_stack;
 
 /// Private memory starts with room for one value, however wide, through which `PickLane` goes.
 const PICKED_BYTES: usize = 4 * MAX_LANES * MAX_PARTS;

@@ -16,10 +16,8 @@ const ENOUGH_PIECES: usize = 12;
 static PIECES: [AtomicPtr<u8>; PIECE_COUNT] = [const { AtomicPtr::new(null_mut()) }; PIECE_COUNT];
 static HELD: AtomicUsize = AtomicUsize::new(0);
 
-struct WithReserve;
-
-#[global_allocator]
-static ALLOCATOR: WithReserve = WithReserve;
+/// The allocator that falls back on the reserve.
+pub struct WithReserve;
 
 /// Whether a command can count on the reserve.
 #[inline]
