@@ -1,6 +1,6 @@
 //! The raster position, where pixel rectangles and bitmaps are drawn (GL 4.6 §13.9).
 
-use tilegl_shader::stage::attribute;
+use tilegl_interface::attribute;
 
 use super::immediate::padded;
 use super::prelude::*;

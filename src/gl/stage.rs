@@ -6,7 +6,7 @@ use std::sync::Arc;
 
 use smallvec::SmallVec;
 use tilegl_glsl::state_var::StateVar;
-use tilegl_shader::stage::Shader;
+use tilegl_interface::Shader;
 
 /// Vertex, tessellation control, tessellation evaluation, geometry and fragment.
 pub type Stages = [Option<Stage>; 5];

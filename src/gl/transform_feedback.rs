@@ -4,7 +4,7 @@ use std::cell::RefCell;
 use std::rc::Rc;
 use std::sync::Arc;
 
-use tilegl_shader::stage::{CaptureLayout, CapturedWord};
+use tilegl_interface::{CaptureLayout, CapturedWord};
 
 use super::buffer::BufferRange;
 use super::names::{Names, Object};

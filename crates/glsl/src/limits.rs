@@ -21,7 +21,7 @@ pub const CONSTANT_WORDS: usize = 1 << 23;
 /// IR instructions in one stage, after inlining and unrolling.
 pub const INSTRUCTIONS: usize = 1 << 20;
 
-pub const VERTEX_ATTRIBS: u32 = tilegl_shader::stage::attribute::GENERIC_COUNT;
+pub const VERTEX_ATTRIBS: u32 = tilegl_interface::attribute::GENERIC_COUNT;
 pub const LIGHTS: u32 = 8;
 pub const CLIP_DISTANCES: u32 = 8;
 pub const TEXTURE_COORDS: u32 = 8;

@@ -3,7 +3,7 @@
 use std::collections::{BTreeMap, BTreeSet};
 use std::sync::Arc;
 
-use tilegl_shader::stage::{CaptureLayout, Shader, Slot};
+use tilegl_interface::{CaptureLayout, Shader, Slot};
 
 use crate::language::Stage;
 use crate::state_var::StateList;

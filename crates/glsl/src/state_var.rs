@@ -3,7 +3,7 @@
 //! GLSL's built-in uniforms, ARB programs' bindings and fixed function all name state this way. A shader lists what it
 //! reads, and entry `i` of the list is the four floats at byte `16 * i` of [`Space::State`].
 
-use tilegl_shader::stage::Space;
+use tilegl_interface::{Ask, Space};
 use tilegl_shader::{Builder, Float};
 
 /// Four floats of GL state. Indices are lights, texture units, planes or parameters.

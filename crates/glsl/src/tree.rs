@@ -5,7 +5,7 @@
 use std::sync::Arc;
 
 use smallvec::SmallVec;
-use tilegl_shader::stage::{Domain, Primitive, Spacing};
+use tilegl_interface::{Domain, Primitive, Spacing};
 
 use crate::builtin::{Intrinsic, Source, TextureFunction};
 use crate::eval::{BinaryOp, Evaluator, Operation};

@@ -3,7 +3,7 @@
 use std::fmt;
 use std::sync::Arc;
 
-use tilegl_shader::stage::{Dimensions, Interpolation, Sampler, Sampling, TexelType};
+use tilegl_interface::{Dimensions, Interpolation, Sampler, Sampling, TexelType};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Base {

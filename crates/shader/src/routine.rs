@@ -1,10 +1,10 @@
 //! Compiled functions, and the way into them.
 
 use crate::Backend;
-use crate::interpreter::Interpreter;
 use crate::ir::{Function, MAX_LANES, Op};
 use crate::lower::{MAX_PARTS, Program, lower, widen};
-use crate::x86::{self, Executable};
+use crate::target::interpreter::Interpreter;
+use crate::target::x86::{self, Executable};
 
 /// One register's worth of memory.
 #[derive(Clone, Copy, Default)]

@@ -3,10 +3,10 @@
 use std::sync::Arc;
 
 use once_cell::sync::Lazy;
+use tilegl_interface::{Dimensions, FragmentLayout, Layout, Shader, slot};
 use tilegl_raster::state::*;
 use tilegl_raster::{Extent, Format, Framebuffer, Memory, Rect};
 use tilegl_shader::Builder;
-use tilegl_shader::stage::{Dimensions, FragmentLayout, Layout, Shader, slot};
 
 use super::{Snapshot, mode};
 use crate::gl::buffer::allocate;

@@ -1,7 +1,7 @@
 //! Primitive modes, patches, and the rules for which mode goes with which shaders (GL 4.6 §10.1).
 
+use tilegl_interface::Layout;
 use tilegl_raster::state::{GEOMETRY, TESS_CONTROL, TESS_EVALUATION, Topology};
-use tilegl_shader::stage::Layout;
 
 use crate::gl::prelude::*;
 use crate::gl::stage::Stages;

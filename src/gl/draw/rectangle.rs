@@ -4,9 +4,9 @@ use std::cell::RefCell;
 use std::rc::Rc;
 use std::sync::Arc;
 
+use tilegl_interface::Shader;
 use tilegl_raster::state::*;
 use tilegl_raster::{Rect, TextureView};
-use tilegl_shader::stage::Shader;
 
 use super::Snapshot;
 use super::describe::{EMPTY_SHADERS, empty_stage};

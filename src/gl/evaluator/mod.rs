@@ -6,7 +6,7 @@ use std::collections::btree_map::{BTreeMap, Entry};
 
 use map::Map;
 use smallvec::SmallVec;
-use tilegl_shader::stage::attribute;
+use tilegl_interface::attribute;
 
 use super::fixed::matrix::unit_vector;
 use super::prelude::*;

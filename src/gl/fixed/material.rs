@@ -5,7 +5,7 @@
 
 use std::ops::Range;
 
-use tilegl_shader::stage::attribute;
+use tilegl_interface::attribute;
 
 use super::lighting::MAX_EXPONENT;
 use super::matrix::Vector;

@@ -1,6 +1,6 @@
 //! The commands that set current vertex attributes (GL 4.6 §10.2).
 
-use tilegl_shader::stage::attribute;
+use tilegl_interface::attribute;
 
 use super::ColorIndex;
 use crate::gl::prelude::*;

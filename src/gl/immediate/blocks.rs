@@ -3,9 +3,9 @@
 use std::ops::Range;
 use std::sync::Arc;
 
+use tilegl_interface::System;
 use tilegl_raster::Memory;
 use tilegl_raster::state::{Component, Conversion, Elements, Indices, VertexFormat};
-use tilegl_shader::stage::System;
 
 use crate::gl::buffer::copy_of;
 use crate::gl::draw::{Gathered, GatheredAttribute};

@@ -14,7 +14,7 @@ pub use attribute::QUERIES;
 pub(super) use attribute::{corners, padded};
 use blocks::{Blocks, Layout, independent_size};
 use store::Store;
-use tilegl_shader::stage::attribute::{COLOR, POSITION};
+use tilegl_interface::attribute::{COLOR, POSITION};
 
 use super::fixed::MATERIALS;
 use super::prelude::*;

@@ -1,8 +1,8 @@
 //! Turns a list's `glBegin` blocks into meshes: vertices in a buffer, equal ones merged, drawn in a few calls.
 
 use rustc_hash::FxHashMap;
+use tilegl_interface::attribute::COLOR;
 use tilegl_raster::state::Elements;
-use tilegl_shader::stage::attribute::COLOR;
 
 use super::Op;
 use crate::gl::buffer::copy_of;

@@ -4,12 +4,12 @@ use std::sync::Arc;
 
 use bytemuck::{Pod, Zeroable};
 use once_cell::sync::Lazy;
-use tilegl_shader::stage::slot::{self, fragment};
-use tilegl_shader::stage::{
-    Dimensions, FragmentLayout, Interpolation, Layout, Request, Sampler, Shader, Slot, Space, System, TexelType,
-    TextureOp, TextureRequest, Varying,
+use tilegl_interface::slot::{self, fragment};
+use tilegl_interface::{
+    Ask, Dimensions, FragmentLayout, Host, Inliner, Interpolation, Layout, Request, Sampler, Shader, Slot, Space,
+    System, TexelType, TextureOp, TextureRequest, Varying,
 };
-use tilegl_shader::{Bool, Builder, Float, Host, Inliner, Int};
+use tilegl_shader::{Builder, Float, Int};
 
 /// What the pixels of a rectangle are.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -99,11 +99,6 @@ impl<'b> Host<'b> for Replacer<'b> {
             _ => self.b.forward(request),
         }
     }
-
-    /// The pipeline bounds the loops when it takes in the result.
-    fn loop_must_stop(&mut self) -> Bool<'b> {
-        self.b.bool(false)
-    }
 }
 
 /// The pixel that makes this fragment. It comes from whole numbers, so that no rounding picks a neighbour.
@@ -143,7 +138,7 @@ pub fn wrap(inner: &Shader, kind: Kind) -> Shader {
     if matches!(kind, Kind::Stencil { .. }) {
         b.output(fragment::STENCIL, fetch(Dimensions::Rectangle, TexelType::Uint, x)[0]);
     }
-    Inliner::new(&b, &inner.function).run(&mut host);
+    Inliner::new(&b, inner).run(&mut host);
     let mut layout =
         if let Layout::Fragment(layout) = &inner.layout { layout.clone() } else { FragmentLayout::default() };
     let varying = |interpolation| Varying { interpolation: Some(interpolation), ..Varying::default() };
@@ -152,11 +147,10 @@ pub fn wrap(inner: &Shader, kind: Kind) -> Shader {
     layout.inputs.extend([PLACE, PLACE + 1].map(|slot| (slot, varying(Interpolation::NoPerspective))));
     let Shader { default_size, state_size, block_sizes, .. } = inner;
     Shader {
-        function: b.finish(),
-        layout: Layout::Fragment(layout),
         samplers,
         default_size: *default_size,
         state_size: *state_size,
         block_sizes: block_sizes.clone(),
+        ..Shader::new(b.finish(), Layout::Fragment(layout))
     }
 }

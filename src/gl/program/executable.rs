@@ -8,7 +8,7 @@ use tilegl_glsl::limits::COMBINED_TEXTURE_IMAGE_UNITS;
 use tilegl_glsl::program::LinkedStage;
 use tilegl_glsl::state_var::StateVar;
 use tilegl_glsl::{Stage, Type, Unit};
-use tilegl_shader::stage::Shader;
+use tilegl_interface::Shader;
 
 use super::Executables;
 use super::binary::Recipe;

@@ -19,7 +19,7 @@ use std::rc::Rc;
 use std::sync::Arc;
 
 use tilegl_glsl::Stage;
-use tilegl_shader::stage::CaptureLayout;
+use tilegl_interface::CaptureLayout;
 
 pub use limit::QUERIES as LIMIT_QUERIES;
 pub use registry::Registry;

@@ -4,7 +4,7 @@ use std::cell::RefCell;
 use std::rc::Rc;
 
 use tilegl_glsl::{LinkSettings, Stage};
-use tilegl_shader::stage::{Domain, GeometryLayout, Layout, Primitive, Spacing, TessLayout};
+use tilegl_interface::{Domain, GeometryLayout, Layout, Primitive, Spacing, TessLayout};
 
 use super::binary::Recipe;
 use super::executable::{self, Executable};

@@ -1,7 +1,7 @@
 //! The enum of each type of the shading language.
 
 use tilegl_glsl::{Base, Numeric, Type};
-use tilegl_shader::stage::{Dimensions, Sampler, TexelType};
+use tilegl_interface::{Dimensions, Sampler, TexelType};
 
 use crate::gl::enums::*;
 

@@ -3,8 +3,8 @@
 use std::sync::Arc;
 
 use once_cell::sync::Lazy;
+use tilegl_interface::{CaptureLayout, CapturedWord, Slot, slot};
 use tilegl_raster::state::{Elements, FRAGMENT, VERTEX};
-use tilegl_shader::stage::{CaptureLayout, CapturedWord, Slot, slot};
 
 use super::primitives::{ALL_SLOTS, FEEDBACK_SLOTS, MARKS, SELECTION_SLOTS};
 use crate::gl::buffer::copy_of;

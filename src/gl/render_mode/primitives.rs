@@ -1,9 +1,9 @@
 //! Clips and culls the primitives of a draw that is reported and not rasterized.
 
 use smallvec::SmallVec;
+use tilegl_interface::{Slot, slot};
 use tilegl_raster::Marks;
 use tilegl_raster::state::PolygonMode;
-use tilegl_shader::stage::{Slot, slot};
 
 use crate::gl::fixed::matrix::dot;
 use crate::gl::prelude::*;

@@ -1,7 +1,7 @@
 //! The kinds of texture, and the enums that name their images.
 
+use tilegl_interface::{Dimensions, Sampler};
 use tilegl_raster::Extent;
-use tilegl_shader::stage::{Dimensions, Sampler};
 
 use crate::gl::prelude::*;
 

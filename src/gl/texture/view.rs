@@ -2,9 +2,9 @@
 
 use std::sync::Arc;
 
+use tilegl_interface::{Dimensions, Sampler};
 use tilegl_raster::sample::{Swizzle, Wrap};
 use tilegl_raster::{Image, TextureView};
-use tilegl_shader::stage::{Dimensions, Sampler};
 
 use super::parameter::{Parameters, suits_rectangle};
 use super::storage::MAX_BUFFER_TEXELS;

@@ -2,8 +2,8 @@
 
 use std::ops::RangeInclusive;
 
+use tilegl_interface::attribute;
 use tilegl_raster::state::{Component, Conversion, VertexFormat};
-use tilegl_shader::stage::attribute;
 
 use crate::gl::prelude::*;
 use crate::gl::table::name_in;

@@ -1,7 +1,7 @@
 //! The arrays of fixed function.
 
+use tilegl_interface::attribute;
 use tilegl_raster::state::{Component, Conversion};
-use tilegl_shader::stage::attribute;
 
 use super::format::{Allowed, ArrayFormat};
 use super::{Attribute, INDEX_ARRAY, VERTEX_ARRAY};

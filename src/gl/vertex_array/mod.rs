@@ -9,7 +9,7 @@ use std::rc::Rc;
 
 pub use format::ArrayFormat;
 pub use legacy::QUERIES as LEGACY_QUERIES;
-use tilegl_shader::stage::attribute;
+use tilegl_interface::attribute;
 
 use super::buffer::{Buffer, name_of};
 use super::names::{Names, Object};

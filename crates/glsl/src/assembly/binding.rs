@@ -1,6 +1,6 @@
 //! `vertex.…`, `fragment.…` and `result.…`.
 
-use tilegl_shader::stage::{Slot, System, attribute, slot};
+use tilegl_interface::{Ask, Slot, System, attribute, slot};
 
 use super::{Assembler, Result, Target, Vec4};
 use crate::error::{ensure, fail};

@@ -1,6 +1,6 @@
 //! Instructions.
 
-use tilegl_shader::stage::{Dimensions, Lod, Request, Sampler, TexelType, TextureOp, TextureRequest};
+use tilegl_interface::{Ask, Dimensions, Lod, Request, Sampler, TexelType, TextureOp, TextureRequest};
 use tilegl_shader::{Float, Handle};
 
 use super::{Assembler, Result, Target, Vec4};

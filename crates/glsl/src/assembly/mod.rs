@@ -11,7 +11,7 @@ use std::collections::{BTreeMap, BTreeSet};
 use std::sync::Arc;
 
 use rustc_hash::{FxHashMap, FxHashSet};
-use tilegl_shader::stage::{FragmentLayout, Layout, Sampler, Shader, Slot, attribute, slot};
+use tilegl_interface::{Ask, FragmentLayout, Layout, Sampler, Shader, Slot, attribute, slot};
 use tilegl_shader::{Builder, Float, Int};
 
 use crate::error::{ensure, fail};

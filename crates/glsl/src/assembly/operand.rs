@@ -6,7 +6,7 @@ use super::{Assembler, Result, Vec4};
 use crate::error::{ensure, fail};
 use crate::limits::ASSEMBLY_PARAMETERS;
 use crate::state_var::StateVar;
-use tilegl_shader::stage::Space;
+use tilegl_interface::{Ask, Space};
 use tilegl_shader::{Float, Int};
 
 pub enum Register {

@@ -1,6 +1,6 @@
 //! The texture functions. A name spells out what its function does, and the sampler decides the rest.
 
-use tilegl_shader::stage::{Dimensions, Sampler, TexelType};
+use tilegl_interface::{Dimensions, Sampler, TexelType};
 
 use super::Implementation;
 use crate::language::{Language, Stage, extension as ext, feature, only_with, since};

@@ -1,6 +1,6 @@
 //! The built-in inputs, outputs and constants.
 
-use tilegl_shader::stage::{Interpolation, Slot, System, attribute, slot};
+use tilegl_interface::{Interpolation, Slot, System, attribute, slot};
 
 use super::state::StateUniform;
 use crate::language::{Language, Stage, extension as ext, feature, only_with, since};

@@ -1,8 +1,8 @@
 //! Expressions.
 
 use smallvec::SmallVec;
+use tilegl_interface::{Ask, Position, Request};
 use tilegl_shader::Bool;
-use tilegl_shader::stage::{Position, Request};
 
 use super::place::{Cell, Place};
 use super::{Emitter, assign, contents};

@@ -1,6 +1,6 @@
 //! Globals: inputs, outputs and uniforms as requests to the pipeline.
 
-use tilegl_shader::stage::{Position, Slot, Space, System, slot};
+use tilegl_interface::{Ask, Position, Slot, Space, System, slot};
 use tilegl_shader::{Bool, Int, Var};
 
 use super::Emitter;

@@ -11,8 +11,8 @@ mod texture;
 use std::collections::{BTreeMap, BTreeSet};
 
 use rustc_hash::FxHashMap;
+use tilegl_interface::{Ask, Request, Sampler, slot};
 use tilegl_shader::ir::Function;
-use tilegl_shader::stage::{Request, Sampler, slot};
 use tilegl_shader::{Bool, Builder, Int, Label, Var};
 
 use crate::error::{Linking, Result, ensure};

@@ -3,7 +3,7 @@
 use std::rc::Rc;
 
 use smallvec::SmallVec;
-use tilegl_shader::stage::Position;
+use tilegl_interface::Position;
 use tilegl_shader::{Array, Bool, Builder, Int, Var};
 
 use super::Emitter;

@@ -1,7 +1,7 @@
 //! Calls of texture functions.
 
+use tilegl_interface::{Ask, Lod, TextureOp, TextureRequest};
 use tilegl_shader::Int;
-use tilegl_shader::stage::{Lod, TextureOp, TextureRequest};
 
 use super::Emitter;
 use super::place::{Cell, Place};

@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use rustc_hash::FxHashSet;
-use tilegl_shader::stage::{CaptureLayout, CapturedWord, Slot};
+use tilegl_interface::{CaptureLayout, CapturedWord, Slot};
 
 use super::module::{Binding, Module};
 use crate::error::{Linking, Result, ensure, fail};

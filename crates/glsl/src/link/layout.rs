@@ -1,6 +1,6 @@
 //! What a stage's shaders declare about the stage as a whole.
 
-use tilegl_shader::stage::{FragmentLayout, GeometryLayout, Layout, Primitive, Spacing, TessLayout, Varying};
+use tilegl_interface::{FragmentLayout, GeometryLayout, Layout, Primitive, Spacing, TessLayout, Varying};
 
 use super::module::{Binding, Module};
 use crate::error::{Linking, Result, ensure, fail};

@@ -2,7 +2,7 @@
 
 use std::collections::BTreeMap;
 
-use tilegl_shader::stage::{attribute, slot};
+use tilegl_interface::{attribute, slot};
 
 use super::module::{Binding, Global, Module};
 use crate::builtin::Source;

@@ -1,7 +1,7 @@
 //! Matching each stage's inputs to the outputs of the stage before.
 
 use rustc_hash::FxHashMap;
-use tilegl_shader::stage::{Interpolation, Sampling};
+use tilegl_interface::{Interpolation, Sampling};
 
 use super::merge::differing_member;
 use super::module::Module;

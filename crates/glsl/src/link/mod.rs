@@ -15,7 +15,7 @@ mod varyings;
 
 use std::sync::Arc;
 
-use tilegl_shader::stage::Shader;
+use tilegl_interface::Shader;
 
 pub use module::{Binding, Callee, Global, Module};
 pub use separable::connect;

@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use rustc_hash::FxHashMap;
-use tilegl_shader::stage::Slot;
+use tilegl_interface::Slot;
 
 use super::{calls, layout, merge};
 use crate::builtin::Source;

@@ -1,6 +1,6 @@
 //! Joining stages that were linked apart.
 
-use tilegl_shader::stage::{Layout, Request, Shader, Slot};
+use tilegl_interface::{Layout, Request, Shader, Slot};
 
 use crate::limits;
 use crate::program::{LinkedStage, Port};
@@ -28,7 +28,7 @@ pub fn connect(producer: &LinkedStage, consumer: &LinkedStage) -> Option<Shader>
         return None;
     }
     let mut shader = Shader::clone(&consumer.shader);
-    for request in shader.function.requests_mut() {
+    for request in &mut shader.requests {
         if let Request::Input(slot) | Request::Interpolate { slot, .. } | Request::VertexInput { slot, .. } = request {
             *slot = renumber(*slot);
         }

@@ -1,7 +1,7 @@
 //! The slots of what passes between stages.
 
 use rustc_hash::FxHashMap;
-use tilegl_shader::stage::{Slot, slot};
+use tilegl_interface::{Slot, slot};
 
 use super::matching::{carried, matches, own};
 use super::module::{Binding, Global, Module};

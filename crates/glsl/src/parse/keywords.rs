@@ -1,6 +1,6 @@
 //! Which words each dialect keeps for itself, and the names of the basic types.
 
-use tilegl_shader::stage::{Dimensions, Sampler, TexelType};
+use tilegl_interface::{Dimensions, Sampler, TexelType};
 
 use crate::language::{Language, extension as ext, feature, since};
 use crate::types::{Base, Numeric, SAMPLER_SHAPES, Type};

@@ -1,6 +1,6 @@
 //! Layout qualifiers, and the declarations that are nothing else.
 
-use tilegl_shader::stage::{Domain, Primitive, Spacing};
+use tilegl_interface::{Domain, Primitive, Spacing};
 
 use super::Parser;
 use super::qualifier::{Qualifiers, kind};

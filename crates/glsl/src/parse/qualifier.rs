@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use tilegl_shader::stage::{Interpolation, Sampling};
+use tilegl_interface::{Interpolation, Sampling};
 
 use super::layout::Layout;
 use super::scope::Symbol;

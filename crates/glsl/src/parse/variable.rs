@@ -1,6 +1,6 @@
 //! Which qualifiers and types each kind of variable may have.
 
-use tilegl_shader::stage::Interpolation;
+use tilegl_interface::Interpolation;
 
 use super::Parser;
 use super::layout::Layout;

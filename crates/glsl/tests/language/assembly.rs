@@ -1,7 +1,7 @@
 use tilegl_glsl::assembly::{Target, assemble};
 use tilegl_glsl::state_var::{MatrixName, StateVar};
-use tilegl_shader::stage::Request;
-use tilegl_shader::{Bool, Builder, Host, Inliner, Int};
+use tilegl_interface::{Host, Inliner, Request};
+use tilegl_shader::{Builder, Int};
 
 /// Collects the outputs of a program that reads nothing.
 struct Outputs<'b>(&'b Builder, Vec<f32>);
@@ -13,10 +13,6 @@ impl<'b> Host<'b> for Outputs<'b> {
         }
         [self.0.int(0); 4]
     }
-
-    fn loop_must_stop(&mut self) -> Bool<'b> {
-        self.0.bool(false)
-    }
 }
 
 fn run(body: &str) -> Vec<f32> {
@@ -24,7 +20,7 @@ fn run(body: &str) -> Vec<f32> {
         assemble(Target::Vertex, format!("!!ARBvp1.0 OUTPUT o = result.position; {body} END").as_bytes()).unwrap();
     let builder = Builder::new();
     let mut outputs = Outputs(&builder, Vec::new());
-    Inliner::new(&builder, &assembled.shader.function).run(&mut outputs);
+    Inliner::new(&builder, &assembled.shader).run(&mut outputs);
     outputs.1
 }
 

@@ -1,8 +1,8 @@
 use std::collections::BTreeSet;
 
 use tilegl_glsl::program::LinkedStage;
+use tilegl_interface::{Slot, slot};
 use tilegl_shader::ir::Op;
-use tilegl_shader::stage::{Slot, slot};
 
 use super::*;
 

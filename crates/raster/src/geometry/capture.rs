@@ -2,7 +2,7 @@
 
 use std::sync::atomic::Ordering;
 
-use tilegl_shader::stage::slot;
+use tilegl_interface::slot;
 
 use super::Primitives;
 use crate::chunk::Output;

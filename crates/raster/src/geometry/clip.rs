@@ -1,7 +1,7 @@
 //! Clipping (GL 4.6 §13.7). New vertices join the segment's own.
 
 use smallvec::SmallVec;
-use tilegl_shader::stage::{Interpolation, slot};
+use tilegl_interface::{Interpolation, slot};
 
 use super::primitives::Rasterizer;
 use crate::record::{Route, Tag};

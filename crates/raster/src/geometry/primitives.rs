@@ -1,8 +1,8 @@
 //! Sends each finished primitive to its viewport and layer, through set-up, and into the bins.
 
 use smallvec::SmallVec;
+use tilegl_interface::{Slot, slot};
 use tilegl_shader::ir::MAX_LANES;
-use tilegl_shader::stage::{Slot, slot};
 
 use super::Primitives;
 use crate::bins::{Binner, Grid, PixelSpan};

@@ -1,7 +1,7 @@
 //! The tessellation primitive generator (GL 4.6 §11.2.2), between its two shaders.
 
+use tilegl_interface::{Domain, Spacing, TessLayout};
 use tilegl_shader::ir::MAX_LANES;
-use tilegl_shader::stage::{Domain, Spacing, TessLayout};
 
 use super::Primitives;
 use crate::chunk::Words;

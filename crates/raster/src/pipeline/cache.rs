@@ -5,7 +5,7 @@ use std::sync::{Arc, Weak};
 
 use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
-use tilegl_shader::stage::Shader;
+use tilegl_interface::Shader;
 
 use crate::sample::TextureKey;
 use crate::state::BoundShader;

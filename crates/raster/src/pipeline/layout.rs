@@ -1,6 +1,6 @@
 //! Which words a vertex holds between two stages, and where.
 
-use tilegl_shader::stage::{Slot, slot};
+use tilegl_interface::{Slot, slot};
 
 /// A vertex is these words side by side, padded to a multiple of four.
 #[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]

@@ -2,10 +2,8 @@
 
 use std::sync::Arc;
 
+use tilegl_interface::{CaptureLayout, GeometryLayout, Interpolation, Layout, Shader, Slot, System, TessLayout, slot};
 use tilegl_shader::ir::Function;
-use tilegl_shader::stage::{
-    CaptureLayout, GeometryLayout, Interpolation, Layout, Shader, Slot, System, TessLayout, slot,
-};
 use tilegl_shader::{Backend, Routine};
 
 use super::cache::{Cache, Key, ShaderKey};

@@ -9,8 +9,8 @@ use std::sync::atomic::AtomicU32;
 
 use link::{Linker, Pipeline};
 use smallvec::SmallVec;
+use tilegl_interface::slot;
 use tilegl_shader::Routine;
-use tilegl_shader::stage::slot;
 
 use crate::memory::CountGap;
 use crate::routines::vertex::{ArrayParameters, Fetch, FetchKey};

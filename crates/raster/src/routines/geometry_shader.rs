@@ -2,11 +2,11 @@
 //!
 //! Each invocation has room for all the vertices that it may emit. One more place at the end takes the writes of idle lanes.
 
+use tilegl_interface::{GeometryLayout, Request, System};
 use tilegl_shader::ir::Function;
-use tilegl_shader::stage::{GeometryLayout, Request, System};
 use tilegl_shader::{Builder, Width};
 
-use super::host::Invocation;
+use super::host::{Invocation, refuse};
 use super::own_arguments;
 use super::vertex_memory::{InputPrimitives, OutputKey, Outputs};
 use crate::pipeline::layout::{VertexLayout, unwritten};
@@ -50,7 +50,7 @@ pub fn build(
                 mark.set(STARTS_STRIP);
                 None
             }
-            _ => None,
+            other => refuse(other),
         });
         (counts + invocation * (lanes as i32 * 4)).store(Width::Word, 0, count.get());
     });

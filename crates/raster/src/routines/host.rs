@@ -1,15 +1,21 @@
 //! The requests that every stage answers in the same way: uniforms, textures and the budget for loops.
 
+use tilegl_interface::{Host, Inliner, Request, Space};
 use tilegl_shader::ir::Op;
-use tilegl_shader::stage::{Request, Space};
-use tilegl_shader::{Bool, Builder, Host, Inliner, Int, Scalar, Var};
+use tilegl_shader::{Builder, Int, Label, Scalar, Var};
 
 use super::argument;
 use crate::sample;
 use crate::state::{BoundShader, is_small_block, small_block_bytes};
 
-/// Answers the requests that are particular to one stage.
+/// Answers the requests that are particular to one stage. It gives `None` for those that have no answer, and must
+/// [`refuse`] any that it does not handle.
 pub type Answer<'a, 'b> = dyn FnMut(Request<Int<'b>>) -> Option<Int<'b>> + 'a;
+
+/// Stops the command with an error. A made-up answer would draw something else.
+pub fn refuse<V: Copy>(request: Request<V>) -> ! {
+    panic!("the stage does not handle {:?}", request.map(drop))
+}
 
 /// One run of a shader.
 pub struct Invocation<'s, 'b> {
@@ -29,11 +35,18 @@ struct StageHost<'a, 'b> {
 
 impl<'s, 'b> Invocation<'s, 'b> {
     pub fn new(b: &'b Builder, stage: &'s BoundShader) -> Self {
-        Invocation { b, stage, inliner: Inliner::new(b, &stage.shader.function), place: sample::Place::default() }
+        Invocation { b, stage, inliner: Inliner::new(b, &stage.shader), place: sample::Place::default() }
+    }
+
+    /// Builds all of it, for a stage that has no barriers.
+    pub fn run(&mut self, answer: &mut Answer<'_, 'b>) {
+        if self.run_phase(answer) {
+            refuse(Request::<()>::Barrier);
+        }
     }
 
     /// Builds it up to its next barrier, and says whether there was one.
-    pub fn run(&mut self, answer: &mut Answer<'_, 'b>) -> bool {
+    pub fn run_phase(&mut self, answer: &mut Answer<'_, 'b>) -> bool {
         let (b, budget) = (self.b, self.b.argument(argument::LOOP_BUDGET));
         let fuel = self.stage.shader.function.uses(Op::Loop).then(|| b.var(budget.load_u32(0)));
         let at_barrier = self.inliner.run(&mut StageHost {
@@ -92,13 +105,20 @@ impl<'b> Host<'b> for StageHost<'_, 'b> {
                 let (key, descriptor) = (self.stage.textures[index].key(), self.table(self.stage.blocks.len() + index));
                 sample::build(self.b, &key, shader.samplers[index], descriptor, *request, self.place)
             }
-            request => [(self.answer)(request).unwrap_or(self.b.int(0)); 4],
+            request => {
+                let (subject, (words, _)) = (request.map(drop), request.signature());
+                match (self.answer)(request) {
+                    Some(word) if words == 1 => [word; 4],
+                    None if words == 0 => [self.b.int(0); 4],
+                    _ => refuse(subject),
+                }
+            }
         }
     }
 
-    fn loop_must_stop(&mut self) -> Bool<'b> {
+    fn begin_trip(&mut self, repeat: Label) {
         let fuel = self.fuel.expect("a shader with a loop has fuel");
         fuel.set(fuel.get() - 1);
-        fuel.get().lt(0)
+        self.b.break_if(fuel.get().lt(0), repeat);
     }
 }

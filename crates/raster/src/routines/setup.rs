@@ -4,8 +4,8 @@
 
 use std::mem::offset_of;
 
+use tilegl_interface::slot;
 use tilegl_shader::ir::{Function, MAX_LANES};
-use tilegl_shader::stage::slot;
 use tilegl_shader::{Bool, Builder, Float, Int, Scalar, Width};
 
 use super::fragment::TargetKey;

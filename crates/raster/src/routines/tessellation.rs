@@ -2,11 +2,11 @@
 
 use std::mem::offset_of;
 
+use tilegl_interface::{Domain, Layout, Request, Shader, Slot, System, slot};
 use tilegl_shader::ir::Function;
-use tilegl_shader::stage::{Domain, Layout, Request, Shader, Slot, System, slot};
 use tilegl_shader::{Builder, Handle, Int, Scalar};
 
-use super::host::Invocation;
+use super::host::{Invocation, refuse};
 use super::vertex_memory::{InputPrimitives, OutputKey, Outputs};
 use super::{argument, own_arguments};
 use crate::pipeline::layout::{VertexLayout, unwritten};
@@ -75,7 +75,9 @@ impl<'b> Control<'_, 'b> {
         match request {
             Request::VertexInput { vertex, slot } => Some(self.inputs.read(vertex, slot)),
             Request::ReadOutput { vertex, slot } => {
-                Some(self.patches.load_gather(self.offsets(vertex.unwrap_or(invocation), slot)?, 0))
+                // An output that the shader never writes has no place in the patch, and reads as zero.
+                let offsets = self.offsets(vertex.unwrap_or(invocation), slot);
+                Some(offsets.map_or(self.inputs.b.int(0), |offsets| self.patches.load_gather(offsets, 0)))
             }
             Request::System(System::InvocationId) => Some(invocation),
             Request::System(System::PrimitiveId) => Some(self.tags.read_lanes(0) >> Tag::ID_SHIFT),
@@ -84,7 +86,7 @@ impl<'b> Control<'_, 'b> {
                 self.write(invocation, slot, value);
                 None
             }
-            _ => None,
+            other => refuse(other),
         }
     }
 }
@@ -112,17 +114,17 @@ pub fn build_control(stage: Option<&BoundShader>, input: &VertexLayout, layout: 
             });
         }
         // Values live across a barrier, so each invocation needs a copy of the code.
-        Some(stage) if stage.shader.function.requests().iter().any(|request| matches!(request, Request::Barrier)) => {
+        Some(stage) if stage.shader.requests.iter().any(|request| matches!(request, Request::Barrier)) => {
             let mut invocations: Vec<Invocation> = (0..layout.vertices).map(|_| Invocation::new(&b, stage)).collect();
             let mut waiting = true;
             while waiting {
                 for (invocation, id) in invocations.iter_mut().zip(0..) {
-                    waiting = invocation.run(&mut |request| control.answer(b.int(id), request));
+                    waiting = invocation.run_phase(&mut |request| control.answer(b.int(id), request));
                 }
             }
         }
         Some(stage) => each_vertex(&mut |vertex| {
-            _ = Invocation::new(&b, stage).run(&mut |request| control.answer(rewrap(vertex), request))
+            Invocation::new(&b, stage).run(&mut |request| control.answer(rewrap(vertex), request))
         }),
     }
     b.finish()
@@ -142,11 +144,12 @@ pub fn build_evaluation(stage: &BoundShader, layout: &PatchLayout, output: &Outp
         Invocation::new(&b, stage).run(&mut |request| match request {
             Request::VertexInput { vertex, slot } => Some(read(vertex, slot)),
             Request::Input(slot) => Some(read(b.int(0), slot)),
-            Request::System(System::TessCoord(axis)) => (axis < 2 || is_triangle).then(|| point[usize::from(axis)]),
+            Request::System(System::TessCoord(2)) if !is_triangle => Some(b.int(0)),
+            Request::System(System::TessCoord(axis)) => Some(point[usize::from(axis)]),
             Request::System(System::PrimitiveId) => Some(id.splat()),
             Request::System(System::PatchVertices) => Some(b.uint(layout.vertices)),
             Request::Output { slot, value } => outputs.set(slot, value),
-            _ => None,
+            other => refuse(other),
         });
         let stride = output.layout.bytes();
         outputs.store(output, vertices + first * stride as i32, b.per_lane(|lane| lane as u32 * stride));

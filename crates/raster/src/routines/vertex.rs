@@ -3,11 +3,11 @@
 use std::mem::offset_of;
 
 use smallvec::SmallVec;
+use tilegl_interface::{Request, Shader, System, attribute, slot};
 use tilegl_shader::ir::Function;
-use tilegl_shader::stage::{Request, Shader, System, attribute, slot};
 use tilegl_shader::{Builder, Double, Float, Handle, Int, Scalar};
 
-use super::host::Invocation;
+use super::host::{Invocation, refuse};
 use super::own_arguments;
 use super::vertex_memory::{OutputKey, Outputs};
 use crate::pipeline::layout::{VertexLayout, unwritten};
@@ -63,7 +63,7 @@ pub fn build(stage: &BoundShader, fetches: &FetchKey, output: &OutputKey, lanes:
             Request::System(System::VertexId) => Some(id),
             Request::System(System::InstanceId) => Some(instance),
             Request::Output { slot, value } => outputs.set(slot, value),
-            _ => None,
+            other => refuse(other),
         });
         if output.layout.word(slot::EDGE_FLAG).is_some() {
             outputs.insert(slot::EDGE_FLAG, attribute(attribute::EDGE_FLAG, 0));

@@ -3,7 +3,7 @@
 use std::collections::BTreeMap;
 use std::mem::offset_of;
 
-use tilegl_shader::stage::{Shader, Slot, slot};
+use tilegl_interface::{Shader, Slot, slot};
 use tilegl_shader::{Builder, Float, Int, Scalar, Var};
 
 use super::argument;

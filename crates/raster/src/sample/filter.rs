@@ -3,7 +3,7 @@
 use std::mem::offset_of;
 
 use smallvec::SmallVec;
-use tilegl_shader::stage::{Lod, TextureOp};
+use tilegl_interface::{Lod, TextureOp};
 use tilegl_shader::{Bool, Float, Int, Var};
 
 use super::level::LevelView;

@@ -3,7 +3,7 @@
 use std::mem::offset_of;
 
 use smallvec::SmallVec;
-use tilegl_shader::stage::Dimensions;
+use tilegl_interface::Dimensions;
 use tilegl_shader::{Float, Int, Scalar, Var};
 
 use super::pairs::PairTables;

@@ -2,7 +2,7 @@
 
 use std::mem::offset_of;
 
-use tilegl_shader::stage::{Dimensions, Lod};
+use tilegl_interface::{Dimensions, Lod};
 use tilegl_shader::{Float, Int};
 
 use super::view::Descriptor;

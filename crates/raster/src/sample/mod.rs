@@ -17,7 +17,7 @@ mod wrap;
 use std::mem::offset_of;
 
 use smallvec::{SmallVec, smallvec};
-use tilegl_shader::stage::{Dimensions, Lod, Sampler, TexelType, TextureOp, TextureRequest};
+use tilegl_interface::{Dimensions, Lod, Sampler, TexelType, TextureOp, TextureRequest};
 use tilegl_shader::{Builder, Float, Int, Scalar};
 pub use view::{Comparison, Filter, MAX_ANISOTROPY, MAX_LEVELS, MAX_LOD_BIAS, Modes, Sampling, Swizzle, Wrap};
 use view::{Descriptor, Level};

@@ -1,6 +1,6 @@
 //! From a coordinate to the two texels around it (GL 4.6 §8.14.2).
 
-use tilegl_shader::stage::Dimensions;
+use tilegl_interface::Dimensions;
 use tilegl_shader::{Bool, Float, Int};
 
 use super::level::LevelView;

@@ -12,7 +12,7 @@ pub use input::{Component, Conversion, Elements, Indices, Topology, VertexArray,
 pub use output::{Blend, BlendEquation, BlendFactor, Compare, DepthTest, OutputModes, StencilOp, StencilTest};
 pub use rasterization::{MAX_LINE_WIDTH, MAX_POINT_SIZE, PolygonMode, RasterModes, sample_positions};
 use smallvec::SmallVec;
-use tilegl_shader::stage::{CaptureLayout, Shader};
+use tilegl_interface::{CaptureLayout, Shader};
 pub use viewport::{Viewport, Viewports};
 
 use crate::{Framebuffer, Memory, TextureView, WindowRectangles};

@@ -1,28 +1,26 @@
-//! Copies a shader into a routine, with a host answering its requests.
-
-use rustc_hash::FxHashMap;
+//! Copies a function into a routine, with a host answering its requests.
 
 use super::handle::{Bool, Handle, Int};
 use super::{Builder, Label};
-use crate::ir::{Function, Inst, Op, Value};
-use crate::stage::Request;
+use crate::ir::{Effect, Function, Inst, MAX_ANSWERS, Op, Value};
 
 pub trait Host<'b> {
-    /// Builds the code for one request. Words that the request does not define are ignored.
-    fn answer(&mut self, request: Request<Int<'b>>) -> [Int<'b>; 4];
+    /// Builds the code for the function's request of this index. Words that the request does not define are ignored.
+    fn answer(&mut self, request: usize, operands: &[Int<'b>]) -> [Int<'b>; MAX_ANSWERS];
 
-    /// Built at the top of every loop, which ends when this holds.
-    fn loop_must_stop(&mut self) -> Bool<'b>;
+    /// Built at the top of every loop, which it may leave.
+    fn begin_trip(&mut self, repeat: Label);
 }
 
-/// One copy of a function, made in pieces that end at its barriers.
+/// One copy of a function, made in pieces that end where it suspends.
 pub struct Inliner<'b, 'f> {
     b: &'b Builder,
     function: &'f Function,
     data_start: u32,
     /// The copy of each instruction so far.
     copies: Vec<Value>,
-    answers: FxHashMap<Value, [Int<'b>; 4]>,
+    /// By request.
+    answers: Vec<[Value; MAX_ANSWERS]>,
 }
 
 impl<'b, 'f> Inliner<'b, 'f> {
@@ -33,14 +31,14 @@ impl<'b, 'f> Inliner<'b, 'f> {
             function,
             data_start,
             copies: Vec::with_capacity(function.insts.len()),
-            answers: FxHashMap::default(),
+            answers: vec![[Value::NONE; MAX_ANSWERS]; function.requests.len()],
         }
     }
 
-    /// Copies up to the next barrier, and says whether there was one.
+    /// Copies up to the next request that suspends, and says whether there was one.
     pub fn run(&mut self, host: &mut dyn Host<'b>) -> bool {
         while let Some(&inst) = self.function.insts.get(self.copies.len()) {
-            if inst.op == Op::Request && matches!(self.function.requests[inst.imm as usize], Request::Barrier) {
+            if inst.op == Op::Request && self.function.requests[inst.imm as usize].effect == Effect::Suspends {
                 self.copies.push(Value::NONE);
                 return true;
             }
@@ -61,19 +59,19 @@ impl<'b, 'f> Inliner<'b, 'f> {
             Op::Break => b.break_out(Label(first)),
             Op::Set => b.set(first, second),
             Op::Request => {
-                let request =
-                    self.function.requests[inst.imm as usize].map(|arg| Int::wrap(b, self.copies[arg.index()]));
-                self.answers.insert(Value(self.copies.len() as u32), host.answer(request));
+                let operands = self.function.requests[inst.imm as usize].operands.iter();
+                let operands: Vec<Int> = operands.map(|arg| Int::wrap(b, self.copies[arg.index()])).collect();
+                self.answers[inst.imm as usize] = host.answer(inst.imm as usize, &operands).map(|word| word.value);
             }
             Op::Loop => {
                 let label = b.begin_loop();
-                b.break_if(host.loop_must_stop(), label);
+                host.begin_trip(label);
                 return Some(label.0);
             }
             Op::Block => return Some(b.begin_block().0),
             Op::Declare => return Some(b.declare(first)),
             Op::Get => return Some(b.get(first)),
-            Op::Answer => return Some(self.answers[&original.args[0]][inst.imm as usize].value),
+            Op::Answer => return Some(self.answers[self.function[original.args[0]].imm as usize][inst.imm as usize]),
             Op::LaneConst | Op::DataAddress => return Some(b.emit(Inst { imm: inst.imm + self.data_start, ..inst })),
             _ => return Some(b.emit(inst)),
         }

@@ -19,9 +19,9 @@ pub use double::Double;
 pub use handle::{Bool, Float, Handle, Int, Operand, Scalar};
 pub use inline::{Host, Inliner};
 pub use memory::Width;
+pub use request::Reply;
 
-use crate::ir::{Function, Inst, MAX_LANES, Op, Value};
-use crate::stage::Request;
+use crate::ir::{Function, Inst, MAX_LANES, Op, Request, Subject, Value};
 use control::Regions;
 use graph::Graph;
 
@@ -33,7 +33,8 @@ pub struct Builder(RefCell<State>);
 struct State {
     graph: Graph,
     regions: Regions,
-    requests: Vec<Request<Value>>,
+    requests: Vec<Request>,
+    subjects: Vec<Subject>,
     data: Vec<u32>,
 }
 
@@ -43,8 +44,8 @@ impl Builder {
     }
 
     pub fn finish(self) -> Function {
-        let State { graph, regions: _, requests, data } = self.0.into_inner();
-        let function = Function { insts: graph.insts, requests, data };
+        let State { graph, regions: _, requests, subjects, data } = self.0.into_inner();
+        let function = Function { insts: graph.insts, requests, subjects, data };
         debug_assert_eq!(function.verify().map_err(|error| error.to_string()), Ok(()), "in\n{function}");
         function
     }

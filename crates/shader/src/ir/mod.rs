@@ -26,19 +26,21 @@
 //! fuses or reassociates. The one freedom is which payload survives when two different NaNs meet.
 //!
 //! # Requests
-//! A shader reaches its inputs, outputs, uniforms and textures with a `Request`. The pipeline inlines the shader into a
-//! routine and answers each request with ordinary instructions.
+//! A function reaches whatever its host provides with a [`Request`]: some operands, some words of answer, and an
+//! [`Effect`]. The IR does not know what one means. The host inlines the function into a routine, and answers each request
+//! with ordinary instructions.
 
 pub(crate) mod eval;
 mod op;
+mod request;
 mod text;
 mod verify;
 
 pub use op::{Kind, Op};
+pub(crate) use request::Subject;
+pub use request::{Effect, MAX_ANSWERS, Request};
 pub use text::ParseError;
 pub use verify::VerifyError;
-
-use crate::stage::Request;
 
 /// The most lanes that a register of any back end has.
 pub const MAX_LANES: usize = 16;
@@ -98,9 +100,18 @@ impl Inst {
 #[derive(Clone, Debug, Default)]
 pub struct Function {
     pub(crate) insts: Vec<Inst>,
-    pub(crate) requests: Vec<Request<Value>>,
+    pub(crate) requests: Vec<Request>,
+    pub(crate) subjects: Vec<Subject>,
     /// Constant tables, which `DataAddress` and `LaneConst` point into.
     pub(crate) data: Vec<u32>,
+}
+
+impl std::ops::Index<Value> for Function {
+    type Output = Inst;
+
+    fn index(&self, value: Value) -> &Inst {
+        &self.insts[value.index()]
+    }
 }
 
 impl Function {
@@ -108,13 +119,8 @@ impl Function {
         &self.insts
     }
 
-    pub fn requests(&self) -> &[Request<Value>] {
+    pub fn requests(&self) -> &[Request] {
         &self.requests
-    }
-
-    /// For renumbering slots and samplers. The values inside must stay as they are.
-    pub fn requests_mut(&mut self) -> &mut [Request<Value>] {
-        &mut self.requests
     }
 
     pub fn uses(&self, op: Op) -> bool {

@@ -2,7 +2,7 @@
 
 use std::fmt;
 
-use super::{Function, Inst, Kind, Op, Type, Value};
+use super::{Effect, Function, Inst, Kind, MAX_ANSWERS, Op, Type, Value};
 
 #[derive(Debug, PartialEq, Eq)]
 pub struct VerifyError {
@@ -51,13 +51,16 @@ impl Verifier<'_> {
             Op::Set => require(def(0).op == Op::Declare && def(0).ty == def(1).ty, "not a variable of that type")?,
             Op::ArrayGet | Op::ArraySet => require(def(0).op == Op::DeclareArray, "not an array")?,
             Op::DeclareArray => require(inst.imm > 0, "the array is empty")?,
-            Op::Answer => require(def(0).op == Op::Request, "not a request")?,
+            Op::Answer => {
+                require(def(0).op == Op::Request, "not a request")?;
+                require(inst.imm < self.function.requests[def(0).imm as usize].answers, "the answer is shorter")?;
+            }
             Op::Break => require(matches!(def(0).op, Op::Loop | Op::Block), "not a loop or block")?,
             Op::Request => {
                 let request = self.function.requests.get(inst.imm as usize).ok_or("no such request")?;
-                let mut outcome = Ok(());
-                request.map(|arg| outcome = outcome.and(self.check_operand(arg, Type::Word)));
-                outcome?;
+                request.operands.iter().try_for_each(|&operand| self.check_operand(operand, Type::Word))?;
+                require(request.answers as usize <= MAX_ANSWERS, "the answer is too long")?;
+                require(request.effect != Effect::Suspends || self.open.is_empty(), "it suspends inside a region")?;
             }
             Op::Else | Op::End => {
                 let start = self.open.pop().ok_or("no region is open")?;

@@ -2,10 +2,10 @@
 
 use tilegl_glsl::fog::Fog;
 use tilegl_glsl::state_var::{StateList, StateVar};
-use tilegl_shader::Builder;
-use tilegl_shader::stage::{
-    Dimensions, FragmentLayout, Layout, Lod, Sampler, Slot, TexelType, TextureOp, TextureRequest, slot,
+use tilegl_interface::{
+    Ask, Dimensions, FragmentLayout, Layout, Lod, Sampler, Slot, TexelType, TextureOp, TextureRequest, slot,
 };
+use tilegl_shader::Builder;
 
 use super::combine::Inputs;
 use super::key::{FragmentKey, UnitKey};

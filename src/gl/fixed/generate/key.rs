@@ -1,7 +1,7 @@
 //! The state that shapes the generated code. State that does not matter is left out, so that it makes no new code.
 
 use smallvec::SmallVec;
-use tilegl_shader::stage::{Dimensions, Slot, slot};
+use tilegl_interface::{Dimensions, Slot, slot};
 
 use crate::gl::fixed::lighting::NO_CUTOFF;
 use crate::gl::fixed::matrix::Matrix;

@@ -1,8 +1,8 @@
 //! The lighting equation (GL 4.6 §12.2.1).
 
 use tilegl_glsl::state_var::{LightColor, MaterialColor, Side, StateVar};
+use tilegl_interface::{attribute, slot};
 use tilegl_shader::Float;
-use tilegl_shader::stage::{attribute, slot};
 
 use super::key::{LightKey, LightingKey};
 use super::vertex::{Vertex, read_attribute};

@@ -12,7 +12,7 @@ use std::sync::Arc;
 use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 use tilegl_glsl::state_var::StateList;
-use tilegl_shader::stage::{Layout, Shader, Slot};
+use tilegl_interface::{Ask, Layout, Shader, Slot};
 use tilegl_shader::{Builder, Float};
 
 use crate::gl::prelude::*;

@@ -3,7 +3,7 @@
 use std::cell::{OnceCell, RefCell};
 
 use tilegl_glsl::state_var::{MatrixName, StateList, StateVar};
-use tilegl_shader::stage::{Layout, attribute, slot};
+use tilegl_interface::{Ask, Layout, attribute, slot};
 use tilegl_shader::{Builder, Float};
 
 use super::key::{CoordinateKey, FogSource, VertexKey};

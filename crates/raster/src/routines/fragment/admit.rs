@@ -2,8 +2,8 @@
 
 use std::mem::offset_of;
 
+use tilegl_interface::Position;
 use tilegl_shader::ir::Function;
-use tilegl_shader::stage::Position;
 use tilegl_shader::{Builder, Int, Scalar, Var, Width};
 
 use super::block::{Block, Sample, Walk, any_covered};

@@ -2,7 +2,7 @@
 
 use std::mem::offset_of;
 
-use tilegl_shader::stage::{
+use tilegl_interface::{
     FragmentLayout, Interpolation, Layout, Position, Sampling, Shader, Slot, System, Varying, slot,
 };
 use tilegl_shader::{Bool, Float, Handle, Int};
@@ -202,7 +202,7 @@ impl<'b> Fragments<'_, 'b> {
                 .iter()
                 .fold(b.int(0), |mask, sample| mask | (sample.covered.to_int() << sample.index.splat())),
             System::SampleCount => b.uint(key.target.samples),
-            _ => b.int(0),
+            other => crate::routines::host::refuse(tilegl_interface::Request::<()>::System(other)),
         }
     }
 

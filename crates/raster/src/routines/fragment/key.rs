@@ -1,6 +1,6 @@
 //! The state that the fragment stage's code depends on, and what follows from it.
 
-use tilegl_shader::stage::{Request, Sampling, Shader, Slot, System, slot};
+use tilegl_interface::{Request, Sampling, Shader, Slot, System, slot};
 
 use super::inputs;
 use crate::pipeline::layout::VertexLayout;
@@ -67,8 +67,7 @@ impl FragmentKey {
             Request::Input(slot) => inputs::varying(shader, slot).sampling == Sampling::Sample,
             _ => matches!(request, Request::System(System::SampleId | System::SamplePosition(_))),
         };
-        self.is_multisample()
-            && (self.target.modes.sample_shading || shader.function.requests().iter().any(names_sample))
+        self.is_multisample() && (self.target.modes.sample_shading || shader.requests.iter().any(names_sample))
     }
 
     pub(super) fn may_smooth(&self) -> bool {
@@ -95,7 +94,7 @@ impl FragmentKey {
             || self.target.modes.alpha_to_coverage
             || self.may_smooth()
             || shader.writes(slot::fragment::SAMPLE_MASK)
-            || shader.function.requests().iter().any(|request| matches!(request, Request::Discard));
+            || shader.requests.iter().any(|request| matches!(request, Request::Discard));
         !may_drop && !sets_tested_values(shader)
     }
 

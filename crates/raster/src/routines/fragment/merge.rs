@@ -1,7 +1,7 @@
 //! Takes the shader's results back to their blocks, in order, through the tests that had to wait and into the targets.
 
+use tilegl_interface::slot::fragment::{DEPTH, SAMPLE_MASK, STENCIL};
 use tilegl_shader::ir::Function;
-use tilegl_shader::stage::slot::fragment::{DEPTH, SAMPLE_MASK, STENCIL};
 use tilegl_shader::{Builder, Int, Scalar, Var};
 
 use super::block::{Block, Sample, Walk, any_covered};

@@ -33,8 +33,8 @@ pub use prepare::{Listed, TileEdge};
 pub use queue::{MOST_SURVIVORS, WORD_STRIDE};
 use queue::{Packing, Queue};
 pub use small::{SmallCoverage, block_of_bit};
+use tilegl_interface::{Shader, Space};
 use tilegl_shader::ir::{MAX_LANES, Op};
-use tilegl_shader::stage::{Shader, Space};
 use tilegl_shader::{Backend, Routine};
 
 use crate::MAX_COLOR_TARGETS;

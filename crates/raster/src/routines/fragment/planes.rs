@@ -1,6 +1,6 @@
 //! The words that depend on a primitive alone, and how the routines after `prepare` reach them.
 
-use tilegl_shader::stage::Slot;
+use tilegl_interface::Slot;
 use tilegl_shader::{Bool, Builder, Float, Int};
 
 use super::Plan;

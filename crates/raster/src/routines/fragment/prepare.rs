@@ -2,8 +2,8 @@
 
 use std::mem::offset_of;
 
+use tilegl_interface::Slot;
 use tilegl_shader::ir::{Function, MAX_LANES};
-use tilegl_shader::stage::Slot;
 use tilegl_shader::{Builder, Float, Handle, Int, Scalar, Width};
 
 use super::inputs::rise;

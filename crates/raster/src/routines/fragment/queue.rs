@@ -1,7 +1,7 @@
 //! The queue that carries pixels to the shader and its results back. Each of a lane's words has an array of its own.
 
+use tilegl_interface::{Slot, System};
 use tilegl_shader::ir::MAX_LANES;
-use tilegl_shader::stage::{Slot, System};
 use tilegl_shader::{Int, Routine, Scalar};
 
 use super::block::{Block, Sample, any_covered};

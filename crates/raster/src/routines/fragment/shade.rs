@@ -2,9 +2,9 @@
 
 use std::mem::offset_of;
 
+use tilegl_interface::slot::fragment::{COLOR, DEPTH, SAMPLE_MASK, SECOND_COLOR, STENCIL};
+use tilegl_interface::{Position, Request, Slot};
 use tilegl_shader::ir::{Function, MAX_LANES, Op};
-use tilegl_shader::stage::slot::fragment::{COLOR, DEPTH, SAMPLE_MASK, SECOND_COLOR, STENCIL};
-use tilegl_shader::stage::{Position, Request, Slot};
 use tilegl_shader::{Bool, Builder, Float, Int, Routine, Width};
 
 use super::blend::Blending;
@@ -14,7 +14,7 @@ use super::planes::Primitive;
 use super::queue::{Input, Output, Place, word_offset};
 use super::{Demand, Plan};
 use crate::format::Encoding;
-use crate::routines::host::Invocation;
+use crate::routines::host::{Invocation, refuse};
 use crate::routines::vertex_memory::Outputs;
 use crate::routines::{argument, own_arguments};
 use crate::sample;
@@ -74,7 +74,7 @@ fn run<'b>(
             kept.set(false);
             None
         }
-        _ => None,
+        other => refuse(other),
     });
     let smooth = plan.key.may_smooth().then(|| queued(Input::SmoothCoverage).as_float());
     results(b, plan, &outputs, kept.get(), smooth)

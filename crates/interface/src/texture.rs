@@ -77,7 +77,7 @@ pub enum Lod<V> {
 }
 
 impl<V: Copy> TextureRequest<V> {
-    pub(super) fn map<W>(&self, mut map: impl FnMut(V) -> W) -> TextureRequest<W> {
+    pub(crate) fn map<W>(&self, mut map: impl FnMut(V) -> W) -> TextureRequest<W> {
         let TextureRequest { sampler, op, coordinates, reference, offset } = *self;
         let op = match op {
             TextureOp::Sample(lod) => TextureOp::Sample(match lod {

@@ -1,6 +1,8 @@
-//! Everything that a shader can ask of the pipeline. `V` is a word: a value or a handle to one.
+//! Everything that a shader can ask of the pipeline. `V` is an operand: a word, or `()` in a shader's own list.
 
-use super::{Slot, TextureRequest};
+use tilegl_shader::ir::Effect;
+
+use crate::{Slot, TextureRequest};
 
 #[derive(Clone, Debug)]
 pub enum Request<V> {
@@ -90,6 +92,21 @@ pub enum Position<V> {
 }
 
 impl<V: Copy> Request<V> {
+    /// The words in its answer, and what else it does.
+    pub fn signature(&self) -> (u32, Effect) {
+        use Request::*;
+        match self {
+            Attribute { .. } | System(_) | Input(_) | Interpolate { .. } | VertexInput { .. } | Uniform { .. } => {
+                (1, Effect::None)
+            }
+            Texture(_) => (4, Effect::None),
+            ReadOutput { .. } => (1, Effect::Reads),
+            Output { .. } | Discard | EmitVertex { .. } | EndPrimitive { .. } => (0, Effect::Writes),
+            Barrier => (0, Effect::Suspends),
+        }
+    }
+
+    /// It visits the operands in the order that the IR lists them.
     pub fn map<W>(&self, mut map: impl FnMut(V) -> W) -> Request<W> {
         match *self {
             Request::Attribute { location, word } => Request::Attribute { location, word },

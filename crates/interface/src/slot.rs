@@ -14,7 +14,7 @@ pub const VIEWPORT_MASK: Slot = 7;
 /// The first of eight.
 pub const CLIP_DISTANCE: Slot = 8;
 pub const CLIP_VERTEX: Slot = 16;
-/// As a geometry shader writes it. Shaders read [`super::System::PrimitiveId`].
+/// As a geometry shader writes it. Shaders read [`crate::System::PrimitiveId`].
 pub const PRIMITIVE_ID: Slot = 20;
 pub const EDGE_FLAG: Slot = 21;
 pub const FOG_COORD: Slot = 22;

@@ -1,6 +1,6 @@
 //! What transform feedback records of each vertex.
 
-use super::Slot;
+use crate::Slot;
 
 pub const CAPTURE_BUFFERS: usize = 4;
 

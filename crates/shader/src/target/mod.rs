@@ -1,5 +1,8 @@
 //! The ways to run IR, and which of them this machine has.
 
+pub(crate) mod interpreter;
+pub(crate) mod x86;
+
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Backend {
     Avx512,

@@ -1,0 +1,27 @@
+//! The contract between a shader and the pipeline: what it may ask for, and what it declares.
+//!
+//! A front end writes IR, reaches the pipeline through [`Ask`], and makes a [`Shader`]. The pipeline copies that into a
+//! routine with an [`Inliner`], and answers each [`Request`] as its [`Host`].
+
+#![forbid(unsafe_code)]
+
+mod ask;
+pub mod attribute;
+mod capture;
+mod host;
+mod layout;
+mod request;
+mod shader;
+pub mod slot;
+mod texture;
+
+pub use ask::Ask;
+pub use capture::{CAPTURE_BUFFERS, CaptureLayout, CapturedWord};
+pub use host::{Host, Inliner};
+pub use layout::{
+    Domain, FragmentLayout, GeometryLayout, Interpolation, Layout, Primitive, Sampling, Spacing, TessLayout, Varying,
+};
+pub use request::{Position, Request, Space, System};
+pub use shader::Shader;
+pub use slot::Slot;
+pub use texture::{Dimensions, Lod, Sampler, TexelType, TextureOp, TextureRequest};
