@@ -41,7 +41,7 @@ impl Routine {
     /// Its only accesses to memory that may change are `Load32`, `Store32` and those of scalars.
     pub fn compile_wide(function: &Function, backend: Backend) -> Routine {
         let program = lower(function, backend.lanes());
-        let parts = if backend == Backend::Portable || program.has_arrays() { 1 } else { x86::best_parts(&program) };
+        let parts = if backend == Backend::Portable || program.has_arrays { 1 } else { x86::best_parts(&program) };
         Routine::new(program, parts, backend)
     }
 

@@ -2,9 +2,10 @@
 
 use tilegl_interface::{Host, Inliner, Request, Space};
 use tilegl_shader::ir::Op;
-use tilegl_shader::{Builder, Int, Label, Scalar, Var};
+use tilegl_shader::{Builder, Int, Label, Scalar};
 
 use super::argument;
+use super::loop_budget::LoopBudget;
 use crate::sample;
 use crate::state::{BoundShader, is_small_block, small_block_bytes};
 
@@ -22,6 +23,7 @@ pub struct Invocation<'s, 'b> {
     b: &'b Builder,
     stage: &'s BoundShader,
     inliner: Inliner<'b, 's>,
+    budget: Option<LoopBudget<'b>>,
     pub place: sample::Place,
 }
 
@@ -29,13 +31,14 @@ struct StageHost<'a, 'b> {
     b: &'b Builder,
     stage: &'a BoundShader,
     place: sample::Place,
-    fuel: Option<Var<'b, Scalar<'b>>>,
+    budget: Option<LoopBudget<'b>>,
     answer: &'a mut Answer<'a, 'b>,
 }
 
 impl<'s, 'b> Invocation<'s, 'b> {
     pub fn new(b: &'b Builder, stage: &'s BoundShader) -> Self {
-        Invocation { b, stage, inliner: Inliner::new(b, &stage.shader), place: sample::Place::default() }
+        let budget = stage.shader.function.uses(Op::Loop).then(|| LoopBudget::new(b));
+        Invocation { b, stage, budget, inliner: Inliner::new(b, &stage.shader), place: sample::Place::default() }
     }
 
     /// Builds all of it, for a stage that has no barriers.
@@ -47,18 +50,10 @@ impl<'s, 'b> Invocation<'s, 'b> {
 
     /// Builds it up to its next barrier, and says whether there was one.
     pub fn run_phase(&mut self, answer: &mut Answer<'_, 'b>) -> bool {
-        let (b, budget) = (self.b, self.b.argument(argument::LOOP_BUDGET));
-        let fuel = self.stage.shader.function.uses(Op::Loop).then(|| b.var(budget.load_u32(0)));
-        let at_barrier = self.inliner.run(&mut StageHost {
-            b,
-            stage: self.stage,
-            place: self.place,
-            fuel,
-            answer: &mut |request| answer(request),
-        });
-        if let Some(fuel) = fuel {
-            b.when(fuel.get().lt(0), || budget.store_u32(0, b.scalar(0)));
-        }
+        let Invocation { b, stage, budget, place, .. } = *self;
+        let at_barrier =
+            self.inliner.run(&mut StageHost { b, stage, place, budget, answer: &mut |request| answer(request) });
+        budget.into_iter().for_each(LoopBudget::settle);
         at_barrier
     }
 }
@@ -117,8 +112,6 @@ impl<'b> Host<'b> for StageHost<'_, 'b> {
     }
 
     fn begin_trip(&mut self, repeat: Label) {
-        let fuel = self.fuel.expect("a shader with a loop has fuel");
-        fuel.set(fuel.get() - 1);
-        self.b.break_if(fuel.get().lt(0), repeat);
+        self.budget.expect("a shader with a loop has a budget").spend(repeat);
     }
 }

@@ -3,6 +3,7 @@
 pub mod fragment;
 pub mod geometry_shader;
 mod host;
+mod loop_budget;
 pub mod setup;
 pub mod tessellation;
 pub mod vertex;

@@ -16,6 +16,11 @@ impl Builder {
     pub fn argument(&self, index: usize) -> Scalar<'_> {
         self.op(Op::Argument, &[], index as u32)
     }
+
+    /// The address of a word for each lane, to load and store. It holds what is too rarely needed to earn a register.
+    pub fn cell(&self) -> Scalar<'_> {
+        self.op(Op::DeclareCell, &[], 0)
+    }
 }
 
 impl<'b> Scalar<'b> {

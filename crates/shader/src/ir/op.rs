@@ -261,6 +261,8 @@ operations! {
         Set(Void, Void) -> Void;
         /// `imm` words in each lane, all zero.
         DeclareArray() -> Void;
+        /// The address of a private word for each lane, for `Load32` and `Store32`. It starts with any value.
+        DeclareCell() -> Scalar;
         /// An index past the end stands for the last word.
         ArrayGet(Void, Word) -> Word;
         ArraySet(Void, Word, Word) -> Void;

@@ -117,7 +117,7 @@ impl Code {
     }
 
     /// Drops whatever no store or jump depends on.
-    pub fn finish(mut self, data: Vec<u32>, scratch_bytes: usize, lanes: usize) -> Program {
+    pub fn finish(mut self, data: Vec<u32>, scratch_bytes: usize, has_arrays: bool, lanes: usize) -> Program {
         let (mut order, insts) = (std::mem::take(&mut self.innermost().order), self.graph.insts);
         let mut moves: Vec<(Value, Value)> = order
             .iter()
@@ -145,6 +145,6 @@ impl Code {
         // Constants come first, since every place can see them.
         let constants = (0..insts.len()).filter(|&index| live[index] && insts[index].op.kind() == Kind::Constant);
         order.splice(0..0, constants.map(|index| Value(index as u32)));
-        Program { insts, order, data, scratch_bytes, lanes }
+        Program { insts, order, data, scratch_bytes, has_arrays, lanes }
     }
 }

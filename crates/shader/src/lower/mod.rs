@@ -19,8 +19,8 @@ pub use widen::{MAX_PARTS, widen};
 use crate::ir::{Function, Inst, Kind, MAX_LANES, Op, Type, Value};
 use tilegl_system::threads::on_large_stack;
 
-/// Private memory starts with room for one value, however wide, through which `PickLane` goes.
-const PICKED_BYTES: usize = 4 * MAX_LANES * MAX_PARTS;
+/// Room for one value, however wide. Private memory starts with one, through which `PickLane` goes.
+const CELL_BYTES: usize = 4 * MAX_LANES * MAX_PARTS;
 
 pub struct Program {
     pub insts: Vec<Inst>,
@@ -29,16 +29,14 @@ pub struct Program {
     pub data: Vec<u32>,
     /// What lowering takes of the routine's private memory.
     pub scratch_bytes: usize,
+    /// Some of that is arrays, which are laid out for `lanes`.
+    pub has_arrays: bool,
     pub lanes: usize,
 }
 
 impl Program {
     pub fn uses(&self, op: Op) -> bool {
         self.order.iter().any(|&value| self[value].op == op)
-    }
-
-    pub fn has_arrays(&self) -> bool {
-        self.scratch_bytes > PICKED_BYTES
     }
 }
 
@@ -98,13 +96,13 @@ fn lower_here(function: &Function, lanes: usize) -> Program {
         flow: control::Flow::default(),
         data: function.data.clone(),
         arrays: FxHashMap::default(),
-        scratch_bytes: PICKED_BYTES,
+        scratch_bytes: CELL_BYTES,
         lanes,
         code,
     };
     lowering.variables[ACTIVE] = lowering.mask(true);
     lowering.stretch(0, function.insts.len());
-    lowering.code.finish(lowering.data, lowering.scratch_bytes, lanes)
+    lowering.code.finish(lowering.data, lowering.scratch_bytes, !lowering.arrays.is_empty(), lanes)
 }
 
 impl Lowering<'_> {
@@ -143,6 +141,10 @@ impl Lowering<'_> {
             (Op::Active, _) => return self.active(),
             (Op::Break, _) => self.break_out(index),
             (Op::DeclareArray, _) => self.declare_array(Value(index as u32)),
+            (Op::DeclareCell, _) => {
+                self.scratch_bytes += CELL_BYTES;
+                return self.code.op(Op::ScratchAddress, &[], (self.scratch_bytes - CELL_BYTES) as u32);
+            }
             (Op::ArrayGet | Op::ArraySet, _) => return self.access_array(original, inst),
             (Op::Gather, _) if !self.shape.varying[original.args[1].index()] => {
                 let offset = self.code.op(Op::FirstLane, &[inst.args[1]], 0);
