@@ -134,7 +134,7 @@ int main(void) {
     glEnable(GL_STENCIL_TEST);
     glEnable(GL_DEPTH_TEST);
     glEnable(GL_COLOR_LOGIC_OP);
-    /* The cache is full after the warm-up, but its table may still double once. */
-    CHECK(stays_flat(new_state, 700, ROUNDS, 1024));
+    /* The warm-up goes through every state, and they all fit the cache. */
+    CHECK(stays_flat(new_state, 2048, ROUNDS, 128));
     return finish();
 }

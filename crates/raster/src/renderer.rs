@@ -282,6 +282,11 @@ impl Renderer {
         (self.bytes, self.measured_bytes, self.last_finish) = (0, 0, Memory::now());
     }
 
+    /// Drops the generated code that is kept for later draws.
+    pub fn forget_code(&mut self) {
+        self.linker.forget();
+    }
+
     /// Whether a shader has used up its loop budget since the last call.
     pub fn take_runaway(&mut self) -> bool {
         std::mem::take(&mut self.ran_out_of_loops)

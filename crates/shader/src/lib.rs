@@ -6,6 +6,7 @@ mod build;
 pub mod ir;
 mod lower;
 mod routine;
+mod shared;
 mod target;
 
 pub use build::{

@@ -1,10 +1,13 @@
 //! Compiled functions, and the way into them.
 
-use crate::Backend;
+use std::sync::Arc;
+
 use crate::ir::{Function, MAX_LANES, Op};
 use crate::lower::{MAX_PARTS, Program, lower, widen};
+use crate::target::executable::Executable;
 use crate::target::interpreter::Interpreter;
-use crate::target::x86::{self, Executable};
+use crate::target::x86;
+use crate::{Backend, shared};
 
 /// One register's worth of memory.
 #[derive(Clone, Copy, Default)]
@@ -15,16 +18,40 @@ pub struct Vector(pub(crate) [u32; MAX_LANES]);
 #[derive(Default)]
 pub struct Scratch(Vec<Vector>);
 
-pub struct Routine {
-    code: Code,
+/// Routines that are compiled from equal functions share their code, throughout the process.
+pub struct Routine(Arc<Code>);
+
+pub(crate) struct Code {
+    body: Body,
     scratch_vectors: usize,
     lanes: usize,
     needs_quads: bool,
 }
 
-enum Code {
+enum Body {
     Native(Executable),
     Interpreted(Interpreter),
+}
+
+impl Code {
+    fn new(program: Program, parts: usize, backend: Backend) -> Code {
+        let (lanes, needs_quads) = (program.lanes * parts, program.uses(Op::QuadPick));
+        let program = if parts > 1 { widen(program, parts) } else { program };
+        if backend != Backend::Portable {
+            let compiled = x86::compile(&program);
+            if let Some(executable) = Executable::new(&compiled.bytes) {
+                let scratch_vectors = compiled.scratch_bytes.div_ceil(size_of::<Vector>());
+                return Code { body: Body::Native(executable), scratch_vectors, lanes, needs_quads };
+            }
+        }
+        let interpreter = Interpreter::new(program);
+        Code {
+            scratch_vectors: interpreter.scratch_vectors(),
+            body: Body::Interpreted(interpreter),
+            lanes,
+            needs_quads,
+        }
+    }
 }
 
 impl Routine {
@@ -33,48 +60,44 @@ impl Routine {
 
     /// Where the system refuses executable memory, the interpreter stands in with the back end's lane count.
     pub fn compile(function: &Function, backend: Backend) -> Routine {
-        Routine::new(lower(function, backend.lanes()), 1, backend)
+        Routine::shared(function, backend, false)
     }
 
     /// The same with several registers' worth of lanes, if that should be faster. [`Routine::lanes`] says how many.
     ///
     /// Its only accesses to memory that may change are `Load32`, `Store32` and those of scalars.
     pub fn compile_wide(function: &Function, backend: Backend) -> Routine {
-        let program = lower(function, backend.lanes());
-        let parts = if backend == Backend::Portable || program.has_arrays { 1 } else { x86::best_parts(&program) };
-        Routine::new(program, parts, backend)
+        Routine::shared(function, backend, backend != Backend::Portable)
     }
 
     pub fn interpret(function: &Function, lanes: usize) -> Routine {
-        Routine::new(lower(function, lanes), 1, Backend::Portable)
+        Routine(Arc::new(Code::new(lower(function, lanes), 1, Backend::Portable)))
     }
 
-    fn new(program: Program, parts: usize, backend: Backend) -> Routine {
-        let (lanes, needs_quads) = (program.lanes * parts, program.uses(Op::QuadPick));
-        let program = if parts > 1 { widen(program, parts) } else { program };
-        if backend != Backend::Portable {
-            let compiled = x86::compile(&program);
-            if let Some(executable) = Executable::new(&compiled.bytes) {
-                let scratch_vectors = compiled.scratch_bytes.div_ceil(size_of::<Vector>());
-                return Routine { code: Code::Native(executable), scratch_vectors, lanes, needs_quads };
-            }
-        }
-        let interpreter = Interpreter::new(program);
-        Routine {
-            scratch_vectors: interpreter.scratch_vectors(),
-            code: Code::Interpreted(interpreter),
-            lanes,
-            needs_quads,
-        }
+    fn shared(function: &Function, backend: Backend, may_widen: bool) -> Routine {
+        Routine(shared::find_or_compile(function, (backend, may_widen), || {
+            let program = lower(function, backend.lanes());
+            let parts = if may_widen && !program.has_arrays { x86::best_parts(&program) } else { 1 };
+            Code::new(program, parts, backend)
+        }))
     }
 
     pub fn lanes(&self) -> usize {
-        self.lanes
+        self.0.lanes
     }
 
     /// Whether any of its results depends on a derivative.
     pub fn needs_quads(&self) -> bool {
-        self.needs_quads
+        self.0.needs_quads
+    }
+
+    /// An address that routines have in common if they share their code, and the bytes that the code takes.
+    pub fn footprint(&self) -> (usize, usize) {
+        let body = match &self.0.body {
+            Body::Native(executable) => executable.bytes(),
+            Body::Interpreted(interpreter) => interpreter.bytes(),
+        };
+        (Arc::as_ptr(&self.0).addr(), size_of::<Code>() + body)
     }
 
     /// The text of the code that a back end is given, for tests and debugging.
@@ -87,14 +110,15 @@ impl Routine {
     /// that the function computes from them must be valid for its access.
     #[inline]
     pub unsafe fn run(&self, arguments: &[usize], scratch: &mut Scratch) {
-        if scratch.0.len() < self.scratch_vectors {
-            scratch.0.resize(self.scratch_vectors, Vector::default());
+        let Code { body, scratch_vectors, .. } = &*self.0;
+        if scratch.0.len() < *scratch_vectors {
+            scratch.0.resize(*scratch_vectors, Vector::default());
         }
         // SAFETY: the scratch memory is large enough, and the caller vouches for the rest.
         unsafe {
-            match &self.code {
-                Code::Native(executable) => executable.call(arguments.as_ptr(), scratch.0.as_mut_ptr().cast()),
-                Code::Interpreted(interpreter) => interpreter.run(arguments, &mut scratch.0),
+            match body {
+                Body::Native(executable) => executable.call(arguments.as_ptr(), scratch.0.as_mut_ptr().cast()),
+                Body::Interpreted(interpreter) => interpreter.run(arguments, &mut scratch.0),
             }
         }
     }

@@ -1,5 +1,6 @@
 //! What every part of the library needs as a guest in another program's process.
 
+pub mod cache;
 mod float_mode;
 pub mod reserve;
 pub mod threads;

@@ -33,6 +33,11 @@ impl VertexLayout {
         self.slots.len().max(1).next_multiple_of(4)
     }
 
+    /// What the layout itself has allocated.
+    pub fn heap_bytes(&self) -> usize {
+        self.slots.capacity() * size_of::<Slot>()
+    }
+
     pub fn bytes(&self) -> u32 {
         self.stride() as u32 * 4
     }

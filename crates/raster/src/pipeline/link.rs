@@ -2,34 +2,17 @@
 
 use std::sync::Arc;
 
-use tilegl_interface::{CaptureLayout, GeometryLayout, Interpolation, Layout, Shader, Slot, System, TessLayout, slot};
+use tilegl_interface::{GeometryLayout, Interpolation, Layout, Shader, Slot, System, TessLayout, slot};
 use tilegl_shader::ir::Function;
 use tilegl_shader::{Backend, Routine};
 
-use super::cache::{Cache, Key, ShaderKey};
+use super::cache::{CodeCache, Key, LIMIT_BYTES, Linked, PipelineKey, RoutineKey, ShaderKey, keep};
 use super::layout::{VertexLayout, back_color};
 use crate::routines::fragment::{self, FragmentKey, FragmentRoutines};
 use crate::routines::setup::{self, SetupKey};
 use crate::routines::vertex::{self, FetchKey};
 use crate::routines::{OutputKey, geometry_shader, tessellation};
 use crate::state::*;
-
-/// All of a description that generated code depends on.
-#[derive(Clone, PartialEq, Eq, Hash)]
-pub struct PipelineKey {
-    stages: [Option<ShaderKey>; STAGES],
-    input_vertices: [usize; 2],
-    raster: RasterModes,
-    target: fragment::TargetKey,
-    swizzles: bool,
-    capture: Option<Arc<CaptureLayout>>,
-}
-
-impl Key for PipelineKey {
-    fn is_alive(&self) -> bool {
-        self.stages.iter().flatten().all(ShaderKey::is_alive)
-    }
-}
 
 pub struct Pipeline {
     pub vertex_output: OutputKey,
@@ -70,49 +53,46 @@ pub struct Raster {
     pub hidden_is_skipped: bool,
 }
 
-#[derive(Clone, PartialEq, Eq, Hash)]
-enum RoutineKey {
-    Vertex(FetchKey, OutputKey),
-    Control(VertexLayout, tessellation::PatchLayout),
-    Evaluation(tessellation::PatchLayout, OutputKey),
-    Geometry(VertexLayout, OutputKey),
-    Setup(SetupKey),
-}
-
 pub struct Linker {
-    pipelines: Cache<PipelineKey, Pipeline>,
-    routines: Routines,
-}
-
-struct Routines {
     backend: Backend,
-    cache: Cache<(Option<ShaderKey>, RoutineKey), Routine>,
-    fragments: Cache<(Option<ShaderKey>, FragmentKey), FragmentRoutines>,
+    cache: CodeCache,
 }
 
 impl Linker {
     pub fn new(backend: Backend) -> Linker {
-        Linker {
-            pipelines: Cache::default(),
-            routines: Routines { backend, cache: Cache::default(), fragments: Cache::default() },
-        }
+        Linker { backend, cache: CodeCache::new(LIMIT_BYTES) }
+    }
+
+    /// Frees the code that no draw and no other context holds.
+    pub fn forget(&mut self) {
+        self.cache.clear();
     }
 
     pub fn pipeline(&mut self, description: &Description) -> Arc<Pipeline> {
-        let key = PipelineKey {
-            stages: description.stages.each_ref().map(|stage| stage.as_ref().map(ShaderKey::new)),
-            input_vertices: [description.topology.vertices(), description.topology.drawn_vertices()],
-            raster: description.raster,
-            target: fragment::TargetKey::new(description),
-            swizzles: description.viewports.any_swizzle(),
-            capture: description.capture.clone(),
-        };
-        self.pipelines.get(&key, || self.routines.link(description, &key))
+        let key = Key::Pipeline(pipeline_key(description));
+        if let Some(Linked::Pipeline(known)) = self.cache.get(&key) {
+            return known.clone();
+        }
+        let pipeline = Arc::new(self.link(description, &pipeline_key(description)));
+        keep(&mut self.cache, key, Linked::Pipeline(pipeline.clone()));
+        pipeline
     }
 
     pub fn vertex_routine(&mut self, stage: &BoundShader, fetch: &FetchKey, output: &OutputKey) -> Arc<Routine> {
         let key = RoutineKey::Vertex(fetch.clone(), output.clone());
-        self.routines.get(Some(stage), key, |lanes| vertex::build(stage, fetch, output, lanes))
+        self.get(Some(stage), key, |lanes| vertex::build(stage, fetch, output, lanes))
+    }
+}
+
+#[inline]
+fn pipeline_key(description: &Description) -> PipelineKey {
+    PipelineKey {
+        stages: description.stages.each_ref().map(|stage| stage.as_ref().map(ShaderKey::new)),
+        input_vertices: [description.topology.vertices(), description.topology.drawn_vertices()],
+        raster: description.raster,
+        target: fragment::TargetKey::new(description),
+        swizzles: description.viewports.any_swizzle(),
+        capture: description.capture.clone(),
     }
 }
 
@@ -159,15 +139,30 @@ fn final_output(last: &Shader, fragment: &Shader, key: &PipelineKey, corners: us
     OutputKey { layout: VertexLayout::new(slots), clamp_colors: modes.clamp_vertex_colors }
 }
 
-impl Routines {
+impl Linker {
     fn get(
         &mut self,
         stage: Option<&BoundShader>,
         key: RoutineKey,
         build: impl FnOnce(usize) -> Function,
     ) -> Arc<Routine> {
-        let backend = self.backend;
-        self.cache.get(&(stage.map(ShaderKey::new), key), || Routine::compile(&build(backend.lanes()), backend))
+        let key = Key::Routine(stage.map(ShaderKey::new), key);
+        if let Some(Linked::Routine(known)) = self.cache.get(&key) {
+            return known.clone();
+        }
+        let routine = Arc::new(Routine::compile(&build(self.backend.lanes()), self.backend));
+        keep(&mut self.cache, key, Linked::Routine(routine.clone()));
+        routine
+    }
+
+    fn fragment_routines(&mut self, stage: &BoundShader, fragment_key: &FragmentKey) -> Arc<FragmentRoutines> {
+        let key = Key::Fragment(ShaderKey::new(stage), fragment_key.clone());
+        if let Some(Linked::Fragment(known)) = self.cache.get(&key) {
+            return known.clone();
+        }
+        let routines = Arc::new(FragmentRoutines::new(stage, fragment_key, self.backend));
+        keep(&mut self.cache, key, Linked::Fragment(routines.clone()));
+        routines
     }
 
     fn link(&mut self, description: &Description, key: &PipelineKey) -> Pipeline {
@@ -245,9 +240,11 @@ impl Routines {
             point_size_word: layout.word(slot::POINT_SIZE).filter(|_| key.raster.program_point_size),
             special_words: modes.enumerate().filter(|&(_, mode)| mode != Interpolation::Smooth).collect(),
             hidden_is_skipped: fragment_key.hidden_has_no_effect(&stage.shader),
-            fragment: self.fragments.get(&(Some(ShaderKey::new(stage)), fragment_key.clone()), || {
-                FragmentRoutines::new(stage, &fragment_key, self.backend)
-            }),
+            fragment: self.fragment_routines(stage, &fragment_key),
         }
     }
 }
+
+#[cfg(test)]
+#[path = "link_tests.rs"]
+mod tests;

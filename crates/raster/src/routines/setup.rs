@@ -39,7 +39,7 @@ pub struct Batch {
 
 #[derive(Clone, PartialEq, Eq, Hash)]
 pub struct SetupKey {
-    layout: VertexLayout,
+    pub layout: VertexLayout,
     modes: RasterModes,
     depth: Option<Encoding>,
     multisample: bool,

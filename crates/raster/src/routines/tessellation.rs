@@ -40,6 +40,10 @@ impl PatchLayout {
         PatchLayout { shared, vertex, input_vertices, vertices }
     }
 
+    pub fn heap_bytes(&self) -> usize {
+        self.shared.heap_bytes() + self.vertex.heap_bytes()
+    }
+
     pub fn words(&self) -> usize {
         self.shared.stride() + self.vertices as usize * self.vertex.stride()
     }

@@ -65,6 +65,10 @@ impl Interpreter {
         Interpreter { steps, registers: registers as usize, data: program.data, array_vectors, lanes: program.lanes }
     }
 
+    pub fn bytes(&self) -> usize {
+        size_of_val(&self.steps[..]) + size_of_val(&self.data[..])
+    }
+
     pub fn scratch_vectors(&self) -> usize {
         self.array_vectors + self.registers
     }

@@ -1,5 +1,6 @@
 //! The ways to run IR, and which of them this machine has.
 
+pub(crate) mod executable;
 pub(crate) mod interpreter;
 pub(crate) mod x86;
 

@@ -6,9 +6,10 @@
 use std::sync::OnceLock;
 use std::time::{Duration, Instant};
 
-use super::{Executable, compile_with};
+use super::compile_with;
 use crate::lower::lower;
 use crate::routine::Vector;
+use crate::target::executable::Executable;
 use crate::{Builder, Width};
 
 const GATHERS: i32 = 200;

@@ -6,7 +6,6 @@
 
 mod allocate;
 mod encode;
-mod executable;
 mod gather_race;
 mod mask;
 mod memory;
@@ -17,7 +16,6 @@ mod vector;
 
 use allocate::Home;
 use encode::Assembler;
-pub use executable::Executable;
 pub use parts::best_parts;
 
 use crate::ir::{Kind, Op, Type, Value};
