@@ -2,6 +2,8 @@
 
 use std::fmt;
 
+use tilegl_system::room;
+
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub struct Location {
     /// The source string number, which only `#line` changes.
@@ -27,7 +29,11 @@ impl Location {
     }
 
     pub fn warn(self, log: &mut String, message: fmt::Arguments) {
-        log.push_str(&format!("{self}: warning: {message}\n"));
+        let line = format!("{self}: warning: {message}\n");
+        if log.try_reserve(line.len()).is_err() {
+            room::give_up();
+        }
+        log.push_str(&line);
     }
 }
 

@@ -3,6 +3,7 @@
 //! Work starts on the caller's stack with a small allowance. The rare shader that needs more starts again on a thread
 //! of our own.
 
+use tilegl_system::room;
 use tilegl_system::threads::{LARGE_STACK, on_large_stack};
 
 use crate::error::{Error, Result};
@@ -25,7 +26,9 @@ fn position() -> usize {
 }
 
 impl Stack {
+    /// Every recursion comes through here, so it also stops work that has run out of memory.
     pub fn check(self) -> Result<()> {
+        room::check();
         if self.start.abs_diff(position()) < self.allowance { Ok(()) } else { Err(Box::new(Error::Stack)) }
     }
 }

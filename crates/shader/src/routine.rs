@@ -2,6 +2,8 @@
 
 use std::sync::Arc;
 
+use tilegl_system::room;
+
 use crate::ir::{Function, MAX_LANES, Op};
 use crate::lower::{MAX_PARTS, Program, lower, widen};
 use crate::target::executable::Executable;
@@ -17,6 +19,16 @@ pub struct Vector(pub(crate) [u32; MAX_LANES]);
 /// A thread's private memory for routines: arrays and spilled registers. It keeps them off the host's small stacks.
 #[derive(Default)]
 pub struct Scratch(Vec<Vector>);
+
+impl Scratch {
+    #[cold]
+    fn grow(&mut self, vectors: usize) {
+        // Nothing in it outlives a run.
+        self.0 = Vec::new();
+        self.0.try_reserve_exact(vectors).unwrap_or_else(|_| room::give_up());
+        self.0.resize(vectors, Vector::default());
+    }
+}
 
 /// Routines that are compiled from equal functions share their code, throughout the process.
 pub struct Routine(Arc<Code>);
@@ -39,6 +51,7 @@ impl Code {
         let program = if parts > 1 { widen(program, parts) } else { program };
         if backend != Backend::Portable {
             let compiled = x86::compile(&program);
+            room::require(compiled.bytes.len());
             if let Some(executable) = Executable::new(&compiled.bytes) {
                 let scratch_vectors = compiled.scratch_bytes.div_ceil(size_of::<Vector>());
                 return Code { body: Body::Native(executable), scratch_vectors, lanes, needs_quads };
@@ -112,7 +125,7 @@ impl Routine {
     pub unsafe fn run(&self, arguments: &[usize], scratch: &mut Scratch) {
         let Code { body, scratch_vectors, .. } = &*self.0;
         if scratch.0.len() < *scratch_vectors {
-            scratch.0.resize(*scratch_vectors, Vector::default());
+            scratch.grow(*scratch_vectors);
         }
         // SAFETY: the scratch memory is large enough, and the caller vouches for the rest.
         unsafe {

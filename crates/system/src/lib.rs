@@ -3,6 +3,7 @@
 pub mod cache;
 mod float_mode;
 pub mod reserve;
+pub mod room;
 pub mod threads;
 
 use std::sync::{Mutex, MutexGuard, PoisonError};

@@ -3,12 +3,14 @@
 //! Storage, and anything else that is as large as an argument says, is asked for in a way that can fail. Everything else
 //! falls back on the reserve, which lets the command finish. Later commands are refused until it can be filled again. Its
 //! pages are never touched, so it costs only address space.
+//!
+//! Work that may outgrow the reserve, such as compiling, watches its own growth with [`crate::room`].
 
 use std::alloc::{GlobalAlloc, Layout, System};
 use std::ptr::null_mut;
 use std::sync::atomic::{AtomicPtr, AtomicUsize, Ordering};
 
-const PIECE: Layout = Layout::new::<[u8; 4 << 20]>();
+const PIECE: usize = 4 << 20;
 const PIECE_COUNT: usize = 16;
 /// What one command may need: a frame's waiting work, or the code for a shader.
 const ENOUGH_PIECES: usize = 12;
@@ -29,8 +31,7 @@ pub fn is_ready() -> bool {
 #[cold]
 pub fn refill() -> bool {
     for slot in PIECES.iter().filter(|slot| slot.load(Ordering::Relaxed).is_null()) {
-        // SAFETY: the layout is not empty.
-        let piece = unsafe { System.alloc(PIECE) };
+        let piece = map(PIECE, 0);
         if piece.is_null() {
             break;
         }
@@ -40,13 +41,33 @@ pub fn refill() -> bool {
     is_ready()
 }
 
+/// Null if there is no room. It goes past `malloc`, which might keep a freed piece in a heap that the next request cannot use.
+fn map(bytes: usize, flags: i32) -> *mut u8 {
+    let (rights, flags) = (libc::PROT_READ | libc::PROT_WRITE, libc::MAP_PRIVATE | libc::MAP_ANONYMOUS | flags);
+    // SAFETY: a new anonymous mapping overlaps nothing.
+    let start = unsafe { libc::mmap(null_mut(), bytes, rights, flags, -1, 0) };
+    if start == libc::MAP_FAILED { null_mut() } else { start.cast() }
+}
+
+/// Whether this much more could be had now.
+pub(crate) fn has_room(bytes: usize) -> bool {
+    let probe = map(bytes, libc::MAP_NORESERVE);
+    // SAFETY: it was just mapped, and nothing else knows of it.
+    !probe.is_null() && unsafe { libc::munmap(probe.cast(), bytes) } == 0
+}
+
+/// Makes room for the C library's own allocations, which do not fall back on the reserve.
+pub(crate) fn make_a_little_room() {
+    PIECES.iter().rev().take_while(|_| !has_room(PIECE / 4)).for_each(|slot| exchange(slot, null_mut()));
+}
+
 /// Frees the piece that was in `slot`.
 fn exchange(slot: &AtomicPtr<u8>, piece: *mut u8) {
     let old = slot.swap(piece, Ordering::AcqRel);
     if !old.is_null() {
         HELD.fetch_sub(1, Ordering::Relaxed);
-        // SAFETY: `refill` allocated it with this layout, and the swap gave it to this thread alone.
-        unsafe { System.dealloc(old, PIECE) };
+        // SAFETY: `refill` mapped it, and the swap gave it to this thread alone.
+        unsafe { libc::munmap(old.cast(), PIECE) };
     }
 }
 
@@ -63,7 +84,7 @@ fn spend_until(size: usize, allocate: &dyn Fn() -> *mut u8) -> *mut u8 {
         exchange(slot, null_mut());
         allocate()
     };
-    let kept = if size > PIECE.size() { PIECE_COUNT / 2 } else { 0 };
+    let kept = if size > PIECE { PIECE_COUNT / 2 } else { 0 };
     PIECES[kept..].iter().rev().map(spend).find(|memory| !memory.is_null()).unwrap_or(null_mut())
 }
 

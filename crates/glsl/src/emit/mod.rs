@@ -14,9 +14,10 @@ use rustc_hash::FxHashMap;
 use tilegl_interface::{Ask, Request, Sampler, slot};
 use tilegl_shader::ir::Function;
 use tilegl_shader::{Bool, Builder, Int, Label, Var};
+use tilegl_system::room;
 
 use crate::error::{Linking, Result, ensure};
-use crate::eval::Words;
+use crate::eval::{BYTES_PER_WORD, Words};
 use crate::limits;
 use crate::link::Module;
 use crate::stack::Stack;
@@ -71,6 +72,7 @@ struct Emitter<'b, 'm> {
 }
 
 pub fn emit(module: &Module, sampler_types: &SamplerTypes, stack: Stack) -> Result<Emitted> {
+    room::require(module.units.iter().map(|unit| unit.variables.len()).sum::<usize>() * 3 * size_of::<Option<Place>>());
     let builder = Builder::new();
     let mut emitter = Emitter {
         b: &builder,
@@ -125,6 +127,8 @@ impl<'b, 'm> Emitter<'b, 'm> {
 
     fn spend(&mut self, work: usize) -> Result<()> {
         self.work += work;
+        room::check();
+        room::require(work * BYTES_PER_WORD);
         let (stage, limit) = (self.module.stage, limits::INSTRUCTIONS);
         let is_within = self.b.size() <= limit && self.work <= 8 * limit;
         ensure!(

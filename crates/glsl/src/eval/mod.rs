@@ -9,6 +9,9 @@ pub use num::Num;
 
 use crate::types::{Base, Numeric, Type};
 
+/// What an operation may allocate for each word of its operands.
+pub const BYTES_PER_WORD: usize = 64;
+
 pub type Words<'b> = SmallVec<[Int<'b>; 4]>;
 
 pub struct Operand<'t, 'b> {

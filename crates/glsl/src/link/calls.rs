@@ -1,5 +1,8 @@
 //! The call graph of one stage.
 
+use std::collections::BTreeSet;
+use tilegl_system::room;
+
 use rustc_hash::FxHashMap;
 
 use super::module::{Callee, Module};
@@ -68,7 +71,13 @@ impl<'u> Walk<'_, 'u> {
     fn callees(&mut self, unit: usize, body: &'u Body, can_run: bool) -> Vec<Callee> {
         let module = self.module;
         let mut callees: Vec<_> = body.calls.iter().filter_map(|id| module.definitions[unit][id.0]).collect();
-        callees.extend(body.indirect_calls.iter().flat_map(|ty| module.implementing(ty)).map(|(_, callee)| callee));
+        room::check();
+        callees.extend(
+            BTreeSet::from_iter(&body.indirect_calls)
+                .into_iter()
+                .flat_map(|ty| module.implementing(ty))
+                .map(|(_, callee)| callee),
+        );
         if can_run {
             self.bodies.push((unit, body));
         }

@@ -16,6 +16,7 @@ mod varyings;
 use std::sync::Arc;
 
 use tilegl_interface::Shader;
+use tilegl_system::room;
 
 pub use module::{Binding, Callee, Global, Module};
 pub use separable::connect;
@@ -27,7 +28,7 @@ use crate::language::Stage;
 use crate::limits;
 use crate::program::{LinkSettings, LinkedStage, Program};
 use crate::stack::{self, Stack};
-use crate::tree::Unit;
+use crate::tree::{Storage, Unit};
 
 /// Links compiled shaders. The error is the log.
 pub fn link(units: &[&Unit], settings: &LinkSettings) -> std::result::Result<Program, String> {
@@ -36,6 +37,7 @@ pub fn link(units: &[&Unit], settings: &LinkSettings) -> std::result::Result<Pro
 
 fn link_on(units: &[&Unit], settings: &LinkSettings, stack: Stack) -> Result<Program> {
     check_stages(units, settings)?;
+    room::require(units.iter().map(|unit| bytes_to_link(unit)).sum());
     let mut modules = Vec::new();
     for stage in Stage::ALL {
         let own: Vec<_> = units.iter().copied().filter(|unit| unit.language.stage == stage).collect();
@@ -63,6 +65,17 @@ fn link_on(units: &[&Unit], settings: &LinkSettings, stack: Stack) -> Result<Pro
         program.stages[stage as usize] = Some(finish_stage(module, &samplers, &program, stack)?);
     }
     Ok(program)
+}
+
+/// For the tables that have an entry for each declaration or call, and for a log that repeats a name.
+fn bytes_to_link(unit: &Unit) -> usize {
+    let variables = unit.variables.iter().map(|it| {
+        let copies =
+            if it.storage == Storage::Local { 0 } else { 6 * (size_of_val(it) + size_of_val(&it.extents[..])) };
+        copies + 4 * it.link_name().len()
+    });
+    let functions = unit.functions.iter().map(|it| 256 + 4 * it.name.len());
+    variables.chain(functions).sum::<usize>() + 16 * unit.expressions.len()
 }
 
 fn finish_stage(module: Module, samplers: &emit::SamplerTypes, program: &Program, stack: Stack) -> Result<LinkedStage> {

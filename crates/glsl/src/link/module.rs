@@ -4,6 +4,7 @@ use std::sync::Arc;
 
 use rustc_hash::FxHashMap;
 use tilegl_interface::Slot;
+use tilegl_system::room;
 
 use super::{calls, layout, merge};
 use crate::builtin::Source;
@@ -121,6 +122,7 @@ impl<'u> Module<'u> {
         for unit in &self.units {
             let mut members = FxHashMap::default();
             for (id, variable) in unit.variables.iter().enumerate().filter(|(_, it)| it.storage != Storage::Local) {
+                room::check();
                 members.insert(id, table.add(variable)?);
             }
             self.members.push(members);
@@ -140,6 +142,7 @@ impl<'u> Module<'u> {
                 ensure!(Linking, fits && variable.extents[0] <= vertices, "`{name}` does not suit {vertices} vertices");
                 variable.extents[0] = vertices;
             }
+            room::check();
             settle_size(variable);
             let limit = limits::VARIABLE_WORDS;
             ensure!(

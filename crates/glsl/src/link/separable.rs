@@ -1,6 +1,7 @@
 //! Joining stages that were linked apart.
 
 use tilegl_interface::{Layout, Request, Shader, Slot};
+use tilegl_system::room;
 
 use crate::limits;
 use crate::program::{LinkedStage, Port};
@@ -27,6 +28,7 @@ pub fn connect(producer: &LinkedStage, consumer: &LinkedStage) -> Option<Shader>
     if consumer.shader.slots_read().all(|slot| renumber(slot) == slot) {
         return None;
     }
+    room::require(2 * consumer.shader.function.bytes());
     let mut shader = Shader::clone(&consumer.shader);
     for request in &mut shader.requests {
         if let Request::Input(slot) | Request::Interpolate { slot, .. } | Request::VertexInput { slot, .. } = request {

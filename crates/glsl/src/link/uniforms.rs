@@ -3,6 +3,7 @@
 use std::sync::Arc;
 
 use rustc_hash::FxHashMap;
+use tilegl_system::room;
 
 use super::module::{Binding, Global, Module};
 use super::{merge, std140};
@@ -39,7 +40,10 @@ fn flatten(name: &str, ty: &Type, visit: &mut dyn FnMut(&str, &Type)) {
         Type::Array(element, len) if element.as_struct().is_some() => {
             (0..*len).for_each(|index| flatten(&format!("{name}[{index}]"), element, visit));
         }
-        _ => visit(name, ty),
+        _ => {
+            room::check();
+            visit(name, ty)
+        }
     }
 }
 
@@ -221,8 +225,13 @@ impl Assigner<'_> {
         }
         let size = check(laid.size())?;
         let Program { uniforms, blocks, .. } = self.program;
+        let elements = variable.ty.array_len().unwrap_or(1) as usize;
+        if uniforms.try_reserve(laid.leaves.len()).and(blocks.try_reserve(elements)).is_err() {
+            room::give_up();
+        }
         let (block, members) = (blocks.len(), uniforms.len()..uniforms.len() + laid.leaves.len());
         for (name, ty, layout) in laid.leaves {
+            room::check();
             uniforms.push(listed(&name, &ty, UniformHome::Block { block, layout }));
         }
         blocks.extend((0..variable.ty.array_len().unwrap_or(1)).map(|element| UniformBlock {

@@ -1,9 +1,11 @@
 //! The grammar of expressions, and adding nodes to the tree.
 
+use tilegl_system::room;
+
 use super::Parser;
 use super::scope::Symbol;
 use crate::error::{Result, ensure, fail};
-use crate::eval::{BinaryOp, Operand, Operation};
+use crate::eval::{BYTES_PER_WORD, BinaryOp, Operand, Operation};
 use crate::language::feature;
 use crate::limits;
 use crate::preprocess::{Kind, parse_integer};
@@ -41,6 +43,7 @@ impl<'s> Parser<'s> {
         }
         let limit = limits::EXPRESSION_DEPTH;
         ensure!(self, height <= limit, "the expression's depth is past the limit of {limit} operations");
+        self.meter.add(size_of::<Expr>());
         self.unit.expressions.push(Expr { kind, ty, has_effects, height, cost });
         Ok(ExprId(self.unit.expressions.len() - 1))
     }
@@ -57,6 +60,8 @@ impl<'s> Parser<'s> {
         self.folded_words += words;
         let limit = limits::CONSTANT_WORDS;
         ensure!(self, self.folded_words <= limit, "constant expressions are past the limit of {limit} words");
+        room::check();
+        room::require(words * BYTES_PER_WORD);
         Ok(())
     }
 

@@ -22,16 +22,20 @@ use std::sync::Arc;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 use tilegl_shader::Builder;
+use tilegl_system::room::{self, Meter};
 
 use crate::error::{Error, Result, ensure, fail};
 use crate::language::{Feature, Language};
 use crate::limits;
 use crate::preprocess::{Kind, Preprocessed, Token};
 use crate::stack::Stack;
-use crate::tree::{Body, FunctionId, Signature, StageLayout, Storage, Unit, Variable, VariableId};
+use crate::tree::{Body, Expr, FunctionId, Signature, StageLayout, Statement, Storage, Unit, Variable, VariableId};
 use crate::types::{Decoration, Type};
 use function::Definition;
 use scope::Scopes;
+
+/// In the tables of names, functions and members, if it is being declared.
+const BYTES_PER_NAME: usize = 96;
 
 /// Which built-in functions a shader of GLSL 1.10 or 1.20 gets.
 #[derive(Clone, Copy, PartialEq)]
@@ -65,11 +69,13 @@ struct Parser<'s> {
     /// Comma operators so far. They fold like the others, but an array size cannot have one.
     sequences: u32,
     nesting: u32,
+    meter: Meter,
     stack: Stack,
 }
 
 pub fn parse(source: Preprocessed, builtins: Overloads, stack: Stack) -> Result<Unit> {
     let Preprocessed { tokens, language, extension_changes, all_invariant, warnings } = source;
+    room::require(tokens.len() / 2 * size_of::<Expr>());
     let unit = Unit {
         language,
         expressions: Vec::with_capacity(tokens.len() / 2),
@@ -99,6 +105,7 @@ pub fn parse(source: Preprocessed, builtins: Overloads, stack: Stack) -> Result<
         folded_words: 0,
         sequences: 0,
         nesting: 0,
+        meter: Meter::default(),
         stack,
     };
     let mut changes = extension_changes.into_iter().peekable();
@@ -185,6 +192,7 @@ impl<'s> Parser<'s> {
             );
             return Err(self.unexpected("a name"));
         }
+        self.meter.add(BYTES_PER_NAME + self.peek().len());
         Ok(self.advance())
     }
 
@@ -204,6 +212,7 @@ impl<'s> Parser<'s> {
     /// Every cycle of the grammar goes through here.
     fn nested<T>(&mut self, parse: impl FnOnce(&mut Self) -> Result<T>) -> Result<T> {
         self.stack.check()?;
+        self.meter.add(size_of::<Statement>());
         self.nesting += 1;
         if self.nesting > limits::NESTING {
             fail!(self, "nesting is past the limit of {}", limits::NESTING);
@@ -215,6 +224,7 @@ impl<'s> Parser<'s> {
 
     fn add_variable(&mut self, mut variable: Variable) -> VariableId {
         variable.decoration.invariant |= self.all_invariant && variable.storage == Storage::Out;
+        self.meter.add(size_of::<Variable>() + size_of_val(&variable.extents[..]));
         self.unit.variables.push(variable);
         VariableId(self.unit.variables.len() - 1)
     }

@@ -4,6 +4,7 @@ use std::cell::Cell;
 use std::rc::Rc;
 
 use rustc_hash::FxHashMap;
+use tilegl_system::room::Meter;
 
 use super::lexer::{Kind, Token, classify};
 use super::source::Arena;
@@ -24,6 +25,7 @@ pub struct Macros<'s> {
     pub language: Language,
     in_condition: bool,
     spent: usize,
+    meter: Meter,
     nesting: u32,
     stack: Stack,
 }
@@ -56,7 +58,16 @@ impl<'s> Input<'s, '_> {
 
 impl<'s> Macros<'s> {
     pub fn new(arena: &'s Arena, language: Language, stack: Stack) -> Macros<'s> {
-        Macros { table: FxHashMap::default(), arena, language, in_condition: false, spent: 0, nesting: 0, stack }
+        Macros {
+            table: FxHashMap::default(),
+            arena,
+            language,
+            in_condition: false,
+            spent: 0,
+            meter: Meter::default(),
+            nesting: 0,
+            stack,
+        }
     }
 
     fn predefined(&self, name: &str, at: Location) -> Option<u32> {
@@ -153,6 +164,7 @@ impl<'s> Macros<'s> {
     }
 
     fn keep(&mut self, text: String) -> &'s str {
+        self.make_room(1);
         let (text, next) = self.arena.keep(text);
         self.arena = next;
         text
@@ -162,10 +174,16 @@ impl<'s> Macros<'s> {
         Token { text: self.keep(value.to_string()), kind: Kind::Number, ..place }
     }
 
+    /// Call it for every token that is read or made. A few lists may have each at once.
+    pub fn make_room(&mut self, tokens: usize) {
+        self.meter.add(2 * size_of::<Token>() * tokens);
+    }
+
     fn spend(&mut self, at: Location, tokens: usize) -> Result<()> {
         self.spent += tokens;
         let limit = limits::MACRO_TOKENS;
         ensure!(at, self.spent <= limit, "macro expansion is past the limit of {limit} tokens");
+        self.make_room(tokens);
         Ok(())
     }
 

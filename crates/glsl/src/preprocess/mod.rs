@@ -80,6 +80,7 @@ impl<'s> Preprocessor<'s> {
                     end @ Token { kind: Kind::Newline | Kind::End, .. } => break end,
                     token => line.push(token),
                 }
+                self.macros.make_room(1);
             };
             match &line[..] {
                 [Token { text: "#", .. }] => {}

@@ -2,6 +2,8 @@
 
 use std::cell::OnceCell;
 
+use tilegl_system::room;
+
 use crate::error::{Location, Result, ensure};
 use crate::limits;
 
@@ -20,6 +22,7 @@ pub fn decode(bytes: &[u8]) -> Result<String> {
     ensure!(start, bytes.len() <= limit, "the source size is past the limit of {limit} bytes");
     ensure!(start, !is_utf16(bytes), "{UTF16_REFUSAL}");
 
+    room::require(bytes.len());
     let mut text = String::with_capacity(bytes.len() + 1);
     // Joined lines are made up for afterwards, so that later lines keep their numbers.
     let mut joined = 0;

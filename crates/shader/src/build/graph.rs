@@ -1,9 +1,13 @@
 //! An arena of instructions that folds and merges pure ones as they arrive.
 
 use rustc_hash::FxHashMap;
+use tilegl_system::room::Meter;
 
 use super::fold::{Folded, fold};
 use crate::ir::{Inst, Kind, Op, Value};
+
+/// In the graph, and in the tables that its users keep beside it.
+const BYTES_PER_INST: usize = 80;
 
 /// A stretch of code whose values may be reused until it closes.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -17,11 +21,12 @@ pub(crate) struct Graph {
     pub insts: Vec<Inst>,
     known: FxHashMap<Inst, (Value, Scope)>,
     open: Vec<bool>,
+    meter: Meter,
 }
 
 impl Default for Graph {
     fn default() -> Graph {
-        Graph { insts: Vec::new(), known: FxHashMap::default(), open: vec![true] }
+        Graph { insts: Vec::new(), known: FxHashMap::default(), open: vec![true], meter: Meter::default() }
     }
 }
 
@@ -44,6 +49,7 @@ impl Graph {
     }
 
     pub fn push(&mut self, inst: Inst) -> Value {
+        self.meter.add(BYTES_PER_INST);
         self.insts.push(inst);
         Value(self.insts.len() as u32 - 1)
     }

@@ -1,5 +1,7 @@
 //! Copies a function into a routine, with a host answering its requests.
 
+use tilegl_system::room;
+
 use super::handle::{Bool, Handle, Int};
 use super::{Builder, Label};
 use crate::ir::{Effect, Function, Inst, MAX_ANSWERS, Op, Value};
@@ -25,6 +27,7 @@ pub struct Inliner<'b, 'f> {
 
 impl<'b, 'f> Inliner<'b, 'f> {
     pub fn new(b: &'b Builder, function: &'f Function) -> Self {
+        room::require(function.bytes());
         let data_start = if function.data.is_empty() { 0 } else { b.intern_data(&function.data) };
         Inliner {
             b,

@@ -21,6 +21,8 @@ pub use inline::{Host, Inliner};
 pub use memory::Width;
 pub use request::Reply;
 
+use tilegl_system::room;
+
 use crate::ir::{Function, Inst, MAX_LANES, Op, Request, Subject, Value};
 use control::Regions;
 use graph::Graph;
@@ -110,6 +112,7 @@ impl Builder {
         let known = data.windows(words.len()).step_by(MAX_LANES).position(|window| window == words);
         known.map(|index| index * MAX_LANES).unwrap_or_else(|| {
             let start = data.len();
+            room::require(2 * size_of::<u32>() * (start + words.len()));
             data.extend_from_slice(words);
             data.resize(data.len().next_multiple_of(MAX_LANES), 0);
             start

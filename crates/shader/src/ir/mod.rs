@@ -123,6 +123,12 @@ impl Function {
         &self.requests
     }
 
+    /// About what it takes in memory.
+    pub fn bytes(&self) -> usize {
+        let operands: usize = self.requests.iter().map(|request| size_of_val(&*request.operands).max(32)).sum();
+        size_of_val(&self.insts[..]) + size_of_val(&self.data[..]) + size_of_val(&self.requests[..]) + operands
+    }
+
     pub fn uses(&self, op: Op) -> bool {
         self.insts.iter().any(|inst| inst.op == op)
     }

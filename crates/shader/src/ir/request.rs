@@ -3,6 +3,8 @@
 use std::any::Any;
 use std::sync::Arc;
 
+use tilegl_system::room;
+
 use super::{Function, Value};
 
 /// The most words in an answer.
@@ -36,6 +38,7 @@ pub(crate) type Subject = Arc<dyn Any + Send + Sync>;
 impl Function {
     /// Takes out the subject of each request, as it was given to the builder.
     pub fn take_subjects<T: Any + Clone>(&mut self) -> Vec<T> {
+        room::require(self.subjects.len() * (size_of::<T>() + 64));
         let subjects = std::mem::take(&mut self.subjects);
         subjects.iter().map(|subject| subject.downcast_ref::<T>().expect("subjects have one type").clone()).collect()
     }

@@ -1,7 +1,7 @@
 //! Conditions, loops and breaks, as masks and jumps.
 
 use super::Lowering;
-use super::shape::{ACTIVE, Variable};
+use super::shape::{ACTIVE, Variable, check_room};
 use crate::ir::{Inst, Op, Value};
 
 /// Below this cost, running code with no lane active is cheaper than a branch that may be mispredicted.
@@ -40,10 +40,12 @@ impl Lowering<'_> {
         let mut variables: Vec<Variable> = assigned.copied().collect();
         variables.sort_unstable();
         variables.dedup();
+        check_room(&variables);
         Join { variables, edges: Vec::new() }
     }
 
     fn snapshot(&self, variables: &[Variable]) -> Vec<Value> {
+        check_room(variables);
         variables.iter().map(|&variable| self.variables[variable]).collect()
     }
 

@@ -17,6 +17,7 @@ use shape::{ACTIVE, Shape};
 pub use widen::{MAX_PARTS, widen};
 
 use crate::ir::{Function, Inst, Kind, MAX_LANES, Op, Type, Value};
+use tilegl_system::room;
 use tilegl_system::threads::on_large_stack;
 
 /// Room for one value, however wide. Private memory starts with one, through which `PickLane` goes.
@@ -35,6 +36,11 @@ pub struct Program {
 }
 
 impl Program {
+    /// Gives up unless there is room for a pass that keeps tables with an entry for each instruction.
+    pub fn require_room_for_pass(&self) {
+        require_room_for_pass(self.insts.len(), &self.data);
+    }
+
     pub fn uses(&self, op: Op) -> bool {
         self.order.iter().any(|&value| self[value].op == op)
     }
@@ -70,20 +76,27 @@ struct Lowering<'a> {
     lanes: usize,
 }
 
+fn require_room_for_pass(insts: usize, data: &[u32]) {
+    const BYTES_PER_INST: usize = 128;
+    room::require(BYTES_PER_INST * insts + 4 * size_of_val(data));
+}
+
 /// `function` must have no requests left.
 pub fn lower(function: &Function, lanes: usize) -> Program {
     // Lowering recurses once for each level of nesting, which the host's stack may be too small for.
     const SHALLOW: i32 = 64;
-    let mut depth = 0;
-    let is_deep = function.insts.iter().any(|inst| {
-        depth += i32::from(matches!(inst.op, Op::If | Op::Loop | Op::Block)) - i32::from(inst.op == Op::End);
-        depth > SHALLOW
+    const RISKY: i32 = 256;
+    let depths = function.insts.iter().scan(0, |depth, inst| {
+        *depth += i32::from(matches!(inst.op, Op::If | Op::Loop | Op::Block)) - i32::from(inst.op == Op::End);
+        Some(*depth)
     });
-    let lower = || lower_here(function, lanes);
-    is_deep.then(|| on_large_stack(lower)).flatten().unwrap_or_else(lower)
+    let (depth, lower) = (depths.max().unwrap_or(0), || lower_here(function, lanes));
+    let without_thread = || if depth > RISKY { room::give_up() } else { lower() };
+    (depth > SHALLOW).then(|| on_large_stack(lower)).flatten().unwrap_or_else(without_thread)
 }
 
 fn lower_here(function: &Function, lanes: usize) -> Program {
+    require_room_for_pass(function.insts.len(), &function.data);
     let shape = Shape::new(function);
     let mut code = Code::new();
     let constant = |inst: &Inst| (inst.op.kind() == Kind::Constant).then(|| code.emit(*inst));
@@ -102,6 +115,7 @@ fn lower_here(function: &Function, lanes: usize) -> Program {
     };
     lowering.variables[ACTIVE] = lowering.mask(true);
     lowering.stretch(0, function.insts.len());
+    require_room_for_pass(lowering.code.graph.insts.len(), &lowering.data);
     lowering.code.finish(lowering.data, lowering.scratch_bytes, !lowering.arrays.is_empty(), lanes)
 }
 

@@ -1,6 +1,7 @@
 //! What lowering must know before it starts: the regions, the variables, and what may differ between lanes.
 
 use rustc_hash::FxHashMap;
+use tilegl_system::room;
 
 use crate::ir::{Function, Inst, Kind, Op, Type, Value};
 
@@ -10,6 +11,14 @@ pub type Variable = usize;
 pub const ACTIVE: Variable = 0;
 /// A cost at which a region must not run when no lane enters it.
 const EFFECT: u64 = 1 << 20;
+
+/// Each region and each edge keeps a list of variables, so long ones can together far outgrow the code.
+pub fn check_room<T>(variables: &[T]) {
+    if variables.len() > 256 {
+        room::check();
+        room::require(4 * size_of_val(variables));
+    }
+}
 
 /// A loop, a block, or one arm of an `If`.
 #[derive(Default)]
@@ -217,6 +226,7 @@ impl<'f> Shape<'f> {
                 }
                 (Op::Else | Op::End, _) => {
                     let Changes { mut variables, masked_exit } = found.pop().expect("it is the last");
+                    check_room(&variables);
                     variables.retain(|&(_, outermost)| outermost <= start);
                     variables.sort_unstable();
                     variables.dedup_by_key(|&mut (variable, _)| variable);

@@ -23,6 +23,7 @@ struct Widening<'p> {
 /// The program must have no arrays.
 pub fn widen(narrow: Program, parts: usize) -> Program {
     assert!(parts <= MAX_PARTS && !narrow.has_arrays);
+    narrow.require_room_for_pass();
     let (insts, copies) = (narrow.insts.clone(), vec![None; narrow.insts.len()]);
     let mut widening = Widening { narrow: &narrow, parts, insts, order: Vec::new(), copies };
     narrow.order.iter().for_each(|&value| widening.instruction(value));

@@ -41,6 +41,7 @@ impl LaneVisitor for AllLanes<'_> {
 
 impl Interpreter {
     pub fn new(program: Program) -> Interpreter {
+        program.require_room_for_pass();
         // Register 0 stands for no operand.
         let (mut register_of, mut registers) = (vec![0; program.insts.len()], 1);
         let mut register = |value: Value| {

@@ -96,6 +96,12 @@ impl Assembler {
         Assembler { pool: data.to_vec(), ..Assembler::default() }
     }
 
+    /// About what it takes in memory. It only grows.
+    pub fn footprint(&self) -> usize {
+        let entries = self.pooled.len() + self.pool_uses.len() + self.labels.len() + self.jumps.len();
+        self.code.len() + 2 * size_of_val(&self.pool[..]) + 32 * entries
+    }
+
     /// Aligned to its own length, up to a cache line.
     pub fn constant(&mut self, words: &[u32]) -> Rm {
         if let Some(&offset) = self.pooled.get(words) {

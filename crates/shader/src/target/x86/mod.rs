@@ -14,6 +14,8 @@ mod parts;
 mod scalar;
 mod vector;
 
+use tilegl_system::room::Meter;
+
 use allocate::Home;
 use encode::Assembler;
 pub use parts::best_parts;
@@ -51,11 +53,17 @@ pub fn compile(program: &Program) -> Compiled {
 }
 
 fn compile_with(program: &Program, gathers_whole: bool) -> Compiled {
+    program.require_room_for_pass();
     let (homes, slots) = allocate::allocate(program);
     let (asm, width) = (Assembler::new(&program.data), program.lanes as u8 * 4);
     let mut emitter = Emitter { program, homes, asm, width, gathers_whole, staged: Default::default() };
     emitter.asm.bytes(&PUSH_SAVED);
-    program.order.iter().for_each(|&value| emitter.instruction(value));
+    let mut meter = Meter::default();
+    for &value in &program.order {
+        let before = emitter.asm.footprint();
+        emitter.instruction(value);
+        meter.add(emitter.asm.footprint() - before);
+    }
     emitter.asm.bytes(&POP_SAVED);
     emitter.asm.bytes(&VZEROUPPER_AND_RETURN);
     Compiled { scratch_bytes: emitter.slot_offset(STAGING_SLOTS + slots) as usize, bytes: emitter.asm.finish() }

@@ -27,6 +27,7 @@ pub fn best_parts(program: &Program) -> usize {
     if program.uses(Op::Permute) {
         return 1;
     }
+    program.require_room_for_pass();
     let (ends, mut ready) = (loop_ends(program), vec![0f32; program.insts.len()]);
     let (mut loops, mut longest, mut work) = (Vec::new(), 0f32, 1.0);
     for (position, &value) in program.order.iter().enumerate() {
