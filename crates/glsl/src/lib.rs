@@ -25,20 +25,21 @@ mod types;
 
 use parse::Overloads;
 
-pub use language::{Profile, Stage};
+pub use language::{Family, Offer, Profile, Stage, Version};
 pub use link::{connect, link};
 pub use program::{LinkSettings, Program};
 pub use tree::Unit;
 pub use types::{Base, Numeric, Type};
 
-/// Compiles one shader. The error is its log.
-pub fn compile(stage: Stage, source: &[u8], profile: Profile) -> Result<Unit, String> {
+/// Compiles one shader, for a context that makes this offer. The error is its log.
+pub fn compile(stage: Stage, source: &[u8], offer: impl Into<Offer>) -> Result<Unit, String> {
+    let offer = offer.into();
     stack::run(|depth| {
         let text = preprocess::decode(source)?;
         let arena = preprocess::Arena::default();
-        let tokens = || preprocess::run(&text, &arena, stage, profile, depth);
+        let tokens = || preprocess::run(&text, &arena, stage, offer, depth);
         let first = tokens()?;
-        let lacks_integers = matches!(first.language.version, 110 | 120);
+        let lacks_integers = first.language.has(language::feature::LACKS_INTEGER_OVERLOADS);
         match parse::parse(first, Overloads::Specified, depth) {
             // Only as a second try, because `min(1, 2)` is a valid float in 1.20.
             Err(_) if lacks_integers => parse::parse(tokens()?, Overloads::WithIntegers, depth),

@@ -5,19 +5,14 @@ use std::f32::consts::{FRAC_PI_2, PI};
 use super::{Implementation, Intrinsic, bits, math};
 use crate::eval::Evaluator::{Each, EachPair, Whole};
 use crate::eval::Num;
-use crate::language::feature::{ALWAYS, DESKTOP, DOUBLES, GPU_SHADER5, INTEGERS, TESSELLATION};
-use crate::language::{Feature, Language, Stage, extension as ext, only_with, since};
+use crate::language::feature::{
+    ALWAYS, BIT_CASTS, DERIVATIVES, DETERMINANT, DOUBLES, GPU_SHADER5, INTEGERS, INVERSE, LATE_PACKING,
+    MATRIX_FUNCTIONS, NOISE, PACKING, TESSELLATION,
+};
+use crate::language::{Feature, Language, Stage};
 use crate::types::Base;
 
 type Groups = &'static [(Feature, &'static str)];
-
-const V120: Feature = since(120);
-const V140: Feature = since(140);
-const V150: Feature = since(150);
-const DERIVATIVES: Feature = DESKTOP.or(ext::DERIVATIVES);
-const BIT_CASTS: Feature = since(330).or(ext::BIT_ENCODING | ext::GPU_SHADER5);
-const PACKING: Feature = GPU_SHADER5.or(ext::PACKING);
-const LATE_PACKING: Feature = only_with(ext::PACKING);
 
 const FLOAT_UNARY: Groups = &[(ALWAYS, "F:F")];
 const HYPERBOLIC: Groups = &[(INTEGERS, "F:F")];
@@ -124,10 +119,10 @@ fn vectors(name: &str) -> Pure {
         "reflect" => (&[(ALWAYS, "F:F,F"), (DOUBLES, "D:D,D")], Whole(math::reflect)),
         "refract" => (&[(ALWAYS, "F:F,F,f"), (DOUBLES, "D:D,D,d")], Whole(math::refract)),
         "matrixCompMult" => (&[(ALWAYS, "Fm:Fm,Fm"), (DOUBLES, "Dm:Dm,Dm")], Each(|a| a[0] * a[1])),
-        "outerProduct" => (&[(V120, "Fm:Fc,Fr"), (DOUBLES, "Dm:Dc,Dr")], Whole(math::outer_product)),
-        "transpose" => (&[(V120, "Ft:Fm"), (DOUBLES, "Dt:Dm")], Whole(math::transpose)),
-        "determinant" => (&[(V150, "f:Fs"), (DOUBLES, "d:Ds")], Whole(|a| vec![math::determinant(&a[0])])),
-        "inverse" => (&[(V140, "Fs:Fs"), (DOUBLES, "Ds:Ds")], Whole(math::inverse)),
+        "outerProduct" => (&[(MATRIX_FUNCTIONS, "Fm:Fc,Fr"), (DOUBLES, "Dm:Dc,Dr")], Whole(math::outer_product)),
+        "transpose" => (&[(MATRIX_FUNCTIONS, "Ft:Fm"), (DOUBLES, "Dt:Dm")], Whole(math::transpose)),
+        "determinant" => (&[(DETERMINANT, "f:Fs"), (DOUBLES, "d:Ds")], Whole(|a| vec![math::determinant(&a[0])])),
+        "inverse" => (&[(INVERSE, "Fs:Fs"), (DOUBLES, "Ds:Ds")], Whole(math::inverse)),
         "lessThan" => (ORDERING, Each(|a| a[0].lt(a[1]).into())),
         "lessThanEqual" => (ORDERING, Each(|a| a[0].le(a[1]).into())),
         "greaterThan" => (ORDERING, Each(|a| a[1].lt(a[0]).into())),
@@ -182,10 +177,10 @@ fn special(language: &Language, name: &str) -> Option<(Groups, Implementation)> 
     const DERIVATIVE: Groups = &[(DERIVATIVES, "F:F")];
     Some(match (name, language.stage) {
         // GLSL 4.40 §8.14 settled that noise is zero.
-        ("noise1", _) => (&[(DESKTOP, "f:F")], Varying(Whole(|a| vec![a[0].items[0].literal(0); 1]))),
-        ("noise2", _) => (&[(DESKTOP, "f2:F")], Varying(Whole(|a| vec![a[0].items[0].literal(0); 2]))),
-        ("noise3", _) => (&[(DESKTOP, "f3:F")], Varying(Whole(|a| vec![a[0].items[0].literal(0); 3]))),
-        ("noise4", _) => (&[(DESKTOP, "f4:F")], Varying(Whole(|a| vec![a[0].items[0].literal(0); 4]))),
+        ("noise1", _) => (&[(NOISE, "f:F")], Varying(Whole(|a| vec![a[0].items[0].literal(0); 1]))),
+        ("noise2", _) => (&[(NOISE, "f2:F")], Varying(Whole(|a| vec![a[0].items[0].literal(0); 2]))),
+        ("noise3", _) => (&[(NOISE, "f3:F")], Varying(Whole(|a| vec![a[0].items[0].literal(0); 3]))),
+        ("noise4", _) => (&[(NOISE, "f4:F")], Varying(Whole(|a| vec![a[0].items[0].literal(0); 4]))),
         ("dFdx", Stage::Fragment) => (DERIVATIVE, Implementation::Pure(Each(|a| a[0].float().ddx().into()))),
         ("dFdy", Stage::Fragment) => (DERIVATIVE, Implementation::Pure(Each(|a| a[0].float().ddy().into()))),
         ("fwidth", Stage::Fragment) => {

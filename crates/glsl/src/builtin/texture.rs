@@ -3,7 +3,7 @@
 use tilegl_interface::{Dimensions, Sampler, TexelType};
 
 use super::Implementation;
-use crate::language::{Language, Stage, extension as ext, feature, only_with, since};
+use crate::language::{Language, Stage, feature};
 use crate::tree::{Parameter, Signature};
 use crate::types::{Base, SAMPLER_SHAPES, Type};
 
@@ -51,20 +51,20 @@ fn eat(rest: &mut &str, prefix: &str) -> bool {
 fn read_name(language: &Language, mut rest: &str) -> Option<Name> {
     let plain =
         |kind, offsets, feature| language.has(feature).then_some(Name { legacy: None, kind, projects: false, offsets });
-    let gather = feature::GPU_SHADER5.or(ext::GATHER);
+    let gather = feature::GATHER;
     let is_fragment = language.stage == Stage::Fragment;
     match rest {
-        "textureSize" => return plain(TextureKind::Size, Offsets::None, since(130).or(ext::CUBE_MAP_ARRAY)),
-        "texelFetch" => return plain(TextureKind::Fetch, Offsets::None, since(130)),
-        "texelFetchOffset" => return plain(TextureKind::Fetch, Offsets::One, since(130)),
+        "textureSize" => return plain(TextureKind::Size, Offsets::None, feature::OVERLOADED_LOOKUPS),
+        "texelFetch" => return plain(TextureKind::Fetch, Offsets::None, feature::TEXEL_FETCH),
+        "texelFetchOffset" => return plain(TextureKind::Fetch, Offsets::One, feature::TEXEL_FETCH),
         "textureGather" => return plain(TextureKind::Gather, Offsets::None, gather),
         "textureGatherOffset" => return plain(TextureKind::Gather, Offsets::One, gather),
         "textureGatherOffsets" => return plain(TextureKind::Gather, Offsets::Four, feature::GPU_SHADER5),
         "textureQueryLod" if is_fragment => {
-            return plain(TextureKind::QueryLod, Offsets::None, since(400).or(ext::QUERY_LOD));
+            return plain(TextureKind::QueryLod, Offsets::None, feature::QUERY_LOD);
         }
         "textureQueryLOD" if is_fragment => {
-            return plain(TextureKind::QueryLod, Offsets::None, only_with(ext::QUERY_LOD));
+            return plain(TextureKind::QueryLod, Offsets::None, feature::QUERY_LOD_ARB);
         }
         _ => {}
     }
@@ -86,7 +86,7 @@ fn read_name(language: &Language, mut rest: &str) -> Option<Name> {
     let kind = kinds.iter().find(|(spelling, _)| eat(rest, spelling)).map_or(TextureKind::Implicit, |&(_, kind)| kind);
     let offsets = if legacy.is_none() && eat(rest, "Offset") { Offsets::One } else { Offsets::None };
     let exists = match legacy {
-        None => !shadow && (language.version >= 130 || language.has(only_with(ext::CUBE_MAP_ARRAY))),
+        None => !shadow && language.has(feature::OVERLOADED_LOOKUPS),
         Some(sampler) => has_legacy(language, sampler, kind),
     };
     (exists && rest.is_empty()).then_some(Name { legacy, kind, projects, offsets })
@@ -95,15 +95,17 @@ fn read_name(language: &Language, mut rest: &str) -> Option<Name> {
 fn has_legacy(language: &Language, sampler: Sampler, kind: TextureKind) -> bool {
     let has_sampler = match (sampler.dimensions, sampler.arrayed, sampler.shadow) {
         (Dimensions::Two | Dimensions::Cube, false, false) => true,
-        (Dimensions::One | Dimensions::Two, false, _) | (Dimensions::Three, false, false) => !language.is_es(),
-        (Dimensions::Rectangle, false, _) => language.has(since(140).or(ext::RECTANGLE)),
-        (Dimensions::One | Dimensions::Two, true, _) => language.has(only_with(ext::TEXTURE_ARRAY)),
+        (Dimensions::One | Dimensions::Two, false, _) | (Dimensions::Three, false, false) => {
+            language.has(feature::FIRST_DESKTOP_SAMPLERS)
+        }
+        (Dimensions::Rectangle, false, _) => language.has(feature::RECTANGLE_SAMPLERS),
+        (Dimensions::One | Dimensions::Two, true, _) => language.has(feature::NAMED_ARRAY_LOOKUPS),
         _ => false,
     };
     has_sampler
         && match kind {
-            TextureKind::Lod => language.stage == Stage::Vertex || language.has(since(130).or(ext::TEXTURE_LOD)),
-            TextureKind::Gradients => !sampler.arrayed && language.has(only_with(ext::TEXTURE_LOD)),
+            TextureKind::Lod => language.stage == Stage::Vertex || language.has(feature::LOD_IN_EVERY_STAGE),
+            TextureKind::Gradients => !sampler.arrayed && language.has(feature::NAMED_GRADIENT_LOOKUPS),
             _ => true,
         }
 }

@@ -3,7 +3,7 @@
 use tilegl_interface::{Interpolation, Slot, System, attribute, slot};
 
 use super::state::StateUniform;
-use crate::language::{Language, Stage, extension as ext, feature, only_with, since};
+use crate::language::{Language, Stage, feature};
 use crate::limits;
 use crate::tree::{Storage, Variable};
 use crate::types::{Base, Decoration, Member, Struct, Type};
@@ -49,11 +49,12 @@ pub fn selector_slot(name: &str) -> Option<Slot> {
 
 /// The type of one of the [`SELECTORS`], if an extension adds it to `gl_PerVertex`.
 pub fn selector_member(language: &Language, name: &str) -> Option<Type> {
-    let anywhere = ext::VIEWPORT_LAYER_ARRAY | ext::VIEWPORT_ARRAY2;
-    let in_vertex = |extension| if language.stage == Stage::Vertex { anywhere | extension } else { anywhere };
+    let has = |in_vertex| {
+        language.has(feature::EARLY_SELECTORS) || (language.stage == Stage::Vertex && language.has(in_vertex))
+    };
     match selector_slot(name)? {
-        slot::LAYER => language.has(only_with(in_vertex(ext::VERTEX_LAYER))).then_some(Type::INT),
-        slot::VIEWPORT_INDEX => language.has(only_with(in_vertex(ext::VERTEX_VIEWPORT))).then_some(Type::INT),
+        slot::LAYER => has(feature::VERTEX_LAYER).then_some(Type::INT),
+        slot::VIEWPORT_INDEX => has(feature::VERTEX_VIEWPORT).then_some(Type::INT),
         _ => language.has(feature::VIEWPORT_MASK).then(|| Type::INT.array(1)),
     }
 }
@@ -63,7 +64,7 @@ pub fn per_vertex_member(language: &Language, name: &str) -> Option<Type> {
     let &(_, first, size, is_array) = PER_VERTEX.iter().find(|member| member.0 == name)?;
     let exists = match first {
         slot::POSITION | slot::POINT_SIZE => true,
-        slot::CLIP_DISTANCE => language.version >= 130,
+        slot::CLIP_DISTANCE => language.has(feature::CLIP_DISTANCE),
         _ => language.has_fixed_function(),
     };
     let ty = Type::vector(Base::Float, size);
@@ -107,11 +108,11 @@ fn floats(size: u8) -> Type {
 
 fn vertex(language: &Language, name: &str) -> Description {
     let (size, location) = match name {
-        "gl_VertexID" if language.version >= 130 => return system(Type::INT, System::VertexId),
-        "gl_InstanceID" if language.has(since(140).or(ext::DRAW_INSTANCED)) => {
+        "gl_VertexID" if language.has(feature::VERTEX_ID) => return system(Type::INT, System::VertexId),
+        "gl_InstanceID" if language.has(feature::INSTANCE_ID) => {
             return system(Type::INT, System::InstanceId);
         }
-        "gl_InstanceIDARB" if language.has(only_with(ext::DRAW_INSTANCED)) => {
+        "gl_InstanceIDARB" if language.has(feature::INSTANCE_ID_ARB) => {
             return system(Type::INT, System::InstanceId);
         }
         _ if !language.has_fixed_function() => return None,
@@ -152,7 +153,7 @@ fn primitive(language: &Language, name: &str) -> Description {
 fn before_rasterization(language: &Language, name: &str) -> Description {
     match (name, language.stage) {
         ("gl_Layer", Stage::Geometry) => output(Type::INT, slot::LAYER),
-        ("gl_ViewportIndex", Stage::Geometry) if language.has(since(410).or(ext::VIEWPORT_ARRAY)) => {
+        ("gl_ViewportIndex", Stage::Geometry) if language.has(feature::VIEWPORT_ARRAY) => {
             output(Type::INT, slot::VIEWPORT_INDEX)
         }
         _ if let Some(slot) = selector_slot(name) => output(selector_member(language, name)?, slot),
@@ -163,13 +164,13 @@ fn before_rasterization(language: &Language, name: &str) -> Description {
 
 fn fragment(language: &Language, name: &str) -> Description {
     let (samples, fixed) = (language.has(feature::SAMPLE_SHADING), language.has_fixed_function());
-    let reads_layer = language.has(only_with(ext::FRAGMENT_LAYER));
-    let draw_buffers = if language.is_es() { 1 } else { limits::DRAW_BUFFERS };
+    let reads_layer = language.has(feature::FRAGMENT_LAYER);
+    let draw_buffers = if language.has(feature::DRAW_BUFFERS) { limits::DRAW_BUFFERS } else { 1 };
     match name {
         "gl_FragCoord" => system(Type::VEC4, System::FragCoord(0)),
         "gl_FrontFacing" => system(Type::BOOL, System::FrontFacing),
         "gl_PointCoord" => system(floats(2), System::PointCoord(0)),
-        "gl_PrimitiveID" if language.version >= 150 => system(Type::INT, System::PrimitiveId),
+        "gl_PrimitiveID" if language.has(feature::GEOMETRY) => system(Type::INT, System::PrimitiveId),
         "gl_SampleID" if samples => system(Type::INT, System::SampleId),
         "gl_SamplePosition" if samples => system(floats(2), System::SamplePosition(0)),
         "gl_NumSamples" if samples => system(Type::INT, System::SampleCount),
@@ -183,7 +184,7 @@ fn fragment(language: &Language, name: &str) -> Description {
         }
         "gl_FragColor" => output(Type::VEC4, slot::fragment::COLOR),
         "gl_FragData" => output(Type::VEC4.array(draw_buffers), slot::fragment::COLOR),
-        "gl_FragDepth" if !language.is_es() => output(Type::FLOAT, slot::fragment::DEPTH),
+        "gl_FragDepth" if language.has(feature::FRAG_DEPTH) => output(Type::FLOAT, slot::fragment::DEPTH),
         "gl_SampleMask" if samples => output(Type::INT.array(1), slot::fragment::SAMPLE_MASK),
         _ => None,
     }
@@ -191,35 +192,38 @@ fn fragment(language: &Language, name: &str) -> Description {
 
 fn constant(language: &Language, name: &str) -> Option<i32> {
     use limits::*;
-    let (fixed, desktop, tessellation) =
-        (language.has_fixed_function(), !language.is_es(), language.has(feature::TESSELLATION));
-    let (v130, v150) = (language.version >= 130, language.version >= 150);
-    let vectors = language.es_or_since(410);
+    let (fixed, components, tessellation) = (
+        language.has_fixed_function(),
+        language.has(feature::LIMITS_IN_COMPONENTS),
+        language.has(feature::TESSELLATION),
+    );
+    let (offsets, geometry) = (language.has(feature::TEXEL_FETCH), language.has(feature::GEOMETRY));
+    let vectors = language.has(feature::LIMITS_IN_VECTORS);
     let (exists, value) = match name.strip_prefix("gl_Max").unwrap_or(name) {
-        "gl_MinProgramTexelOffset" => return v130.then_some(MIN_TEXEL_OFFSET),
-        "ProgramTexelOffset" => return v130.then_some(MAX_TEXEL_OFFSET),
+        "gl_MinProgramTexelOffset" => return offsets.then_some(MIN_TEXEL_OFFSET),
+        "ProgramTexelOffset" => return offsets.then_some(MAX_TEXEL_OFFSET),
         "Lights" => (fixed, LIGHTS),
         "ClipPlanes" => (fixed, CLIP_DISTANCES),
         "TextureUnits" | "TextureCoords" => (fixed, TEXTURE_COORDS),
         "VertexAttribs" => (true, VERTEX_ATTRIBS),
-        "DrawBuffers" => (true, if desktop { DRAW_BUFFERS } else { 1 }),
+        "DrawBuffers" => (true, if language.has(feature::DRAW_BUFFERS) { DRAW_BUFFERS } else { 1 }),
         "VertexTextureImageUnits" | "TextureImageUnits" => (true, TEXTURE_IMAGE_UNITS),
         "CombinedTextureImageUnits" => (true, COMBINED_TEXTURE_IMAGE_UNITS),
-        "VertexUniformComponents" | "FragmentUniformComponents" => (desktop, UNIFORM_COMPONENTS),
+        "VertexUniformComponents" | "FragmentUniformComponents" => (components, UNIFORM_COMPONENTS),
         "VertexUniformVectors" | "FragmentUniformVectors" => (vectors, UNIFORM_COMPONENTS / 4),
         "VaryingVectors" => (vectors, VARYING_COMPONENTS / 4),
-        "VaryingFloats" => (desktop, VARYING_COMPONENTS),
-        "VaryingComponents" => (v130, VARYING_COMPONENTS),
-        "ClipDistances" => (v130, CLIP_DISTANCES),
-        "VertexOutputComponents" | "FragmentInputComponents" => (v150, VARYING_COMPONENTS),
+        "VaryingFloats" => (components, VARYING_COMPONENTS),
+        "VaryingComponents" => (language.has(feature::VARYING_COMPONENTS_LIMIT), VARYING_COMPONENTS),
+        "ClipDistances" => (language.has(feature::CLIP_DISTANCE), CLIP_DISTANCES),
+        "VertexOutputComponents" | "FragmentInputComponents" => (geometry, VARYING_COMPONENTS),
         "GeometryInputComponents" | "GeometryOutputComponents" | "GeometryVaryingComponents" => {
-            (v150, VARYING_COMPONENTS)
+            (geometry, VARYING_COMPONENTS)
         }
-        "GeometryTextureImageUnits" => (v150, TEXTURE_IMAGE_UNITS),
-        "GeometryOutputVertices" => (v150, GEOMETRY_OUTPUT_VERTICES),
-        "GeometryTotalOutputComponents" => (v150, GEOMETRY_TOTAL_OUTPUT_COMPONENTS),
-        "GeometryUniformComponents" => (v150, UNIFORM_COMPONENTS),
-        "Viewports" => (language.has(since(410).or(ext::VIEWPORT_ARRAY)), VIEWPORTS),
+        "GeometryTextureImageUnits" => (geometry, TEXTURE_IMAGE_UNITS),
+        "GeometryOutputVertices" => (geometry, GEOMETRY_OUTPUT_VERTICES),
+        "GeometryTotalOutputComponents" => (geometry, GEOMETRY_TOTAL_OUTPUT_COMPONENTS),
+        "GeometryUniformComponents" => (geometry, UNIFORM_COMPONENTS),
+        "Viewports" => (language.has(feature::VIEWPORT_ARRAY), VIEWPORTS),
         "TessControlInputComponents" | "TessControlOutputComponents" => (tessellation, VARYING_COMPONENTS),
         "TessEvaluationInputComponents" | "TessEvaluationOutputComponents" => (tessellation, VARYING_COMPONENTS),
         "TessControlTextureImageUnits" | "TessEvaluationTextureImageUnits" => (tessellation, TEXTURE_IMAGE_UNITS),

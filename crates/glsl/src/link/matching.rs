@@ -6,7 +6,7 @@ use tilegl_interface::{Interpolation, Sampling};
 use super::merge::differing_member;
 use super::module::Module;
 use crate::error::{Linking, Result, ensure, fail};
-use crate::language::Stage;
+use crate::language::{Stage, feature};
 use crate::tree::{Storage, Variable};
 use crate::types::{Decoration, Type};
 
@@ -59,8 +59,8 @@ pub fn matches(producer: &Module, consumer: &Module, separable: bool) -> Result<
     Ok(pairs)
 }
 
-fn version(producer: &Module, consumer: &Module) -> u32 {
-    producer.units.iter().chain(&consumer.units).map(|unit| unit.language.version).max().unwrap_or(0)
+fn must_write_varyings(producer: &Module, consumer: &Module) -> bool {
+    producer.units.iter().chain(&consumer.units).all(|unit| unit.language.has(feature::MUST_WRITE_VARYINGS))
 }
 
 fn check_pair(producer: &Module, output: &Variable, consumer: &Module, input: &Variable) -> Result<()> {
@@ -92,7 +92,7 @@ fn check_pair(producer: &Module, output: &Variable, consumer: &Module, input: &V
     if let Some(name) = differing {
         fail!(Linking, "`{name}` is qualified differently in the {from} and {to} shaders");
     }
-    let must_be_written = input.used && (110..=120).contains(&version(producer, consumer));
+    let must_be_written = input.used && must_write_varyings(producer, consumer);
     ensure!(
         Linking,
         output.writes > 0 || !must_be_written,

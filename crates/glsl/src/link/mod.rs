@@ -24,7 +24,7 @@ pub use separable::connect;
 use crate::builtin::variables::conflicting_outputs;
 use crate::emit;
 use crate::error::{Linking, Result, ensure, fail};
-use crate::language::Stage;
+use crate::language::{Stage, feature};
 use crate::limits;
 use crate::program::{LinkSettings, LinkedStage, Program};
 use crate::stack::{self, Stack};
@@ -129,7 +129,7 @@ fn check_outputs(module: &Module, units: &[&Unit], settings: &LinkSettings) -> R
         !module.layout.viewport_relative || picks_viewport(),
         "`gl_Layer` is `viewport_relative`, but no viewport is written"
     );
-    let is_old = units.iter().all(|unit| (110..140).contains(&unit.language.version));
+    let is_old = units.iter().all(|unit| unit.language.has(feature::MUST_WRITE_POSITION));
     if module.stage == Stage::Vertex && is_old && settings.feedback_varyings.is_empty() {
         let writes_position = written().any(|variable| &*variable.name == "gl_Position");
         ensure!(Linking, writes_position, "the vertex shader does not write `gl_Position`");

@@ -9,7 +9,7 @@ use tilegl_system::room;
 use super::{calls, layout, merge};
 use crate::builtin::Source;
 use crate::error::{Linking, Result, ensure};
-use crate::language::{Profile, Stage};
+use crate::language::{Profile, Stage, feature};
 use crate::limits;
 use crate::program::{Port, Subroutines};
 use crate::tree::{Function, FunctionId, StageLayout, Storage, Unit, Variable};
@@ -103,7 +103,9 @@ impl<'u> Module<'u> {
 
     /// Whether `gl_Position` meets the user's clip planes as it is, in place of `gl_ClipVertex` (GLSL 1.30 §7.1).
     pub fn clips_position(&self) -> bool {
-        let has_rule = |unit: &&Unit| unit.language.version >= 130 && unit.language.profile == Profile::Compatibility;
+        let has_rule = |unit: &&Unit| {
+            unit.language.has(feature::CLIPS_POSITION) && unit.language.offer.profile == Profile::Compatibility
+        };
         let clips =
             |it: &Global| it.variable.writes > 0 && matches!(&*it.variable.name, "gl_ClipVertex" | "gl_ClipDistance");
         self.stage != Stage::Fragment && self.units.iter().any(has_rule) && !self.stored(Storage::Out).any(clips)

@@ -2,7 +2,7 @@
 
 use super::Parser;
 use crate::error::{Result, ensure, fail};
-use crate::language::{Stage, feature, since};
+use crate::language::{Stage, feature};
 use crate::preprocess::Kind;
 use crate::tree::{ExprId, ExprKind, Storage, Swizzle, VariableId};
 use crate::types::{Numeric, Type};
@@ -64,7 +64,7 @@ impl Parser<'_> {
 
     fn length(&mut self, base: ExprId) -> Result<ExprId> {
         let ty = &self.unit[base].ty;
-        self.require(if ty.is_array() { since(120) } else { feature::PACK420 }, "`length()` here")?;
+        self.require(if ty.is_array() { feature::ARRAY_VALUES } else { feature::PACK420 }, "`length()` here")?;
         let Some((_, len @ 1..)) = ty.subscripted() else { fail!(self, "{ty} has no known length") };
         let len = self.push_constant([len], Type::INT)?;
         if self.unit[base].has_effects { self.sequence(base, len) } else { Ok(len) }
@@ -124,7 +124,8 @@ impl Parser<'_> {
             && matches!(self.unit[base].kind, ExprKind::Variable(id) if self.unit[id].is_per_vertex(Stage::TessControl));
         ensure!(self, len > 0 || is_patch_output, "an array of unknown size needs a constant subscript");
         let is_block = element.as_block().is_some() && storage == Some(Storage::Uniform);
-        if is_block || (matches!(element, Type::Sampler(_)) && self.language.version >= 130) {
+        if is_block || (matches!(element, Type::Sampler(_)) && self.language.has(feature::CONSTANT_SAMPLER_SUBSCRIPTS))
+        {
             self.require(feature::GPU_SHADER5, "a subscript of samplers or blocks that is not constant")?;
         }
         if let Some(id) = root.filter(|_| self.unit[base].ty.is_array()) {

@@ -44,7 +44,7 @@ impl<'s> Parser<'s> {
             ensure!(self, !ty.is_unsized(), "an array of uniform blocks needs a size");
             let limit =
                 limits::UNIFORM_BUFFER_BINDINGS.saturating_sub(ty.array_len().map_or(0, |len| len.saturating_sub(1)));
-            decoration.binding = self.layout_value(&mut qualifiers.layout, "binding", feature::PACK420, limit)?;
+            decoration.binding = self.layout_value(&mut qualifiers.layout, "binding", feature::BINDINGS, limit)?;
         }
         self.finish_layout(&qualifiers.layout, "this block")?;
         let variable = Variable { decoration, ..Variable::new(instance, ty.clone(), storage) };
@@ -58,7 +58,7 @@ impl<'s> Parser<'s> {
         self.fit_per_vertex(id)?;
         let members = ty.as_block().map_or(&[][..], |block| &block.members);
         if !instance.is_empty() {
-            self.require(feature::INTERFACE_BLOCKS, "an instance name")?;
+            self.require(feature::INSTANCE_NAMES, "an instance name")?;
             members.iter().try_for_each(|member| self.check_not_builtin(&member.name))?;
             return self.declare(instance, Symbol::Variable(id));
         }

@@ -7,7 +7,7 @@ use super::{Overloads, Parser};
 use crate::builtin::{self, Implementation, Intrinsic, Offsets, Source, TextureFunction, TextureKind};
 use crate::error::{Result, ensure, fail};
 use crate::eval::Operation;
-use crate::language::{Language, feature};
+use crate::language::{Language, Version, feature};
 use crate::limits;
 use crate::tree::{Arguments, Direction, ExprId, ExprKind, Parameter, Signature, Storage};
 use crate::types::{Base, Type};
@@ -107,7 +107,7 @@ impl<'s> Parser<'s> {
         }
         let at = self.tokens[self.position - 1].at;
         at.warn(&mut self.unit.warnings, format_args!("`{name}` of integers needs #version 130"));
-        Language { version: 130, ..self.language }
+        Language { version: Version::desktop(130), ..self.language }
     }
 
     pub(super) fn call(&mut self, name: &'s str) -> Result<ExprId> {
@@ -117,7 +117,7 @@ impl<'s> Parser<'s> {
         let declared = self.overloads.get(name).map_or(&[][..], |declared| declared);
         let signatures = || declared.iter().map(|&id| &self.unit[id].signature);
         // Before 1.30 a declaration hides the built-in functions of its name.
-        let is_hidden = !declared.is_empty() && !self.language.es_or_since(130);
+        let is_hidden = !declared.is_empty() && !self.language.has(feature::BUILTINS_ARE_OVERLOADED);
         let is_exact = signatures().any(|signature| signature.takes_exactly(types.iter().copied()));
         let mut builtins = if is_hidden || is_exact { None } else { builtin::overloads(&language, name, &types) };
         let own = self.choose(signatures(), &types, self.language.has(feature::GPU_SHADER5));
@@ -169,7 +169,7 @@ impl<'s> Parser<'s> {
             Implementation::Pure(evaluator) if signature.parameters.iter().any(|it| it.direction != Direction::In) => {
                 ExprKind::CallBuiltin(evaluator, Box::new(signature), arguments)
             }
-            Implementation::Pure(evaluator) if self.language.es_or_since(120) => {
+            Implementation::Pure(evaluator) if self.language.has(feature::CONSTANT_BUILTINS) => {
                 return self.apply(Operation::Builtin(evaluator), arguments, result);
             }
             Implementation::Pure(evaluator) | Implementation::Varying(evaluator) => {

@@ -3,7 +3,7 @@
 use super::Parser;
 use crate::error::{Result, ensure, fail};
 use crate::eval::Operation;
-use crate::language::since;
+use crate::language::feature;
 use crate::tree::{Arguments, ExprId};
 use crate::types::{Numeric, Type};
 
@@ -25,7 +25,7 @@ impl Parser<'_> {
                 }
             }
             _ => {
-                self.require(since(120), "an array constructor")?;
+                self.require(feature::ARRAY_VALUES, "an array constructor")?;
                 ensure!(
                     self,
                     ty.array_len() == Some(arguments.len() as u32),
@@ -45,7 +45,11 @@ impl Parser<'_> {
             let from = &self.unit[argument].ty;
             let Some(numeric) = from.as_numeric() else { fail!(self, "{ty} cannot be constructed from {from}") };
             if wanted.is_matrix() && numeric.is_matrix() {
-                ensure!(self, self.language.es_or_since(120), "constructing a matrix from a matrix needs #version 120");
+                ensure!(
+                    self,
+                    self.language.has(feature::MATRIX_FROM_MATRIX),
+                    "constructing a matrix from a matrix needs #version 120"
+                );
                 ensure!(self, arguments.len() == 1, "a matrix must be the only argument of a matrix constructor");
                 return Ok(());
             }

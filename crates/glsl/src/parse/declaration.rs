@@ -4,7 +4,7 @@ use super::qualifier::{Qualifiers, kind};
 use super::scope::Symbol;
 use super::{Parser, keywords};
 use crate::error::{Result, ensure, fail};
-use crate::language::{feature, since};
+use crate::language::feature;
 use crate::tree::{ExprId, ExprKind, Statement, Storage, Variable, VariableId};
 use crate::types::Type;
 
@@ -140,8 +140,11 @@ impl<'s> Parser<'s> {
             "an input or output cannot be initialized"
         );
         ensure!(self, !variable.ty.contents().has_opaque(), "`{name}` is of a type that cannot be initialized");
-        if variable.storage == Storage::Uniform || variable.ty.is_array() {
-            self.require(since(120), "initializing a uniform or an array")?;
+        if variable.storage == Storage::Uniform {
+            self.require(feature::UNIFORM_INITIALIZERS, "initializing a uniform")?;
+        }
+        if variable.ty.is_array() {
+            self.require(feature::ARRAY_VALUES, "initializing an array")?;
         }
         let value = self.initializer(&variable.ty)?;
         variable.ty = self.unit[value].ty.clone();
@@ -152,7 +155,7 @@ impl<'s> Parser<'s> {
         }
         let may_vary = match variable.storage {
             Storage::Local => !variable.read_only || self.language.has(feature::PACK420),
-            _ => !variable.read_only && !self.language.is_es(),
+            _ => !variable.read_only && self.language.has(feature::VARYING_INITIALIZERS),
         };
         ensure!(self, may_vary, "the initializer of `{name}` must be a constant expression");
         Ok(value)

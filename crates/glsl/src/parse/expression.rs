@@ -191,7 +191,7 @@ impl<'s> Parser<'s> {
                 let block = self.variable_expr(id)?;
                 self.member(block, member)
             }
-            Some(Symbol::Variable(_) | Symbol::Member(..)) if self.language.version != 110 => {
+            Some(Symbol::Variable(_) | Symbol::Member(..)) if !self.language.has(feature::LOOSE_SCOPES) => {
                 fail!(self, "`{name}` is not a function")
             }
             _ if is_call => self.call(name),
@@ -228,7 +228,7 @@ impl<'s> Parser<'s> {
             );
         }
         let digits = text.strip_suffix(['f', 'F']).unwrap_or(text);
-        if digits.len() < text.len() && self.language.version < 120 {
+        if digits.len() < text.len() && !self.language.has(feature::FLOAT_SUFFIX) {
             // So many programs rely on this that it is only a warning on the desktop.
             ensure!(self, !self.language.is_es(), "a float cannot have a suffix in ES");
             self.tokens[self.position - 1]

@@ -6,7 +6,7 @@ use super::scope::Symbol;
 use super::statement::Breakable;
 use crate::builtin;
 use crate::error::{Result, ensure, fail};
-use crate::language::{feature, since};
+use crate::language::feature;
 use crate::limits;
 use crate::tree::{Body, Direction, Function, FunctionId, Parameter, Signature, Statement, Storage, Variable};
 use crate::types::Type;
@@ -26,9 +26,9 @@ impl<'s> Parser<'s> {
         self.precision_of(&result, qualifiers.decoration.precision)?;
         ensure!(self, result == Type::Void || result.is_plain_value(), "a function cannot return {result}");
         if result.is_array() {
-            self.require(since(120), "returning an array")?;
+            self.require(feature::ARRAY_VALUES, "returning an array")?;
         }
-        let may_be_local = self.language.version == 110 && qualifiers.kinds == 0;
+        let may_be_local = self.language.has(feature::LOOSE_SCOPES) && qualifiers.kinds == 0;
         ensure!(self, self.scopes.is_global() || may_be_local, "a function cannot be declared inside another");
         let (parameters, names): (Vec<_>, Vec<_>) = self.parameters()?.into_iter().unzip();
         let signature = Signature { result, parameters };
@@ -97,7 +97,7 @@ impl<'s> Parser<'s> {
         ensure!(self, direction == Direction::In || is_writable, "a constant or a sampler cannot be `{word}`");
         ensure!(
             self,
-            direction == Direction::In || !ty.is_array() || self.language.es_or_since(120),
+            direction == Direction::In || !ty.is_array() || self.language.has(feature::ARRAY_TYPES),
             "an array as `{word}` needs #version 120"
         );
         Ok((Parameter { ty, direction, constant }, name))
@@ -110,7 +110,7 @@ impl<'s> Parser<'s> {
         match self.scopes.in_current(name) {
             Some(Symbol::Function) => {}
             // In 1.10 a function and a variable may share a name.
-            None | Some(Symbol::Variable(_)) if self.language.version == 110 => {}
+            None | Some(Symbol::Variable(_)) if self.language.has(feature::LOOSE_SCOPES) => {}
             _ => self.declare(name, Symbol::Function)?,
         }
         if self.language.is_es() {

@@ -2,16 +2,16 @@
 
 use tilegl_interface::{Dimensions, Sampler, TexelType};
 
-use crate::language::{Language, extension as ext, feature, since};
+use crate::language::{Language, feature};
 use crate::types::{Base, Numeric, SAMPLER_SHAPES, Type};
 
 pub fn is_qualifier(language: &Language, word: &str) -> bool {
     match word {
         "const" | "in" | "out" | "inout" | "uniform" | "attribute" | "varying" => true,
-        "invariant" => language.es_or_since(120),
-        "centroid" => language.version >= 120,
-        "lowp" | "mediump" | "highp" => language.es_or_since(130),
-        "flat" | "smooth" | "noperspective" => language.version >= 130,
+        "invariant" => language.has(feature::INVARIANT),
+        "centroid" => language.has(feature::CENTROID),
+        "lowp" | "mediump" | "highp" => language.has(feature::PRECISION),
+        "flat" | "smooth" | "noperspective" => language.has(feature::INTERPOLATION),
         "layout" => language.has(feature::LAYOUT),
         "precise" | "sample" => language.has(feature::GPU_SHADER5),
         "patch" => language.has(feature::TESSELLATION),
@@ -81,19 +81,21 @@ pub fn is_reserved(language: &Language, word: &str) -> bool {
         | "sampler3D"
         | "sampler1DShadow"
         | "sampler2DShadow" => true,
-        "lowp" | "mediump" | "highp" | "precision" => language.es_or_since(120),
-        "flat" | "superp" => language.es_or_since(130),
+        "lowp" | "mediump" | "highp" | "precision" => language.has(feature::RESERVED_PRECISION),
+        "flat" | "superp" => language.has(feature::RESERVED_FLAT),
         "case" | "common" | "partition" | "active" | "filter" | "row_major" | "samplerBuffer" => {
-            language.version >= 130
+            language.has(feature::RESERVED_WORDS)
         }
-        _ if let Some(shape) = ["image", "iimage", "uimage"].iter().find_map(|kind| word.strip_prefix(kind)) => {
-            let flat = shape.strip_suffix("Shadow").unwrap_or(shape);
-            let is_image =
-                matches!(flat, "1D" | "2D" | "1DArray" | "2DArray") || matches!(shape, "3D" | "Cube" | "Buffer");
-            is_image && language.version >= 130
-        }
+        _ if is_image_type(word) => language.has(feature::RESERVED_WORDS),
         _ => is_qualifier(language, word) || basic_type(language, word).is_some(),
     }
+}
+
+fn is_image_type(word: &str) -> bool {
+    ["image", "iimage", "uimage"].iter().find_map(|kind| word.strip_prefix(kind)).is_some_and(|shape| {
+        let flat = shape.strip_suffix("Shadow").unwrap_or(shape);
+        matches!(flat, "1D" | "2D" | "1DArray" | "2DArray") || matches!(shape, "3D" | "Cube" | "Buffer")
+    })
 }
 
 pub fn basic_type(language: &Language, word: &str) -> Option<Type> {
@@ -126,7 +128,9 @@ fn numeric_type(language: &Language, word: &str) -> Option<Numeric> {
         [b'v', b'e', b'c', rows @ b'2'..=b'4'] => (b'1', rows),
         _ if !base.is_real() => return None,
         [b'm', b'a', b't', size @ b'2'..=b'4'] => (size, size),
-        [b'm', b'a', b't', columns @ b'2'..=b'4', b'x', rows @ b'2'..=b'4'] if language.version >= 120 => {
+        [b'm', b'a', b't', columns @ b'2'..=b'4', b'x', rows @ b'2'..=b'4']
+            if language.has(feature::OBLONG_MATRICES) =>
+        {
             (columns, rows)
         }
         _ => return None,
@@ -147,13 +151,16 @@ fn sampler_type(language: &Language, word: &str) -> Option<Sampler> {
     let (arrayed, shadow) = (form & 1 != 0, form & 2 != 0);
     let needs = match (dimensions, arrayed, shadow) {
         (Dimensions::Two | Dimensions::Cube, false, false) => feature::ALWAYS,
-        (Dimensions::One | Dimensions::Two, false, _) | (Dimensions::Three, false, false) => feature::DESKTOP,
-        (Dimensions::One | Dimensions::Two, true, _) => since(130).or(ext::TEXTURE_ARRAY),
-        (Dimensions::Cube, false, true) => since(130),
-        (Dimensions::Cube, true, _) => since(400).or(ext::CUBE_MAP_ARRAY),
-        (Dimensions::Rectangle, false, _) if texel == TexelType::Float => since(140).or(ext::RECTANGLE),
-        (Dimensions::Rectangle | Dimensions::Buffer, false, false) => since(140),
-        (Dimensions::Multisample, _, false) => since(150).or(ext::MULTISAMPLE),
+        (Dimensions::One | Dimensions::Two, false, _) | (Dimensions::Three, false, false) => {
+            feature::FIRST_DESKTOP_SAMPLERS
+        }
+        (Dimensions::One | Dimensions::Two, true, _) => feature::ARRAY_SAMPLERS,
+        (Dimensions::Cube, false, true) => feature::CUBE_SHADOW_SAMPLERS,
+        (Dimensions::Cube, true, _) => feature::CUBE_ARRAY_SAMPLERS,
+        (Dimensions::Rectangle, false, _) if texel == TexelType::Float => feature::RECTANGLE_SAMPLERS,
+        (Dimensions::Rectangle, false, false) => feature::INTEGER_RECTANGLE_SAMPLERS,
+        (Dimensions::Buffer, false, false) => feature::BUFFER_SAMPLERS,
+        (Dimensions::Multisample, _, false) => feature::MULTISAMPLE_SAMPLERS,
         _ => return None,
     };
     let has_texel = texel == TexelType::Float || (!shadow && language.has(feature::INTEGERS));

@@ -112,7 +112,7 @@ pub fn parse(source: Preprocessed, builtins: Overloads, stack: Stack) -> Result<
     loop {
         while let Some((_, enabled)) = changes.next_if(|&(position, _)| position <= parser.position) {
             parser.language.enabled = enabled;
-            parser.unit.language.enabled |= enabled;
+            parser.unit.language.enabled = parser.unit.language.enabled.union(enabled);
         }
         if parser.token(0).kind == Kind::End {
             return parser.finish();

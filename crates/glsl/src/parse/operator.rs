@@ -5,7 +5,7 @@ use smallvec::smallvec;
 use super::Parser;
 use crate::error::{Result, ensure, fail};
 use crate::eval::{BinaryOp, Evaluator, Operation};
-use crate::language::{feature, since};
+use crate::language::feature;
 use crate::tree::{Expr, ExprId, ExprKind};
 use crate::types::{Base, Numeric, Type};
 
@@ -27,7 +27,7 @@ fn combine_shapes(op: BinaryOp, left: Numeric, right: Numeric) -> Option<Numeric
 impl Parser<'_> {
     pub(super) fn converts(&self, from: Base, to: Base) -> bool {
         match (from, to) {
-            (Base::Int | Base::Uint, Base::Float) => self.language.version >= 120,
+            (Base::Int | Base::Uint, Base::Float) => self.language.has(feature::IMPLICIT_FLOATS),
             (Base::Int, Base::Uint) => self.language.has(feature::GPU_SHADER5),
             (Base::Int | Base::Uint | Base::Float, Base::Double) => true,
             _ => from == to,
@@ -65,7 +65,7 @@ impl Parser<'_> {
     fn check_whole_value(&self, ty: &Type, what: &str) -> Result<()> {
         ensure!(self, ty.is_plain_value(), "{what} cannot take a value of type {ty}");
         let is_restricted = if self.language.is_es() { ty.contents().has_array() } else { ty.is_array() };
-        if is_restricted { self.require(since(120), &format!("{what} on an array")) } else { Ok(()) }
+        if is_restricted { self.require(feature::ARRAY_VALUES, &format!("{what} on an array")) } else { Ok(()) }
     }
 
     /// The operands after conversion, and the type of the result.

@@ -78,9 +78,11 @@ impl<'s> Parser<'s> {
             "gl_SampleMask" | "gl_SampleMaskIn" | "gl_ViewportMask" | "gl_TessLevelOuter" | "gl_TessLevelInner" => true,
             "gl_TexCoord" | "gl_ClipDistance" => ty == old,
             "gl_FrontColor" | "gl_BackColor" | "gl_FrontSecondaryColor" | "gl_BackSecondaryColor" => {
-                self.language.version >= 130
+                self.language.has(feature::REDECLARED_COLORS)
             }
-            "gl_Color" | "gl_SecondaryColor" => self.language.version >= 130 && self.language.stage == Stage::Fragment,
+            "gl_Color" | "gl_SecondaryColor" => {
+                self.language.has(feature::REDECLARED_COLORS) && self.language.stage == Stage::Fragment
+            }
             "gl_Position" | "gl_PointSize" | "gl_ClipVertex" | "gl_FogFragCoord" => {
                 !was_used && self.language.has(feature::VARYING_LOCATION)
             }

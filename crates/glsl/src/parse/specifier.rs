@@ -6,7 +6,7 @@ use super::qualifier::{self, Qualifiers, kind};
 use super::scope::Symbol;
 use super::{Parser, keywords};
 use crate::error::{Result, ensure, fail};
-use crate::language::{Stage, since};
+use crate::language::{Stage, feature};
 use crate::limits;
 use crate::types::{Base, Member, Precision, Struct, Type};
 
@@ -31,8 +31,8 @@ impl<'s> Parser<'s> {
         if is_definition && self.peek() == ";" {
             return Ok(ty);
         }
-        if self.peek() == "[" && !self.language.is_es() {
-            self.require(since(120), "an array size after a type")?;
+        if self.peek() == "[" {
+            self.require(feature::ARRAY_TYPES, "an array size after a type")?;
         }
         self.array_suffix(ty)
     }
@@ -49,7 +49,7 @@ impl<'s> Parser<'s> {
             return Ok(element);
         }
         ensure!(self, element != Type::Void, "there are no arrays of void");
-        let len = if self.peek() == "]" && !self.language.is_es() { 0 } else { self.array_size()? };
+        let len = if self.peek() == "]" && self.language.has(feature::UNSIZED_ARRAYS) { 0 } else { self.array_size()? };
         self.expect("]")?;
         ensure!(self, !element.is_array() && self.peek() != "[", "there are no arrays of arrays");
         Ok(element.array(len))
@@ -112,7 +112,7 @@ impl<'s> Parser<'s> {
             let is_embedded = self.peek() == "struct";
             ensure!(
                 self,
-                !is_embedded || self.language.version == 110,
+                !is_embedded || self.language.has(feature::LOOSE_SCOPES),
                 "a structure cannot be defined as a member's type"
             );
             let base = self.type_specifier()?;
@@ -141,7 +141,7 @@ impl<'s> Parser<'s> {
 
     /// After `precision`.
     pub(super) fn default_precision(&mut self) -> Result<()> {
-        ensure!(self, self.language.es_or_since(130), "precision needs #version 130 or 100");
+        ensure!(self, self.language.has(feature::PRECISION), "precision needs #version 130 or 100");
         let precision = qualifier::precision(self.peek()).ok_or_else(|| self.unexpected("a precision"))?;
         self.advance();
         let name = self.peek();

@@ -7,7 +7,7 @@ use super::layout::Layout;
 use super::qualifier::{Qualifiers, kind};
 use crate::builtin::variables::conflicting_outputs;
 use crate::error::{Result, ensure, fail};
-use crate::language::{Stage, extension as ext, feature, since};
+use crate::language::{Stage, feature};
 use crate::limits;
 use crate::tree::{Storage, Variable};
 use crate::types::{Base, Decoration, Type};
@@ -41,7 +41,7 @@ impl Parser<'_> {
     }
 
     pub(super) fn may_be_invariant(&self, storage: Storage) -> bool {
-        self.is_varying(storage) || (storage == Storage::Out && self.language.es_or_since(130))
+        self.is_varying(storage) || (storage == Storage::Out && self.language.has(feature::INVARIANT_FRAGMENT_OUTPUTS))
     }
 
     /// Checks every qualifier but the contents of the layout.
@@ -118,7 +118,7 @@ impl Parser<'_> {
         }
         if let Type::Sampler(_) = ty.innermost() {
             let units = limits::COMBINED_TEXTURE_IMAGE_UNITS.saturating_sub(after_first);
-            decoration.binding = self.layout_value(layout, "binding", feature::PACK420, units)?;
+            decoration.binding = self.layout_value(layout, "binding", feature::BINDINGS, units)?;
         }
         Ok(())
     }
@@ -158,10 +158,10 @@ impl Parser<'_> {
             (Stage::Vertex, Storage::In) => {
                 ensure!(self, !contents.has_struct(), "the vertex input `{name}` cannot be a structure");
                 if ty.is_array() {
-                    self.require(since(150), "an array as a vertex input")?;
+                    self.require(feature::ARRAY_ATTRIBUTES, "an array as a vertex input")?;
                 }
                 if contents.has(Base::Double) {
-                    self.require(since(410).or(ext::ATTRIB_64BIT), "a double as a vertex input")?;
+                    self.require(feature::DOUBLE_ATTRIBUTES, "a double as a vertex input")?;
                 }
             }
             (Stage::Fragment, Storage::Out) => {
@@ -170,7 +170,7 @@ impl Parser<'_> {
             }
             (stage, _) => {
                 if contents.has_struct() {
-                    self.require(since(150), "a structure as an input or output")?;
+                    self.require(feature::STRUCT_VARYINGS, "a structure as an input or output")?;
                 }
                 let must_be_flat = stage == Stage::Fragment && (has_integers || contents.has(Base::Double));
                 let is_flat = decoration.interpolation == Some(Interpolation::Flat);

@@ -9,7 +9,7 @@ use tilegl_system::room::Meter;
 use super::lexer::{Kind, Token, classify};
 use super::source::Arena;
 use crate::error::{Location, Result, ensure, fail};
-use crate::language::Language;
+use crate::language::{Language, feature};
 use crate::limits;
 use crate::stack::Stack;
 
@@ -76,11 +76,11 @@ impl<'s> Macros<'s> {
             _ if !name.starts_with("__") && !name.starts_with("GL_") => false,
             "__LINE__" => return Some(at.line),
             "__FILE__" => return Some(at.source),
-            "__VERSION__" => return Some(language.version),
+            "__VERSION__" => return Some(language.version.number.into()),
             "GL_ES" => language.is_es(),
-            "GL_FRAGMENT_PRECISION_HIGH" => language.es_or_since(130),
-            "GL_core_profile" => language.version >= 150,
-            "GL_compatibility_profile" => language.version >= 150 && language.keeps_removed,
+            "GL_FRAGMENT_PRECISION_HIGH" => language.has(feature::PRECISION),
+            "GL_core_profile" => language.has(feature::PROFILES),
+            "GL_compatibility_profile" => language.has(feature::PROFILES) && language.keeps_removed,
             _ => language.extension(name).is_some(),
         };
         defined.then_some(1)

@@ -9,7 +9,7 @@ pub use lexer::{Kind, Token, parse_integer};
 pub use source::{Arena, UTF16_REFUSAL, decode, is_utf16};
 
 use crate::error::{Location, Result, ensure, fail};
-use crate::language::{ES_VERSION, Extensions, Language, Profile, Stage, VERSIONS, extension};
+use crate::language::{Extension, Extensions, Language, Offer, Profile, Stage, feature};
 use crate::stack::Stack;
 use lexer::Lexer;
 use macros::Macros;
@@ -42,14 +42,8 @@ struct Preprocessor<'s> {
     stack: Stack,
 }
 
-pub fn run<'s>(
-    text: &'s str,
-    arena: &'s Arena,
-    stage: Stage,
-    profile: Profile,
-    stack: Stack,
-) -> Result<Preprocessed<'s>> {
-    let language = Language { stage, version: 110, profile, keeps_removed: true, enabled: extension::RECTANGLE };
+pub fn run<'s>(text: &'s str, arena: &'s Arena, stage: Stage, offer: Offer, stack: Stack) -> Result<Preprocessed<'s>> {
+    let language = Language::new(stage, offer.default_version(), offer);
     let output = Preprocessed {
         tokens: Vec::with_capacity(text.len().min(1 << 16) / 3),
         language,
@@ -185,23 +179,21 @@ impl<'s> Preprocessor<'s> {
             [number, profile] => (number.text, Some(profile.text)),
             _ => fail!(at, "#version takes a number and at most a profile"),
         };
-        let Some(version) = number.parse().ok().filter(|version| VERSIONS.contains(version)) else {
-            fail!(at, "GLSL version {number} is not supported: the versions are {VERSIONS:?}")
+        let Language { stage, offer, .. } = self.output.language;
+        let Some(version) = offer.versions().find(|version| number.parse() == Ok(version.number)) else {
+            let versions: Vec<u16> = offer.versions().map(|version| version.number).collect();
+            fail!(at, "GLSL version {number} is not supported: the versions are {versions:?}")
         };
         let language = &mut self.output.language;
-        let is_compatibility = language.profile == Profile::Compatibility;
-        language.version = version;
-        language.keeps_removed = match profile {
-            None => (110..140).contains(&version) || (version == 140 && is_compatibility),
-            Some("core") if version >= 150 => false,
-            Some("compatibility") if version >= 150 => {
-                ensure!(at, is_compatibility, "the compatibility profile needs a compatibility context");
-                true
+        *language = Language::new(stage, version, offer);
+        match (profile, language.has(feature::PROFILES)) {
+            (None, _) | (Some("core"), true) => {}
+            (Some("compatibility"), true) => {
+                let is_offered = offer.profile == Profile::Compatibility;
+                ensure!(at, is_offered, "the compatibility profile needs a compatibility context");
+                language.keeps_removed = true;
             }
-            Some(other) => fail!(at, "version {version} has no profile `{other}`"),
-        };
-        if version == ES_VERSION {
-            language.enabled = 0;
+            (Some(other), _) => fail!(at, "version {number} has no profile `{other}`"),
         }
         self.macros.language = *language;
         Ok(())
@@ -215,12 +207,11 @@ impl<'s> Preprocessor<'s> {
         let Preprocessed { tokens, language, extension_changes, warnings, .. } = &mut self.output;
         let enabled = extension_changes.last().map_or(language.enabled, |&(_, enabled)| enabled);
         let enabled = match (*name, behavior.text, language.extension(name)) {
-            ("all", "disable", _) => 0,
-            ("all", "warn", _) if language.is_es() => extension::DERIVATIVES,
-            ("all", "warn", _) => !extension::COMPATIBILITY,
+            ("all", "disable", _) => Extensions::NONE,
+            ("all", "warn", _) => language.extensions().filter(|&it| it != Extension::COMPATIBILITY).collect(),
             ("all", other, _) => fail!(at, "`all` extensions cannot have the behavior `{other}`"),
-            (_, "require" | "enable" | "warn", Some(bit)) => enabled | bit,
-            (_, "disable", Some(bit)) => enabled & !bit,
+            (_, "require" | "enable" | "warn", Some(extension)) => enabled.with(extension),
+            (_, "disable", Some(extension)) => enabled.without(extension),
             (_, "require", None) => fail!(at, "extension `{name}` is not supported"),
             (_, "enable" | "warn" | "disable", None) => {
                 at.warn(warnings, format_args!("extension `{name}` is not supported"));
@@ -239,7 +230,7 @@ impl<'s> Preprocessor<'s> {
             _ => fail!(at, "#line takes a line number and at most a source string number"),
         };
         // Before 3.30 the number is that of the directive's own line.
-        self.lexer.line = line.wrapping_add(u32::from(!self.output.language.es_or_since(330)));
+        self.lexer.line = line.wrapping_add(u32::from(!self.output.language.has(feature::LINE_NAMES_NEXT)));
         self.lexer.source = source;
         Ok(())
     }
@@ -251,8 +242,9 @@ impl<'s> Preprocessor<'s> {
             ensure!(at, self.open_braces == 0, "this pragma cannot be used inside a function");
         }
         if operands.iter().map(|token| token.text).eq(["STDGL", "invariant", "(", "all", ")"]) {
-            self.output.all_invariant = language.es_or_since(120);
-            let is_misplaced = language.stage == Stage::Fragment && language.version >= 120;
+            self.output.all_invariant = language.has(feature::INVARIANT);
+            let is_misplaced =
+                language.stage == Stage::Fragment && language.has(feature::INVARIANT_ALL_IS_NOT_FOR_FRAGMENTS);
             ensure!(at, !is_misplaced, "`invariant(all)` cannot be used in a fragment shader");
         }
         Ok(())

@@ -9,7 +9,7 @@ mod limits;
 mod linking;
 mod preprocessor;
 
-use tilegl_glsl::{LinkSettings, Profile, Program, Stage, Unit};
+use tilegl_glsl::{LinkSettings, Offer, Profile, Program, Stage, Unit, Version};
 
 fn compile(stage: Stage, source: impl AsRef<[u8]>) -> Result<Unit, String> {
     tilegl_glsl::compile(stage, source.as_ref(), Profile::Compatibility)

@@ -1,0 +1,191 @@
+//! Everything that differs between dialects: the versions of each language that have it, and the extensions that add it.
+//!
+//! Nothing outside this table compares version numbers. A row may name versions that are not implemented.
+
+use std::fmt;
+
+use super::extension::{Extension, Extensions};
+use super::{Family, Version};
+
+#[derive(Clone, Copy, Debug)]
+pub struct Feature {
+    /// By family: the first version that has it, and the first that no longer does.
+    versions: [[u16; 2]; 2],
+    extensions: Extensions,
+}
+
+impl Feature {
+    pub(super) fn is_in(self, version: Version, enabled: Extensions) -> bool {
+        let [first, end] = self.versions[version.family as usize];
+        (first..end).contains(&version.number) || self.extensions.meets(enabled)
+    }
+}
+
+/// The ways to get it on the desktop.
+impl fmt::Display for Feature {
+    fn fmt(&self, out: &mut fmt::Formatter) -> fmt::Result {
+        let has_it = |version: &&Version| version.family == Family::Desktop && self.is_in(**version, Extensions::NONE);
+        let version = Version::ALL.iter().find(has_it).map(|version| format!("#version {}", version.number));
+        let ways: Vec<_> = version.into_iter().chain(self.extensions.iter().map(|it| it.name().to_owned())).collect();
+        out.write_str(&ways.join(" or "))
+    }
+}
+
+macro_rules! versions {
+    (NO) => {
+        [0, 0]
+    };
+    ($first:literal ..) => {
+        [$first, u16::MAX]
+    };
+    ($first:literal .. $end:literal) => {
+        [$first, $end]
+    };
+}
+
+macro_rules! features {
+    ($($(#[$doc:meta])* $name:ident: [$($desktop:tt)+], [$($es:tt)+] $(, $($extension:ident)+)?;)*) => {
+        $($(#[$doc])* pub const $name: Feature = Feature {
+            versions: [versions!($($desktop)+), versions!($($es)+)],
+            extensions: Extensions::NONE$($(.with(Extension::$extension))+)?,
+        };)*
+    };
+}
+
+features! {
+    // A row has the versions of GLSL, those of GLSL ES, and any extensions.
+    ALWAYS: [110..], [100..];
+
+    // The preprocessor.
+    /// A profile after the version, and its macros.
+    PROFILES: [150..], [NO];
+    /// What 1.40 removed, whatever the context.
+    KEEPS_REMOVED: [110..140], [NO];
+    /// The same, in a compatibility context.
+    CONTEXT_DECIDES_REMOVED: [140..150], [NO];
+    /// `#line` gives the number of the line after it, not its own.
+    LINE_NAMES_NEXT: [330..], [100..];
+
+    // Types and literals.
+    INTEGERS: [130..], [300..];
+    DOUBLES: [400..], [NO], FP64;
+    OBLONG_MATRICES: [120..], [300..];
+    FLOAT_SUFFIX: [120..], [300..];
+    PRECISION: [130..], [100..];
+    RESERVED_PRECISION: [120..], [100..];
+    /// Those of images, `case` and a few more.
+    RESERVED_WORDS: [130..], [300..];
+    RESERVED_FLAT: [130..], [100..];
+
+    // Declarations.
+    /// Arrays that are constructed, assigned, compared and returned.
+    ARRAY_VALUES: [120..], [300..];
+    /// A size after a type, and arrays as `out` parameters.
+    ARRAY_TYPES: [120..], [100..];
+    UNSIZED_ARRAYS: [110..], [300..];
+    UNIFORM_INITIALIZERS: [120..], [NO];
+    /// A global's initializer need not be constant.
+    VARYING_INITIALIZERS: [110..], [NO];
+    /// Local prototypes, embedded structures, and functions named as variables.
+    LOOSE_SCOPES: [110..120], [NO];
+    /// A shader's own function does not hide the built-in ones of its name.
+    BUILTINS_ARE_OVERLOADED: [130..], [100..];
+    INVARIANT: [120..], [100..];
+    INVARIANT_FRAGMENT_OUTPUTS: [130..], [100..];
+    INVARIANT_ALL_IS_NOT_FOR_FRAGMENTS: [120..], [300..];
+    CENTROID: [120..], [300..];
+    INTERPOLATION: [130..], [300..];
+    /// `in` and `out` on global variables.
+    IN_OUT: [130..], [300..], ATTRIB_LOCATION COORD_CONVENTIONS SEPARATE_OBJECTS TESSELLATION;
+    LAYOUT: [140..], [300..], ATTRIB_LOCATION COORD_CONVENTIONS SEPARATE_OBJECTS TESSELLATION UNIFORM_BUFFER CONSERVATIVE_DEPTH PACK420 UNIFORM_LOCATION;
+    UNIFORM_BLOCKS: [140..], [300..], UNIFORM_BUFFER;
+    INSTANCE_NAMES: [150..], [300..];
+    INTERFACE_BLOCKS: [150..], [320..];
+    ARRAY_ATTRIBUTES: [150..], [NO];
+    DOUBLE_ATTRIBUTES: [410..], [NO], ATTRIB_64BIT;
+    STRUCT_VARYINGS: [150..], [300..];
+    ATTRIB_LOCATION: [330..], [300..], ATTRIB_LOCATION;
+    VARYING_LOCATION: [410..], [310..], SEPARATE_OBJECTS;
+    UNIFORM_LOCATION: [430..], [310..], UNIFORM_LOCATION;
+    BINDINGS: [420..], [310..], PACK420;
+    PACK420: [420..], [NO], PACK420;
+    COORD_CONVENTIONS: [150..], [NO], COORD_CONVENTIONS;
+    CONSERVATIVE_DEPTH: [420..], [NO], CONSERVATIVE_DEPTH;
+    SUBROUTINES: [400..], [NO], SUBROUTINE;
+    TESSELLATION: [400..], [320..], TESSELLATION;
+
+    // Expressions.
+    /// Integers convert to floats.
+    IMPLICIT_FLOATS: [120..], [NO];
+    MATRIX_FROM_MATRIX: [120..], [100..];
+    /// A built-in function of constants is a constant.
+    CONSTANT_BUILTINS: [120..], [100..];
+    CONSTANT_SAMPLER_SUBSCRIPTS: [130..], [300..];
+    GPU_SHADER5: [400..], [NO], GPU_SHADER5;
+
+    // Built-in functions.
+    LACKS_INTEGER_OVERLOADS: [110..130], [NO];
+    MATRIX_FUNCTIONS: [120..], [300..];
+    INVERSE: [140..], [300..];
+    DETERMINANT: [150..], [300..];
+    NOISE: [110..], [NO];
+    DERIVATIVES: [110..], [300..], DERIVATIVES;
+    BIT_CASTS: [330..], [300..], BIT_ENCODING GPU_SHADER5;
+    PACKING: [400..], [310..], GPU_SHADER5 PACKING;
+    LATE_PACKING: [420..], [300..], PACKING;
+
+    // Textures.
+    /// 1D, 3D and shadow samplers, with their own functions.
+    FIRST_DESKTOP_SAMPLERS: [110..], [NO];
+    ARRAY_SAMPLERS: [130..], [300..], TEXTURE_ARRAY;
+    CUBE_SHADOW_SAMPLERS: [130..], [300..];
+    CUBE_ARRAY_SAMPLERS: [400..], [320..], CUBE_MAP_ARRAY;
+    RECTANGLE_SAMPLERS: [140..], [NO], RECTANGLE;
+    INTEGER_RECTANGLE_SAMPLERS: [140..], [NO];
+    BUFFER_SAMPLERS: [140..], [320..];
+    MULTISAMPLE_SAMPLERS: [150..], [310..], MULTISAMPLE;
+    /// `texture`, `textureSize` and their kin.
+    OVERLOADED_LOOKUPS: [130..], [300..], CUBE_MAP_ARRAY;
+    TEXEL_FETCH: [130..], [300..];
+    GATHER: [400..], [310..], GPU_SHADER5 GATHER;
+    QUERY_LOD: [400..], [NO], QUERY_LOD;
+    QUERY_LOD_ARB: [NO], [NO], QUERY_LOD;
+    NAMED_ARRAY_LOOKUPS: [NO], [NO], TEXTURE_ARRAY;
+    NAMED_GRADIENT_LOOKUPS: [NO], [NO], TEXTURE_LOD;
+    LOD_IN_EVERY_STAGE: [130..], [300..], TEXTURE_LOD;
+
+    // Built-in variables and constants.
+    VERTEX_ID: [130..], [300..];
+    INSTANCE_ID: [140..], [300..], DRAW_INSTANCED;
+    INSTANCE_ID_ARB: [NO], [NO], DRAW_INSTANCED;
+    CLIP_DISTANCE: [130..], [NO];
+    REDECLARED_COLORS: [130..], [NO];
+    GEOMETRY: [150..], [320..];
+    FRAG_DEPTH: [110..], [300..];
+    DRAW_BUFFERS: [110..], [300..];
+    SAMPLE_SHADING: [400..], [320..], SAMPLE_SHADING;
+    FRAGMENT_LAYER: [430..], [NO], FRAGMENT_LAYER;
+    VIEWPORT_ARRAY: [410..], [NO], VIEWPORT_ARRAY;
+    VIEWPORT_MASK: [NO], [NO], VIEWPORT_ARRAY2;
+    /// `gl_Layer` and `gl_ViewportIndex` before the geometry stage.
+    EARLY_SELECTORS: [NO], [NO], VIEWPORT_LAYER_ARRAY VIEWPORT_ARRAY2;
+    VERTEX_LAYER: [NO], [NO], VERTEX_LAYER;
+    VERTEX_VIEWPORT: [NO], [NO], VERTEX_VIEWPORT;
+    LIMITS_IN_COMPONENTS: [110..], [NO];
+    LIMITS_IN_VECTORS: [410..], [100..];
+    VARYING_COMPONENTS_LIMIT: [130..], [NO];
+
+    // Linking.
+    MUST_WRITE_POSITION: [110..140], [NO];
+    MUST_WRITE_VARYINGS: [110..130], [NO];
+    CLIPS_POSITION: [130..], [NO];
+}
+
+#[test]
+fn a_number_does_not_carry_features_between_languages() {
+    let has = |version, feature: Feature| feature.is_in(version, Extensions::NONE);
+    for feature in [GEOMETRY, INTERFACE_BLOCKS, IMPLICIT_FLOATS, CLIP_DISTANCE, RECTANGLE_SAMPLERS, PROFILES] {
+        assert!(has(Version::desktop(150), feature) && !has(Version::es(300), feature), "{feature:?}");
+    }
+    assert!(has(Version::es(300), ATTRIB_LOCATION) && !has(Version::desktop(150), ATTRIB_LOCATION));
+}

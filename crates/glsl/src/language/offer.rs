@@ -1,0 +1,88 @@
+//! Versions, and which of them and of the extensions a context offers.
+
+use super::extension::{Extension, Extensions};
+
+/// GLSL and GLSL ES number their versions apart, so a number means nothing without one of these.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Family {
+    Desktop,
+    Es,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Version {
+    pub family: Family,
+    pub number: u16,
+}
+
+impl Version {
+    /// Those that the compiler implements.
+    pub const ALL: &[Version] = &[
+        Version::es(100),
+        Version::desktop(110),
+        Version::desktop(120),
+        Version::desktop(130),
+        Version::desktop(140),
+        Version::desktop(150),
+        Version::desktop(330),
+        Version::desktop(400),
+        Version::desktop(410),
+    ];
+
+    pub const fn desktop(number: u16) -> Version {
+        Version { family: Family::Desktop, number }
+    }
+
+    pub const fn es(number: u16) -> Version {
+        Version { family: Family::Es, number }
+    }
+}
+
+/// The profile of the context that compiles a shader.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Profile {
+    Core,
+    Compatibility,
+}
+
+/// What a context lets its shaders use.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Offer {
+    pub(crate) profile: Profile,
+    /// By family.
+    highest: [u16; 2],
+    pub(crate) extensions: Extensions,
+}
+
+/// Every version and extension that the compiler implements for that profile.
+impl From<Profile> for Offer {
+    fn from(profile: Profile) -> Offer {
+        let suits = |&extension: &Extension| extension != Extension::COMPATIBILITY || profile == Profile::Compatibility;
+        Offer { profile, highest: [u16::MAX; 2], extensions: Extension::all().filter(suits).collect() }
+    }
+}
+
+impl Offer {
+    /// Withdraws the later versions of that family. Zero withdraws them all.
+    pub fn up_to(mut self, version: Version) -> Offer {
+        self.highest[version.family as usize] = version.number;
+        self
+    }
+
+    /// Withdraws the extensions that the context does not advertise.
+    pub fn keeping(self, is_advertised: impl Fn(&str) -> bool) -> Offer {
+        Offer {
+            extensions: self.extensions.iter().filter(|extension| is_advertised(extension.name())).collect(),
+            ..self
+        }
+    }
+
+    pub fn versions(self) -> impl Iterator<Item = Version> {
+        Version::ALL.iter().copied().filter(move |version| version.number <= self.highest[version.family as usize])
+    }
+
+    /// What a shader with no `#version` is written in.
+    pub(crate) fn default_version(self) -> Version {
+        self.versions().find(|version| version.family == Family::Desktop).unwrap_or(Version::es(100))
+    }
+}
