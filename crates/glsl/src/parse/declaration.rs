@@ -53,8 +53,10 @@ impl<'s> Parser<'s> {
                 .precision
                 .map_or(Ok(()), |given| self.precision_of(&ty, Some(given)).map(drop));
         }
+        // The grammar lets the first name of a list be left out.
+        let is_first = !self.eat(",");
         let mut name = self.identifier()?;
-        if self.peek() == "(" {
+        if is_first && self.peek() == "(" {
             return self.function(qualifiers, ty, name);
         }
         loop {

@@ -82,3 +82,11 @@ fn a_feature_needs_its_version_or_its_extension() {
     }
     assert_fails(compile(Stage::Fragment, "#version 100\nfloat f;"), "needs a precision");
 }
+
+#[test]
+fn only_the_first_name_of_a_list_may_be_left_out() {
+    assert_eq!(evaluate("const int , a = 2, b = 3;", "int", "a * b"), [6]);
+    for source in ["int a, ;", "int , , a;", "int , f();", "struct S { int , a; };"] {
+        assert_fails(compile(Stage::Vertex, source), "syntax error");
+    }
+}
