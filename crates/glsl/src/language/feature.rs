@@ -65,6 +65,8 @@ features! {
     CONTEXT_DECIDES_REMOVED: [140..150], [NO];
     /// `#line` gives the number of the line after it, not its own.
     LINE_NAMES_NEXT: [330..], [100..];
+    /// `#undef` takes `__LINE__`, `__FILE__` and `__VERSION__`.
+    UNDEFINING_BUILTINS: [110..], [NO];
 
     // Types and literals.
     INTEGERS: [130..], [300..];

@@ -23,6 +23,8 @@ pub struct Macros<'s> {
     table: FxHashMap<&'s str, Rc<Macro<'s>>>,
     arena: &'s Arena,
     pub language: Language,
+    /// The predefined macros that `#undef` has removed.
+    removed: Vec<&'s str>,
     in_condition: bool,
     spent: usize,
     meter: Meter,
@@ -62,6 +64,7 @@ impl<'s> Macros<'s> {
             table: FxHashMap::default(),
             arena,
             language,
+            removed: Vec::new(),
             in_condition: false,
             spent: 0,
             meter: Meter::default(),
@@ -74,6 +77,7 @@ impl<'s> Macros<'s> {
         let language = &self.language;
         let defined = match name {
             _ if !name.starts_with("__") && !name.starts_with("GL_") => false,
+            _ if self.removed.contains(&name) => false,
             "__LINE__" => return Some(at.line),
             "__FILE__" => return Some(at.source),
             "__VERSION__" => return Some(language.version.number.into()),
@@ -124,6 +128,10 @@ impl<'s> Macros<'s> {
 
     pub fn undefine(&mut self, at: Location, operands: &[Token<'s>]) -> Result<()> {
         let [name] = operands else { fail!(at, "#undef takes one name") };
+        let may_remove = self.language.has(feature::UNDEFINING_BUILTINS) && name.text.starts_with("__");
+        if may_remove && self.predefined(name.text, at).is_some() {
+            self.removed.push(name.text);
+        }
         self.check_name(name)?;
         self.table.remove(name.text);
         Ok(())

@@ -95,3 +95,13 @@ fn a_shader_gets_only_what_its_context_offers() {
     assert!(compile(offer, "#ifdef GL_ARB_gpu_shader5\n#error defined\n#endif").is_ok());
     assert_fails(compile(offer.up_to(Version::desktop(0)), "#if GL_ES\n#error it is ES\n#endif"), "it is ES");
 }
+
+#[test]
+fn only_the_desktop_can_undefine_the_standard_macros() {
+    for name in ["__VERSION__", "__LINE__", "__FILE__"] {
+        assert_eq!(evaluate(&format!("#undef {name}\n#ifndef {name}\n#define {name} 7\n#endif"), "int", name), [7]);
+        assert_fails(compile(Stage::Vertex, format!("#define {name} 7")), "reserved");
+        assert_fails(compile(Stage::Vertex, format!("#version 100\n#undef {name}")), "reserved");
+    }
+    assert_fails(compile(Stage::Vertex, "#version 330\n#undef GL_core_profile"), "reserved");
+}
