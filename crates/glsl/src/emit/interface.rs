@@ -138,6 +138,10 @@ impl<'b, 'm> Emitter<'b, 'm> {
                     (_, None, None) => b.input(slot),
                 }
             }),
+            (_, Binding::Missing(error)) => {
+                self.missing_input.get_or_insert_with(|| error.clone());
+                b.int(0)
+            }
             (_, Binding::Private) => unreachable!("the linker binds everything that is used"),
         }
     }

@@ -16,7 +16,7 @@ use tilegl_shader::ir::Function;
 use tilegl_shader::{Bool, Builder, Int, Label, Var};
 use tilegl_system::room;
 
-use crate::error::{Linking, Result, ensure};
+use crate::error::{Linking, Result, ensure, fail};
 use crate::eval::{BYTES_PER_WORD, Words};
 use crate::limits;
 use crate::link::Module;
@@ -65,6 +65,8 @@ struct Emitter<'b, 'm> {
     sampler_words: Vec<u32>,
     scalar_shadow_words: BTreeSet<u32>,
     array_words: u32,
+    /// The error for the first input that was read and that the stage before lacks.
+    missing_input: Option<String>,
     /// Nodes visited and words moved, which bounds the time taken by code that folds to nothing.
     work: usize,
     nesting: u32,
@@ -90,6 +92,7 @@ pub fn emit(module: &Module, sampler_types: &SamplerTypes, stack: Stack) -> Resu
         sampler_words: Vec::new(),
         scalar_shadow_words: BTreeSet::new(),
         array_words: 0,
+        missing_input: None,
         work: 0,
         nesting: 0,
         stack,
@@ -103,6 +106,9 @@ pub fn emit(module: &Module, sampler_types: &SamplerTypes, stack: Stack) -> Resu
         builder.output(slot::LAYER_IS_RELATIVE, builder.int(1));
     }
     emitter.inline(module.main, Vec::new())?;
+    if let Some(error) = &emitter.missing_input {
+        fail!(Linking, "{error}");
+    }
     emitter.flush_outputs();
     let Emitter { state, sampler_words, scalar_shadow_words, .. } = { emitter };
     Ok(Emitted { function: builder.finish(), state, sampler_words, scalar_shadow_words })

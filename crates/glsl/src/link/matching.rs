@@ -22,8 +22,15 @@ pub fn own(module: &Module, storage: Storage) -> Vec<usize> {
     (0..module.globals.len()).filter(|&index| is_own(&module.globals[index].variable)).collect()
 }
 
-/// For each of the consumer's inputs that is used, the producer's output that it reads.
-pub fn matches(producer: &Module, consumer: &Module, separable: bool) -> Result<Vec<(usize, usize)>> {
+/// Where an input's value comes from.
+pub enum Feed {
+    Output(usize),
+    /// With the error that reading it is.
+    Missing(String),
+}
+
+/// Each of the consumer's inputs that is used, and what the producer has for it.
+pub fn matches(producer: &Module, consumer: &Module, separable: bool) -> Result<Vec<(usize, Feed)>> {
     match consumer.stage {
         Stage::Fragment => check_fragment_builtins(producer, consumer)?,
         _ => check_per_vertex(producer, consumer, separable)?,
@@ -45,15 +52,17 @@ pub fn matches(producer: &Module, consumer: &Module, separable: bool) -> Result<
             check_pair(producer, &producer.globals[output].variable, consumer, input)?;
         }
         if input.used {
-            ensure!(
-                Linking,
-                found.is_some(),
-                "the {} shader reads `{}`, which the {} shader does not declare",
-                consumer.stage,
-                input.link_name(),
-                producer.stage
-            );
-            pairs.extend(found.map(|&output| (index, output)));
+            let (name, from, to) = (input.link_name(), producer.stage, consumer.stage);
+            let missing = |verb| {
+                Feed::Missing(format!("the {to} shader reads `{name}`, which the {from} shader does not {verb}"))
+            };
+            let is_unwritten = |output: usize| producer.globals[output].variable.writes == 0;
+            let feed = match found {
+                None => missing("declare"),
+                Some(&output) if is_unwritten(output) && must_write_varyings(producer, consumer) => missing("write"),
+                Some(&output) => Feed::Output(output),
+            };
+            pairs.push((index, feed));
         }
     }
     Ok(pairs)
@@ -92,12 +101,6 @@ fn check_pair(producer: &Module, output: &Variable, consumer: &Module, input: &V
     if let Some(name) = differing {
         fail!(Linking, "`{name}` is qualified differently in the {from} and {to} shaders");
     }
-    let must_be_written = input.used && must_write_varyings(producer, consumer);
-    ensure!(
-        Linking,
-        output.writes > 0 || !must_be_written,
-        "the {to} shader reads `{name}`, which the {from} shader does not write"
-    );
     Ok(())
 }
 

@@ -63,6 +63,8 @@ pub enum Binding {
     },
     /// The slot of each word, or of each word of one vertex.
     Slots(Vec<Slot>),
+    /// An input that the stage before lacks, with the error that it is if code that can run reads it.
+    Missing(String),
 }
 
 impl<'u> Module<'u> {

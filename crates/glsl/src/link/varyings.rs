@@ -3,7 +3,7 @@
 use rustc_hash::FxHashMap;
 use tilegl_interface::{Slot, slot};
 
-use super::matching::{carried, matches, own};
+use super::matching::{Feed, carried, matches, own};
 use super::module::{Binding, Global, Module};
 use crate::builtin::{Source, variables};
 use crate::error::{Linking, Result, ensure};
@@ -107,9 +107,12 @@ fn check_locations(module: &Module, storage: Storage) -> Result<()> {
 /// Gives slots to the outputs that something reads. The others stay private.
 fn pass_on(producer: &mut Module, mut consumer: Option<&mut Module>, settings: &LinkSettings) -> Result<()> {
     let mut readers: FxHashMap<usize, Vec<usize>> = FxHashMap::default();
-    if let Some(consumer) = &consumer {
-        for (input, output) in matches(producer, consumer, settings.separable)? {
-            readers.entry(output).or_default().push(input);
+    if let Some(consumer) = &mut consumer {
+        for (input, feed) in matches(producer, consumer, settings.separable)? {
+            match feed {
+                Feed::Output(output) => readers.entry(output).or_default().push(input),
+                Feed::Missing(error) => consumer.globals[input].binding = Binding::Missing(error),
+            }
         }
     }
     let is_open = consumer.is_none() && settings.separable;

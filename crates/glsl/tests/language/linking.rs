@@ -95,3 +95,27 @@ fn simple_code_needs_no_regions_or_arrays() {
     assert_eq!(found, [false; 5]);
     assert_eq!(linked.sampler_words, [0, 2]);
 }
+
+#[test]
+fn a_missing_input_is_an_error_only_where_it_can_be_read() {
+    for (version, declared, cause) in [(120, "", "declare"), (120, "varying vec4 v;", "write"), (150, "", "declare")] {
+        let vertex = format!("#version {version}\n{declared} void main() {{ gl_Position = vec4(0); }}");
+        let link = |body: &str| {
+            let fragment = format!(
+                "#version {version}\nvarying vec4 v; uniform bool u; const bool off = false; vec4 f() {{ return v; }}
+                void main() {{ {body} }}"
+            );
+            build(&[(Stage::Vertex, &vertex), (Stage::Fragment, &fragment)])
+        };
+        for dead in
+            ["if (false) gl_FragColor = v;", "if (off) gl_FragColor = f();", "if (!off) {} else gl_FragColor = v;"]
+        {
+            let program = link(dead).unwrap();
+            assert_eq!(program.stages[Stage::Fragment as usize].as_ref().unwrap().shader.slots_read().count(), 0);
+        }
+        assert_fails(
+            link("if (u) gl_FragColor = f();"),
+            &format!("reads `v`, which the vertex shader does not {cause}"),
+        );
+    }
+}
