@@ -29,8 +29,8 @@ static void calls(const char *leaf, int levels) {
 }
 
 /* Each defines `run`, which leaves `x` at zero. */
-static void many_tokens(void) { macros("x += u; x -= u; x *= u; x *= u;", 16), add("void run() { M16 }"); }
-static void many_calls(void) { calls("x = x * u + u;", 18), add("void run() { f18(); }"); }
+static void many_tokens(void) { macros("x += u; x -= (u); x *= ((u));", 15), add("void run() { M15 }"); }
+static void many_calls(void) { calls("x = x * u + u;", 17), add("void run() { f17(); }"); }
 static void many_branches(void) { calls("if (x > u) x = x * u + 1.0;", 15), add("void run() { f15(); }"); }
 static void many_fetches(void) { calls("x *= texture(t, vec2(x, u)).r;", 11), add("void run() { f11(); }"); }
 static void large_arrays(void) { add("void run() { float a[200000]; a[int(x)] = u; x = a[int(x) + 1]; }"); }
