@@ -176,7 +176,8 @@ impl<'b> Generator<'b> {
                 Statement::Assign(variable, value) => self.variables[*variable].set(self.value(value)),
                 Statement::SetElement(index, value) => self.array.set(self.value(index) & 63, self.value(value)),
                 Statement::If(test, then, otherwise) if otherwise.is_empty() => {
-                    b.when(self.holds(test), || self.build(then, labels))
+                    let when = if then.len() % 2 == 0 { Builder::rarely } else { Builder::when };
+                    when(b, self.holds(test), || self.build(then, labels))
                 }
                 Statement::If(test, then, otherwise) => {
                     b.either(self.holds(test), || self.build(then, labels), || self.build(otherwise, labels));

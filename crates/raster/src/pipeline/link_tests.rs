@@ -1,6 +1,6 @@
 //! The linker's cache, with real code.
 
-use tilegl_interface::Ask;
+use tilegl_interface::{Ask, Request};
 use tilegl_shader::Builder;
 
 use super::*;
@@ -46,4 +46,18 @@ fn linkers_share_code_and_let_go_of_it() {
     first.forget();
     frame(&mut second, &own);
     assert_eq!(routines.each_ref().map(Arc::strong_count), [1, 1]);
+}
+
+#[test]
+fn a_request_that_the_stage_lacks_is_an_error() {
+    for request in
+        [Request::System(System::FrontFacing), Request::Input(slot::COLOR), Request::Discard, Request::Barrier]
+    {
+        let (b, mut stages) = (Builder::new(), stages(1));
+        b.forward(request);
+        stages[0].shader = Arc::new(Shader::new(b.finish(), Layout::Vertex));
+        let link = std::panic::AssertUnwindSafe(|| frame(&mut Linker::new(Backend::Portable), &stages).len());
+        let message = std::panic::catch_unwind(link).unwrap_err().downcast::<String>().unwrap();
+        assert!(message.contains("does not handle"), "{message}");
+    }
 }

@@ -35,7 +35,7 @@ impl<'b> LoopBudget<'b> {
     pub fn spend(self, repeat: Label) {
         let b = self.b;
         self.free_trips.set(self.free_trips.get() - 1);
-        b.when(self.free_trips.get().lt(0), || {
+        b.rarely(self.free_trips.get().lt(0), || {
             let left = (self.trips_left() - b.active().to_int()).max(-1);
             self.left.store(Width::Word, 0, left);
             b.break_if(!(b.active() & left.ge(0)).any(), repeat);
@@ -45,7 +45,7 @@ impl<'b> LoopBudget<'b> {
     /// Takes the budget from the rest of the draw if a lane has overspent.
     pub fn settle(self) {
         let b = self.b;
-        b.when(self.free_trips.get().lt(0), || {
+        b.rarely(self.free_trips.get().lt(0), || {
             b.when(self.trips_left().lt(0).any(), || b.argument(argument::LOOP_BUDGET).store_u32(0, b.scalar(0)));
         });
     }

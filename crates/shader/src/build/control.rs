@@ -112,6 +112,14 @@ impl Builder {
         }
     }
 
+    /// The same for code that seldom runs, and is kept out of the way of the rest.
+    pub fn rarely(&self, condition: Bool, then: impl FnOnce()) {
+        let start = self.open(Op::If, &[condition.value]).0;
+        self.0.borrow_mut().graph.insts[start.index()].imm = 1;
+        then();
+        self.end();
+    }
+
     pub fn either(&self, condition: Bool, then: impl FnOnce(), otherwise: impl FnOnce()) {
         match condition.constant() {
             Some(true) => then(),

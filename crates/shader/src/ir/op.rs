@@ -247,6 +247,7 @@ operations! {
         StoreScalar(Scalar, Scalar) -> Void;
     }
     Structure {
+        /// `imm` is 1 if it is seldom entered, which changes only speed.
         If(Mask) -> Void;
         Else() -> Void;
         Loop() -> Void;
@@ -278,6 +279,7 @@ operations! {
         Phi() -> Void;
         Move(Void, Void) -> Void;
         Copy(Void) -> Void;
+        /// With `imm` 1, the code from here to the target of the branch just before it seldom runs.
         Label() -> Void;
         /// To the label whose value is `imm`.
         Jump() -> Void;

@@ -128,6 +128,9 @@ impl Lowering<'_> {
         let (before, active, known) = (self.snapshot(&join.variables), self.active(), self.flow.not_empty);
         let otherwise = if arms.len() == 1 { self.edge(&mut join) } else { self.code.label() };
         self.code.branch(condition, false, otherwise);
+        if self.insts[arms[0]].imm != 0 {
+            self.code.op(Op::Label, &[], 1);
+        }
         self.scoped(arms[0]);
         if let [_, second] = *arms {
             if self.flow.is_reachable() {

@@ -36,6 +36,20 @@ pub struct Program {
 }
 
 impl Program {
+    /// By position in `order`: whether it seldom runs. Each such stretch lies between a branch and that branch's target.
+    pub fn rare(&self) -> Vec<bool> {
+        let (mut end, mut previous) = (None, Value::NONE);
+        let is_rare = |&value: &Value| {
+            end = end.filter(|&end| end != value);
+            if end.is_none() && self[value].op == Op::Label && self[value].imm != 0 {
+                end = Some(Value(self[previous].imm));
+            }
+            previous = value;
+            end.is_some()
+        };
+        self.order.iter().map(is_rare).collect()
+    }
+
     /// Gives up unless there is room for a pass that keeps tables with an entry for each instruction.
     pub fn require_room_for_pass(&self) {
         require_room_for_pass(self.insts.len(), &self.data);

@@ -66,11 +66,11 @@ pub fn loop_ends(program: &Program) -> Vec<Option<usize>> {
 
 fn lives(program: &Program) -> Vec<Life> {
     let (ends, mut lives) = (loop_ends(program), vec![Life::default(); program.insts.len()]);
-    let mut loops: Vec<(usize, usize)> = Vec::new();
+    let (rare, mut loops) = (program.rare(), Vec::<(usize, usize)>::new());
     for (position, &value) in program.order.iter().enumerate() {
         while loops.pop_if(|&mut (_, end)| end < position).is_some() {}
         loops.extend(ends[position].map(|end| (position, end)));
-        let frequency = 6f32.powi(loops.len().min(8) as i32);
+        let frequency = if rare[position] { 0.1 } else { 6f32.powi(loops.len().min(8) as i32) };
         let inst = &program[value];
         for arg in inst.args() {
             let life = &mut lives[arg.index()];
@@ -81,7 +81,7 @@ fn lives(program: &Program) -> Vec<Life> {
             life.end = life.end.max(end);
             life.weight += frequency;
             life.uses += 1;
-            life.used_in_deeper_loop |= loops.len() > life.depth;
+            life.used_in_deeper_loop |= loops.len() > life.depth && !rare[position];
         }
         let weight = if has_source(inst.op) { 0.0 } else { frequency };
         lives[value.index()] =

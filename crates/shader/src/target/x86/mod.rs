@@ -27,6 +27,8 @@ use crate::lower::Program;
 const PUSH_SAVED: [u8; 10] = [0x53, 0x55, 0x41, 0x54, 0x41, 0x55, 0x41, 0x56, 0x41, 0x57];
 const POP_SAVED: [u8; 10] = [0x41, 0x5f, 0x41, 0x5e, 0x41, 0x5d, 0x41, 0x5c, 0x5d, 0x5b];
 const VZEROUPPER_AND_RETURN: [u8; 4] = [0xc5, 0xf8, 0x77, 0xc3];
+/// The bit that negates a condition code.
+const OPPOSITE: u8 = 1;
 /// Slots before the spilled values, through which lanes reach general registers.
 const STAGING_SLOTS: u32 = 2;
 
@@ -45,6 +47,7 @@ struct Emitter<'p> {
     gathers_whole: bool,
     /// What the staging slots hold, since the last label or move.
     staged: [Option<Value>; STAGING_SLOTS as usize],
+    meter: Meter,
 }
 
 pub fn compile(program: &Program) -> Compiled {
@@ -56,16 +59,27 @@ fn compile_with(program: &Program, gathers_whole: bool) -> Compiled {
     program.require_room_for_pass();
     let (homes, slots) = allocate::allocate(program);
     let (asm, width) = (Assembler::new(&program.data), program.lanes as u8 * 4);
-    let mut emitter = Emitter { program, homes, asm, width, gathers_whole, staged: Default::default() };
+    let mut emitter =
+        Emitter { program, homes, asm, width, gathers_whole, staged: Default::default(), meter: Meter::default() };
     emitter.asm.bytes(&PUSH_SAVED);
-    let mut meter = Meter::default();
-    for &value in &program.order {
-        let before = emitter.asm.footprint();
-        emitter.instruction(value);
-        meter.add(emitter.asm.footprint() - before);
+    let (order, rare) = (&program.order, program.rare());
+    // A stretch that seldom runs goes after the end, so that the usual way past it takes no jump.
+    for position in (0..order.len()).filter(|&position| !rare[position]) {
+        if rare.get(position + 1) == Some(&true) {
+            let skips = emitter.compare_scalars(program[order[position]]);
+            emitter.asm.jump(Some(skips ^ OPPOSITE), order[position + 1].0);
+        } else {
+            emitter.measured_instruction(order[position]);
+        }
     }
     emitter.asm.bytes(&POP_SAVED);
     emitter.asm.bytes(&VZEROUPPER_AND_RETURN);
+    for position in (0..order.len()).filter(|&position| rare[position]) {
+        emitter.measured_instruction(order[position]);
+        if !rare[position + 1] {
+            emitter.asm.jump(None, order[position + 1].0);
+        }
+    }
     Compiled { scratch_bytes: emitter.slot_offset(STAGING_SLOTS + slots) as usize, bytes: emitter.asm.finish() }
 }
 
@@ -76,6 +90,12 @@ impl Emitter<'_> {
 
     fn slot_offset(&self, slot: u32) -> u32 {
         self.program.scratch_bytes as u32 + slot * u32::from(self.width)
+    }
+
+    fn measured_instruction(&mut self, value: Value) {
+        let before = self.asm.footprint();
+        self.instruction(value);
+        self.meter.add(self.asm.footprint() - before);
     }
 
     fn instruction(&mut self, value: Value) {

@@ -30,7 +30,8 @@ pub fn best_parts(program: &Program) -> usize {
     program.require_room_for_pass();
     let (ends, mut ready) = (loop_ends(program), vec![0f32; program.insts.len()]);
     let (mut loops, mut longest, mut work) = (Vec::new(), 0f32, 1.0);
-    for (position, &value) in program.order.iter().enumerate() {
+    let rare = program.rare();
+    for (position, &value) in program.order.iter().enumerate().filter(|&(position, _)| !rare[position]) {
         while loops.pop_if(|&mut end| end < position).is_some() {}
         loops.extend(ends[position]);
         let (inst, weight) = (program[value], TRIPS.powi(loops.len().min(4) as i32));
@@ -39,5 +40,6 @@ pub fn best_parts(program: &Program) -> usize {
         ready[if inst.op == Op::Move { inst.args[0] } else { value }.index()] = done;
         (longest, work) = (longest.max(done), work + issue * weight);
     }
-    ((1.25 * longest / work).round() as usize).min(MOST_INSTRUCTIONS / program.order.len().max(1)).clamp(1, MAX_PARTS)
+    let usual = rare.iter().filter(|&&is_rare| !is_rare).count();
+    ((1.25 * longest / work).round() as usize).min(MOST_INSTRUCTIONS / usual.max(1)).clamp(1, MAX_PARTS)
 }
