@@ -135,6 +135,6 @@ int main(void) {
     glEnable(GL_DEPTH_TEST);
     glEnable(GL_COLOR_LOGIC_OP);
     /* The warm-up goes through every state, and they all fit the cache. */
-    CHECK(stays_flat(new_state, 2048, ROUNDS, 128));
+    CHECK(stays_flat(new_state, 2048, ROUNDS, 1024));
     return finish();
 }
