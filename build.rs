@@ -4,6 +4,8 @@
 mod enums;
 #[path = "src/abi/generator/methods.rs"]
 mod methods;
+#[path = "src/abi/generator/offers.rs"]
+mod offers;
 #[path = "src/abi/generator/pattern.rs"]
 mod pattern;
 #[path = "src/abi/generator/registry.rs"]
@@ -26,6 +28,7 @@ fn main() {
     let methods = methods::scan(Path::new("src/gl"));
     for (name, text) in [
         ("enums.rs", enums::generate(&registry)),
+        ("extensions.rs", offers::generate(&registry)),
         ("shims.rs", shims::generate(&registry, &methods)),
         ("egl_enums.rs", window_enums::generate(khronos_api::EGL_XML)),
         ("glx_enums.rs", window_enums::generate(khronos_api::GLX_XML)),

@@ -3,6 +3,10 @@
 //! How much a pointer covers often depends on other arguments, so the method that knows asks for the length. That
 //! rests on GL's contract with the caller, as a C library's reads do. These types check what can be checked: null,
 //! overflow and alignment.
+//!
+//! Only an exported function can make one that points into the program's memory: by an unsafe constructor, or by taking it
+//! as an argument from C. [`In`], [`Out`] and [`Pointers`] last for one call. [`Kept`] and [`KeptMut`] are for the pointers
+//! that GL retains.
 
 use std::borrow::Cow;
 use std::ffi::{CStr, c_char};
@@ -34,7 +38,7 @@ impl fmt::Display for AccessError {
 #[repr(transparent)]
 pub struct Boolean(pub u8);
 
-/// A `void *`: client memory, an offset into a buffer, or an opaque handle.
+/// A `void *` as a number: a handle, or a pointer to hand back. Nothing can be read through it.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash, Pod, Zeroable)]
 #[repr(transparent)]
 pub struct Address(pub usize);
@@ -53,29 +57,30 @@ impl Address {
         self.0 == 0
     }
 
-    pub fn offset(self, bytes: usize) -> Address {
+    fn offset(self, bytes: usize) -> Address {
         Address(self.0.wrapping_add(bytes))
     }
 
-    /// Valid until the command returns.
-    pub fn bytes<'call>(self, len: usize) -> Result<&'call [u8], AccessError> {
-        // SAFETY: the caller of the command promises `len` readable bytes for as long as it runs.
+    /// # Safety
+    /// Unless it is null, `len` bytes must be readable for `'a`.
+    #[inline]
+    unsafe fn bytes<'a>(self, len: usize) -> Result<&'a [u8], AccessError> {
+        // SAFETY: the caller's promise.
         self.check(len).map(|start| unsafe { std::slice::from_raw_parts(start, len) })
     }
 
-    /// Valid until the command returns.
-    pub fn bytes_mut<'call>(self, len: usize) -> Result<&'call mut [u8], AccessError> {
-        // SAFETY: the caller of the command promises `len` writable bytes that nothing else uses while it runs.
+    /// # Safety
+    /// Unless it is null, `len` bytes must be writable, and used by nothing else, for `'a`.
+    unsafe fn bytes_mut<'a>(self, len: usize) -> Result<&'a mut [u8], AccessError> {
+        // SAFETY: the caller's promise.
         self.check(len).map(|start| unsafe { std::slice::from_raw_parts_mut(start, len) })
     }
 
-    /// Text of `length` bytes, or up to a NUL if the length is negative.
-    pub fn text<'call>(self, length: i32) -> Result<&'call [u8], AccessError> {
-        match usize::try_from(length) {
-            Ok(length) => self.bytes(length),
-            // SAFETY: the caller of the command promises a string that ends in NUL.
-            Err(_) => self.check(1).map(|start| unsafe { CStr::from_ptr(start.cast::<c_char>()) }.to_bytes()),
-        }
+    /// # Safety
+    /// Unless it is null, it must start a string that ends in NUL and lasts for `'a`.
+    unsafe fn string<'a>(self) -> Result<&'a [u8], AccessError> {
+        // SAFETY: the caller's promise.
+        self.check(1).map(|start| unsafe { CStr::from_ptr(start.cast::<c_char>()) }.to_bytes())
     }
 }
 
@@ -105,25 +110,34 @@ impl<'call, T: Pod> In<'call, T> {
         self.start.is_null()
     }
 
-    /// For the few commands that keep the pointer.
+    pub fn null() -> Self {
+        In { start: Address(0), limit: usize::MAX, element: PhantomData }
+    }
+
+    /// An offset into a buffer, in place of a pointer. Nothing can be read through it.
+    pub fn offset(bytes: usize) -> Self {
+        In { start: Address(bytes), limit: 0, element: PhantomData }
+    }
+
+    /// For when it is an offset into a buffer.
     pub fn address(self) -> Address {
         self.start
+    }
+
+    pub fn as_bytes(self) -> In<'call, u8> {
+        In { start: self.start, limit: self.limit.saturating_mul(size_of::<T>()), element: PhantomData }
     }
 
     /// The first `len` values, copied only if the caller did not align them.
     #[inline]
     pub fn get(self, len: usize) -> Result<Cow<'call, [T]>, AccessError> {
-        if len > self.limit {
-            return Err(AccessError::TooFew);
-        }
-        let bytes = self.start.bytes(len.saturating_mul(size_of::<T>()))?;
+        let bytes = self.as_bytes().bytes(len.saturating_mul(size_of::<T>()))?;
         Ok(bytemuck::try_cast_slice(bytes).map_or_else(|_| bytemuck::pod_collect_to_vec(bytes).into(), Cow::Borrowed))
     }
 
     #[inline]
     pub fn array<const N: usize>(self) -> Result<[T; N], AccessError> {
-        let bytes =
-            if N <= self.limit { self.start.bytes(N * size_of::<T>())? } else { return Err(AccessError::TooFew) };
+        let bytes = self.as_bytes().bytes(N * size_of::<T>())?;
         Ok(std::array::from_fn(|index| {
             bytemuck::pod_read_unaligned(&bytes[index * size_of::<T>()..][..size_of::<T>()])
         }))
@@ -143,9 +157,25 @@ impl<'call, T: Pod> In<'call, T> {
 }
 
 impl<'call> In<'call, u8> {
+    #[inline]
+    pub fn bytes(self, len: usize) -> Result<&'call [u8], AccessError> {
+        if len > self.limit {
+            return Err(AccessError::TooFew);
+        }
+        // SAFETY: they are within our own slice, or the command's caller promises them for as long as it runs.
+        unsafe { self.start.bytes(len) }
+    }
+
     /// Text of `length` bytes, or up to a NUL if the length is negative.
     pub fn text(self, length: i32) -> Result<&'call [u8], AccessError> {
-        self.start.text(length)
+        match (usize::try_from(length), self.limit) {
+            (Ok(length), _) => self.bytes(length),
+            // SAFETY: the command's caller promises a string that ends in NUL.
+            (Err(_), usize::MAX) => unsafe { self.start.string() },
+            (Err(_), limit) => {
+                Ok(CStr::from_bytes_until_nul(self.bytes(limit)?).or(Err(AccessError::TooFew))?.to_bytes())
+            }
+        }
     }
 
     /// A name that ends in NUL.
@@ -155,53 +185,143 @@ impl<'call> In<'call, u8> {
 }
 
 /// An array that a command fills. Writing to a null one does nothing, which is what optional results need.
-#[derive(Clone, Copy)]
 #[repr(transparent)]
 pub struct Out<'call, T> {
     start: Address,
     element: PhantomData<&'call T>,
 }
 
-impl<'call, T> From<&'call mut [T]> for Out<'call, T> {
-    fn from(values: &'call mut [T]) -> Self {
-        Out { start: Address(values.as_mut_ptr() as usize), element: PhantomData }
-    }
-}
-
-impl<T: Pod> Out<'_, T> {
+impl<'call, T: Pod> Out<'call, T> {
     /// # Safety
     /// `start` must be null or have room for as many values as the command's specification writes.
     pub unsafe fn new(start: *mut T) -> Self {
         Out { start: Address(start as usize), element: PhantomData }
     }
 
-    /// For the few commands that keep the pointer.
-    pub fn address(self) -> Address {
+    /// For when it is an offset into a buffer.
+    pub fn address(&self) -> Address {
         self.start
     }
 
-    pub fn set_at(self, index: usize, value: T) {
-        if let (false, Ok(bytes)) =
-            (self.start.is_null(), self.start.offset(index * size_of::<T>()).bytes_mut(size_of::<T>()))
+    pub fn into_bytes(self, len: usize) -> Result<&'call mut [u8], AccessError> {
+        // SAFETY: the command's caller promises the room, and this was the one way to it.
+        unsafe { self.start.bytes_mut(len) }
+    }
+
+    pub fn set_at(&self, index: usize, value: T) {
+        // SAFETY: the command's caller promises the room, and the borrow ends here.
+        if !self.start.is_null()
+            && let Ok(bytes) = unsafe { self.start.offset(index * size_of::<T>()).bytes_mut(size_of::<T>()) }
         {
             bytes.copy_from_slice(bytemuck::bytes_of(&value));
         }
     }
 
-    pub fn set(self, value: T) {
+    pub fn set(&self, value: T) {
         self.set_at(0, value);
     }
 
-    pub fn write(self, values: impl IntoIterator<Item = T>) {
+    pub fn write(&self, values: impl IntoIterator<Item = T>) {
         values.into_iter().enumerate().for_each(|(index, value)| self.set_at(index, value));
     }
 }
 
 impl Out<'_, u8> {
     /// Writes as much of `text` as fits in `capacity` with a NUL after it, and reports that much in `length`.
-    pub fn write_text(self, text: &[u8], capacity: usize, length: Out<i32>) {
+    pub fn write_text(&self, text: &[u8], capacity: usize, length: Out<i32>) {
         let fitting = &text[..text.len().min(capacity.saturating_sub(1))];
         self.write(fitting.iter().copied().chain([0]).take(capacity));
         length.set(fitting.len() as i32);
+    }
+}
+
+/// An array of pointers that a command reads through.
+#[derive(Clone, Copy)]
+pub struct Pointers<'call>(In<'call, Address>);
+
+impl<'call> Pointers<'call> {
+    /// # Safety
+    /// As for [`In::new`], of the array and of each pointer in it.
+    pub unsafe fn new(start: *const Address) -> Self {
+        // SAFETY: the caller's promise.
+        Pointers(unsafe { In::new(start) })
+    }
+
+    pub fn get(self, len: usize) -> Result<Vec<In<'call, u8>>, AccessError> {
+        let (starts, mut pointers) = (self.0.get(len)?, Vec::new());
+        pointers.try_reserve_exact(len).map_err(|_| AccessError::TooLarge)?;
+        pointers.extend(starts.iter().map(|&start| In { start, ..In::null() }));
+        Ok(pointers)
+    }
+}
+
+/// A pointer that the program keeps readable for as long as GL may use it, such as that of a client array.
+#[derive(Clone, Copy, Default)]
+#[repr(transparent)]
+pub struct Kept(Address);
+
+impl Kept {
+    /// # Safety
+    /// `start` must be null, or cover what the specification reads through it whenever it does.
+    pub unsafe fn new(start: usize) -> Kept {
+        Kept(Address(start))
+    }
+
+    pub fn address(self) -> Address {
+        self.0
+    }
+
+    /// The array that starts so many bytes further on.
+    pub fn offset(self, bytes: usize) -> Kept {
+        Kept(self.0.offset(bytes))
+    }
+
+    pub fn bytes(&self, start: usize, len: usize) -> Result<&[u8], AccessError> {
+        self.0.check(len)?;
+        // SAFETY: the promise that it was made with.
+        unsafe { self.0.offset(start).bytes(len) }
+    }
+
+    /// Text up to a NUL.
+    pub fn text(&self) -> Result<&[u8], AccessError> {
+        // SAFETY: the promise that it was made with.
+        unsafe { self.0.string() }
+    }
+}
+
+/// The same for memory that GL writes, such as the buffer of selection.
+#[derive(Default)]
+#[repr(transparent)]
+pub struct KeptMut(Address);
+
+impl KeptMut {
+    /// # Safety
+    /// `start` must be null, or have room for what the specification writes through it whenever it does.
+    pub unsafe fn new(start: usize) -> KeptMut {
+        KeptMut(Address(start))
+    }
+
+    pub fn address(&self) -> Address {
+        self.0
+    }
+
+    pub fn bytes(&mut self, start: usize, len: usize) -> Result<&mut [u8], AccessError> {
+        self.0.check(len)?;
+        // SAFETY: the promise that it was made with, and this is the one way to the memory.
+        unsafe { self.0.offset(start).bytes_mut(len) }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn our_own_values_are_never_read_past_their_end() {
+        let text = In::from(&b"ab\0c"[..]);
+        assert_eq!(text.text(-1).unwrap(), b"ab");
+        assert!(text.bytes(5).is_err() && text.text(5).is_err() && In::from(&b"ab"[..]).text(-1).is_err());
+        assert!(In::from(&[1u32; 2][..]).as_bytes().bytes(9).is_err() && In::<u8>::offset(4096).bytes(1).is_err());
+        assert!(Kept::default().bytes(4096, 1).is_err());
     }
 }

@@ -5,10 +5,10 @@ use std::fmt::Write;
 use std::{env, fs};
 
 use roxmltree::{Document, Node};
-use tilegl_glsl::{Profile, Stage};
+use tilegl_glsl::Stage;
 
-use crate::abi::shims::IMPLEMENTED;
-use crate::gl::extensions::{COMPATIBILITY_ONLY, IN_BOTH_PROFILES, VERSION};
+use crate::abi::shims::{IMPLEMENTED, OFFERS};
+use crate::gl::{Api, Profile, Since};
 
 /// ARB_robustness has these only together with the imaging subset.
 const IMAGING: [&str; 5] = [
@@ -29,12 +29,12 @@ fn is_for_desktop(node: &Node) -> bool {
 
 fn versions<'a>(registry: &'a Document) -> impl Iterator<Item = (&'a str, Node<'a, 'a>)> {
     let features = registry.descendants().filter(|node| node.has_tag_name("feature")).filter(is_for_desktop);
-    let newest = format!("{}.{}", VERSION[0], VERSION[1]);
+    let newest = format!("{}.{}", Api::VERSION[0], Api::VERSION[1]);
     features.map(|node| (node.attribute("number").unwrap(), node)).filter(move |(number, _)| **number <= *newest)
 }
 
 fn advertised() -> BTreeSet<&'static str> {
-    IN_BOTH_PROFILES.split(' ').chain(COMPATIBILITY_ONLY.split(' ')).collect()
+    Api::of(Profile::Compatibility).extensions().collect()
 }
 
 fn extension<'a>(registry: &'a Document, name: &str) -> Option<Node<'a, 'a>> {
@@ -61,6 +61,15 @@ fn every_command_of_a_version_or_an_advertised_extension_has_a_method() {
 }
 
 #[test]
+fn a_desktop_context_refuses_only_the_commands_that_its_profile_removed() {
+    let lacking = |profile| OFFERS.iter().filter(move |(_, offer)| !Api::of(profile).has_command(offer));
+    assert_eq!(lacking(Profile::Compatibility).map(|row| row.0).collect::<Vec<_>>(), [""; 0]);
+    assert!(lacking(Profile::Core).all(|(_, offer)| offer.since[Profile::Core as usize] == Since::Never));
+    let is_in_core = |name| lacking(Profile::Core).all(|row| row.0 != name);
+    assert!(!is_in_core("glBegin") && is_in_core("glGetPointerv") && is_in_core("glClipControl"));
+}
+
+#[test]
 fn every_advertised_name_is_a_real_extension() {
     let registry = registry();
     let unknown: Vec<&str> = advertised().into_iter().filter(|name| extension(&registry, name).is_none()).collect();
@@ -70,7 +79,7 @@ fn every_advertised_name_is_a_real_extension() {
 
 fn compiles(preamble: &str) -> bool {
     let source = format!("{preamble}\nvoid main() {{}}");
-    tilegl_glsl::compile(Stage::Vertex, source.as_bytes(), Profile::Compatibility).is_ok()
+    tilegl_glsl::compile(Stage::Vertex, source.as_bytes(), Api::of(Profile::Compatibility).language()).is_ok()
 }
 
 fn extensions_page() -> String {
@@ -90,7 +99,7 @@ fn extensions_page() -> String {
     );
     let mark = |holds: bool| if holds { "yes" } else { "" };
     for name in advertised() {
-        let in_core = IN_BOTH_PROFILES.split(' ').any(|own| own == name);
+        let in_core = Api::of(Profile::Core).extensions().any(|own| own == name);
         let in_glsl = compiles(&format!("#version 410 compatibility\n#extension {name} : require"));
         writeln!(page, "| `{name}` | {} | {} |", mark(in_core), mark(in_glsl)).unwrap();
     }

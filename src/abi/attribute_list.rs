@@ -4,16 +4,16 @@ use std::marker::PhantomData;
 
 use bytemuck::Pod;
 
-use crate::client::Address;
+use crate::client::Kept;
 
 /// A C pointer to names and values, which may be null.
 #[derive(Clone, Copy)]
 #[repr(transparent)]
-pub struct List<T>(Address, PhantomData<T>);
+pub struct List<T>(Kept, PhantomData<T>);
 
 impl<T: Pod + Into<i64>> List<T> {
     pub fn is_null(self) -> bool {
-        self.0.is_null()
+        self.0.address().is_null()
     }
 
     /// The pairs before the name `end`.
@@ -24,7 +24,7 @@ impl<T: Pod + Into<i64>> List<T> {
     /// The same, reading no further than is asked. The names in `flags` have no value and stand for 1.
     pub fn walk(self, end: i32, flags: &[i32]) -> impl Iterator<Item = (i32, i32)> {
         let mut items = (0..).map_while(move |index| {
-            let bytes = self.0.offset(index * size_of::<T>()).bytes(size_of::<T>()).ok()?;
+            let bytes = self.0.bytes(index * size_of::<T>(), size_of::<T>()).ok()?;
             Some(bytemuck::pod_read_unaligned::<T>(bytes).into() as i32)
         });
         let pair = move || {

@@ -2,8 +2,7 @@
 
 use std::ffi::{c_char, c_void};
 
-use crate::gl::Context;
-use crate::gl::debug::Message;
+use crate::gl::{Context, Message};
 use crate::host::{current, guard};
 
 type Function = unsafe extern "C" fn(u32, u32, u32, u32, i32, *const c_char, *const c_void);
@@ -15,7 +14,8 @@ pub fn deliver() {
         return;
     };
     // SAFETY: the application gave this address to `glDebugMessageCallback` as a `GLDEBUGPROC`, or as null.
-    let Some(function) = (unsafe { std::mem::transmute::<usize, Option<Function>>(callback.function.0) }) else {
+    let Some(function) = (unsafe { std::mem::transmute::<usize, Option<Function>>(callback.function.address().0) })
+    else {
         return;
     };
     for Message { source, ty, id, severity, text } in messages {

@@ -7,8 +7,8 @@ use parking_lot::Mutex;
 use tilegl_system::{DefaultFloatMode, reserve};
 
 use super::debug;
-use crate::gl::enums::{GL_DEBUG_OUTPUT, GL_INVALID_OPERATION, GL_OUT_OF_MEMORY};
-use crate::gl::{Command, Context, GlError, GlResult};
+use crate::gl::enums::{GL_INVALID_OPERATION, GL_OUT_OF_MEMORY};
+use crate::gl::{Command, Context, GlError, GlResult, Vertices};
 use crate::host::{current, guard};
 use crate::settings::SETTINGS;
 
@@ -33,11 +33,9 @@ pub fn enter(command: &Command, body: &mut Body) -> Option<usize> {
     result
 }
 
-/// A program can always find out that memory has run out, and free some.
 #[cold]
 fn may_run_when_short(command: &Command, context: &mut Context) -> bool {
-    const ALWAYS: [&str; 7] = ["glGet", "glIs", "glDelete", "glEnd", "glFinish", "glFlush", "glUnmap"];
-    if ALWAYS.iter().any(|start| command.name.starts_with(start)) || reserve::refill() {
+    if command.runs_when_short || reserve::refill() {
         return true;
     }
     context.free_spare_memory();
@@ -49,7 +47,7 @@ fn may_run_when_short(command: &Command, context: &mut Context) -> bool {
 #[inline(always)]
 pub fn enter_vertex<const CONVERTS: bool>(
     command: &Command,
-    body: impl FnOnce(&mut Context) -> GlResult<usize>,
+    body: impl FnOnce(&mut Vertices) -> GlResult<usize>,
 ) -> Option<usize> {
     #[cold]
     fn split(command: &Command) {
@@ -58,7 +56,7 @@ pub fn enter_vertex<const CONVERTS: bool>(
     let _mode = CONVERTS.then(DefaultFloatMode::enter);
     let outcome = panic::catch_unwind(AssertUnwindSafe(
         #[inline(always)]
-        || current::with_unlocked(body),
+        || current::with_vertices(body),
     ));
     if settle(command, outcome.ok()) == Some(1) {
         split(command);
@@ -92,7 +90,7 @@ pub fn unsupported(name: &'static str) -> usize {
     let error = GlError::new(GL_INVALID_OPERATION, "tilegl does not implement this command");
     guard::contain_command(|| {
         current::with(|context| {
-            if SETTINGS.log && !context.enabled.has(GL_DEBUG_OUTPUT) && !LOGGED.lock().insert(name) {
+            if SETTINGS.log && !context.has_debug_output() && !LOGGED.lock().insert(name) {
                 context.raise(&error)
             } else {
                 context.report(name, &error)

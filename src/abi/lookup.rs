@@ -3,7 +3,7 @@
 use std::ffi::c_void;
 
 use super::{egl, glx, osmesa, shims};
-use crate::client::Address;
+use crate::client::{Address, Kept};
 use crate::host::guard;
 
 /// The functions of one module, by name.
@@ -21,9 +21,9 @@ macro_rules! exports {
 }
 
 /// Null for a name that is null or unknown.
-pub fn proc_address(name: Address) -> Address {
+pub fn proc_address(name: Kept) -> Address {
     let find = || {
-        let name = name.text(-1).ok()?;
+        let name = name.text().ok()?;
         let finders: &[Finder] = match name {
             [b'g', b'l', b'X', ..] => glx::FINDERS,
             [b'g', b'l', ..] => &[shims::lookup],

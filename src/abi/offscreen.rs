@@ -6,7 +6,7 @@ use std::os::unix::ffi::OsStrExt;
 use std::path::Path;
 
 use super::lookup::proc_address;
-use crate::client::{AccessError, Address};
+use crate::client::{AccessError, Kept, Out};
 use crate::gl::{ContextOptions, Profile};
 use crate::host::guard::contain;
 use crate::window::offscreen::{self, Error, require};
@@ -109,25 +109,39 @@ pub extern "C" fn tilegl_resize(context: *mut TileglContext, width: u32, height:
 
 /// Finishes drawing and copies the surface as RGBA bytes, top row first. `size` is the room in `pixels`, which must be
 /// at least width * height * 4.
+///
+/// # Safety
+/// `pixels` must be null or have that room.
 #[unsafe(no_mangle)]
-pub extern "C" fn tilegl_read_pixels(context: *mut TileglContext, pixels: *mut u8, size: usize) -> TileglStatus {
-    status(|| offscreen::read_pixels(context as usize, Address(pixels as usize).bytes_mut(size).map_err(bad_pointer)?))
+pub unsafe extern "C" fn tilegl_read_pixels(context: *mut TileglContext, pixels: *mut u8, size: usize) -> TileglStatus {
+    // SAFETY: the caller promises `size` writable bytes.
+    let pixels = unsafe { Out::<u8>::new(pixels.cast()) };
+    status(|| offscreen::read_pixels(context as usize, pixels.into_bytes(size).map_err(bad_pointer)?))
 }
 
 /// Finishes drawing and writes the surface's colours, without alpha, to a PNG file.
+///
+/// # Safety
+/// `path` must be null or a string.
 #[unsafe(no_mangle)]
-pub extern "C" fn tilegl_save_png(context: *mut TileglContext, path: *const c_char) -> TileglStatus {
+pub unsafe extern "C" fn tilegl_save_png(context: *mut TileglContext, path: *const c_char) -> TileglStatus {
     status(|| {
-        let path = Address(path as usize).text(-1).map_err(bad_pointer)?;
+        // SAFETY: the caller promises a string that ends in NUL.
+        let path = unsafe { Kept::new(path as usize) };
+        let path = path.text().map_err(bad_pointer)?;
         offscreen::save_png(context as usize, Path::new(OsStr::from_bytes(path)))
     })
 }
 
 /// Finds a GL, GLX, EGL or OSMesa function, or returns null. No context is needed.
+///
+/// # Safety
+/// `name` must be null or a string.
 #[unsafe(no_mangle)]
-pub extern "C" fn tilegl_get_proc_address(name: *const c_char) -> TileglProc {
+pub unsafe extern "C" fn tilegl_get_proc_address(name: *const c_char) -> TileglProc {
     // SAFETY: the address is null or a function's.
-    unsafe { std::mem::transmute::<usize, TileglProc>(proc_address(Address(name as usize)).0) }
+    // The caller promises a name that ends in NUL.
+    unsafe { std::mem::transmute::<usize, TileglProc>(proc_address(Kept::new(name as usize)).0) }
 }
 
 /// Frees a context, releasing it first if it is current on this thread. Null is allowed.

@@ -2,7 +2,7 @@
 
 use super::attribute_list::List;
 use super::lookup::proc_address;
-use crate::client::{Address, Out};
+use crate::client::{Address, Kept, KeptMut, Out};
 use crate::host::guard::contain;
 use crate::window::osmesa::{self, ACCUM_BITS, BufferInfo, DEPTH_BITS, FORMAT, STENCIL_BITS};
 use crate::window::thread::{self, Door};
@@ -35,7 +35,7 @@ extern "C" fn OSMesaDestroyContext(context: usize) {
 }
 
 #[unsafe(no_mangle)]
-extern "C" fn OSMesaMakeCurrent(context: usize, buffer: Address, ty: u32, width: i32, height: i32) -> u8 {
+extern "C" fn OSMesaMakeCurrent(context: usize, buffer: KeptMut, ty: u32, width: i32, height: i32) -> u8 {
     contain(|| osmesa::make_current(context, buffer, ty, [width, height])).flatten().is_some().into()
 }
 
@@ -85,7 +85,7 @@ extern "C" fn OSMesaGetColorBuffer(
 }
 
 #[unsafe(no_mangle)]
-extern "C" fn OSMesaGetProcAddress(name: Address) -> Address {
+extern "C" fn OSMesaGetProcAddress(name: Kept) -> Address {
     proc_address(name)
 }
 

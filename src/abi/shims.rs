@@ -1,15 +1,15 @@
 //! Every GL command as an exported function. `build.rs` writes them.
 //!
 //! Each one is unsafe for the same reason, that its pointers must be what the specification asks for, and passes that
-//! promise on to [`In`] and [`Out`].
+//! promise on to the types of `client`.
 
 #![allow(unsafe_op_in_unsafe_fn)]
 
 use std::ffi::{CStr, c_void};
 
 use super::dispatch::{enter, enter_vertex, unsupported};
-use crate::client::{Address, Boolean, In, Out};
-use crate::gl::{Changes, Command};
+use crate::client::{Address, Boolean, In, Kept, KeptMut, Out, Pointers};
+use crate::gl::{Command, Extension, Offer, Since};
 
 include!(concat!(env!("OUT_DIR"), "/shims.rs"));
 

@@ -1,58 +1,28 @@
-//! The GL state machine, with a file for each topic of the specification.
+//! The GL state machine. docs/architecture.md says what each part is for, and which may use which.
 
 #![deny(unsafe_code)]
 
 #[macro_use]
-pub mod error;
+mod base;
 
-pub mod attribute_stack;
-pub mod blend;
-pub mod buffer;
-pub mod capability;
-mod command;
+mod api;
+mod commands;
 mod context;
-pub mod debug;
-pub mod depth_stencil;
-pub mod draw;
-pub mod enums;
-pub mod evaluator;
-pub mod extensions;
-pub mod fixed;
-pub mod format;
-pub mod framebuffer;
-pub mod hint;
-pub mod immediate;
-pub mod limits;
-pub mod list;
-pub mod multisample;
-pub mod names;
-pub mod pixel;
-pub mod program;
-pub mod query;
-pub mod query_object;
-pub mod raster_position;
-pub mod raster_state;
-pub mod render_mode;
-pub mod sampler;
-pub mod scissor;
-pub mod stage;
-pub mod surface;
-pub mod sync;
-pub mod table;
-pub mod texture;
-pub mod transform_feedback;
-pub mod vertex_array;
-pub mod viewport;
+mod draw;
+mod legacy;
+mod objects;
+mod state;
 
-pub use command::{Changes, Command, Shape, parameter_count};
-pub use context::{Context, ContextOptions, Profile, Shared};
-pub use error::{GlError, GlResult};
-
-/// What nearly every topic needs.
-pub mod prelude {
-    pub use super::enums::*;
-    pub use super::error::{below, non_negative, one_of, require_room};
-    pub use super::query::{Number, Row, Values, saturate};
-    pub use super::{Changes, Context, GlError, GlResult, Shape, limits};
-    pub use crate::client::{Address, Boolean, In, Out};
-}
+pub use api::extensions::Extension;
+pub use api::offer::{Offer, Since};
+pub use api::{Api, Profile};
+pub use base::error::{GlError, GlResult, non_negative, require_room};
+pub use base::{Shape, enums};
+pub use commands::strings::RENDERER;
+pub use context::command::Command;
+pub use context::debug::Message;
+pub use context::{Context, ContextOptions, Shared};
+pub use legacy::interface::{Vertices, parameter_count};
+pub use objects::surface::{Surface, SurfaceBuffers};
+pub use objects::texture::sibling::{EglImages, ImageSource, SourceError};
+pub use objects::texture::target::Target as TextureTarget;

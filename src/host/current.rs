@@ -10,7 +10,7 @@ use tilegl_system::reserve;
 
 use super::group::Group;
 use super::guard;
-use crate::gl::{Context, ContextOptions, Shared};
+use crate::gl::{Context, ContextOptions, Shared, Vertices};
 
 /// A context that any thread may hold, and that one thread at a time may make current.
 pub struct ContextCell {
@@ -76,7 +76,7 @@ impl ContextCell {
             UNCLAIMED => {}
             previous if previous == generation => return Err(InUse),
             // SAFETY: this thread has just claimed the context, and nothing that is shared is touched.
-            _ => forget_unfinished(unsafe { &mut *self.context.get() }),
+            _ => unsafe { &mut *self.context.get() }.forget_unfinished(),
         }
         Ok(())
     }
@@ -90,7 +90,7 @@ impl Drop for ContextCell {
     fn drop(&mut self) {
         let _objects = self.group.lock();
         if *self.claim.get_mut() != UNCLAIMED {
-            forget_unfinished(self.context.get_mut());
+            self.context.get_mut().forget_unfinished();
         }
         // SAFETY: neither field is used again, and their reference counts change under the lock.
         guard::contain_command(|| unsafe {
@@ -98,15 +98,6 @@ impl Drop for ContextCell {
             ManuallyDrop::drop(&mut self.shared);
         });
         self.group.leave();
-    }
-}
-
-/// A thread that vanished in a fork may have been halfway through adding to these, so they cannot even be freed.
-fn forget_unfinished(context: &mut Context) {
-    if context.immediate.is_busy() || context.is_compiling_list() {
-        let base = context.lists.base;
-        std::mem::forget((std::mem::take(&mut context.immediate), std::mem::take(&mut context.lists)));
-        context.lists.base = base;
     }
 }
 
@@ -181,12 +172,12 @@ pub fn with<T>(body: impl FnOnce(&mut Context) -> T) -> Option<T> {
     })
 }
 
-/// The same for a body that touches no shared object.
+/// The same without the lock, on the part of the context that holds nothing shared.
 #[inline(always)]
-pub fn with_unlocked<T>(body: impl FnOnce(&mut Context) -> T) -> Option<T> {
+pub fn with_vertices<T>(body: impl FnOnce(&mut Vertices) -> T) -> Option<T> {
     borrow(
         #[inline(always)]
-        |_, context| body(context),
+        |_, context| body(&mut context.vertices()),
     )
 }
 

@@ -7,7 +7,7 @@ use parking_lot::Mutex;
 use tilegl_raster::{Extent, Format, Image, MAX_SIZE};
 
 use super::config::Config;
-use crate::gl::surface::{Surface, SurfaceBuffers};
+use crate::gl::{Surface, SurfaceBuffers};
 
 pub struct Canvas {
     pub config: Config,

@@ -10,7 +10,7 @@ use once_cell::sync::Lazy;
 use tilegl_raster::Image;
 
 use super::transfer;
-use crate::gl::error::require_room;
+use crate::gl::require_room;
 use crate::settings::{self, print_line};
 
 static DIRECTORY: Lazy<Option<PathBuf>> =

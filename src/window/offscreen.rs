@@ -94,7 +94,7 @@ fn with_frame(handle: usize, body: impl FnOnce(&Arc<Image>, &mut Renderer) -> Re
     let Offscreen { cell, canvas } = find(handle)?;
     current::visit(&cell, |context| {
         context.complete_drawing();
-        body(&canvas.color(), &mut context.renderer)
+        body(&canvas.color(), context.renderer())
     })?
 }
 

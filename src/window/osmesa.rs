@@ -13,11 +13,11 @@ use super::table::{Table, register};
 use super::thread::{self, Door, Handles};
 use super::transfer::{self, Layout};
 use super::{Attributes, capture};
-use crate::client::Address;
+use crate::client::{Address, KeptMut};
 use crate::gl::enums::*;
-use crate::gl::error::require_room;
-use crate::gl::surface::{Surface, SurfaceBuffers};
+use crate::gl::require_room;
 use crate::gl::{GlError, Profile};
+use crate::gl::{Surface, SurfaceBuffers};
 use crate::host::current::{self, ContextCell};
 
 const BGRA: u32 = 1;
@@ -53,9 +53,9 @@ struct OsContext {
 }
 
 /// The program's buffer.
-#[derive(Clone, Copy, Default)]
+#[derive(Default)]
 struct Store {
-    address: Address,
+    buffer: KeptMut,
     ty: u32,
     pixel_bytes: usize,
     row_length: usize,
@@ -70,7 +70,7 @@ struct ClientSurface {
 static CONTEXTS: Mutex<Table<OsContext>> = Mutex::new(Table::new());
 
 impl Store {
-    fn layout(self, image: &Image) -> Layout {
+    fn layout(&self, image: &Image) -> Layout {
         let row_length = self.row_length.max(image.extent().width as usize);
         Layout { pixel_bytes: self.pixel_bytes, stride: row_length * self.pixel_bytes, top_first: self.top_first }
     }
@@ -86,9 +86,10 @@ impl Surface for ClientSurface {
     }
 
     fn flushed(&self, renderer: &mut Renderer) {
-        let (Some(image), store) = (self.canvas.take_changed_front(), *self.store.lock()) else { return };
+        let Some(image) = self.canvas.take_changed_front() else { return };
+        let mut store = self.store.lock();
         let layout = store.layout(&image);
-        if let Ok(out) = store.address.bytes_mut(layout.len(&image)) {
+        if let Ok(out) = store.buffer.bytes(0, layout.len(&image)) {
             transfer::read(renderer, &image, layout, out);
         }
         capture::presented(&image);
@@ -156,7 +157,8 @@ pub fn destroy(handle: usize) {
     CONTEXTS.lock().remove(&handle);
 }
 
-pub fn make_current(handle: usize, address: Address, ty: u32, size: [i32; 2]) -> Option<()> {
+pub fn make_current(handle: usize, buffer: KeptMut, ty: u32, size: [i32; 2]) -> Option<()> {
+    let address = buffer.address();
     if handle == 0 && address.is_null() {
         thread::release(Door::OsMesa);
         return Some(());
@@ -165,7 +167,7 @@ pub fn make_current(handle: usize, address: Address, ty: u32, size: [i32; 2]) ->
     let context = contexts.get_mut(&handle).filter(|_| !address.is_null() && size.iter().all(|&side| side > 0))?;
     let ((color, pixel_bytes), size) = (color_format(context.format, ty)?, size.map(|side| side as u32));
     let kept = context.surface.clone().filter(|old| old.canvas.size() == size && old.canvas.config.color == color);
-    let is_new = kept.is_none() || context.store.lock().address != address;
+    let is_new = kept.is_none() || context.store.lock().buffer.address() != address;
     let surface = kept.or_else(|| {
         let canvas = Canvas::new(Config { color, ..context.config }, size)?;
         Some(Arc::new(ClientSurface { canvas, store: context.store.clone() }))
@@ -173,13 +175,13 @@ pub fn make_current(handle: usize, address: Address, ty: u32, size: [i32; 2]) ->
     let handles = Handles { context: handle, ..Handles::default() };
     thread::make_current(Door::OsMesa, handles, &context.cell, [Some(surface.clone()), Some(surface.clone())]).ok()?;
     let mut store = context.store.lock();
-    *store = Store { address, ty, pixel_bytes, ..*store };
+    *store = Store { buffer, ty, pixel_bytes, ..*store };
     if is_new {
         let image = surface.canvas.color();
         let layout = store.layout(&image);
         // A row length that was set for the last buffer may not fit this one.
         if layout.stride == size[0] as usize * pixel_bytes {
-            transfer::write(&image, layout, address.bytes(layout.len(&image)).ok()?);
+            transfer::write(&image, layout, store.buffer.bytes(0, layout.len(&image)).ok()?);
         }
     }
     context.surface = Some(surface);
@@ -195,7 +197,7 @@ pub fn pixel_store(name: i32, value: i32) {
     with_current("OSMesaPixelStore", |context| {
         let mut store = context.store.lock();
         match name {
-            ROW_LENGTH => store.row_length = crate::gl::error::non_negative("value", value)?,
+            ROW_LENGTH => store.row_length = crate::gl::non_negative("value", value)?,
             Y_UP => store.top_first = value == 0,
             _ => return Err(GlError::bad_enum("pname", name as u32)),
         }
@@ -209,7 +211,7 @@ pub fn get_integer(name: i32) -> Option<i32> {
     }
     with_current("OSMesaGetIntegerv", |context| {
         let [width, height] = context.surface.as_ref().map_or([0; 2], |surface| surface.canvas.size());
-        let store = *context.store.lock();
+        let store = context.store.lock();
         Ok(match name {
             WIDTH => width as i32,
             HEIGHT => height as i32,
@@ -231,10 +233,10 @@ pub fn color_buffer(handle: usize) -> Option<BufferInfo> {
     let surface = context.surface.as_ref()?;
     current::visit(&context.cell, |gl| {
         gl.complete_drawing();
-        surface.flushed(&mut gl.renderer);
+        surface.flushed(gl.renderer());
     })
     .ok();
-    Some((surface.canvas.size(), context.format as i32, context.store.lock().address))
+    Some((surface.canvas.size(), context.format as i32, context.store.lock().buffer.address()))
 }
 
 /// A copy of the depths as integers, which lasts until the next call.

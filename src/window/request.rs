@@ -1,7 +1,6 @@
 //! The kind of context that a program asks for, whichever door it comes through.
 
-use crate::gl::extensions::VERSION;
-use crate::gl::{ContextOptions, Profile};
+use crate::gl::{Api, ContextOptions, Profile};
 
 /// The bits of the profile mask and of the flags, which EGL and GLX number alike.
 pub const CORE_PROFILE: i32 = 1;
@@ -55,7 +54,7 @@ impl Request {
             COMPATIBILITY_PROFILE => false,
             _ => return Err(Refusal::BadProfile),
         };
-        if version > VERSION.map(|number| number as i32) {
+        if version > Api::VERSION.map(|number| number as i32) {
             return Err(Refusal::TooNew);
         }
         Ok(ContextOptions { profile: if core { Profile::Core } else { Profile::Compatibility }, ..options })

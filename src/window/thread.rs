@@ -3,7 +3,7 @@
 use std::cell::Cell;
 use std::sync::Arc;
 
-use crate::gl::surface::Surface;
+use crate::gl::Surface;
 use crate::host::current::{self, ContextCell, InUse};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

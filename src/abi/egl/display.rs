@@ -3,7 +3,7 @@
 use super::{ERROR, act, call, store, succeeds};
 use crate::abi::attribute_list::List;
 use crate::abi::lookup::proc_address;
-use crate::client::{Address, Out};
+use crate::client::{Address, Kept, Out};
 use crate::window::egl::enums::*;
 use crate::window::egl::{self, DEVICE, EglResult};
 
@@ -21,7 +21,7 @@ extern "C" fn eglGetError() -> i32 {
 }
 
 #[unsafe(no_mangle)]
-extern "C" fn eglGetProcAddress(name: Address) -> Address {
+extern "C" fn eglGetProcAddress(name: Kept) -> Address {
     call(|| Ok(proc_address(name)))
 }
 

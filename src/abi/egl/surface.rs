@@ -4,7 +4,7 @@ use bytemuck::Pod;
 
 use super::{act, create, store, succeeds};
 use crate::abi::attribute_list::List;
-use crate::client::{Address, Out};
+use crate::client::{Kept, Out};
 use crate::window::egl::enums::*;
 use crate::window::egl::with_display;
 
@@ -13,10 +13,10 @@ fn create_through_pointer<T: Pod + Into<i64>>(
     kind: i32,
     display: usize,
     config: usize,
-    id: Address,
+    id: Kept,
     list: List<T>,
 ) -> usize {
-    let read = || id.bytes(size_of::<usize>()).map_or(0, bytemuck::pod_read_unaligned);
+    let read = || id.bytes(0, size_of::<usize>()).map_or(0, bytemuck::pod_read_unaligned);
     create(display, |display| display.create_native_surface(kind, config, read, &list.pairs(EGL_NONE)))
 }
 
@@ -26,12 +26,12 @@ extern "C" fn eglCreateWindowSurface(display: usize, config: usize, id: usize, l
 }
 
 #[unsafe(no_mangle)]
-extern "C" fn eglCreatePlatformWindowSurface(display: usize, config: usize, id: Address, list: List<i64>) -> usize {
+extern "C" fn eglCreatePlatformWindowSurface(display: usize, config: usize, id: Kept, list: List<i64>) -> usize {
     create_through_pointer(EGL_WINDOW_BIT, display, config, id, list)
 }
 
 #[unsafe(no_mangle)]
-extern "C" fn eglCreatePlatformWindowSurfaceEXT(display: usize, config: usize, id: Address, list: List<i32>) -> usize {
+extern "C" fn eglCreatePlatformWindowSurfaceEXT(display: usize, config: usize, id: Kept, list: List<i32>) -> usize {
     create_through_pointer(EGL_WINDOW_BIT, display, config, id, list)
 }
 
@@ -41,12 +41,12 @@ extern "C" fn eglCreatePixmapSurface(display: usize, config: usize, id: usize, l
 }
 
 #[unsafe(no_mangle)]
-extern "C" fn eglCreatePlatformPixmapSurface(display: usize, config: usize, id: Address, list: List<i64>) -> usize {
+extern "C" fn eglCreatePlatformPixmapSurface(display: usize, config: usize, id: Kept, list: List<i64>) -> usize {
     create_through_pointer(EGL_PIXMAP_BIT, display, config, id, list)
 }
 
 #[unsafe(no_mangle)]
-extern "C" fn eglCreatePlatformPixmapSurfaceEXT(display: usize, config: usize, id: Address, list: List<i32>) -> usize {
+extern "C" fn eglCreatePlatformPixmapSurfaceEXT(display: usize, config: usize, id: Kept, list: List<i32>) -> usize {
     create_through_pointer(EGL_PIXMAP_BIT, display, config, id, list)
 }
 

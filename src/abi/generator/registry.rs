@@ -7,8 +7,18 @@ use roxmltree::{Document, Node};
 pub struct Registry {
     pub commands: BTreeMap<String, Command>,
     pub enums: BTreeMap<String, u64>,
-    /// The commands that a core context refuses.
-    pub removed_from_core: BTreeSet<String>,
+    /// By command.
+    pub offers: BTreeMap<String, Offer>,
+    pub extensions: BTreeSet<String>,
+}
+
+/// Where the registry puts a command.
+#[derive(Default)]
+pub struct Offer {
+    /// Ten times the first version that has it, in the core profile, the compatibility profile and ES.
+    pub since: [Option<u8>; 3],
+    pub is_removed_from_core: bool,
+    pub extensions: BTreeSet<String>,
 }
 
 pub struct Command {
@@ -106,6 +116,39 @@ fn parse_enum(node: Node) -> Option<(String, u64)> {
     matches!(node.attribute("api"), None | Some("gl")).then(|| (name(node), value))
 }
 
+fn extensions<'a, 'x>(root: Node<'a, 'x>) -> impl Iterator<Item = Node<'a, 'x>> {
+    tagged(root, "extensions").flat_map(|list| tagged(list, "extension"))
+}
+
+fn offers(root: Node) -> BTreeMap<String, Offer> {
+    let mut offers = BTreeMap::<String, Offer>::new();
+    for feature in tagged(root, "feature") {
+        let version = feature.attribute("number").and_then(|number| number.replace('.', "").parse().ok());
+        for section in feature.children() {
+            let kinds: &[usize] = match (feature.attribute("api"), section.attribute("profile")) {
+                (Some("gl"), Some("compatibility")) => &[1],
+                (Some("gl"), _) => &[0, 1],
+                (Some("gles2"), _) => &[2],
+                _ => continue,
+            };
+            for command in tagged(section, "command").map(name) {
+                let offer = offers.entry(command).or_default();
+                kinds.iter().for_each(|&kind| offer.since[kind] = offer.since[kind].or(version));
+                // A later version may bring a command back.
+                if kinds.contains(&0) {
+                    offer.is_removed_from_core = section.has_tag_name("remove");
+                }
+            }
+        }
+    }
+    for extension in extensions(root) {
+        for command in extension.descendants().filter(|node| node.has_tag_name("command")).map(name) {
+            offers.entry(command).or_default().extensions.insert(name(extension));
+        }
+    }
+    offers
+}
+
 impl Registry {
     pub fn load() -> Registry {
         let text = std::str::from_utf8(khronos_api::GL_XML).expect("the registry is UTF-8");
@@ -114,23 +157,11 @@ impl Registry {
         let commands = tagged(root, "commands").flat_map(|list| tagged(list, "command")).map(parse_command);
         let newer = Document::parse(include_str!("newer.xml")).expect("the additions are XML");
         let commands = commands.chain(tagged(newer.root_element(), "command").map(parse_command));
-        let mut removed_from_core = BTreeSet::new();
-        for feature in tagged(root, "feature").filter(|feature| feature.attribute("api") == Some("gl")) {
-            for section in feature.children() {
-                for command in tagged(section, "command").map(name) {
-                    // A later version may bring a command back.
-                    if section.has_tag_name("remove") {
-                        removed_from_core.insert(command);
-                    } else if section.attribute("profile") != Some("compatibility") {
-                        removed_from_core.remove(&command);
-                    }
-                }
-            }
-        }
         Registry {
             commands: commands.map(|command| (command.name.clone(), command)).collect(),
             enums: tagged(root, "enums").flat_map(|list| tagged(list, "enum")).filter_map(parse_enum).collect(),
-            removed_from_core,
+            offers: offers(root),
+            extensions: extensions(root).map(name).collect(),
         }
     }
 }

@@ -21,24 +21,11 @@ pub const NOT_LISTED: &str = "glGet* glIs* glGen{Lists,Textures,Buffers,Queries,
     glProgram{Binary,Parameteri} glBind{Attrib,FragData}Location* glTransformFeedbackVaryings glBindProgramPipeline \
     glActiveShaderProgram glMemoryBarrier glFenceSync glClientWaitSync glDebug* gl{Push,Pop}DebugGroup glObject*Label";
 
-/// What a draw must work out again after a command. The first match counts, and no match means everything.
-pub const CHANGES: &[(&str, &str)] = &[
-    (PER_VERTEX, "NONE"),
-    (INSIDE_BEGIN, "NONE"),
-    ("glClearBuffer{,Sub}Data", "ALL"),
-    ("glGet* glIs* glCheck* glRead{,n}Pixels* glFlush glFinish glPixelStore* glMatrixMode glActiveTexture", "NONE"),
-    ("glDraw{Arrays,Elements,RangeElements,TransformFeedback}* glMultiDraw* glRect* glClear*", "NONE"),
-    ("gl{Gen,Delete}Lists gl{New,End}List glListBase gl{Load,Push,Pop}Name glInitNames glEvalMesh*", "NONE"),
-    ("glBitmap glWindowPos* glPushMatrix glPush{,Client}Attrib glClientActiveTexture gl{Push,Pop}DebugGroup", "NONE"),
-    ("gl{,Program}Uniform{1,2,3,4,Matrix}*", "UNIFORMS"),
-    ("gl{Load,Mult}*Matrix* glLoadIdentity glPopMatrix gl{Rotate,Scale,Translate}* glOrtho glFrustum", "STATE_VARS"),
-    ("glProgram{Env,Local}Parameter*", "STATE_VARS"),
-    (
-        "glBuffer{,Sub}Data glBindBuffer{Base,Range} gl{Map,Unmap}Buffer glMapBufferRange glFlushMappedBufferRange",
-        "BUFFERS",
-    ),
-    ("gl*Pointer{,EXT} glBindVertex* glBindBuffer gl{Enable,Disable}VertexAttribArray glInterleavedArrays", "ARRAYS"),
-];
+/// Commands that run even when memory is short, so that a program can find that out and free some.
+pub const RUNS_WHEN_SHORT: &str = "glGet* glIs* glDelete* glEnd* glFinish* glFlush* glUnmap*";
+
+/// Commands that every desktop context has, though the registry gives them to no version or extension that it has.
+pub const ON_EVERY_DESKTOP: &str = "glGetn* glMemoryBarrier glDepthRange{Arraydv,Indexedd}NV";
 
 /// What a command returns when it fails, if not zero.
 pub const FAILURE_RESULTS: &[(&str, &str)] =

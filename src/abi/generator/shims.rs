@@ -1,17 +1,22 @@
 //! The exported function of every command, and the table that looks them up.
 
+use std::collections::BTreeMap;
+
 use crate::methods::{Method, Methods};
 use crate::pattern::Matcher;
 use crate::registry::{Command, Param, Registry};
-use crate::rules;
+use crate::{offers, rules};
 
 struct Generator<'a> {
     registry: &'a Registry,
     methods: &'a Methods,
+    /// The commands with no method that each one's method serves.
+    aliases: BTreeMap<&'a str, Vec<&'a str>>,
     per_vertex: Matcher,
     inside_begin: Matcher,
     not_listed: Matcher,
-    changes: Table,
+    runs_when_short: Matcher,
+    on_every_desktop: Matcher,
     failure_results: Table,
     lengths: Table,
 }
@@ -39,16 +44,23 @@ pub fn generate(registry: &Registry, methods: &Methods) -> String {
     for name in methods.keys() {
         assert!(registry.commands.contains_key(name.trim_start_matches("record:")), "{name} is not in the registry");
     }
-    let generator = Generator {
+    let mut generator = Generator {
         registry,
         methods,
+        aliases: BTreeMap::new(),
         per_vertex: Matcher::new(rules::PER_VERTEX),
         inside_begin: Matcher::new(rules::INSIDE_BEGIN),
         not_listed: Matcher::new(rules::NOT_LISTED),
-        changes: Table::new(rules::CHANGES),
+        runs_when_short: Matcher::new(rules::RUNS_WHEN_SHORT),
+        on_every_desktop: Matcher::new(rules::ON_EVERY_DESKTOP),
         failure_results: Table::new(rules::FAILURE_RESULTS),
         lengths: Table::new(rules::LENGTHS),
     };
+    for name in registry.commands.keys() {
+        if let Some(target) = generator.implementation(name).filter(|target| target != name) {
+            generator.aliases.entry(target).or_default().push(name);
+        }
+    }
     let mut text: String = registry.commands.values().map(|command| generator.shim(command)).collect();
     let names: Vec<&str> = registry.commands.keys().map(String::as_str).collect();
     let starts: Vec<usize> =
@@ -58,6 +70,12 @@ pub fn generate(registry: &Registry, methods: &Methods) -> String {
     let implemented: Vec<&&str> = names.iter().filter(|name| generator.implementation(name).is_some()).collect();
     text += &format!("static NAMES: &str = {:?};\n", names.concat());
     text += &format!("const ENTRIES: &[(u32, u32, *const c_void)] = &[{entries}];\n");
+    let offers: String = methods
+        .keys()
+        .filter(|name| !name.contains(':'))
+        .map(|name| format!("({name:?}, {}),", generator.offer(name)))
+        .collect();
+    text += &format!("#[cfg(test)] pub const OFFERS: &[(&str, Offer)] = &[{offers}];\n");
     text + &format!("#[cfg(test)] pub const IMPLEMENTED: &[&str] = &{implemented:?};\n")
 }
 
@@ -70,16 +88,22 @@ fn digits(command: &Command) -> Vec<u32> {
     command.name.chars().filter_map(|letter| letter.to_digit(10)).collect()
 }
 
-impl Generator<'_> {
+impl<'a> Generator<'a> {
     /// The command whose method serves `name`.
-    fn implementation<'n>(&'n self, name: &'n str) -> Option<&'n str> {
+    fn implementation(&self, name: &'a str) -> Option<&'a str> {
         if self.methods.contains_key(name) {
             return Some(name);
         }
         self.implementation(self.registry.commands[name].alias.as_deref()?)
     }
 
-    fn shim(&self, command: &Command) -> String {
+    fn offer(&self, name: &str) -> String {
+        let names: Vec<&str> =
+            [name].into_iter().chain(self.aliases.get(name).into_iter().flatten().copied()).collect();
+        offers::expression(self.registry, &names, self.on_every_desktop.matches(name))
+    }
+
+    fn shim(&self, command: &'a Command) -> String {
         let name = &command.name;
         let params: Vec<String> = command.params.iter().map(|p| format!("{}: {}", variable(p), p.ty.rust())).collect();
         let body = match self.implementation(name) {
@@ -103,11 +127,10 @@ impl Generator<'_> {
         let name = command.name.as_str();
         let per_vertex = self.per_vertex.matches(name);
         let description = format!(
-            "static COMMAND: Command = Command {{ name: {name:?}, compatibility_only: {}, inside_begin: {}, \
-             changes: Changes::{} }};",
-            self.registry.removed_from_core.contains(name),
+            "static COMMAND: Command = Command {{ name: {name:?}, offer: {}, inside_begin: {}, runs_when_short: {} }};",
+            self.offer(name),
             per_vertex || self.inside_begin.matches(name),
-            self.changes.get(name).unwrap_or("ALL"),
+            self.runs_when_short.matches(name),
         );
         let entry = match (per_vertex, command.params.iter().all(|param| matches!(param.ty.element, "f32" | "u32"))) {
             (true, true) if !name.contains("ui") => "enter_vertex::<false>",
@@ -119,7 +142,7 @@ impl Generator<'_> {
         });
         let call = self.call(command, &self.methods[name], |argument| &argument.now);
         let outcome = match command.result.element {
-            _ if per_vertex && name.starts_with("glVertex") => format!("{call}; Ok(c.immediate.should_split().into())"),
+            _ if per_vertex && name.starts_with("glVertex") => format!("{call}; Ok(c.should_split().into())"),
             "()" => format!("{call}; Ok(0)"),
             _ => format!("Ok({call}.to_bits())"),
         };
@@ -176,8 +199,16 @@ impl Generator<'_> {
             let name = variable(param);
             let is_slice = ty.starts_with("&[");
             let mut taken = 1;
-            arguments.push(if param.ty.pointer && ty.starts_with("Out<") {
-                Argument { now: format!("Out::new({name})"), keep: None, replayed: String::new() }
+            let unlisted = |now: String| Argument { now, keep: None, replayed: String::new() };
+            let is_void = param.ty.element == "Address" && !param.ty.pointer;
+            arguments.push(if ty.starts_with("Kept") {
+                unlisted(format!("{ty}::new({name}{})", if is_void { ".0" } else { " as usize" }))
+            } else if ty == "Pointers" {
+                unlisted(format!("Pointers::new({name} as _)"))
+            } else if is_void && ty.ends_with("<u8>") {
+                unlisted(format!("{}::new({name}.0 as _)", ty.trim_end_matches("<u8>")))
+            } else if param.ty.pointer && ty.starts_with("Out<") {
+                unlisted(format!("Out::new({name})"))
             } else if param.ty.pointer {
                 self.input_array(command, param, is_slice)
             } else if is_slice || ty.starts_with("In<") {
@@ -187,7 +218,7 @@ impl Generator<'_> {
             } else if ty == "bool" {
                 plain(format!("{name}.0 != 0"))
             } else if param.ty.element == "Address" && param.ty.constant {
-                Argument { now: name, keep: None, replayed: String::new() }
+                unlisted(name)
             } else if ty != param.ty.element && (ty.starts_with(['i', 'u', 'f']) && !ty.starts_with("impl")) {
                 plain(format!("{name} as {ty}"))
             } else {

@@ -5,7 +5,7 @@ use std::ffi::CStr;
 use super::{query, visual_id};
 use crate::abi::attribute_list::List;
 use crate::abi::lookup::proc_address;
-use crate::client::{Address, Out};
+use crate::client::{Address, Kept, Out};
 use crate::host::guard::contain;
 use crate::window::glx::enums::*;
 use crate::window::glx::{self, Display, FbConfig, renderer};
@@ -38,12 +38,12 @@ fn has_renderer(display: usize, screen: i32, renderer: i32) -> bool {
 }
 
 #[unsafe(no_mangle)]
-extern "C" fn glXGetProcAddress(name: Address) -> Address {
+extern "C" fn glXGetProcAddress(name: Kept) -> Address {
     proc_address(name)
 }
 
 #[unsafe(no_mangle)]
-extern "C" fn glXGetProcAddressARB(name: Address) -> Address {
+extern "C" fn glXGetProcAddressARB(name: Kept) -> Address {
     proc_address(name)
 }
 

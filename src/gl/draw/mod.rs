@@ -1,47 +1,66 @@
-//! Drawing: checks a draw, takes a snapshot of the state, and hands both to the rasterizer.
+//! From state and objects to a job for the rasterizer.
 //!
-//! The snapshot is kept from one draw to the next, and [`Changes`] says which parts of it are stale.
+//! The description of one draw is kept for the next. Each of its parts is worked out again only when a group of state that
+//! it comes from has changed, or an object that it watches is in a new generation.
 
-mod arrays;
-mod commands;
-mod constants;
-mod describe;
-mod indirect;
-mod mode;
-mod rectangle;
+pub mod arrays;
+pub mod client_copies;
+pub mod constants;
+pub mod describe;
+pub mod fixed_function;
+pub mod mode;
+pub mod rectangle;
+pub mod resources;
+pub mod snapshot;
 
-use std::sync::Arc;
+use tilegl_raster::Renderer;
+use tilegl_raster::state::{Constants, Indices};
+use tilegl_raster::state::{DrawCall, Elements, Topology};
 
-pub use arrays::{Gathered, GatheredAttribute};
-pub use commands::index_width;
-pub use constants::lay_out;
-pub use mode::{Patches, QUERIES};
-use tilegl_raster::state::{Constants, DrawCall, Elements, Topology};
-use tilegl_raster::{DrawState, Inputs};
+use crate::gl::api::topology::index_width;
+use crate::gl::base::prelude::*;
+use crate::gl::objects::buffer::copy_of;
+use crate::gl::objects::cell::Watch;
+use crate::gl::objects::stage::Stages;
+use crate::gl::state::State;
+use crate::gl::state::group::Changes;
+use arrays::Gathered;
+use client_copies::FEW_ELEMENTS;
+use describe::ViewportCache;
+use fixed_function::FixedPipeline;
+use rectangle::Rectangles;
+use snapshot::{Snapshot, Watches, supplied_stages};
 
-use super::prelude::*;
-use super::stage::Stages;
-
+/// What is kept between draws.
 #[derive(Default)]
 pub struct Drawing {
     snapshot: Option<Snapshot>,
+    /// What no draw has acted on yet.
+    changes: Changes,
+    watches: Watches,
     constants: Constants,
-    viewports: describe::ViewportCache,
-    rectangles: rectangle::Rectangles,
-    pub patches: Patches,
+    viewports: ViewportCache,
+    rectangles: Rectangles,
 }
 
-struct Snapshot {
-    stages: Stages,
-    state: Arc<DrawState>,
-    /// Where the vertices of the last draw came from, if the next may use the same.
-    inputs: Option<(Option<Gathered>, Arc<Inputs>)>,
-    outdated_by: Changes,
-    is_fixed_function: bool,
-    /// A program reads materials that follow the current colour.
-    reads_tracked_materials: bool,
-    /// It draws pixels of this kind, and no primitives.
-    rectangle: Option<super::pixel::shader::Kind>,
+/// All that a draw works with. It cannot change the state.
+pub struct Draw<'a> {
+    pub state: &'a State,
+    pub legacy: &'a mut dyn FixedPipeline,
+    pub renderer: &'a mut Renderer,
+    pub drawing: &'a mut Drawing,
+}
+
+/// How many instances, and the first for arrays with a divisor.
+#[derive(Clone, Copy)]
+pub struct Instances(pub u32, pub u32);
+
+impl Instances {
+    pub const ONE: Instances = Instances(1, 0);
+
+    pub fn new(count: i32, base: u32) -> GlResult<Instances> {
+        Ok(Instances(non_negative("instancecount", count)? as u32, base))
+    }
 }
 
 impl Drawing {
@@ -52,35 +71,18 @@ impl Drawing {
     }
 
     /// It may be all that keeps deleted storage alive.
-    pub(super) fn forget_snapshot(&mut self) {
+    pub fn forget_snapshot(&mut self) {
         self.snapshot = None;
+    }
+
+    #[inline]
+    pub fn note(&mut self, changes: Changes) {
+        self.changes |= changes;
     }
 }
 
-impl Context {
-    /// Every check that does not depend on where the vertices come from.
-    pub fn check_draw(&mut self, mode: u32) -> GlResult<Topology> {
-        let topology = self.topology(mode)?;
-        let is_usable = |snapshot: &Snapshot| {
-            let known = snapshot.state.description().topology;
-            snapshot.rectangle.is_none()
-                && !self.changes.intersects(snapshot.outdated_by)
-                && (known == topology || mode::are_interchangeable(known, topology))
-        };
-        if !self.drawing.snapshot.as_ref().is_some_and(is_usable) {
-            let previous = self.drawing.snapshot.take();
-            let mut snapshot = self.take_snapshot(topology)?;
-            let keeps_inputs = |(_, inputs): &(_, Arc<Inputs>)| inputs.suits(&snapshot.state);
-            snapshot.inputs = previous.and_then(|previous| previous.inputs).filter(keeps_inputs);
-            self.drawing.snapshot = Some(snapshot);
-            self.changes =
-                (self.changes - Changes::PIPELINE - Changes::STORAGE) | Changes::UNIFORMS | Changes::STATE_VARS;
-            self.lay_out_constants();
-        }
-        Ok(topology)
-    }
-
-    fn snapshot(&self) -> &Snapshot {
+impl Draw<'_> {
+    pub fn snapshot(&self) -> &Snapshot {
         self.drawing.snapshot.as_ref().expect("the draw was checked")
     }
 
@@ -93,12 +95,12 @@ impl Context {
     /// `check_draw` must have passed. Without `gathered`, the vertices come from the bound arrays.
     fn submit(&mut self, gathered: Option<&Gathered>, call: DrawCall) -> GlResult {
         let lacks_position =
-            || self.snapshot().is_fixed_function && self.arrays.bound.borrow().enabled_locations() & 1 == 0;
+            || self.snapshot().is_fixed_function && self.state.arrays.bound().borrow().enabled_locations() & 1 == 0;
         if gathered.is_none() && lacks_position() {
             return Ok(());
         }
         let inputs = self.inputs(gathered, &call)?;
-        if self.queries.condition_fails() && !self.render_mode.placing {
+        if self.state.queries.condition_fails() && !self.legacy.is_placing() {
             return Ok(());
         }
         self.update_constants(&inputs)?;
@@ -106,14 +108,71 @@ impl Context {
             unreachable!("the draw was checked")
         };
         self.renderer.draw(&snapshot.state, &inputs, constants, call);
-        if self.reported_layout().is_some() {
-            self.report_captured(
-                snapshot.state.output_vertices(),
-                snapshot.state.description().raster.two_sided_colors,
-            )?;
-        } else if let Some(layout) = snapshot.state.description().capture.clone() {
-            self.store_captured(&layout, snapshot.state.output_vertices())?;
+        let (description, corners) = (snapshot.state.description(), snapshot.state.output_vertices());
+        let Some(layout) = &description.capture else { return Ok(()) };
+        if self.legacy.reported_layout().is_some() {
+            let [words, ..] = self.renderer.take_captured().ok_or_else(GlError::out_of_memory)?;
+            self.legacy.report(self.state, bytemuck::cast_slice(&words), corners, description.raster.two_sided_colors);
+        } else {
+            let written = self.state.feedback.bound().borrow_mut().store_captured(self.renderer, layout, corners)?;
+            written.into_iter().enumerate().for_each(|(stream, count)| self.state.queries.count_written(stream, count));
         }
         Ok(())
+    }
+
+    pub fn draw_range(
+        &mut self,
+        mode: u32,
+        first: u32,
+        count: u32,
+        Instances(instances, base_instance): Instances,
+    ) -> GlResult {
+        let topology = self.check_draw(mode)?;
+        self.submit(None, DrawCall { topology, elements: Elements::Range { first, count }, instances, base_instance })
+    }
+
+    pub fn draw_indexed(
+        &mut self,
+        mode: u32,
+        count: u32,
+        ty: u32,
+        at: In<u8>,
+        base_vertex: i32,
+        Instances(instances, base_instance): Instances,
+    ) -> GlResult {
+        let (width, topology) = (index_width(ty)?, self.check_draw(mode)?);
+        let (memory, offset) = match self.state.arrays.bound().borrow().elements().map(|buffer| buffer.borrow()) {
+            Some(buffer) => {
+                buffer.require_usable()?;
+                let used = buffer
+                    .read(self.renderer)
+                    .get(at.address().0..)
+                    .and_then(|rest| rest.get(..count as usize * width));
+                match used.filter(|_| buffer.is_streamed() && count as usize <= FEW_ELEMENTS) {
+                    Some(used) => (copy_of(used)?, 0),
+                    None => (buffer.memory().clone(), at.address().0),
+                }
+            }
+            None if at.is_null() => (copy_of(&[])?, 0),
+            None => (copy_of(at.bytes(count as usize * width)?)?, 0),
+        };
+        let restart = self.state.restart_index();
+        if restart.is_some() {
+            // Such a draw is assembled whole.
+            require_room((count as usize).min(memory.len() / width), 48)?;
+        }
+        let elements = Elements::Indexed(Indices { memory, offset, count, width: width as u8, base_vertex, restart });
+        self.submit(None, DrawCall { topology, elements, instances, base_instance })
+    }
+
+    /// Every check that does not depend on where the vertices come from.
+    pub fn check_draw(&mut self, mode: u32) -> GlResult<Topology> {
+        let topology = self.state.api.topology(mode, self.state.patches.vertices())?;
+        self.update_snapshot(topology).map(|()| topology)
+    }
+
+    /// The stages that programs supply, checked as a draw must check them.
+    pub fn programmable_stages(&self) -> GlResult<Stages> {
+        supplied_stages(self.state, self.legacy, &mut Watch::default())
     }
 }

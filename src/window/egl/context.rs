@@ -101,7 +101,7 @@ impl Display {
         let (major_version, options) = (request.version[0], request.resolve().map_err(|_| EGL_BAD_MATCH)?);
         require(share.is_none_or(|share| may_share(share.options, options)), EGL_BAD_MATCH)?;
         let cell = ContextCell::new(options, share.map(|share| &*share.cell));
-        current::visit(&cell, |context| context.egl_images = self.images.clone()).map_err(|_| EGL_BAD_ACCESS)?;
+        current::visit(&cell, |context| context.set_egl_images(self.images.clone())).map_err(|_| EGL_BAD_ACCESS)?;
         Ok(register(&mut self.contexts, EglContext { cell, config, major_version, options, surfaces: [0; 2] }))
     }
 

@@ -4,7 +4,7 @@ use tilegl_system::lock;
 
 use super::enums::*;
 use super::{Display, EglResult, require};
-use crate::gl::texture::{ImageSource, SourceError, Target};
+use crate::gl::{ImageSource, SourceError, TextureTarget as Target};
 use crate::window::table::register;
 use crate::window::{Attributes, attribute};
 

@@ -17,7 +17,7 @@ use tilegl_system::lock;
 use super::Attributes;
 use super::table::{Table, register};
 use super::x11::Connection;
-use crate::gl::texture::EglImages;
+use crate::gl::EglImages;
 
 pub mod enums {
     include!(concat!(env!("OUT_DIR"), "/egl_enums.rs"));

@@ -7,7 +7,7 @@ use tilegl_raster::MAX_SIZE;
 use super::config::EglConfig;
 use super::enums::*;
 use super::{Display, EglResult, require};
-use crate::gl::surface::Surface;
+use crate::gl::Surface;
 use crate::host::current;
 use crate::window::canvas::Canvas;
 use crate::window::config::Config;

@@ -7,7 +7,7 @@ use tilegl_raster::MAX_SIZE;
 use super::config::FbConfig;
 use super::enums::*;
 use super::{Display, Error, GlxResult, require};
-use crate::gl::surface::Surface;
+use crate::gl::Surface;
 use crate::host::current;
 use crate::window::canvas::Canvas;
 use crate::window::table::Table;

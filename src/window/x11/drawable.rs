@@ -8,8 +8,8 @@ use tilegl_raster::{Image, MAX_SIZE, Renderer};
 use super::library::{Connection, Cookie};
 use super::protocol::Geometry;
 use super::shared_memory::Mapping;
-use crate::gl::error::require_room;
-use crate::gl::surface::{Surface, SurfaceBuffers};
+use crate::gl::require_room;
+use crate::gl::{Surface, SurfaceBuffers};
 use crate::host::current;
 use crate::window::canvas::Canvas;
 use crate::window::capture;
@@ -142,7 +142,7 @@ impl Drawable {
         let back = self.canvas.color();
         let shown = current::with(|context| {
             context.complete_drawing();
-            self.show(&back, geometry.take(), &mut context.renderer)
+            self.show(&back, geometry.take(), context.renderer())
         });
         let geometry = shown.unwrap_or_else(|| self.show(&back, geometry, &mut transfer::spare_renderer()));
         self.canvas.discard_front();

@@ -1,0 +1,51 @@
+//! The enums, formats and rules that some contexts have and others lack. Tables elsewhere name a feature in each row.
+
+use super::extensions::Extension;
+use super::offer::{Offer, Since};
+
+macro_rules! features {
+    ($($(#[$doc:meta])* $name:ident: $offer:expr,)*) => {
+        #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+        pub enum Feature {
+            $($(#[$doc])* $name,)*
+        }
+
+        impl Feature {
+            pub(super) const OFFERS: &[Offer] = &[$($offer),*];
+        }
+
+        const _: () = assert!(Feature::OFFERS.len() <= u64::BITS as usize);
+    };
+}
+
+features! {
+    /// What every context has.
+    Base: Offer::ALL,
+    /// Lighting, texture environments, matrices, named arrays, and all the other state of `legacy`.
+    FixedFunction: Offer::COMPATIBILITY,
+    AssemblyPrograms: Offer { extensions: &[Extension::ARB_vertex_program], ..Offer::new([Since::Extension; 3]) },
+    /// Quads, quad strips and polygons.
+    Quads: Offer::COMPATIBILITY,
+    /// Binding a name that no `glGen…` command returned makes an object.
+    UngeneratedNames: Offer::COMPATIBILITY.and_es(20),
+    DefaultVertexArray: Offer::COMPATIBILITY.and_es(20),
+    /// The rule of EXT_framebuffer_object.
+    SharedFramebuffers: Offer::COMPATIBILITY,
+    /// An indirect draw may take its arguments from client memory.
+    ClientIndirect: Offer::COMPATIBILITY,
+    /// A program links with no shader attached.
+    EmptyPrograms: Offer::COMPATIBILITY,
+    /// Alpha, luminance and intensity, and formats that are a count.
+    LegacyFormats: Offer::COMPATIBILITY,
+    ColorIndices: Offer::COMPATIBILITY,
+    /// Texture borders, and the `GL_CLAMP` that filters with them.
+    Borders: Offer::COMPATIBILITY,
+    /// The accumulation and auxiliary buffers.
+    LegacyBuffers: Offer::COMPATIBILITY,
+    /// Front and back faces have polygon modes of their own.
+    SidedPolygonModes: Offer::COMPATIBILITY,
+    /// The colours of vertices and fragments can be clamped.
+    ColorClamping: Offer::COMPATIBILITY,
+    /// `glGetString` lists the extensions.
+    ExtensionString: Offer::COMPATIBILITY.and_es(20),
+}

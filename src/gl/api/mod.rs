@@ -1,0 +1,99 @@
+//! What a context offers: its kind, version and extensions, and the tables that those are looked up in.
+
+pub mod capabilities;
+pub mod extensions;
+pub mod features;
+pub mod format;
+pub mod offer;
+pub mod topology;
+
+use once_cell::sync::Lazy;
+
+use crate::gl::base::prelude::*;
+use extensions::{ExtensionSet, advertised};
+use features::Feature;
+use offer::Offer;
+
+/// The newest version of each kind of context that can be made.
+const VERSIONS: [(Profile, [u32; 2]); 2] = [(Profile::Core, Api::VERSION), (Profile::Compatibility, Api::VERSION)];
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum Profile {
+    Core,
+    #[default]
+    Compatibility,
+    Es,
+}
+
+impl std::fmt::Display for Profile {
+    fn fmt(&self, out: &mut std::fmt::Formatter) -> std::fmt::Result {
+        out.write_str(["core", "compatibility", "GLES"][*self as usize])
+    }
+}
+
+pub struct Api {
+    profile: Profile,
+    version: [u32; 2],
+    /// Those that it advertises.
+    extensions: ExtensionSet,
+    /// Those whose commands it runs. Programs call a compatibility extension's commands in a core context too.
+    callable: ExtensionSet,
+    /// A bit for each [`Feature`].
+    features: u64,
+}
+
+/// A typed enum, with the feature that each of its values needs.
+pub trait GlEnum: Copy + 'static {
+    const ROWS: &[(u32, Self, Feature)];
+}
+
+getters!(Api { profile: Profile, version: [u32; 2] });
+
+impl Api {
+    /// Of desktop OpenGL.
+    pub const VERSION: [u32; 2] = [4, 1];
+
+    pub fn of(profile: Profile) -> &'static Api {
+        static ALL: Lazy<[Api; VERSIONS.len()]> =
+            Lazy::new(|| VERSIONS.map(|(profile, version)| Api::new(profile, version)));
+        ALL.iter()
+            .find(|api| api.profile == profile)
+            .expect("the window system asks only for kinds that have a version")
+    }
+
+    fn new(profile: Profile, version: [u32; 2]) -> Api {
+        let widest = if profile == Profile::Core { Profile::Compatibility } else { profile };
+        let [extensions, callable] = [profile, widest].map(|profile| ExtensionSet::of(advertised(profile, version)));
+        let mut api = Api { profile, version, extensions, callable, features: 0 };
+        for (bit, offer) in Feature::OFFERS.iter().enumerate() {
+            api.features |= u64::from(offer.is_met(profile, version, &api.extensions)) << bit;
+        }
+        api
+    }
+
+    #[inline]
+    pub fn has(&self, feature: Feature) -> bool {
+        self.features >> feature as u32 & 1 != 0
+    }
+
+    #[inline(always)]
+    pub fn has_command(&self, offer: &Offer) -> bool {
+        offer.is_met(self.profile, self.version, &self.callable)
+    }
+
+    pub fn extensions(&self) -> impl Iterator<Item = &'static str> + use<> {
+        advertised(self.profile, self.version)
+    }
+
+    /// The typed value of the enum that an argument holds.
+    #[inline]
+    pub fn parse<T: GlEnum>(&self, argument: &str, name: u32) -> GlResult<T> {
+        let row = T::ROWS.iter().find(|row| row.0 == name && self.has(row.2));
+        row.map(|row| row.1).ok_or_else(|| GlError::bad_enum(argument, name))
+    }
+
+    /// Everything that the GLSL compiler is told about a context.
+    pub fn language(&self) -> tilegl_glsl::Profile {
+        if self.has(Feature::FixedFunction) { tilegl_glsl::Profile::Compatibility } else { tilegl_glsl::Profile::Core }
+    }
+}

@@ -1,0 +1,130 @@
+//! Attaching images to framebuffer objects (GL 4.6 §9.2.7 and §9.2.8).
+
+use crate::gl::base::prelude::*;
+use crate::gl::context::Context;
+use crate::gl::objects::cell::Object;
+use crate::gl::objects::framebuffer::attached::{Attached, Part};
+use crate::gl::objects::framebuffer::{Framebuffer, Side};
+use crate::gl::objects::texture::target::Target;
+use crate::gl::objects::texture::target::{ImageTarget, MAX_3D_SIZE, MAX_LAYERS};
+
+fn checked_layer(target: Target, layer: i32) -> GlResult<u32> {
+    let limit = if target == Target::Three { MAX_3D_SIZE } else { MAX_LAYERS };
+    below("layer", non_negative("layer", layer)? as u32, limit as usize).map(|layer| layer as u32)
+}
+
+fn face_of(own: Target, name: u32, dimensions: usize) -> GlResult<Part> {
+    let clash = || error!(GL_INVALID_OPERATION, "textarget cannot be {} for this texture and command", Named(name));
+    let image = if name == GL_TEXTURE_CUBE_MAP { Err(clash()) } else { ImageTarget::from_gl(name) }?;
+    let suits =
+        image.target == own && !image.is_proxy && !own.is_array() && own != Target::Buffer && own.axes() == dimensions;
+    if suits { Ok(Part { face: image.face, ..Part::default() }) } else { Err(clash()) }
+}
+
+impl Context {
+    /// `choose` gets the texture's target, and picks the part of the level.
+    fn attach_texture(
+        &self,
+        (framebuffer, attachment, name): (&Object<Framebuffer>, u32, u32),
+        level: i32,
+        code_if_unknown: u32,
+        choose: impl FnOnce(Target) -> GlResult<Part>,
+    ) -> GlResult {
+        framebuffer.borrow_mut().attach(attachment, || {
+            if name == 0 {
+                return Ok(None);
+            }
+            let texture =
+                self.shared.textures.get(name).ok_or_else(|| error!(code_if_unknown, "{name} is not a texture"))?;
+            let target = texture.borrow().target();
+            let part = choose(target)?;
+            texture.borrow_mut().note_attachment();
+            Ok(Some(Attached::Texture(texture, Part { level: target.checked_level(level)?, ..part })))
+        })
+    }
+
+    #[doc(alias = "glFramebufferRenderbuffer")]
+    pub fn framebuffer_renderbuffer(&mut self, target: u32, attachment: u32, kind: u32, name: u32) -> GlResult {
+        one_of("renderbuffertarget", kind, &[GL_RENDERBUFFER])?;
+        self.state.framebuffer(Side::from_gl(target)?).borrow_mut().attach(attachment, || {
+            let renderbuffer = self.shared.renderbuffers.get(name);
+            require!(name == 0 || renderbuffer.is_some(), GL_INVALID_OPERATION, "{name} is not a renderbuffer");
+            Ok(renderbuffer.map(Attached::Renderbuffer))
+        })
+    }
+
+    #[doc(alias = "glFramebufferTexture")]
+    pub fn framebuffer_texture(&mut self, target: u32, attachment: u32, name: u32, level: i32) -> GlResult {
+        self.attach_texture(
+            (self.state.framebuffer(Side::from_gl(target)?), attachment, name),
+            level,
+            GL_INVALID_VALUE,
+            |target| {
+                require!(target != Target::Buffer, GL_INVALID_OPERATION, "a buffer texture cannot be attached");
+                Ok(Part {
+                    layered: target.is_array() || matches!(target, Target::Three | Target::Cube),
+                    ..Part::default()
+                })
+            },
+        )
+    }
+
+    #[doc(alias = "glFramebufferTexture{1,2}D")]
+    pub fn framebuffer_texture_face(
+        &mut self,
+        shape: Shape,
+        target: u32,
+        attachment: u32,
+        image: u32,
+        name: u32,
+        level: i32,
+    ) -> GlResult {
+        self.attach_texture(
+            (self.state.framebuffer(Side::from_gl(target)?), attachment, name),
+            level,
+            GL_INVALID_OPERATION,
+            |own| face_of(own, image, shape.size),
+        )
+    }
+
+    #[doc(alias = "glFramebufferTexture3D")]
+    pub fn framebuffer_texture_slice(
+        &mut self,
+        target: u32,
+        attachment: u32,
+        image: u32,
+        name: u32,
+        level: i32,
+        layer: i32,
+    ) -> GlResult {
+        self.attach_texture(
+            (self.state.framebuffer(Side::from_gl(target)?), attachment, name),
+            level,
+            GL_INVALID_OPERATION,
+            |own| {
+                let part = face_of(own, image, 3)?;
+                Ok(Part { layer: checked_layer(own, layer)?, ..part })
+            },
+        )
+    }
+
+    #[doc(alias = "glFramebufferTextureLayer")]
+    pub fn framebuffer_texture_layer(
+        &mut self,
+        target: u32,
+        attachment: u32,
+        name: u32,
+        level: i32,
+        layer: i32,
+    ) -> GlResult {
+        self.attach_texture(
+            (self.state.framebuffer(Side::from_gl(target)?), attachment, name),
+            level,
+            GL_INVALID_OPERATION,
+            |own| {
+                require!(own.is_array() || own == Target::Three, GL_INVALID_OPERATION, "texture {name} has no layers");
+                Ok(Part { layer: checked_layer(own, layer)?, ..Part::default() })
+            },
+        )
+    }
+}

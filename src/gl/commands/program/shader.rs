@@ -1,0 +1,119 @@
+//! Shader objects (GL 4.6 §7.1).
+
+use super::write_text;
+use crate::gl::base::prelude::*;
+use crate::gl::base::table::from_gl;
+use crate::gl::context::Context;
+use crate::gl::objects::cell::Tracked;
+use crate::gl::objects::program::SHADER_TYPES;
+use crate::gl::objects::program::registry::Either;
+use crate::gl::objects::program::shader::Shader;
+
+impl Context {
+    #[doc(alias = "glCompileShader")]
+    pub fn compile_shader(&mut self, name: u32) -> GlResult {
+        self.shared.programs.shader(name)?.borrow_mut().compile(self.api)
+    }
+
+    pub(in crate::gl) fn shader_state(&self, name: u32, pname: u32) -> GlResult<Values> {
+        let shader = self.shared.programs.shader(name)?;
+        if pname == GL_DELETE_STATUS {
+            Ok(self.shared.programs.is_deleted(name).into())
+        } else {
+            shader.borrow().parameter(pname)
+        }
+    }
+
+    #[doc(alias = "glCreateShader")]
+    pub fn create_shader(&mut self, ty: u32) -> GlResult<u32> {
+        let stage = from_gl(&SHADER_TYPES, "type", ty)?;
+
+        Ok(self.shared.programs.create(|name| Either::Shader(Tracked::object(Shader::new(name, stage)))))
+    }
+
+    #[doc(alias = "glDeleteShader")]
+    pub fn delete_shader(&mut self, name: u32) -> GlResult {
+        if name != 0 {
+            self.shared.programs.shader(name)?;
+            self.shared.programs.delete(name);
+        }
+        Ok(())
+    }
+
+    #[doc(alias = "glIsShader")]
+    pub fn is_shader(&mut self, name: u32) -> bool {
+        self.shared.programs.shader(name).is_ok()
+    }
+
+    #[doc(alias = "glShaderSource")]
+    pub fn shader_source(&mut self, name: u32, count: i32, strings: Pointers, lengths: In<i32>) -> GlResult {
+        let (shader, count) = (self.shared.programs.shader(name)?, non_negative("count", count)?);
+        let lengths = if lengths.is_null() { Default::default() } else { lengths.get(count)? };
+        let mut text = Vec::new();
+        for (index, string) in strings.get(count)?.iter().enumerate() {
+            let piece = string.text(lengths.get(index).copied().unwrap_or(-1))?;
+            text.try_reserve(piece.len()).map_err(|_| GlError::out_of_memory())?;
+            text.extend_from_slice(piece);
+        }
+        require_room(text.len(), 1)?;
+        shader.borrow_mut().set_text(text);
+        Ok(())
+    }
+
+    #[doc(alias = "glGetShaderiv")]
+    pub fn get_shader(&mut self, name: u32, pname: u32, out: Out<i32>) -> GlResult {
+        self.shader_state(name, pname).map(|values| values.write(out))
+    }
+
+    #[doc(alias = "glGetShaderInfoLog")]
+    pub fn get_shader_log(&mut self, name: u32, capacity: i32, length: Out<i32>, out: Out<u8>) -> GlResult {
+        write_text(&self.shared.programs.shader(name)?.borrow().log(), capacity, length, out)
+    }
+
+    #[doc(alias = "glGetShaderSource")]
+    pub fn get_shader_source(&mut self, name: u32, capacity: i32, length: Out<i32>, out: Out<u8>) -> GlResult {
+        write_text(self.shared.programs.shader(name)?.borrow().text(), capacity, length, out)
+    }
+
+    /// Every precision is 32 bits.
+    #[doc(alias = "glGetShaderPrecisionFormat")]
+    pub fn get_precision_format(
+        &mut self,
+        ty: u32,
+        precision_type: u32,
+        range: Out<i32>,
+        precision: Out<i32>,
+    ) -> GlResult {
+        one_of("shadertype", ty, &[GL_VERTEX_SHADER, GL_FRAGMENT_SHADER])?;
+        let (extremes, bits) = match precision_type {
+            GL_LOW_FLOAT | GL_MEDIUM_FLOAT | GL_HIGH_FLOAT => ([127, 127], 23),
+            GL_LOW_INT | GL_MEDIUM_INT | GL_HIGH_INT => ([31, 30], 0),
+            _ => return Err(GlError::bad_enum("precisiontype", precision_type)),
+        };
+        range.write(extremes);
+        precision.set(bits);
+        Ok(())
+    }
+
+    /// The compiler keeps nothing between shaders.
+    #[doc(alias = "glReleaseShaderCompiler")]
+    pub fn release_shader_compiler(&mut self) {}
+
+    /// There are no shader binary formats.
+    #[doc(alias = "glShaderBinary")]
+    pub fn shader_binary(
+        &mut self,
+        count: i32,
+        shaders: In<u32>,
+        format: u32,
+        _binary: Address,
+        length: i32,
+    ) -> GlResult {
+        non_negative("length", length)?;
+        shaders
+            .get(non_negative("count", count)?)?
+            .iter()
+            .try_for_each(|&name| self.shared.programs.shader(name).map(drop))?;
+        Err(GlError::bad_enum("binaryformat", format))
+    }
+}

@@ -1,0 +1,140 @@
+//! The names of textures, and the units that they are bound to (GL 4.6 chapter 8).
+
+pub mod compressed;
+pub mod copy;
+pub mod get;
+pub mod image;
+pub mod parameter;
+pub mod storage;
+
+use tilegl_raster::sample::{MAX_ANISOTROPY, MAX_LOD_BIAS};
+use tilegl_system::lock;
+
+use crate::gl::api::format::InternalFormat;
+use crate::gl::base::prelude::*;
+use crate::gl::context::Context;
+use crate::gl::context::query::Row;
+use crate::gl::objects::framebuffer::attached::{Attached, Part};
+use crate::gl::objects::texture::Texture;
+use crate::gl::objects::texture::level::Level;
+use crate::gl::objects::texture::storage::MAX_BUFFER_TEXELS;
+use crate::gl::objects::texture::target::Target;
+use crate::gl::objects::texture::target::{MAX_3D_SIZE, MAX_LAYERS};
+
+impl Context {
+    #[doc(alias = "glGenTextures{,EXT}")]
+    pub fn gen_textures(&mut self, count: i32, names: Out<u32>) -> GlResult {
+        self.shared.textures.generate(count, names)
+    }
+
+    #[doc(alias = "glIsTexture{,EXT}")]
+    pub fn is_texture(&mut self, name: u32) -> bool {
+        self.shared.textures.get(name).is_some()
+    }
+
+    #[doc(alias = "glDeleteTextures{,EXT}")]
+    pub fn delete_textures(&mut self, count: i32, names: In<u32>) -> GlResult {
+        for &name in names.get(non_negative("n", count)?)?.iter() {
+            if let Some(texture) = self.shared.textures.remove(name) {
+                self.state.textures.release(&texture);
+                self.state.framebuffers.detach(&Attached::Texture(texture, Part::default()));
+            }
+        }
+        Ok(())
+    }
+
+    /// Invalidation is only a hint, so these two check their arguments and keep the texels.
+    #[doc(alias = "glInvalidateTexImage")]
+    pub fn invalidate_tex_image(&mut self, name: u32, level: i32) -> GlResult {
+        self.invalidate_tex_sub_image(name, level, &[0; 6])
+    }
+
+    #[doc(alias = "glActiveTexture")]
+    pub fn set_active_texture(&mut self, unit: u32) -> GlResult {
+        let index = unit.wrapping_sub(GL_TEXTURE0) as usize;
+        require!(index < limits::TEXTURE_UNITS, GL_INVALID_ENUM, "{unit:#x} is not a texture unit");
+        self.state.textures.set_active(index);
+        Ok(())
+    }
+
+    fn texture_binding(&self, target: Target) -> Values {
+        self.state.bound_texture(target).borrow().name().into()
+    }
+
+    pub(in crate::gl) fn egl_image(&self, handle: Address) -> GlResult<Level> {
+        let image = lock(&self.egl_images).get(&handle.0).cloned();
+        let image = image.ok_or_else(|| error!(GL_INVALID_VALUE, "image is not an EGL image of this display"))?;
+        let format = image.description().format;
+        require!(image.description().border == 0, GL_INVALID_OPERATION, "the image has a border");
+        require!(format.compression.is_none(), GL_INVALID_OPERATION, "the image is compressed");
+        let is_known = InternalFormat::find(self.api, format.name).is_some();
+        require!(is_known, GL_INVALID_OPERATION, "this profile lacks {}", Named(format.name));
+        Ok(image)
+    }
+
+    #[doc(alias = "glBindTexture")]
+    pub fn bind_texture(&mut self, target: u32, name: u32) -> GlResult {
+        let (target, names) = (Target::from_gl(target)?, &self.shared.textures);
+        names.require_bindable(self.api, name, "texture")?;
+        let texture = (name != 0).then(|| names.get_or_create(name, || Texture::new(self.api, name, target)));
+        let first = texture.as_ref().map_or(target, |texture| texture.borrow().target());
+        require!(first == target, GL_INVALID_OPERATION, "texture {name} is a {}", Named(first.name()));
+        self.state.textures.bind(self.state.textures.active(), target, texture);
+        Ok(())
+    }
+
+    #[doc(alias = "glInvalidateTexSubImage")]
+    pub fn invalidate_tex_sub_image(&mut self, name: u32, level: i32, region: &[i32]) -> GlResult {
+        let texture =
+            self.shared.textures.get(name).ok_or_else(|| error!(GL_INVALID_VALUE, "{name} is not a texture"))?;
+        texture.borrow().invalidate(level, region)
+    }
+
+    #[doc(alias = "glGenerateMipmap")]
+    pub fn generate_mipmap(&mut self, name: u32) -> GlResult {
+        let target = Target::from_gl(name)?;
+        require!(target.has_mipmaps(), GL_INVALID_ENUM, "a {} has no mipmaps", Named(name));
+        self.state.bound_texture(target).borrow_mut().generate_mipmap(&mut self.renderer)
+    }
+
+    #[doc(alias = "glEGLImageTargetTexture2DOES")]
+    pub fn egl_image_texture(&mut self, target: u32, handle: Address) -> GlResult {
+        one_of("target", target, &[GL_TEXTURE_2D])?;
+        self.state.bound_texture(Target::Two).borrow_mut().adopt(self.egl_image(handle)?)
+    }
+}
+
+pub const QUERIES: &[Row] = &[
+    Row::new(GL_ACTIVE_TEXTURE, |c| (GL_TEXTURE0 + c.state.textures.active() as u32).into()),
+    Row::new(GL_TEXTURE_BINDING_1D, |c| c.texture_binding(Target::One)),
+    Row::new(GL_TEXTURE_BINDING_2D, |c| c.texture_binding(Target::Two)),
+    Row::new(GL_TEXTURE_BINDING_3D, |c| c.texture_binding(Target::Three)),
+    Row::new(GL_TEXTURE_BINDING_CUBE_MAP, |c| c.texture_binding(Target::Cube)),
+    Row::new(GL_TEXTURE_BINDING_RECTANGLE, |c| c.texture_binding(Target::Rectangle)),
+    Row::new(GL_TEXTURE_BINDING_1D_ARRAY, |c| c.texture_binding(Target::OneArray)),
+    Row::new(GL_TEXTURE_BINDING_2D_ARRAY, |c| c.texture_binding(Target::TwoArray)),
+    Row::new(GL_TEXTURE_BINDING_CUBE_MAP_ARRAY, |c| c.texture_binding(Target::CubeArray)),
+    Row::new(GL_TEXTURE_BINDING_BUFFER, |c| c.texture_binding(Target::Buffer)),
+    Row::new(GL_TEXTURE_BINDING_2D_MULTISAMPLE, |c| c.texture_binding(Target::Multisample)),
+    Row::new(GL_TEXTURE_BINDING_2D_MULTISAMPLE_ARRAY, |c| c.texture_binding(Target::MultisampleArray)),
+    Row::new(GL_SAMPLER_BINDING, |c| {
+        c.state.textures.sampler(c.state.textures.active()).map_or(0, |bound| bound.borrow().name()).into()
+    }),
+    Row::new(GL_TEXTURE_BUFFER_DATA_STORE_BINDING, |c| {
+        c.state.bound_texture(Target::Buffer).borrow().buffer_name().into()
+    }),
+    Row::new(GL_TEXTURE_BUFFER_FORMAT_ARB, |c| {
+        c.state.bound_texture(Target::Buffer).borrow().buffer_format_name(c.api).into()
+    }),
+    Row::new(GL_MAX_TEXTURE_SIZE, |_| limits::MAX_SIZE.into()),
+    Row::new(GL_MAX_CUBE_MAP_TEXTURE_SIZE, |_| limits::MAX_SIZE.into()),
+    Row::new(GL_MAX_RECTANGLE_TEXTURE_SIZE, |_| limits::MAX_SIZE.into()),
+    Row::new(GL_MAX_3D_TEXTURE_SIZE, |_| MAX_3D_SIZE.into()),
+    Row::new(GL_MAX_ARRAY_TEXTURE_LAYERS, |_| MAX_LAYERS.into()),
+    Row::new(GL_MAX_TEXTURE_BUFFER_SIZE, |_| MAX_BUFFER_TEXELS.into()),
+    Row::new(GL_MAX_TEXTURE_LOD_BIAS, |_| MAX_LOD_BIAS.into()),
+    Row::new(GL_MAX_TEXTURE_MAX_ANISOTROPY, |_| MAX_ANISOTROPY.into()),
+    Row::new(GL_MAX_COLOR_TEXTURE_SAMPLES, |_| limits::SAMPLES.into()),
+    Row::new(GL_MAX_DEPTH_TEXTURE_SAMPLES, |_| limits::SAMPLES.into()),
+    Row::new(GL_MAX_INTEGER_SAMPLES, |_| limits::SAMPLES.into()),
+];

@@ -1,0 +1,158 @@
+//! Arrays of generic attributes.
+
+use tilegl_raster::state::{Component, Conversion};
+
+use crate::gl::api::features::Feature;
+use crate::gl::base::prelude::*;
+use crate::gl::context::Context;
+use crate::gl::objects::vertex_array::MAX_RELATIVE_OFFSET;
+use crate::gl::objects::vertex_array::format::{Allowed, ArrayFormat};
+use crate::gl::state::current::CurrentValue;
+
+fn slot(index: u32) -> GlResult<usize> {
+    below("index", index, limits::VERTEX_ATTRIBS)
+}
+
+fn float_format(size: i32, ty: u32, normalized: bool) -> GlResult<ArrayFormat> {
+    let conversion = if normalized { Conversion::Normalized } else { Conversion::Float };
+    ArrayFormat::new(&Allowed { sizes: 1..=4, bgra: true, accepts: |_| true }, size, ty, conversion)
+}
+
+fn integer_format(size: i32, ty: u32) -> GlResult<ArrayFormat> {
+    use Component::*;
+    let accepts = |component| matches!(component, I8 | U8 | I16 | U16 | I32 | U32);
+    ArrayFormat::new(&Allowed { sizes: 1..=4, bgra: false, accepts }, size, ty, Conversion::Integer)
+}
+
+fn double_format(size: i32, ty: u32) -> GlResult<ArrayFormat> {
+    let accepts = |component| component == Component::F64;
+    ArrayFormat::new(&Allowed { sizes: 1..=4, bgra: false, accepts }, size, ty, Conversion::Double)
+}
+
+impl Context {
+    fn attribute_state(&self, index: u32, pname: u32, read: fn(&CurrentValue) -> Values) -> GlResult<Values> {
+        let slot = slot(index)?;
+        if pname != GL_CURRENT_VERTEX_ATTRIB {
+            return self.state.arrays.bound().borrow().attribute_parameter(slot, pname);
+        }
+        require!(
+            slot != 0 || !self.api.has(Feature::FixedFunction),
+            GL_INVALID_OPERATION,
+            "attribute 0 has no current value"
+        );
+        Ok(read(&self.state.current[slot]))
+    }
+
+    /// With no vertex array bound this is an error only after GL 4.1.
+    #[doc(alias = "glEnableVertexAttribArray")]
+    pub fn enable_attribute(&mut self, index: u32) -> GlResult {
+        slot(index).map(|slot| self.state.arrays.bound().borrow_mut().set_enabled(slot, true))
+    }
+
+    #[doc(alias = "glDisableVertexAttribArray")]
+    pub fn disable_attribute(&mut self, index: u32) -> GlResult {
+        slot(index).map(|slot| self.state.arrays.bound().borrow_mut().set_enabled(slot, false))
+    }
+
+    #[doc(alias = "glVertexAttribPointer")]
+    pub fn attribute_pointer(
+        &mut self,
+        index: u32,
+        size: i32,
+        ty: u32,
+        normalized: bool,
+        stride: i32,
+        pointer: Kept,
+    ) -> GlResult {
+        self.set_pointer(slot(index)?, float_format(size, ty, normalized)?, stride, pointer)
+    }
+
+    #[doc(alias = "glVertexAttribIPointer")]
+    pub fn integer_attribute_pointer(
+        &mut self,
+        index: u32,
+        size: i32,
+        ty: u32,
+        stride: i32,
+        pointer: Kept,
+    ) -> GlResult {
+        self.set_pointer(slot(index)?, integer_format(size, ty)?, stride, pointer)
+    }
+
+    #[doc(alias = "glVertexAttribLPointer")]
+    pub fn double_attribute_pointer(&mut self, index: u32, size: i32, ty: u32, stride: i32, pointer: Kept) -> GlResult {
+        self.set_pointer(slot(index)?, double_format(size, ty)?, stride, pointer)
+    }
+
+    #[doc(alias = "glVertexAttribFormat")]
+    pub fn attribute_format(&mut self, index: u32, size: i32, ty: u32, normalized: bool, offset: u32) -> GlResult {
+        self.set_format(slot(index)?, float_format(size, ty, normalized)?, offset)
+    }
+
+    #[doc(alias = "glVertexAttribIFormat")]
+    pub fn integer_attribute_format(&mut self, index: u32, size: i32, ty: u32, offset: u32) -> GlResult {
+        self.set_format(slot(index)?, integer_format(size, ty)?, offset)
+    }
+
+    #[doc(alias = "glVertexAttribLFormat")]
+    pub fn double_attribute_format(&mut self, index: u32, size: i32, ty: u32, offset: u32) -> GlResult {
+        self.set_format(slot(index)?, double_format(size, ty)?, offset)
+    }
+
+    fn set_format(&mut self, slot: usize, format: ArrayFormat, offset: u32) -> GlResult {
+        let relative_offset = below("relativeoffset", offset, MAX_RELATIVE_OFFSET + 1)?;
+        self.state.required_vertex_array()?.borrow_mut().set_format(slot, format, relative_offset);
+        Ok(())
+    }
+
+    #[doc(alias = "glVertexAttribBinding")]
+    pub fn attribute_binding(&mut self, index: u32, binding: u32) -> GlResult {
+        self.state.required_vertex_array()?.borrow_mut().set_binding(slot(index)?, slot(binding)?);
+        Ok(())
+    }
+
+    #[doc(alias = "glVertexBindingDivisor")]
+    pub fn binding_divisor(&mut self, binding: u32, divisor: u32) -> GlResult {
+        self.state.required_vertex_array()?.borrow_mut().set_divisor(slot(binding)?, divisor);
+        Ok(())
+    }
+
+    #[doc(alias = "glVertexAttribDivisor")]
+    pub fn attribute_divisor(&mut self, index: u32, divisor: u32) -> GlResult {
+        self.attribute_binding(index, index)?;
+        self.binding_divisor(index, divisor)
+    }
+
+    #[doc(alias = "glBindVertexBuffer")]
+    pub fn bind_vertex_buffer(&mut self, binding: u32, name: u32, offset: isize, stride: i32) -> GlResult {
+        let (array, binding) = (self.state.required_vertex_array()?, slot(binding)?);
+        let (offset, stride) = (non_negative("offset", offset)?, non_negative("stride", stride)? as u32);
+        array.borrow_mut().set_buffer(binding, self.buffer_to_bind(name)?, offset, stride);
+        Ok(())
+    }
+
+    #[doc(alias = "glGetVertexAttrib{f,d,i}v")]
+    pub fn get_attribute<T: Number>(&mut self, index: u32, pname: u32, out: Out<T>) -> GlResult {
+        self.attribute_state(index, pname, |current| current.floats().into()).map(|values| values.write(out))
+    }
+
+    #[doc(alias = "glGetVertexAttribI{i,ui}v")]
+    pub fn get_integer_attribute<T: Number>(&mut self, index: u32, pname: u32, out: Out<T>) -> GlResult {
+        self.attribute_state(index, pname, |current| Values::masks(current.words[..4].iter().copied()))
+            .map(|values| values.write(out))
+    }
+
+    #[doc(alias = "glGetVertexAttribLdv")]
+    pub fn get_double_attribute(&mut self, index: u32, pname: u32, out: Out<f64>) -> GlResult {
+        self.attribute_state(index, pname, |current| bytemuck::cast::<_, [f64; 4]>(current.words).into())
+            .map(|values| values.write(out))
+    }
+
+    #[doc(alias = "glGetVertexAttribPointerv")]
+    pub fn get_attribute_pointer(&mut self, index: u32, pname: u32, out: Out<Address>) -> GlResult {
+        let slot = slot(index)?;
+        one_of("pname", pname, &[GL_VERTEX_ATTRIB_ARRAY_POINTER])?;
+        out.set(self.state.arrays.bound().borrow().attribute(slot).pointer());
+        Ok(())
+    }
+}

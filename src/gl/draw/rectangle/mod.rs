@@ -1,0 +1,133 @@
+//! Pixel rectangles and bitmaps, which have vertex stages of their own and take part in nothing before rasterization.
+
+pub mod shader;
+
+use std::sync::Arc;
+
+use tilegl_raster::state::{
+    Compare, DepthTest, DrawCall, Elements, FRAGMENT, OutputModes, RasterModes, StencilOp, StencilTest, Topology,
+    VERTEX, Viewport, Viewports,
+};
+use tilegl_raster::{Rect, TextureView};
+use tilegl_shader::stage::Shader;
+
+use super::Draw;
+use super::snapshot::{EMPTY_SHADERS, PER_DRAW, Snapshot, Watches, empty_stage, supplied_stages};
+use crate::gl::base::prelude::*;
+use crate::gl::objects::cell::Object;
+use crate::gl::objects::stage::Stage;
+use crate::gl::objects::stage::Stages;
+use crate::gl::state::group::Changes;
+use shader::Kind;
+use shader::{Uniforms, VERTEX_SHADER, wrap};
+
+const KEPT_SHADERS: usize = 32;
+
+#[derive(Default)]
+pub struct Rectangles {
+    uniforms: Object<Vec<u32>>,
+    /// A fragment shader, and that shader wrapped for a kind of pixels. The newest is last.
+    wrapped: Vec<(Arc<Shader>, Kind, Arc<Shader>)>,
+}
+
+impl Rectangles {
+    fn wrapped(&mut self, inner: &Arc<Shader>, kind: Kind) -> Arc<Shader> {
+        let known = self.wrapped.iter().position(|entry| Arc::ptr_eq(&entry.0, inner) && entry.1 == kind);
+        let entry =
+            known.map_or_else(|| (inner.clone(), kind, Arc::new(wrap(inner, kind))), |at| self.wrapped.remove(at));
+        self.wrapped.drain(..self.wrapped.len().saturating_sub(KEPT_SHADERS));
+        self.wrapped.push_mut(entry).2.clone()
+    }
+}
+
+impl Draw<'_> {
+    /// The last rectangle's snapshot, if no state has changed since.
+    fn rectangle_snapshot(&self) -> Option<&Snapshot> {
+        self.drawing
+            .snapshot
+            .as_ref()
+            .filter(|known| known.rectangle.is_some() && PER_DRAW.contains(self.drawing.changes))
+    }
+
+    /// The whole framebuffer, if the state allows drawing.
+    pub fn rectangle_area(&mut self) -> GlResult<Rect> {
+        self.drawing.poll();
+        if let Some(snapshot) = self.rectangle_snapshot() {
+            return Ok(snapshot.state.description().framebuffer.rect());
+        }
+        let area = self.state.draw_targets()?.rect();
+        self.programmable_stages().map(|_| area)
+    }
+
+    /// `views` are for the samplers that `kind` adds.
+    pub fn draw_rectangle(&mut self, kind: Kind, views: &[Arc<TextureView>], uniforms: &Uniforms) -> GlResult {
+        if self.state.queries.condition_fails() {
+            return Ok(());
+        }
+        bytemuck::cast_slice(std::slice::from_ref(uniforms))
+            .clone_into(&mut self.drawing.rectangles.uniforms.borrow_mut());
+        let is_same = |known: &Snapshot| {
+            let textures = known.state.description().stages[FRAGMENT].iter().flat_map(|stage| &stage.textures);
+            known.rectangle == Some(kind) && textures.rev().zip(views.iter().rev()).all(|(a, b)| Arc::ptr_eq(a, b))
+        };
+        self.drawing.poll();
+        if !self.rectangle_snapshot().is_some_and(is_same) {
+            self.drawing.snapshot = None;
+            let snapshot = self.take_rectangle_snapshot(kind, views)?;
+            self.drawing.keep(snapshot, true);
+        }
+        let state = self.snapshot().state.clone();
+        let inputs = self.renderer.prepare_inputs(&state, &[]);
+        self.update_constants(&inputs)?;
+        let elements = Elements::Range { first: 0, count: 4 };
+        let call = DrawCall { topology: Topology::TriangleStrip, elements, instances: 1, base_instance: 0 };
+        self.renderer.draw(&state, &inputs, &self.drawing.constants, call);
+        Ok(())
+    }
+
+    fn take_rectangle_snapshot(&mut self, kind: Kind, views: &[Arc<TextureView>]) -> GlResult<Snapshot> {
+        let Watches { stages: watch, fixed_textures, capture, .. } = &mut self.drawing.watches;
+        fixed_textures.clear();
+        capture.clear();
+        let inner = match (kind, supplied_stages(self.state, self.legacy, watch)?[FRAGMENT].take()) {
+            (Kind::Stencil { .. }, _) => empty_stage(&EMPTY_SHADERS[1]),
+            (_, program) => program.unwrap_or_else(|| self.legacy.fragment_stage(self.state, fixed_textures)),
+        };
+        let (rectangles, mut stages) = (&mut self.drawing.rectangles, Stages::default());
+        stages[VERTEX] = Some(Stage { uniforms: Some(rectangles.uniforms.clone()), ..empty_stage(&VERTEX_SHADER) });
+        stages[FRAGMENT] = Some(Stage { shader: rectangles.wrapped(&inner.shader, kind), ..inner });
+        let mut description = self.describe(&stages, Topology::TriangleStrip, None, &mut Changes::all())?;
+        description.stages[FRAGMENT].iter_mut().for_each(|stage| stage.textures.extend(views.iter().cloned()));
+        let area = description.framebuffer.rect();
+        let viewport = Viewport {
+            area: [0.0, 0.0, area.right as f32, area.top as f32],
+            depth_range: [0.0, 1.0],
+            scissor: self.state.scissor_rect(0),
+            swizzle: Viewport::NO_SWIZZLE,
+        };
+        description.viewports = Arc::new(Viewports::new([viewport].into_iter(), area, false, true, false));
+        let RasterModes { discard, multisample, .. } = description.raster;
+        description.raster =
+            RasterModes { discard, multisample, depth_clamp: true, zero_to_one: true, ..Default::default() };
+        if let Kind::Stencil { with_depth } = kind {
+            description.output = OutputModes {
+                depth: with_depth.then_some(DepthTest { compare: Compare::Always, write: self.state.depth.write() }),
+                stencil: Some([StencilTest { compare: Compare::Always, ops: [StencilOp::Replace; 3] }; 2]),
+                clamp_written_depth: description.output.clamp_written_depth,
+                ..Default::default()
+            };
+            (description.parameters.allowed_samples, description.samples_passed) = (u32::MAX, None);
+        }
+        let state = self.renderer.prepare(description);
+        Ok(Snapshot {
+            stages,
+            state,
+            inputs: None,
+            ignores: PER_DRAW,
+            has_fixed_stage: true,
+            is_fixed_function: false,
+            reads_tracked_materials: false,
+            rectangle: Some(kind),
+        })
+    }
+}

@@ -1,0 +1,58 @@
+//! Framebuffer completeness (GL 4.6 §9.4.2).
+
+use tilegl_raster::Extent;
+
+use super::attached::Attached;
+use super::{DEPTH, Framebuffer, STENCIL};
+use crate::gl::api::format::Aspect;
+use crate::gl::base::prelude::*;
+use crate::gl::objects::texture::description::Description;
+
+pub fn aspect_at(point: usize) -> Aspect {
+    match point {
+        DEPTH => Aspect::Depth,
+        STENCIL => Aspect::Stencil,
+        _ => Aspect::Color,
+    }
+}
+
+/// The image's description, if the attachment is complete.
+fn usable(point: usize, attached: &Attached) -> Option<Description> {
+    attached.with_level(|level| level.description()).filter(|image| {
+        !image.is_empty()
+            && image.format.is_renderable()
+            && image.format.has(aspect_at(point))
+            && attached.part().layer < image.extent().layers
+    })
+}
+
+impl Framebuffer {
+    /// What all its images have in common, or its status if it is not complete.
+    pub fn extent(&self) -> Result<Extent, u32> {
+        let attached =
+            || self.attachments.iter().enumerate().filter_map(|(point, attached)| Some((point, attached.as_ref()?)));
+        let mut images = smallvec::SmallVec::<[(usize, Description, bool); 4]>::new();
+        for (point, attached) in attached() {
+            images.push((
+                point,
+                usable(point, attached).ok_or(GL_FRAMEBUFFER_INCOMPLETE_ATTACHMENT)?,
+                attached.part().layered,
+            ));
+        }
+        let &(_, first, layered) = images.first().ok_or(GL_FRAMEBUFFER_INCOMPLETE_MISSING_ATTACHMENT)?;
+        let mut extent = first.extent();
+        for (point, image, is_layered) in images {
+            if (image.samples, image.fixed_sample_locations) != (first.samples, first.fixed_sample_locations) {
+                return Err(GL_FRAMEBUFFER_INCOMPLETE_MULTISAMPLE);
+            } else if is_layered != layered || (layered && point < DEPTH && image.target != first.target) {
+                return Err(GL_FRAMEBUFFER_INCOMPLETE_LAYER_TARGETS);
+            } else if image.border > 0 {
+                return Err(GL_FRAMEBUFFER_UNSUPPORTED);
+            }
+            let Extent { width, height, layers, samples } = image.extent();
+            let layers = if layered { layers.min(extent.layers) } else { 1 };
+            extent = Extent { width: width.min(extent.width), height: height.min(extent.height), layers, samples };
+        }
+        Ok(extent)
+    }
+}

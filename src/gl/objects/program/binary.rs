@@ -1,0 +1,197 @@
+//! Program binaries (GL 4.6 §7.5). docs/shaders.md has the format.
+//!
+//! A binary holds sources and link settings rather than code, so that every later release can load it.
+
+use tilegl_glsl::{LinkSettings, Profile, Stage};
+
+use super::executable::Executable;
+use super::shader::Source;
+
+const MAGIC: [u8; 4] = *b"TGLP";
+pub const FORMAT: u32 = u32::from_be_bytes(MAGIC);
+const VERSION: u32 = 1;
+const PROFILES: [Profile; 2] = [Profile::Core, Profile::Compatibility];
+
+/// All that decides the result of linking.
+#[derive(Clone, Debug, Default, PartialEq)]
+pub struct Recipe {
+    pub sources: Vec<Source>,
+    pub settings: LinkSettings,
+}
+
+/// 64-bit FNV-1a.
+fn checksum(bytes: &[u8]) -> [u8; 8] {
+    bytes
+        .iter()
+        .fold(0xcbf2_9ce4_8422_2325, |hash: u64, &byte| (hash ^ u64::from(byte)).wrapping_mul(0x100_0000_01b3))
+        .to_le_bytes()
+}
+
+struct Writer(Vec<u8>);
+
+impl Writer {
+    fn number(&mut self, number: u32) -> &mut Writer {
+        self.0.extend(number.to_le_bytes());
+        self
+    }
+
+    fn text(&mut self, text: &[u8]) -> &mut Writer {
+        self.number(text.len() as u32).0.extend(text);
+        self
+    }
+
+    fn list<T>(&mut self, items: impl ExactSizeIterator<Item = T>, write: fn(&mut Writer, T) -> &mut Writer) {
+        self.number(items.len() as u32);
+        items.fold(self, write);
+    }
+}
+
+struct Reader<'a>(&'a [u8]);
+
+impl<'a> Reader<'a> {
+    fn number(&mut self) -> Option<u32> {
+        Some(u32::from_le_bytes(self.0.split_off(..4)?.try_into().ok()?))
+    }
+
+    fn choice<T: Copy>(&mut self, choices: &[T]) -> Option<T> {
+        choices.get(self.number()? as usize).copied()
+    }
+
+    fn text(&mut self) -> Option<&'a [u8]> {
+        let length = self.number()? as usize;
+        self.0.split_off(..length)
+    }
+
+    fn name(&mut self) -> Option<String> {
+        String::from_utf8(self.text()?.to_vec()).ok()
+    }
+
+    fn list<T, C: FromIterator<T>>(&mut self, read: fn(&mut Self) -> Option<T>) -> Option<C> {
+        (0..self.number()?).map(|_| read(self)).collect()
+    }
+
+    fn recipe(&mut self) -> Option<Recipe> {
+        let sources = self.list(|it| {
+            Some(Source { stage: it.choice(&Stage::ALL)?, profile: it.choice(&PROFILES)?, text: it.text()?.into() })
+        })?;
+        let settings = LinkSettings {
+            attribute_locations: self.list(|it| Some((it.name()?, it.number()?)))?,
+            output_locations: self.list(|it| Some((it.name()?, (it.number()?, it.number()?))))?,
+            feedback_varyings: self.list(Reader::name)?,
+            feedback_separate: self.choice(&[false, true])?,
+            separable: self.choice(&[false, true])?,
+        };
+        self.0.is_empty().then_some(Recipe { sources, settings })
+    }
+}
+
+impl Recipe {
+    pub fn encode(&self) -> Vec<u8> {
+        let LinkSettings { attribute_locations, output_locations, feedback_varyings, feedback_separate, separable } =
+            &self.settings;
+        let mut out = Writer(MAGIC.to_vec());
+        out.number(VERSION).list(self.sources.iter(), |out, Source { stage, profile, text }| {
+            out.number(*stage as u32).number((*profile == Profile::Compatibility).into()).text(text)
+        });
+        out.list(attribute_locations.iter(), |out, (name, location)| out.text(name.as_bytes()).number(*location));
+        out.list(output_locations.iter(), |out, (name, (location, index))| {
+            out.text(name.as_bytes()).number(*location).number(*index)
+        });
+        out.list(feedback_varyings.iter(), |out, name| out.text(name.as_bytes()));
+        out.number((*feedback_separate).into()).number((*separable).into());
+        out.0.extend(checksum(&out.0));
+        out.0
+    }
+
+    fn decode(binary: &[u8]) -> Result<Recipe, String> {
+        let damaged = || "error: the program binary is damaged, or is not tilegl's\n".to_owned();
+        let (contents, _) =
+            binary.split_last_chunk().filter(|(contents, sum)| checksum(contents) == **sum).ok_or_else(damaged)?;
+        let mut reader = Reader(contents.strip_prefix(&MAGIC).ok_or_else(damaged)?);
+        match reader.number().ok_or_else(damaged)? {
+            VERSION => reader.recipe().ok_or_else(damaged),
+            other => {
+                Err(format!("error: the program binary has format version {other}, and this release reads {VERSION}\n"))
+            }
+        }
+    }
+}
+
+pub fn load(binary: &[u8]) -> Result<Executable, String> {
+    let recipe = Recipe::decode(binary)?;
+    let units = recipe.sources.iter().map(Source::compile).collect::<Result<Vec<_>, _>>()?;
+    Executable::link(&units.iter().collect::<Vec<_>>(), recipe)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    fn recipe() -> Recipe {
+        let text = b"attribute vec4 p; void main() { gl_Position = p; }"[..].into();
+        let settings = LinkSettings {
+            attribute_locations: [("p".to_owned(), 3)].into(),
+            output_locations: [("c".to_owned(), (0, 1))].into(),
+            feedback_varyings: vec!["gl_Position".to_owned()],
+            feedback_separate: true,
+            separable: false,
+        };
+        Recipe { sources: vec![Source { stage: Stage::Vertex, profile: Profile::Compatibility, text }], settings }
+    }
+
+    fn sealed(mut contents: Vec<u8>) -> Vec<u8> {
+        contents.extend(checksum(&contents));
+        contents
+    }
+
+    /// These bytes are format version 1, and must load in every release.
+    #[test]
+    fn version_1_loads() {
+        let stored = b"TGLP\x01\0\0\0\
+            \x01\0\0\0\0\0\0\0\x01\0\0\0\x32\0\0\0attribute vec4 p; void main() { gl_Position = p; }\
+            \x01\0\0\0\x01\0\0\0p\x03\0\0\0\
+            \x01\0\0\0\x01\0\0\0c\0\0\0\0\x01\0\0\0\
+            \x01\0\0\0\x0b\0\0\0gl_Position\
+            \x01\0\0\0\0\0\0\0\
+            \x2a\xf9\x7f\xe8\x7a\x5c\x9a\xd3";
+        let executable = load(stored).unwrap();
+        assert_eq!(executable.recipe, recipe());
+        assert_eq!(executable.program().attributes[0].location, Some(3));
+        assert_eq!(recipe().encode(), stored);
+    }
+
+    #[test]
+    fn every_flipped_bit_and_every_cut_is_noticed() {
+        let binary = recipe().encode();
+        for bit in 0..8 * binary.len() {
+            let mut damaged = binary.clone();
+            damaged[bit / 8] ^= 1 << (bit % 8);
+            assert!(Recipe::decode(&damaged).unwrap_err().contains("damaged"));
+            assert!(Recipe::decode(&binary[..bit / 8]).unwrap_err().contains("damaged"));
+        }
+    }
+
+    #[test]
+    fn a_later_version_is_named() {
+        assert!(Recipe::decode(&sealed(b"TGLP\x07\0\0\0".to_vec())).unwrap_err().contains("format version 7"));
+    }
+
+    /// Damage under a correct checksum reaches the reader, the compiler and the linker.
+    #[test]
+    fn resealed_damage_loads_or_gives_a_log() {
+        let binary = recipe().encode();
+        let mut state = 1u64;
+        for _ in 0..20_000 {
+            let mut contents = binary[..binary.len() - 8].to_vec();
+            for _ in 0..2 {
+                state = u64::from_le_bytes(checksum(&state.to_le_bytes()));
+                let position = (state >> 32) as usize % contents.len();
+                contents[position] = [0, 1, 0xff, (state >> 16) as u8][(state >> 24) as usize % 4];
+            }
+            match load(&sealed(contents.clone())) {
+                Ok(executable) => assert_eq!(executable.recipe.encode(), sealed(contents)),
+                Err(log) => assert!(log.contains("error: "), "{log}"),
+            }
+        }
+    }
+}

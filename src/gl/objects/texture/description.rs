@@ -1,0 +1,147 @@
+//! What a command said about an image of a texture or a renderbuffer, and the rules for it.
+
+use tilegl_raster::format::Compression;
+use tilegl_raster::{Extent, Image, Rect};
+
+use super::target::Target;
+use super::target::{ImageTarget, MAX_LAYERS};
+use crate::gl::api::Api;
+use crate::gl::api::features::Feature;
+use crate::gl::api::format::{Aspect, InternalFormat};
+use crate::gl::base::prelude::*;
+use crate::gl::base::table::checked_size;
+
+/// What a command said about an image.
+#[derive(Clone, Copy, PartialEq)]
+pub struct Description {
+    pub target: Target,
+    pub format: &'static InternalFormat,
+    /// With the border. An array's layers come straight after its other sizes.
+    pub size: [u32; 3],
+    pub border: u32,
+    /// 0, 4 or 8.
+    pub samples: u32,
+    pub fixed_sample_locations: bool,
+}
+
+/// A box of a level, as its image has it.
+#[derive(Clone, Copy)]
+pub struct Region {
+    pub rect: Rect,
+    pub first_layer: u32,
+    pub layers: u32,
+}
+
+/// The samples that an image gets when it asks for at least `wanted`.
+pub fn rounded_samples(wanted: u32) -> u32 {
+    wanted.next_multiple_of(4)
+}
+
+/// One image of the texture that is bound to a target.
+#[derive(Clone, Copy)]
+pub struct Place {
+    pub image: ImageTarget,
+    pub level: usize,
+}
+
+impl Place {
+    pub fn new(target: u32, level: i32, dimensions: Option<usize>, allows_proxy: bool) -> GlResult<Place> {
+        let image = ImageTarget::with_texels(target, dimensions, allows_proxy)?;
+        Ok(Place { image, level: image.target.checked_level(level)? })
+    }
+}
+
+impl Description {
+    pub fn new(target: Target, format: &'static InternalFormat, size: [u32; 3]) -> Description {
+        Description { target, format, size, border: 0, samples: 0, fixed_sample_locations: true }
+    }
+
+    pub fn extent(&self) -> Extent {
+        self.target.extent(self.size, self.samples)
+    }
+
+    pub fn is_empty(&self) -> bool {
+        (0..3).any(|axis| self.size[axis] <= 2 * self.target.frame(self.border, axis))
+    }
+
+    pub fn shrunk(&self, steps: usize) -> Description {
+        Description { size: self.target.shrunk(self.size, self.border, steps), ..*self }
+    }
+
+    /// The rules that hold for a proxy too.
+    pub fn check(&self) -> GlResult {
+        let Description { target, format, size: [width, height, depth], border, .. } = *self;
+        let is_cube = matches!(target, Target::Cube | Target::CubeArray);
+        require!(!is_cube || width == height, GL_INVALID_VALUE, "the faces of a cube map must be square");
+        require!(target != Target::CubeArray || depth % 6 == 0, GL_INVALID_VALUE, "depth must be a multiple of 6");
+        let has_room = self.size[..target.axes()].iter().all(|&side| side >= 2 * border);
+        require!(has_room, GL_INVALID_VALUE, "the image is smaller than its border");
+        let is_flat = target != Target::Three;
+        require!(is_flat || format.has(Aspect::Color), GL_INVALID_OPERATION, "a 3D texture cannot hold depth");
+        if format.compression.is_some() {
+            let code = if target.dimensions() == 3 { GL_INVALID_OPERATION } else { GL_INVALID_ENUM };
+            require!(target.axes() == 2 && target.has_mipmaps(), code, "this target cannot be compressed");
+            require!(border == 0, GL_INVALID_OPERATION, "a compressed image cannot have a border");
+        }
+        Ok(())
+    }
+
+    /// The rules that a proxy is asked about.
+    pub fn check_limits(&self, level: usize) -> GlResult {
+        for (axis, &side) in self.size.iter().enumerate() {
+            let is_layers = axis >= self.target.axes();
+            let limit = if is_layers { MAX_LAYERS } else { (self.target.max_size() >> level) + 2 * self.border };
+            require!(side <= limit, GL_INVALID_VALUE, "a size is {side}, and the limit is {limit}");
+        }
+        if Image::fits(self.format.stored, self.extent()) { Ok(()) } else { Err(GlError::out_of_memory()) }
+    }
+
+    /// The bytes of a box of this size, if the format is compressed.
+    pub fn compressed_len(&self, [width, height, depth]: [u32; 3]) -> usize {
+        let blocks = (width.div_ceil(4) as usize * height.div_ceil(4) as usize).saturating_mul(depth as usize);
+        blocks.saturating_mul(self.format.compression.map_or(0, Compression::block_bytes))
+    }
+
+    pub fn whole(&self) -> Region {
+        self.region_at([0; 3], self.size)
+    }
+
+    /// `offsets` start at minus the border. A compressed image changes only in whole blocks.
+    pub fn region(&self, offsets: &[i32], size: [u32; 3]) -> GlResult<Region> {
+        let mut start = [0; 3];
+        for (axis, &offset) in offsets.iter().enumerate() {
+            let first = i64::from(offset) + i64::from(self.target.frame(self.border, axis));
+            let inside = first >= 0 && first + i64::from(size[axis]) <= self.size[axis].into();
+            require!(inside, GL_INVALID_VALUE, "the region is not inside the image");
+            start[axis] = first as u32;
+        }
+        let is_aligned = |axis: usize| {
+            start[axis] % 4 == 0 && (size[axis].is_multiple_of(4) || start[axis] + size[axis] == self.size[axis])
+        };
+        let is_whole_blocks = self.format.compression.is_none() || (is_aligned(0) && is_aligned(1));
+        require!(is_whole_blocks, GL_INVALID_OPERATION, "the region cuts through compressed blocks");
+        Ok(self.region_at(start, size))
+    }
+
+    fn region_at(&self, [x, y, z]: [u32; 3], [width, height, depth]: [u32; 3]) -> Region {
+        let (y, height, first_layer, layers) =
+            if self.target == Target::OneArray { (0, 1, y, height) } else { (y, height, z, depth) };
+        let rect = Rect { left: x as i32, bottom: y as i32, right: (x + width) as i32, top: (y + height) as i32 };
+        Region { rect, first_layer, layers }
+    }
+
+    /// For a command that gives an image its sides and a border.
+    pub fn parse(
+        api: &Api,
+        target: Target,
+        format: &'static InternalFormat,
+        sides: &[i32],
+        border: i32,
+    ) -> GlResult<Description> {
+        let widest = i32::from(api.has(Feature::Borders) && target != Target::Rectangle);
+        require!((0..=widest).contains(&border), GL_INVALID_VALUE, "border cannot be {border}");
+        let description =
+            Description { border: border as u32, ..Description::new(target, format, checked_size(sides)?) };
+        description.check().map(|()| description)
+    }
+}

@@ -1,0 +1,80 @@
+//! The places that a buffer can be bound to (GL 4.6 §6.1).
+
+use super::State;
+use super::group::Changes;
+use crate::gl::api::GlEnum;
+use crate::gl::base::prelude::*;
+use crate::gl::objects::buffer::{Buffer, BufferRange};
+use crate::gl::objects::cell::{Object, is_same, unbind};
+
+gl_enum! {
+    pub enum BufferTarget {
+        Array = GL_ARRAY_BUFFER,
+        Elements = GL_ELEMENT_ARRAY_BUFFER,
+        PixelPack = GL_PIXEL_PACK_BUFFER,
+        PixelUnpack = GL_PIXEL_UNPACK_BUFFER,
+        DrawIndirect = GL_DRAW_INDIRECT_BUFFER,
+        CopyRead = GL_COPY_READ_BUFFER,
+        CopyWrite = GL_COPY_WRITE_BUFFER,
+        Texture = GL_TEXTURE_BUFFER,
+        Uniform = GL_UNIFORM_BUFFER,
+        Feedback = GL_TRANSFORM_FEEDBACK_BUFFER,
+    }
+}
+
+pub struct BufferBindings {
+    /// By target. No draw keeps anything of these, and the vertex array holds the buffer of elements.
+    targets: [Option<Object<Buffer>>; BufferTarget::ROWS.len()],
+    uniform: Vec<BufferRange>,
+    changes: Changes,
+}
+
+impl Default for BufferBindings {
+    fn default() -> BufferBindings {
+        let uniform = vec![BufferRange::default(); limits::UNIFORM_BUFFER_BINDINGS];
+        BufferBindings { targets: Default::default(), uniform, changes: Changes::NONE }
+    }
+}
+
+tracks_changes!(BufferBindings);
+
+impl BufferBindings {
+    pub fn uniform(&self, index: usize) -> &BufferRange {
+        &self.uniform[index]
+    }
+
+    pub fn set_uniform(&mut self, index: usize, range: BufferRange) {
+        let old = &mut self.uniform[index];
+        self.changes.mark_if(
+            Changes::BLOCKS,
+            !is_same(&old.buffer, &range.buffer) || (old.offset, old.size) != (range.offset, range.size),
+        );
+        *old = range;
+    }
+}
+
+impl State {
+    pub fn buffer(&self, target: BufferTarget) -> Option<Object<Buffer>> {
+        match target {
+            BufferTarget::Elements => self.arrays.bound().borrow().elements().cloned(),
+            _ => self.buffers.targets[target as usize].clone(),
+        }
+    }
+
+    pub fn bind_buffer(&mut self, target: BufferTarget, buffer: Option<Object<Buffer>>) {
+        match target {
+            BufferTarget::Elements if is_same(&self.buffer(target), &buffer) => {}
+            BufferTarget::Elements => self.arrays.bound().borrow_mut().set_elements(buffer),
+            _ => self.buffers.targets[target as usize] = buffer,
+        }
+    }
+
+    /// A deleted buffer leaves the context's bindings, and those of the objects that are bound.
+    pub fn unbind_buffer(&mut self, buffer: &Object<Buffer>) {
+        let BufferBindings { targets, uniform, changes } = &mut self.buffers;
+        targets.iter_mut().for_each(|binding| _ = unbind(binding, buffer));
+        uniform.iter_mut().for_each(|range| changes.mark_if(Changes::BLOCKS, range.release(buffer)));
+        self.feedback.bound().borrow_mut().release(buffer);
+        self.arrays.bound().borrow_mut().release(buffer);
+    }
+}

@@ -1,0 +1,148 @@
+//! The programs in use, and this context's choice of their subroutines.
+
+use std::rc::Rc;
+use std::sync::Arc;
+
+use tilegl_glsl::Stage;
+use tilegl_glsl::program::{SubroutineUniform, Subroutines};
+use tilegl_shader::stage::CaptureLayout;
+
+use super::group::Changes;
+use crate::gl::base::prelude::*;
+use crate::gl::objects::cell::{Object, Watch, unbind};
+use crate::gl::objects::program::Executables;
+use crate::gl::objects::program::Program;
+use crate::gl::objects::program::executable::{Executable, check_samplers};
+use crate::gl::objects::program::pipeline::Pipeline;
+use crate::gl::objects::stage::Stages;
+
+/// Each active location of a stage, its uniform and its word.
+pub fn subroutine_locations(subroutines: &Subroutines) -> impl Iterator<Item = (usize, &SubroutineUniform, usize)> {
+    subroutines.uniforms.iter().flat_map(|uniform| {
+        (0..uniform.resource.elements())
+            .map(move |element| ((uniform.location + element) as usize, uniform, (uniform.word + element) as usize))
+    })
+}
+
+/// A context's own copy of one such word. Contexts that share a program each have their own choices.
+pub struct Choice {
+    executable: Rc<Executable>,
+    word: usize,
+    subroutine: u32,
+}
+
+#[derive(Default)]
+pub struct Programs {
+    current: Option<Object<Program>>,
+    pipeline: Option<Object<Pipeline>>,
+    subroutines: Vec<Choice>,
+    changes: Changes,
+}
+
+tracks_changes!(Programs);
+
+impl Programs {
+    pub fn executables(&self) -> Executables {
+        match (&self.current, &self.pipeline) {
+            (Some(program), _) => Stage::ALL.map(|stage| program.borrow().supplying(stage)),
+            (None, Some(pipeline)) => pipeline.borrow().executables(),
+            (None, None) => Executables::default(),
+        }
+    }
+
+    /// What transform feedback records from the last stage before rasterization.
+    pub fn capture_layout(&self) -> Option<Arc<CaptureLayout>> {
+        let [before_fragments @ .., _] = self.executables();
+        before_fragments.into_iter().flatten().next_back()?.program().capture.clone()
+    }
+
+    /// Whether a shader reads a unit with one of the lookups of GLSL 1.30 that ignore `GL_DEPTH_TEXTURE_MODE`.
+    pub fn reads_scalar_shadow(&self, unit: u32) -> bool {
+        self.executables().iter().flatten().any(|executable| {
+            let mut words = executable.program().stages.iter().flatten().flat_map(|stage| &stage.scalar_shadow_words);
+            words.any(|&word| executable.word(word as usize) == unit)
+        })
+    }
+
+    /// Choices last only until the programs in use are named again.
+    pub fn reset_subroutines(&mut self) {
+        self.changes.mark_if(Changes::UNIFORMS, !self.subroutines.is_empty());
+        self.subroutines.clear();
+        for (stage, executable) in self.executables().iter().enumerate() {
+            let Some((executable, linked)) =
+                executable.as_ref().and_then(|it| Some((it, it.program().stages[stage].as_ref()?)))
+            else {
+                continue;
+            };
+            self.subroutines.extend(subroutine_locations(&linked.subroutines).map(|(_, uniform, word)| Choice {
+                executable: executable.clone(),
+                word,
+                subroutine: uniform.compatible[0],
+            }));
+        }
+    }
+
+    pub fn current(&self) -> &Option<Object<Program>> {
+        &self.current
+    }
+
+    pub fn pipeline(&self) -> Option<&Object<Pipeline>> {
+        self.pipeline.as_ref()
+    }
+
+    /// The one that `glUniform` changes.
+    #[inline]
+    pub fn active(&self) -> Option<Object<Program>> {
+        self.current.clone().or_else(|| self.pipeline.as_ref()?.borrow().active())
+    }
+
+    pub fn use_program(&mut self, program: Option<Object<Program>>) {
+        self.changes.bind(Changes::PROGRAMS, &mut self.current, program);
+        self.reset_subroutines();
+    }
+
+    pub fn bind_pipeline(&mut self, pipeline: Option<Object<Pipeline>>) {
+        self.changes.bind(Changes::PROGRAMS, &mut self.pipeline, pipeline);
+        self.reset_subroutines();
+    }
+
+    pub fn release(&mut self, deleted: &Object<Pipeline>) {
+        self.changes.mark_if(Changes::PROGRAMS, unbind(&mut self.pipeline, deleted));
+    }
+
+    pub fn choose_subroutine(&mut self, executable: &Rc<Executable>, word: usize, subroutine: u32) {
+        self.subroutines.retain(|old| old.word != word || !Rc::ptr_eq(&old.executable, executable));
+        self.subroutines.push(Choice { executable: executable.clone(), word, subroutine });
+        self.changes |= Changes::UNIFORMS;
+    }
+
+    /// Puts this context's choices into the programs' words, before those are read.
+    #[inline]
+    pub fn apply_subroutines(&self) {
+        self.subroutines.iter().for_each(|choice| choice.executable.choose_subroutine(choice.word, choice.subroutine));
+    }
+
+    /// The stages that they supply, checked as a draw must check them.
+    pub fn stages(&self, watch: &mut Watch) -> GlResult<Stages> {
+        let refuse = |reason| GlError::new(GL_INVALID_OPERATION, reason);
+        match (&self.current, &self.pipeline) {
+            (Some(program), _) => watch.add(program),
+            (None, Some(pipeline)) => {
+                watch.read(pipeline).watch_programs(watch);
+                pipeline.borrow().check().map_err(refuse)?;
+            }
+            (None, None) => return Ok(Stages::default()),
+        }
+        let executables = self.executables();
+        check_samplers(&executables).map_err(refuse)?;
+        let (mut stages, mut producer) = (Stages::default(), None);
+        for (stage, executable) in Stage::ALL.into_iter().zip(&executables) {
+            if let Some(executable) = executable {
+                executable.watch_bindings(watch);
+                stages[stage as usize] = executable.stage(stage, producer);
+                producer = executable.linked(stage).map(|linked| (&**executable, linked));
+            }
+        }
+        Ok(stages)
+    }
+}

@@ -1,0 +1,86 @@
+//! The queries that are active, and the condition of conditional rendering.
+
+use std::sync::atomic::Ordering;
+
+use tilegl_raster::state::Counter;
+
+use super::group::Changes;
+use crate::gl::base::prelude::*;
+use crate::gl::objects::cell::{Object, unbind};
+use crate::gl::objects::query::{Query, QueryTarget};
+
+const STREAMS: usize = limits::VERTEX_STREAMS;
+/// Places among the active queries. The two kinds of occlusion query share one.
+const OCCLUSION: usize = 0;
+const TIME: usize = 1;
+const GENERATED: usize = 2;
+const WRITTEN: usize = GENERATED + STREAMS;
+
+#[derive(Default)]
+pub struct Queries {
+    changes: Changes,
+    active: [Option<Object<Query>>; WRITTEN + STREAMS],
+    /// During conditional rendering, whether to draw.
+    condition: Option<bool>,
+}
+
+/// Where a query of one kind and stream is while it is active.
+#[derive(Clone, Copy)]
+pub struct QueryPlace(usize);
+
+impl QueryPlace {
+    pub fn new(target: QueryTarget, index: u32) -> GlResult<QueryPlace> {
+        let (first, count) = match target {
+            QueryTarget::Samples | QueryTarget::AnySamples => (OCCLUSION, 1),
+            QueryTarget::Elapsed => (TIME, 1),
+            QueryTarget::Generated => (GENERATED, STREAMS),
+            QueryTarget::Written => (WRITTEN, STREAMS),
+            QueryTarget::Timestamp => return Err(GlError::bad_enum("target", target.into())),
+        };
+        Ok(QueryPlace(first + below("index", index, count)?))
+    }
+}
+
+tracks_changes!(Queries);
+
+getters!(Queries { condition: Option<bool> });
+
+impl Queries {
+    fn counter(&self, place: usize) -> Option<Counter> {
+        self.active[place].as_ref().map(|query| query.borrow().counter().clone())
+    }
+
+    pub fn samples_passed(&self) -> Option<Counter> {
+        self.counter(OCCLUSION)
+    }
+
+    pub fn primitives_generated(&self) -> [Option<Counter>; STREAMS] {
+        std::array::from_fn(|stream| self.counter(GENERATED + stream))
+    }
+
+    pub fn count_written(&self, stream: usize, primitives: usize) {
+        self.counter(WRITTEN + stream).inspect(|counter| _ = counter.fetch_add(primitives as u64, Ordering::Relaxed));
+    }
+
+    /// Drawing, clearing and blitting do nothing while this holds.
+    pub fn condition_fails(&self) -> bool {
+        self.condition == Some(false)
+    }
+
+    pub fn active(&self, place: QueryPlace) -> Option<&Object<Query>> {
+        self.active[place.0].as_ref()
+    }
+
+    pub fn set_active(&mut self, place: QueryPlace, query: Option<Object<Query>>) {
+        self.changes.bind(Changes::QUERIES, &mut self.active[place.0], query);
+    }
+
+    pub fn release(&mut self, query: &Object<Query>) {
+        self.active.iter_mut().for_each(|active| self.changes.mark_if(Changes::QUERIES, unbind(active, query)));
+    }
+
+    /// Every draw looks at it.
+    pub fn set_condition(&mut self, condition: Option<bool>) {
+        self.condition = condition;
+    }
+}
