@@ -61,12 +61,21 @@ enum TileglStatus tilegl_resize(struct TileglContext *context, uint32_t width, u
 
 // Finishes drawing and copies the surface as RGBA bytes, top row first. `size` is the room in `pixels`, which must be
 // at least width * height * 4.
+//
+// # Safety
+// `pixels` must be null or have that room.
 enum TileglStatus tilegl_read_pixels(struct TileglContext *context, uint8_t *pixels, size_t size);
 
 // Finishes drawing and writes the surface's colours, without alpha, to a PNG file.
+//
+// # Safety
+// `path` must be null or a string.
 enum TileglStatus tilegl_save_png(struct TileglContext *context, const char *path);
 
 // Finds a GL, GLX, EGL or OSMesa function, or returns null. No context is needed.
+//
+// # Safety
+// `name` must be null or a string.
 TileglProc tilegl_get_proc_address(const char *name);
 
 // Frees a context, releasing it first if it is current on this thread. Null is allowed.

@@ -1,6 +1,8 @@
 //! A drop-in libGL for machines with no GPU. docs/architecture.md follows one draw through the layers.
 
 pub mod abi;
+#[cfg(test)]
+mod architecture;
 pub mod client;
 #[cfg(test)]
 mod completeness;

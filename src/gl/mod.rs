@@ -4,8 +4,9 @@
 
 #[macro_use]
 mod base;
-
+#[macro_use]
 mod api;
+
 mod commands;
 mod context;
 mod draw;

@@ -1,5 +1,7 @@
 //! What a context offers: its kind, version and extensions, and the tables that those are looked up in.
 
+#[macro_use]
+mod typed;
 pub mod capabilities;
 pub mod extensions;
 pub mod features;

@@ -2,8 +2,6 @@
 
 #[macro_use]
 pub mod error;
-#[macro_use]
-pub mod typed;
 pub mod enums;
 pub mod limits;
 pub mod prelude;

@@ -12,6 +12,7 @@ pub mod mode;
 pub mod rectangle;
 pub mod resources;
 pub mod snapshot;
+pub mod stages;
 
 use tilegl_raster::Renderer;
 use tilegl_raster::state::{Constants, Indices};
@@ -29,7 +30,8 @@ use client_copies::FEW_ELEMENTS;
 use describe::ViewportCache;
 use fixed_function::FixedPipeline;
 use rectangle::Rectangles;
-use snapshot::{Snapshot, Watches, supplied_stages};
+use snapshot::{Snapshot, Watches};
+use stages::supplied_stages;
 
 /// What is kept between draws.
 #[derive(Default)]

@@ -2,13 +2,10 @@
 
 use std::sync::Arc;
 
-use once_cell::sync::Lazy;
 use tilegl_raster::Extent;
 use tilegl_raster::state::{BoundShader, Description, FRAGMENT, STAGES, Topology, VERTEX};
 use tilegl_raster::{DrawState, Framebuffer, Inputs};
-use tilegl_shader::Builder;
-use tilegl_shader::stage::{FragmentLayout, Layout};
-use tilegl_shader::stage::{Shader, slot};
+use tilegl_shader::stage::slot;
 
 use super::arrays::Gathered;
 use super::constants::lay_out;
@@ -21,14 +18,7 @@ use crate::gl::base::prelude::*;
 use crate::gl::objects::cell::Watch;
 use crate::gl::objects::stage::Stage;
 use crate::gl::objects::stage::Stages;
-use crate::gl::state::State;
 use crate::gl::state::group::Changes;
-
-/// A vertex and a fragment shader that do nothing, for a core context that has none.
-pub static EMPTY_SHADERS: Lazy<[Arc<Shader>; 2]> = Lazy::new(|| {
-    [Layout::Vertex, Layout::Fragment(FragmentLayout::default())]
-        .map(|layout| Arc::new(Shader::new(Builder::new().finish(), layout)))
-});
 
 /// What `raster_modes`, `output_modes` and `parameters` come from.
 const MODES: Changes = Changes::COLOR
@@ -50,16 +40,6 @@ const FIXED_STAGES: Changes = Changes::FIXED_CODE
     .union(Changes::FRAMEBUFFER);
 /// What is looked at for each draw, apart from the description.
 pub const PER_DRAW: Changes = Changes::ARRAYS.union(Changes::UNIFORMS).union(Changes::FIXED_VALUES);
-
-pub fn empty_stage(shader: &Arc<Shader>) -> Stage {
-    Stage {
-        shader: shader.clone(),
-        uniforms: None,
-        state: Arc::default(),
-        units: Default::default(),
-        blocks: Default::default(),
-    }
-}
 
 fn no_targets() -> Arc<Framebuffer> {
     Arc::new(Framebuffer { extent: Extent::flat(1, 1), colors: Default::default(), depth: None, stencil: None })
@@ -114,12 +94,6 @@ impl Drawing {
         }
         self.snapshot = Some(snapshot);
     }
-}
-
-pub fn supplied_stages(state: &State, legacy: &dyn FixedPipeline, watch: &mut Watch) -> GlResult<Stages> {
-    watch.clear();
-    let mut stages = state.programs.stages(watch)?;
-    legacy.add_assembly_stages(state, &mut stages, watch).map(|()| stages)
 }
 
 fn binds_the_same(a: &Option<BoundShader>, b: &Option<BoundShader>) -> bool {
@@ -204,33 +178,6 @@ impl Draw<'_> {
         };
         self.drawing.keep(snapshot, changes.contains(Changes::PROGRAMS));
         Ok(())
-    }
-
-    /// The stages of the programs with those that they lack, whether the vertex stage is fixed function's, and whether any is.
-    fn complete_stages(&mut self, topology: Topology) -> GlResult<(Stages, [bool; 2])> {
-        let Watches { stages: watch, fixed_textures, .. } = &mut self.drawing.watches;
-        let mut stages = supplied_stages(self.state, self.legacy, watch)?;
-        if self.legacy.is_placing() {
-            // The raster position goes through the vertex stage alone.
-            stages[VERTEX + 1..FRAGMENT].fill(None);
-        }
-        check_stages(topology, &stages)?;
-        let is_fixed =
-            [VERTEX, FRAGMENT].map(|index| stages[index].is_none() && self.state.api.has(Feature::FixedFunction));
-        fixed_textures.clear();
-        let [vertex, later @ ..] = &mut stages;
-        later[FRAGMENT - 1].get_or_insert_with(|| {
-            if is_fixed[1] {
-                self.legacy.fragment_stage(self.state, fixed_textures)
-            } else {
-                empty_stage(&EMPTY_SHADERS[1])
-            }
-        });
-        let next = &later.iter().flatten().next().expect("there is a fragment stage").shader;
-        vertex.get_or_insert_with(|| {
-            if is_fixed[0] { self.legacy.vertex_stage(self.state, next) } else { empty_stage(&EMPTY_SHADERS[0]) }
-        });
-        Ok((stages, [is_fixed[0], is_fixed.contains(&true)]))
     }
 
     /// All of a description but what depends on the kind of draw. What `changes` leaves alone comes from `before`.

@@ -105,7 +105,7 @@ impl Surfaces {
         is_first
     }
 
-    /// The window system may now change their images.
+    /// A frame is over, and the window system may change their images.
     pub fn let_go(&mut self) {
         self.changes |= Changes::SURFACES;
     }

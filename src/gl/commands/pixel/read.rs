@@ -56,6 +56,8 @@ impl Context {
             }
             reading.sources.push((source, steps));
         }
+        // For a program that never flushes, this is where a frame ends.
+        self.state.surfaces.let_go();
         self.pack(reading, data, capacity)
     }
 

@@ -12,7 +12,8 @@ use tilegl_raster::{Rect, TextureView};
 use tilegl_shader::stage::Shader;
 
 use super::Draw;
-use super::snapshot::{EMPTY_SHADERS, PER_DRAW, Snapshot, Watches, empty_stage, supplied_stages};
+use super::snapshot::{PER_DRAW, Snapshot, Watches};
+use super::stages::{EMPTY_SHADERS, empty_stage, supplied_stages};
 use crate::gl::base::prelude::*;
 use crate::gl::objects::cell::Object;
 use crate::gl::objects::stage::Stage;
