@@ -209,10 +209,9 @@ impl<'call, T: Pod> Out<'call, T> {
     }
 
     pub fn set_at(&self, index: usize, value: T) {
+        let place = if self.start.is_null() { self.start } else { self.start.offset(index * size_of::<T>()) };
         // SAFETY: the command's caller promises the room, and the borrow ends here.
-        if !self.start.is_null()
-            && let Ok(bytes) = unsafe { self.start.offset(index * size_of::<T>()).bytes_mut(size_of::<T>()) }
-        {
+        if let Ok(bytes) = unsafe { place.bytes_mut(size_of::<T>()) } {
             bytes.copy_from_slice(bytemuck::bytes_of(&value));
         }
     }

@@ -9,7 +9,6 @@ use tilegl_shader::stage::slot;
 
 use super::arrays::Gathered;
 use super::constants::lay_out;
-use super::fixed_function::FixedPipeline;
 use super::mode::{are_interchangeable, check_stages};
 use super::rectangle::shader::Kind;
 use super::{Draw, Drawing};

@@ -139,7 +139,7 @@ impl Context {
 
     #[doc(alias = "glGetProgramInfoLog")]
     pub fn get_program_log(&mut self, name: u32, capacity: i32, length: Out<i32>, out: Out<u8>) -> GlResult {
-        write_text(&self.shared.programs.program(name)?.borrow().log(), capacity, length, out)
+        write_text(self.shared.programs.program(name)?.borrow().log(), capacity, length, out)
     }
 
     pub(in crate::gl) fn linked(&self, name: u32) -> GlResult<Rc<Executable>> {

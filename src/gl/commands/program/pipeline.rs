@@ -89,6 +89,6 @@ impl Context {
     #[doc(alias = "glGetProgramPipelineInfoLog")]
     pub fn get_pipeline_log(&mut self, name: u32, capacity: i32, length: Out<i32>, out: Out<u8>) -> GlResult {
         require!(self.own.pipelines.is_reserved(name), GL_INVALID_VALUE, "{name} is not the name of a pipeline");
-        write_text(&self.pipeline(name)?.borrow().log(), capacity, length, out)
+        write_text(self.pipeline(name)?.borrow().log(), capacity, length, out)
     }
 }

@@ -67,7 +67,7 @@ impl Context {
 
     #[doc(alias = "glGetShaderInfoLog")]
     pub fn get_shader_log(&mut self, name: u32, capacity: i32, length: Out<i32>, out: Out<u8>) -> GlResult {
-        write_text(&self.shared.programs.shader(name)?.borrow().log(), capacity, length, out)
+        write_text(self.shared.programs.shader(name)?.borrow().log(), capacity, length, out)
     }
 
     #[doc(alias = "glGetShaderSource")]

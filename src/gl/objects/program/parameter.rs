@@ -57,7 +57,7 @@ impl Program {
 
     pub fn parameter(&self, pname: u32) -> GlResult<Values> {
         let nothing = tilegl_glsl::Program::default();
-        let linked = self.executable().map_or(&nothing, |executable| &executable.program());
+        let linked = self.executable().map_or(&nothing, |executable| executable.program());
         let settings = self.executable().map_or(&self.settings, |executable| &executable.recipe.settings);
         Ok(match pname {
             GL_LINK_STATUS => self.is_linked.into(),
