@@ -4,9 +4,8 @@ use std::ffi::{CStr, CString};
 
 use once_cell::sync::Lazy;
 
-use crate::gl::api::Api;
-use crate::gl::api::Profile;
 use crate::gl::api::features::Feature;
+use crate::gl::api::{Api, Profile};
 use crate::gl::base::prelude::*;
 use crate::gl::context::Context;
 use crate::gl::context::query::Row;

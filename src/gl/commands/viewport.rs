@@ -5,8 +5,7 @@ use std::ops::Range;
 use crate::gl::base::prelude::*;
 use crate::gl::context::Context;
 use crate::gl::context::query::Row;
-use crate::gl::state::viewport::Rect;
-use crate::gl::state::viewport::clamp;
+use crate::gl::state::viewport::{Rect, clamp};
 
 fn swizzle_name(source: u8) -> Values {
     (GL_VIEWPORT_SWIZZLE_POSITIVE_X_NV + u32::from(source)).into()

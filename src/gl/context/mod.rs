@@ -9,9 +9,8 @@ use std::rc::Rc;
 
 use tilegl_raster::Renderer;
 
-use crate::gl::api::Api;
-use crate::gl::api::Profile;
 use crate::gl::api::features::Feature;
+use crate::gl::api::{Api, Profile};
 use crate::gl::base::prelude::*;
 use crate::gl::draw::{Draw, Drawing};
 use crate::gl::legacy::interface::{Legacy, SharedLegacy};

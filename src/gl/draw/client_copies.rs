@@ -5,8 +5,7 @@ use std::sync::Arc;
 
 use smallvec::SmallVec;
 use tilegl_raster::Memory;
-use tilegl_raster::state::DrawCall;
-use tilegl_raster::state::{Elements, VertexFormat};
+use tilegl_raster::state::{DrawCall, Elements, VertexFormat};
 
 use super::arrays::Array;
 use crate::gl::base::prelude::*;

@@ -3,13 +3,11 @@
 use std::sync::Arc;
 
 use tilegl_glsl::state_var::StateVar;
-use tilegl_shader::stage::CaptureLayout;
-use tilegl_shader::stage::Shader;
+use tilegl_shader::stage::{CaptureLayout, Shader};
 
 use crate::gl::base::prelude::*;
 use crate::gl::objects::cell::Watch;
-use crate::gl::objects::stage::Stage;
-use crate::gl::objects::stage::Stages;
+use crate::gl::objects::stage::{Stage, Stages};
 use crate::gl::state::State;
 
 pub trait FixedPipeline {

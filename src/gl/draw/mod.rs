@@ -15,8 +15,7 @@ pub mod snapshot;
 pub mod stages;
 
 use tilegl_raster::Renderer;
-use tilegl_raster::state::{Constants, Indices};
-use tilegl_raster::state::{DrawCall, Elements, Topology};
+use tilegl_raster::state::{Constants, DrawCall, Elements, Indices, Topology};
 
 use crate::gl::api::topology::index_width;
 use crate::gl::base::prelude::*;

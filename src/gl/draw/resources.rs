@@ -3,8 +3,7 @@
 use std::sync::Arc;
 
 use once_cell::sync::Lazy;
-use tilegl_raster::state::is_small_block;
-use tilegl_raster::state::{BoundShader, STAGES};
+use tilegl_raster::state::{BoundShader, STAGES, is_small_block};
 use tilegl_raster::{Memory, TextureView};
 use tilegl_shader::stage::Sampler;
 
@@ -12,8 +11,7 @@ use super::Draw;
 use crate::gl::base::prelude::*;
 use crate::gl::objects::buffer::allocate;
 use crate::gl::objects::cell::Watch;
-use crate::gl::objects::stage::Stage;
-use crate::gl::objects::stage::Stages;
+use crate::gl::objects::stage::{Stage, Stages};
 use crate::gl::objects::texture::target::Target;
 
 static INCOMPLETE: Lazy<Arc<TextureView>> = Lazy::new(|| Arc::new(TextureView::incomplete()));

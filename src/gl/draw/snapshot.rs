@@ -2,9 +2,8 @@
 
 use std::sync::Arc;
 
-use tilegl_raster::Extent;
 use tilegl_raster::state::{BoundShader, Description, FRAGMENT, STAGES, Topology, VERTEX};
-use tilegl_raster::{DrawState, Framebuffer, Inputs};
+use tilegl_raster::{DrawState, Extent, Framebuffer, Inputs};
 use tilegl_shader::stage::slot;
 
 use super::arrays::Gathered;
@@ -15,8 +14,7 @@ use super::{Draw, Drawing};
 use crate::gl::api::features::Feature;
 use crate::gl::base::prelude::*;
 use crate::gl::objects::cell::Watch;
-use crate::gl::objects::stage::Stage;
-use crate::gl::objects::stage::Stages;
+use crate::gl::objects::stage::{Stage, Stages};
 use crate::gl::state::group::Changes;
 
 /// What `raster_modes`, `output_modes` and `parameters` come from.

@@ -7,15 +7,13 @@ use super::snapshot::Watches;
 use crate::gl::api::features::Feature;
 use crate::gl::base::prelude::*;
 use crate::gl::objects::cell::Watch;
-use crate::gl::objects::stage::Stage;
-use crate::gl::objects::stage::Stages;
+use crate::gl::objects::stage::{Stage, Stages};
 use crate::gl::state::State;
 use once_cell::sync::Lazy;
 use std::sync::Arc;
 use tilegl_raster::state::{FRAGMENT, Topology, VERTEX};
 use tilegl_shader::Builder;
-use tilegl_shader::stage::Shader;
-use tilegl_shader::stage::{FragmentLayout, Layout};
+use tilegl_shader::stage::{FragmentLayout, Layout, Shader};
 
 /// A vertex and a fragment shader that do nothing, for a core context that has none.
 pub static EMPTY_SHADERS: Lazy<[Arc<Shader>; 2]> = Lazy::new(|| {

@@ -2,9 +2,8 @@
 
 use std::ffi::CStr;
 
-use tilegl_raster::Format;
-use tilegl_raster::Rect;
 use tilegl_raster::format::Edit;
+use tilegl_raster::{Format, Rect};
 
 use super::accumulate::Accumulation;
 use super::arrays::ClientArrays;

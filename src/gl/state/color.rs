@@ -2,8 +2,7 @@
 
 use std::ops::Range;
 
-use tilegl_raster::state::Compare;
-use tilegl_raster::state::{Blend, BlendEquation, BlendFactor};
+use tilegl_raster::state::{Blend, BlendEquation, BlendFactor, Compare};
 
 use super::State;
 use super::group::Changes;

@@ -9,10 +9,9 @@ use super::State;
 use super::group::Changes;
 use crate::gl::base::prelude::*;
 use crate::gl::objects::cell::{Object, Tracked, unbind};
-use crate::gl::objects::framebuffer::Framebuffer;
 use crate::gl::objects::framebuffer::attached::Attached;
 use crate::gl::objects::framebuffer::select::ColorBuffer;
-use crate::gl::objects::framebuffer::{BACK, COLORS, Side};
+use crate::gl::objects::framebuffer::{BACK, COLORS, Framebuffer, Side};
 use crate::gl::objects::renderbuffer::Renderbuffer;
 use crate::gl::objects::surface::Surface;
 

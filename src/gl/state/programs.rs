@@ -10,10 +10,9 @@ use tilegl_shader::stage::CaptureLayout;
 use super::group::Changes;
 use crate::gl::base::prelude::*;
 use crate::gl::objects::cell::{Object, Watch, unbind};
-use crate::gl::objects::program::Executables;
-use crate::gl::objects::program::Program;
 use crate::gl::objects::program::executable::{Executable, check_samplers};
 use crate::gl::objects::program::pipeline::Pipeline;
+use crate::gl::objects::program::{Executables, Program};
 use crate::gl::objects::stage::Stages;
 
 /// Each active location of a stage, its uniform and its word.

@@ -1,7 +1,6 @@
 //! How primitives are assembled, rasterized and sampled (GL 4.6 §10.1, §13.5 and chapter 14).
 
-use tilegl_raster::state::MAX_POINT_SIZE;
-use tilegl_raster::state::PolygonMode;
+use tilegl_raster::state::{MAX_POINT_SIZE, PolygonMode};
 
 use super::State;
 use super::group::Changes;

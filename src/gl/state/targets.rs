@@ -8,8 +8,7 @@ use super::State;
 use crate::gl::api::format::{Aspect, is_fixed_point};
 use crate::gl::base::prelude::*;
 use crate::gl::objects::cell::Watch;
-use crate::gl::objects::framebuffer::Framebuffer;
-use crate::gl::objects::framebuffer::{BACK, DEPTH, FRONT, STENCIL, Side};
+use crate::gl::objects::framebuffer::{BACK, DEPTH, FRONT, Framebuffer, STENCIL, Side};
 use crate::gl::objects::surface::Surface;
 
 impl State {

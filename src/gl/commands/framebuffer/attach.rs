@@ -5,8 +5,7 @@ use crate::gl::context::Context;
 use crate::gl::objects::cell::Object;
 use crate::gl::objects::framebuffer::attached::{Attached, Part};
 use crate::gl::objects::framebuffer::{Framebuffer, Side};
-use crate::gl::objects::texture::target::Target;
-use crate::gl::objects::texture::target::{ImageTarget, MAX_3D_SIZE, MAX_LAYERS};
+use crate::gl::objects::texture::target::{ImageTarget, MAX_3D_SIZE, MAX_LAYERS, Target};
 
 fn checked_layer(target: Target, layer: i32) -> GlResult<u32> {
     let limit = if target == Target::Three { MAX_3D_SIZE } else { MAX_LAYERS };

@@ -9,8 +9,7 @@ pub mod renderbuffer;
 use crate::gl::base::prelude::*;
 use crate::gl::base::table::checked_size;
 use crate::gl::context::Context;
-use crate::gl::objects::framebuffer::Framebuffer;
-use crate::gl::objects::framebuffer::{COLORS, Side};
+use crate::gl::objects::framebuffer::{COLORS, Framebuffer, Side};
 
 impl Context {
     #[doc(alias = "glGenFramebuffers")]

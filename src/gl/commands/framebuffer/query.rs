@@ -9,9 +9,8 @@ use crate::gl::api::format::{channel_bits, component_type};
 use crate::gl::base::prelude::*;
 use crate::gl::context::Context;
 use crate::gl::context::query::Row;
-use crate::gl::objects::framebuffer::Framebuffer;
 use crate::gl::objects::framebuffer::attached::{Attached, points};
-use crate::gl::objects::framebuffer::{BACK, COLORS, DEPTH, FRONT, STENCIL, Side};
+use crate::gl::objects::framebuffer::{BACK, COLORS, DEPTH, FRONT, Framebuffer, STENCIL, Side};
 use crate::gl::objects::texture::target::Target;
 
 const fn draw_buffer<const INDEX: usize>() -> Row {

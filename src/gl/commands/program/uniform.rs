@@ -2,8 +2,7 @@
 
 use crate::gl::base::prelude::*;
 use crate::gl::context::Context;
-use crate::gl::objects::program::uniform::Component;
-use crate::gl::objects::program::uniform::Update;
+use crate::gl::objects::program::uniform::{Component, Update};
 
 impl Context {
     #[doc(alias = "glGetnUniform{f,d,i,ui}v{,ARB}")]

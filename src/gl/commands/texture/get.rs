@@ -8,8 +8,7 @@ use crate::gl::context::Context;
 use crate::gl::objects::cell::Object;
 use crate::gl::objects::texture::Texture;
 use crate::gl::objects::texture::description::{Description, Place};
-use crate::gl::objects::texture::target::ImageTarget;
-use crate::gl::objects::texture::target::Target;
+use crate::gl::objects::texture::target::{ImageTarget, Target};
 
 /// A component, the query for its size and that for its type.
 const COMPONENTS: [(u32, u32, Option<u32>); 8] = [

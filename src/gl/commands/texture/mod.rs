@@ -18,8 +18,7 @@ use crate::gl::objects::framebuffer::attached::{Attached, Part};
 use crate::gl::objects::texture::Texture;
 use crate::gl::objects::texture::level::Level;
 use crate::gl::objects::texture::storage::MAX_BUFFER_TEXELS;
-use crate::gl::objects::texture::target::Target;
-use crate::gl::objects::texture::target::{MAX_3D_SIZE, MAX_LAYERS};
+use crate::gl::objects::texture::target::{MAX_3D_SIZE, MAX_LAYERS, Target};
 
 impl Context {
     #[doc(alias = "glGenTextures{,EXT}")]

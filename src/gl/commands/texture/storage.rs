@@ -5,8 +5,7 @@ use crate::gl::base::prelude::*;
 use crate::gl::base::table::checked_size;
 use crate::gl::context::Context;
 use crate::gl::objects::texture::description::{Description, Place, rounded_samples};
-use crate::gl::objects::texture::target::ImageTarget;
-use crate::gl::objects::texture::target::Target;
+use crate::gl::objects::texture::target::{ImageTarget, Target};
 use crate::gl::objects::texture::texels::Texels;
 
 impl Context {

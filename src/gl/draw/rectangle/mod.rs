@@ -16,11 +16,9 @@ use super::snapshot::{PER_DRAW, Snapshot, Watches};
 use super::stages::{EMPTY_SHADERS, empty_stage, supplied_stages};
 use crate::gl::base::prelude::*;
 use crate::gl::objects::cell::Object;
-use crate::gl::objects::stage::Stage;
-use crate::gl::objects::stage::Stages;
+use crate::gl::objects::stage::{Stage, Stages};
 use crate::gl::state::group::Changes;
-use shader::Kind;
-use shader::{Uniforms, VERTEX_SHADER, wrap};
+use shader::{Kind, Uniforms, VERTEX_SHADER, wrap};
 
 const KEPT_SHADERS: usize = 32;
 

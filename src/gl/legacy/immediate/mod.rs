@@ -21,8 +21,7 @@ use crate::gl::objects::vertex_array::LOCATIONS;
 use crate::gl::state::capability::Capabilities;
 use crate::gl::state::current::CurrentValue;
 use crate::gl::state::group::Changes;
-use blocks::Blocks;
-use blocks::Layout;
+use blocks::{Blocks, Layout};
 use store::Store;
 
 /// Shared objects are counted by `Rc`, so what can go to another thread holds none.

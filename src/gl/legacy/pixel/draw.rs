@@ -13,8 +13,7 @@ use crate::gl::base::prelude::*;
 use crate::gl::base::table::checked_size;
 use crate::gl::context::Context;
 use crate::gl::context::command::Command;
-use crate::gl::draw::rectangle::shader::Kind;
-use crate::gl::draw::rectangle::shader::Uniforms;
+use crate::gl::draw::rectangle::shader::{Kind, Uniforms};
 use crate::gl::objects::buffer::allocate;
 use crate::gl::objects::pixels::scratch_image;
 

@@ -1,4 +1,4 @@
-//! A buffer's contents. Every access that the CPU makes to them is here.
+//! Reading and changing a buffer's contents, in step with the work that uses them.
 
 use std::ops::Range;
 use std::rc::Rc;

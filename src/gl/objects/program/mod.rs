@@ -11,9 +11,8 @@ pub mod uniform;
 use std::rc::Rc;
 use std::sync::Arc;
 
-use tilegl_glsl::LinkSettings;
-use tilegl_glsl::Stage;
 use tilegl_glsl::program::Resource;
+use tilegl_glsl::{LinkSettings, Stage};
 use tilegl_shader::stage::CaptureLayout;
 
 use super::cell::Object;
@@ -22,8 +21,7 @@ use crate::gl::api::features::Feature;
 use crate::gl::base::prelude::*;
 use binary::{FORMAT, Recipe, load};
 use executable::{Executable, check_samplers};
-use shader::Shader;
-use shader::require_room_to_compile;
+use shader::{Shader, require_room_to_compile};
 
 pub const SHADER_TYPES: [(u32, Stage); Stage::COUNT] = [
     (GL_VERTEX_SHADER, Stage::Vertex),

@@ -4,9 +4,8 @@ use std::rc::Rc;
 
 use tilegl_glsl::Stage;
 
-use super::Program;
 use super::executable::check_samplers;
-use super::{Executables, SHADER_TYPES, length_with_nul, program_name};
+use super::{Executables, Program, SHADER_TYPES, length_with_nul, program_name};
 use crate::gl::base::prelude::*;
 use crate::gl::base::table::from_gl;
 use crate::gl::objects::cell::{Object, Watch};

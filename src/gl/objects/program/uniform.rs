@@ -106,6 +106,7 @@ impl Executable {
         }
         let words = &mut self.words.borrow_mut()[element.word as usize..][..source.len()];
         if element.is_sampler && words != source {
+            // Another unit outdates what a draw has bound, which that cell's generation stands for.
             drop(self.block_bindings.borrow_mut());
         }
         if ty.base == Base::Bool {

@@ -3,8 +3,7 @@
 use tilegl_raster::format::Compression;
 use tilegl_raster::{Extent, Image, Rect};
 
-use super::target::Target;
-use super::target::{ImageTarget, MAX_LAYERS};
+use super::target::{ImageTarget, MAX_LAYERS, Target};
 use crate::gl::api::Api;
 use crate::gl::api::features::Feature;
 use crate::gl::api::format::{Aspect, InternalFormat};

@@ -1,7 +1,6 @@
 //! The vertex stage: transformation, texture coordinates, fog and point size (GL 4.6 chapter 12).
 
-use std::cell::OnceCell;
-use std::cell::RefCell;
+use std::cell::{OnceCell, RefCell};
 
 use tilegl_glsl::state_var::{MatrixName, StateList, StateVar};
 use tilegl_shader::stage::{Layout, attribute, slot};
