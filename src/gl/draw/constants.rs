@@ -43,11 +43,12 @@ pub fn lay_out(stages: &Stages, constants: &mut Constants) {
 impl Draw<'_> {
     /// A mapping or another context can write a buffer at any time, so they are compared for every draw. Returns whether
     /// any has changed. What a bound range lacks of its block reads as zeros.
-    fn copy_small_blocks(&mut self, constants: &mut Constants) -> GlResult<bool> {
+    fn copy_small_blocks(&mut self) -> GlResult<bool> {
+        let Drawing { snapshot: Some(Snapshot { stages, .. }), constants, .. } = &mut self.drawing else {
+            return Ok(false);
+        };
         let mut changed = false;
-        for (stage, [.., start]) in
-            self.drawing.snapshot.iter().flat_map(|snapshot| &snapshot.stages).zip(constants.spaces)
-        {
+        for (stage, [.., start]) in stages.iter().zip(constants.spaces) {
             let Some(stage) = stage.as_ref().filter(|stage| !stage.blocks.is_empty()) else { continue };
             let mut rest: &mut [u8] = bytemuck::cast_slice_mut(&mut constants.words[start as usize..]);
             for (&binding, &size) in
@@ -70,30 +71,28 @@ impl Draw<'_> {
     }
 
     pub fn update_constants(&mut self, inputs: &Inputs) -> GlResult {
-        let mut constants = std::mem::take(&mut self.drawing.constants);
-        let mut changed = self.fill_constants(&mut constants);
+        let Drawing { changes, watches, .. } = &self.drawing;
+        let has_uniforms = changes.contains(Changes::UNIFORMS) || watches.uniforms.is_stale();
+        let has_state = changes.contains(Changes::FIXED_VALUES) || watches.state_vars.is_stale();
+        let mut changed = (has_uniforms || has_state) && self.fill_constants(has_uniforms, has_state);
+        let constants = &mut self.drawing.constants;
         let (start, locations) = (constants.current as usize, inputs.current_locations());
         changed |= constants.words.len() != start + 8 * locations.len();
         constants.words.resize(start + 8 * locations.len(), 0);
         for (words, &location) in constants.words[start..].as_chunks_mut().0.iter_mut().zip(locations) {
             changed |= std::mem::replace(words, self.state.current[usize::from(location)].words) != *words;
         }
-        let copied = self.copy_small_blocks(&mut constants);
-        constants.version += u64::from(changed || !matches!(copied, Ok(false)));
-        self.drawing.constants = constants;
+        let copied = if self.snapshot().has_blocks { self.copy_small_blocks() } else { Ok(false) };
+        self.drawing.constants.version += u64::from(changed || !matches!(copied, Ok(false)));
         copied.map(drop)
     }
 
-    /// Fills in the uniforms and the state where they are stale, and says whether any was.
-    fn fill_constants(&mut self, constants: &mut Constants) -> bool {
-        let Drawing { snapshot: Some(Snapshot { stages, .. }), changes, watches, .. } = &mut self.drawing else {
+    /// Fills in the uniforms, the state or both, and says whether there was any.
+    fn fill_constants(&mut self, has_uniforms: bool, has_state: bool) -> bool {
+        let Drawing { snapshot: Some(Snapshot { stages, .. }), changes, watches, constants, .. } = &mut self.drawing
+        else {
             return false;
         };
-        let has_uniforms = changes.contains(Changes::UNIFORMS) || watches.uniforms.is_stale();
-        let has_state = changes.contains(Changes::FIXED_VALUES) || watches.state_vars.is_stale();
-        if !has_uniforms && !has_state {
-            return false;
-        }
         *changes -= Changes::UNIFORMS | Changes::FIXED_VALUES;
         if has_uniforms {
             self.state.programs.apply_subroutines();

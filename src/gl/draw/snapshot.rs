@@ -54,6 +54,7 @@ pub struct Snapshot {
     pub has_fixed_stage: bool,
     /// A program reads materials that follow the current colour.
     pub reads_tracked_materials: bool,
+    pub has_blocks: bool,
     /// It draws pixels of this kind, and no primitives.
     pub rectangle: Option<Kind>,
 }
@@ -76,10 +77,15 @@ impl Drawing {
     #[inline]
     pub(super) fn poll(&mut self) {
         let Drawing { watches, changes, .. } = self;
-        changes.mark_if(Changes::PROGRAMS, watches.stages.is_stale());
-        changes.mark_if(Changes::FRAMEBUFFER, watches.targets.is_stale());
-        changes.mark_if(Changes::TEXTURES, watches.resources.is_stale() || watches.fixed_textures.is_stale());
-        changes.mark_if(Changes::FEEDBACK, watches.capture.is_stale());
+        for (watch, group) in [
+            (&watches.stages, Changes::PROGRAMS),
+            (&watches.targets, Changes::FRAMEBUFFER),
+            (&watches.resources, Changes::TEXTURES),
+            (&watches.fixed_textures, Changes::TEXTURES),
+            (&watches.capture, Changes::FEEDBACK),
+        ] {
+            changes.mark_if(group, watch.is_stale());
+        }
     }
 
     /// A new description has taken in all but the changes that each draw looks at.
@@ -91,6 +97,10 @@ impl Drawing {
         }
         self.snapshot = Some(snapshot);
     }
+}
+
+pub(super) fn has_blocks(stages: &Stages) -> bool {
+    stages.iter().flatten().any(|stage| !stage.blocks.is_empty())
 }
 
 fn binds_the_same(a: &Option<BoundShader>, b: &Option<BoundShader>) -> bool {
@@ -164,6 +174,7 @@ impl Draw<'_> {
                 .any(Stage::reads_materials);
         let inputs = inputs.filter(|(_, inputs)| inputs.suits(&state));
         let snapshot = Snapshot {
+            has_blocks: has_blocks(&stages),
             stages,
             state,
             inputs,

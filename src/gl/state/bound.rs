@@ -47,6 +47,11 @@ impl<T> Bound<T> {
     }
 
     #[inline]
+    pub(super) fn changes(&self) -> Changes {
+        self.changes
+    }
+
+    #[inline]
     pub fn take_changes(&mut self) -> Changes {
         std::mem::take(&mut self.changes)
     }

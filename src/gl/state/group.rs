@@ -65,6 +65,11 @@ macro_rules! tracks_changes {
     ($name:ty) => {
         impl $name {
             #[inline]
+            pub(super) fn changes(&self) -> Changes {
+                self.changes
+            }
+
+            #[inline]
             pub(super) fn take_changes(&mut self) -> Changes {
                 std::mem::take(&mut self.changes)
             }

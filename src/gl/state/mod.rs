@@ -138,10 +138,15 @@ impl State {
             feedback,
             queries,
         } = self;
-        macro_rules! of {
-    ($($group:ident)*) => { $($group.take_changes())|* };
-}
-        of!(enabled color depth stencil clears point line polygon raster multisample clamps patches restart viewports)
-            | of!(scissors buffers arrays textures framebuffers surfaces programs feedback queries)
+        // Most draws find nothing, and then nothing need be written.
+        macro_rules! take {
+            ($($group:ident)*) => {
+                if ($($group.changes())|*).is_empty() { Changes::NONE } else { $($group.take_changes())|* }
+            };
+        }
+        take! {
+            enabled color depth stencil clears point line polygon raster multisample clamps patches restart viewports
+            scissors buffers arrays textures framebuffers surfaces programs feedback queries
+        }
     }
 }

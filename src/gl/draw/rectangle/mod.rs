@@ -12,7 +12,7 @@ use tilegl_raster::{Rect, TextureView};
 use tilegl_shader::stage::Shader;
 
 use super::Draw;
-use super::snapshot::{PER_DRAW, Snapshot, Watches};
+use super::snapshot::{PER_DRAW, Snapshot, Watches, has_blocks};
 use super::stages::{EMPTY_SHADERS, empty_stage, supplied_stages};
 use crate::gl::base::prelude::*;
 use crate::gl::objects::cell::Object;
@@ -119,6 +119,7 @@ impl Draw<'_> {
         }
         let state = self.renderer.prepare(description);
         Ok(Snapshot {
+            has_blocks: has_blocks(&stages),
             stages,
             state,
             inputs: None,
