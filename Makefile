@@ -79,7 +79,7 @@ test-c: $(SNIPPETS:%=target/tests-c/%)
 
 # The ones left out measure or restrict their own process, which valgrind lives in too.
 .PHONY: valgrind
-valgrind: $(addprefix target/tests-c/,$(filter-out huge_shaders leaks out_of_memory refusals,$(SNIPPETS)))
+valgrind: $(addprefix target/tests-c/,$(filter-out bounded_memory huge_shaders leaks out_of_memory refusals,$(SNIPPETS)))
 	$(NEED) valgrind
 	@xvfb-run -a -s '-noreset -screen 0 640x480x24' tests-c/support/run --valgrind $(LIB) $^
 

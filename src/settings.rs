@@ -31,10 +31,14 @@ pub static SETTINGS: Lazy<Settings> = Lazy::new(|| {
         backend: backend.unwrap_or(backends[0]),
         threads: threads.unwrap_or_else(cores),
         loop_budget: loop_budget.unwrap_or(Options::DEFAULT_LOOP_BUDGET),
+        is_synchronous: is_on("TILEGL_SYNC"),
     };
-    let log = read("TILEGL_LOG", "0 or 1", |text| ["0", "1"].contains(&text).then_some(text == "1"));
-    Settings { renderer, log: log.unwrap_or(false) }
+    Settings { renderer, log: is_on("TILEGL_LOG") }
 });
+
+fn is_on(name: &str) -> bool {
+    read(name, "0 or 1", |text| ["0", "1"].contains(&text).then_some(text == "1")).unwrap_or(false)
+}
 
 /// A variable's value. A bad one gets a line on stderr and counts as unset.
 pub fn read<T>(name: &str, expected: &str, parse: impl Fn(&str) -> Option<T>) -> Option<T> {

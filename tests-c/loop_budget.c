@@ -80,6 +80,22 @@ static void beside_an_endless_one(void) {
     CHECK(is_reported());
 }
 
+/* Draws that differ only in a vertex attribute share their state, and their pixels share a tile. */
+static void beside_an_endless_draw(void) {
+    use_program(NULL, NULL, GLSL "void main() { float t = 0.0; while (t < 1.0) t += gl_Color.r; gl_FragColor = vec4(t); }");
+    glViewport(0, 0, 4, 1);
+    glClear(GL_COLOR_BUFFER_BIT);
+    glEnableClientState(GL_VERTEX_ARRAY);
+    glVertexPointer(2, GL_FLOAT, 0, (float[]){-0.75f, 0, -0.25f, 0, 0.25f, 0});
+    for (int i = 0; i < 3; i++) {
+        glColor3f(i == 1 ? 0 : 0.25f, 0, 0);
+        glDrawArrays(GL_POINTS, 2 - i, 1);
+    }
+    CHECK_PIXEL(0, 0, WHITE);
+    CHECK_PIXEL(2, 0, WHITE);
+    CHECK(is_reported());
+}
+
 int main(void) {
     setenv("TILEGL_LOOP_BUDGET", "4096", 1);
     open_context(4, 4, TILEGL_DEBUG);
@@ -94,5 +110,6 @@ int main(void) {
     check_stage(GL_POINTS);
     tessellation();
     beside_an_endless_one();
+    beside_an_endless_draw();
     return finish();
 }

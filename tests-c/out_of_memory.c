@@ -53,13 +53,14 @@ static void draws(void) {
     CHECK_ERROR(glDrawArrays(GL_POINTS, 0, PLENTY / 16), GL_OUT_OF_MEMORY);
     CHECK_ERROR(glMultiDrawArrays(GL_POINTS, plenty, plenty, PLENTY / 4), GL_OUT_OF_MEMORY);
     CHECK_ERROR(glDrawPixels(8192, 8192, GL_RGBA, GL_UNSIGNED_BYTE, plenty), GL_OUT_OF_MEMORY);
+    /* These two would not fit whole, and are drawn in pieces. */
     glEnable(GL_PRIMITIVE_RESTART);
     glPrimitiveRestartIndex(1);
-    CHECK_ERROR(glDrawElements(GL_TRIANGLE_STRIP, 24 * MIB, GL_UNSIGNED_BYTE, plenty), GL_OUT_OF_MEMORY);
+    CHECK_ERROR(glDrawElements(GL_TRIANGLE_STRIP, 24 * MIB, GL_UNSIGNED_BYTE, plenty), GL_NO_ERROR);
     glDisable(GL_PRIMITIVE_RESTART);
     glFeedbackBuffer(1, GL_2D, plenty);
     glRenderMode(GL_FEEDBACK);
-    CHECK_ERROR(glDrawArraysInstanced(GL_POINTS, 0, 4000, 1000), GL_OUT_OF_MEMORY);
+    CHECK_ERROR(glDrawArraysInstanced(GL_POINTS, 0, 4000, 1000), GL_NO_ERROR);
     glRenderMode(GL_RENDER);
     glDisableClientState(GL_VERTEX_ARRAY);
 }

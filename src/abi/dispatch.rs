@@ -78,7 +78,8 @@ fn settle(command: &Command, outcome: Option<Option<GlResult<usize>>>) -> Option
 /// With no error, the command panicked. GL has one error that leaves the state undefined, and that is the one to give.
 #[cold]
 fn fail(name: &str, error: Option<GlError>) {
-    let error = error.unwrap_or_else(|| GlError::new(GL_OUT_OF_MEMORY, "an internal error stopped the command"));
+    let error = error
+        .unwrap_or_else(|| GlError::new(GL_OUT_OF_MEMORY, "lack of memory or an internal error stopped the command"));
     guard::contain_command(|| current::with(|context| context.report(name, &error)));
     debug::deliver();
 }

@@ -49,20 +49,20 @@ impl ContextCell {
     pub fn new(options: ContextOptions, share_with: Option<&ContextCell>) -> Arc<ContextCell> {
         reserve::refill();
         let group = Group::join(share_with.map(|other| other.group));
-        let _objects = group.lock();
-        let shared = share_with.map_or_else(Rc::default, |other| Rc::clone(&other.shared));
-        Arc::new(ContextCell {
-            context: ManuallyDrop::new(UnsafeCell::new(Context::new(options, shared.clone()))),
-            shared: ManuallyDrop::new(shared),
-            group,
-            claim: AtomicU32::new(UNCLAIMED),
+        group.with_lock(|| {
+            let shared = share_with.map_or_else(Rc::default, |other| Rc::clone(&other.shared));
+            Arc::new(ContextCell {
+                context: ManuallyDrop::new(UnsafeCell::new(Context::new(options, shared.clone()))),
+                shared: ManuallyDrop::new(shared),
+                group,
+                claim: AtomicU32::new(UNCLAIMED),
+            })
         })
     }
 
     /// Runs `body` on the objects that it shares, wherever it is current.
     pub fn with_shared<T>(&self, body: impl FnOnce(&Shared) -> T) -> T {
-        let _objects = self.group.lock();
-        body(&self.shared)
+        self.group.with_lock(|| body(&self.shared))
     }
 
     /// Whether it is current on any thread.
@@ -88,15 +88,15 @@ impl ContextCell {
 
 impl Drop for ContextCell {
     fn drop(&mut self) {
-        let _objects = self.group.lock();
         if *self.claim.get_mut() != UNCLAIMED {
             self.context.get_mut().forget_unfinished();
         }
         // SAFETY: neither field is used again, and their reference counts change under the lock.
-        guard::contain_command(|| unsafe {
+        let drop_both = || unsafe {
             ManuallyDrop::drop(&mut self.context);
             ManuallyDrop::drop(&mut self.shared);
-        });
+        };
+        guard::contain_command(|| self.group.with_lock(drop_both));
         self.group.leave();
     }
 }
@@ -154,9 +154,9 @@ pub fn visit<T>(cell: &Arc<ContextCell>, body: impl FnOnce(&mut Context) -> T) -
         return with(body).ok_or(InUse);
     }
     cell.claim()?;
-    let (_claim, _objects) = (Claim(cell), cell.group.lock());
+    let _claim = Claim(cell);
     // SAFETY: this thread has just claimed the context, and holds the lock on its shared objects.
-    Ok(body(unsafe { &mut *cell.context.get() }))
+    Ok(cell.group.with_lock(|| body(unsafe { &mut *cell.context.get() })))
 }
 
 pub fn is_current(cell: &Arc<ContextCell>) -> bool {
@@ -166,10 +166,7 @@ pub fn is_current(cell: &Arc<ContextCell>) -> bool {
 /// Runs `body` on the current context, if there is one.
 #[inline]
 pub fn with<T>(body: impl FnOnce(&mut Context) -> T) -> Option<T> {
-    borrow(|cell, context| {
-        let _objects = cell.group.lock();
-        body(context)
-    })
+    borrow(|cell, context| cell.group.with_lock(|| body(context)))
 }
 
 /// The same without the lock, on the part of the context that holds nothing shared.

@@ -1,14 +1,14 @@
 //! Makes `fork` wait until no other thread is at work in the library, so that the child inherits no lock that is held and
 //! no state that is half changed.
 //!
-//! Calls of the window system pass a gate, GL commands hold their group's lock, and workers stop between tasks. Only the
+//! Calls of the window system pass a gate, GL commands hold their group's lock, every job is finished, and workers stop. Only the
 //! commands that run for each vertex go on, and [`current`] discards what those may have torn.
 
 use std::cell::{Cell, RefCell};
 use std::mem::ManuallyDrop;
 use std::sync::{PoisonError, RwLock, RwLockReadGuard, RwLockWriteGuard};
 
-use tilegl_raster::pool;
+use tilegl_device::Pause;
 
 use super::current;
 use super::group::{AllLocked, Group};
@@ -17,7 +17,7 @@ static GATE: RwLock<()> = RwLock::new(());
 
 /// What the forking thread holds, in the order in which it lets go.
 struct Standstill {
-    workers: pool::Pause,
+    workers: Pause,
     _groups: AllLocked,
     _gate: RwLockWriteGuard<'static, ()>,
 }
@@ -64,7 +64,7 @@ extern "C" fn before() {
     if !is_inside() {
         PAST_GATE.set(true);
         let (_gate, _groups) = (GATE.write().unwrap_or_else(PoisonError::into_inner), Group::lock_all());
-        STANDSTILL.with(|held| held.replace(Some(Standstill { workers: pool::Pause::begin(), _groups, _gate })));
+        STANDSTILL.with(|held| held.replace(Some(Standstill { workers: Pause::begin(), _groups, _gate })));
     }
 }
 

@@ -33,6 +33,7 @@ extern "C" fn at_load() {
             }
         }));
     }
+    tilegl_device::waiting::set_hook(super::group::step_aside);
     contain(super::siblings::claim_names);
     // Hooks run last to first. By now an allocator has installed its own, so ours may still allocate.
     fork::install_hooks();

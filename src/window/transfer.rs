@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use tilegl_raster::format::{Converter, Encoding};
-use tilegl_raster::{Format, Image, Plain, Renderer, Rows, Target};
+use tilegl_raster::{Format, Image, ImageView, Plain, Renderer};
 
 use crate::settings::SETTINGS;
 
@@ -32,8 +32,8 @@ impl Layout {
         height.checked_sub(1).map_or(0, |rows| rows * self.stride + width * self.pixel_bytes)
     }
 
-    fn describe(self, image: &Arc<Image>) -> (Target, Plain, Format) {
-        let target = Target { image: image.clone(), first_layer: 0, format: image.format() };
+    fn describe(self, image: &Arc<Image>) -> (ImageView, Plain, Format) {
+        let target = ImageView { image: image.clone(), first_layer: 0, format: image.format() };
         let plain = Plain { flipped: self.top_first, ..Plain::rows(self.stride) };
         (target, plain, Format { bytes: self.pixel_bytes as u8, ..image.format() })
     }
@@ -69,9 +69,5 @@ pub fn rgb_bytes(image: &Arc<Image>) -> Vec<u8> {
 /// Writes every sample of the whole image.
 pub fn write(image: &Arc<Image>, layout: Layout, pixels: &[u8]) {
     let (target, plain, format) = layout.describe(image);
-    let (how, mut renderer) = (Converter::new(format, target.format, None), spare_renderer());
-    renderer.upload(&target, image.rect(), 1, plain, pixels, how);
-    let rows = |sample| Rows { rect: image.rect(), layer: 0, sample, stride: layout.stride, flipped: layout.top_first };
-    // Only formats whose pixels are whole texels are multisampled.
-    (1..image.extent().samples).for_each(|sample| image.write(rows(sample), pixels));
+    spare_renderer().upload(&target, image.rect(), 1, plain, pixels, Converter::new(format, target.format, None));
 }

@@ -85,8 +85,8 @@ static int run(const Scene *scene, double duration, const char *picture) {
 }
 
 int main(int argc, char **argv) {
-    const Scene *lists[] = {GEOMETRY_SCENES, PIXEL_SCENES, TENFOLD_SCENES};
-    for (int list = 0; list < (argc < 3 ? 2 : 3); list++) {
+    const Scene *lists[] = {GEOMETRY_SCENES, PIXEL_SCENES, TENFOLD_SCENES, OVERLAP_SCENES};
+    for (int list = 0; list < (argc < 3 ? 2 : 4); list++) {
         for (const Scene *scene = lists[list]; scene->name; scene++) {
             if (argc < 3) puts(scene->name);
             else if (!strcmp(scene->name, argv[1])) return run(scene, atof(argv[2]), argv[3]);

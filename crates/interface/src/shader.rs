@@ -37,6 +37,11 @@ impl Shader {
         }
     }
 
+    /// The memory that it takes, but for its smallest tables.
+    pub fn bytes(&self) -> usize {
+        size_of::<Shader>() + self.function.bytes() + size_of_val(&self.requests[..])
+    }
+
     /// A bit for each attribute location that it reads.
     pub fn attributes_read(&self) -> u64 {
         self.requests.iter().fold(0, |set, request| match request {

@@ -2,9 +2,10 @@
 
 use std::ops::Range;
 
-use crate::image::TILE_SIZE;
+use crate::geometry::capacity_of;
 use crate::record::{Edge, Record, Route};
 use crate::{Extent, Rect};
+use tilegl_device::TILE_SIZE;
 
 /// A primitive may always be listed in this many tiles.
 const FEW_COPIES: usize = 4;
@@ -72,14 +73,14 @@ impl PixelSpan {
 #[derive(Clone, Copy, Default)]
 pub struct Entry {
     pub record: u32,
-    pub segment: u32,
+    pub batch: u32,
     /// As a [`PixelSpan`], from the tile's first pixel.
     pub span: [u8; 4],
 }
 
 struct Wide {
     record: u32,
-    segment: u32,
+    batch: u32,
     span: PixelSpan,
     layer: u32,
 }
@@ -102,6 +103,23 @@ impl Bins {
         self.blocks = 0;
     }
 
+    #[inline]
+    pub fn bytes_used(&self) -> usize {
+        size_of_val(&self.entries[..]) + size_of_val(&self.wide[..])
+    }
+
+    /// With the step that each of its tiles takes when the round is sorted.
+    pub fn bytes_held(&self) -> usize {
+        let steps = self.tiles.len() * size_of::<crate::tile::Step>();
+        capacity_of(&self.entries) + capacity_of(&self.wide) + capacity_of(&self.tiles) + steps
+    }
+
+    pub fn shrink_to_fit(&mut self) {
+        self.entries.shrink_to_fit();
+        self.wide.shrink_to_fit();
+        self.tiles.shrink_to_fit();
+    }
+
     pub fn listed(&self, range: Range<u32>) -> &[Entry] {
         &self.entries[range.start as usize..range.end as usize]
     }
@@ -114,7 +132,7 @@ impl Bins {
             let Some(span) = wide.span.within(x, y) else { continue };
             let (before, after) = listed.split_at(listed.partition_point(|entry| entry.record < wide.record));
             merged.extend_from_slice(before);
-            merged.push(Entry { record: wide.record, segment: wide.segment, span });
+            merged.push(Entry { record: wide.record, batch: wide.batch, span });
             listed = after;
         }
         if merged.is_empty() {
@@ -142,6 +160,15 @@ impl Binner {
     }
 
     #[inline]
+    pub fn bytes_used(&self) -> usize {
+        size_of_val(&self.unsorted[..])
+    }
+
+    pub fn bytes_held(&self) -> usize {
+        capacity_of(&self.unsorted)
+    }
+
+    #[inline]
     fn count(&mut self, tile: u32, entries: u32) {
         let count = &mut self.counts[tile as usize];
         if *count == 0 {
@@ -151,13 +178,13 @@ impl Binner {
         *count += entries;
     }
 
-    /// `numbers` are those of the record and its segment. `shape` is the record, and its edges if it has any.
+    /// `numbers` are those of the record and its batch. `shape` is the record, and its edges if it has any.
     #[inline]
     pub fn add(
         &mut self,
         bins: &mut Bins,
         grid: Grid,
-        numbers @ [record, segment]: [u32; 2],
+        numbers @ [record, batch]: [u32; 2],
         span: PixelSpan,
         shape: &[Record],
     ) {
@@ -168,14 +195,14 @@ impl Binner {
         }
         let tile = grid.tile(left / TILE_SIZE, bottom / TILE_SIZE, Route(shape[0].flags).layer());
         self.count(tile, 1);
-        self.unsorted.push((tile, Entry { record, segment, span: span.0.map(|side| side as u8 % TILE_SIZE as u8) }));
+        self.unsorted.push((tile, Entry { record, batch, span: span.0.map(|side| side as u8 % TILE_SIZE as u8) }));
     }
 
     fn add_across_tiles(
         &mut self,
         bins: &mut Bins,
         grid: Grid,
-        [record, segment]: [u32; 2],
+        [record, batch]: [u32; 2],
         span: PixelSpan,
         shape: &[Record],
     ) {
@@ -184,7 +211,7 @@ impl Binner {
         let copies = ((right - left + 1) * (top - bottom + 1)) as usize;
         if copies > FEW_COPIES && self.unsorted.len() + copies > MOST_ENTRIES {
             grid.tiles_under(span, layer).for_each(|tile| self.count(tile, 0));
-            return bins.wide.push(Wide { record, segment, span, layer });
+            return bins.wide.push(Wide { record, batch, span, layer });
         }
         let edges = (copies > FEW_COPIES).then(|| Record::edges(shape));
         for row in bottom..top + 1 {
@@ -198,7 +225,7 @@ impl Binner {
                 }
                 let (tile, part) = (grid.tile(column, row, layer), span.within(column * TILE_SIZE, row * TILE_SIZE));
                 self.count(tile, 1);
-                self.unsorted.push((tile, Entry { record, segment, span: part.expect("the tile is under the span") }));
+                self.unsorted.push((tile, Entry { record, batch, span: part.expect("the tile is under the span") }));
             }
         }
     }

@@ -2,110 +2,169 @@
 
 use std::ops::Range;
 use std::sync::Arc;
+use std::sync::atomic::{AtomicU32, Ordering};
 
-use crate::bins::Bins;
-use crate::geometry::Primitives;
+use tilegl_device::{Mode, Resource, Uses};
+
+use crate::geometry::{Output, Workspace};
 use crate::pipeline::{DrawState, Inputs};
-use crate::record::{Note, Record};
-use crate::state::{Elements, SPACES, STAGES, STREAMS, Topology};
+use crate::state::{Constants, Elements, FRAGMENT, Indices, SPACES, STAGES, Topology};
+
+/// The work in a chunk, counted in plain triangles.
+pub const CHUNK_WEIGHT: usize = 2048;
+pub const LARGEST_CHUNK: usize = 4 * CHUNK_WEIGHT;
+/// What a draw costs beyond its primitives, in the same unit.
+const DRAW_WEIGHT: usize = 16;
 
 #[derive(Clone)]
-pub enum Source {
-    Elements(Topology, Elements),
-    /// Primitive restart hides where a primitive starts, so such a draw is assembled before it is split.
-    Assembled(Arc<Primitives>),
+pub struct Source {
+    pub topology: Topology,
+    pub elements: Elements,
+    /// The number of its first primitive within the draw.
+    pub first_id: u32,
 }
 
-/// The part of a draw that is in one chunk.
-pub struct Segment {
-    pub state: Arc<DrawState>,
-    pub inputs: Arc<Inputs>,
+impl Source {
+    /// Indices that restart are assembled all at once.
+    pub fn is_divisible(&self) -> bool {
+        !matches!(self.elements, Elements::Indexed(Indices { restart: Some(_), .. }))
+    }
+}
+
+/// Some of the primitives of a draw.
+#[derive(Clone)]
+pub struct Part {
     pub source: Source,
     pub primitives: Range<usize>,
     pub instances: Range<u32>,
     pub base_instance: u32,
+    /// The loop iterations for each invocation, if the draw has loops. A shader that runs out sets it to zero, which cuts
+    /// all the draw's later loops short.
+    pub loop_budget: Option<Arc<AtomicU32>>,
+}
+
+/// A part, with all that it is drawn with.
+#[derive(Clone)]
+pub struct Segment {
+    pub state: Arc<DrawState>,
+    pub inputs: Arc<Inputs>,
+    pub part: Part,
     /// As in `Constants`, counted in the chunk's own.
     pub spaces: [[u32; SPACES]; STAGES],
     pub current: u32,
 }
 
+/// A chunk that is being filled.
 #[derive(Default)]
+pub struct Draws {
+    pub segments: Vec<Segment>,
+    constants: Vec<u32>,
+    /// The version of the last constants, and where they start.
+    last_constants: Option<(u64, u32)>,
+    /// What the geometry stage reads.
+    pub uses: Uses,
+    pub weight: usize,
+}
+
+impl Draws {
+    /// Returns the bytes that this keeps in use.
+    #[inline]
+    pub fn push(
+        &mut self,
+        state: &Arc<DrawState>,
+        inputs: &Arc<Inputs>,
+        constants: &Constants,
+        (part, weight): (Part, usize),
+    ) -> usize {
+        let (last, mut bytes) = (self.segments.last(), size_of::<Segment>());
+        if !last.is_some_and(|last| Arc::ptr_eq(&last.state, state)) {
+            bytes += state.memories(..FRAGMENT).map(|memory| read(&mut self.uses, memory)).sum::<usize>();
+            bytes += state.images(..FRAGMENT).map(|image| read(&mut self.uses, image)).sum::<usize>();
+        }
+        if !last.is_some_and(|last| Arc::ptr_eq(&last.inputs, inputs)) {
+            bytes += size_of::<Inputs>() + inputs.memories.iter().map(|it| read(&mut self.uses, it)).sum::<usize>();
+        }
+        if let Elements::Indexed(indices) = &part.source.elements {
+            bytes += read(&mut self.uses, &indices.memory);
+            bytes += indices.vertex_ids.as_ref().map_or(0, |ids| size_of_val(&ids[..]));
+        }
+        let start = match self.last_constants {
+            Some((version, start)) if version == constants.version => start,
+            _ => {
+                self.constants.extend_from_slice(&constants.words);
+                bytes += size_of_val(&constants.words[..]);
+                (self.constants.len() - constants.words.len()) as u32
+            }
+        };
+        self.last_constants = Some((constants.version, start));
+        self.segments.push(Segment {
+            state: state.clone(),
+            inputs: inputs.clone(),
+            part,
+            spaces: constants.spaces.map(|spaces| spaces.map(|space| space + start)),
+            current: constants.current + start,
+        });
+        self.weight += weight + DRAW_WEIGHT;
+        bytes
+    }
+}
+
+/// Returns the new bytes that this keeps in use.
+#[inline]
+fn read<R: Resource>(uses: &mut Uses, resource: &Arc<R>) -> usize {
+    uses.add(resource, Mode::Read);
+    resource.take_new_bytes()
+}
+
 pub struct Chunk {
     pub segments: Vec<Segment>,
     pub constants: Vec<u32>,
-    pub is_done: bool,
+    pub uses: Arc<Uses>,
+    pub weight: usize,
     pub output: Output,
-}
-
-#[derive(Default)]
-pub struct Output {
-    pub vertices: Words,
-    /// For each segment, the word at which its vertices start.
-    pub vertex_starts: Vec<usize>,
-    pub records: Vec<Record>,
-    /// By record, as far as the last that needs one.
-    pub notes: Vec<Note>,
-    pub bins: Bins,
-    /// For each stream, each vertex's captured words in the order of the layout.
-    pub captured: [Vec<u32>; STREAMS],
+    /// Where its geometry stage has got to, while that is stopped.
+    pub stopped: Option<Box<Workspace>>,
 }
 
 impl Chunk {
-    /// Keeps its memory for the next use.
-    pub fn clear(&mut self) {
-        let Output { vertices, vertex_starts, records, notes, bins, captured } = &mut self.output;
-        self.segments.clear();
-        self.constants.clear();
-        self.is_done = false;
-        vertices.truncate(0);
-        vertex_starts.clear();
-        records.clear();
-        notes.clear();
-        bins.clear();
-        captured.iter_mut().for_each(Vec::clear);
+    /// Takes the draws out. The lists that they were in are kept for the next ones.
+    pub fn new(draws: &mut Draws) -> Chunk {
+        let (mut segments, mut constants) = (Vec::with_capacity(draws.segments.len()), Vec::new());
+        segments.append(&mut draws.segments);
+        constants.reserve_exact(draws.constants.len());
+        constants.append(&mut draws.constants);
+        draws.last_constants = None;
+        let (uses, weight) = (Arc::new(std::mem::take(&mut draws.uses)), std::mem::take(&mut draws.weight));
+        Chunk { segments, constants, uses, weight, output: Output::default(), stopped: None }
     }
-}
 
-/// A vector of words that does not clear what it hands out again.
-#[derive(Default)]
-pub struct Words {
-    storage: Vec<u32>,
-    len: usize,
-}
+    /// How many patches it has, if it tessellates. It then has one segment.
+    pub fn patches(&self) -> Option<usize> {
+        let Segment { state, part, .. } = &self.segments[0];
+        state.pipeline.tessellation.as_ref().map(|_| part.primitives.len() * part.instances.len())
+    }
 
-impl Words {
-    /// Appends `count` words with stale contents.
-    #[inline]
-    pub fn grow(&mut self, count: usize) -> &mut [u32] {
-        let start = self.len;
-        self.len += count;
-        if self.storage.len() < self.len {
-            self.storage.resize(self.len, 0);
+    /// Splits off the first patches, as near to `most` of them as it can.
+    pub fn split_patches(&mut self, most: usize) -> Option<Chunk> {
+        let patches = self.patches().filter(|&patches| patches > most && self.segments.len() == 1)?;
+        let mut front = self.segments[0].clone();
+        let (part, rest) = (&mut front.part, &mut self.segments[0].part);
+        if part.instances.len() > 1 {
+            part.instances.end = part.instances.start + (most / part.primitives.len()).max(1) as u32;
+            rest.instances.start = part.instances.end;
+        } else if part.source.is_divisible() {
+            part.primitives.end = part.primitives.start + most;
+            rest.primitives.start = part.primitives.end;
+        } else {
+            return None;
         }
-        &mut self.storage[start..self.len]
+        let weight = self.weight * part.primitives.len() * part.instances.len() / patches;
+        self.weight -= weight;
+        let (constants, uses) = (self.constants.clone(), self.uses.clone());
+        Some(Chunk { segments: vec![front], constants, uses, weight, output: Output::default(), stopped: None })
     }
 
-    pub fn truncate(&mut self, len: usize) {
-        self.len = self.len.min(len);
-    }
-
-    /// Empties it, and then grows it.
-    pub fn reset(&mut self, count: usize) -> &mut [u32] {
-        self.len = 0;
-        self.grow(count)
-    }
-}
-
-impl std::ops::Deref for Words {
-    type Target = [u32];
-
-    fn deref(&self) -> &[u32] {
-        &self.storage[..self.len]
-    }
-}
-
-impl std::ops::DerefMut for Words {
-    fn deref_mut(&mut self) -> &mut [u32] {
-        &mut self.storage[..self.len]
+    pub fn ran_out_of_loops(&self) -> bool {
+        self.segments.iter().flat_map(|it| &it.part.loop_budget).any(|budget| budget.load(Ordering::Relaxed) == 0)
     }
 }

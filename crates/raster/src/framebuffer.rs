@@ -1,44 +1,15 @@
 //! The images that a pass draws to.
 
-use std::sync::Arc;
-
-use crate::{Extent, Format, Image, MAX_COLOR_TARGETS, Rect};
-
-#[derive(Clone, Debug)]
-pub struct Target {
-    pub image: Arc<Image>,
-    /// The image's layer that layer 0 of the framebuffer is.
-    pub first_layer: u32,
-    /// How to read and write the texels: the image's own format, or that with its sRGB curve left out.
-    pub format: Format,
-}
-
-impl Target {
-    /// From its first layer, in its own format.
-    pub fn whole(image: Arc<Image>) -> Target {
-        Target { format: image.format(), image, first_layer: 0 }
-    }
-
-    /// Without the sRGB curve.
-    pub fn linear(self) -> Target {
-        Target { format: self.format.linear(), ..self }
-    }
-}
-
-impl PartialEq for Target {
-    fn eq(&self, other: &Target) -> bool {
-        Arc::ptr_eq(&self.image, &other.image) && (self.first_layer, self.format) == (other.first_layer, other.format)
-    }
-}
+use crate::{Extent, ImageView, MAX_COLOR_TARGETS, Rect};
 
 #[derive(Clone, Debug, PartialEq)]
 pub struct Framebuffer {
     /// Every target must have these samples, and at least this size and these layers.
     pub extent: Extent,
     /// Indexed by the fragment shader's output.
-    pub colors: [Option<Target>; MAX_COLOR_TARGETS],
-    pub depth: Option<Target>,
-    pub stencil: Option<Target>,
+    pub colors: [Option<ImageView>; MAX_COLOR_TARGETS],
+    pub depth: Option<ImageView>,
+    pub stencil: Option<ImageView>,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -64,7 +35,7 @@ impl Framebuffer {
         Rect::of_size(self.extent.width, self.extent.height)
     }
 
-    pub fn target(&self, attachment: Attachment) -> Option<&Target> {
+    pub fn target(&self, attachment: Attachment) -> Option<&ImageView> {
         match attachment {
             Attachment::Color(index) => self.colors[index].as_ref(),
             Attachment::Depth => self.depth.as_ref(),
@@ -72,7 +43,7 @@ impl Framebuffer {
         }
     }
 
-    pub fn targets(&self) -> impl Iterator<Item = &Target> {
+    pub fn targets(&self) -> impl Iterator<Item = &ImageView> {
         self.colors.iter().chain([&self.depth, &self.stencil]).flatten()
     }
 }

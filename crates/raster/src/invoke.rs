@@ -1,14 +1,14 @@
 //! The only way into generated code. Each function sizes or checks the memory that its routine will touch.
 //!
 //! They all rely on the same things. A routine was linked for the segment's state and its layouts. Uniforms, blocks,
-//! arrays and textures are clamped by the code to sizes that were checked when the draw was recorded. And each corner
-//! indexes a vertex that the stage before wrote.
+//! arrays and textures are clamped by the code to sizes that were checked when the draw was recorded. Each corner
+//! indexes a vertex that the stage before wrote. And the caller has an `Access` to all that the segment's draw uses.
 
 use tilegl_shader::ir::MAX_LANES;
 use tilegl_shader::{Routine, Scratch, Vector};
 
-use crate::chunk::{Output, Segment};
-use crate::geometry::Primitives;
+use crate::chunk::Segment;
+use crate::geometry::{Output, Primitives};
 use crate::pipeline::link::{Geometry, Tessellation};
 use crate::routines::argument;
 use crate::routines::fragment::{FragmentRoutines, Listed, MOST_SURVIVORS, Tile, WORD_STRIDE, entry_words};
@@ -51,21 +51,22 @@ impl Invoker<'_> {
         {
             arguments[argument] = address(&self.constants[start as usize..]);
         }
-        arguments[argument::LOOP_BUDGET] = state.loop_budget.as_ptr() as usize;
+        arguments[argument::LOOP_BUDGET] = self.segment.part.loop_budget.as_ref().map_or(0, |it| it.as_ptr() as usize);
         arguments[argument::OWN..][..N].copy_from_slice(&own);
         // SAFETY: the module's documentation covers the common arguments, and the caller the rest.
         unsafe { routine.run(&arguments, self.scratch) }
     }
 
-    /// The lists and `vertices` must have room for a whole last vector.
-    pub fn shade_vertices(&mut self, count: usize, ids: &[u32], instances: &[u32], vertices: &mut [u32]) {
-        let Segment { state, inputs, base_instance, current, .. } = self.segment;
+    /// The lists are of each vertex's element in the arrays, its number for the shader, and its instance. They and
+    /// `vertices` must have room for a whole last vector.
+    pub fn shade_vertices(&mut self, count: usize, lists: [&[u32]; 3], vertices: &mut [u32]) {
+        let Segment { state, inputs, part, current, .. } = self.segment;
         let padded = count.next_multiple_of(MAX_LANES);
-        assert!(count > 0 && ids.len().min(instances.len()) >= padded);
+        assert!(count > 0 && lists.iter().all(|list| list.len() >= padded));
         assert!(vertices.len() >= padded * state.pipeline.vertex_output.layout.stride());
         let (arrays, current) = (address(&inputs.parameters), address(&self.constants[*current as usize..]));
-        let own =
-            [arrays, current, address(ids), address(instances), *base_instance as usize, count, address_mut(vertices)];
+        let ([ids, shown_ids, instances], base_instance) = (lists.map(address), part.base_instance as usize);
+        let own = [arrays, current, ids, instances, base_instance, count, address_mut(vertices), shown_ids];
         // SAFETY: the sizes were just checked.
         unsafe { self.run(&inputs.routine, VERTEX, own) }
     }

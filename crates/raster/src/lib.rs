@@ -1,37 +1,28 @@
-//! Draws to pixels: formats, sampling, clipping, binning, tiles and threads.
+//! Draws and copies, as jobs for the device: sampling, clipping, binning and tiles.
 
 mod bins;
 mod chunk;
-mod compact;
 mod copy;
 pub mod format;
 mod framebuffer;
 mod geometry;
-mod image;
 mod invoke;
-mod memory;
 mod pass;
 mod pipeline;
-pub mod pool;
 mod record;
-mod rect;
 mod renderer;
 mod routines;
 pub mod sample;
-mod shares;
 pub mod state;
 mod tile;
 
 pub use copy::{Blit, Plain};
-pub use format::Format;
-pub use framebuffer::{Attachment, Fill, Framebuffer, Target};
+pub use framebuffer::{Attachment, Fill, Framebuffer};
 pub use geometry::Marks;
-pub use image::{Extent, Image, Rows};
-pub use memory::Memory;
 pub use pipeline::{DrawState, Inputs};
-pub use rect::{Rect, WindowRectangles};
-pub use renderer::{Options, Renderer};
+pub use renderer::{Options, Renderer, Report};
 pub use sample::TextureView;
+pub use tilegl_device::{Extent, Format, Image, ImageView, Memory, Rect, Rows, WindowRectangles};
 
 pub const MAX_VIEWPORTS: usize = 16;
 pub const MAX_COLOR_TARGETS: usize = 8;

@@ -5,6 +5,7 @@ mod float_mode;
 pub mod reserve;
 pub mod room;
 pub mod threads;
+pub mod worker;
 
 use std::sync::{Mutex, MutexGuard, PoisonError};
 

@@ -27,6 +27,12 @@ pub fn is_ready() -> bool {
     HELD.load(Ordering::Relaxed) >= ENOUGH_PIECES
 }
 
+/// Whether work that is living on the reserve should stop, since other threads may be too.
+#[inline]
+pub fn is_nearly_spent() -> bool {
+    HELD.load(Ordering::Relaxed) < PIECE_COUNT / 2 && !refill() && HELD.load(Ordering::Relaxed) < PIECE_COUNT / 2
+}
+
 /// Takes back as much as there is room for, and says whether that is enough.
 #[cold]
 pub fn refill() -> bool {

@@ -76,13 +76,13 @@ impl Context {
     }
 
     /// For `glDrawTransformFeedback`.
-    pub(in crate::gl) fn recorded_vertices(&self, name: u32, stream: u32) -> GlResult<u32> {
+    pub(in crate::gl) fn recorded_vertices(&mut self, name: u32, stream: u32) -> GlResult<u32> {
         let feedback =
             if name == 0 { Some(self.state.feedback.default_object().clone()) } else { self.own.feedbacks.get(name) };
         feedback
             .ok_or_else(|| error!(GL_INVALID_VALUE, "{name} is not a transform feedback object"))?
             .borrow()
-            .recorded_vertices(stream)
+            .recorded_vertices(&mut self.renderer, stream)
     }
 }
 

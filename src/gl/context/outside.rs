@@ -31,14 +31,21 @@ impl Context {
         self.attach(None, None);
     }
 
-    /// Finishes all drawing. The window system calls it before it reads or swaps a surface's images.
+    /// Starts all drawing, so that whatever then reads a surface's images waits for it.
     pub fn complete_drawing(&mut self) {
         self.flush_vertices();
-        self.renderer.finish();
+        self.renderer.flush();
         self.state.surfaces.let_go();
     }
 
-    #[doc(alias = "glFlush glFinish")]
+    #[doc(alias = "glFinish")]
+    pub fn finish(&mut self) {
+        self.flush_vertices();
+        self.renderer.finish();
+        self.flush();
+    }
+
+    #[doc(alias = "glFlush")]
     pub fn flush(&mut self) {
         self.complete_drawing();
         self.state.surfaces.get(Side::Draw).iter().for_each(|surface| surface.flushed(&mut self.renderer));
@@ -47,7 +54,7 @@ impl Context {
     /// Gives up all that is kept only for speed.
     pub fn free_spare_memory(&mut self) {
         self.complete_drawing();
-        self.renderer = Renderer::new(self.renderer.options);
+        self.renderer.free_spare_memory();
         self.drawing.forget_snapshot();
         self.legacy.free_spare_memory();
     }

@@ -7,9 +7,9 @@ use tilegl_raster::state::{DrawCall, VertexArray, VertexFormat};
 use tilegl_raster::{Inputs, Memory};
 
 use super::Draw;
-use super::client_copies::{ClientCopies, CopiedFrom};
+use super::client_copies::{Home, copy_arrays};
 use crate::gl::base::prelude::*;
-use crate::gl::objects::buffer::allocate;
+use crate::gl::objects::buffer::copy_of;
 use crate::gl::objects::vertex_array::{ArraySource, LOCATIONS};
 use crate::gl::state::group::Changes;
 
@@ -45,7 +45,7 @@ impl Gathered {
 }
 
 impl Draw<'_> {
-    pub fn inputs(&mut self, gathered: Option<&Gathered>, call: &DrawCall) -> GlResult<Arc<Inputs>> {
+    pub fn inputs(&mut self, gathered: Option<&Gathered>, call: &mut DrawCall) -> GlResult<Arc<Inputs>> {
         let snapshot = self.snapshot();
         if let Some((source, inputs)) = &snapshot.inputs
             && source.as_ref() == gathered
@@ -71,45 +71,36 @@ impl Draw<'_> {
     fn bound_arrays(
         &mut self,
         locations: impl Iterator<Item = usize>,
-        call: &DrawCall,
+        call: &mut DrawCall,
     ) -> GlResult<(SmallVec<[Array; 6]>, bool)> {
         static NOTHING: once_cell::sync::OnceCell<Arc<Memory>> = once_cell::sync::OnceCell::new();
         let watch = &mut self.drawing.watches.arrays;
         watch.clear();
-        let (bound, mut arrays, mut in_buffers) =
-            (watch.read(self.state.required_vertex_array()?), SmallVec::<[Array; 6]>::new(), true);
-        let mut copies = ClientCopies::new(call);
+        let bound = watch.read(self.state.required_vertex_array()?);
+        let (mut arrays, mut homes) = (SmallVec::<[Array; 6]>::new(), SmallVec::<[Home; 6]>::new());
         for location in locations {
             if bound.enabled_locations() >> location & 1 == 0 {
                 arrays.push(None);
+                homes.push(Home::Buffer);
                 continue;
             }
             let (attribute, binding) = bound.source(location);
-            let (format, offset) =
-                (attribute.format().layout(), binding.offset().saturating_add(attribute.relative_offset()));
-            let (place, nothing) = (arrays.len(), || NOTHING.get_or_try_init(|| allocate(0)).cloned());
-            let (memory, copied_first) = match binding.source() {
-                ArraySource::Nowhere => (nothing()?, None),
-                ArraySource::Client(pointer) => {
-                    let (origin, steps) = (CopiedFrom::Client(*pointer), [binding.stride(), binding.divisor()]);
-                    (nothing()?, Some(copies.need(place, origin, attribute.relative_offset(), format, steps)))
-                }
+            let nothing = || NOTHING.get_or_try_init(|| copy_of(&[])).cloned();
+            let (memory, start, home) = match binding.source() {
+                ArraySource::Nowhere => (nothing()?, 0, Home::Buffer),
+                ArraySource::Client(pointer) => (nothing()?, pointer.address().0, Home::Client(*pointer)),
                 ArraySource::Buffer(buffer) => {
                     let buffer = watch.read(buffer);
                     buffer.require_usable()?;
-                    let is_streamed = binding.divisor() == 0 && buffer.is_streamed();
-                    let first =
-                        is_streamed.then(|| copies.need_part(place, buffer.memory(), offset, format, binding.stride()));
-                    (buffer.memory().clone(), first.flatten())
+                    let home = if buffer.is_streamed() { Home::StreamedBuffer } else { Home::Buffer };
+                    (buffer.memory().clone(), binding.offset(), home)
                 }
             };
-            in_buffers &= copied_first.is_none();
-            let first = copied_first.unwrap_or(0);
-            arrays.push(Some((
-                format,
-                VertexArray { memory, offset, first, stride: binding.stride(), divisor: binding.divisor() },
-            )));
+            let (offset, stride, divisor) =
+                (start.saturating_add(attribute.relative_offset()), binding.stride(), binding.divisor());
+            arrays.push(Some((attribute.format().layout(), VertexArray { memory, offset, first: 0, stride, divisor })));
+            homes.push(home);
         }
-        copies.copy_into(&mut arrays).map(|()| (arrays, in_buffers))
+        copy_arrays(self.renderer, call, &mut arrays, &homes).map(|has_copies| (arrays, !has_copies))
     }
 }

@@ -1,11 +1,11 @@
-//! Copying the vertices that a draw takes from client memory or from a streamed buffer.
+//! Copies of the vertices that a draw takes from client memory, or from a buffer that keeps changing.
 
 use std::ops::{Range, RangeInclusive};
 use std::sync::Arc;
 
 use smallvec::SmallVec;
-use tilegl_raster::Memory;
-use tilegl_raster::state::{DrawCall, Elements, VertexFormat};
+use tilegl_raster::state::{DrawCall, Elements, Indices, VertexArray, VertexFormat};
+use tilegl_raster::{Memory, Renderer};
 
 use super::arrays::Array;
 use crate::gl::base::prelude::*;
@@ -13,128 +13,147 @@ use crate::gl::objects::buffer::copy_of;
 
 /// A draw of more elements than this reads a streamed buffer in place.
 pub const FEW_ELEMENTS: usize = 512;
+/// Picking out a vertex costs about as much as copying so many bytes in a run.
+const BYTES_PER_PICK: usize = 256;
 
-/// The lowest and highest vertices that a draw uses, if it uses any.
-fn vertex_range(elements: &Elements) -> Option<RangeInclusive<u32>> {
-    let indices = match elements {
-        &Elements::Range { first, count } => {
-            return count.checked_sub(1).map(|more| first..=first.saturating_add(more));
-        }
-        Elements::Indexed(indices) => indices,
-    };
-    const PIECE: usize = 4096;
-    let (mut piece, mut low, mut high) = (Vec::new(), u32::MAX, 0);
-    for first in (0..indices.available()).step_by(PIECE) {
-        piece.clear();
-        indices.read(first..indices.available().min(first + PIECE), &mut piece);
-        for index in piece.iter().filter(|&&index| Some(index) != indices.restart) {
-            let vertex = index.saturating_add_signed(indices.base_vertex);
-            (low, high) = (low.min(vertex), high.max(vertex));
-        }
-    }
-    (low <= high).then_some(low..=high)
-}
-
-/// The parts of client memory that one draw has copied. Interleaved arrays share a copy.
-pub struct ClientCopies<'a> {
-    call: &'a DrawCall,
-    vertices: Option<Option<RangeInclusive<u32>>>,
-    /// Each array's place in the list, the addresses that it reads, and what they are in.
-    spans: SmallVec<[(usize, usize, usize, CopiedFrom); 6]>,
-}
-
-pub enum CopiedFrom {
+/// Where an array is. The `offset` of one in client memory is its address.
+#[derive(Clone, Copy)]
+pub enum Home {
     Client(Kept),
-    Buffer(Arc<Memory>),
+    Buffer,
+    StreamedBuffer,
 }
 
-impl CopiedFrom {
-    fn address(&self) -> usize {
-        match self {
-            CopiedFrom::Client(pointer) => pointer.address().0,
-            CopiedFrom::Buffer(memory) => memory.address(),
-        }
+impl Home {
+    fn is_client(self) -> bool {
+        matches!(self, Home::Client(_))
     }
 
-    /// Whether a copy from here can go on into bytes of `other` that adjoin it.
-    fn reaches(&self, other: &CopiedFrom) -> bool {
-        match (self, other) {
-            (CopiedFrom::Buffer(a), CopiedFrom::Buffer(b)) => Arc::ptr_eq(a, b),
-            (CopiedFrom::Client(_), CopiedFrom::Client(_)) => true,
-            _ => false,
-        }
-    }
-
-    fn copy(&self, addresses: Range<usize>) -> GlResult<Arc<Memory>> {
-        let start = addresses.start - self.address();
+    /// `buffer` has the bytes of the array's memory, unless it is in client memory.
+    fn bytes<'a>(&'a self, buffer: Option<&'a [u8]>, range: Range<usize>) -> GlResult<&'a [u8]> {
         match self {
-            CopiedFrom::Client(pointer) => copy_of(pointer.bytes(start, addresses.len())?),
-            CopiedFrom::Buffer(memory) => copy_of(&memory.bytes()[start..][..addresses.len()]),
+            Home::Client(pointer) => Ok(pointer.bytes(range.start - pointer.address().0, range.len())?),
+            _ => Ok(buffer.and_then(|bytes| bytes.get(range)).unwrap_or_default()),
         }
     }
 }
 
-impl ClientCopies<'_> {
-    /// Returns the array's first element that the draw uses.
-    pub fn need(
-        &mut self,
-        place: usize,
-        origin: CopiedFrom,
-        offset: usize,
-        format: VertexFormat,
-        [stride, divisor]: [u32; 2],
-    ) -> u32 {
-        let address = origin.address().saturating_add(offset);
-        let DrawCall { elements, instances, base_instance, .. } = self.call;
-        let range = match instances.checked_sub(1).map(|last| last.checked_div(divisor)) {
-            None => None,
-            Some(Some(last)) => Some(*base_instance..=base_instance.saturating_add(last)),
-            Some(None) => self.vertices.get_or_insert_with(|| vertex_range(elements)).clone(),
+/// Gives the arrays that need one a copy of what the draw uses. Returns whether any did.
+pub fn copy_arrays(
+    renderer: &mut Renderer,
+    call: &mut DrawCall,
+    arrays: &mut [Array],
+    homes: &[Home],
+) -> GlResult<bool> {
+    let is_short = call.elements.count() <= FEW_ELEMENTS;
+    if !homes.iter().any(|&home| home.is_client() || (matches!(home, Home::StreamedBuffer) && is_short)) {
+        return Ok(false);
+    }
+    let vertices = match &call.elements {
+        _ if call.instances == 0 => None,
+        &Elements::Range { first, count } => count.checked_sub(1).map(|more| first..=first.saturating_add(more)),
+        Elements::Indexed(indices) => indices.vertex_range(&renderer.read(&indices.memory)),
+    };
+    let Some(vertices) = vertices else { return Ok(true) };
+    let span = (vertices.end() - vertices.start()) as usize;
+    let mut homes = SmallVec::<[Home; 6]>::from(homes);
+    if let Elements::Indexed(indices) = &mut call.elements {
+        let is_client = |(array, home): &(&Array, &Home)| home.is_client() && array.iter().any(|it| it.1.divisor == 0);
+        let strides = arrays.iter().zip(&homes).filter(is_client).flat_map(|(array, _)| array).map(|it| it.1.stride);
+        if span * strides.max().unwrap_or(0) as usize > BYTES_PER_PICK * indices.available() {
+            *indices = pick_vertices(renderer, indices, arrays, &mut homes)?;
+        }
+    }
+    let mut runs = SmallVec::<[Run; 6]>::new();
+    for (place, (array, home)) in arrays.iter_mut().zip(homes).enumerate() {
+        let Some((format, array)) = array else { continue };
+        let range = match (call.instances - 1).checked_div(array.divisor) {
+            Some(last) => call.base_instance..=call.base_instance.saturating_add(last),
+            None => vertices.clone(),
         };
-        let Some(range) = range else { return 0 };
-        let at = |element: &u32| address.saturating_add(*element as usize * stride as usize);
-        self.spans.push((place, at(range.start()), at(range.end()).saturating_add(format.bytes()), origin));
-        *range.start()
-    }
-
-    /// The same for an array in `memory`, if the draw uses a short run of it.
-    pub fn need_part(
-        &mut self,
-        place: usize,
-        memory: &Arc<Memory>,
-        offset: usize,
-        format: VertexFormat,
-        stride: u32,
-    ) -> Option<u32> {
-        let DrawCall { elements, instances, .. } = self.call;
-        if elements.count() > FEW_ELEMENTS || *instances == 0 {
-            return None;
+        let run = Run::new(place, (*format, array), range, home);
+        let is_few = is_short && span < FEW_ELEMENTS && array.divisor == 0 && run.end <= array.memory.len();
+        if home.is_client() || (matches!(home, Home::StreamedBuffer) && is_few) {
+            array.first = run.first;
+            runs.push(run);
         }
-        let range = self.vertices.get_or_insert_with(|| vertex_range(elements)).clone()?;
-        let end = offset.saturating_add(*range.end() as usize * stride as usize + format.bytes());
-        let is_short = ((range.end() - range.start()) as usize) < FEW_ELEMENTS && end <= memory.len();
-        is_short.then(|| self.need(place, CopiedFrom::Buffer(memory.clone()), offset, format, [stride, 0]))
     }
+    copy_runs(renderer, &mut runs, arrays).map(|()| true)
+}
 
-    pub fn copy_into(mut self, arrays: &mut [Array]) -> GlResult {
-        self.spans.sort_unstable_by_key(|span| span.1);
-        let mut rest = &self.spans[..];
-        while let Some(&(_, first, mut end, ref origin)) = rest.first() {
-            let overlapping = rest
-                .iter()
-                .take_while(|span| (span.1 <= end && origin.reaches(&span.3)).then(|| end = end.max(span.2)).is_some())
-                .count();
-            let memory = origin.copy(first..end)?;
-            for &(place, start, ..) in rest.split_off(..overlapping).expect("they were counted") {
-                arrays[place]
-                    .iter_mut()
-                    .for_each(|(_, array)| (array.memory, array.offset) = (memory.clone(), start - first));
-            }
+/// The bytes that a draw reads of one array.
+struct Run {
+    /// The address of its buffer's memory, or zero for client memory.
+    memory: usize,
+    home: Home,
+    start: usize,
+    end: usize,
+    /// The array's place in the list, and its element at `start`.
+    place: usize,
+    first: u32,
+}
+
+impl Run {
+    fn new(place: usize, (format, array): (VertexFormat, &VertexArray), range: RangeInclusive<u32>, home: Home) -> Run {
+        let at = |element: &u32| array.offset.saturating_add(*element as usize * array.stride as usize);
+        let memory = if home.is_client() { 0 } else { array.memory.address() };
+        Run {
+            memory,
+            home,
+            start: at(range.start()),
+            end: at(range.end()).saturating_add(format.bytes()),
+            place,
+            first: *range.start(),
         }
-        Ok(())
     }
+}
 
-    pub fn new(call: &DrawCall) -> ClientCopies<'_> {
-        ClientCopies { call, vertices: None, spans: SmallVec::new() }
+/// Interleaved arrays share a copy.
+fn copy_runs(renderer: &mut Renderer, runs: &mut [Run], arrays: &mut [Array]) -> GlResult {
+    runs.sort_unstable_by_key(|run| (run.memory, run.start));
+    let mut rest = &runs[..];
+    while let Some(&Run { memory, home, start, mut end, place, .. }) = rest.first() {
+        let overlaps =
+            |run: &&Run| (run.memory == memory && run.start <= end).then(|| end = end.max(run.end)).is_some();
+        let overlapping = rest.iter().take_while(overlaps).count();
+        let stored = arrays[place].as_ref().filter(|_| !home.is_client()).map(|it| renderer.read(&it.1.memory));
+        let copy = copy_of(home.bytes(stored.as_deref(), start..end)?)?;
+        for run in rest.split_off(..overlapping).expect("they were counted") {
+            arrays[run.place].iter_mut().for_each(|(_, it)| (it.memory, it.offset) = (copy.clone(), run.start - start));
+        }
     }
+    Ok(())
+}
+
+/// Copies just the vertices that the indices name, from every array that has an element for each vertex. Those arrays then
+/// count as being in a buffer. Returns the indices into the copy.
+fn pick_vertices(
+    renderer: &mut Renderer,
+    indices: &Indices,
+    arrays: &mut [Array],
+    homes: &mut [Home],
+) -> GlResult<Indices> {
+    let indices = indices.renumbered(&renderer.read(&indices.memory)).ok_or_else(GlError::out_of_memory)?;
+    let ids = indices.vertex_ids.as_deref().map_or(&[][..], |ids| ids);
+    let mut picked: SmallVec<[_; 6]> = arrays
+        .iter_mut()
+        .zip(homes)
+        .filter_map(|(it, home)| Some((it.as_mut().filter(|it| it.1.divisor == 0)?, home)))
+        .collect();
+    let padded = |format: VertexFormat| format.bytes().next_multiple_of(4);
+    let stride: usize = picked.iter().map(|(array, _)| padded(array.0)).sum();
+    let (mut copy, mut offset) = (Memory::new(ids.len() * stride).ok_or_else(GlError::out_of_memory)?, 0);
+    for ((format, array), home) in &mut picked {
+        let stored = (!home.is_client()).then(|| renderer.read(&array.memory));
+        for (vertex, &id) in copy.bytes_mut().chunks_exact_mut(stride).zip(ids) {
+            let (start, len) = (array.offset.saturating_add(id as usize * array.stride as usize), format.bytes());
+            let element = home.bytes(stored.as_deref(), start..start.saturating_add(len))?;
+            vertex[offset..][..element.len()].copy_from_slice(element);
+        }
+        (array.offset, array.stride, **home) = (offset, stride as u32, Home::Buffer);
+        offset += padded(*format);
+    }
+    let copy: Arc<Memory> = copy.freeze();
+    picked.into_iter().for_each(|((_, array), _)| array.memory = copy.clone());
+    Ok(indices)
 }

@@ -58,7 +58,8 @@ impl Draw<'_> {
                 let (buffer, copy) =
                     (bound.buffer.as_ref().map(|buffer| buffer.borrow()), copy.expect("it was laid out"));
                 buffer.iter().try_for_each(|buffer| buffer.require_usable())?;
-                let bytes = buffer.as_ref().map_or(&[][..], |buffer| &buffer.read(self.renderer)[bound.within(buffer)]);
+                let stored = buffer.as_ref().map(|buffer| (buffer.read(self.renderer), bound.within(buffer)));
+                let bytes = stored.as_ref().map_or(&[][..], |(stored, range)| &stored[range.clone()]);
                 let (present, missing) = copy.split_at_mut(bytes.len().min(size as usize));
                 if *present != bytes[..present.len()] || missing.iter().any(|&byte| byte != 0) {
                     present.copy_from_slice(&bytes[..present.len()]);

@@ -94,13 +94,13 @@ impl Draw<'_> {
     }
 
     /// `check_draw` must have passed. Without `gathered`, the vertices come from the bound arrays.
-    fn submit(&mut self, gathered: Option<&Gathered>, call: DrawCall) -> GlResult {
+    fn submit(&mut self, gathered: Option<&Gathered>, mut call: DrawCall) -> GlResult {
         let lacks_position =
             || self.snapshot().is_fixed_function && self.state.arrays.bound().borrow().enabled_locations() & 1 == 0;
         if gathered.is_none() && lacks_position() {
             return Ok(());
         }
-        let inputs = self.inputs(gathered, &call)?;
+        let inputs = self.inputs(gathered, &mut call)?;
         if self.state.queries.condition_fails() && !self.legacy.is_placing() {
             return Ok(());
         }
@@ -108,15 +108,15 @@ impl Draw<'_> {
         let Drawing { snapshot: Some(snapshot), constants, .. } = &self.drawing else {
             unreachable!("the draw was checked")
         };
-        self.renderer.draw(&snapshot.state, &inputs, constants, call);
-        let (description, corners) = (snapshot.state.description(), snapshot.state.output_vertices());
-        let Some(layout) = &description.capture else { return Ok(()) };
-        if self.legacy.reported_layout().is_some() {
-            let [words, ..] = self.renderer.take_captured().ok_or_else(GlError::out_of_memory)?;
-            self.legacy.report(self.state, bytemuck::cast_slice(&words), corners, description.raster.two_sided_colors);
-        } else {
-            let written = self.state.feedback.bound().borrow_mut().store_captured(self.renderer, layout, corners)?;
-            written.into_iter().enumerate().for_each(|(stream, count)| self.state.queries.count_written(stream, count));
+        if snapshot.state.description().capture.is_none() || self.legacy.reported_layout().is_none() {
+            self.renderer.draw(&snapshot.state, &inputs, constants, call);
+            return Ok(());
+        }
+        let (corners, two_sided) =
+            (snapshot.state.output_vertices(), snapshot.state.description().raster.two_sided_colors);
+        let mut report = self.renderer.report(&snapshot.state, &inputs, constants, call);
+        while let Some(words) = report.next_words(self.renderer) {
+            self.legacy.report(self.state, bytemuck::cast_slice(&words), corners, two_sided);
         }
         Ok(())
     }
@@ -145,11 +145,9 @@ impl Draw<'_> {
         let (memory, offset) = match self.state.arrays.bound().borrow().elements().map(|buffer| buffer.borrow()) {
             Some(buffer) => {
                 buffer.require_usable()?;
-                let used = buffer
-                    .read(self.renderer)
-                    .get(at.address().0..)
-                    .and_then(|rest| rest.get(..count as usize * width));
-                match used.filter(|_| buffer.is_streamed() && count as usize <= FEW_ELEMENTS) {
+                let stored =
+                    (buffer.is_streamed() && count as usize <= FEW_ELEMENTS).then(|| buffer.read(self.renderer));
+                match stored.as_ref().and_then(|stored| stored.get(at.address().0..)?.get(..count as usize * width)) {
                     Some(used) => (copy_of(used)?, 0),
                     None => (buffer.memory().clone(), at.address().0),
                 }
@@ -158,11 +156,15 @@ impl Draw<'_> {
             None => (copy_of(at.bytes(count as usize * width)?)?, 0),
         };
         let restart = self.state.restart_index();
-        if restart.is_some() {
-            // Such a draw is assembled whole.
-            require_room((count as usize).min(memory.len() / width), 48)?;
-        }
-        let elements = Elements::Indexed(Indices { memory, offset, count, width: width as u8, base_vertex, restart });
+        let elements = Elements::Indexed(Indices {
+            memory,
+            offset,
+            count,
+            width: width as u8,
+            base_vertex,
+            restart,
+            vertex_ids: None,
+        });
         self.submit(None, DrawCall { topology, elements, instances, base_instance })
     }
 

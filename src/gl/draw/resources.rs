@@ -44,7 +44,9 @@ impl Draw<'_> {
         if range.len() >= size {
             return Ok((buffer.memory().clone(), range.start));
         }
-        allocate(size).inspect(|padded| padded.write(0, &buffer.read(self.renderer)[range])).map(|padded| (padded, 0))
+        let mut padded = Memory::new(size).ok_or_else(GlError::out_of_memory)?;
+        padded.bytes_mut()[..range.len()].copy_from_slice(&buffer.read(self.renderer)[range]);
+        Ok((padded.freeze(), 0))
     }
 
     pub fn bind_stages(&mut self, stages: &Stages) -> GlResult<[Option<BoundShader>; STAGES]> {

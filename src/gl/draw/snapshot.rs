@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use tilegl_interface::slot;
 use tilegl_raster::state::{BoundShader, Description, FRAGMENT, STAGES, Topology, VERTEX};
-use tilegl_raster::{DrawState, Extent, Framebuffer, Inputs};
+use tilegl_raster::{DrawState, Extent, Framebuffer, Inputs, Renderer};
 
 use super::arrays::Gathered;
 use super::constants::lay_out;
@@ -75,8 +75,9 @@ pub struct Watches {
 impl Drawing {
     /// Turns the news of objects into that of the groups that bind them.
     #[inline]
-    pub(super) fn poll(&mut self) {
-        let Drawing { watches, changes, .. } = self;
+    pub(super) fn poll(&mut self, renderer: &Renderer) {
+        let Drawing { snapshot, watches, changes, .. } = self;
+        changes.mark_if(Changes::TEXTURES, snapshot.as_ref().is_some_and(|known| !renderer.is_current(&known.state)));
         for (watch, group) in [
             (&watches.stages, Changes::PROGRAMS),
             (&watches.targets, Changes::FRAMEBUFFER),
@@ -106,14 +107,14 @@ pub(super) fn has_blocks(stages: &Stages) -> bool {
 fn binds_the_same(a: &Option<BoundShader>, b: &Option<BoundShader>) -> bool {
     let (Some(a), Some(b)) = (a, b) else { return a.is_none() && b.is_none() };
     Arc::ptr_eq(&a.shader, &b.shader)
-        && a.textures.iter().zip(&b.textures).all(|(a, b)| Arc::ptr_eq(a, b))
+        && a.textures.iter().zip(&b.textures).all(|(a, b)| Arc::ptr_eq(a.plain(), b.plain()))
         && a.blocks.iter().zip(&b.blocks).all(|(a, b)| Arc::ptr_eq(&a.0, &b.0) && a.1 == b.1)
 }
 
 impl Draw<'_> {
     #[inline]
     pub fn update_snapshot(&mut self, topology: Topology) -> GlResult {
-        self.drawing.poll();
+        self.drawing.poll(self.renderer);
         let Drawing { snapshot, changes, .. } = &mut self.drawing;
         match snapshot.as_ref().filter(|snapshot| snapshot.rectangle.is_none()) {
             Some(snapshot) => {
@@ -162,7 +163,7 @@ impl Draw<'_> {
         let is_same = |before: &Description| {
             may_be_same && before.stages.iter().zip(&description.stages).all(|(a, b)| binds_the_same(a, b))
         };
-        let state = match old_state.as_ref().filter(|old| is_same(old.description())) {
+        let state = match old_state.as_ref().filter(|old| is_same(old.description()) && self.renderer.is_current(old)) {
             Some(old) => old.clone(),
             None => self.renderer.prepare(description),
         };
@@ -205,10 +206,7 @@ impl Draw<'_> {
             !before.is_some_and(|before| Arc::ptr_eq(&before.framebuffer, &framebuffer)),
         );
         let unless = |sources: Changes| before.filter(|_| !changes.intersects(sources));
-        // Asking for the views again in each frame is what earns a large texture its fast copy.
-        let bound = match unless(
-            Changes::PROGRAMS | Changes::TEXTURES | Changes::BLOCKS | Changes::FIXED_CODE | Changes::SURFACES,
-        ) {
+        let bound = match unless(Changes::PROGRAMS | Changes::TEXTURES | Changes::BLOCKS | Changes::FIXED_CODE) {
             Some(before) => before.stages.clone(),
             None => self.bind_stages(stages)?,
         };
@@ -242,6 +240,7 @@ impl Draw<'_> {
             output,
             parameters,
             capture: None,
+            feedback: None,
             samples_passed: self.state.queries.samples_passed(),
             primitives_generated: Default::default(),
         })
@@ -286,8 +285,9 @@ impl Draw<'_> {
         if let Some(layout) = self.legacy.reported_layout() {
             (description.capture, description.raster.discard) = (Some(layout.clone()), true);
         } else {
-            description.capture =
-                watch.read(self.state.feedback.bound()).layout(check_stages(topology, stages)?, watch)?;
+            let feedback = watch.read(self.state.feedback.bound());
+            description.capture = feedback.layout(check_stages(topology, stages)?, watch)?;
+            description.feedback = feedback.target(|| self.state.queries.primitives_written());
             description.primitives_generated = self.state.queries.primitives_generated();
         }
         Ok(())

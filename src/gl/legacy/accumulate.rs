@@ -3,7 +3,7 @@
 use std::sync::{Arc, Weak};
 
 use tilegl_raster::format::{Converter, Encoding};
-use tilegl_raster::{Blit, Format, Image, Plain, Rect, Target};
+use tilegl_raster::{Blit, Format, Image, ImageView, Plain, Rect};
 
 use crate::gl::api::format::Aspect;
 use crate::gl::base::prelude::*;
@@ -32,14 +32,14 @@ impl Context {
             && self.state.surface(Side::Draw).is_some_and(|surface| surface.buffers().has_accumulation)
     }
 
-    fn accumulation_buffer(&mut self, area: Rect) -> GlResult<Option<Target>> {
+    fn accumulation_buffer(&mut self, area: Rect) -> GlResult<Option<ImageView>> {
         let Some(surface) = self.state.surfaces.get(Side::Draw).filter(|_| self.has_accumulation()) else {
             return Ok(None);
         };
         let (surface, images) = (Arc::downgrade(surface), &mut self.legacy.accumulation.images);
         images.retain(|(owner, image)| owner.strong_count() > 0 && (!owner.ptr_eq(&surface) || image.rect() == area));
         if let Some((_, image)) = images.iter().find(|(owner, _)| owner.ptr_eq(&surface)) {
-            return Ok(Some(Target::whole(image.clone())));
+            return Ok(Some(ImageView::whole(image.clone())));
         }
         let image = scratch_image(STORED, area.right as u32, area.top as u32)?;
         images.push((surface, image.image.clone()));
@@ -89,8 +89,8 @@ impl Context {
     pub(in crate::gl::legacy) fn combine(
         &mut self,
         area: Rect,
-        source: &Target,
-        target: &Target,
+        source: &ImageView,
+        target: &ImageView,
         combine: impl Fn(usize, f32, f32) -> f32,
     ) -> GlResult {
         let rect = area.intersect(self.state.scissor_rect(0));

@@ -6,6 +6,8 @@
 use std::cell::{Cell, Ref, RefCell, RefMut};
 use std::rc::Rc;
 
+use tilegl_device::waiting;
+
 /// An object, which lives for as long as a name or a binding refers to it.
 pub type Object<T> = Rc<Tracked<T>>;
 
@@ -27,14 +29,21 @@ impl<T> Tracked<T> {
 
     #[inline]
     pub fn borrow(&self) -> Ref<'_, T> {
-        self.value.borrow()
+        until_free(|| self.value.try_borrow().ok())
     }
 
     #[inline]
     pub fn borrow_mut(&self) -> RefMut<'_, T> {
+        let value = until_free(|| self.value.try_borrow_mut().ok());
         self.generation.set(self.generation.get() + 1);
-        self.value.borrow_mut()
+        value
     }
+}
+
+/// A thread that waits for the device gives up its group's lock, but keeps what it has borrowed.
+#[inline]
+fn until_free<T>(mut attempt: impl FnMut() -> Option<T>) -> T {
+    attempt().or_else(|| waiting::until_returned(attempt)).expect("a command borrows an object only once")
 }
 
 /// The generations that some cells were in.

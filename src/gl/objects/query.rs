@@ -1,6 +1,5 @@
 //! Query objects (GL 4.6 §4.2 and §4.3).
 
-use std::sync::atomic::Ordering;
 use std::time::Instant;
 
 use once_cell::sync::Lazy;
@@ -33,11 +32,6 @@ pub fn now() -> u64 {
     START.elapsed().as_nanos() as u64
 }
 
-fn finished_time(renderer: &mut Renderer) -> u64 {
-    renderer.finish();
-    now()
-}
-
 getters!(Query { name: u32, target: QueryTarget });
 
 impl Query {
@@ -53,26 +47,25 @@ impl Query {
     pub fn begin(&mut self, renderer: &mut Renderer, target: QueryTarget) -> GlResult {
         require!(!self.is_active, GL_INVALID_OPERATION, "query {} is active", self.name);
         require!(self.target == target, GL_INVALID_OPERATION, "query {} is of another type", self.name);
-        let start =
-            if matches!(target, QueryTarget::Elapsed | QueryTarget::Timestamp) { finished_time(renderer) } else { 0 };
-        (self.counter, self.is_active) = (Counter::new(start.into()), target != QueryTarget::Timestamp);
+        (self.counter, self.is_active) = (Counter::default(), target != QueryTarget::Timestamp);
+        match target {
+            QueryTarget::Elapsed => renderer.add_time(&self.counter, || now().wrapping_neg()),
+            QueryTarget::Timestamp => renderer.add_time(&self.counter, now),
+            _ => {}
+        }
         Ok(())
     }
 
     pub fn end(&mut self, renderer: &mut Renderer) {
         self.is_active = false;
         if self.target == QueryTarget::Elapsed {
-            self.counter.store(finished_time(renderer) - self.counter.load(Ordering::Relaxed), Ordering::Relaxed);
+            renderer.add_time(&self.counter, now);
         }
     }
 
     pub fn result(&self, renderer: &mut Renderer) -> GlResult<u64> {
         require!(!self.is_active, GL_INVALID_OPERATION, "query {} is active", self.name);
-        // Only a draw that has not been carried out still holds the counter.
-        if Counter::strong_count(&self.counter) > 1 {
-            renderer.finish();
-        }
-        let count = self.counter.load(Ordering::Relaxed);
+        let count = renderer.total(&self.counter);
         Ok(if self.target == QueryTarget::AnySamples { count.min(1) } else { count })
     }
 }

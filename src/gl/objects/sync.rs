@@ -1,6 +1,8 @@
-//! Sync objects (GL 4.6 §4.1). Making a fence finishes what came before it, so every fence is signalled.
+//! Sync objects (GL 4.6 §4.1).
+
+use tilegl_device::Fence;
 
 use super::names::Names;
 
 /// A sync object's handle is its name.
-pub type Syncs = Names<()>;
+pub type Syncs = Names<Fence>;

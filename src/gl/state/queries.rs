@@ -1,7 +1,5 @@
 //! The queries that are active, and the condition of conditional rendering.
 
-use std::sync::atomic::Ordering;
-
 use tilegl_raster::state::Counter;
 
 use super::group::Changes;
@@ -58,8 +56,8 @@ impl Queries {
         std::array::from_fn(|stream| self.counter(GENERATED + stream))
     }
 
-    pub fn count_written(&self, stream: usize, primitives: usize) {
-        self.counter(WRITTEN + stream).inspect(|counter| _ = counter.fetch_add(primitives as u64, Ordering::Relaxed));
+    pub fn primitives_written(&self) -> [Option<Counter>; STREAMS] {
+        std::array::from_fn(|stream| self.counter(WRITTEN + stream))
     }
 
     /// Drawing, clearing and blitting do nothing while this holds.

@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use tilegl_raster::{Format, Rect, Target, WindowRectangles};
+use tilegl_raster::{Format, ImageView, Rect, WindowRectangles};
 
 use super::State;
 use crate::gl::api::format::{Aspect, is_fixed_point};
@@ -17,12 +17,12 @@ impl State {
     }
 
     /// The image at an attachment point. The sRGB curve is in its format.
-    pub fn plane(&self, side: Side, point: usize) -> Option<Target> {
+    pub fn plane(&self, side: Side, point: usize) -> Option<ImageView> {
         self.plane_in(&self.framebuffer(side).borrow(), side, point)
     }
 
     /// `side` says which surface the default framebuffer stands for.
-    fn plane_in(&self, framebuffer: &Framebuffer, side: Side, point: usize) -> Option<Target> {
+    fn plane_in(&self, framebuffer: &Framebuffer, side: Side, point: usize) -> Option<ImageView> {
         if framebuffer.name() != 0 {
             return framebuffer.plane(point);
         }
@@ -35,11 +35,11 @@ impl State {
             STENCIL => surface.buffers().stencil,
             _ => None,
         }?;
-        Some(Target::whole(image))
+        Some(ImageView::whole(image))
     }
 
     /// With the sRGB curve only if `GL_FRAMEBUFFER_SRGB` asks for it.
-    fn drawn_plane(&self, side: Side, point: usize) -> Option<Target> {
+    fn drawn_plane(&self, side: Side, point: usize) -> Option<ImageView> {
         let plane = self.plane(side, point)?;
         Some(if self.enabled.has(GL_FRAMEBUFFER_SRGB) { plane } else { plane.linear() })
     }
@@ -53,7 +53,7 @@ impl State {
             stencil: self.plane(Side::Draw, STENCIL),
         };
         // Another thread may resize a window between two looks at it.
-        let covers = |target: &Target| target.image.rect().intersect(targets.rect()) == targets.rect();
+        let covers = |target: &ImageView| target.image.rect().intersect(targets.rect()) == targets.rect();
         require!(targets.targets().all(covers), GL_INVALID_FRAMEBUFFER_OPERATION, "the surface is being resized");
         let last = &self.framebuffers.last_targets;
         let known = last.borrow().clone().filter(|last| **last == targets);
@@ -62,7 +62,7 @@ impl State {
 
     /// Whether no buffer that is drawn to holds floats. Surfaces never do.
     pub fn draws_only_fixed_point(&self) -> bool {
-        let is_float = |plane: Target| !is_fixed_point(plane.format) && !plane.format.is_integer();
+        let is_float = |plane: ImageView| !is_fixed_point(plane.format) && !plane.format.is_integer();
         self.is_default(Side::Draw)
             || !self.draw_points().into_iter().filter_map(|point| self.plane(Side::Draw, point?)).any(is_float)
     }
@@ -95,7 +95,7 @@ impl State {
         Ok(Rect::of_size(extent.width, extent.height))
     }
 
-    pub fn read_source(&self, aspect: Aspect) -> Option<Target> {
+    pub fn read_source(&self, aspect: Aspect) -> Option<ImageView> {
         match aspect {
             Aspect::Color => self.drawn_plane(Side::Read, self.read_point()?),
             Aspect::Depth => self.plane(Side::Read, DEPTH),
@@ -103,7 +103,7 @@ impl State {
         }
     }
 
-    pub fn required_read_source(&self, aspect: Aspect) -> GlResult<Target> {
+    pub fn required_read_source(&self, aspect: Aspect) -> GlResult<ImageView> {
         let source = self.read_source(aspect).filter(|_| self.framebuffer_extent(Side::Read).is_ok());
         source.ok_or_else(|| error!(GL_INVALID_OPERATION, "there is no {aspect:?} buffer to read"))
     }

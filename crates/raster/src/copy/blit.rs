@@ -1,15 +1,19 @@
 //! Copies between images, with scaling, flipping, conversion and resolving.
 
+use std::sync::Arc;
+
+use tilegl_device::{Region, Uses};
+
 use super::scale::{Scaler, Tap};
-use super::{bands, resolve, sized, tight_rows};
+use super::{Crew, Source, area, resolve, sized, write_tight};
 use crate::format::{Converter, Edit};
-use crate::{Rect, Renderer, Rows, Target};
+use crate::{Extent, Image, ImageView, Rect, Renderer, Rows};
 
 /// A copy from the first layer of one target to that of another.
 #[derive(Clone, Copy)]
 pub struct Blit<'a> {
-    pub source: &'a Target,
-    pub target: &'a Target,
+    pub source: &'a ImageView,
+    pub target: &'a ImageView,
     /// A side that is past its opposite flips the copy.
     pub from: Rect,
     pub to: Rect,
@@ -56,7 +60,7 @@ impl Axis {
 
 impl<'a> Blit<'a> {
     /// With the nearest filter, and clipped only to the images.
-    pub fn new(source: &'a Target, from: Rect, target: &'a Target, to: Rect) -> Blit<'a> {
+    pub fn new(source: &'a ImageView, from: Rect, target: &'a ImageView, to: Rect) -> Blit<'a> {
         let (readable, writable) = (Rect::EVERYTHING, Rect::EVERYTHING);
         Blit { source, target, from, to, readable, writable, linear: false, averages: true, edit: None }
     }
@@ -82,15 +86,11 @@ impl<'a> Blit<'a> {
         }
     }
 
-    fn read(&self, rows: Rows, sample: Option<u32>, out: &mut [u8]) {
+    fn read(source: &Source, rows: Rows, sample: Option<u32>, out: &mut [u8]) {
         match sample {
-            Some(sample) => self.source.image.read(Rows { sample, ..rows }, out),
-            None => resolve::read(self.source, rows, out),
+            Some(sample) => source.texels.read(Rows { sample, ..rows }, out),
+            None => resolve::read(source, rows, out),
         }
-    }
-
-    fn write(&self, rect: Rect, samples: std::ops::Range<u32>, texels: &[u8]) {
-        samples.for_each(|sample| self.target.image.write(tight_rows(self.target, rect, 0, sample), texels));
     }
 
     /// The part of `rect` that whole blocks can serve.
@@ -100,64 +100,64 @@ impl<'a> Blit<'a> {
             && self.edit.is_none()
             && (self.resolves() || self.source.image.extent().samples == 1)
             && self.target.image.extent().samples == 1
-            && !std::sync::Arc::ptr_eq(&self.source.image, &self.target.image)
             && resolve::has_block_path(self.source.format, self.target.format);
         let up = |side: i32| (side + 3) & !3;
         let inner = Rect { left: up(rect.left), bottom: up(rect.bottom), right: rect.right & !3, top: rect.top & !3 };
         Some(inner).filter(|inner| possible && !inner.is_empty())
     }
 
-    fn unscaled(&self, rect: Rect, how: Converter) {
+    fn unscaled(&self, source: &Source, region: &mut Region, rect: Rect, how: Converter) {
         let [x, y] = self.axes();
         let (mut texels, mut converted) = (Vec::new(), Vec::new());
-        for part in bands(rect, 4) {
+        for part in rect.bands(4) {
             let (left, bottom) = (x.nearest(part.left), y.nearest(part.bottom).min(y.nearest(part.top - 1)));
             let from =
                 Rect { left, bottom, right: left + part.right - part.left, top: bottom + part.top - part.bottom };
-            let rows = Rows { flipped: y.step() < 0.0, ..tight_rows(self.source, from, 0, 0) };
+            let rows = Rows { flipped: y.step() < 0.0, ..source.rows(from, 0) };
             self.for_each_sample(|sample, samples| {
-                self.read(rows, sample, sized(&mut texels, self.source, part));
+                Blit::read(source, rows, sample, sized(&mut texels, self.source.format, part));
                 if how.is_copy() {
-                    return self.write(part, samples, &texels);
+                    return write_tight(region, part, samples, &texels);
                 }
-                how.convert(&texels, sized(&mut converted, self.target, part));
-                self.write(part, samples, &converted);
+                how.convert(&texels, sized(&mut converted, self.target.format, part));
+                write_tight(region, part, samples, &converted);
             });
         }
     }
 
-    fn nearest(&self, rect: Rect, how: Converter) {
+    fn nearest(&self, source: &Source, region: &mut Region, rect: Rect, how: Converter) {
         let ([x, y], bytes) = (self.axes(), usize::from(self.source.format.bytes));
         let columns: Vec<i32> = (rect.left..rect.right).map(|index| x.nearest(index)).collect();
         let ends = [columns[0], columns[columns.len() - 1]];
         let (left, right) = (ends[0].min(ends[1]), ends[0].max(ends[1]) + 1);
         let (mut texels, mut picked, mut converted) = (Vec::new(), Vec::new(), Vec::new());
-        for row in bands(rect, 1) {
+        for row in rect.bands(1) {
             let from = Rect { left, right, bottom: y.nearest(row.bottom), top: y.nearest(row.bottom) + 1 };
             self.for_each_sample(|sample, samples| {
-                self.read(tight_rows(self.source, from, 0, 0), sample, sized(&mut texels, self.source, from));
-                for (texel, column) in sized(&mut picked, self.source, row).chunks_exact_mut(bytes).zip(&columns) {
+                Blit::read(source, source.rows(from, 0), sample, sized(&mut texels, self.source.format, from));
+                for (texel, column) in sized(&mut picked, self.source.format, row).chunks_exact_mut(bytes).zip(&columns)
+                {
                     let at = (column - left) as usize * bytes;
                     match bytes {
                         4 => texel.copy_from_slice(&texels[at..at + 4]),
                         _ => texel.copy_from_slice(&texels[at..at + bytes]),
                     }
                 }
-                how.convert(&picked, sized(&mut converted, self.target, row));
-                self.write(row, samples, &converted);
+                how.convert(&picked, sized(&mut converted, self.target.format, row));
+                write_tight(region, row, samples, &converted);
             });
         }
     }
 
-    fn filtered(&self, rect: Rect, how: Converter) {
+    fn filtered(&self, source: &Source, region: &mut Region, rect: Rect, how: Converter) {
         let ([x, y], edges) = (self.axes(), self.readable);
         let columns: Vec<Tap> =
             (rect.left..rect.right).map(|index| Tap::new(x.position(index), edges.left, edges.right - 1)).collect();
-        let (mut scaler, mut out) = (Scaler::new(self.source, &columns), Vec::new());
-        for row in bands(rect, 1) {
+        let (mut scaler, mut out) = (Scaler::new(source, &columns), Vec::new());
+        for row in rect.bands(1) {
             let tap = Tap::new(y.position(row.bottom), edges.bottom, edges.top - 1);
-            scaler.row(tap, Tap::new(0.0, 0, 0), how, sized(&mut out, self.target, row));
-            self.write(row, 0..self.target.image.extent().samples, &out);
+            scaler.row(tap, Tap::new(0.0, 0, 0), how, sized(&mut out, self.target.format, row));
+            write_tight(region, row, 0..self.target.image.extent().samples, &out);
         }
     }
 }
@@ -169,27 +169,59 @@ impl Renderer {
         let (blit, [x, y]) = (Blit { readable, writable, ..blit }, blit.axes());
         let [left, right] = x.clip([writable.left, writable.right], [readable.left, readable.right]);
         let [bottom, top] = y.clip([writable.bottom, writable.top], [readable.bottom, readable.top]);
-        self.before_read(blit.source.image.memory());
-        self.before_write(blit.target.image.memory());
-        blit.target.image.spread_samples();
-        if blit.resolves() && blit.target.image.extent().samples == 1 {
-            resolve::prepare(blit.source);
+        let rect = Rect { left, bottom, right, top };
+        if rect.is_empty() {
+            return;
+        } else if Arc::ptr_eq(&blit.source.image, &blit.target.image) {
+            let source = &self.copy_aside(&blit);
+            return self.blit(Blit { source, ..blit });
+        } else if blit.resolves() && blit.target.image.extent().samples == 1 {
+            self.prepare_to_resolve(blit.source);
         } else {
-            blit.source.image.spread_samples();
+            self.spread(&blit.source.image);
         }
+        let uses = Uses::default().reading(&blit.source.image).writing(&blit.target.image);
+        let Blit { source, target, from, to, readable, writable, linear, averages, edit } = blit;
+        if edit.is_some() {
+            return self.run_copy(uses, |crew| crew.blit(blit, rect));
+        }
+        let (source, target) = (source.clone(), target.clone());
+        self.start_copy(uses, [area(rect), 0], move |crew| {
+            let (source, target) = (&source, &target);
+            crew.blit(Blit { source, target, from, to, readable, writable, linear, averages, edit: None }, rect);
+        });
+    }
+
+    /// What a blit reads, in an image of its own. Only that part of the new image takes memory.
+    fn copy_aside(&mut self, Blit { source, from, readable, .. }: &Blit) -> ImageView {
+        let image = Image::new(source.format, Extent { layers: 1, ..source.image.extent() });
+        let copy = ImageView::whole(Arc::new(image.expect("there is memory for a copy")));
+        // A linear filter reaches one further.
+        let ends = |a: i32, b: i32| [a.min(b).saturating_sub(1), a.max(b).saturating_add(1)];
+        let ([left, right], [bottom, top]) = (ends(from.left, from.right), ends(from.bottom, from.top));
+        let rect = Rect { left, bottom, right, top }.intersect(*readable);
+        self.blit(Blit::new(source, rect, &copy, rect));
+        copy
+    }
+}
+
+impl Crew<'_> {
+    /// `rect` is the part of the target that has a source.
+    fn blit(self, blit: Blit, rect: Rect) {
+        let (source, [x, y]) = (&self.source(blit.source), blit.axes());
         let how = Converter::new(blit.source.format, blit.target.format, blit.edit);
         let is_scaled = x.step().abs() != 1.0 || y.step().abs() != 1.0;
-        self.for_each_band(Rect { left, bottom, right, top }, 1, &|band, _| {
-            let shift = [x.nearest(left) - left, y.nearest(bottom) - bottom];
+        self.write_bands(blit.target, rect, 1, &|region, band, _| {
+            let shift = [x.nearest(rect.left) - rect.left, y.nearest(rect.bottom) - rect.bottom];
             if let Some(inner) = blit.whole_blocks(band, shift) {
-                resolve::blocks(blit.source, blit.target, inner, shift);
-                band.subtract(inner).into_iter().for_each(|rim| blit.unscaled(rim, how));
+                resolve::blocks(source, (region, blit.target.format), inner, shift);
+                band.subtract(inner).into_iter().for_each(|rim| blit.unscaled(source, region, rim, how));
             } else if is_scaled && blit.linear {
-                blit.filtered(band, how);
+                blit.filtered(source, region, band, how);
             } else if is_scaled || x.step() < 0.0 {
-                blit.nearest(band, how);
+                blit.nearest(source, region, band, how);
             } else {
-                blit.unscaled(band, how);
+                blit.unscaled(source, region, band, how);
             }
         });
     }

@@ -3,11 +3,11 @@
 use fearless_simd::prelude::*;
 use fearless_simd::{Level, Simd, dispatch, u32x16};
 
-use super::{bands, width};
-use crate::compact::{Mark, SPREAD};
+use super::Source;
 use crate::format::{Color, Encoding};
-use crate::image::TILE_SIZE;
-use crate::{Format, Image, Rect, Rows, Target};
+use crate::{Format, Image, ImageView, Rect, Renderer, Rows};
+use tilegl_device::compact::{Mark, SPREAD};
+use tilegl_device::{Region, TILE_SIZE, Texels};
 
 const HALVES: u32 = 0x00ff_00ff;
 
@@ -21,28 +21,36 @@ fn is_resolved_by_block(format: Format) -> bool {
     format.bytes == 4 && (format.is_unorm8() || !is_averaged(format))
 }
 
-/// Must come before [`read`] and [`blocks`].
-pub(super) fn prepare(source: &Target) {
-    if !is_resolved_by_block(source.format) {
-        source.image.spread_samples();
+impl Renderer {
+    /// Must come before a job that calls [`read`] or [`blocks`].
+    pub(super) fn prepare_to_resolve(&mut self, source: &ImageView) {
+        if !is_resolved_by_block(source.format) {
+            self.spread(&source.image);
+        }
     }
 }
 
-/// `Image::read`, with the samples resolved.
-pub(super) fn read(source: &Target, rows: Rows, out: &mut [u8]) {
-    let (format, samples) = (source.format, source.image.extent().samples);
+/// `Texels::read`, with the samples resolved.
+pub(super) fn read(source: &Source, rows: Rows, out: &mut [u8]) {
+    let (format, samples) = (source.format, source.texels.extent().samples);
     if samples == 1 || !(is_averaged(format) || is_resolved_by_block(format)) {
-        return source.image.read(rows, out);
+        return source.texels.read(rows, out);
     }
     let start =
         |y: i32| (if rows.flipped { rows.rect.top - 1 - y } else { y - rows.rect.bottom }) as usize * rows.stride;
-    let len = width(rows.rect) * usize::from(format.bytes);
+    let len = rows.rect.width() * usize::from(format.bytes);
     if is_resolved_by_block(format) {
         let skipped = rows.rect.left as usize % 4;
-        let mut means = vec![[0; 16]; (skipped + width(rows.rect)).div_ceil(4)];
+        let mut means = vec![[0; 16]; (skipped + rows.rect.width()).div_ceil(4)];
         let mut row = vec![[0; 4]; means.len()];
-        for band in bands(rows.rect, 4) {
-            row_of_blocks(&source.image, [band.left as u32 & !3, band.bottom as u32, rows.layer], &mut means, false, 0);
+        for band in rows.rect.bands(4) {
+            row_of_blocks(
+                &source.texels,
+                [band.left as u32 & !3, band.bottom as u32, rows.layer],
+                &mut means,
+                false,
+                0,
+            );
             for y in band.bottom..band.top {
                 row.iter_mut().zip(&means).for_each(|(four, block)| *four = block.as_chunks().0[y as usize % 4]);
                 out[start(y)..][..len].copy_from_slice(&bytemuck::cast_slice(&row)[4 * skipped..][..len]);
@@ -50,11 +58,11 @@ pub(super) fn read(source: &Target, rows: Rows, out: &mut [u8]) {
         }
         return;
     }
-    let (mut texels, mut colors) = (vec![0; len], vec![[0; 4]; width(rows.rect)]);
-    for row in bands(rows.rect, 1) {
+    let (mut texels, mut colors) = (vec![0; len], vec![[0; 4]; rows.rect.width()]);
+    for row in rows.rect.bands(1) {
         let mut sums = vec![0f32; 4 * colors.len()];
         for sample in 0..samples {
-            source.image.read(Rows { rect: row, sample, ..rows }, &mut texels);
+            source.texels.read(Rows { rect: row, sample, ..rows }, &mut texels);
             format.decode_row(&texels, &mut colors);
             let values = colors.as_flattened().iter().map(|&bits| f32::from_bits(bits) / samples as f32);
             sums.iter_mut().zip(values).for_each(|(sum, value)| *sum += value);
@@ -74,20 +82,18 @@ pub(super) fn has_block_path(from: Format, to: Format) -> bool {
 }
 
 /// Resolves or copies whole blocks to a target of one sample. `shift` leads from `rect` to the source, in whole blocks.
-pub(super) fn blocks(source: &Target, target: &Target, rect: Rect, shift: [i32; 2]) {
-    let (swap, ones) = (source.format.channels[0] != target.format.channels[0], target.format.padding());
-    target.image.forget_contents(rect, target.first_layer);
+pub(super) fn blocks(source: &Source, (target, format): (&mut Region, Format), rect: Rect, shift: [i32; 2]) {
+    let (swap, ones) = (source.format.channels[0] != format.channels[0], format.padding());
+    target.forget_contents(rect);
     for y in (rect.bottom..rect.top).step_by(4) {
-        let to = target.image.block_offset(rect.left as u32, y as u32, target.first_layer);
-        target.image.memory().edit(to..to + width(rect) * 16, |to| {
-            let start = [(rect.left + shift[0]) as u32, (y + shift[1]) as u32, source.first_layer];
-            row_of_blocks(&source.image, start, bytemuck::cast_slice_mut(to), swap, ones);
-        });
+        let to = target.blocks_mut([rect.left as u32, y as u32], rect.blocks_across());
+        let start = [(rect.left + shift[0]) as u32, (y + shift[1]) as u32, source.first_layer];
+        row_of_blocks(&source.texels, start, bytemuck::cast_slice_mut(to), swap, ones);
     }
 }
 
 /// Resolves texels of four bytes, for the blocks from the one that holds a pixel.
-fn row_of_blocks(image: &Image, [mut x, y, layer]: [u32; 3], mut out: &mut [[u32; 16]], swap: bool, ones: u32) {
+fn row_of_blocks(image: &Texels, [mut x, y, layer]: [u32; 3], mut out: &mut [[u32; 16]], swap: bool, ones: u32) {
     let level = Level::new();
     while !out.is_empty() {
         let run;
@@ -95,7 +101,7 @@ fn row_of_blocks(image: &Image, [mut x, y, layer]: [u32; 3], mut out: &mut [[u32
         if let Some(texel) = image.uniform_texel(x, y, layer) {
             run.fill([if swap { texel & !HALVES | (texel & HALVES).rotate_left(16) } else { texel } | ones; 16]);
         } else {
-            let from = &image.memory().bytes()[image.block_offset(x, y, layer)..][..run.len() * image.block_bytes()];
+            let from = image.blocks([x, y, layer], run.len());
             let (from, marks) = (bytemuck::cast_slice(from), image.marks([x, y, layer], run.len()).unwrap_or_default());
             dispatch!(level, simd => match image.extent().samples {
                 2.. if !is_averaged(image.format()) => first_samples(image, from, marks, run),

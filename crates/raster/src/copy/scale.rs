@@ -1,8 +1,10 @@
 //! Linear filtering from one size to another, for blits and mipmaps.
 
-use super::{bands, resolve, sized, tight_rows};
+use tilegl_device::Uses;
+
+use super::{Crew, Source, area, resolve, sized, write_tight};
 use crate::format::{Color, Converter};
-use crate::{Rect, Renderer, Target};
+use crate::{ImageView, Rect, Renderer};
 
 /// Two neighbours along one axis of the source, and the weight of the second.
 #[derive(Clone, Copy)]
@@ -27,7 +29,7 @@ impl Tap {
 
 /// Makes one row after another.
 pub(super) struct Scaler<'a> {
-    source: &'a Target,
+    source: &'a Source<'a>,
     columns: &'a [Tap],
     /// The columns of the source that are read.
     span: Rect,
@@ -43,7 +45,7 @@ pub(super) struct Scaler<'a> {
 }
 
 impl<'a> Scaler<'a> {
-    pub fn new(source: &'a Target, columns: &'a [Tap]) -> Scaler<'a> {
+    pub fn new(source: &'a Source<'a>, columns: &'a [Tap]) -> Scaler<'a> {
         let indices = || columns.iter().flat_map(|tap| tap.indices);
         let span =
             Rect { left: indices().min().unwrap_or(0), right: indices().max().unwrap_or(0) + 1, bottom: 0, top: 1 };
@@ -77,8 +79,8 @@ impl<'a> Scaler<'a> {
 
     fn read(&mut self, y: i32, layer: i32) {
         let rect = Rect { bottom: y, top: y + 1, ..self.span };
-        let rows = tight_rows(self.source, rect, layer as u32, 0);
-        resolve::read(self.source, rows, sized(&mut self.texels, self.source, rect));
+        let rows = self.source.rows(rect, layer as u32);
+        resolve::read(self.source, rows, sized(&mut self.texels, self.source.format, rect));
     }
 
     /// What `byte_row` would give, two texels to a word.
@@ -131,7 +133,7 @@ impl<'a> Scaler<'a> {
     }
 
     fn float_row(&mut self, row: Tap, layer: Tap, how: Converter, out: &mut [u8]) {
-        self.colors.resize(super::width(self.span), [0; 4]);
+        self.colors.resize(self.span.width(), [0; 4]);
         self.sums.clear();
         self.sums.resize(4 * self.colors.len(), 0.0);
         for (layer, layer_weight) in layer.weighted() {
@@ -155,9 +157,16 @@ impl<'a> Scaler<'a> {
 impl Renderer {
     /// Fills `layers` layers of `target` from the larger `source`. Along the first `framed_axes` axes the outermost texels
     /// are a border, which is filtered apart.
-    pub fn shrink(&mut self, source: &Target, target: &Target, layers: u32, framed_axes: usize) {
-        self.before_read(source.image.memory());
-        self.before_write(target.image.memory());
+    pub fn shrink(&mut self, source: &ImageView, target: &ImageView, layers: u32, framed_axes: usize) {
+        let (uses, source, target) =
+            (Uses::default().reading(&source.image).writing(&target.image), source.clone(), target.clone());
+        let pixels = area(target.image.rect()) * layers as usize;
+        self.start_copy(uses, [pixels, 0], move |crew| crew.shrink(&source, &target, layers, framed_axes));
+    }
+}
+
+impl Crew<'_> {
+    fn shrink(self, source: &ImageView, target: &ImageView, layers: u32, framed_axes: usize) {
         let [from, to] = [source, target].map(|side| side.image.extent()).map(|e| [e.width, e.height, e.layers]);
         let tap = |axis: usize, index: i32| {
             let (frame, from, to) = (i32::from(axis < framed_axes), from[axis] as i32, to[axis] as i32);
@@ -170,11 +179,12 @@ impl Renderer {
         };
         let columns: Vec<Tap> = (0..to[0] as i32).map(|x| tap(0, x)).collect();
         let how = Converter::new(source.format, target.format, None);
-        self.for_each_band(target.image.rect(), layers, &|band, layer| {
+        let source = &self.source(source);
+        self.write_bands(target, target.image.rect(), layers, &|region, band, layer| {
             let (mut scaler, mut out) = (Scaler::new(source, &columns), Vec::new());
-            for row in bands(band, 1) {
-                scaler.row(tap(1, row.bottom), tap(2, layer as i32), how, sized(&mut out, target, row));
-                target.image.write(tight_rows(target, row, layer, 0), &out);
+            for row in band.bands(1) {
+                scaler.row(tap(1, row.bottom), tap(2, layer as i32), how, sized(&mut out, target.format, row));
+                write_tight(region, row, 0..1, &out);
             }
         });
     }

@@ -12,25 +12,31 @@ const BGRA: Format = Format::RGBA8.with_red_and_blue_swapped();
 const FORMATS: [Format; 3] = [Format::RGBA8, BGRA, Format::packed(Encoding::Float, [32; 4])];
 
 fn renderer() -> Renderer {
-    Renderer::new(Options { backend: Backend::Portable, threads: 1, loop_budget: Options::DEFAULT_LOOP_BUDGET })
+    Renderer::new(Options {
+        backend: Backend::Portable,
+        threads: 1,
+        loop_budget: Options::DEFAULT_LOOP_BUDGET,
+        is_synchronous: false,
+    })
 }
 
-fn image(format: Format, size: u32, samples: u32, color: impl Fn(u32, u32, u32) -> [u8; 4]) -> Target {
-    let target = Target::whole(Arc::new(Image::new(format, Extent { samples, ..Extent::flat(size, size) }).unwrap()));
-    target.image.spread_samples();
+fn image(format: Format, size: u32, samples: u32, color: impl Fn(u32, u32, u32) -> [u8; 4]) -> ImageView {
+    let mut image = Image::new(format, Extent { samples, ..Extent::flat(size, size) }).unwrap();
+    let (rect, mut region) = (image.rect(), image.layer_mut(0));
+    region.spread(rect);
     for sample in 0..samples {
         let colors: Vec<u8> = (0..size * size).flat_map(|index| color(index % size, index / size, sample)).collect();
         let mut texels = Vec::new();
-        Converter::new(Format::RGBA8, format, None).convert(&colors, sized(&mut texels, &target, target.image.rect()));
-        target.image.write(tight_rows(&target, target.image.rect(), 0, sample), &texels);
+        Converter::new(Format::RGBA8, format, None).convert(&colors, sized(&mut texels, format, rect));
+        write_tight(&mut region, rect, sample..sample + 1, &texels);
     }
-    target
+    ImageView::whole(Arc::new(image))
 }
 
-fn pixels(target: &Target) -> Vec<[u8; 4]> {
+fn pixels(target: &ImageView) -> Vec<[u8; 4]> {
     let rect = target.image.rect();
     let (mut out, how) = (vec![[0; 4]; area(rect)], Converter::new(target.format, Format::RGBA8, None));
-    renderer().download(target, rect, Plain::rows(4 * width(rect)), out.as_flattened_mut(), how);
+    renderer().download(target, rect, Plain::rows(4 * rect.width()), out.as_flattened_mut(), how);
     out
 }
 

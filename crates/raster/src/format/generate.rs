@@ -3,19 +3,30 @@
 use smallvec::{SmallVec, smallvec};
 use tilegl_shader::{Builder, Float, Int};
 
-use super::{Channel, Encoding, Format, SHARED_EXPONENT_MAX, srgb};
+use super::srgb::{DECODE, ENCODE, ENCODED_KNEE, LINEAR_KNEE, SLOPE};
+use super::{Channel, Encoding, Format, SHARED_EXPONENT_MAX};
 
-impl Format {
+pub trait TexelCode {
     /// The bits of floats, or integers. Bits above the texel's width are ignored.
-    pub fn unpack<'b>(self, b: &'b Builder, words: &[Int<'b>]) -> [Int<'b>; 4] {
+    fn unpack<'b>(self, b: &'b Builder, words: &[Int<'b>]) -> [Int<'b>; 4];
+
+    /// Clamps and rounds, and leaves nothing above the texel's width.
+    fn pack<'b>(self, b: &'b Builder, color: [Int<'b>; 4]) -> SmallVec<[Int<'b>; 4]>;
+
+    fn unpack_channel(self, index: usize, word: Int) -> Int;
+
+    fn pack_channel(self, index: usize, word: Int) -> Int;
+}
+
+impl TexelCode for Format {
+    fn unpack<'b>(self, b: &'b Builder, words: &[Int<'b>]) -> [Int<'b>; 4] {
         std::array::from_fn(|index| match self.channels[index] {
             Channel { bits: 0, .. } => b.uint(self.defaults()[index]),
             channel => self.unpack_channel(index, words[channel.word()]),
         })
     }
 
-    /// Clamps and rounds, and leaves nothing above the texel's width.
-    pub fn pack<'b>(self, b: &'b Builder, color: [Int<'b>; 4]) -> SmallVec<[Int<'b>; 4]> {
+    fn pack<'b>(self, b: &'b Builder, color: [Int<'b>; 4]) -> SmallVec<[Int<'b>; 4]> {
         if self.encoding == Encoding::SharedExponent {
             return smallvec![pack_shared_exponent(color)];
         }
@@ -47,7 +58,7 @@ impl Format {
         let value = match (self.encoding, bits) {
             (Encoding::Uint | Encoding::FixedDepth(_), _) | (Encoding::Float, 32) => return unsigned,
             (Encoding::Sint, _) => return word.signed_field(shift, bits),
-            (Encoding::Srgb, _) if index < 3 => srgb::build_decode(unorm()),
+            (Encoding::Srgb, _) if index < 3 => decode_srgb(unorm()),
             (Encoding::Unorm | Encoding::Srgb, _) => unorm(),
             (Encoding::Snorm, _) => {
                 (word.signed_field(shift, bits).to_float() * (1.0 / channel.signed_max() as f32)).max(-1.0)
@@ -65,7 +76,7 @@ impl Format {
         match (self.encoding, channel.bits) {
             (Encoding::FixedDepth(_), _) => value.saturate().as_int(),
             (_, 32) => word,
-            (Encoding::Srgb, _) if index < 3 => (srgb::build_encode(value.saturate()) * 255.0).to_nearest_int(),
+            (Encoding::Srgb, _) if index < 3 => (encode_srgb(value.saturate()) * 255.0).to_nearest_int(),
             (Encoding::Unorm | Encoding::Srgb, _) => (value.saturate() * max as f32).to_nearest_int(),
             (Encoding::Snorm, _) => {
                 (value.eq(value).select(value.clamp(-1.0, 1.0), 0.0) * signed_max as f32).to_nearest_int() & max
@@ -79,6 +90,15 @@ impl Format {
             }
         }
     }
+}
+
+fn decode_srgb(encoded: Float) -> Float {
+    encoded.le(ENCODED_KNEE).select(encoded * (1.0 / SLOPE), encoded.polynomial(&DECODE).fma(encoded - 1.0, 1.0))
+}
+
+fn encode_srgb(linear: Float) -> Float {
+    let root = linear.sqrt().sqrt();
+    linear.lt(LINEAR_KNEE).select(linear * SLOPE, root.polynomial(&ENCODE).fma(root - 1.0, 1.0))
 }
 
 fn power_of_two(exponent: Int) -> Float {

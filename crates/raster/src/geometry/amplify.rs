@@ -5,8 +5,9 @@ use std::ops::Range;
 use tilegl_shader::ir::MAX_LANES;
 
 use super::Primitives;
+use super::Words;
 use super::assemble::strip_triangle;
-use crate::chunk::Words;
+use super::stages::{BATCH_WORDS, Between};
 use crate::invoke::Invoker;
 use crate::pipeline::link::Geometry;
 use crate::record::Tag;
@@ -18,22 +19,39 @@ pub struct Amplifier {
     emitted: Words,
     marks: Words,
     counts: Words,
+    /// The input primitives that it has not shaded.
+    left: Range<usize>,
 }
 
 impl Amplifier {
+    pub fn start(&mut self, input: &mut Primitives) {
+        self.left = 0..input.pad();
+    }
+
+    pub fn has_more(&self) -> bool {
+        !self.left.is_empty()
+    }
+
+    pub fn bytes_held(&self) -> usize {
+        self.emitted.bytes_held() + self.marks.bytes_held()
+    }
+
+    /// Makes one batch.
     pub fn run(
         &mut self,
         invoker: &mut Invoker,
         stage: &Geometry,
         lanes: usize,
-        (vertices, input): (&Words, &mut Primitives),
+        Between { vertices, primitives: input }: &Between,
         (out, streams): (&mut Words, &mut [Primitives; STREAMS]),
     ) {
         let state = &invoker.segment.state;
         let (stride, first_provokes) = (state.pipeline.layout.stride(), state.description.raster.first_vertex_provokes);
         let (invocations, room) = (stage.shape.invocations as usize, stage.shape.max_vertices as usize);
-        let (count, mut next) = (input.pad(), 0);
-        for first in (0..count).step_by(lanes) {
+        let (count, mut next) = (self.left.end, 0);
+        while !self.left.is_empty() && next as usize * (stride + 3) < BATCH_WORDS {
+            let first = self.left.start;
+            self.left.start += lanes;
             let places = MAX_LANES * invocations * room + 1;
             let memory = [
                 self.emitted.reset(places * stride),

@@ -4,8 +4,11 @@
 
 use std::ops::Range;
 
+use tilegl_device::Access;
 use tilegl_shader::ir::MAX_LANES;
 
+use super::capacity_of;
+use crate::chunk::Source;
 use crate::record::Tag;
 use crate::state::{Elements, Indices, Topology};
 
@@ -33,6 +36,10 @@ impl Primitives {
     pub fn push(&mut self, corners: &[u32], tag: Tag) {
         self.corners.extend_from_slice(corners);
         self.tags.push(tag);
+    }
+
+    pub fn bytes_held(&self) -> usize {
+        capacity_of(&self.corners) + capacity_of(&self.tags)
     }
 
     pub fn get(&self, index: usize) -> &[u32] {
@@ -95,43 +102,51 @@ impl Assembly {
     }
 
     /// Fills `out` with vertex numbers.
-    pub fn assemble(self, elements: &Elements, range: Range<usize>, window: &mut Vec<u32>, out: &mut Primitives) {
+    pub fn assemble(
+        self,
+        source: &Source,
+        access: &Access,
+        range: Range<usize>,
+        window: &mut Vec<u32>,
+        out: &mut Primitives,
+    ) {
         let size = self.size();
         out.reset(size);
         let is_plain_list =
             !self.needs_tags && matches!(self.topology, Topology::Points | Topology::Lines | Topology::Triangles);
         let listed = range.start * size..range.end * size;
-        match elements {
+        match &source.elements {
             Elements::Range { first, .. } if is_plain_list => {
                 out.corners.extend(listed.map(|position| first.wrapping_add(position as u32)))
             }
             Elements::Range { first, count } => {
-                self.positions(*count, range, 0, out);
+                self.positions(*count, range, source.first_id, out);
                 out.corners.iter_mut().for_each(|corner| *corner = corner.wrapping_add(*first));
             }
             Elements::Indexed(indices) => {
-                if is_plain_list {
-                    indices.read(listed, &mut out.corners);
+                let bytes = access.bytes(&indices.memory);
+                if let Some(restart) = indices.restart {
+                    window.clear();
+                    indices.read(&bytes, 0..indices.available(), window);
+                    self.assemble_strips(window.split(|&index| index == restart), source.first_id, out);
+                } else if is_plain_list {
+                    indices.read(&bytes, listed, &mut out.corners);
                 } else {
-                    self.positions(indices.available() as u32, range, 0, out);
-                    look_up(indices, window, &mut out.corners);
+                    self.positions(indices.available() as u32, range, source.first_id, out);
+                    look_up(indices, &bytes, window, &mut out.corners);
                 }
                 add_base(indices, &mut out.corners);
             }
         }
     }
 
-    pub fn assemble_with_restarts(self, indices: &Indices, restart: u32) -> Primitives {
-        let (mut all, mut out, mut id) = (Vec::new(), Primitives { size: self.size(), ..Primitives::default() }, 0);
-        indices.read(0..indices.available(), &mut all);
-        for run in all.split(|&index| index == restart) {
-            let (start, count) = (out.corners.len(), self.topology.primitives(run.len()));
-            self.positions(run.len() as u32, 0..count, id, &mut out);
-            out.corners[start..].iter_mut().for_each(|corner| *corner = run[*corner as usize]);
-            id += if self.topology == Topology::Polygon { count.min(1) } else { count } as u32;
+    fn assemble_strips<'a>(self, strips: impl Iterator<Item = &'a [u32]>, mut id: u32, out: &mut Primitives) {
+        for strip in strips {
+            let (start, count) = (out.corners.len(), self.topology.primitives(strip.len()));
+            self.positions(strip.len() as u32, 0..count, id, out);
+            out.corners[start..].iter_mut().for_each(|corner| *corner = strip[*corner as usize]);
+            id = id.wrapping_add(if self.topology == Topology::Polygon { count.min(1) } else { count } as u32);
         }
-        add_base(indices, &mut out.corners);
-        out
     }
 
     /// Appends primitives whose corners are positions among `elements` elements.
@@ -140,7 +155,7 @@ impl Assembly {
         const SEPARATE: u32 = Tag::STARTS | Tag::ALL_EDGES;
         let (first, last) = (self.first_provokes, (self.topology.primitives(elements as usize) as u32).wrapping_sub(1));
         for i in range.start as u32..range.end as u32 {
-            let tag = |bits| Tag::new(first_id + i, bits);
+            let tag = |bits| Tag::new(first_id.wrapping_add(i), bits);
             let continued = tag(if i == 0 { Tag::STARTS } else { 0 });
             match self.topology {
                 Points | Lines | Triangles | Patches(_) => {
@@ -202,12 +217,12 @@ impl Assembly {
 }
 
 /// Replaces positions with the indices there. Only position 0, the hub of a fan or a loop, can be far from the rest.
-fn look_up(indices: &Indices, window: &mut Vec<u32>, positions: &mut [u32]) {
+fn look_up(indices: &Indices, bytes: &[u8], window: &mut Vec<u32>, positions: &mut [u32]) {
     let low = positions.iter().map(|position| position.wrapping_sub(1)).min().unwrap_or(0).wrapping_add(1);
     let high = positions.iter().copied().max().unwrap_or(0);
     window.clear();
-    indices.read(0..1, window);
-    indices.read(low as usize..high as usize + 1, window);
+    indices.read(bytes, 0..1, window);
+    indices.read(bytes, low as usize..high as usize + 1, window);
     positions.iter_mut().for_each(|position| *position = window[(*position + 1).saturating_sub(low) as usize]);
 }
 

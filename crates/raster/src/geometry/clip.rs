@@ -1,4 +1,4 @@
-//! Clipping (GL 4.6 §13.7). New vertices join the segment's own.
+//! Clipping (GL 4.6 §13.7). New vertices join the batch's own.
 
 use smallvec::SmallVec;
 use tilegl_interface::{Interpolation, slot};

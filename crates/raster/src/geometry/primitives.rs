@@ -1,12 +1,14 @@
 //! Sends each finished primitive to its viewport and layer, through set-up, and into the bins.
 
+use std::ops::Range;
+
 use smallvec::SmallVec;
 use tilegl_interface::{Slot, slot};
 use tilegl_shader::ir::MAX_LANES;
 
-use super::Primitives;
+use super::Output;
+use super::{Allowance, Primitives, capacity_of};
 use crate::bins::{Binner, Grid, PixelSpan};
-use crate::chunk::Output;
 use crate::invoke::Invoker;
 use crate::pipeline::DrawState;
 use crate::pipeline::link::Raster;
@@ -19,9 +21,21 @@ pub struct SetupSpace {
     viewports: Vec<u32>,
     copies: Primitives,
     batches: Box<[Batch; 2]>,
+    /// The primitives that a stop has left over.
+    left: Range<usize>,
 }
 
-/// Works on one segment. Vertices are counted from its first.
+impl SetupSpace {
+    pub fn has_primitives_left(&self) -> bool {
+        !self.left.is_empty()
+    }
+
+    pub fn bytes_held(&self) -> usize {
+        capacity_of(&self.viewports) + self.copies.bytes_held()
+    }
+}
+
+/// Works on one batch. Vertices are counted from its first.
 pub struct Rasterizer<'a> {
     pub invoker: Invoker<'a>,
     pub state: &'a DrawState,
@@ -29,8 +43,8 @@ pub struct Rasterizer<'a> {
     pub output: &'a mut Output,
     pub binner: &'a mut Binner,
     pub grid: Grid,
-    pub segment: u32,
-    /// The word at which the segment's vertices start.
+    pub batch: u32,
+    /// The word at which the batch's vertices start.
     pub start: usize,
     pub lanes: usize,
     /// The counter of line stipple.
@@ -59,16 +73,24 @@ impl Rasterizer<'_> {
         corners[if self.state.description.raster.first_vertex_provokes { 0 } else { corners.len() - 1 }]
     }
 
-    pub fn run(&mut self, primitives: &mut Primitives, space: &mut SetupSpace) {
-        space.viewports.clear();
-        if let Some(mask) = self.state.pipeline.layout.word(slot::VIEWPORT_MASK) {
-            self.copy_to_viewports(primitives, mask, space);
+    /// Starts on the primitives, or goes on with those that are left, until the allowance is spent.
+    pub fn run(&mut self, primitives: &mut Primitives, space: &mut SetupSpace, allowance: &mut Allowance) {
+        if !space.has_primitives_left() {
+            space.viewports.clear();
+            if let Some(mask) = self.state.pipeline.layout.word(slot::VIEWPORT_MASK) {
+                self.copy_to_viewports(primitives, mask, space);
+            }
+            space.left = 0..primitives.pad();
+            space.viewports.resize(space.viewports.len() + MAX_LANES, 0);
         }
-        let count = primitives.pad();
-        space.viewports.resize(space.viewports.len() + MAX_LANES, 0);
-        let [batch, spare] = &mut *space.batches;
+        let ([batch, spare], count) = (&mut *space.batches, space.left.end);
         let is_plain = !self.state.pipeline.needs_tags && self.state.windows.is_none();
-        for first in (0..count).step_by(self.lanes) {
+        // Plain triangles make little each, and are too quick to look at the allowance every time.
+        let mut may_have_grown = false;
+        for first in space.left.clone().step_by(self.lanes) {
+            if std::mem::replace(&mut may_have_grown, true) && !allowance.covers(self.output, self.binner) {
+                return space.left.start = first;
+            }
             let present = u32::MAX >> (32 - self.lanes.min(count - first));
             let viewports = &space.viewports[first.min(space.viewports.len() - MAX_LANES)..];
             self.set_up(&primitives.corners[primitives.size * first..], viewports, false, batch);
@@ -86,6 +108,7 @@ impl Rasterizer<'_> {
                 }
             } else if is_plain && batch.crossing & present == 0 {
                 self.keep_all(batch, batch.accepted & present);
+                may_have_grown = first % 512 == 0;
             } else {
                 for lane in set_bits((batch.accepted | batch.crossing) & present) {
                     let corners = primitives.get(first + lane);
@@ -98,6 +121,7 @@ impl Rasterizer<'_> {
                 }
             }
         }
+        space.left = 0..0;
     }
 
     #[inline]
@@ -137,7 +161,7 @@ impl Rasterizer<'_> {
         let Output { records, bins, .. } = &mut *self.output;
         for lane in set_bits(lanes) {
             let (record, span) = batch.get(lane);
-            self.binner.add(bins, self.grid, [records.len() as u32, self.segment], span, std::slice::from_ref(record));
+            self.binner.add(bins, self.grid, [records.len() as u32, self.batch], span, std::slice::from_ref(record));
             records.push(*record);
         }
     }
@@ -152,7 +176,7 @@ impl Rasterizer<'_> {
     /// Bins a primitive's record, which may have its edges after it.
     pub(super) fn keep(&mut self, records: &[Record], span: PixelSpan, note: Note) {
         let Output { records: kept, notes, bins, .. } = &mut *self.output;
-        let mut add = |span| self.binner.add(bins, self.grid, [kept.len() as u32, self.segment], span, records);
+        let mut add = |span| self.binner.add(bins, self.grid, [kept.len() as u32, self.batch], span, records);
         match &self.state.windows {
             None => add(span),
             Some(windows) => {

@@ -1,10 +1,13 @@
 //! The tessellation primitive generator (GL 4.6 §11.2.2), between its two shaders.
 
+use std::ops::Range;
+
 use tilegl_interface::{Domain, Spacing, TessLayout};
 use tilegl_shader::ir::MAX_LANES;
 
 use super::Primitives;
-use crate::chunk::Words;
+use super::Words;
+use super::stages::{BATCH_WORDS, Between};
 use crate::invoke::Invoker;
 use crate::pipeline::link::Tessellation;
 use crate::record::Tag;
@@ -178,20 +181,38 @@ pub struct Tessellator {
     /// What `mesh` was made for, and its points before padding. Neighbouring patches often agree.
     made_for: Option<(TessLayout, [u32; 6])>,
     point_count: usize,
+    /// The patches that it has not evaluated.
+    left: Range<usize>,
 }
 
 impl Tessellator {
+    pub fn start(&mut self, input: &mut Primitives) {
+        self.left = 0..input.pad();
+    }
+
+    pub fn has_more(&self) -> bool {
+        !self.left.is_empty()
+    }
+
+    /// Since it started.
+    pub fn patches_done(&self) -> usize {
+        self.left.start
+    }
+
+    /// Makes one batch.
     pub fn run(
         &mut self,
         invoker: &mut Invoker,
         stage: &Tessellation,
         lanes: usize,
-        (vertices, input): (&Words, &mut Primitives),
+        Between { vertices, primitives: input }: &Between,
         (out, primitives): (&mut Words, &mut Primitives),
     ) {
-        let (count, words, stride, start) = (input.pad(), stage.patch.words(), stage.output.stride(), out.len());
+        let (words, stride, start) = (stage.patch.words(), stage.output.stride(), out.len());
         primitives.reset(stage.mode.primitive() as usize);
-        for index in 0..count {
+        while out.len() - start + primitives.corners.len() < BATCH_WORDS
+            && let Some(index) = self.left.next()
+        {
             if index % lanes == 0 {
                 self.patches.reset(MAX_LANES * words).fill(0);
                 invoker.control_patches(stage, vertices, input, index, &mut self.patches);

@@ -3,8 +3,9 @@
 use tilegl_shader::ir::MAX_LANES;
 
 use super::Primitives;
-use crate::chunk::Words;
+use super::Words;
 use crate::invoke::Invoker;
+use crate::state::{Elements, Indices};
 
 const RECENT: usize = 8192;
 
@@ -12,6 +13,8 @@ const RECENT: usize = 8192;
 pub struct VertexShading {
     ids: Vec<u32>,
     instances: Vec<u32>,
+    /// What the shader sees in place of `ids`, if the vertices were renumbered.
+    shown_ids: Vec<u32>,
     /// By the low bits of an id, where in `ids` it may be. Stale entries fail the check, so it is never cleared.
     recent: Vec<u32>,
 }
@@ -22,7 +25,7 @@ impl VertexShading {
         self.find_distinct(&mut primitives.corners);
         let (distinct, corners, tags) = (self.ids.len(), primitives.corners.len(), primitives.tags.len());
         self.instances.clear();
-        for (instance, copy) in invoker.segment.instances.clone().zip(0..) {
+        for (instance, copy) in invoker.segment.part.instances.clone().zip(0..) {
             self.instances.resize((copy + 1) * distinct, instance);
             if copy > 0 {
                 self.ids.extend_from_within(..distinct);
@@ -37,7 +40,15 @@ impl VertexShading {
         for list in [&mut self.ids, &mut self.instances] {
             list.resize(padded, list[count - 1]);
         }
-        invoker.shade_vertices(count, &self.ids, &self.instances, out.grow(padded * stride));
+        let shown = match &invoker.segment.part.source.elements {
+            Elements::Indexed(Indices { vertex_ids: Some(shown), .. }) => {
+                self.shown_ids.clear();
+                self.shown_ids.extend(self.ids.iter().map(|&id| shown.get(id as usize).copied().unwrap_or(0)));
+                &self.shown_ids
+            }
+            _ => &self.ids,
+        };
+        invoker.shade_vertices(count, [&self.ids, shown, &self.instances], out.grow(padded * stride));
         out.truncate(start + count * stride);
     }
 

@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use tilegl_interface::{GeometryLayout, Interpolation, Layout, Shader, Slot, System, TessLayout, slot};
-use tilegl_shader::ir::Function;
+use tilegl_shader::ir::{Function, Op};
 use tilegl_shader::{Backend, Routine};
 
 use super::cache::{CodeCache, Key, LIMIT_BYTES, Linked, PipelineKey, RoutineKey, ShaderKey, keep};
@@ -27,6 +27,7 @@ pub struct Pipeline {
     pub raster: Option<Raster>,
     /// Something needs each primitive's number or edges.
     pub needs_tags: bool,
+    pub has_loops: bool,
 }
 
 pub struct Tessellation {
@@ -51,6 +52,7 @@ pub struct Raster {
     pub special_words: Vec<(usize, Interpolation)>,
     /// A primitive behind all of a tile has no effect.
     pub hidden_is_skipped: bool,
+    pub has_loops: bool,
 }
 
 pub struct Linker {
@@ -200,6 +202,7 @@ impl Linker {
             geometry: geometry_stage,
             raster: (!key.raster.discard).then(|| self.link_raster(fragment, key, &layout, corners)),
             needs_tags: reads_id || outlined || key.raster.line_stipple || captures_marks,
+            has_loops: description.stages.iter().flatten().any(|stage| stage.shader.function.uses(Op::Loop)),
             layout,
             corners,
         }
@@ -237,6 +240,7 @@ impl Linker {
         let modes = layout.slots().iter().map(|&slot| fragment::interpolation(&stage.shader, &key.raster, slot));
         Raster {
             setup,
+            has_loops: stage.shader.function.uses(Op::Loop),
             point_size_word: layout.word(slot::POINT_SIZE).filter(|_| key.raster.program_point_size),
             special_words: modes.enumerate().filter(|&(_, mode)| mode != Interpolation::Smooth).collect(),
             hidden_is_skipped: fragment_key.hidden_has_no_effect(&stage.shader),

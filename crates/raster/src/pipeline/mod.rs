@@ -4,20 +4,21 @@ mod cache;
 pub(crate) mod layout;
 pub(crate) mod link;
 
+use std::slice::SliceIndex;
 use std::sync::Arc;
-use std::sync::atomic::AtomicU32;
 
 use link::{Linker, Pipeline};
 use smallvec::SmallVec;
 use tilegl_interface::slot;
 use tilegl_shader::Routine;
 
-use crate::memory::CountGap;
 use crate::routines::vertex::{ArrayParameters, Fetch, FetchKey};
 use crate::state::{
-    BoundShader, Constants, Description, STAGES, VERTEX, VertexArray, VertexFormat, is_small_block, small_block_bytes,
+    BoundShader, Constants, Description, DrawCall, STAGES, Topology, VERTEX, VertexArray, VertexFormat, is_small_block,
+    small_block_bytes,
 };
-use crate::{Memory, Rect};
+use crate::{Image, Memory, Rect};
+use tilegl_device::{CountGap, Freshness};
 
 /// Long enough for the largest attribute, and read in place of an array that has no whole element.
 static ZEROS: [u8; 64] = [0; 64];
@@ -31,8 +32,12 @@ pub struct DrawState {
     pub(crate) tables: [SmallVec<[usize; 4]>; STAGES],
     /// What the window rectangles leave, if that is not everything.
     pub(crate) windows: Option<SmallVec<[Rect; 4]>>,
-    /// The loop iterations for each invocation. A shader that runs out sets it to zero, which cuts all later loops short.
-    pub(crate) loop_budget: AtomicU32,
+    /// What one input primitive may cost, counted in plain triangles.
+    pub(crate) weight: usize,
+    /// Of the fast copies that it samples.
+    pub(crate) copies: SmallVec<[Arc<Freshness>; 2]>,
+    /// The pass in which it was prepared, if a texture has no fast copy and may get one later.
+    pub(crate) lacks_copy_in: Option<u64>,
 }
 
 /// A draw's vertex arrays, with the routine that reads them.
@@ -48,7 +53,7 @@ pub struct Inputs {
 }
 
 impl DrawState {
-    pub(crate) fn new(mut description: Description, linker: &mut Linker, loop_budget: u32) -> DrawState {
+    pub(crate) fn new(mut description: Description, linker: &mut Linker, lacks_copy_in: Option<u64>) -> DrawState {
         description.parameters.layers = description.framebuffer.extent.layers;
         let tables = description.stages.each_ref().map(|stage| {
             let Some(stage) = stage else { return SmallVec::new() };
@@ -62,14 +67,11 @@ impl DrawState {
         });
         let restricts = description.windows.inclusive || !description.windows.rects.is_empty();
         let windows = restricts.then(|| description.windows.allowed(description.framebuffer.rect()));
-        DrawState {
-            _gap: [0; _],
-            pipeline: linker.pipeline(&description),
-            tables,
-            windows,
-            loop_budget: loop_budget.into(),
-            description,
-        }
+        let views = description.stages.iter().flatten().flat_map(|stage| &stage.textures);
+        let copies = views.filter_map(|view| view.freshness().cloned()).collect();
+        let pipeline = linker.pipeline(&description);
+        let weight = weight(&pipeline, &description);
+        DrawState { _gap: [0; _], pipeline, tables, windows, weight, copies, lacks_copy_in, description }
     }
 
     pub fn description(&self) -> &Description {
@@ -86,17 +88,17 @@ impl DrawState {
         self.pipeline.corners
     }
 
-    /// What one input primitive may cost, counted in plain triangles.
-    pub(crate) fn weight(&self) -> usize {
-        let Pipeline { tessellation, geometry, layout, .. } = &*self.pipeline;
-        let emitted =
-            geometry.as_ref().map_or(1, |stage| stage.shape.invocations * stage.shape.max_vertices.div_ceil(3).max(1));
-        let copies = if layout.word(slot::VIEWPORT_MASK).is_some() { 8 } else { 1 };
-        emitted as usize * copies * if tessellation.is_some() { 128 } else { 1 }
+    /// Whether the counter of line stipple runs from one input primitive into the next, so that they cannot be cut apart.
+    pub(crate) fn stipple_runs_on(&self, topology: Topology) -> bool {
+        let (modes, Pipeline { tessellation, geometry, corners, .. }) = (&self.description.raster, &*self.pipeline);
+        let is_strip = matches!(topology, Topology::LineStrip | Topology::LineLoop | Topology::LineStripAdjacency);
+        let is_drawn_as_given = tessellation.is_none() && geometry.is_none();
+        modes.line_stipple && if *corners == 3 { modes.shows_outline() } else { is_strip && is_drawn_as_given }
     }
 
-    /// Generated code trusts that the constants hold all that it reads.
-    pub(crate) fn check(&self, inputs: &Inputs, constants: &Constants) {
+    /// Generated code trusts that the inputs and the constants hold all that it reads.
+    pub(crate) fn check(&self, inputs: &Inputs, constants: &Constants, call: &DrawCall) {
+        assert!(inputs.suits(self) && call.topology.vertices() == self.description.topology.vertices());
         let fits = |start: u32, bytes: usize| start as usize * 4 + bytes <= size_of_val(&constants.words[..]);
         assert!(fits(constants.current, inputs.current_locations.len() * 32));
         for (stage, starts) in self.description.stages.iter().zip(constants.spaces) {
@@ -106,25 +108,39 @@ impl DrawState {
         }
     }
 
-    pub(crate) fn spread_textures(&self) {
-        self.description
-            .stages
-            .iter()
-            .flatten()
-            .flat_map(|stage| &stage.textures)
-            .for_each(|view| view.spread_samples());
+    fn stages(&self, range: impl SliceIndex<Stages, Output = Stages>) -> impl Iterator<Item = &BoundShader> {
+        self.description.stages[..][range].iter().flatten()
     }
 
-    /// Everything that its shaders read.
-    pub(crate) fn memories(&self) -> impl Iterator<Item = &Memory> {
-        self.description.stages.iter().flatten().flat_map(|stage| {
-            stage
-                .blocks
-                .iter()
-                .map(|(memory, _)| &**memory)
-                .chain(stage.textures.iter().flat_map(|view| view.memories()))
+    /// The buffers that a range of its stages read.
+    pub(crate) fn memories(
+        &self,
+        range: impl SliceIndex<Stages, Output = Stages>,
+    ) -> impl Iterator<Item = &Arc<Memory>> {
+        self.stages(range).flat_map(|stage| {
+            stage.blocks.iter().map(|(memory, _)| memory).chain(stage.textures.iter().filter_map(|view| view.buffer()))
         })
     }
+
+    /// The images that they sample.
+    pub(crate) fn images(&self, range: impl SliceIndex<Stages, Output = Stages>) -> impl Iterator<Item = &Arc<Image>> {
+        self.stages(range).flat_map(|stage| &stage.textures).flat_map(|view| view.levels())
+    }
+}
+
+type Stages = [Option<BoundShader>];
+
+/// What one input primitive may cost, counted in plain triangles.
+fn weight(pipeline: &Pipeline, description: &Description) -> usize {
+    /// Of the vertices of a plain triangle.
+    const USUAL_BYTES: usize = 192;
+    let Pipeline { vertex_output, tessellation, geometry, layout, corners, .. } = pipeline;
+    let emitted =
+        geometry.as_ref().map_or(1, |stage| stage.shape.invocations * stage.shape.max_vertices.div_ceil(3).max(1));
+    let copies = if layout.word(slot::VIEWPORT_MASK).is_some() { 8 } else { 1 };
+    let sides = if *corners == 3 && description.raster.shows_outline() { 3 } else { 1 };
+    let made = emitted as usize * copies * sides * if tessellation.is_some() { 128 } else { 1 };
+    made.max(description.topology.vertices() * vertex_output.layout.bytes() as usize / USUAL_BYTES)
 }
 
 impl Inputs {

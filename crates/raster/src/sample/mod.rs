@@ -10,6 +10,7 @@ mod pairs;
 #[cfg(test)]
 mod tests;
 mod texel;
+mod twin;
 mod view;
 mod window;
 mod wrap;
@@ -24,6 +25,7 @@ use view::{Descriptor, Level};
 pub use view::{TextureKey, TextureView};
 
 use crate::Format;
+use crate::format::TexelCode;
 
 /// A texel on its way through the filters, in a [`texel::Form`].
 type Words<'b> = SmallVec<[Int<'b>; 4]>;

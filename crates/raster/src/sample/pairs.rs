@@ -11,6 +11,7 @@ use std::sync::atomic::{AtomicUsize, Ordering};
 
 use bytemuck::Pod;
 use smallvec::smallvec;
+use tilegl_device::{Access, Freshness, Texels};
 use tilegl_shader::{Bool, Int};
 
 use super::filter::Taps;
@@ -46,8 +47,20 @@ impl Cell {
 
 #[derive(Debug)]
 pub(super) struct Pairs {
-    pub memory: Memory,
+    memory: Memory,
     pub tables: PairTables,
+    pub recipe: Recipe,
+    /// The address of each level. It is the same image for as long as the copy is fresh.
+    levels: Vec<usize>,
+    pub freshness: Arc<Freshness>,
+}
+
+/// All that a copy depends on but the texels.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(super) struct Recipe {
+    pub cell: Cell,
+    pub wrap: [Wrap; 3],
+    pub border: [u32; 4],
 }
 
 /// What generated code reads. Each table is by level.
@@ -91,20 +104,18 @@ fn wrapped(wrap: Wrap, index: i32, size: u32) -> Option<usize> {
 
 impl Pairs {
     /// `None` if the budget is spent.
-    pub fn new(levels: &[Arc<Image>], cell: Cell, wrap: [Wrap; 3], border: [u32; 4]) -> Option<Pairs> {
+    pub fn new(access: &Access, levels: &[Arc<Image>], recipe: Recipe) -> Option<Pairs> {
         let count = |image: &Arc<Image>| cells(image).iter().product::<usize>() * image.extent().layers as usize;
-        let cell_bytes = cell.bytes(levels[0].format());
+        let cell_bytes = recipe.cell.bytes(levels[0].format());
         let len = levels.iter().map(count).sum::<usize>() * cell_bytes;
-        let memory = (len <= BUDGET.saturating_sub(SPENT.load(Ordering::Relaxed))).then(|| Memory::new(len))??;
+        let mut memory = (len <= BUDGET.saturating_sub(SPENT.load(Ordering::Relaxed))).then(|| Memory::new(len))??;
         SPENT.fetch_add(len, Ordering::Relaxed);
         let (address, last_cell) = (memory.address() as u64, (len / cell_bytes - 2) as u32);
         let (mut tables, mut start) = (PairTables { address, last_cell, ..PairTables::default() }, 0);
         for (level, image) in levels.iter().enumerate() {
-            let range = start * cell_bytes..(start + count(image)) * cell_bytes;
-            memory.edit(range, |out| {
-                let layers = out.chunks_exact_mut(cells(image).iter().product::<usize>() * cell_bytes);
-                layers.zip(0..).for_each(|(out, layer)| fill(image, layer, (cell, wrap, border), out));
-            });
+            let out = &mut memory.bytes_mut()[start * cell_bytes..(start + count(image)) * cell_bytes];
+            let layers = out.chunks_exact_mut(cells(image).iter().product::<usize>() * cell_bytes);
+            layers.zip(0..).for_each(|(out, layer)| fill(&access.texels(image), layer, recipe, out));
             for (axis, size) in [image.extent().width, image.extent().height].into_iter().enumerate() {
                 (tables.size[axis][level], tables.float_size[axis][level]) = (size, size as f32);
             }
@@ -112,11 +123,18 @@ impl Pairs {
             tables.origin[level] = start as u32 + tables.pitch[level] + 1;
             start += count(image);
         }
-        Some(Pairs { memory, tables })
+        let freshness = Arc::default();
+        levels.iter().for_each(|image| image.watch(&freshness));
+        Some(Pairs { memory, tables, recipe, levels: levels.iter().map(|image| image.address()).collect(), freshness })
+    }
+
+    pub fn is_of(&self, levels: &[Arc<Image>], recipe: Recipe) -> bool {
+        let has_levels = levels.iter().map(|image| image.address()).eq(self.levels.iter().copied());
+        has_levels && self.recipe == recipe && !self.freshness.is_stale()
     }
 }
 
-fn fill(image: &Image, layer: u32, (cell, wrap, border): (Cell, [Wrap; 3], [u32; 4]), out: &mut [u8]) {
+fn fill(image: &Texels, layer: u32, Recipe { cell, wrap, border }: Recipe, out: &mut [u8]) {
     let (extent, format, [columns, _]) = (image.extent(), image.format(), cells(image));
     let bytes = usize::from(format.bytes);
     let border = &bytemuck::bytes_of(&border)[..bytes];

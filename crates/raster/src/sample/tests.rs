@@ -4,6 +4,7 @@ use std::array::from_fn;
 use std::sync::Arc;
 
 use proptest::prelude::*;
+use tilegl_device::{Queue, Uses};
 use tilegl_shader::{Backend, Routine, Scratch, Width};
 
 use super::*;
@@ -18,16 +19,22 @@ const BORDER: f32 = 0.2;
 
 /// Its four channels are all `value(x, y, layer)`.
 fn image(format: Format, extent: Extent, value: impl Fn(u32, u32, u32) -> f32) -> Arc<Image> {
-    let image = Image::new(format, extent).unwrap();
+    let mut image = Image::new(format, extent).unwrap();
     for layer in 0..extent.layers {
         let place = |index| value(index % extent.width, index / extent.width, layer).to_bits();
         let colors: Vec<_> = (0..extent.width * extent.height).map(|index| [place(index); 4]).collect();
         let mut texels = vec![0; colors.len() * usize::from(format.bytes)];
         format.encode_row(&colors, &mut texels);
         let stride = texels.len() / extent.height as usize;
-        image.write(Rows { rect: image.rect(), layer, sample: 0, stride, flipped: false }, &texels);
+        let rect = image.rect();
+        image.layer_mut(layer).write(Rows { rect, layer, sample: 0, stride, flipped: false }, &texels);
     }
     Arc::new(image)
+}
+
+fn with_fast_copy(view: &Arc<TextureView>, is_flat: bool) -> Option<TextureView> {
+    let (recipe, uses) = (view.recipe(is_flat)?, view.levels().iter().fold(Uses::default(), Uses::reading));
+    Some(view.with_pairs(Arc::new(Queue::new(1).run(uses, |access| pairs::Pairs::new(access, view.levels(), recipe))?)))
 }
 
 /// The blue channel at each lane's coordinates and level of detail, which every back end must agree on.
@@ -98,7 +105,7 @@ proptest! {
         let lanes = places.map(|(s, t, lod)| [(2 * s + 1) as f32 / 256.0, (2 * t + 1) as f32 / 256.0, 0.0, lod]);
         let view = mipmapped(FORMATS[format], size, modes);
         let results = sample(&view, Dimensions::Two, offset, &lanes);
-        if let Some(fast) = view.with_fast_copy(true) {
+        if let Some(fast) = with_fast_copy(&view, true) {
             prop_assert_eq!(sample(&fast, Dimensions::Two, offset, &lanes), results);
         }
         for ([s, t, _, lod], result) in lanes.into_iter().zip(results) {
@@ -143,7 +150,7 @@ proptest! {
         let modes = Modes { minify: Filter::Linear, mipmap, wrap: [wrap; 3], ..Sampling::default().modes };
         let levels = (0..10).map(|level| image(format, Extent::flat(600 >> level, 1), |_, _, _| 1.0)).collect();
         let sampling = Sampling { modes, border: [1f32.to_bits(); 4], ..Sampling::default() };
-        let view = TextureView::new(format, levels, &sampling).with_fast_copy(true).unwrap();
+        let view = with_fast_copy(&Arc::new(TextureView::new(format, levels, &sampling)), true).unwrap();
         prop_assert_eq!(sample(&view, Dimensions::Two, None, &lanes), [1.0; LANES]);
     }
 }
@@ -158,7 +165,7 @@ proptest! {
         let modes = Modes { magnify, minify: magnify, mipmap, wrap: [WRAPS[wrap]; 3], ..Sampling::default().modes };
         let view = mipmapped(Format { encoding: Encoding::Srgb, ..Format::RGBA8 }, size, modes);
         let results = sample(&view, Dimensions::Two, None, &lanes);
-        prop_assert_eq!(sample(&view.with_fast_copy(true).unwrap(), Dimensions::Two, None, &lanes), results);
+        prop_assert_eq!(sample(&with_fast_copy(&view, true).unwrap(), Dimensions::Two, None, &lanes), results);
         let floats = sample(&mipmapped(FORMATS[1], size, modes), Dimensions::Two, None, &lanes);
         for (result, expected) in results.into_iter().zip(floats) {
             prop_assert!((result - expected).abs() < 0.01, "{result} for {expected}");
@@ -176,8 +183,8 @@ proptest! {
         let (format, mipmap) = (Format::packed(encoding, [bits * u8::from(has_red), 0, bits, 0]), Some(Filter::Linear));
         let modes = Modes { minify: Filter::Linear, mipmap, wrap, seamless, ..Sampling::default().modes };
         let levels = [2 * size, size].map(|size| image(format, Extent { layers: 6, ..Extent::flat(size, size) }, pattern));
-        let view = TextureView::new(format, levels.into(), &Sampling { modes, border: [BORDER.to_bits(); 4], ..Sampling::default() });
-        let fast = view.with_fast_copy(false).unwrap();
+        let view = Arc::new(TextureView::new(format, levels.into(), &Sampling { modes, border: [BORDER.to_bits(); 4], ..Sampling::default() }));
+        let fast = with_fast_copy(&view, false).unwrap();
         prop_assert_eq!(sample(&fast, dimensions, None, &lanes), sample(&view, dimensions, None, &lanes));
     }
 
@@ -217,7 +224,7 @@ fn a_seamless_cube_mixes_faces_at_edges_and_corners() {
     let value = |face: usize| [0.0, 0.2, 0.4, 0.6, 0.8, 1.0][face];
     for format in FORMATS {
         let faces = image(format, Extent { layers: 6, ..Extent::flat(4, 4) }, |_, _, face| value(face as usize));
-        let view = TextureView::new(format, vec![faces], &Sampling { modes, ..Sampling::default() });
+        let view = Arc::new(TextureView::new(format, vec![faces], &Sampling { modes, ..Sampling::default() }));
         for index in (0..27).filter(|&index| index != 13) {
             let [x, y, z] = [1, 3, 9].map(|step| (index / step % 3 - 1) as f32);
             let touched = [x, y, z].into_iter().enumerate().filter(|&(_, side)| side != 0.0);

@@ -4,6 +4,7 @@ use smallvec::smallvec;
 use tilegl_shader::{Float, Int};
 
 use super::{Comparison, Lookup, Words};
+use crate::format::TexelCode;
 use crate::format::{Encoding, Format, srgb};
 
 /// A byte of all ones, in `Form::Packed`.

@@ -1,8 +1,10 @@
 //! A texture as a draw sees it: what code is specialised on, and what that code reads as it runs.
 
-use std::sync::Arc;
+use std::sync::{Arc, Mutex, Weak};
 
-use super::pairs::{Cell, PairTables, Pairs};
+use tilegl_device::Freshness;
+
+use super::pairs::{Cell, PairTables, Pairs, Recipe};
 use crate::format::Color;
 use crate::{Format, Image, MAX_SIZE, Memory};
 
@@ -134,13 +136,18 @@ pub struct TextureView {
     descriptor: Box<Descriptor>,
     levels: Vec<Arc<Image>>,
     buffer: Option<Arc<Memory>>,
-    pairs: Option<Pairs>,
+    pairs: Option<Arc<Pairs>>,
+    /// It is one layer of an image that has more.
+    is_slice: bool,
+    /// The same view with a fast copy, while any draw has it. Or in that one, the view that it was made from.
+    pub(super) twin: Mutex<Weak<TextureView>>,
+    plain: Option<Arc<TextureView>>,
 }
 
 impl Level {
-    fn new(memory: &Memory, size: [u32; 3]) -> Level {
+    fn new(address: usize, size: [u32; 3]) -> Level {
         let (last, float_size) = (size.map(|side| side.saturating_sub(1)), size.map(|side| side as f32));
-        Level { address: memory.address() as u64, size, last, float_size, ..Level::default() }
+        Level { address: address as u64, size, last, float_size, ..Level::default() }
     }
 }
 
@@ -149,7 +156,20 @@ impl TextureView {
     pub fn incomplete() -> TextureView {
         let modes = Sampling::default().modes;
         let key = TextureKey { format: None, modes, samples: 1, many_levels: false, anisotropic: false, paired: None };
-        TextureView { key, descriptor: Box::default(), levels: Vec::new(), buffer: None, pairs: None }
+        TextureView::with_levels(key, Box::default(), Vec::new())
+    }
+
+    fn with_levels(key: TextureKey, descriptor: Box<Descriptor>, levels: Vec<Arc<Image>>) -> TextureView {
+        TextureView {
+            key,
+            descriptor,
+            levels,
+            buffer: None,
+            pairs: None,
+            is_slice: false,
+            twin: Mutex::default(),
+            plain: None,
+        }
     }
 
     /// `levels` starts with the base level. None may be empty, and all must have texels of the size of `format`.
@@ -167,11 +187,16 @@ impl TextureView {
         });
         for (index, image) in levels.iter().enumerate() {
             let extent = image.extent();
-            assert!(!image.memory().is_empty() && image.format().bytes == format.bytes && extent.samples == samples);
+            assert!(
+                image.layer_pitch() > 0
+                    && extent.layers > 0
+                    && image.format().bytes == format.bytes
+                    && extent.samples == samples
+            );
             descriptor.levels[index] = Level {
                 row_pitch: image.row_pitch() as u32,
                 layer_pitch: image.layer_pitch() as u32,
-                ..Level::new(image.memory(), [extent.width, extent.height, extent.layers])
+                ..Level::new(image.address(), [extent.width, extent.height, extent.layers])
             };
         }
         let key = TextureKey {
@@ -182,7 +207,7 @@ impl TextureView {
             anisotropic: sampling.anisotropy >= 2.0 && sampling.modes.minify == Filter::Linear && !format.is_integer(),
             paired: None,
         };
-        TextureView { key, descriptor, levels, buffer: None, pairs: None }
+        TextureView::with_levels(key, descriptor, levels)
     }
 
     /// The same view of one layer alone. It must have a single level, and cannot have a fast copy.
@@ -191,6 +216,7 @@ impl TextureView {
         assert!(self.levels.len() == 1 && self.pairs.is_none() && layer < level.size[2]);
         level.address += u64::from(layer) * u64::from(level.layer_pitch);
         (level.size[2], level.last[2], level.float_size[2]) = (1, 0, 1.0);
+        self.is_slice = true;
         self
     }
 
@@ -198,15 +224,14 @@ impl TextureView {
     pub fn of_buffer(format: Format, memory: Arc<Memory>, max_texels: usize) -> TextureView {
         let mut view = TextureView::incomplete();
         let texels = (memory.len() / usize::from(format.bytes)).min(max_texels);
-        view.descriptor.levels[0] = Level::new(&memory, [texels as u32, 1, 1]);
+        view.descriptor.levels[0] = Level::new(memory.address(), [texels as u32, 1, 1]);
         view.key.format = Some(format);
         view.buffer = Some(memory);
         view
     }
 
-    /// The same view with a copy of its texels that filters faster, and takes up to eight bytes for each.
-    /// The texels must not change while it is used. `None` if it would not help, or has no room.
-    pub fn with_fast_copy(&self, is_flat: bool) -> Option<TextureView> {
+    /// How to make a copy of its texels that filters faster, if one would help.
+    pub(super) fn recipe(&self, is_flat: bool) -> Option<Recipe> {
         let (Modes { magnify, minify, wrap, framed, .. }, format) = (self.key.modes, self.key.format?);
         let cell = match () {
             _ if is_flat && format.is_unorm8() => Cell::Interleaved,
@@ -216,17 +241,32 @@ impl TextureView {
         let suits = matches!(format.bytes, 1 | 2 | 4 | 8)
             && self.key.samples == 1
             && [magnify, minify].contains(&Filter::Linear)
-            && !(self.levels.is_empty() || framed || (cell == Cell::Plain && wrap[..2].contains(&Wrap::Mirror)));
-        let pairs = suits.then(|| Pairs::new(&self.levels, cell, wrap, self.descriptor.border))??;
+            && !(self.levels.is_empty() || self.is_slice || framed)
+            && !(cell == Cell::Plain && wrap[..2].contains(&Wrap::Mirror));
+        suits.then_some(Recipe { cell, wrap, border: self.descriptor.border })
+    }
+
+    /// The same view, reading a copy that was made by its recipe.
+    pub(super) fn with_pairs(self: &Arc<Self>, pairs: Arc<Pairs>) -> TextureView {
         let mut descriptor = self.descriptor.clone();
         descriptor.pairs = pairs.tables;
         descriptor.levels.iter_mut().enumerate().for_each(|(index, level)| level.cells = pairs.tables.cells(index));
-        let (key, levels) = (TextureKey { paired: Some(cell), ..self.key }, self.levels.clone());
-        Some(TextureView { key, descriptor, levels, buffer: None, pairs: Some(pairs) })
+        let key = TextureKey { paired: Some(pairs.recipe.cell), ..self.key };
+        TextureView {
+            pairs: Some(pairs),
+            plain: Some(self.clone()),
+            ..TextureView::with_levels(key, descriptor, self.levels.clone())
+        }
     }
 
-    pub fn has_fast_copy(&self) -> bool {
-        self.pairs.is_some()
+    /// As it was given to the renderer, which may have replaced it with a twin.
+    pub fn plain(self: &Arc<Self>) -> &Arc<TextureView> {
+        self.plain.as_ref().unwrap_or(self)
+    }
+
+    /// Of its fast copy, if it has one.
+    pub(crate) fn freshness(&self) -> Option<&Arc<Freshness>> {
+        self.pairs.as_ref().map(|pairs| &pairs.freshness)
     }
 
     pub fn key(&self) -> TextureKey {
@@ -238,11 +278,11 @@ impl TextureView {
         std::ptr::from_ref(&*self.descriptor) as usize
     }
 
-    pub(crate) fn spread_samples(&self) {
-        self.levels.first().inspect(|image| image.spread_samples());
+    pub fn levels(&self) -> &[Arc<Image>] {
+        &self.levels
     }
 
-    pub fn memories(&self) -> impl Iterator<Item = &Memory> {
-        self.levels.iter().map(|image| image.memory()).chain(self.buffer.as_deref())
+    pub fn buffer(&self) -> Option<&Arc<Memory>> {
+        self.buffer.as_ref()
     }
 }

@@ -85,6 +85,8 @@ pub struct Indices {
     pub width: u8,
     pub base_vertex: i32,
     pub restart: Option<u32>,
+    /// What shaders see as the number of each vertex, if the vertices were renumbered.
+    pub vertex_ids: Option<Arc<Vec<u32>>>,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -130,23 +132,39 @@ impl Topology {
 }
 
 impl Indices {
-    /// The indices that fit in the memory.
-    fn bytes(&self) -> &[u8] {
-        let bytes = self.memory.bytes().get(self.offset..).unwrap_or_default();
-        &bytes[..bytes.len().min(self.count as usize * usize::from(self.width))]
-    }
-
+    /// How many fit in the memory.
     pub fn available(&self) -> usize {
-        self.bytes().len() / usize::from(self.width)
+        (self.memory.len().saturating_sub(self.offset) >> self.width.trailing_zeros()).min(self.count as usize)
     }
 
-    /// Appends a range of them, without the base vertex.
-    pub fn read(&self, range: std::ops::Range<usize>, out: &mut Vec<u32>) {
-        let bytes = self.bytes();
+    fn within<'a>(&self, bytes: &'a [u8]) -> &'a [u8] {
+        &bytes.get(self.offset..).unwrap_or_default()[..self.available() * usize::from(self.width)]
+    }
+
+    /// Appends a range of them, without the base vertex. `bytes` are those of the memory.
+    pub fn read(&self, bytes: &[u8], range: std::ops::Range<usize>, out: &mut Vec<u32>) {
+        let bytes = self.within(bytes);
         match self.width {
             1 => out.extend(bytes[range].iter().map(|&index| u32::from(index))),
             2 => out.extend(bytes.as_chunks().0[range].iter().map(|&index| u32::from(u16::from_le_bytes(index)))),
             _ => out.extend(bytes.as_chunks().0[range].iter().map(|&index| u32::from_le_bytes(index))),
         }
+    }
+
+    /// Visits the place of each index that has this value, and then the end.
+    pub(crate) fn for_each_place_of(&self, bytes: &[u8], value: u32, mut visit: impl FnMut(usize)) {
+        fn find<const WIDTH: usize>(bytes: &[u8], value: u32, mut visit: impl FnMut(usize)) {
+            let value = value.to_le_bytes();
+            let Some((wanted, rest)) = value.split_first_chunk::<WIDTH>() else { return };
+            if rest.iter().all(|&byte| byte == 0) {
+                bytes.as_chunks().0.iter().enumerate().filter(|it| it.1 == wanted).for_each(|(place, _)| visit(place));
+            }
+        }
+        match self.width {
+            1 => find::<1>(self.within(bytes), value, &mut visit),
+            2 => find::<2>(self.within(bytes), value, &mut visit),
+            _ => find::<4>(self.within(bytes), value, &mut visit),
+        }
+        visit(self.available());
     }
 }

@@ -3,16 +3,18 @@
 mod input;
 mod output;
 mod rasterization;
+mod renumber;
 mod viewport;
 
+use std::ops::Range;
 use std::sync::Arc;
-use std::sync::atomic::AtomicU64;
 
 pub use input::{Component, Conversion, Elements, Indices, Topology, VertexArray, VertexFormat};
 pub use output::{Blend, BlendEquation, BlendFactor, Compare, DepthTest, OutputModes, StencilOp, StencilTest};
-pub use rasterization::{MAX_LINE_WIDTH, MAX_POINT_SIZE, PolygonMode, RasterModes, sample_positions};
+pub use rasterization::{MAX_LINE_WIDTH, MAX_POINT_SIZE, PolygonMode, RasterModes};
 use smallvec::SmallVec;
-use tilegl_interface::{CaptureLayout, Shader};
+pub use tilegl_device::sample_positions;
+use tilegl_interface::{CAPTURE_BUFFERS, CaptureLayout, Shader};
 pub use viewport::{Viewport, Viewports};
 
 use crate::{Framebuffer, Memory, TextureView, WindowRectangles};
@@ -38,7 +40,7 @@ pub fn small_block_bytes(sizes: &[u32]) -> u32 {
     sizes.iter().filter(|&&size| is_small_block(size)).sum()
 }
 
-pub type Counter = Arc<AtomicU64>;
+pub type Counter = Arc<tilegl_device::Counter>;
 
 /// A shader with what it reads.
 #[derive(Clone)]
@@ -88,8 +90,34 @@ pub struct Description {
     pub output: OutputModes,
     pub parameters: Parameters,
     pub capture: Option<Arc<CaptureLayout>>,
+    /// Where what is captured goes, unless the draw is a report.
+    pub feedback: Option<Box<Feedback>>,
     pub samples_passed: Option<Counter>,
     pub primitives_generated: [Option<Counter>; STREAMS],
+}
+
+impl Description {
+    pub(crate) fn counters(&self) -> impl Iterator<Item = &Counter> {
+        let of_feedback =
+            self.feedback.iter().flat_map(|it| it.vertices.iter().chain(it.primitives_written.iter().flatten()));
+        self.primitives_generated.iter().chain([&self.samples_passed]).flatten().chain(of_feedback)
+    }
+}
+
+/// Captured vertices are stored in whole primitives, for as long as all of a stream's buffers have room.
+#[derive(Clone)]
+pub struct Feedback {
+    /// Each range must be inside its memory.
+    pub buffers: [Option<(Arc<Memory>, Range<usize>)>; CAPTURE_BUFFERS],
+    /// How many each stream has stored, which is where it goes on.
+    pub vertices: [Counter; STREAMS],
+    pub primitives_written: [Option<Counter>; STREAMS],
+}
+
+impl Feedback {
+    pub(crate) fn memories(&self) -> impl Iterator<Item = &Arc<Memory>> {
+        self.buffers.iter().flatten().map(|(memory, _)| memory)
+    }
 }
 
 /// What changes most often between draws. Each draw takes a copy unless `version` is that of the draw before.

@@ -55,12 +55,3 @@ impl RasterModes {
         self.smooth_polygons || (0..2).any(|side| !self.cull[side] && self.polygon_modes[side] != PolygonMode::Fill)
     }
 }
-
-/// In sixteenths of a pixel, from its lower left corner. They are the standard patterns of Vulkan and Direct3D.
-pub fn sample_positions(samples: u32) -> &'static [[u8; 2]] {
-    match samples {
-        ..=1 => &[[8, 8]],
-        2..=4 => &[[6, 2], [14, 6], [2, 10], [10, 14]],
-        _ => &[[9, 5], [7, 11], [13, 9], [5, 3], [3, 13], [1, 7], [11, 15], [15, 1]],
-    }
-}

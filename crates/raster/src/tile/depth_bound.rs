@@ -3,29 +3,28 @@
 use fearless_simd::prelude::*;
 use fearless_simd::{Simd, f32x16};
 
-use crate::Target;
-use crate::compact::SPREAD;
-use crate::image::TILE_SIZE;
 use crate::record::Record;
+use tilegl_device::Region;
+use tilegl_device::TILE_SIZE;
+use tilegl_device::compact::SPREAD;
 
 /// More than a 16-bit buffer's rounding, and than the error of interpolation.
 const MARGIN: f32 = 1.0 / 32768.0;
 
 /// The farthest depth in the tile whose first pixel and layer these are.
 #[inline(always)]
-pub fn farthest<S: Simd>(simd: S, target: &Target, [x, y, layer]: [u32; 3]) -> f32 {
-    let (image, layer) = (&*target.image, target.first_layer + layer);
+pub fn farthest<S: Simd>(simd: S, region: &Region, [x, y, _]: [u32; 3]) -> f32 {
+    let (image, layer) = (region.image(), region.layer());
     if let Some(bits) = image.uniform_texel(x, y, layer) {
         return f32::from_bits(bits);
     }
-    let row_bytes = (image.extent().width - x).min(TILE_SIZE).div_ceil(4) as usize * image.block_bytes();
+    let count = (image.extent().width - x).min(TILE_SIZE).div_ceil(4) as usize;
     let mut farthest = [f32x16::splat(simd, f32::NEG_INFINITY); 4];
     for y in (y..image.extent().height.min(y + TILE_SIZE)).step_by(4) {
-        let depths: &[f32] =
-            bytemuck::cast_slice(&image.memory().bytes()[image.block_offset(x, y, layer)..][..row_bytes]);
+        let depths: &[f32] = bytemuck::cast_slice(region.blocks([x, y], count));
         let (mut in_row, samples) = (f32x16::splat(simd, f32::NEG_INFINITY), image.extent().samples as usize);
         let blocks = depths.as_chunks().0;
-        match image.marks([x, y, layer], blocks.len() / samples) {
+        match region.marks([x, y], count) {
             None => blocks.iter().for_each(|&block| in_row = in_row.max(f32x16::load_array(simd, block))),
             Some(marks) => {
                 for (block, marks) in blocks.chunks_exact(samples).zip(marks) {

@@ -1,15 +1,14 @@
 //! Brings the next tile into the cache a little at a time, while this one is drawn.
 
-use crate::image::TILE_SIZE;
-use crate::memory::prefetch;
-use crate::{Framebuffer, Target};
+use crate::{Framebuffer, ImageView};
+use tilegl_device::TILE_SIZE;
 
 /// No more lines are asked for at once than a processor can wait for without stalling.
 const LINES_AT_ONCE: usize = 16;
 
 pub struct Lookahead<'a> {
     /// The colour and depth targets, which are nearly all the traffic.
-    targets: [Option<&'a Target>; 2],
+    targets: [Option<&'a ImageView>; 2],
     place: [u32; 3],
     /// The target, the row of blocks and the cache line in it that come next.
     next: (usize, u32, usize),
@@ -33,11 +32,11 @@ impl<'a> Lookahead<'a> {
     pub fn advance(&mut self) {
         let ([x, y, layer], (index, row, line)) = (self.place, self.next);
         let Some(target) = self.targets.get(index) else { return };
-        let Some(Target { image, first_layer, .. }) = target else { return self.next.0 += 1 };
+        let Some(ImageView { image, first_layer, .. }) = target else { return self.next.0 += 1 };
         let (start, lines) = (image.block_offset(x, y + row, first_layer + layer), image.block_bytes() / 4);
         let end = line + LINES_AT_ONCE * self.step;
         for line in (line..lines.min(end)).step_by(self.step) {
-            prefetch(image.memory().bytes(), start + 64 * line);
+            image.prefetch(start + 64 * line);
         }
         self.next = match () {
             _ if end < lines => (index, row, end),

@@ -1,5 +1,6 @@
 //! The tile stage: one thread replays everything that touches a tile, in order, while the tile is in its cache.
 
+mod canvas;
 mod coverage;
 mod depth_bound;
 mod lookahead;
@@ -7,17 +8,18 @@ mod painter;
 
 use std::ops::Range;
 
-use fearless_simd::{Level, dispatch};
+pub use canvas::Canvas;
+use fearless_simd::dispatch;
 use lookahead::Lookahead;
 use painter::Painter;
 use tilegl_shader::ir::MAX_LANES;
 use tilegl_shader::{Scratch, Vector};
 
+use crate::Fill;
 use crate::bins::Entry;
 use crate::chunk::Chunk;
-use crate::memory::prefetch;
 use crate::routines::fragment::{Listed, Tile};
-use crate::{Fill, Framebuffer, Target};
+use tilegl_device::prefetch;
 
 /// With more primitives than this in a tile, nearly every block has an edge, and would not stay compact.
 const FEW_PRIMITIVES: usize = 12;
@@ -40,35 +42,28 @@ pub struct Workspace {
     survivors: Vec<u64>,
 }
 
-/// What is the same for every tile of a pass.
-#[derive(Clone, Copy)]
-pub struct Canvas<'a> {
-    pub framebuffer: &'a Framebuffer,
-    pub level: Level,
-    pub lanes: usize,
-}
-
 impl Workspace {
     /// A place is a tile's first pixel and its layer. `next` is the one that this thread will most likely draw next.
-    pub fn run(&mut self, canvas: Canvas, place @ [x, y, layer]: [u32; 3], next: Option<[u32; 3]>, steps: &[Step]) {
-        let Canvas { framebuffer, level, lanes } = canvas;
+    pub fn run(&mut self, canvas: &Canvas, place @ [x, y, _]: [u32; 3], next: Option<[u32; 3]>, steps: &[Step]) {
+        let Canvas { framebuffer, level, lanes, .. } = *canvas;
+        let Some(regions) = canvas.take(place) else { return };
         let mut tile = Tile { origin: [x, y], ..Tile::default() };
-        let targets = framebuffer.colors.iter().chain([&framebuffer.depth, &framebuffer.stencil]);
-        for (addresses, target) in tile.targets.iter_mut().zip(targets) {
-            if let Some(Target { image, first_layer, .. }) = target {
-                let (start, layer) = (image.memory().address(), first_layer + layer);
-                let marks = start + image.marks_offset(x, y, layer).unwrap_or(0);
-                *addresses = [start + image.block_offset(x, y, layer), image.row_pitch(), marks, image.marks_pitch()];
+        for (addresses, region) in tile.targets.iter_mut().zip(regions.by_attachment()) {
+            if let Some(region) = region {
+                let (image, layer) = (region.image(), region.layer());
+                let [start, marks] = [image.block_offset(x, y, layer), image.marks_offset(x, y, layer).unwrap_or(0)];
+                *addresses = [image.address() + start, image.row_pitch(), image.address() + marks, image.marks_pitch()];
             }
         }
         let entries = |step: &Step| if let Step::Draw(_, entries) = step { entries.len() } else { 0 };
         let is_plain = framebuffer.extent.samples > 1 && steps.iter().map(entries).sum::<usize>() <= FEW_PRIMITIVES;
         let mut merged = std::mem::take(&mut self.merged);
-        let mut painter = Painter::new(framebuffer, self, place, tile, Lookahead::new(framebuffer, next, is_plain));
+        let mut painter =
+            Painter::new(framebuffer, regions, self, place, tile, Lookahead::new(framebuffer, next, is_plain));
         for (index, step) in steps.iter().enumerate() {
             if let Some(Step::Draw(chunk, entries)) = steps.get(index + 1) {
                 let first = chunk.output.bins.listed(entries.clone()).iter().take(2 * MAX_LANES);
-                first.for_each(|entry| prefetch(&chunk.output.records, entry.record as usize));
+                first.for_each(|entry| prefetch(&chunk.output.records[..], entry.record as usize));
             }
             let (chunk, entries) = match step {
                 Step::Draw(chunk, entries) => (chunk, chunk.output.bins.replay(entries.clone(), place, &mut merged)),

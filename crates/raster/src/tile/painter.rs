@@ -2,26 +2,27 @@
 
 use std::ops::Range;
 use std::sync::Arc;
-use std::sync::atomic::Ordering;
 
 use fearless_simd::Simd;
 use tilegl_shader::Vector;
 use tilegl_shader::ir::MAX_LANES;
 
+use super::canvas::Regions;
 use super::coverage::{Entries, MOST_WORDS, WAITING_WORDS, cover, cover_small};
 use super::lookahead::Lookahead;
 use super::{Workspace, depth_bound};
 use crate::bins::Entry;
-use crate::chunk::{Chunk, Output, Segment};
-use crate::image::TILE_SIZE;
+use crate::chunk::{Chunk, Segment};
+use crate::geometry::Output;
 use crate::invoke::Invoker;
-use crate::memory::prefetch;
 use crate::record::{Edge, Record};
 use crate::routines::fragment::{
     FragmentRoutines, MOST_SURVIVORS, Tile, TileEdge, WORD_STRIDE, entry_header, entry_words,
 };
 use crate::state::{FRAGMENT, sample_positions};
 use crate::{Attachment, Fill, Framebuffer, Rect};
+use tilegl_device::TILE_SIZE;
+use tilegl_device::prefetch;
 
 /// Blocks are shaded once the planes have this many words, which then stay in the first-level cache.
 const PLANE_WORDS: usize = 3072;
@@ -30,6 +31,7 @@ const WORTH_MEASURING: u8 = 32;
 
 pub struct Painter<'a> {
     framebuffer: &'a Framebuffer,
+    regions: Regions<'a>,
     space: &'a mut Workspace,
     /// The first pixel and the layer.
     place: [u32; 3],
@@ -55,12 +57,19 @@ struct Brush<'a> {
     segment: &'a Segment,
     routines: &'a FragmentRoutines,
     skips_hidden: bool,
+    has_loops: bool,
 }
 
 impl<'a> Brush<'a> {
     fn new(chunk: &'a Chunk, segment: &'a Segment) -> Self {
         let raster = segment.state.pipeline.raster.as_ref().expect("only a draw that is rasterized has entries");
-        Brush { chunk, segment, routines: &raster.fragment, skips_hidden: raster.hidden_is_skipped }
+        Brush {
+            chunk,
+            segment,
+            routines: &raster.fragment,
+            skips_hidden: raster.hidden_is_skipped,
+            has_loops: raster.has_loops,
+        }
     }
 
     fn serves(&self, chunk: &Chunk, other: &Segment) -> bool {
@@ -68,8 +77,11 @@ impl<'a> Brush<'a> {
             let ours = &self.chunk.constants[self.segment.spaces[FRAGMENT][space] as usize..][read.clone()];
             ours.iter().eq(&chunk.constants[other.spaces[FRAGMENT][space] as usize..][read.clone()])
         };
+        // A shader that runs out of loops cuts short all that is shaded with it.
+        let budget = |segment: &Segment| segment.part.loop_budget.as_ref().map(Arc::as_ptr);
         std::ptr::eq(self.segment, other)
             || (Arc::ptr_eq(&self.segment.state, &other.state)
+                && (!self.has_loops || budget(self.segment) == budget(other))
                 && self.routines.constants_read.iter().enumerate().all(has_same_words))
     }
 }
@@ -94,6 +106,7 @@ fn grow<T: Default + Clone>(list: &mut Vec<T>, len: usize) {
 impl<'a> Painter<'a> {
     pub fn new(
         framebuffer: &'a Framebuffer,
+        regions: Regions<'a>,
         space: &'a mut Workspace,
         place: [u32; 3],
         tile: Tile,
@@ -103,6 +116,7 @@ impl<'a> Painter<'a> {
         grow(&mut space.survivors, MOST_SURVIVORS * entry_words(8) + 1);
         Painter {
             framebuffer,
+            regions,
             space,
             place,
             tile,
@@ -125,13 +139,8 @@ impl<'a> Painter<'a> {
     #[inline(always)]
     pub fn fill(&mut self, fill: &Fill, compactly: bool) {
         self.finish();
-        let target = self.framebuffer.target(fill.attachment).expect("a fill has a target");
-        target.image.fill(
-            fill.rect.intersect(self.rect()),
-            target.first_layer + self.place[2],
-            [fill.texel, fill.mask],
-            compactly,
-        );
+        let rect = fill.rect.intersect(self.rect());
+        self.regions.get(fill.attachment).expect("a fill has a target").fill(rect, [fill.texel, fill.mask], compactly);
         self.may_be_uniform = true;
         if fill.attachment == Attachment::Depth {
             (self.farthest, self.farthest_is_tight) = (f32::INFINITY, false);
@@ -146,7 +155,8 @@ impl<'a> Painter<'a> {
         mut entries: &[Entry],
     ) {
         while let Some(first) = entries.first() {
-            let brush = self.brush.unwrap_or_else(|| self.start(chunk, first.segment));
+            let brush =
+                self.brush.unwrap_or_else(|| self.start(chunk, chunk.output.batches[first.batch as usize].segment));
             let (count, stop) = self.list(brush, chunk, &mut entries);
             self.cover_listed::<S, SAMPLES, HALVES>(simd, brush, chunk, count);
             if stop == Stop::Brush {
@@ -155,7 +165,7 @@ impl<'a> Painter<'a> {
                 self.shade(brush);
                 self.planes = 0;
             }
-            if let (Stop::Measure, Some(depth)) = (stop, &self.framebuffer.depth) {
+            if let (Stop::Measure, Some(depth)) = (stop, self.regions.get(Attachment::Depth)) {
                 (self.farthest, self.farthest_is_tight) = (depth_bound::farthest(simd, depth, self.place), true);
             }
         }
@@ -180,25 +190,25 @@ impl<'a> Painter<'a> {
 
     /// Takes the next batch from `entries`, less what is hidden, and returns its length.
     fn list(&mut self, brush: Brush, chunk: &Chunk, entries: &mut &[Entry]) -> (usize, Stop) {
-        let (mut count, mut segment, mut vertex_start, mut rest) = (0, u32::MAX, 0, *entries);
+        let (mut count, mut batch, mut vertex_start, mut rest) = (0, u32::MAX, 0, *entries);
         let has_bound = self.farthest < f32::INFINITY;
         let stop = loop {
             let Some((entry, after)) = rest.split_first() else { break Stop::End };
             if count >= MAX_LANES {
                 break Stop::Full;
-            } else if entry.segment != segment {
-                if !brush.serves(chunk, &chunk.segments[entry.segment as usize]) {
+            } else if entry.batch != batch {
+                let next = &chunk.output.batches[entry.batch as usize];
+                if !brush.serves(chunk, &chunk.segments[next.segment as usize]) {
                     break Stop::Brush;
                 }
-                (segment, vertex_start) =
-                    (entry.segment, 4 * chunk.output.vertex_starts[entry.segment as usize] as u32);
+                (batch, vertex_start) = (entry.batch, 4 * next.vertex_start);
             }
             // The records of the batch after next, and the vertices that those of the next one name.
-            after.get(2 * MAX_LANES).inspect(|later| prefetch(&chunk.output.records, later.record as usize));
+            after.get(2 * MAX_LANES).inspect(|later| prefetch(&chunk.output.records[..], later.record as usize));
             if let Some(record) = after.get(MAX_LANES).and_then(|later| chunk.output.records.get(later.record as usize))
             {
-                prefetch(&chunk.output.vertices, (vertex_start + record.vertices[0]) as usize / 4);
-                prefetch(&chunk.output.vertices, (vertex_start + record.vertices[2]) as usize / 4);
+                prefetch(&chunk.output.vertices[..], (vertex_start + record.vertices[0]) as usize / 4);
+                prefetch(&chunk.output.vertices[..], (vertex_start + record.vertices[2]) as usize / 4);
             }
             let [left, bottom, right, top] = entry.span;
             let is_large = (right - left).min(top - bottom) >= WORTH_MEASURING - 1;
@@ -299,9 +309,8 @@ impl<'a> Painter<'a> {
             return;
         }
         if std::mem::take(&mut self.may_be_uniform) {
-            self.framebuffer
-                .targets()
-                .for_each(|target| target.image.forget_contents(self.rect(), target.first_layer + self.place[2]));
+            let rect = self.rect();
+            self.regions.all().for_each(|region| region.forget_contents(rect));
         }
         let Workspace { scratch, planes, blocks, queue, survivors, .. } = &mut *self.space;
         let (mut invoker, mut blocks) =
@@ -312,7 +321,7 @@ impl<'a> Painter<'a> {
                 &blocks[invoker.draw_blocks(routines, &mut self.tile, (blocks, planes), (queue, survivors), between)..];
         }
         if let Some(counter) = &segment.state.description.samples_passed {
-            counter.fetch_add(std::mem::take(&mut self.tile.samples_passed).into(), Ordering::Relaxed);
+            counter.add(std::mem::take(&mut self.tile.samples_passed).into());
         }
         (self.waiting, self.farthest_is_tight) = (0, false);
     }

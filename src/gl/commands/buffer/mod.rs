@@ -61,10 +61,10 @@ impl Context {
         self.invalidate_buffer_range(name, 0, size as isize)
     }
 
-    /// ARB_buffer_storage needs it for mappings that are not coherent. Finishing satisfies every barrier.
+    /// ARB_buffer_storage needs it for mappings that are not coherent. Jobs that conflict keep their order anyway.
     #[doc(alias = "glMemoryBarrier")]
     pub fn memory_barrier(&mut self, _barriers: u32) {
-        self.renderer.finish();
+        self.renderer.barrier();
     }
 
     /// The buffer that a binding command names.

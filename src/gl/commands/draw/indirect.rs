@@ -35,7 +35,8 @@ impl Context {
         let buffer = self.bound_buffer(GL_DRAW_INDIRECT_BUFFER)?;
         let buffer = buffer.borrow();
         buffer.require_usable()?;
-        let bytes = buffer.read(&mut self.renderer).get(offset..offset.saturating_add(len));
+        let stored = buffer.read(&mut self.renderer);
+        let bytes = stored.get(offset..offset.saturating_add(len));
         bytes.map(split).ok_or_else(|| error!(GL_INVALID_OPERATION, "the commands run past the end of the buffer"))
     }
 

@@ -37,7 +37,6 @@ impl Context {
                 self.shared.textures.get(name).ok_or_else(|| error!(code_if_unknown, "{name} is not a texture"))?;
             let target = texture.borrow().target();
             let part = choose(target)?;
-            texture.borrow_mut().note_attachment();
             Ok(Some(Attached::Texture(texture, Part { level: target.checked_level(level)?, ..part })))
         })
     }

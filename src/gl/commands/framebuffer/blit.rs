@@ -2,7 +2,7 @@
 
 use smallvec::SmallVec;
 use tilegl_raster::format::Encoding;
-use tilegl_raster::{Blit, Format, Rect, Target};
+use tilegl_raster::{Blit, Format, ImageView, Rect};
 
 use crate::gl::api::format::Aspect;
 use crate::gl::base::prelude::*;
@@ -39,7 +39,7 @@ impl Context {
         let samples = [read.samples, targets.extent.samples];
         require!(samples.contains(&1) || samples[0] == samples[1], GL_INVALID_OPERATION, "the sample counts differ");
         require!(samples == [1, 1] || sides(from) == sides(to), GL_INVALID_OPERATION, "samples cannot be scaled");
-        let mut copies = SmallVec::<[(Aspect, Target, &Target); 3]>::new();
+        let mut copies = SmallVec::<[(Aspect, ImageView, &ImageView); 3]>::new();
         for (bit, aspect, outputs) in [
             (GL_COLOR_BUFFER_BIT, Aspect::Color, &targets.colors[..]),
             (GL_DEPTH_BUFFER_BIT, Aspect::Depth, std::slice::from_ref(&targets.depth)),

@@ -3,6 +3,8 @@
 pub mod clamp;
 pub mod read;
 
+use tilegl_raster::Renderer;
+
 use crate::gl::api::format::client::ClientFormat;
 use crate::gl::base::prelude::*;
 use crate::gl::context::Context;
@@ -49,12 +51,12 @@ impl Context {
         data: Out<T>,
         [len, element]: [usize; 2],
         capacity: i32,
-        fill: impl FnOnce(&mut [u8]),
+        fill: impl FnOnce(&mut Renderer, &mut [u8]),
     ) -> GlResult {
         let destination =
             Destination::new(self.state.buffer(BufferTarget::PixelPack), data, [len, element], Some(capacity))?;
         if let Some(destination) = destination {
-            destination.fill(&mut self.renderer, |_, bytes| fill(bytes));
+            destination.fill(&mut self.renderer, fill);
         }
         Ok(())
     }

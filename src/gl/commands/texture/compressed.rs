@@ -98,8 +98,11 @@ impl Context {
         let place = Place::new(target, level, None, false)?;
         let texture = self.state.bound_texture(place.image.target);
         let texture = texture.borrow();
-        let blocks = texture.compressed_blocks(place)?;
-        self.pack_bytes(data, [blocks.len(), 1], capacity, |bytes| bytes.copy_from_slice(blocks))
+        let level = texture.compressed_level(place)?;
+        let len = level.description().compressed_len(level.description().size);
+        self.pack_bytes(data, [len, 1], capacity, |renderer, bytes| {
+            level.with_blocks(renderer, |blocks| bytes.copy_from_slice(blocks));
+        })
     }
 }
 

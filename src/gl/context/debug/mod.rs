@@ -96,6 +96,9 @@ impl Context {
         if self.renderer.take_runaway() {
             self.announce_runaway();
         }
+        if self.renderer.take_failure() {
+            self.report("an earlier command", &GlError::out_of_memory());
+        }
         !self.debug.undelivered.is_empty()
     }
 

@@ -2,7 +2,8 @@
 
 pub mod shader;
 
-use std::sync::Arc;
+use std::hash::{Hash, Hasher};
+use std::sync::{Arc, Weak};
 
 use tilegl_interface::Shader;
 use tilegl_raster::state::{
@@ -10,6 +11,7 @@ use tilegl_raster::state::{
     VERTEX, Viewport, Viewports,
 };
 use tilegl_raster::{Rect, TextureView};
+use tilegl_system::cache::{Cache, Key, Weight};
 
 use super::Draw;
 use super::snapshot::{PER_DRAW, Snapshot, Watches, has_blocks};
@@ -20,22 +22,50 @@ use crate::gl::objects::stage::{Stage, Stages};
 use crate::gl::state::group::Changes;
 use shader::{Kind, Uniforms, VERTEX_SHADER, wrap};
 
-const KEPT_SHADERS: usize = 32;
+const CACHE_BYTES: usize = 8 << 20;
 
-#[derive(Default)]
 pub struct Rectangles {
     uniforms: Object<Vec<u32>>,
-    /// A fragment shader, and that shader wrapped for a kind of pixels. The newest is last.
-    wrapped: Vec<(Arc<Shader>, Kind, Arc<Shader>)>,
+    wrapped: Cache<Wrapping, Arc<Shader>>,
+}
+
+/// A fragment shader, by identity, and the kind of pixels that it is wrapped for.
+struct Wrapping(Weak<Shader>, Kind);
+
+impl PartialEq for Wrapping {
+    fn eq(&self, other: &Wrapping) -> bool {
+        self.0.ptr_eq(&other.0) && self.1 == other.1
+    }
+}
+
+impl Eq for Wrapping {}
+
+impl Hash for Wrapping {
+    fn hash<H: Hasher>(&self, hasher: &mut H) {
+        self.0.as_ptr().hash(hasher);
+    }
+}
+
+impl Key for Wrapping {
+    fn is_alive(&self) -> bool {
+        self.0.strong_count() > 0
+    }
+}
+
+impl Default for Rectangles {
+    fn default() -> Rectangles {
+        Rectangles { uniforms: Object::default(), wrapped: Cache::new(CACHE_BYTES) }
+    }
 }
 
 impl Rectangles {
     fn wrapped(&mut self, inner: &Arc<Shader>, kind: Kind) -> Arc<Shader> {
-        let known = self.wrapped.iter().position(|entry| Arc::ptr_eq(&entry.0, inner) && entry.1 == kind);
-        let entry =
-            known.map_or_else(|| (inner.clone(), kind, Arc::new(wrap(inner, kind))), |at| self.wrapped.remove(at));
-        self.wrapped.drain(..self.wrapped.len().saturating_sub(KEPT_SHADERS));
-        self.wrapped.push_mut(entry).2.clone()
+        let key = Wrapping(Arc::downgrade(inner), kind);
+        self.wrapped.get(&key).cloned().unwrap_or_else(|| {
+            let shader = Arc::new(wrap(inner, kind));
+            self.wrapped.insert(key, shader.clone(), Weight { own_bytes: shader.bytes(), shared: Vec::new() });
+            shader
+        })
     }
 }
 
@@ -50,7 +80,7 @@ impl Draw<'_> {
 
     /// The whole framebuffer, if the state allows drawing.
     pub fn rectangle_area(&mut self) -> GlResult<Rect> {
-        self.drawing.poll();
+        self.drawing.poll(self.renderer);
         if let Some(snapshot) = self.rectangle_snapshot() {
             return Ok(snapshot.state.description().framebuffer.rect());
         }
@@ -69,7 +99,7 @@ impl Draw<'_> {
             let textures = known.state.description().stages[FRAGMENT].iter().flat_map(|stage| &stage.textures);
             known.rectangle == Some(kind) && textures.rev().zip(views.iter().rev()).all(|(a, b)| Arc::ptr_eq(a, b))
         };
-        self.drawing.poll();
+        self.drawing.poll(self.renderer);
         if !self.rectangle_snapshot().is_some_and(is_same) {
             self.drawing.snapshot = None;
             let snapshot = self.take_rectangle_snapshot(kind, views)?;

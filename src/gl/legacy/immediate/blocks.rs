@@ -113,6 +113,7 @@ fn indexed(indices: &[u32], restart: bool) -> GlResult<Elements> {
         count,
         width: 4,
         base_vertex: 0,
+        vertex_ids: None,
         restart: restart.then_some(RESTART),
     }))
 }

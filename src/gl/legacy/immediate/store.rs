@@ -2,86 +2,75 @@
 
 use std::sync::Arc;
 
-use tilegl_raster::Memory;
+use tilegl_device::{Appender, Memory};
 
 use crate::gl::base::prelude::*;
-use crate::gl::objects::buffer::allocate;
 
 const FIRST_SIZE: usize = 16 << 10;
 const USUAL_SIZE: usize = 2 << 20;
-const SPARE_BYTES: usize = 64 << 20;
+const SPARE_BYTES: usize = 16 << 20;
 
 #[derive(Default)]
 pub struct Store {
-    memory: Option<Arc<Memory>>,
-    /// The bytes of the batch.
-    start: usize,
-    end: usize,
+    /// The batch is at the start of what it has not sealed.
+    memory: Option<Appender>,
+    pending: usize,
     /// Oldest first. Draws may still be reading them.
-    spare: Vec<Arc<Memory>>,
+    spare: Vec<Appender>,
 }
 
 impl Store {
     pub fn pending(&self) -> usize {
-        self.end - self.start
+        self.pending
     }
 
     #[inline(always)]
     pub fn append(&mut self, len: usize, fill: impl FnOnce(&mut [u8])) -> GlResult {
-        let memory = match &self.memory {
-            Some(memory) if self.end + len <= memory.len() => memory,
-            _ => {
-                self.move_batch(len)?;
-                self.memory.as_ref().expect("the batch was just moved")
-            }
+        let place = self.pending..self.pending + len;
+        let room = match self.memory.as_mut().and_then(|memory| memory.rest().get_mut(place.clone())) {
+            Some(room) => room,
+            None => &mut self.move_batch(len)?.rest()[place],
         };
-        memory.edit(self.end..self.end + len, fill);
-        self.end += len;
+        fill(room);
+        self.pending += len;
         Ok(())
     }
 
     /// Moves the batch to memory that has room for `extra` more bytes.
     #[cold]
-    fn move_batch(&mut self, extra: usize) -> GlResult {
-        let grown = self.memory.as_ref().map_or(FIRST_SIZE, |memory| (2 * memory.len()).min(USUAL_SIZE));
-        let wanted = grown.max(2 * (self.pending() + extra));
-        let free =
-            self.spare.iter_mut().enumerate().filter_map(|(index, memory)| Some((Arc::get_mut(memory)?.len(), index)));
-        let memory = match free.max().filter(|&(len, _)| len >= wanted) {
-            Some((_, index)) => self.spare.remove(index),
-            None => allocate(wanted)?,
+    fn move_batch(&mut self, extra: usize) -> GlResult<&mut Appender> {
+        let size = |appender: &Appender| appender.memory().len();
+        let grown = self.memory.as_ref().map_or(FIRST_SIZE, |memory| (2 * size(memory)).min(USUAL_SIZE));
+        let wanted = grown.max(2 * (self.pending + extra));
+        let mut memory = match self.spare.iter_mut().position(|spare| size(spare) >= wanted && spare.rewind()) {
+            Some(index) => self.spare.remove(index),
+            None => Appender::new(wanted).ok_or_else(GlError::out_of_memory)?,
         };
-        if let Some(old) = self.memory.replace(memory.clone()) {
-            memory.write(0, &old.bytes()[self.start..self.end]);
+        if let Some(mut old) = self.memory.take() {
+            memory.rest()[..self.pending].copy_from_slice(&old.rest()[..self.pending]);
             self.spare.push(old);
         }
-        (self.start, self.end) = (0, self.pending());
-        while self.spare.iter().map(|memory| memory.len()).sum::<usize>() > SPARE_BYTES {
+        while self.spare.iter().map(size).sum::<usize>() > SPARE_BYTES {
             self.spare.remove(0);
         }
-        Ok(())
+        Ok(self.memory.insert(memory))
     }
 
     /// Replaces each vertex of the batch with a longer one, which `convert` makes from it.
     pub fn rewrite(&mut self, old_len: usize, new_len: usize, mut convert: impl FnMut(&[u8], &mut [u8])) -> GlResult {
-        let count = self.pending() / old_len;
+        let count = self.pending / old_len;
         self.append(count * (new_len - old_len), |_| ())?;
-        let mut old = vec![0; old_len];
-        let rewrite = |batch: &mut [u8]| {
-            for index in (0..count).rev() {
-                old.copy_from_slice(&batch[index * old_len..][..old_len]);
-                convert(&old, &mut batch[index * new_len..][..new_len]);
-            }
-        };
-        if let Some(memory) = &self.memory {
-            memory.edit(self.start..self.end, rewrite);
+        let (mut old, batch) = (vec![0; old_len], self.memory.as_mut().map_or(&mut [][..], Appender::rest));
+        for index in (0..count).rev() {
+            old.copy_from_slice(&batch[index * old_len..][..old_len]);
+            convert(&old, &mut batch[index * new_len..][..new_len]);
         }
         Ok(())
     }
 
     /// Ends the batch, and returns its memory and where it starts, unless it is empty.
     pub fn take(&mut self) -> Option<(Arc<Memory>, usize)> {
-        let start = std::mem::replace(&mut self.start, self.end);
-        self.memory.clone().filter(|_| start < self.end).map(|memory| (memory, start))
+        let len = std::mem::take(&mut self.pending);
+        self.memory.as_mut().filter(|_| len > 0).map(|memory| (memory.memory().clone(), memory.seal(len)))
     }
 }

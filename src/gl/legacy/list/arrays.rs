@@ -95,7 +95,8 @@ impl Context {
         let buffer = buffer.borrow();
         buffer.require_usable()?;
 
-        let stored = buffer.read(&mut self.renderer).get(pointer.address().0..).unwrap_or_default();
+        let stored = buffer.read(&mut self.renderer);
+        let stored = stored.get(pointer.address().0..).unwrap_or_default();
         widen(&stored[..len.min(stored.len())])
     }
 

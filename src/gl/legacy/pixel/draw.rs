@@ -3,9 +3,10 @@
 use std::sync::Arc;
 
 use smallvec::SmallVec;
+use tilegl_device::Appender;
 use tilegl_raster::format::Encoding;
 use tilegl_raster::sample::Sampling;
-use tilegl_raster::{Blit, Format, Memory, Rect, Target, TextureView};
+use tilegl_raster::{Blit, Format, ImageView, Rect, TextureView};
 
 use crate::gl::api::format::Aspect;
 use crate::gl::api::format::client::{ClientFormat, Contents};
@@ -14,16 +15,14 @@ use crate::gl::base::table::checked_size;
 use crate::gl::context::Context;
 use crate::gl::context::command::Command;
 use crate::gl::draw::rectangle::shader::{Kind, Uniforms};
-use crate::gl::objects::buffer::allocate;
 use crate::gl::objects::pixels::scratch_image;
 
 /// Bitmaps are appended to a buffer of at least this size, so that a line of text is one state.
 const BITMAP_BUFFER: usize = 1 << 16;
 
 pub struct Bitmaps {
-    memory: Arc<Memory>,
+    memory: Appender,
     view: Arc<TextureView>,
-    used: usize,
 }
 
 /// Pixels at a place in the window.
@@ -155,18 +154,17 @@ impl Context {
 
     /// Pending draws read only what was there before, so appending disturbs none of them.
     fn keep_bitmap(&mut self, bytes: &[u8]) -> GlResult<(u32, Arc<TextureView>)> {
-        let bitmaps = match self.legacy.pixels.bitmaps.take() {
-            Some(bitmaps) if bitmaps.used + bytes.len() <= bitmaps.memory.len() => bitmaps,
-            _ => {
-                let memory = allocate(bytes.len().max(BITMAP_BUFFER))?;
-                let view = Arc::new(TextureView::of_buffer(Format::STENCIL8, memory.clone(), usize::MAX));
-                Bitmaps { memory, view, used: 0 }
+        self.legacy.pixels.bitmaps.take_if(|bitmaps| bitmaps.memory.rest().len() < bytes.len());
+        let Bitmaps { memory, view } = match &mut self.legacy.pixels.bitmaps {
+            Some(bitmaps) => bitmaps,
+            none => {
+                let memory = Appender::new(bytes.len().max(BITMAP_BUFFER)).ok_or_else(GlError::out_of_memory)?;
+                let view = Arc::new(TextureView::of_buffer(Format::STENCIL8, memory.memory().clone(), usize::MAX));
+                none.insert(Bitmaps { memory, view })
             }
         };
-        let (start, view) = (bitmaps.used, bitmaps.view.clone());
-        bitmaps.memory.write(start, bytes);
-        self.legacy.pixels.bitmaps = Some(Bitmaps { used: start + bytes.len(), ..bitmaps });
-        Ok((start as u32, view))
+        memory.rest()[..bytes.len()].copy_from_slice(bytes);
+        Ok((memory.seal(bytes.len()) as u32, view.clone()))
     }
 
     fn check_rectangle(&mut self, aspects: &[Aspect]) -> GlResult<Kind> {
@@ -187,13 +185,13 @@ impl Context {
     }
 
     /// The images start `skipped` pixels into the rectangle.
-    fn draw_images(&mut self, kind: Kind, images: SmallVec<[Target; 2]>, skipped: [u32; 2]) -> GlResult {
+    fn draw_images(&mut self, kind: Kind, images: SmallVec<[ImageView; 2]>, skipped: [u32; 2]) -> GlResult {
         let (extent, zoom) = (images[0].image.extent(), self.legacy.pixels.transfer.zoom);
         let start = |axis: usize| {
             f64::from(self.legacy.raster_position.window[axis]) + f64::from(zoom[axis]) * f64::from(skipped[axis])
         };
         let placement = Placement { origin: [0, 1].map(start), zoom, size: [extent.width, extent.height] };
-        let view = |image: Target| Arc::new(TextureView::new(image.format, vec![image.image], &Sampling::default()));
+        let view = |image: ImageView| Arc::new(TextureView::new(image.format, vec![image.image], &Sampling::default()));
         self.draw_placed(kind, &images.into_iter().map(view).collect::<SmallVec<[_; 2]>>(), &placement, 0)
     }
 

@@ -95,7 +95,7 @@ impl Context {
         let convert = if holds_colors(map)? { T::from_normalized } else { T::from_float };
         let values: Vec<T> = self.legacy.pixels.maps.table(map).iter().map(|&value| convert(value.into())).collect();
         let bytes: &[u8] = bytemuck::cast_slice(&values);
-        self.pack_bytes(out, [bytes.len(), size_of::<T>()], capacity, |out| out.copy_from_slice(bytes))
+        self.pack_bytes(out, [bytes.len(), size_of::<T>()], capacity, |_, out| out.copy_from_slice(bytes))
     }
 }
 

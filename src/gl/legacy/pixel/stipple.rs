@@ -34,7 +34,7 @@ impl Context {
     pub fn get_sized_polygon_stipple(&mut self, capacity: i32, out: Out<u8>) -> GlResult {
         let (store, stipple) = (self.state.pack, self.state.raster.polygon_stipple());
         let layout = store.layout(ClientFormat::BITMAP, SIZE, 2);
-        self.pack_bytes(out, [layout.end, 1], capacity, |bytes| {
+        self.pack_bytes(out, [layout.end, 1], capacity, |_, bytes| {
             for (range, word) in layout.rows().zip(stipple) {
                 let bits: [u8; 32] = std::array::from_fn(|x| (word >> x) as u8);
                 merge(&store, ClientFormat::BITMAP, layout.first_bit, &bits, &mut bytes[range]);

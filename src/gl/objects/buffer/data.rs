@@ -3,9 +3,10 @@
 use std::ops::Range;
 use std::rc::Rc;
 
+use tilegl_device::{Memory, Mode, Reading, Writing};
 use tilegl_raster::Renderer;
 
-use super::{Buffer, BufferUsage, allocate, copy_of};
+use super::{Buffer, BufferUsage, allocate};
 use crate::gl::base::prelude::*;
 use crate::gl::objects::cell::Object;
 
@@ -13,47 +14,40 @@ use crate::gl::objects::cell::Object;
 const CHEAP_TO_COPY: usize = 16 << 10;
 
 impl Buffer {
-    /// Makes `range` safe to overwrite without changing what pending draws see.
-    pub fn prepare_write(&mut self, renderer: &mut Renderer, range: &Range<usize>, keeps_range: bool) -> GlResult {
-        if !renderer.is_using(&self.memory) {
+    /// Lends the bytes for changing `range`. Where it is cheaper than waiting, pending work is left with the old memory.
+    pub fn write(&mut self, renderer: &mut Renderer, range: &Range<usize>, keeps_range: bool) -> GlResult<Writing> {
+        self.leave_to_pending_work(renderer, range, keeps_range).map(|()| renderer.write(&self.memory))
+    }
+
+    fn leave_to_pending_work(&mut self, renderer: &mut Renderer, range: &Range<usize>, keeps_range: bool) -> GlResult {
+        if !renderer.is_busy(&*self.memory, Mode::Write) {
             return Ok(());
         }
-        renderer.before_read(&self.memory);
-        self.is_streamed = true;
+        self.is_streamed |= renderer.is_recorded(&*self.memory, Mode::Write);
         // A mapping pins the address.
         match self.mapping {
             None if range.len() == self.size() && !keeps_range => self.memory = allocate(self.size())?,
-            None if self.size() <= CHEAP_TO_COPY => self.memory = copy_of(self.memory.bytes())?,
-            _ => renderer.before_write(&self.memory),
+            None if self.size() <= CHEAP_TO_COPY && !renderer.is_busy(&*self.memory, Mode::Read) => {
+                self.memory = Memory::with_bytes(&self.read(renderer)).ok_or_else(GlError::out_of_memory)?.into();
+            }
+            _ => {}
         }
         Ok(())
     }
 
     /// The bytes, once pending work has written them.
     #[inline]
-    pub fn read(&self, renderer: &mut Renderer) -> &[u8] {
-        renderer.before_read(&self.memory);
-        self.memory.bytes()
-    }
-
-    /// Lends `range` for writing, once no pending work uses the buffer.
-    pub fn edit<T>(
-        &mut self,
-        renderer: &mut Renderer,
-        range: Range<usize>,
-        edit: impl FnOnce(&mut Renderer, &mut [u8]) -> T,
-    ) -> T {
-        renderer.before_write(&self.memory);
-        self.memory.edit(range, |bytes| edit(renderer, bytes))
+    pub fn read(&self, renderer: &mut Renderer) -> Reading {
+        renderer.read(&self.memory)
     }
 
     /// Replaces the store. Null data leaves it undefined.
     pub fn set_data(&mut self, renderer: &mut Renderer, size: usize, data: In<u8>, usage: BufferUsage) -> GlResult {
         require!(self.storage_flags.is_none(), GL_INVALID_OPERATION, "buffer {} is immutable", self.name);
-        let is_reusable = size == self.size() && !renderer.is_using(&self.memory);
+        let is_reusable = size == self.size() && !renderer.is_busy(&*self.memory, Mode::Write);
         let memory = if is_reusable { self.memory.clone() } else { allocate(size)? };
         if !data.is_null() {
-            memory.write(0, data.bytes(size)?);
+            renderer.write(&memory).copy_from_slice(data.bytes(size)?);
         }
         *self = Buffer { usage, ..Buffer::with_memory(self.name, memory) };
         Ok(())
@@ -71,16 +65,16 @@ impl Buffer {
             GL_INVALID_OPERATION,
             "the storage lacks GL_DYNAMIC_STORAGE_BIT"
         );
-        if data.is_null() { Ok(()) } else { self.overwrite(renderer, range.start, data.bytes(range.len())?) }
+        if !data.is_null() {
+            let bytes = data.bytes(range.len())?;
+            self.write(renderer, &range, false)?[range].copy_from_slice(bytes);
+        }
+        Ok(())
     }
 
     fn writable_range(&self, offset: isize, size: isize) -> GlResult<Range<usize>> {
         let range = self.range(offset, size)?;
         self.require_unmapped(range.clone()).map(|()| range)
-    }
-
-    fn overwrite(&mut self, renderer: &mut Renderer, start: usize, bytes: &[u8]) -> GlResult {
-        self.prepare_write(renderer, &(start..start + bytes.len()), false).map(|()| self.memory.write(start, bytes))
     }
 
     pub fn get_sub_data(&self, renderer: &mut Renderer, offset: isize, size: isize, out: Out<u8>) -> GlResult {
@@ -103,8 +97,9 @@ impl Buffer {
         let overlap = Rc::ptr_eq(source, destination) && from.start < to.end && to.start < from.end;
         require!(!overlap, GL_INVALID_VALUE, "the ranges overlap");
         let memory = source.borrow().memory.clone();
-        renderer.before_read(&memory);
-        destination.borrow_mut().overwrite(renderer, to.start, &memory.bytes()[from])
+        destination.borrow_mut().leave_to_pending_work(renderer, &to, false)?;
+        renderer.copy_bytes((memory, from), (destination.borrow().memory.clone(), to.start));
+        Ok(())
     }
 
     /// Repeats a value, which is asked for once the range is known to be good.
@@ -116,9 +111,8 @@ impl Buffer {
     ) -> GlResult {
         let range = self.writable_range(offset, size)?;
         let value = value(&range)?;
-        self.prepare_write(renderer, &range, false)?;
-        self.memory
-            .edit(range, |bytes| bytes.chunks_exact_mut(value.len()).for_each(|out| out.copy_from_slice(&value)));
+        let mut bytes = self.write(renderer, &range, false)?;
+        bytes[range].chunks_exact_mut(value.len()).for_each(|out| out.copy_from_slice(&value));
         Ok(())
     }
 }

@@ -25,11 +25,11 @@ impl Buffer {
         let missing = flags & NEEDS_STORAGE & !self.flags();
         require!(missing == 0, GL_INVALID_OPERATION, "the buffer's storage lacks the flags {missing:#x}");
         if flags & GL_MAP_WRITE_BIT == 0 {
-            renderer.before_read(&self.memory);
+            self.read(renderer);
         } else if flags & GL_MAP_INVALIDATE_BUFFER_BIT != 0 {
-            self.prepare_write(renderer, &(0..self.size()), false)?;
+            self.write(renderer, &(0..self.size()), false)?;
         } else if flags & GL_MAP_UNSYNCHRONIZED_BIT == 0 {
-            self.prepare_write(renderer, &range, flags & GL_MAP_INVALIDATE_RANGE_BIT == 0)?;
+            self.write(renderer, &range, flags & GL_MAP_INVALIDATE_RANGE_BIT == 0)?;
         }
         self.access = match flags & READ_WRITE {
             GL_MAP_READ_BIT => Access::Read,

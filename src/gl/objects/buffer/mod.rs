@@ -48,8 +48,9 @@ pub fn allocate(len: usize) -> GlResult<Arc<Memory>> {
     Memory::new(len).map(Arc::new).ok_or_else(GlError::out_of_memory)
 }
 
+/// It can never be written.
 pub fn copy_of(bytes: &[u8]) -> GlResult<Arc<Memory>> {
-    Memory::with_bytes(bytes).map(Arc::new).ok_or_else(GlError::out_of_memory)
+    Memory::with_bytes(bytes).map(Memory::freeze).ok_or_else(GlError::out_of_memory)
 }
 
 getters!(Buffer { name: u32, is_streamed: bool });

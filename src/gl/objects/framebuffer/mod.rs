@@ -70,7 +70,7 @@ impl Framebuffer {
     }
 
     /// The image at an attachment point. The sRGB curve is in its format.
-    pub fn plane(&self, point: usize) -> Option<tilegl_raster::Target> {
+    pub fn plane(&self, point: usize) -> Option<tilegl_raster::ImageView> {
         let attached = self.attachments[point].as_ref()?;
         attached.with_level(|level| level.plane(aspect_at(point), attached.part().layer))?
     }

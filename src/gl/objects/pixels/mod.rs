@@ -7,16 +7,16 @@ pub mod unpack;
 use std::sync::Arc;
 
 use tilegl_raster::format::{Color, Edit};
-use tilegl_raster::{Extent, Format, Image, Target};
+use tilegl_raster::{Extent, Format, Image, ImageView};
 
 use crate::gl::base::prelude::*;
 
 pub type Step = Arc<dyn Fn(&mut [Color]) + Send + Sync>;
 pub type Steps = Vec<Step>;
 
-pub fn scratch_image(format: Format, width: u32, height: u32) -> GlResult<Target> {
+pub fn scratch_image(format: Format, width: u32, height: u32) -> GlResult<ImageView> {
     let image = Image::new(format, Extent::flat(width, height)).ok_or_else(GlError::out_of_memory)?;
-    Ok(Target::whole(Arc::new(image)))
+    Ok(ImageView::whole(Arc::new(image)))
 }
 
 /// One edit that takes every step, or none if there are none, which keeps the fast conversions.

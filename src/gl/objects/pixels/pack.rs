@@ -5,7 +5,7 @@ use std::sync::Arc;
 
 use smallvec::SmallVec;
 use tilegl_raster::format::{Converter, Encoding};
-use tilegl_raster::{Format, Plain, Rect, Renderer, Target};
+use tilegl_raster::{Format, ImageView, Rect, Renderer};
 
 use super::store::{Layout, Store, swap_bytes};
 use super::unpack::buffer_range;
@@ -42,7 +42,10 @@ impl<'call> Destination<'call> {
     pub fn fill<T>(self, renderer: &mut Renderer, fill: impl FnOnce(&mut Renderer, &mut [u8]) -> T) -> T {
         match self {
             Destination::Client(bytes) => fill(renderer, bytes),
-            Destination::Buffer(buffer, range) => buffer.borrow_mut().edit(renderer, range, fill),
+            Destination::Buffer(buffer, range) => {
+                let mut bytes = renderer.write(buffer.borrow_mut().memory());
+                fill(renderer, &mut bytes[range])
+            }
         }
     }
 }
@@ -51,7 +54,7 @@ impl<'call> Destination<'call> {
 pub struct Reading {
     pub format: ClientFormat,
     /// For each of the format's aspects, the image and what happens to its values.
-    pub sources: SmallVec<[(Target, Steps); 2]>,
+    pub sources: SmallVec<[(ImageView, Steps); 2]>,
     pub origin: [i32; 2],
     pub size: [u32; 3],
     pub dimensions: usize,
@@ -84,6 +87,18 @@ impl Reading {
     pub fn pack(&self, renderer: &mut Renderer, store: Store, layout: Layout, destination: Destination) -> GlResult {
         let format = self.format;
         let tight = |format| Store { invert: store.invert, ..Store::TIGHT }.layout(format, self.size, 3);
+        if let (Destination::Buffer(buffer, range), [source]) = (&destination, &self.sources[..])
+            && source.1.is_empty()
+            && !(format.is_bitmap || store.swap_bytes || format.contents == Contents::Stencil)
+        {
+            let how =
+                Converter::new(source.0.format.linear().without_copies(), format.codec(format.aspects()[0]), None);
+            for (layer, rect, start) in self.layers(&source.0, layout, how.to) {
+                let place = (buffer.borrow_mut().memory().clone(), range.start + start);
+                renderer.download_to_buffer(layer, rect, layout.plain, place, how);
+            }
+            return Ok(());
+        }
         destination.fill(renderer, |renderer, bytes| {
             let mut sources = self.sources.iter().zip(format.aspects());
             if !format.is_bitmap
@@ -110,36 +125,44 @@ impl Reading {
     fn read_aspect(
         &self,
         renderer: &mut Renderer,
-        source: &(Target, Steps),
+        source: &(ImageView, Steps),
         codec: Format,
         layout: Layout,
         bytes: &mut [u8],
     ) {
-        let ((source, steps), [x, y], [width, height, depth]) = (source, self.origin, self.size);
-        let (rows, layers, layer_stride) = match self.rows_are_layers {
-            true => (1, height, layout.plain.row_stride),
-            false => (height, depth, layout.plain.layer_stride),
-        };
-        let wanted =
-            Rect { left: x, bottom: y, right: x.saturating_add_unsigned(width), top: y.saturating_add_unsigned(rows) };
-        let rect = wanted.intersect(self.readable);
-        if rect.is_empty() {
-            return;
-        }
-        let plain: Plain = layout.plain;
-        let skipped_rows = if plain.flipped { wanted.top.abs_diff(rect.top) } else { rect.bottom.abs_diff(y) };
-        let start = layout.start
-            + skipped_rows as usize * plain.row_stride
-            + rect.left.abs_diff(x) as usize * usize::from(codec.bytes);
-        let mut steps = steps.clone();
+        let (source, mut steps) = source.clone();
         if self.format.contents == Contents::Stencil {
             steps.push(index_to_type(codec));
         }
         let edit = chain(steps);
         let how = Converter::new(source.format.linear().without_copies(), codec, edit.as_deref());
-        for layer in 0..layers {
-            let source = Target { first_layer: source.first_layer + layer, ..source.clone() };
-            renderer.download(&source, rect, plain, &mut bytes[start + layer as usize * layer_stride..], how);
+        for (layer, rect, start) in self.layers(&source, layout, codec) {
+            renderer.download(&layer, rect, layout.plain, &mut bytes[start..], how);
         }
+    }
+
+    /// Each layer to read, the part of it that exists, and the byte at which that goes.
+    fn layers(
+        &self,
+        source: &ImageView,
+        layout: Layout,
+        codec: Format,
+    ) -> impl Iterator<Item = (ImageView, Rect, usize)> {
+        let ([x, y], [width, height, depth], plain) = (self.origin, self.size, layout.plain);
+        let (rows, layers, layer_stride) = match self.rows_are_layers {
+            true => (1, height, plain.row_stride),
+            false => (height, depth, plain.layer_stride),
+        };
+        let wanted =
+            Rect { left: x, bottom: y, right: x.saturating_add_unsigned(width), top: y.saturating_add_unsigned(rows) };
+        let rect = wanted.intersect(self.readable);
+        (0..if rect.is_empty() { 0 } else { layers }).map(move |layer| {
+            let skipped_rows = if plain.flipped { wanted.top.abs_diff(rect.top) } else { rect.bottom.abs_diff(y) };
+            let start = layout.start
+                + layer as usize * layer_stride
+                + skipped_rows as usize * plain.row_stride
+                + rect.left.abs_diff(x) as usize * usize::from(codec.bytes);
+            (ImageView { first_layer: source.first_layer + layer, ..source.clone() }, rect, start)
+        })
     }
 }

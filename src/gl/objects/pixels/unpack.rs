@@ -1,10 +1,10 @@
 //! Pixels on their way in, from the caller's memory or the unpack buffer.
 
 use std::ops::Range;
-use std::sync::Arc;
 
+use tilegl_device::Reading;
 use tilegl_raster::format::{Converter, Edit};
-use tilegl_raster::{Format, Memory, Plain, Rect, Renderer, Target};
+use tilegl_raster::{Format, ImageView, Plain, Rect, Renderer};
 
 use super::store::{Layout, Store, swap_bytes};
 use crate::gl::api::format::Aspect;
@@ -28,7 +28,7 @@ pub fn buffer_range(buffer: &Buffer, offset: usize, len: usize, element: usize) 
 /// Bytes that stay valid until the command returns.
 pub enum PixelSource<'call> {
     Client(&'call [u8]),
-    Buffer(Arc<Memory>, Range<usize>),
+    Buffer(Reading, Range<usize>),
     Owned(Vec<u8>),
 }
 
@@ -45,14 +45,13 @@ impl<'call> PixelSource<'call> {
             return Ok(if data.is_null() { None } else { Some(PixelSource::Client(data.bytes(len)?)) });
         };
         let range = buffer_range(buffer, data.address().0, len, element)?;
-        buffer.read(renderer);
-        Ok(Some(PixelSource::Buffer(buffer.memory().clone(), range)))
+        Ok(Some(PixelSource::Buffer(buffer.read(renderer), range)))
     }
 
     pub fn bytes(&self) -> &[u8] {
         match self {
             PixelSource::Client(bytes) => bytes,
-            PixelSource::Buffer(memory, range) => &memory.bytes()[range.clone()],
+            PixelSource::Buffer(memory, range) => &memory[range.clone()],
             PixelSource::Owned(bytes) => bytes,
         }
     }
@@ -113,7 +112,7 @@ impl<'call> Unpacked<'call> {
         renderer: &mut Renderer,
         transfer: &Transfer,
         aspect: Aspect,
-        target: &Target,
+        target: &ImageView,
         rect: Rect,
         layers: u32,
     ) {

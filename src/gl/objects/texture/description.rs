@@ -1,6 +1,5 @@
 //! What a command said about an image of a texture or a renderbuffer, and the rules for it.
 
-use tilegl_raster::format::Compression;
 use tilegl_raster::{Extent, Image, Rect};
 
 use super::target::{ImageTarget, MAX_LAYERS, Target};
@@ -96,9 +95,8 @@ impl Description {
     }
 
     /// The bytes of a box of this size, if the format is compressed.
-    pub fn compressed_len(&self, [width, height, depth]: [u32; 3]) -> usize {
-        let blocks = (width.div_ceil(4) as usize * height.div_ceil(4) as usize).saturating_mul(depth as usize);
-        blocks.saturating_mul(self.format.compression.map_or(0, Compression::block_bytes))
+    pub fn compressed_len(&self, size: [u32; 3]) -> usize {
+        self.format.compression.map_or(0, |compression| compression.bytes_of(size))
     }
 
     pub fn whole(&self) -> Region {

@@ -2,13 +2,13 @@
 
 use std::sync::Arc;
 
-use tilegl_raster::{Format, Image, Renderer};
+use tilegl_device::Mode;
+use tilegl_raster::{Format, Image, ImageView, Renderer};
 
-use super::description::Description;
+use super::description::{Description, Region};
 use super::target::Target;
 use crate::gl::api::format::Aspect;
 use crate::gl::base::prelude::*;
-use crate::gl::base::table::zeroed;
 
 getters!(Level { description: Description });
 
@@ -25,18 +25,18 @@ pub struct Level {
     shared_slices: Vec<Arc<u32>>,
     /// It is one slice of another object's storage. In a texture it is then the only level.
     pub(super) is_borrowed: bool,
-    /// The texels as they were given, if they are compressed.
-    pub(super) blocks: Vec<u8>,
 }
 
 impl Level {
     pub fn new(description: Description) -> GlResult<Level> {
-        let allocate =
-            |format| Image::new(format, description.extent()).map(Arc::new).ok_or_else(GlError::out_of_memory);
+        let allocate = |format| {
+            Image::with_compression(format, description.extent(), description.format.compression)
+                .map(Arc::new)
+                .ok_or_else(GlError::out_of_memory)
+        };
         let stencil = (description.format.base == GL_DEPTH_STENCIL).then(|| allocate(Format::STENCIL8)).transpose()?;
-        let blocks = zeroed(description.compressed_len(description.size))?;
         let image = allocate(description.format.stored)?;
-        Ok(Level { description, image, stencil, first_layer: 0, shared_slices: Vec::new(), is_borrowed: false, blocks })
+        Ok(Level { description, image, stencil, first_layer: 0, shared_slices: Vec::new(), is_borrowed: false })
     }
 
     pub fn on_face(self, face: usize) -> Level {
@@ -58,7 +58,6 @@ impl Level {
             first_layer: *token,
             shared_slices: vec![token],
             is_borrowed: true,
-            blocks: Vec::new(),
         })
     }
 
@@ -68,13 +67,33 @@ impl Level {
     }
 
     pub fn is_idle(&self, renderer: &Renderer) -> bool {
-        [&self.image].into_iter().chain(&self.stencil).all(|image| !renderer.is_using(image.memory()))
+        [&self.image].into_iter().chain(&self.stencil).all(|image| !renderer.is_busy(&**image, Mode::Write))
+    }
+
+    /// Takes new blocks for `region` of a compressed level.
+    pub fn set_blocks(&mut self, renderer: &mut Renderer, region: Region, bytes: &[u8]) {
+        if let Some(plane) = self.plane(Aspect::Color, region.first_layer) {
+            renderer.upload_compressed(&plane, region.rect, region.layers, bytes);
+        }
+    }
+
+    /// If the format is compressed, makes blocks from what was just written to `region`.
+    pub fn compress(&mut self, renderer: &mut Renderer, region: Region) {
+        if let Some(plane) = self.plane(Aspect::Color, region.first_layer) {
+            renderer.compress(&plane, region.rect, region.layers);
+        }
+    }
+
+    /// Lends all its blocks, if it is compressed.
+    pub fn with_blocks<T>(&self, renderer: &mut Renderer, read: impl FnOnce(&[u8]) -> T) -> Option<T> {
+        let plane = self.plane(Aspect::Color, 0).filter(|plane| plane.image.compression().is_some())?;
+        Some(renderer.with_compressed(&plane, self.description.whole().layers, read))
     }
 
     /// From `layer` on, if the format has the aspect. The sRGB curve is in its format.
-    pub fn plane(&self, aspect: Aspect, layer: u32) -> Option<tilegl_raster::Target> {
+    pub fn plane(&self, aspect: Aspect, layer: u32) -> Option<ImageView> {
         let image = self.stencil.as_ref().filter(|_| aspect == Aspect::Stencil).unwrap_or(&self.image);
-        self.description.format.has(aspect).then(|| tilegl_raster::Target {
+        self.description.format.has(aspect).then(|| ImageView {
             image: image.clone(),
             first_layer: self.first_layer + layer,
             format: image.format(),

@@ -1,6 +1,5 @@
 //! Texture objects (GL 4.6 chapter 8).
 
-pub mod blocks;
 pub mod description;
 pub mod level;
 pub mod mipmap;
@@ -58,9 +57,7 @@ impl Texture {
         self.levels.get(level * self.target.faces() + face)?.as_ref()
     }
 
-    /// For changing its texels.
     fn existing_level(&mut self, level: usize, face: usize) -> GlResult<&mut Level> {
-        self.view.borrow_mut().clear();
         let slot = self.levels.get_mut(level * self.target.faces() + face).and_then(Option::as_mut);
         slot.ok_or_else(|| error!(GL_INVALID_OPERATION, "level {level} of the texture has no image"))
     }
@@ -88,11 +85,6 @@ impl Texture {
         let reusable = other_face.or_else(|| alike(face).filter(|known| known.is_idle(renderer)));
         let image = reusable.cloned().map_or_else(|| Level::new(description), Ok)?;
         Ok(self.set_level(level, face, image))
-    }
-
-    /// From now on draws may change its texels.
-    pub fn note_attachment(&mut self) {
-        self.view.borrow_mut().forbid_copies();
     }
 
     pub fn require_mutable(&self) -> GlResult {

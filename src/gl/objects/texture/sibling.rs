@@ -44,9 +44,7 @@ impl Texture {
         if !is_lone_level && self.complete_levels(self.parameters.sampler.minify.1.is_some()).is_none() {
             return Err(SourceError::Unsuitable);
         }
-        let image = self.existing_level(level, face).map_err(|_| SourceError::NoSuchLevel)?.lend(slice)?;
-        self.note_attachment();
-        Ok(image)
+        self.existing_level(level, face).map_err(|_| SourceError::NoSuchLevel)?.lend(slice)
     }
 
     pub fn borrowed_level(&self) -> Option<&Level> {
@@ -71,7 +69,9 @@ impl Texture {
         for face in faces {
             let Some(old) = self.level(level, face).filter(|old| old.description == description) else { continue };
             let (mut new, whole) = (copy.clone().on_face(face), description.whole());
-            new.blocks.copy_from_slice(&old.blocks);
+            if let Some(blocks) = old.with_blocks(renderer, |blocks| In::from(blocks).copy(blocks.len())) {
+                new.set_blocks(renderer, whole, &blocks?);
+            }
             for &aspect in description.format.aspects() {
                 for (from, to) in (0..whole.layers).filter_map(|it| old.plane(aspect, it).zip(new.plane(aspect, it))) {
                     renderer.blit(Blit::new(&from.linear(), whole.rect, &to.linear(), whole.rect));
@@ -89,7 +89,6 @@ impl Texture {
         self.require_mutable()?;
         self.levels = vec![Some(image)];
         self.view.borrow_mut().clear();
-        self.note_attachment();
         Ok(())
     }
 }

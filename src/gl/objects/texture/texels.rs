@@ -16,7 +16,7 @@ use crate::gl::objects::pixels::unpack::{PixelSource, Transfer, Unpacked};
 pub struct CopySource {
     pub readable: Rect,
     pub origin: [i32; 2],
-    pub planes: Vec<(Aspect, tilegl_raster::Target)>,
+    pub planes: Vec<(Aspect, tilegl_raster::ImageView)>,
 }
 
 /// What a region of an image is filled from.
@@ -127,9 +127,9 @@ impl Texture {
         }))
     }
 
-    pub fn compressed_blocks(&self, place: Place) -> GlResult<&[u8]> {
+    pub fn compressed_level(&self, place: Place) -> GlResult<&Level> {
         let level =
             self.level(place.level, place.image.face).filter(|level| level.description.format.compression.is_some());
-        Ok(&level.ok_or_else(|| error!(GL_INVALID_OPERATION, "the image is not compressed"))?.blocks)
+        level.ok_or_else(|| error!(GL_INVALID_OPERATION, "the image is not compressed"))
     }
 }

@@ -11,6 +11,7 @@ use super::merge::Results;
 use super::queue::Output;
 use crate::Format;
 use crate::format::Encoding;
+use crate::format::TexelCode;
 use crate::routines::argument;
 use crate::state::{Blend, BlendEquation, BlendFactor, OutputModes, Parameters};
 

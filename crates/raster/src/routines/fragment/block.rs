@@ -18,9 +18,9 @@ use tilegl_shader::{Bool, Builder, Float, Handle, Int, Scalar, Var};
 use super::inputs::{Fragments, sample_offset};
 use super::planes::{Plane, Primitive};
 use super::{Demand, Plan, Tile};
-use crate::compact::{self, Mark};
-use crate::image::TILE_SIZE;
 use crate::{Format, Image};
+use tilegl_device::TILE_SIZE;
+use tilegl_device::compact::{self, Mark};
 
 const ROW_LENGTH: usize = 4;
 const SAMPLE_INDEX: usize = 6;

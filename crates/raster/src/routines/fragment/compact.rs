@@ -7,9 +7,9 @@ use super::block::{Block, Sample};
 use super::inputs::{Fragments, rise, sample_offset};
 use super::planes::Plane;
 use crate::Format;
-use crate::compact::SPREAD;
 use crate::format::Encoding;
 use crate::state::Compare;
+use tilegl_device::compact::SPREAD;
 
 fn is_compact(mark: Scalar) -> Bool {
     ((mark.load_u32(0) + 1) >> 32).eq(0)

@@ -9,6 +9,7 @@ use super::planes::Plane;
 use super::{DEPTH, STENCIL};
 use crate::Format;
 use crate::format::Encoding;
+use crate::format::TexelCode;
 use crate::routines::argument;
 use crate::state::{Compare, Parameters, StencilOp};
 

@@ -6,19 +6,19 @@ pub mod key;
 pub mod lighting;
 pub mod vertex;
 
-use std::hash::Hash;
 use std::sync::Arc;
 
-use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 use tilegl_glsl::state_var::StateList;
 use tilegl_interface::{Ask, Layout, Shader, Slot};
 use tilegl_shader::{Builder, Float};
+use tilegl_system::cache::{self, Key, Weight};
 
 use crate::gl::objects::stage::Stage;
 
-/// A program that goes through this many states starts again, so that memory stays bounded.
-const CAPACITY: usize = 4096;
+/// For the shaders of each stage.
+const CACHE_BYTES: usize = 32 << 20;
+
 type Vec3<'b> = [Float<'b>; 3];
 type Vec4<'b> = [Float<'b>; 4];
 
@@ -39,19 +39,28 @@ impl Cache {
     }
 }
 
-#[derive(Default)]
 pub struct Cache {
-    vertex: FxHashMap<key::VertexKey, Stage>,
-    fragment: FxHashMap<key::FragmentKey, Stage>,
+    vertex: cache::Cache<key::VertexKey, Stage>,
+    fragment: cache::Cache<key::FragmentKey, Stage>,
     /// The fragment shader that was handed out last.
     last_fragment: Option<Arc<Shader>>,
 }
 
-fn cached<K: Hash + Eq>(stages: &mut FxHashMap<K, Stage>, key: K, build: fn(&K) -> Stage) -> Stage {
-    if stages.len() >= CAPACITY {
-        stages.clear();
+impl Default for Cache {
+    fn default() -> Cache {
+        Cache { vertex: cache::Cache::new(CACHE_BYTES), fragment: cache::Cache::new(CACHE_BYTES), last_fragment: None }
     }
-    stages.entry(key).or_insert_with_key(build).clone()
+}
+
+impl Key for key::VertexKey {}
+impl Key for key::FragmentKey {}
+
+fn cached<K: Key>(stages: &mut cache::Cache<K, Stage>, key: K, build: fn(&K) -> Stage) -> Stage {
+    stages.get(&key).cloned().unwrap_or_else(|| {
+        let stage = build(&key);
+        stages.insert(key, stage.clone(), Weight { own_bytes: stage.shader.bytes(), shared: Vec::new() });
+        stage
+    })
 }
 
 fn stage(builder: Builder, layout: Layout, state: &StateList, describe: impl FnOnce(&mut Shader)) -> Stage {

@@ -33,8 +33,33 @@ impl Rect {
         self.left >= self.right || self.bottom >= self.top
     }
 
+    #[inline]
+    pub fn width(self) -> usize {
+        (self.right - self.left).max(0) as usize
+    }
+
+    pub fn height(self) -> usize {
+        (self.top - self.bottom).max(0) as usize
+    }
+
+    /// The columns of 4×4 blocks that it touches.
+    #[inline]
+    pub fn blocks_across(self) -> usize {
+        ((self.right + 3) / 4 - self.left / 4).max(0) as usize
+    }
+
+    /// Cuts it at the multiples of `height`.
+    pub fn bands(self, height: i32) -> impl Iterator<Item = Rect> {
+        let bottoms = (self.bottom / height * height..self.top).step_by(height as usize);
+        bottoms.filter(move |_| !self.is_empty()).map(move |bottom| Rect {
+            bottom: bottom.max(self.bottom),
+            top: (bottom + height).min(self.top),
+            ..self
+        })
+    }
+
     /// What is left without `hole`.
-    pub(crate) fn subtract(self, hole: Rect) -> SmallVec<[Rect; 4]> {
+    pub fn subtract(self, hole: Rect) -> SmallVec<[Rect; 4]> {
         let hole = hole.intersect(self);
         if hole.is_empty() {
             return smallvec![self];

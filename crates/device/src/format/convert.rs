@@ -97,6 +97,11 @@ impl<'a> Converter<'a> {
         Converter { from, to, edit, way }
     }
 
+    /// The same for a job that outlives the call, unless it borrows an edit.
+    pub fn to_owned(self) -> Option<Converter<'static>> {
+        self.edit.is_none().then_some(Converter { from: self.from, to: self.to, edit: None, way: self.way })
+    }
+
     pub fn is_copy(&self) -> bool {
         self.way == Way::Copy
     }
@@ -130,7 +135,7 @@ impl<'a> Converter<'a> {
     }
 
     /// The second half of a conversion.
-    pub(crate) fn encode(&self, colors: &mut [Color], out: &mut [u8]) {
+    pub fn encode(&self, colors: &mut [Color], out: &mut [u8]) {
         self.edit.inspect(|edit| edit(colors));
         let values = colors.as_flattened_mut().iter_mut();
         match (self.from.encoding, self.to.encoding) {

@@ -2,12 +2,27 @@
 
 use std::ops::Range;
 
-use crate::{Image, Rows};
+use super::{Image, Region, Texels};
+use crate::Rect;
+
+/// A rectangle of one sample of one layer, as plain rows of texels somewhere else.
+#[derive(Clone, Copy, Debug)]
+pub struct Rows {
+    /// It must be inside the image.
+    pub rect: Rect,
+    pub layer: u32,
+    pub sample: u32,
+    /// The bytes from one row to the next.
+    pub stride: usize,
+    /// The top row comes first.
+    pub flipped: bool,
+}
 
 /// One row of a rectangle, and where the image has it.
 struct Row {
-    /// From the row's first block to the end of its last.
-    stored: Range<usize>,
+    /// Its first pixel, and the blocks that it touches.
+    start: [u32; 2],
+    blocks: usize,
     /// In the plain rows.
     plain: Range<usize>,
     /// Of the row's first word, in a block.
@@ -23,30 +38,46 @@ struct Columns {
     words: usize,
 }
 
-impl Image {
+impl Texels<'_> {
     /// A multisampled image must have been spread.
     pub fn read(&self, rows: Rows, out: &mut [u8]) {
+        self.read_with(rows, out, |[x, y], blocks| self.blocks([x, y, rows.layer], blocks));
+    }
+}
+
+impl Region<'_> {
+    /// A multisampled image must have been spread.
+    pub fn read(&self, rows: Rows, out: &mut [u8]) {
+        assert_eq!(rows.layer, self.layer());
+        self.image().read_with(rows, out, |start, blocks| self.blocks(start, blocks));
+    }
+
+    /// A multisampled image must have been spread.
+    pub fn write(&mut self, rows: Rows, texels: &[u8]) {
+        assert_eq!(rows.layer, self.layer());
+        self.forget_contents(rows.rect);
+        let (image, columns) = (self.image(), self.image().columns(rows));
+        for Row { start, blocks, plain, offset } in image.each_row(rows) {
+            let stored = self.blocks_mut(start, blocks);
+            match image.format().bytes {
+                1 => columns.write::<1>(stored, offset, &texels[plain]),
+                2 => columns.write::<2>(stored, offset, &texels[plain]),
+                _ => columns.write::<4>(stored, offset, &texels[plain]),
+            }
+        }
+    }
+}
+
+impl Image {
+    fn read_with<'a>(&self, rows: Rows, out: &mut [u8], stored: impl Fn([u32; 2], usize) -> &'a [u8]) {
         let columns = self.columns(rows);
-        for Row { stored, plain, offset } in self.each_row(rows) {
-            let (stored, plain) = (&self.memory().bytes()[stored], &mut out[plain]);
+        for Row { start, blocks, plain, offset } in self.each_row(rows) {
+            let (stored, plain) = (stored(start, blocks), &mut out[plain]);
             match self.format().bytes {
                 1 => columns.read::<1>(stored, offset, plain),
                 2 => columns.read::<2>(stored, offset, plain),
                 _ => columns.read::<4>(stored, offset, plain),
             }
-        }
-    }
-
-    /// A multisampled image must have been spread.
-    pub fn write(&self, rows: Rows, texels: &[u8]) {
-        self.forget_contents(rows.rect, rows.layer);
-        let columns = self.columns(rows);
-        for Row { stored, plain, offset } in self.each_row(rows) {
-            self.memory().edit(stored, |stored| match self.format().bytes {
-                1 => columns.write::<1>(stored, offset, &texels[plain]),
-                2 => columns.write::<2>(stored, offset, &texels[plain]),
-                _ => columns.write::<4>(stored, offset, &texels[plain]),
-            });
         }
     }
 
@@ -63,10 +94,10 @@ impl Image {
         let bytes = usize::from(self.format().bytes);
         (rect.bottom..rect.top).filter(move |_| !rect.is_empty()).map(move |y| {
             let start = if flipped { rect.top - 1 - y } else { y - rect.bottom } as usize * stride;
-            let block = |x: i32| self.block_offset(x as u32, y as u32, layer);
             Row {
-                stored: block(rect.left)..block(rect.right + 3),
-                plain: start..start + super::width(rect) * bytes,
+                start: [rect.left as u32, y as u32],
+                blocks: rect.blocks_across(),
+                plain: start..start + rect.width() * bytes,
                 offset: sample as usize * 16 * bytes + y as usize % 4 * 4 * bytes.min(4),
             }
         })

@@ -29,6 +29,12 @@ impl Compression {
         }
     }
 
+    /// Of a box of this width, height and depth.
+    pub fn bytes_of(self, [width, height, depth]: [u32; 3]) -> usize {
+        let blocks = (width.div_ceil(4) as usize * height.div_ceil(4) as usize).saturating_mul(depth as usize);
+        blocks.saturating_mul(self.block_bytes())
+    }
+
     pub fn block_format(self) -> Format {
         let signed = matches!(self, Compression::Rgtc { signed: true, .. });
         Format::packed(if signed { Encoding::Snorm } else { Encoding::Unorm }, [8; 4])

@@ -1,10 +1,10 @@
 //! Transform feedback objects (GL 4.6 §13.3).
 
-pub mod store;
-
 use std::sync::Arc;
 
 use tilegl_interface::CaptureLayout;
+use tilegl_raster::Renderer;
+use tilegl_raster::state::{self, Counter};
 
 use super::buffer::{Buffer, BufferRange};
 use super::cell::{Object, Watch};
@@ -16,7 +16,7 @@ pub struct Feedback {
     ranges: [BufferRange; limits::FEEDBACK_BUFFERS],
     recording: Option<Recording>,
     /// The vertices of each stream, once a recording has ended.
-    recorded: Option<[usize; limits::VERTEX_STREAMS]>,
+    recorded: Option<[Counter; limits::VERTEX_STREAMS]>,
 }
 
 struct Recording {
@@ -24,7 +24,7 @@ struct Recording {
     /// In each primitive.
     corners: usize,
     paused: bool,
-    vertices: [usize; limits::VERTEX_STREAMS],
+    vertices: [Counter; limits::VERTEX_STREAMS],
 }
 
 getters!(Feedback { name: u32 });
@@ -67,7 +67,7 @@ impl Feedback {
         if let Some(index) = (0..limits::FEEDBACK_BUFFERS).find(is_unbound) {
             return Err(error!(GL_INVALID_OPERATION, "binding point {index} has no buffer"));
         }
-        self.recording = Some(Recording { layout, corners, paused: false, vertices: [0; _] });
+        self.recording = Some(Recording { layout, corners, paused: false, vertices: Default::default() });
         Ok(())
     }
 
@@ -77,9 +77,9 @@ impl Feedback {
         Ok(())
     }
 
-    pub fn recorded_vertices(&self, stream: u32) -> GlResult<u32> {
+    pub fn recorded_vertices(&self, renderer: &mut Renderer, stream: u32) -> GlResult<u32> {
         let stream = below("stream", stream, limits::VERTEX_STREAMS)?;
-        let vertices = self.recorded.map(|vertices| vertices[stream] as u32);
+        let vertices = self.recorded.as_ref().map(|vertices| renderer.total(&vertices[stream]) as u32);
         vertices.ok_or_else(|| error!(GL_INVALID_OPERATION, "the object has never ended a recording"))
     }
 
@@ -112,5 +112,18 @@ impl Feedback {
         let written = self.ranges.iter().zip(recording.layout.strides).filter(|&(_, stride)| stride != 0);
         written.filter_map(|(range, _)| range.buffer.as_ref()).try_for_each(|it| watch.read(it).require_usable())?;
         Ok(Some(recording.layout.clone()))
+    }
+
+    /// Where such a draw stores it. `written` gives the counters of the queries that count that.
+    pub fn target(
+        &self,
+        written: impl FnOnce() -> [Option<Counter>; limits::VERTEX_STREAMS],
+    ) -> Option<Box<state::Feedback>> {
+        let Recording { layout, vertices, .. } = self.recording.as_ref().filter(|recording| !recording.paused)?;
+        let buffers = std::array::from_fn(|index| {
+            let buffer = self.ranges[index].buffer.as_ref().filter(|_| layout.strides[index] != 0)?.borrow();
+            Some((buffer.memory().clone(), self.ranges[index].within(&buffer)))
+        });
+        Some(Box::new(state::Feedback { buffers, vertices: vertices.clone(), primitives_written: written() }))
     }
 }

@@ -1,0 +1,242 @@
+//! What jobs and guards need to know of each other's use of a resource.
+
+use std::sync::Arc;
+use std::sync::atomic::{AtomicBool, AtomicI32, AtomicU32, AtomicU64, Ordering};
+use std::time::Duration;
+
+use rustc_hash::FxHashMap;
+use smallvec::SmallVec;
+
+use crate::schedule::{self, Serial};
+use crate::waiting;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Mode {
+    Read,
+    Write,
+}
+
+impl Mode {
+    pub fn conflicts_with(self, other: Mode) -> bool {
+        self.max(other) == Mode::Write
+    }
+}
+
+/// Something that jobs read and write.
+pub trait Resource: Send + Sync + 'static {
+    fn usage(&self) -> &Usage;
+
+    /// The bytes that holding on to it keeps in use.
+    fn bytes_held(&self) -> usize {
+        0
+    }
+
+    /// A write is on its way.
+    fn will_change(&self) {}
+
+    /// Its size the first time that this is asked, and then zero. New storage counts against the budget, because waiting
+    /// work may be all that keeps it alive.
+    fn take_new_bytes(&self) -> usize {
+        let is_counted = &self.usage().is_counted;
+        if is_counted.load(Ordering::Relaxed) {
+            return 0;
+        }
+        is_counted.store(true, Ordering::Relaxed);
+        self.bytes_held()
+    }
+}
+
+/// In `Usage::claims`, where the other bits count readers.
+const WRITER: u32 = 1 << 31;
+
+#[derive(Debug, Default)]
+pub struct Usage {
+    /// No later job uses it, or writes it.
+    last_use: AtomicU64,
+    last_write: AtomicU64,
+    /// The guards on it. No job that conflicts with one can be submitted.
+    claims: AtomicU32,
+    is_counted: AtomicBool,
+    /// No job writes it and no guard can, so reading it needs no record.
+    is_fixed: bool,
+}
+
+impl Usage {
+    pub(crate) fn fixed() -> Usage {
+        Usage { is_fixed: true, ..Usage::default() }
+    }
+
+    pub(crate) fn is_fixed(&self) -> bool {
+        self.is_fixed
+    }
+
+    fn key(&self) -> usize {
+        std::ptr::from_ref(self) as usize
+    }
+
+    /// No job after this one conflicts with `mode`.
+    ///
+    /// A guard claims and then reads this, and a job is stamped and then reads the claims. Both are sequentially
+    /// consistent, so at least one sees the other.
+    pub(crate) fn last_conflict(&self, mode: Mode) -> Serial {
+        if mode == Mode::Write { &self.last_use } else { &self.last_write }.load(Ordering::SeqCst)
+    }
+
+    /// A sequentially consistent fence must follow.
+    pub(crate) fn stamp(&self, mode: Mode, serial: Serial) {
+        self.last_use.store(serial, Ordering::Relaxed);
+        if mode == Mode::Write {
+            self.last_write.store(serial, Ordering::Relaxed);
+        }
+    }
+
+    pub(crate) fn is_claimed_against(&self, mode: Mode) -> bool {
+        self.claims.load(Ordering::Acquire) & if mode == Mode::Write { u32::MAX } else { WRITER } != 0
+    }
+
+    /// Whether a submitted job conflicts with `mode`.
+    #[inline]
+    pub fn is_busy(&self, mode: Mode) -> bool {
+        !schedule::all_ended_through(self.last_conflict(mode))
+            && schedule::any_job(|job| job.uses.conflicts_with(self, mode))
+    }
+
+    #[inline]
+    pub(crate) fn wait_for_jobs(&self, mode: Mode) {
+        if self.is_busy(mode) {
+            waiting::aside(|| schedule::help_until_ended(|job| job.uses.conflicts_with(self, mode)));
+        }
+    }
+
+    #[inline]
+    pub(crate) fn try_claim(&self, mode: Mode) -> bool {
+        let claim = |claims: u32| match mode {
+            Mode::Read => (claims & WRITER == 0).then_some(claims + 1),
+            Mode::Write => (claims == 0).then_some(WRITER),
+        };
+        self.claims.fetch_update(Ordering::SeqCst, Ordering::Relaxed, claim).is_ok()
+    }
+
+    /// Afterwards no job and no other guard conflicts with `mode`, until [`Usage::release`].
+    #[inline]
+    pub(crate) fn claim(&self, mode: Mode) {
+        while !self.try_claim(mode) {
+            wait_for_guards(|| !self.is_claimed_against(mode));
+        }
+        self.wait_for_jobs(mode);
+    }
+
+    #[inline]
+    pub(crate) fn release(&self, mode: Mode) {
+        self.claims.fetch_sub(if mode == Mode::Write { WRITER } else { 1 }, Ordering::Release);
+    }
+}
+
+/// Guards collide only when threads race for a resource, so polling is enough.
+#[cold]
+pub(crate) fn wait_for_guards(are_gone: impl Fn() -> bool + Sync) {
+    waiting::aside(|| {
+        while !schedule::spin_until(&are_gone) {
+            std::thread::sleep(Duration::from_micros(200));
+        }
+    });
+}
+
+pub(crate) struct Use {
+    /// The address of its `Usage`.
+    key: usize,
+    pub resource: Arc<dyn Resource>,
+    pub mode: Mode,
+    /// How a written resource is lent within its job: to so many readers, or with -1 to a writer.
+    pub loans: AtomicI32,
+}
+
+/// Up to this many are searched in turn.
+const FEW: usize = 8;
+
+/// The resources of one job, which it keeps alive.
+#[derive(Default)]
+pub struct Uses {
+    list: SmallVec<[Use; 4]>,
+    /// Where those after the first few are in the list.
+    places: FxHashMap<usize, usize>,
+}
+
+impl Uses {
+    pub fn reading<R: Resource>(mut self, resource: &Arc<R>) -> Uses {
+        self.add(resource, Mode::Read);
+        self
+    }
+
+    pub fn writing<R: Resource>(mut self, resource: &Arc<R>) -> Uses {
+        self.add(resource, Mode::Write);
+        self
+    }
+
+    /// Returns whether it was added, and not there before.
+    pub fn add<R: Resource>(&mut self, resource: &Arc<R>, mode: Mode) -> bool {
+        self.insert(resource.usage(), mode, || resource.clone())
+    }
+
+    pub fn add_all(&mut self, others: &Uses) {
+        for other in &others.list {
+            self.insert(other.resource.usage(), other.mode, || other.resource.clone());
+        }
+    }
+
+    #[inline]
+    fn insert(&mut self, usage: &Usage, mode: Mode, resource: impl FnOnce() -> Arc<dyn Resource>) -> bool {
+        if usage.is_fixed {
+            assert!(mode == Mode::Read, "fixed memory cannot be written");
+            return false;
+        }
+        if let Some(place) = self.place(usage.key()) {
+            self.list[place].mode = self.list[place].mode.max(mode);
+            return false;
+        }
+        if self.list.len() >= FEW {
+            self.places.insert(usage.key(), self.list.len());
+        }
+        self.list.push(Use { key: usage.key(), resource: resource(), mode, loans: 0.into() });
+        true
+    }
+
+    #[inline]
+    fn place(&self, key: usize) -> Option<usize> {
+        self.list.iter().take(FEW).position(|known| known.key == key).or_else(|| self.places.get(&key).copied())
+    }
+
+    #[inline]
+    pub(crate) fn get(&self, usage: &Usage) -> Option<&Use> {
+        self.place(usage.key()).map(|place| &self.list[place])
+    }
+
+    pub(crate) fn iter(&self) -> impl Iterator<Item = &Use> + Clone {
+        self.list.iter()
+    }
+
+    pub fn is_empty(&self) -> bool {
+        self.list.is_empty()
+    }
+
+    /// Whether it and another use of the resource in `mode` must keep their order.
+    #[inline]
+    pub fn conflicts_with(&self, usage: &Usage, mode: Mode) -> bool {
+        self.get(usage).is_some_and(|known| known.mode.conflicts_with(mode))
+    }
+
+    pub fn conflicts_with_any(&self, others: &Uses) -> bool {
+        let (few, many) = if self.list.len() < others.list.len() { (self, others) } else { (others, self) };
+        few.iter().any(|own| many.place(own.key).is_some_and(|place| many.list[place].mode.conflicts_with(own.mode)))
+    }
+
+    /// Whether a job with them would have to wait for another.
+    pub fn are_busy(&self) -> bool {
+        self.iter().any(|used| used.resource.usage().is_busy(used.mode))
+    }
+
+    /// The sum of [`Resource::take_new_bytes`].
+    pub fn take_new_bytes(&self) -> usize {
+        self.iter().map(|used| used.resource.take_new_bytes()).sum()
+    }
+}

@@ -1,0 +1,186 @@
+//! The open pass, as its renderer sees it: the chunk that is being filled, and what the pass uses and holds.
+
+use std::sync::Arc;
+
+use smallvec::SmallVec;
+use tilegl_device::{Access, Charge, Held, Image, Mode, Resource, Usage, Uses};
+
+use crate::chunk::{CHUNK_WEIGHT, Chunk, Draws, Part};
+use crate::pass::{Pass, Stock};
+use crate::pipeline::{DrawState, Inputs};
+use crate::state::{Constants, DrawCall, Elements, FRAGMENT, Feedback};
+use crate::{Fill, Framebuffer};
+
+/// The budget hears of recorded bytes in steps of this many, or with each chunk.
+const CHARGE_STEP: usize = 64 << 10;
+
+pub struct Recording {
+    pass: Arc<Pass>,
+    draws: Draws,
+    /// What its fragments and its feedback use.
+    uses: Uses,
+    /// What the geometry stage of its closed chunks may still read.
+    geometry: Uses,
+    /// The last state that `uses` has heard of.
+    state: Option<Arc<DrawState>>,
+    has_feedback: bool,
+    /// Of its closed chunks.
+    weight: usize,
+    bytes: usize,
+    charge: Charge,
+    is_charge_due: bool,
+}
+
+impl Recording {
+    pub fn new(framebuffer: &Arc<Framebuffer>, stock: &Arc<Stock>) -> Recording {
+        let mut uses = Uses::default();
+        for target in framebuffer.targets() {
+            target.image.will_be_drawn();
+            uses.add(&target.image, Mode::Write);
+        }
+        Recording {
+            pass: Arc::new(Pass::new(framebuffer.clone(), stock.clone())),
+            draws: Draws::default(),
+            bytes: uses.take_new_bytes().min(stock.limit / 4),
+            uses,
+            geometry: Uses::default(),
+            state: None,
+            has_feedback: false,
+            weight: 0,
+            charge: stock.recorded.charge(0),
+            is_charge_due: true,
+        }
+    }
+
+    #[inline]
+    pub fn draws_to(&self, framebuffer: &Arc<Framebuffer>) -> bool {
+        Arc::ptr_eq(&self.pass.framebuffer, framebuffer) || self.pass.framebuffer == *framebuffer
+    }
+
+    fn all_uses(&self) -> [&Uses; 3] {
+        [&self.uses, &self.geometry, &self.draws.uses]
+    }
+
+    #[inline]
+    pub fn conflicts_with(&self, usage: &Usage, mode: Mode) -> bool {
+        // Geometry only reads.
+        let candidates = if mode == Mode::Read { 1 } else { 3 };
+        self.all_uses()[..candidates].iter().any(|uses| uses.conflicts_with(usage, mode))
+    }
+
+    pub fn conflicts_with_any(&self, others: &Uses) -> bool {
+        self.all_uses().iter().any(|uses| uses.conflicts_with_any(others))
+    }
+
+    pub fn is_needed_only_for_geometry(&self, usage: &Usage) -> bool {
+        !self.uses.conflicts_with(usage, Mode::Write) && self.conflicts_with(usage, Mode::Write)
+    }
+
+    /// Feedback is stored between the geometry stage and the tiles. So within a pass, nothing may read a buffer that
+    /// another draw captures into.
+    #[inline]
+    pub fn must_end_before(&self, state: &DrawState, inputs: &Inputs, call: &DrawCall) -> bool {
+        let is_only_read =
+            |usage: &Usage| self.conflicts_with(usage, Mode::Write) && !self.conflicts_with(usage, Mode::Read);
+        let overwrites = |feedback: &Feedback| feedback.memories().any(|it| is_only_read(it.usage()));
+        let indices = if let Elements::Indexed(indices) = &call.elements { Some(&indices.memory) } else { None };
+        let read = || state.memories(..).chain(&inputs.memories).chain(indices);
+        state.description.feedback.as_deref().is_some_and(overwrites)
+            || (self.has_feedback && read().any(|memory| self.conflicts_with(memory.usage(), Mode::Read)))
+    }
+
+    pub fn fill(&mut self, fill: Fill) {
+        self.close_chunk();
+        self.bytes += self.pass.push_fill(fill);
+    }
+
+    /// Returns the images that the pass samples for the first time, if they may be compact.
+    #[inline]
+    pub fn draw(
+        &mut self,
+        state: &Arc<DrawState>,
+        inputs: &Arc<Inputs>,
+        constants: &Constants,
+        part: (Part, usize),
+    ) -> SmallVec<[Arc<Image>; 1]> {
+        let is_known = self.state.as_ref().is_some_and(|known| Arc::ptr_eq(known, state));
+        let compact = if is_known { SmallVec::new() } else { self.note_state(state) };
+        // Patches may have to be split again once it is known how much they make, which needs a chunk of their own.
+        let has_patches = state.pipeline.tessellation.is_some();
+        if has_patches {
+            self.close_chunk();
+        }
+        self.bytes += self.draws.push(state, inputs, constants, part);
+        if has_patches || self.draws.weight >= CHUNK_WEIGHT {
+            self.close_chunk();
+        }
+        compact
+    }
+
+    fn note_state(&mut self, state: &Arc<DrawState>) -> SmallVec<[Arc<Image>; 1]> {
+        let (description, mut compact) = (&state.description, SmallVec::new());
+        for image in state.images(..) {
+            self.bytes += image.take_new_bytes();
+            if self.uses.add(image, Mode::Read) && image.can_be_compact() {
+                compact.push(image.clone());
+            }
+        }
+        for memory in state.memories(FRAGMENT..) {
+            self.bytes += memory.take_new_bytes();
+            self.uses.add(memory, Mode::Read);
+        }
+        for memory in description.feedback.iter().flat_map(|feedback| feedback.memories()) {
+            self.bytes += memory.take_new_bytes();
+            self.uses.add(memory, Mode::Write);
+            self.has_feedback = true;
+        }
+        description.counters().for_each(|counter| _ = self.uses.add(counter, Mode::Write));
+        self.bytes += size_of::<DrawState>();
+        self.state = Some(state.clone());
+        compact
+    }
+
+    fn close_chunk(&mut self) {
+        if !self.draws.segments.is_empty() {
+            let chunk = Chunk::new(&mut self.draws);
+            self.geometry.add_all(&chunk.uses);
+            (self.weight, self.is_charge_due) = (self.weight.saturating_add(chunk.weight), true);
+            self.pass.push_chunk(chunk);
+        }
+    }
+
+    /// Tells the budget what was recorded and returns that, unless it has hardly changed.
+    #[inline]
+    pub fn update_charge(&mut self) -> Option<usize> {
+        (std::mem::take(&mut self.is_charge_due) || self.bytes >= self.charge.bytes() + CHARGE_STEP).then(|| {
+            self.charge.set(self.bytes);
+            self.bytes
+        })
+    }
+
+    /// Runs the geometry stage of every draw so far, if that needs no wait and fits the budget. Returns whether it did.
+    pub fn settle_geometry(&mut self) -> bool {
+        self.close_chunk();
+        let is_settled = Held::try_new(&self.geometry).is_some_and(|held| self.pass.run_geometry(&held.access()));
+        if is_settled {
+            self.geometry = Uses::default();
+        }
+        is_settled
+    }
+
+    /// Whether it is too little to be worth another thread. Finding out may run its geometry stage.
+    pub fn is_small(&mut self) -> bool {
+        self.weight + self.draws.weight < CHUNK_WEIGHT && self.settle_geometry() && self.pass.has_few_pixels()
+    }
+
+    pub fn into_job(mut self) -> (Uses, impl FnOnce(&Access) + Send + 'static) {
+        self.close_chunk();
+        let Recording { pass, mut uses, geometry, mut charge, bytes, .. } = self;
+        uses.add_all(&geometry);
+        charge.set(bytes);
+        (uses, move |access: &Access| {
+            pass.run(access);
+            drop(charge);
+        })
+    }
+}
