@@ -14,7 +14,7 @@ use once_cell::sync::Lazy;
 use crate::gl::base::prelude::*;
 use extensions::{ExtensionSet, advertised};
 use features::Feature;
-use offer::Offer;
+use offer::{Offer, Since};
 
 /// The newest version of each kind of context that can be made.
 const VERSIONS: [(Profile, [u32; 2]); 2] = [(Profile::Core, Api::VERSION), (Profile::Compatibility, Api::VERSION)];
@@ -80,7 +80,10 @@ impl Api {
 
     #[inline(always)]
     pub fn has_command(&self, offer: &Offer) -> bool {
-        offer.is_met(self.profile, self.version, &self.callable)
+        // The commands for each vertex come here. With a constant offer, this case is one comparison.
+        let is_ancient = matches!(offer.since[Profile::Compatibility as usize], Since::Version(..=11));
+        (is_ancient && self.profile == Profile::Compatibility)
+            || offer.is_met(self.profile, self.version, &self.callable)
     }
 
     pub fn extensions(&self) -> impl Iterator<Item = &'static str> + use<> {

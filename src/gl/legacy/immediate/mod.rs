@@ -99,13 +99,20 @@ impl Immediate {
 }
 
 impl Vertices<'_> {
+    /// A copy for a slow path. Were that given `self`, the fast path would have to build it in memory too.
+    #[inline(always)]
+    pub(super) fn lend(&mut self) -> Vertices<'_> {
+        let Vertices { api, enabled, current, immediate, lists } = self;
+        Vertices { api, enabled, current, immediate, lists }
+    }
+
     /// Sets a current value. The position, inside `glBegin`, also makes a vertex.
     #[inline(always)]
     pub fn set_attribute(&mut self, location: usize, value: CurrentValue) -> GlResult {
         let immediate = &self.immediate;
         if immediate.diverted || (immediate.count > 0 && !immediate.layout.has(location)) {
             let [low, high] = bytemuck::cast(value);
-            return self.set_attribute_slowly(location, low, high);
+            return self.lend().set_attribute_slowly(location, low, high);
         }
         self.store_attribute(location, value)
     }

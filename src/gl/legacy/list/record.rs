@@ -85,6 +85,7 @@ impl Vertices<'_> {
         self.lists.open.is_some()
     }
 
+    #[inline(always)]
     pub fn executes_while_compiling(&self) -> bool {
         self.lists.executes()
     }
@@ -95,9 +96,14 @@ impl Vertices<'_> {
     }
 
     /// Runs `body` with the attributes that it sets going to the list. An error goes there too.
+    #[inline(always)]
+    pub fn record_effects(&mut self, body: impl FnOnce(&mut Vertices) -> GlResult) {
+        self.lend().divert(body);
+    }
+
     #[cold]
     #[inline(never)]
-    pub fn record_effects(&mut self, body: impl FnOnce(&mut Self) -> GlResult) {
+    fn divert(&mut self, body: impl FnOnce(&mut Vertices) -> GlResult) {
         self.immediate.diverted = true;
         let result = body(self);
         self.immediate.diverted = false;
