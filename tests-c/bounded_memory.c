@@ -55,7 +55,7 @@ static void clipped(void) { use_program(TRIANGLES("0.02", "float(v % 3 - 1) * 3.
 static void stipple(void) {
     use_program(GLSL WIDE "void main() { float t = float(gl_VertexID) * 0.02; gl_Position = vec4(sin(t), cos(t * 1.01), 0, 1); widen(); }", NULL, SHADE);
     glEnable(GL_LINE_STIPPLE);
-    glLineStipple(1, 0xf0f0);
+    glLineStipple(1, 0x0f0f);
 }
 
 static void feedback_past_its_buffer(void) {

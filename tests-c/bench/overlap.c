@@ -26,8 +26,10 @@ static void prepare(void) {
                 NULL, "in vec2 uv; out vec4 color;\n void main() { color = vec4(sqrt(uv), uv.x * uv.y, 0.5); }\n");
     glEnable(GL_BLEND);
     glBlendFunc(GL_SRC_ALPHA, GL_ONE_MINUS_SRC_ALPHA);
-    for (int round = 0; round < 8; round++) {
+    /* One long frame, so that threads that wait awake hardly count. */
+    for (int round = 0; round < 4; round++) {
         double start = seconds_on(CLOCK_PROCESS_CPUTIME_ID);
+        layers *= STEPS;
         draw_frame();
         glFinish();
         double fitting = layers * OWN_SECONDS / (seconds_on(CLOCK_PROCESS_CPUTIME_ID) - start);
