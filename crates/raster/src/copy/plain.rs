@@ -3,7 +3,7 @@
 use std::sync::Mutex;
 
 use super::{BAND, area, bands, resolve, sized, tight_rows, width};
-use crate::format::Converter;
+use crate::format::{Converter, Rounding};
 use crate::{Rect, Renderer, Rows, Target};
 
 /// How the texels of a box lie in memory, from its first byte.
@@ -34,6 +34,7 @@ impl Plain {
 impl Renderer {
     /// Writes `rect` in `layers` layers of a target that has one sample.
     pub fn upload(&mut self, target: &Target, rect: Rect, layers: u32, plain: Plain, bytes: &[u8], how: Converter) {
+        let how = how.rounded(Rounding::Given);
         self.before_write(target.image.memory());
         target.image.spread_samples();
         let row_bytes = width(rect) * usize::from(how.from.bytes);
@@ -55,6 +56,7 @@ impl Renderer {
 
     /// Reads `rect` of one layer, with its samples resolved.
     pub fn download(&mut self, source: &Target, rect: Rect, plain: Plain, bytes: &mut [u8], how: Converter) {
+        let how = how.rounded(Rounding::ReadBack);
         self.before_read(source.image.memory());
         resolve::prepare(source);
         let read_band = |band: Rect, out: &mut [u8]| {

@@ -20,8 +20,11 @@ impl Tap {
     }
 
     /// Those that have any weight.
-    fn weighted(self) -> impl Iterator<Item = (i32, f32)> {
-        self.indices.into_iter().zip([1.0 - self.weight, self.weight]).filter(|&(_, weight)| weight > 0.0)
+    fn weighted(self) -> impl Iterator<Item = (i32, f64)> {
+        self.indices
+            .into_iter()
+            .zip([1.0 - f64::from(self.weight), self.weight.into()])
+            .filter(|&(_, weight)| weight > 0.0)
     }
 }
 
@@ -33,7 +36,8 @@ pub(super) struct Scaler<'a> {
     span: Rect,
     texels: Vec<u8>,
     colors: Vec<Color>,
-    sums: Vec<f32>,
+    /// In doubles, so that a flat colour comes out exactly and rounding towards zero does not darken it.
+    sums: Vec<f64>,
     byte_sums: Vec<u16>,
     /// The columns within the span, with weights in 256ths.
     byte_taps: Vec<([usize; 2], u64)>,
@@ -138,15 +142,16 @@ impl<'a> Scaler<'a> {
             for (y, weight) in row.weighted() {
                 self.read(y, layer);
                 self.source.format.decode_row(&self.texels, &mut self.colors);
-                let values = self.colors.as_flattened().iter().map(|&bits| f32::from_bits(bits));
+                let values = self.colors.as_flattened().iter().map(|&bits| f64::from(f32::from_bits(bits)));
                 self.sums.iter_mut().zip(values).for_each(|(sum, value)| *sum += value * (weight * layer_weight));
             }
         }
         self.colors.clear();
         self.colors.extend(self.columns.iter().map(|tap| {
             let [from, to] = tap.indices.map(|index| self.sums.as_chunks::<4>().0[(index - self.span.left) as usize]);
-            let mix = |channel: usize| from[channel] * (1.0 - tap.weight) + to[channel] * tap.weight;
-            std::array::from_fn(|channel| if tap.weight == 0.0 { from[channel] } else { mix(channel) }.to_bits())
+            let weight = f64::from(tap.weight);
+            let mix = |channel: usize| from[channel] * (1.0 - weight) + to[channel] * weight;
+            std::array::from_fn(|channel| (if weight == 0.0 { from[channel] } else { mix(channel) } as f32).to_bits())
         }));
         how.encode(&mut self.colors, out);
     }

@@ -2,7 +2,7 @@
 
 use half::f16;
 
-use super::{Channel, Color, Encoding, Format, SHARED_EXPONENT_MAX, srgb};
+use super::{Channel, Color, Encoding, Format, Rounding, SHARED_EXPONENT_MAX, srgb};
 
 impl Format {
     pub fn decode(self, words: [u32; 4]) -> Color {
@@ -11,10 +11,10 @@ impl Format {
         color[0]
     }
 
-    /// Clamps and rounds.
+    /// Clamps and rounds a colour that the program gave.
     pub fn encode(self, color: Color) -> [u32; 4] {
         let mut bytes = [0; 16];
-        self.encode_row(&[color], &mut bytes[..usize::from(self.bytes)]);
+        self.encode_rounded(&[color], &mut bytes[..usize::from(self.bytes)], Rounding::Given);
         bytemuck::cast(bytes)
     }
 
@@ -45,7 +45,12 @@ impl Format {
         }
     }
 
+    /// As drawing them would.
     pub fn encode_row(self, colors: &[Color], texels: &mut [u8]) {
+        self.encode_rounded(colors, texels, Rounding::Drawn);
+    }
+
+    pub(super) fn encode_rounded(self, colors: &[Color], texels: &mut [u8], rounding: Rounding) {
         let size = usize::from(self.bytes);
         let texels = &mut texels[..colors.len() * size];
         if self.encoding == Encoding::SharedExponent {
@@ -70,7 +75,11 @@ impl Format {
                 (Encoding::Sint, _) => lane.words(|value| (value as i32).clamp(!signed_max, signed_max) as u32 & max),
                 (Encoding::FixedDepth(_), _) => lane.floats(|value| saturate(value).to_bits()),
                 (_, 32) => lane.words(|value| value),
-                (_, 16) => lane.floats(|value| f16::from_f32(value).to_bits().into()),
+                (_, 16) if rounding == Rounding::ReadBack => lane.floats(|value| f16::from_f32(value).to_bits().into()),
+                (_, 16) => lane.floats(half_toward_zero),
+                _ if rounding == Rounding::Drawn => lane.floats(|value| {
+                    if value < 0.0 { 0 } else { (half_toward_zero(value) & 0x7fff) >> (10 - channel.mantissa()) }
+                }),
                 _ => lane.floats(|value| encode_small_float(value, channel)),
             }
         }
@@ -162,6 +171,16 @@ fn nearest(value: f32) -> u32 {
 
 fn power_of_two(exponent: i32) -> f32 {
     f32::from_bits(((exponent + 127) as u32) << 23)
+}
+
+fn half_toward_zero(value: f32) -> u32 {
+    let (size, sign) = (value.abs(), value.to_bits() >> 16 & 0x8000);
+    sign | match size {
+        _ if size < f16::MIN_POSITIVE.to_f32_const() => (size * power_of_two(24)) as u32,
+        ..f32::INFINITY => ((size.to_bits() >> 13) - (112 << 10)).min(0x7bff),
+        f32::INFINITY => 0x7c00,
+        _ => 0x7e00,
+    }
 }
 
 /// Negative numbers become zero, and finite ones stay finite (GL 4.6 §2.3.4.3).

@@ -2,7 +2,7 @@
 
 use fearless_simd::{Level, dispatch};
 
-use super::{Color, Encoding, Format};
+use super::{Color, Encoding, Format, Rounding};
 
 /// Changes colours between decoding and encoding.
 pub type Edit<'a> = dyn Fn(&mut [Color]) + Sync + 'a;
@@ -16,6 +16,7 @@ pub struct Converter<'a> {
     pub to: Format,
     edit: Option<&'a Edit<'a>>,
     way: Way,
+    rounding: Rounding,
 }
 
 #[derive(Clone, Copy, PartialEq)]
@@ -94,7 +95,11 @@ impl<'a> Converter<'a> {
             }
             _ => Way::Decode,
         };
-        Converter { from, to, edit, way }
+        Converter { from, to, edit, way, rounding: Rounding::Drawn }
+    }
+
+    pub(crate) fn rounded(self, rounding: Rounding) -> Converter<'a> {
+        Converter { rounding, ..self }
     }
 
     pub fn is_copy(&self) -> bool {
@@ -138,6 +143,6 @@ impl<'a> Converter<'a> {
             (Encoding::Uint, Encoding::Sint) => values.for_each(|value| *value = (*value).min(i32::MAX as u32)),
             _ => {}
         }
-        self.to.encode_row(colors, out);
+        self.to.encode_rounded(colors, out, self.rounding);
     }
 }

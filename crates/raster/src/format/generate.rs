@@ -1,7 +1,7 @@
 //! Texels to colours and back, in IR.
 
 use smallvec::{SmallVec, smallvec};
-use tilegl_shader::{Builder, Float, Int};
+use tilegl_shader::{Builder, Float, Handle, Int};
 
 use super::{Channel, Encoding, Format, SHARED_EXPONENT_MAX, srgb};
 
@@ -14,7 +14,7 @@ impl Format {
         })
     }
 
-    /// Clamps and rounds, and leaves nothing above the texel's width.
+    /// Clamps, rounds as [`super::Rounding::Drawn`] says, and leaves nothing above the texel's width.
     pub fn pack<'b>(self, b: &'b Builder, color: [Int<'b>; 4]) -> SmallVec<[Int<'b>; 4]> {
         if self.encoding == Encoding::SharedExponent {
             return smallvec![pack_shared_exponent(color)];
@@ -72,10 +72,11 @@ impl Format {
             }
             (Encoding::Uint, _) => word.umin(max),
             (Encoding::Sint, _) => word.clamp(!signed_max, signed_max) & max,
-            (_, 16) => value.to_half(),
+            (_, 16) => value.to_half_toward_zero(),
+            // A half has the same exponent, so only its sign and its last bits have to go.
             _ => {
-                let finite = value.clamp(0.0, channel.largest_small_float());
-                value.le(f32::MAX).select(finite, value.abs()).to_small_float(channel.mantissa())
+                value.lt(0.0).select(word.builder().int(0), value.to_half_toward_zero() & 0x7fff)
+                    >> (10 - channel.mantissa())
             }
         }
     }

@@ -70,6 +70,18 @@ pub enum Encoding {
     FixedDepth(u8),
 }
 
+/// How a value becomes a float of fewer than 32 bits. GL leaves that open (GL 4.6 §2.1 and §2.3.4), and programs depend on
+/// what llvmpipe does: VTK's ambient occlusion is striped if the eye positions that it stores can round away from the eye.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Rounding {
+    /// Towards zero.
+    Drawn,
+    /// For uploads and clears: halves towards zero, and smaller floats to the nearest.
+    Given,
+    /// To the nearest.
+    ReadBack,
+}
+
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct Format {
     /// 1, 2, 4, 8, 12 or 16 in an image. The caller's memory also has 3 and 6.

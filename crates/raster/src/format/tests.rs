@@ -45,7 +45,9 @@ proptest! {
                 for (word, built) in packed.iter_mut().zip(format.pack(&b, color.map(|lane| b.uint(lane)))) {
                     *word = built.constant().unwrap();
                 }
-                let [built, direct] = [packed, format.encode(color)].map(|words| format.decode(words));
+                let mut drawn = [0; 4];
+                format.encode_row(&[color], bytemuck::cast_slice_mut(&mut drawn));
+                let [built, direct] = [packed, drawn].map(|words| format.decode(words));
                 prop_assert_eq!(without_nan_payloads(format, built), without_nan_payloads(format, direct));
             }
         }

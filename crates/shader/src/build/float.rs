@@ -199,15 +199,8 @@ impl<'b> Float<'b> {
         self.unary(Op::FToHalf, 0)
     }
 
-    /// The nearest float with five exponent bits, `mantissa` more and no sign. `self` must have no sign either.
-    pub fn to_small_float(self, mantissa: u32) -> Int<'b> {
-        let (bits, dropped, infinity) = (self.as_int(), 23 - mantissa, 31u32 << mantissa);
-        // Adding a float whose last place is the smallest denormal rounds to one.
-        let aligner = f32::from_bits((113 + dropped) << 23);
-        let denormal = (self + aligner).as_int() - aligner.to_bits();
-        let to_even = ((bits >> dropped) & 1) + ((1u32 << (dropped - 1)) - 1);
-        let normal = ((bits - (112u32 << 23) + to_even) >> dropped).umin(infinity);
-        let number = bits.lt(113 << 23).select(denormal, normal);
-        self.ne(self).select(self.b.uint(infinity | 1 << (mantissa - 1)), number)
+    /// The same, rounded towards zero. Finite values stay finite.
+    pub fn to_half_toward_zero(self) -> Int<'b> {
+        self.unary(Op::FToHalf, 3)
     }
 }

@@ -125,7 +125,7 @@ impl<'b> Int<'b> {
         self.unary(Op::HalfToF, 0)
     }
 
-    /// The inverse of [`Float::to_small_float`].
+    /// From a float with five exponent bits, `mantissa` more and no sign.
     pub fn small_float_to_float(self, mantissa: u32) -> Float<'b> {
         let rebiased = (self << (23 - mantissa)) + (112u32 << 23);
         let smallest_normal = f32::from_bits(113 << 23);

@@ -26,6 +26,11 @@ fn to_int(whole: f32) -> u32 {
     if whole.abs() < 2_147_483_648.0 { whole as i32 as u32 } else { 1 << 31 }
 }
 
+fn half_toward_zero(value: f32) -> u16 {
+    let nearest = f16::from_f32(value);
+    nearest.to_bits() - u16::from(nearest.to_f32().abs() > value.abs())
+}
+
 fn round(value: f64, mode: u32) -> f64 {
     match mode {
         0 => value.round_ties_even(),
@@ -50,6 +55,7 @@ pub(crate) fn visit_lane<V: LaneVisitor>(op: Op, imm: u32, v: V) -> V::Output {
         Op::FMax => v.visit(|a, b, _| if f(a) > f(b) { a } else { b }),
         Op::FSqrt => v.visit(|a, _, _| f(a).sqrt().to_bits()),
         Op::HalfToF => v.visit(|a, _, _| f16::from_bits(a as u16).to_f32().to_bits()),
+        Op::FToHalf if imm == 3 => v.visit(|a, _, _| half_toward_zero(f(a)).into()),
         Op::FToHalf => v.visit(|a, _, _| f16::from_f32(f(a)).to_bits().into()),
         Op::FRound => v.visit(|a, _, _| (round(f(a).into(), imm) as f32).to_bits()),
         Op::FToI => v.visit(|a, _, _| to_int(f(a))),

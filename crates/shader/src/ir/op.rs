@@ -90,7 +90,7 @@ operations! {
         IToF(Word) -> Word;
         /// From the 16-bit float in the low half.
         HalfToF(Word) -> Word;
-        /// The nearest 16-bit float, zero-extended.
+        /// A 16-bit float, zero-extended: the nearest, or the next towards zero if the immediate is 3.
         FToHalf(Word) -> Word;
         IAdd(Word, Word) -> Word;
         ISub(Word, Word) -> Word;

@@ -127,7 +127,7 @@ impl Emitter<'_> {
                 // vcvtps2ph, then vpmovzxwd
                 let source = self.vector_register(a, 1);
                 self.asm.vector(VectorInst {
-                    immediate: Some(0),
+                    immediate: Some(inst.imm as u8),
                     ..self.inst(Opcode::new(1, 3, 0x1d), source, 0, Rm::Register(1))
                 });
                 self.emit(Opcode::new(1, 2, 0x33), result, 0, Rm::Register(1));
