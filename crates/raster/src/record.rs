@@ -9,12 +9,24 @@ use bytemuck::{Pod, Zeroable};
 #[derive(Clone, Copy, Default, Pod, Zeroable)]
 #[repr(C, align(64))]
 pub struct Record {
-    /// x and y on the sub-pixel grid, depth, and 1/w.
+    /// x, y, depth and 1/w. Values are interpolated between these places, and coverage goes by [`snap`] of them.
     pub corners: [[f32; 4]; 3],
     /// The byte offset of each corner's vertex. The last is the provoking vertex.
     pub vertices: [u32; 3],
     /// A [`Route`] and the bits below.
     pub flags: u32,
+}
+
+/// A sample that only snapping brought into a triangle gets a value from outside its corners' range. Set-up keeps that
+/// within this share of the range for depth, and within a third for values with perspective. Rounding adds
+/// less than this share again, except to a [`Record::SLIVER`].
+pub const OVERSHOOT: f32 = 1.0 / 8.0;
+
+/// Rounds to the nearest sub-pixel, as set-up does, by adding a number whose last place is one.
+#[inline]
+pub fn snap(value: f32) -> i32 {
+    const ROUNDER: f64 = (3u64 << 51) as f64;
+    (f64::from(value) * 256.0 + ROUNDER).to_bits() as i32
 }
 
 impl Record {
@@ -29,6 +41,8 @@ impl Record {
 
     /// A point that covers exactly its span, and so has no record of edges.
     pub const BOX: u32 = 1 << 12;
+    /// A filled triangle so thin for its box that rounding would swamp its planes. It is interpolated as a line, along x.
+    pub const SLIVER: u32 = 1 << 13;
     pub const OWN_EDGES: u32 = Record::LINE | Record::POINT | Record::SMOOTH;
 
     /// Those of the primitive whose record is the first.
@@ -39,7 +53,7 @@ impl Record {
         } else if record.has_own_edges() {
             return bytemuck::cast(records[1]);
         }
-        let [a, b, c] = record.corners.map(|[x, y, ..]| [(x * 256.0) as i32, (y * 256.0) as i32]);
+        let [a, b, c] = record.corners.map(|[x, y, ..]| [snap(x), snap(y)]);
         let (b, c) = if record.flags & Record::CLOCKWISE == 0 { (b, c) } else { (c, b) };
         [Edge::through(a, b), Edge::through(b, c), Edge::through(c, a), Edge::default()]
     }

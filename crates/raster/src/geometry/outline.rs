@@ -3,7 +3,7 @@
 use super::primitives::Rasterizer;
 use crate::Rect;
 use crate::bins::PixelSpan;
-use crate::record::{Edge, Note, Record, Route, Tag};
+use crate::record::{self, Edge, Note, Record, Route, Tag};
 use crate::state::{MAX_LINE_WIDTH, MAX_POINT_SIZE, PolygonMode};
 
 /// A corner of a [`Record`], and the byte offset of its vertex.
@@ -17,13 +17,19 @@ struct Owner {
     id: u32,
 }
 
-/// Rounds to the nearest sub-pixel by adding a number whose last place is one.
 fn snap(value: f32) -> i32 {
-    const ROUNDER: f64 = (3u64 << 51) as f64;
     // Clipping a huge line can leave an end anywhere. No viewport that touches the framebuffer reaches this far.
     const REACH: [f32; 2] = [-17000.0, 33400.0];
-    let value = if value > REACH[0] { value.min(REACH[1]) } else { REACH[0] };
-    (f64::from(value) * 256.0 + ROUNDER).to_bits() as i32
+    record::snap(if value > REACH[0] { value.min(REACH[1]) } else { REACH[0] })
+}
+
+/// The ends of a line on the grid, and those to interpolate between. Those are on the grid too if snapping could change
+/// the line's length by more than the overshoot that is allowed.
+fn place_ends(ends: [[f32; 4]; 2]) -> [[[f32; 4]; 2]; 2] {
+    let on_grid = |value: f32| record::snap(value) as f32 / 256.0;
+    let snapped = ends.map(|[x, y, z, w]| [on_grid(x), on_grid(y), z, w]);
+    let length = (ends[1][0] - ends[0][0]).abs().max((ends[1][1] - ends[0][1]).abs());
+    [snapped, if length * record::OVERSHOOT > 1.0 / 256.0 { ends } else { snapped }]
 }
 
 /// The first pixel whose centre is at or past a sub-pixel position.
@@ -165,7 +171,9 @@ impl Rasterizer<'_> {
 
     fn line(&mut self, [(from, first), (to, second)]: [End; 2], owner: Owner) {
         let (modes, parameters) = (&self.state.description.raster, &self.state.description.parameters);
-        let (width, delta) = (parameters.line_width.min(MAX_LINE_WIDTH), [to[0] - from[0], to[1] - from[1]]);
+        let [snapped, [from, to]] = place_ends([from, to]);
+        let (width, delta) =
+            (parameters.line_width.min(MAX_LINE_WIDTH), [0, 1].map(|axis| snapped[1][axis] - snapped[0][axis]));
         if delta == [0.0; 2] {
             return;
         }

@@ -14,7 +14,7 @@ use super::{argument, own_arguments};
 use crate::MAX_VIEWPORTS;
 use crate::format::Encoding;
 use crate::pipeline::layout::VertexLayout;
-use crate::record::{Record, Route};
+use crate::record::{OVERSHOOT, Record, Route};
 use crate::state::{Parameters, PolygonMode, RasterModes, Viewports};
 
 /// Window coordinates that need no clipping. Their span keeps an edge's values across a tile within 32 bits.
@@ -64,8 +64,58 @@ struct Setup<'a, 'b> {
     route: Int<'b>,
 }
 
+/// The x and y of each corner, in pixels.
+type Corners<'b> = [[Float<'b>; 2]; 3];
+
+/// The same as [`crate::record::snap`].
+pub fn snap(value: Float) -> Int {
+    (value * 256.0).to_nearest_int()
+}
+
+fn sides(corners: Corners) -> [[Float; 2]; 2] {
+    [1, 2].map(|corner| [0, 1].map(|axis| corners[corner][axis] - corners[0][axis]))
+}
+
+fn select<'b>(condition: Bool<'b>, yes: Corners<'b>, no: Corners<'b>) -> Corners<'b> {
+    [0, 1, 2].map(|corner| [0, 1].map(|axis| condition.select(yes[corner][axis], no[corner][axis])))
+}
+
+/// The most that any corner moved along an axis.
+fn snapping_distance<'b>(exact: Corners<'b>, snapped: Corners<'b>) -> Float<'b> {
+    let [a, b, c] = [0, 1, 2].map(|corner| {
+        let [x, y] = [0, 1].map(|axis| (exact[corner][axis] - snapped[corner][axis]).abs());
+        x.max(y)
+    });
+    a.max(b).max(c)
+}
+
+/// Whether a triangle's planes keep to [`OVERSHOOT`] at samples that lie up to `reach` outside it. They do not if it is
+/// hardly wider than that, or ends that close to its horizon.
+///
+/// A corner's weight changes by at most `reach` times the opposite side over the doubled area, and perspective multiplies
+/// that by at most the corner's 1/w over the least. The changes add up to zero, so half of their sizes' sum is overshoot.
+fn stays_tame<'b>(corners: Corners<'b>, reciprocals: [Float<'b>; 3], reach: Float<'b>) -> Bool<'b> {
+    let opposite_sides = [[2, 1], [2, 0], [1, 0]].map(|[to, from]| {
+        let [dx, dy] = [0, 1].map(|axis| (corners[to][axis] - corners[from][axis]).abs());
+        dx + dy
+    });
+    let least = reciprocals[0].min(reciprocals[1]).min(reciprocals[2]);
+    (Float::dot(&opposite_sides, &reciprocals) * reach)
+        .lt(doubled_area(sides(corners)).abs() * least * (2.0 * OVERSHOOT))
+}
+
+/// A plane's terms are as large as the box over the doubled area, and some seventeen roundings go into their sum.
+fn is_sliver<'b>(grid: [[Int<'b>; 2]; 3], area: Float<'b>) -> Bool<'b> {
+    const LARGEST_TERM: f32 = 1e5;
+    let [width, height] = [0, 1].map(|axis| {
+        let [a, b, c] = grid.map(|corner| corner[axis]);
+        (a.max(b).max(c) - a.min(b).min(c)).to_float()
+    });
+    (width * height).gt(area.abs() * (LARGEST_TERM * 256.0 * 256.0))
+}
+
 /// Twice the signed area. The rounding error of one product is added back, so the sign is exact.
-pub fn doubled_area<'b>([dx1, dy1]: [Float<'b>; 2], [dx2, dy2]: [Float<'b>; 2]) -> Float<'b> {
+pub fn doubled_area([[dx1, dy1], [dx2, dy2]]: [[Float; 2]; 2]) -> Float {
     let product = dx2 * dy1;
     dx1.fma(dy2, -product) + dx2.fnma(dy1, product)
 }
@@ -102,7 +152,7 @@ pub fn build(key: &SetupKey) -> Function {
     batch.store(Width::Word, offset_of!(Batch, routes), route);
     let setup = Setup { b: &b, key, route };
     let positions = offsets.map(|offsets| setup.swizzled(vertices.gather4(offsets).map(Int::as_float)));
-    let mut windows = positions.map(|position| setup.project(position));
+    let windows = positions.map(|position| setup.project(position));
 
     let (mut outside, mut inside) = setup.classify(positions, windows);
     for plane in (0..8).filter(|plane| key.modes.clip_planes >> plane & 1 != 0) {
@@ -116,12 +166,10 @@ pub fn build(key: &SetupKey) -> Function {
 
     // The clipper's rounding may leave a vertex just outside, and a NaN must not get through.
     let [low, high] = if key.modes.clips_at_sides() { [-65536.0, 65536.0] } else { GUARD_BAND };
-    let grid = windows.map(|[x, y, ..]| [x, y].map(|value| (value.clamp(low, high) * 256.0).to_nearest_int()));
-    for (window, grid) in windows.iter_mut().zip(grid) {
-        window[..2].copy_from_slice(&grid.map(|value| value.to_float() / 256.0));
-    }
-    let sides = [1, 2].map(|corner| [0, 1].map(|axis| windows[corner][axis] - windows[0][axis]));
-    let area = doubled_area(sides[0], sides[1]);
+    let exact = windows.map(|[x, y, ..]| [x, y].map(|value| value.clamp(low, high)));
+    let grid = exact.map(|corner| corner.map(snap));
+    let snapped = grid.map(|corner| corner.map(|value| value.to_float() / 256.0));
+    let area = doubled_area(sides(snapped));
     let clockwise = area.lt(0.0);
     let back_facing = if key.modes.front_is_clockwise { !clockwise } else { area.le(0.0) };
     let culled = (back_facing & key.modes.cull[1]) | (!back_facing & key.modes.cull[0]);
@@ -134,14 +182,24 @@ pub fn build(key: &SetupKey) -> Function {
 
     b.when(accepted.any(), || {
         let offset_applies = (back_facing & key.modes.offset[1]) | (!back_facing & key.modes.offset[0]);
-        let offset = offset_applies.select(setup.depth_offset(windows.map(|window| window[2]), sides, area), 0.0);
+        let moved = snapping_distance(exact, snapped);
+        let is_off_grid = moved.gt(setup.projection_noise());
+        let choose = |is_exact| select(is_exact, exact, snapped);
+        let is_sliver = is_sliver(grid, area);
+        let is_sound = is_off_grid & !is_sliver & stays_tame(exact, windows.map(|window| window[3]), moved);
+        let offset = offset_applies.select(setup.depth_offset(windows.map(|window| window[2]), choose(is_sound)), 0.0);
+        // The edges and corners of a triangle are sound however thin it is.
+        let [front, back] = key.modes.polygon_modes.map(|mode| mode != PolygonMode::Fill);
+        let is_outlined = if front == back { b.bool(front) } else { back_facing ^ front };
+        let corners = choose(if key.corners < 3 { is_off_grid } else { is_sound | (is_off_grid & is_outlined) });
         let places = b.per_lane(|lane| (lane * size_of::<Record>()) as u32);
-        for (corner, [x, y, z, reciprocal]) in windows.into_iter().enumerate() {
+        for (corner, ([x, y], [_, _, z, reciprocal])) in corners.into_iter().zip(windows).enumerate() {
             let z = if offset.constant().is_some() { z } else { z + offset };
             (batch + 16 * corner as i32).scatter4(places, [x, y, z, reciprocal].map(Float::as_int));
         }
         let flags = setup.route
             | back_facing.select(b.uint(Record::BACK_FACING), 0)
+            | (is_sliver & !is_outlined).select(b.uint(Record::SLIVER), 0)
             | clockwise.select(b.uint(Record::CLOCKWISE), 0);
         (batch + offset_of!(Record, vertices) as i32).scatter4(places, [offsets[0], offsets[1], offsets[2], flags]);
         batch.store(Width::Word, offset_of!(Batch, first), first);
@@ -183,6 +241,12 @@ impl<'b> Setup<'_, 'b> {
         [x, y, z, reciprocal]
     }
 
+    /// Corners this close to the grid were meant to be on it. Putting them there keeps flat drawing exact to the texel.
+    fn projection_noise(&self) -> Float<'b> {
+        let [x, y] = [0, 1].map(|axis| self.viewport(offset_of!(Viewports, scale), axis).as_float().abs());
+        x.max(y) * (2.0 * f32::EPSILON)
+    }
+
     /// Whether a triangle is wholly outside one plane, and whether it needs no clipping.
     fn classify(&self, positions: [[Float<'b>; 4]; 3], windows: [[Float<'b>; 4]; 3]) -> (Bool<'b>, Bool<'b>) {
         let modes = &self.key.modes;
@@ -219,12 +283,8 @@ impl<'b> Setup<'_, 'b> {
     }
 
     /// GL 4.6 §14.6.5.
-    fn depth_offset(
-        &self,
-        z: [Float<'b>; 3],
-        [[dx1, dy1], [dx2, dy2]]: [[Float<'b>; 2]; 2],
-        area: Float<'b>,
-    ) -> Float<'b> {
+    fn depth_offset(&self, z: [Float<'b>; 3], corners: Corners<'b>) -> Float<'b> {
+        let (area, [[dx1, dy1], [dx2, dy2]]) = (doubled_area(sides(corners)), sides(corners));
         let (dz1, dz2) = (z[1] - z[0], z[2] - z[0]);
         let slope = area
             .eq(0.0)

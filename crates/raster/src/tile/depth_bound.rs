@@ -6,7 +6,7 @@ use fearless_simd::{Simd, f32x16};
 use crate::Target;
 use crate::compact::SPREAD;
 use crate::image::TILE_SIZE;
-use crate::record::Record;
+use crate::record::{OVERSHOOT, Record};
 
 /// More than a 16-bit buffer's rounding, and than the error of interpolation.
 const MARGIN: f32 = 1.0 / 32768.0;
@@ -51,11 +51,16 @@ pub fn farthest<S: Simd>(simd: S, target: &Target, [x, y, layer]: [u32; 3]) -> f
 pub fn nearest_corner(record: &Record) -> f32 {
     let [a, b, c] = [record.corners[0][2], record.corners[1][2], record.corners[2][2]];
     let lower = |a: f32, b: f32| if a < b { a } else { b };
-    lower(lower(a, b), lower(c, 1.0)) - MARGIN
+    let higher = |a: f32, b: f32| if a > b { a } else { b };
+    let (nearest, farthest) = (lower(lower(a, b), c), higher(higher(a, b), c));
+    lower(nearest - 2.0 * OVERSHOOT * (farthest - nearest), 1.0) - MARGIN
 }
 
 /// The same within a span of a tile, going by its plane.
 pub fn nearest_in(record: &Record, [x, y, _]: [u32; 3], span: [u8; 4]) -> f32 {
+    if record.flags & Record::SLIVER != 0 {
+        return nearest_corner(record);
+    }
     let [origin, first, second] = record.corners.map(|corner| corner.map(f64::from));
     let [[dx1, dy1, dz1], [dx2, dy2, dz2]] =
         [first, second].map(|corner| [0, 1, 2].map(|axis| corner[axis] - origin[axis]));

@@ -204,11 +204,13 @@ impl<'a, 'b> Block<'a, 'b> {
         };
         let tile = |axis: usize| self.tile.read_int(offset_of!(Tile, origin) + 4 * axis).to_float();
         let moved = |[x, y]: [Float<'b>; 2]| [self.along.map_or(x, |(_, pixels)| x + pixels), y];
+        let in_tile = moved([0, 1].map(|axis| within[axis] + corner[axis]));
         let origin = |axis| self.primitive.float(Plane::Origin { axis });
         Fragments {
             primitive: &self.primitive,
             pixel: moved([0, 1].map(|axis| within[axis] + (corner[axis] + tile(axis)))),
-            centre: moved([0, 1].map(|axis| within[axis] + (corner[axis] - origin(axis)))),
+            // Only the last step rounds, so the result is the same however the pixels came to be in this vector.
+            centre: [0, 1].map(|axis| in_tile[axis] - origin(axis)),
             samples: samples.iter().map(in_order).collect(),
         }
     }

@@ -51,6 +51,8 @@ impl<'b> Block<'_, 'b> {
         match format.encoding {
             Encoding::FixedDepth(16) => format.pack(self.b, [depth.as_int(); 4])[0].as_float(),
             Encoding::FixedDepth(_) => depth.saturate(),
+            // A sample just outside a triangle that ends at the near or the far plane would leave the range.
+            _ if self.plan.key.target.modes.clamp_written_depth => depth.saturate(),
             _ => depth,
         }
     }

@@ -103,14 +103,18 @@ impl<'b> Fragments<'_, 'b> {
 
     /// A line has no use for the third corner, and a point for any but one.
     fn blend(&self, slot: Slot, weights: impl Fn(usize) -> Float<'b>) -> Float<'b> {
-        let first = self.primitive.float(Plane::Value { slot, corner: 0 });
+        let first = self.primitive.float(Plane::Value { slot });
         (0..self.primitive.plan.key.corners - 1)
             .fold(first, |sum, weight| weights(weight).fma(self.primitive.float(Plane::Rise { slot, weight }), sum))
     }
 
+    /// It comes from the weights that it divides. Their rounding then only moves the sample a little, where a plane of its
+    /// own would add a share of the whole distance between the corners' values.
     fn reciprocal_w(&self, offset: Offset<'b>) -> Float<'b> {
-        let ([x, y], slope) = (self.place(offset), |axis| self.primitive.float(Plane::ReciprocalWSlope { axis }));
-        x.fma(slope(0), y.fma(slope(1), self.primitive.float(Plane::ReciprocalW)))
+        (0..self.primitive.plan.key.corners - 1).fold(self.primitive.float(Plane::ReciprocalW), |sum, weight| {
+            let rise = self.primitive.float(Plane::ReciprocalWRise { weight });
+            self.weight(Weight::Perspective, weight, offset).fma(rise, sum)
+        })
     }
 
     pub fn depth(&self, offset: Offset<'b>) -> Float<'b> {
@@ -148,7 +152,7 @@ impl<'b> Fragments<'_, 'b> {
             Some(Position::Offset(offset)) => Some(offset.map(Int::as_float)),
         };
         let value = match interpolation(shader, &key.raster, slot) {
-            Interpolation::Flat => primitive.float(Plane::Value { slot, corner: 2 }),
+            Interpolation::Flat => primitive.float(Plane::Flat { slot }),
             Interpolation::NoPerspective => self.blend(slot, |weight| self.weight(Weight::Linear, weight, offset)),
             Interpolation::Smooth => self.blend(slot, |weight| {
                 self.weight(Weight::Perspective, weight, offset) * (1.0 / self.reciprocal_w(offset))
@@ -189,7 +193,7 @@ impl<'b> Fragments<'_, 'b> {
             System::FrontFacing => (!primitive.is_back_facing()).to_int(),
             System::PointCoord(axis) => self.point_coordinate(axis.into()).as_int(),
             System::PrimitiveId if key.layout.word(slot::PRIMITIVE_ID).is_some() => {
-                primitive.word(Plane::Value { slot: slot::PRIMITIVE_ID, corner: 2 })
+                primitive.word(Plane::Flat { slot: slot::PRIMITIVE_ID })
             }
             System::PrimitiveId => primitive.word(Plane::Id),
             System::SampleId => self.samples[0].index.splat(),

@@ -7,6 +7,8 @@ use super::Plan;
 use crate::record::Record;
 use crate::state::PolygonMode;
 
+/// A filled triangle's corners are not in the order of its record: `prepare` puts the farthest first.
+///
 /// A weight is that of corner 1 or corner 2, numbered 0 and 1. A slope is the change in one pixel along an axis.
 #[derive(Clone, Copy, PartialEq)]
 pub enum Plane {
@@ -34,12 +36,17 @@ pub enum Plane {
         side: usize,
     },
     ReciprocalW,
-    ReciprocalWSlope {
-        axis: usize,
+    /// How much 1/w grows for each unit of a [`Weight::Perspective`].
+    ReciprocalWRise {
+        weight: usize,
     },
+    /// At corner 0.
     Value {
         slot: Slot,
-        corner: usize,
+    },
+    /// At the provoking vertex.
+    Flat {
+        slot: Slot,
     },
     /// How much more than corner 0 the corner of a weight has.
     Rise {
@@ -82,6 +89,10 @@ impl<'b> Primitive<'_, 'b> {
 
     pub fn is_back_facing(&self) -> Bool<'b> {
         if self.plan.key.corners < 3 { self.b.bool(false) } else { self.has_flag(Record::BACK_FACING) }
+    }
+
+    pub fn is_sliver(&self) -> Bool<'b> {
+        if self.plan.key.corners < 3 { self.b.bool(false) } else { self.has_flag(Record::SLIVER) }
     }
 
     /// A constant, unless the two faces of a polygon are drawn in different ways.

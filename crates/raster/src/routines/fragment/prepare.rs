@@ -1,10 +1,11 @@
 //! The edges and planes of the primitives in a tile, with a lane for each primitive.
 
+use std::array::from_fn;
 use std::mem::offset_of;
 
 use tilegl_shader::ir::{Function, MAX_LANES};
 use tilegl_shader::stage::Slot;
-use tilegl_shader::{Builder, Float, Handle, Int, Scalar, Width};
+use tilegl_shader::{Bool, Builder, Float, Handle, Int, Scalar, Width};
 
 use super::inputs::rise;
 use super::planes::{Plane, Primitive, Weight};
@@ -12,7 +13,7 @@ use super::small::{self, SmallCoverage};
 use super::{Plan, Tile};
 use crate::pipeline::layout::{back_color, unwritten};
 use crate::record::{Note, Record};
-use crate::routines::setup::doubled_area;
+use crate::routines::setup::{doubled_area, snap};
 use crate::routines::vertex_memory::read_word;
 use crate::routines::{argument, own_arguments};
 use crate::state::{PolygonMode, Viewports, sample_positions};
@@ -59,8 +60,30 @@ struct Preparation<'a, 'b> {
     vertices: Scalar<'b>,
     notes: Scalar<'b>,
     record: Int<'b>,
+    /// In the record's order.
+    grid: [[Int<'b>; 2]; 3],
+    provoking: Int<'b>,
+    /// In the order of [`farthest_first`].
     corners: [[Float<'b>; 4]; 3],
     vertex_offsets: [Int<'b>; 3],
+}
+
+/// Swaps the farthest corner of each filled triangle with its first. A corner is its four words and its vertex's offset.
+///
+/// Planes are measured from the first corner. One near the eye may be thousands of pixels away with a huge 1/w, which
+/// would leave few good digits in the values of distant pixels. A sliver starts from its left end instead.
+fn farthest_first<'b>(corners: [[Int<'b>; 5]; 3], primitive: &Primitive<'_, 'b>) -> [[Int<'b>; 5]; 3] {
+    let (is_filled, is_sliver) = (primitive.is_drawn_as(PolygonMode::Fill), primitive.is_sliver());
+    let [first, second, third] = corners.map(|[x, _, _, reciprocal, _]| is_sliver.select(x, reciprocal).as_float());
+    let takes_third = is_filled & third.lt(first.min(second));
+    let takes_second = is_filled & second.lt(first) & !takes_third;
+    let pick = |takes: Bool<'b>, yes: [Int<'b>; 5], no: [Int<'b>; 5]| from_fn(|word| takes.select(yes[word], no[word]));
+    let [first, second, third] = corners;
+    [
+        pick(takes_third, third, pick(takes_second, second, first)),
+        pick(takes_second, first, second),
+        pick(takes_third, first, third),
+    ]
 }
 
 pub fn build(plan: Plan, planes: &[Plane]) -> Function {
@@ -73,14 +96,22 @@ pub fn build(plan: Plan, planes: &[Plane]) -> Function {
                 .map(|field| listed.load(Width::Word, field));
         let row = |offset: usize| (records + offset as i32).gather4(record * size_of::<Record>() as u32);
         let [first, second, third, flags] = row(offset_of!(Record, vertices));
+        let primitive = Primitive { b: &b, plan, read: Box::new(move |_| flags) };
+        let recorded = [(0, first), (16, second), (32, third)].map(|(corner, vertex)| {
+            let [x, y, z, reciprocal] = row(corner);
+            [x, y, z, reciprocal, vertex + vertex_start]
+        });
+        let ordered = farthest_first(recorded, &primitive);
         let preparation = Preparation {
-            primitive: Primitive { b: &b, plan, read: Box::new(move |_| flags) },
+            primitive,
             tile,
             vertices,
             notes,
             record,
-            corners: [0, 16, 32].map(|corner| row(corner).map(Int::as_float)),
-            vertex_offsets: [first, second, third].map(|offset| offset + vertex_start),
+            grid: recorded.map(|[x, y, ..]| [x, y].map(|value| snap(value.as_float()))),
+            provoking: recorded[2][4],
+            corners: ordered.map(|corner| from_fn(|word| corner[word].as_float())),
+            vertex_offsets: ordered.map(|corner| corner[4]),
         };
         for (index, &plane) in planes.iter().enumerate() {
             out.store(Width::Word, index * 4 * MAX_LANES, preparation.plane(plane));
@@ -118,8 +149,7 @@ impl<'b> Preparation<'_, 'b> {
     /// The exact value needs 48 bits. Its whole pixels wrap around, and a rough product says when they have.
     fn edge(&self, edge: usize, span: Int<'b>) -> Vec<Int<'b>> {
         let (key, clockwise) = (self.primitive.plan.key, self.primitive.has_flag(Record::CLOCKWISE));
-        let [from, to] =
-            [edge, (edge + 1) % 3].map(|corner| [0, 1].map(|axis| (self.corners[corner][axis] * 256.0).to_int()));
+        let [from, to] = [self.grid[edge], self.grid[(edge + 1) % 3]];
         let [a, b] = [from[1] - to[1], to[0] - from[0]].map(|slope| clockwise.select(-slope, slope));
         let [(x, x_part), (y, y_part)] = [0, 1].map(|axis| {
             let pixel = self.tile_origin(axis) + ((span >> (8 * axis as u32)) & 0x3c);
@@ -146,8 +176,12 @@ impl<'b> Preparation<'_, 'b> {
     fn slope(&self, kind: Weight, weight: usize, axis: usize) -> Float<'b> {
         let Primitive { b, plan, .. } = self.primitive;
         let sides = [0, 1].map(|weight| [0, 1].map(|axis| self.side(weight, axis)));
-        let scale = 1.0 / doubled_area(sides[0], sides[1]);
+        let is_sliver = self.primitive.is_sliver();
+        let scale = 1.0 / is_sliver.select(sides[0][0].max(sides[1][0]), doubled_area(sides));
+        let is_right_end = sides[0][0].lt(sides[1][0]) ^ (weight == 0);
+        let along_sliver = if axis == 0 { is_right_end.select(scale, 0.0) } else { b.float(0.0) };
         let framed = sides[1 - weight][1 - axis] * if weight == axis { scale } else { -scale };
+        let framed = is_sliver.select(along_sliver, framed);
         let linear = match weight {
             _ if weight + 1 >= plan.key.corners => b.float(0.0),
             0 => framed,
@@ -160,13 +194,14 @@ impl<'b> Preparation<'_, 'b> {
         }
     }
 
-    fn slope_of(&self, word: usize, kind: Weight, axis: usize) -> Float<'b> {
-        Float::dot(&[0, 1].map(|weight| self.side(weight, word)), &[0, 1].map(|weight| self.slope(kind, weight, axis)))
+    fn depth_slope(&self, axis: usize) -> Float<'b> {
+        let slopes = [0, 1].map(|weight| self.slope(Weight::Framed, weight, axis));
+        Float::dot(&[0, 1].map(|weight| self.side(weight, 2)), &slopes)
     }
 
-    fn value(&self, slot: Slot, corner: usize) -> Int<'b> {
+    fn value(&self, slot: Slot, vertex: Int<'b>) -> Int<'b> {
         let Primitive { b, plan: Plan { key, .. }, .. } = self.primitive;
-        let stored = |word| read_word(self.vertices, self.vertex_offsets[corner], word);
+        let stored = |word| read_word(self.vertices, vertex, word);
         let read = |slot| key.layout.word(slot).map_or(b.uint(unwritten(slot)), stored);
         match back_color(slot) {
             Some(back) if key.raster.two_sided_colors => self.primitive.is_back_facing().select(read(back), read(slot)),
@@ -182,15 +217,18 @@ impl<'b> Preparation<'_, 'b> {
             Plane::Side { axis } => self.side(0, axis),
             Plane::Slope { kind, weight, axis } => self.slope(kind, weight, axis),
             Plane::Depth => self.corners[0][2],
-            Plane::DepthSlope { axis } => self.slope_of(2, Weight::Framed, axis),
-            Plane::DepthRise { offset } => rise(
-                [0, 1].map(|axis| self.slope_of(2, Weight::Framed, axis)),
-                offset.map(|part| self.primitive.b.float(part)),
-            ),
+            Plane::DepthSlope { axis } => self.depth_slope(axis),
+            Plane::DepthRise { offset } => {
+                rise([0, 1].map(|axis| self.depth_slope(axis)), offset.map(|part| self.primitive.b.float(part)))
+            }
             Plane::ReciprocalW => self.corners[0][3],
-            Plane::ReciprocalWSlope { axis } => self.slope_of(3, Weight::Linear, axis),
-            Plane::Rise { slot, weight } => self.value(slot, weight + 1).as_float() - self.value(slot, 0).as_float(),
-            Plane::Value { slot, corner } => return self.value(slot, corner),
+            Plane::ReciprocalWRise { weight } => self.side(weight, 3) / self.corners[weight + 1][3],
+            Plane::Rise { slot, weight } => {
+                let [from, to] = [0, weight + 1].map(|corner| self.value(slot, self.vertex_offsets[corner]).as_float());
+                to - from
+            }
+            Plane::Value { slot } => return self.value(slot, self.vertex_offsets[0]),
+            Plane::Flat { slot } => return self.value(slot, self.provoking),
             Plane::DepthLimit { side } => {
                 return viewports.read_table(flags, offset_of!(Viewports, depth_limits) + 64 * side);
             }
