@@ -134,6 +134,12 @@ static inline void draw_lines_and_points(void) {
     }
 }
 
+static inline void draw_smooth_polygons(void) {
+    ENABLE(GL_BLEND, GL_POLYGON_SMOOTH);
+    glBlendFunc(GL_SRC_ALPHA, GL_ONE);
+    scatter(GL_TRIANGLES, 90, 0.375f);
+}
+
 static inline void draw_filtered_formats(void) {
     const GLenum formats[] = {GL_RGBA8, GL_SRGB8_ALPHA8, GL_RGBA16F, GL_RGBA32F, GL_RGB10_A2, GL_R11F_G11F_B10F, GL_RGB9_E5,
                               GL_RGBA8_SNORM, GL_RG16, GL_LUMINANCE8_ALPHA8, GL_COMPRESSED_RGBA_S3TC_DXT5_EXT, GL_RGB8};
@@ -368,6 +374,7 @@ static const Picture PICTURES[] = {
     {"fixed-function", draw_fixed_function},
     {"small-and-huge-triangles", draw_small_and_huge_triangles},
     {"lines-and-points", draw_lines_and_points},
+    {"smooth-polygons", draw_smooth_polygons},
     {"filtered-formats", draw_filtered_formats},
     {"texture-targets", draw_texture_targets},
     {"filtered-targets", draw_filtered_targets},

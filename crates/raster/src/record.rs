@@ -36,13 +36,10 @@ impl Record {
     pub const POINT: u32 = 1 << 7;
     /// A triangle with smooth edges. Like a line or a point, it has its [`Edge`]s in the next record.
     pub const SMOOTH: u32 = 1 << 8;
-    /// Shifted left by a corner: the edge opposite that corner is inside a polygon, so it is not smoothed.
-    pub const INNER_EDGE: u32 = 1 << 9;
-
     /// A point that covers exactly its span, and so has no record of edges.
-    pub const BOX: u32 = 1 << 12;
+    pub const BOX: u32 = 1 << 9;
     /// A filled triangle so thin for its box that rounding would swamp its planes. It is interpolated as a line, along x.
-    pub const SLIVER: u32 = 1 << 13;
+    pub const SLIVER: u32 = 1 << 10;
     pub const OWN_EDGES: u32 = Record::LINE | Record::POINT | Record::SMOOTH;
 
     /// Those of the primitive whose record is the first.

@@ -78,11 +78,11 @@ impl Rasterizer<'_> {
     pub(super) fn outlined_triangle(&mut self, record: &Record, tag: Tag) -> bool {
         let modes = &self.state.description.raster;
         let mode = modes.polygon_modes[usize::from(record.flags & Record::BACK_FACING != 0)];
+        if mode == PolygonMode::Fill {
+            return modes.smooth_polygons.then(|| self.smooth_triangle(*record, tag)).is_some();
+        }
         // Set-up turned the corners so that the provoking one is last.
         let turn = if modes.first_vertex_provokes { 2 } else { 0 };
-        if mode == PolygonMode::Fill {
-            return modes.smooth_polygons.then(|| self.smooth_triangle(*record, tag, turn)).is_some();
-        }
         if tag.has(Tag::STARTS) {
             self.stipple = 0.0;
         }
@@ -98,21 +98,18 @@ impl Rasterizer<'_> {
         true
     }
 
-    /// Moves each edge of the polygon's boundary outwards, to take in every pixel whose square it touches.
-    fn smooth_triangle(&mut self, mut record: Record, tag: Tag, turn: usize) {
+    /// Moves each edge outwards, to take in every pixel whose square it touches.
+    fn smooth_triangle(&mut self, mut record: Record, tag: Tag) {
         let corners = record.corners.map(|corner| [snap(corner[0]), snap(corner[1])]);
         let mut edges = [Edge::default(); 4];
         for (side, edge) in edges[..3].iter_mut().enumerate() {
-            let [from, to, opposite] = [0, 1, 2].map(|step| (side + turn + step) % 3);
+            let [from, to, opposite] = [0, 1, 2].map(|step| (side + step) % 3);
             let (from, to) = if record.flags & Record::CLOCKWISE == 0 { (from, to) } else { (to, from) };
             *edge = Edge::through(corners[from], corners[to]);
             if edge.at(corners[opposite][0], corners[opposite][1]) <= 0 {
                 return;
-            } else if tag.has(1 << side) {
-                edge.c += 128 * i64::from(edge.a.abs() + edge.b.abs());
-            } else {
-                record.flags |= Record::INNER_EDGE << opposite;
             }
+            edge.c += 128 * i64::from(edge.a.abs() + edge.b.abs());
         }
         record.flags |= Record::SMOOTH;
         let viewport = Route(record.flags).viewport();

@@ -13,6 +13,7 @@ use tilegl_shader::Routine;
 use tilegl_shader::stage::slot;
 
 use crate::memory::CountGap;
+use crate::routines::fragment::shares_add_up;
 use crate::routines::vertex::{ArrayParameters, Fetch, FetchKey};
 use crate::state::{
     BoundShader, Constants, Description, STAGES, VERTEX, VertexArray, VertexFormat, is_small_block, small_block_bytes,
@@ -50,6 +51,7 @@ pub struct Inputs {
 impl DrawState {
     pub(crate) fn new(mut description: Description, linker: &mut Linker, loop_budget: u32) -> DrawState {
         description.parameters.layers = description.framebuffer.extent.layers;
+        description.raster.smooth_polygons = description.raster.smooth_polygons && shares_add_up(&description);
         let tables = description.stages.each_ref().map(|stage| {
             let Some(stage) = stage else { return SmallVec::new() };
             let sizes = stage.shader.block_sizes.iter().filter(|&&size| !is_small_block(size));

@@ -11,7 +11,7 @@ use super::block::Sample;
 use super::planes::{Plane, Primitive, Weight};
 use super::{FragmentKey, Plan};
 use crate::pipeline::layout::{back_color, unwritten};
-use crate::record::{Record, Route};
+use crate::record::Route;
 use crate::routines::argument;
 use crate::state::{Parameters, PolygonMode, RasterModes, Viewports, sample_positions};
 
@@ -95,10 +95,6 @@ impl<'b> Fragments<'_, 'b> {
     fn weight(&self, kind: Weight, weight: usize, offset: Offset<'b>) -> Float<'b> {
         let ([x, y], slope) = (self.place(offset), |axis| self.primitive.float(Plane::Slope { kind, weight, axis }));
         x.fma(slope(0), y * slope(1))
-    }
-
-    fn frame(&self, offset: Offset<'b>) -> [Float<'b>; 2] {
-        [0, 1].map(|weight| self.weight(Weight::Framed, weight, offset))
     }
 
     /// A line has no use for the third corner, and a point for any but one.
@@ -231,24 +227,10 @@ impl<'b> Fragments<'_, 'b> {
         kept
     }
 
-    /// The share of sixteen points of each pixel that are inside the polygon. The shares of neighbours add up to one.
-    fn polygon_coverage(&self) -> Float<'b> {
-        let primitive @ Primitive { b, .. } = self.primitive;
-        let is_inner = [0, 1, 2].map(|corner| primitive.has_flag(Record::INNER_EDGE << corner));
-        // No two points share a row, a column or a diagonal.
-        const ROWS: [u8; 16] = [7, 10, 2, 13, 9, 1, 4, 8, 0, 3, 14, 6, 11, 15, 5, 12];
-        (0..).zip(ROWS).fold(b.float(0.0), |sum, point| {
-            let offset = [point.0, point.1].map(|place: u8| b.float((f32::from(place) - 7.5) / 16.0));
-            let [second, third] = self.frame(Some(offset));
-            let [x, y, z] = [1.0 - second - third, second, third].map(|weight| weight.ge(0.0));
-            ((x | is_inner[0]) & (y | is_inner[1]) & (z | is_inner[2])).select(sum + 1.0 / 16.0, sum)
-        })
-    }
-
     /// How much of each pixel a smooth point, line or polygon covers.
     pub fn smooth_coverage(&self) -> Float<'b> {
         let primitive @ Primitive { b, plan: Plan { key, .. }, .. } = self.primitive;
-        let [along, across] = self.frame(None);
+        let [along, across] = [0, 1].map(|weight| self.weight(Weight::Framed, weight, None));
         let [dx, dy] = [0, 1].map(|axis| primitive.float(Plane::Side { axis }));
         let mut coverage = b.float(1.0);
         if key.raster.smooth_lines && !key.is_multisample() {

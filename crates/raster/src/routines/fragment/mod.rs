@@ -22,6 +22,7 @@ mod prepare;
 mod queue;
 mod shade;
 mod small;
+mod smooth_polygon;
 
 use std::cell::RefCell;
 use std::ops::Range;
@@ -33,6 +34,7 @@ pub use prepare::{Listed, TileEdge};
 pub use queue::{MOST_SURVIVORS, WORD_STRIDE};
 use queue::{Packing, Queue};
 pub use small::{SmallCoverage, block_of_bit};
+pub use smooth_polygon::shares_add_up;
 use tilegl_shader::ir::{MAX_LANES, Op};
 use tilegl_shader::stage::{Shader, Space};
 use tilegl_shader::{Backend, Routine};

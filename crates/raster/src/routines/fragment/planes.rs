@@ -53,6 +53,11 @@ pub enum Plane {
         slot: Slot,
         weight: usize,
     },
+    /// One of [`super::smooth_polygon::edge_words`].
+    SmoothEdge {
+        edge: usize,
+        word: usize,
+    },
     Flags,
     Id,
     Stipple,

@@ -10,7 +10,7 @@ use tilegl_shader::{Bool, Builder, Float, Handle, Int, Scalar, Width};
 use super::inputs::rise;
 use super::planes::{Plane, Primitive, Weight};
 use super::small::{self, SmallCoverage};
-use super::{Plan, Tile};
+use super::{Plan, Tile, smooth_polygon};
 use crate::pipeline::layout::{back_color, unwritten};
 use crate::record::{Note, Record};
 use crate::routines::setup::{doubled_area, snap};
@@ -144,13 +144,21 @@ impl<'b> Preparation<'_, 'b> {
         small::build(out, span, !self.primitive.has_flag(Record::OWN_EDGES), slopes, (samples, &start));
     }
 
+    fn edge_ends(&self, edge: usize) -> [[Int<'b>; 2]; 2] {
+        [self.grid[edge], self.grid[(edge + 1) % 3]]
+    }
+
+    /// They point inwards.
+    fn edge_slopes(&self, edge: usize) -> [Int<'b>; 2] {
+        let ([from, to], clockwise) = (self.edge_ends(edge), self.primitive.has_flag(Record::CLOCKWISE));
+        [from[1] - to[1], to[0] - from[0]].map(|slope| clockwise.select(-slope, slope))
+    }
+
     /// The words of a [`TileEdge`], with the fill rule of [`crate::record::Edge::through`].
     ///
     /// The exact value needs 48 bits. Its whole pixels wrap around, and a rough product says when they have.
     fn edge(&self, edge: usize, span: Int<'b>) -> Vec<Int<'b>> {
-        let (key, clockwise) = (self.primitive.plan.key, self.primitive.has_flag(Record::CLOCKWISE));
-        let [from, to] = [self.grid[edge], self.grid[(edge + 1) % 3]];
-        let [a, b] = [from[1] - to[1], to[0] - from[0]].map(|slope| clockwise.select(-slope, slope));
+        let (key, from, [a, b]) = (self.primitive.plan.key, self.grid[edge], self.edge_slopes(edge));
         let [(x, x_part), (y, y_part)] = [0, 1].map(|axis| {
             let pixel = self.tile_origin(axis) + ((span >> (8 * axis as u32)) & 0x3c);
             let rounded_up = (pixel << 8) + 256 - from[axis];
@@ -231,6 +239,9 @@ impl<'b> Preparation<'_, 'b> {
             Plane::Flat { slot } => return self.value(slot, self.provoking),
             Plane::DepthLimit { side } => {
                 return viewports.read_table(flags, offset_of!(Viewports, depth_limits) + 64 * side);
+            }
+            Plane::SmoothEdge { edge, word } => {
+                smooth_polygon::edge_words(self.edge_ends(edge), self.edge_slopes(edge))[word]
             }
             Plane::Flags => return flags,
             Plane::Id => return note(offset_of!(Note, id)),
