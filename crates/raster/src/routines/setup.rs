@@ -80,28 +80,24 @@ fn select<'b>(condition: Bool<'b>, yes: Corners<'b>, no: Corners<'b>) -> Corners
     [0, 1, 2].map(|corner| [0, 1].map(|axis| condition.select(yes[corner][axis], no[corner][axis])))
 }
 
-/// The most that any corner moved along an axis.
-fn snapping_distance<'b>(exact: Corners<'b>, snapped: Corners<'b>) -> Float<'b> {
-    let [a, b, c] = [0, 1, 2].map(|corner| {
-        let [x, y] = [0, 1].map(|axis| (exact[corner][axis] - snapped[corner][axis]).abs());
-        x.max(y)
-    });
-    a.max(b).max(c)
+fn squared_distance<'b>(from: Corners<'b>, to: Corners<'b>) -> Float<'b> {
+    let [x, y] = [0, 1].map(|axis| [0, 1, 2].map(|corner| from[corner][axis] - to[corner][axis]));
+    Float::dot(&x, &x) + Float::dot(&y, &y)
 }
 
-/// Whether a triangle's planes keep to [`OVERSHOOT`] at samples that lie up to `reach` outside it. They do not if it is
-/// hardly wider than that, or ends that close to its horizon.
+/// Whether the planes through a triangle's true corners keep to [`OVERSHOOT`] throughout the snapped one. They do not if it
+/// is only a few sub-pixels wide, or ends that close to its horizon.
 ///
-/// A corner's weight changes by at most `reach` times the opposite side over the doubled area, and perspective multiplies
-/// that by at most the corner's 1/w over the least. The changes add up to zero, so half of their sizes' sum is overshoot.
-fn stays_tame<'b>(corners: Corners<'b>, reciprocals: [Float<'b>; 3], reach: Float<'b>) -> Bool<'b> {
+/// Moving half a sub-pixel changes a corner's weight by at most that times the opposite side over the doubled area, and
+/// perspective multiplies the change by at most the corner's 1/w over the least. The changes add up to zero, so half of
+/// their sizes' sum is overshoot. The rest of the allowance is for the true triangle being the smaller of the two.
+fn stays_tame<'b>(snapped: Corners<'b>, area: Float<'b>, reciprocals: [Float<'b>; 3]) -> Bool<'b> {
     let opposite_sides = [[2, 1], [2, 0], [1, 0]].map(|[to, from]| {
-        let [dx, dy] = [0, 1].map(|axis| (corners[to][axis] - corners[from][axis]).abs());
+        let [dx, dy] = [0, 1].map(|axis| (snapped[to][axis] - snapped[from][axis]).abs());
         dx + dy
     });
     let least = reciprocals[0].min(reciprocals[1]).min(reciprocals[2]);
-    (Float::dot(&opposite_sides, &reciprocals) * reach)
-        .lt(doubled_area(sides(corners)).abs() * least * (2.0 * OVERSHOOT))
+    Float::dot(&opposite_sides, &reciprocals).lt(area.abs() * (least * (512.0 * 1.25 * OVERSHOOT)))
 }
 
 /// A plane's terms are as large as the box over the doubled area, and some seventeen roundings go into their sum.
@@ -182,11 +178,10 @@ pub fn build(key: &SetupKey) -> Function {
 
     b.when(accepted.any(), || {
         let offset_applies = (back_facing & key.modes.offset[1]) | (!back_facing & key.modes.offset[0]);
-        let moved = snapping_distance(exact, snapped);
-        let is_off_grid = moved.gt(setup.projection_noise());
+        let is_off_grid = squared_distance(exact, snapped).gt(setup.squared_noise());
         let choose = |is_exact| select(is_exact, exact, snapped);
         let is_sliver = is_sliver(grid, area);
-        let is_sound = is_off_grid & !is_sliver & stays_tame(exact, windows.map(|window| window[3]), moved);
+        let is_sound = is_off_grid & !is_sliver & stays_tame(snapped, area, windows.map(|window| window[3]));
         let offset = offset_applies.select(setup.depth_offset(windows.map(|window| window[2]), choose(is_sound)), 0.0);
         // The edges and corners of a triangle are sound however thin it is.
         let [front, back] = key.modes.polygon_modes.map(|mode| mode != PolygonMode::Fill);
@@ -242,9 +237,9 @@ impl<'b> Setup<'_, 'b> {
     }
 
     /// Corners this close to the grid were meant to be on it. Putting them there keeps flat drawing exact to the texel.
-    fn projection_noise(&self) -> Float<'b> {
-        let [x, y] = [0, 1].map(|axis| self.viewport(offset_of!(Viewports, scale), axis).as_float().abs());
-        x.max(y) * (2.0 * f32::EPSILON)
+    fn squared_noise(&self) -> Float<'b> {
+        let [x, y] = [0, 1].map(|axis| self.viewport(offset_of!(Viewports, scale), axis).as_float());
+        Float::dot(&[x, y], &[x, y]) * (6.0 * f32::EPSILON * f32::EPSILON)
     }
 
     /// Whether a triangle is wholly outside one plane, and whether it needs no clipping.

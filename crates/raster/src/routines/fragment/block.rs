@@ -49,6 +49,11 @@ pub fn any_covered<'b>(samples: &[Sample<'b>]) -> Scalar<'b> {
     samples.iter().fold(samples[0].covered.builder().scalar(0), |any, sample| any | sample.covered.bits())
 }
 
+/// Each lane's x or y, from the first pixel of its vector.
+fn within_block(b: &Builder, axis: usize) -> Float<'_> {
+    b.per_lane(|lane| ([lane % 4, lane / 4][axis] as f32).to_bits()).as_float()
+}
+
 pub struct Block<'a, 'b> {
     pub b: &'b Builder,
     pub plan: Plan<'a>,
@@ -56,7 +61,7 @@ pub struct Block<'a, 'b> {
     pub samples_passed: Var<'b, Scalar<'b>>,
     tile: Scalar<'b>,
     entry: Scalar<'b>,
-    /// In a row, the blocks before this one, and the same in pixels.
+    /// In a row, the blocks before this one, and each lane's x in the tile.
     along: Option<(Scalar<'b>, Float<'b>)>,
 }
 
@@ -93,11 +98,11 @@ impl<'a, 'b: 'a> Walk<'a, 'b> {
     }
 
     pub fn along_row(&self, entry: Scalar<'b>, body: impl FnOnce(Block<'a, 'b>)) {
-        let pixels = self.b.var(self.b.float(0.0));
+        let columns = self.b.var(self.block(entry).first_pixel(0) + within_block(self.b, 0));
         self.b.count(self.b.scalar(0), entry.read_u8(ROW_LENGTH), 1, |blocks| {
-            let before = pixels.get();
+            let before = columns.get();
             body(Block { along: Some((blocks, before)), ..self.block(entry) });
-            pixels.set(before + 4.0);
+            columns.set(before + 4.0);
         });
     }
 
@@ -111,6 +116,12 @@ impl<'a, 'b: 'a> Walk<'a, 'b> {
 impl<'a, 'b> Block<'a, 'b> {
     fn position(&self, axis: usize) -> Scalar<'b> {
         self.entry.read_u8(2 + axis)
+    }
+
+    /// [`Block::position`] as a float.
+    fn first_pixel(&self, axis: usize) -> Float<'b> {
+        let numbers: Vec<u32> = (0..TILE_SIZE).map(|number| (number as f32).to_bits()).collect();
+        (self.b.table(&numbers) + (self.position(axis) << 2)).read_float(0)
     }
 
     pub fn is_in_row(&self) -> bool {
@@ -191,24 +202,20 @@ impl<'a, 'b> Block<'a, 'b> {
 
     /// With `order`, each lane has the pixel of the lane that it names.
     pub fn fragments(&self, order: Option<Int<'b>>, samples: &[Sample<'b>]) -> Fragments<'_, 'b> {
-        let b = self.b;
-        let numbers: Vec<u32> = (0..TILE_SIZE).map(|number| (number as f32).to_bits()).collect();
-        let corner = [0, 1].map(|axis| (b.table(&numbers) + (self.position(axis) << 2)).read_float(0));
-        let within = [0, 1].map(|axis| {
-            let places = b.per_lane(|lane| numbers[[lane % 4, lane / 4][axis]]);
-            order.map_or(places, |order| places.permute(order)).as_float()
+        let ordered = |places: Float<'b>| order.map_or(places, |order| places.as_int().permute(order).as_float());
+        let in_tile = [0, 1].map(|axis| match self.along {
+            Some((_, columns)) if axis == 0 => ordered(columns),
+            _ => ordered(within_block(self.b, axis)) + self.first_pixel(axis),
         });
         let in_order = |&sample: &Sample<'b>| match order {
             Some(order) => Sample { covered: ((sample.covered.bits().splat() >> order) & 1).ne(0), ..sample },
             None => sample,
         };
         let tile = |axis: usize| self.tile.read_int(offset_of!(Tile, origin) + 4 * axis).to_float();
-        let moved = |[x, y]: [Float<'b>; 2]| [self.along.map_or(x, |(_, pixels)| x + pixels), y];
-        let in_tile = moved([0, 1].map(|axis| within[axis] + corner[axis]));
         let origin = |axis| self.primitive.float(Plane::Origin { axis });
         Fragments {
             primitive: &self.primitive,
-            pixel: moved([0, 1].map(|axis| within[axis] + (corner[axis] + tile(axis)))),
+            pixel: [0, 1].map(|axis| in_tile[axis] + tile(axis)),
             // Only the last step rounds, so the result is the same however the pixels came to be in this vector.
             centre: [0, 1].map(|axis| in_tile[axis] - origin(axis)),
             samples: samples.iter().map(in_order).collect(),

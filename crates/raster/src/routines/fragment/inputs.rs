@@ -98,10 +98,12 @@ impl<'b> Fragments<'_, 'b> {
     }
 
     /// A line has no use for the third corner, and a point for any but one.
-    fn blend(&self, slot: Slot, weights: impl Fn(usize) -> Float<'b>) -> Float<'b> {
-        let first = self.primitive.float(Plane::Value { slot });
-        (0..self.primitive.plan.key.corners - 1)
-            .fold(first, |sum, weight| weights(weight).fma(self.primitive.float(Plane::Rise { slot, weight }), sum))
+    fn blend(&self, slot: Slot, has_perspective: bool, offset: Offset<'b>) -> Float<'b> {
+        (0..self.primitive.plan.key.corners - 1).fold(self.primitive.float(Plane::Value { slot }), |sum, weight| {
+            let linear = self.weight(Weight::Linear, weight, offset);
+            let share = if has_perspective { linear * (1.0 / self.reciprocal_w(offset)) } else { linear };
+            share.fma(self.primitive.float(Plane::Rise { slot, weight, has_perspective }), sum)
+        })
     }
 
     /// It comes from the weights that it divides. Their rounding then only moves the sample a little, where a plane of its
@@ -109,7 +111,7 @@ impl<'b> Fragments<'_, 'b> {
     fn reciprocal_w(&self, offset: Offset<'b>) -> Float<'b> {
         (0..self.primitive.plan.key.corners - 1).fold(self.primitive.float(Plane::ReciprocalW), |sum, weight| {
             let rise = self.primitive.float(Plane::ReciprocalWRise { weight });
-            self.weight(Weight::Perspective, weight, offset).fma(rise, sum)
+            self.weight(Weight::Linear, weight, offset).fma(rise, sum)
         })
     }
 
@@ -149,10 +151,8 @@ impl<'b> Fragments<'_, 'b> {
         };
         let value = match interpolation(shader, &key.raster, slot) {
             Interpolation::Flat => primitive.float(Plane::Flat { slot }),
-            Interpolation::NoPerspective => self.blend(slot, |weight| self.weight(Weight::Linear, weight, offset)),
-            Interpolation::Smooth => self.blend(slot, |weight| {
-                self.weight(Weight::Perspective, weight, offset) * (1.0 / self.reciprocal_w(offset))
-            }),
+            Interpolation::NoPerspective => self.blend(slot, false, offset),
+            Interpolation::Smooth => self.blend(slot, true, offset),
         };
         if is_sprite_coordinate(&key.raster, slot) {
             let sprite = if slot % 4 < 2 {

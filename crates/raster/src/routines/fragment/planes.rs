@@ -36,7 +36,7 @@ pub enum Plane {
         side: usize,
     },
     ReciprocalW,
-    /// How much 1/w grows for each unit of a [`Weight::Perspective`].
+    /// How much 1/w grows towards the corner of a weight.
     ReciprocalWRise {
         weight: usize,
     },
@@ -48,10 +48,11 @@ pub enum Plane {
     Flat {
         slot: Slot,
     },
-    /// How much more than corner 0 the corner of a weight has.
+    /// How much more than corner 0 the corner of a weight has. With perspective, it is times that corner's 1/w.
     Rise {
         slot: Slot,
         weight: usize,
+        has_perspective: bool,
     },
     /// One of [`super::smooth_polygon::edge_words`].
     SmoothEdge {
@@ -67,10 +68,8 @@ pub enum Plane {
 pub enum Weight {
     /// In the triangle of the record, which for a point or a line is a frame to measure in.
     Framed,
-    /// For interpolating on the screen.
+    /// For interpolating.
     Linear,
-    /// The same times the corner's 1/w.
-    Perspective,
 }
 
 pub struct Primitive<'a, 'b> {

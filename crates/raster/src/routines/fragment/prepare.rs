@@ -198,7 +198,6 @@ impl<'b> Preparation<'_, 'b> {
         match kind {
             Weight::Framed => framed,
             Weight::Linear => linear,
-            Weight::Perspective => linear * self.corners[weight + 1][3],
         }
     }
 
@@ -230,10 +229,10 @@ impl<'b> Preparation<'_, 'b> {
                 rise([0, 1].map(|axis| self.depth_slope(axis)), offset.map(|part| self.primitive.b.float(part)))
             }
             Plane::ReciprocalW => self.corners[0][3],
-            Plane::ReciprocalWRise { weight } => self.side(weight, 3) / self.corners[weight + 1][3],
-            Plane::Rise { slot, weight } => {
+            Plane::ReciprocalWRise { weight } => self.side(weight, 3),
+            Plane::Rise { slot, weight, has_perspective } => {
                 let [from, to] = [0, weight + 1].map(|corner| self.value(slot, self.vertex_offsets[corner]).as_float());
-                to - from
+                if has_perspective { (to - from) * self.corners[weight + 1][3] } else { to - from }
             }
             Plane::Value { slot } => return self.value(slot, self.vertex_offsets[0]),
             Plane::Flat { slot } => return self.value(slot, self.provoking),
