@@ -10,9 +10,14 @@ import numpy as np
 from library import HERE, MUJOCO, VTK, ClientError, Library
 from PIL import Image
 
-# Pictures agree when under this share of their pixels has a channel that is off by more than the tolerance.
-MOST_DIFFERENT = 0.02
-TOLERANCE = 16
+# A pixel differs when a channel is off by more than this. Filtering and blending round differently by less.
+TOLERANCE = 4
+# How many pixels of each picture may differ, which is just above how many do. Look at the pictures before raising one.
+# A few are always on an edge or a shadow's, where the last bit of a position decides.
+MUJOCO_LIMITS = {"color": 8, "depth": 2, "segments": 3}
+VTK_LIMITS = {"edges": 2, "peeled": 2, "shadows": 3, "textured": 6, "translucent": 2, "volume": 2}
+# llvmpipe's pattern of samples is upside down in a window, which changes every edge.
+WINDOW_LIMITS = {"frame": 1500}
 # Two blank pictures would agree too.
 FEWEST_COLORS = 8
 BUILD = HERE.parents[1] / "target" / "clients"
@@ -23,6 +28,7 @@ NO_SERVER = {"DISPLAY": ""}
 class Client:
     # `{}` stands for the directory that gets its pictures.
     command: list[str]
+    limits: dict[str, int]
     variables: dict[str, str] = field(default_factory=dict)
     preload: bool = False
     # What llvmpipe runs, if it cannot run the same.
@@ -38,37 +44,50 @@ class Client:
 
 
 SAVE = ["--pictures", "{}"]
+MUJOCO_EGL = {"MUJOCO_GL": "egl", **NO_SERVER}
+VTK_EGL = {"VTK_DEFAULT_OPENGL_WINDOW": "vtkEGLRenderWindow", **NO_SERVER}
+VTK_OSMESA = {"VTK_DEFAULT_OPENGL_WINDOW": "vtkOSOpenGLRenderWindow", **NO_SERVER}
+VTK_GLX = {"VTK_DEFAULT_OPENGL_WINDOW": "vtkXOpenGLRenderWindow"}
 CLIENTS = {
-    "mujoco-egl": Client([*MUJOCO, *SAVE], {"MUJOCO_GL": "egl", **NO_SERVER}),
-    "mujoco-osmesa": Client([*MUJOCO, *SAVE], {"MUJOCO_GL": "osmesa", **NO_SERVER}),
-    "mujoco-fork": Client([*MUJOCO, *SAVE, "--fork"], {"MUJOCO_GL": "egl", **NO_SERVER}, peer_command=[*MUJOCO, *SAVE]),
-    "vtk-egl": Client([*VTK, *SAVE], {"VTK_DEFAULT_OPENGL_WINDOW": "vtkEGLRenderWindow", **NO_SERVER}),
-    "vtk-osmesa": Client([*VTK, *SAVE], {"VTK_DEFAULT_OPENGL_WINDOW": "vtkOSOpenGLRenderWindow", **NO_SERVER}),
-    "vtk-glx": Client([*VTK, *SAVE], {"VTK_DEFAULT_OPENGL_WINDOW": "vtkXOpenGLRenderWindow"}),
-    "vtk-surface": Client([*VTK, *SAVE, "--surface"], {"VTK_DEFAULT_OPENGL_WINDOW": "vtkXOpenGLRenderWindow"}),
-    "moderngl": Client([sys.executable, str(HERE / "moderngl_scene.py"), *SAVE], NO_SERVER),
-    "openscad": Client([str(HERE / "openscad"), "{}"]),
+    "mujoco-egl": Client([*MUJOCO, *SAVE], MUJOCO_LIMITS, MUJOCO_EGL),
+    "mujoco-osmesa": Client([*MUJOCO, *SAVE], MUJOCO_LIMITS, {"MUJOCO_GL": "osmesa", **NO_SERVER}),
+    "mujoco-fork": Client([*MUJOCO, *SAVE, "--fork"], MUJOCO_LIMITS, MUJOCO_EGL, peer_command=[*MUJOCO, *SAVE]),
+    "vtk-egl": Client([*VTK, *SAVE], VTK_LIMITS, VTK_EGL),
+    "vtk-osmesa": Client([*VTK, *SAVE], VTK_LIMITS, VTK_OSMESA),
+    "vtk-glx": Client([*VTK, *SAVE], VTK_LIMITS, VTK_GLX),
+    "vtk-surface": Client([*VTK, *SAVE, "--surface"], {"surface": 3}, VTK_GLX),
+    # With threads, llvmpipe's own picture has a striped tile now and then.
+    "vtk-occlusion": Client([*VTK, *SAVE, "--occlusion"], {"occlusion": 30}, {**VTK_EGL, "LP_NUM_THREADS": "0"}),
+    "moderngl": Client([sys.executable, str(HERE / "moderngl_scene.py"), *SAVE], {"cubes": 4}, NO_SERVER),
+    # The mesh's wide lines have the very depth of the faces that they lie on, so rounding decides which shows.
+    "openscad": Client([str(HERE / "openscad"), "{}"], {"mesh": 220, "preview": 4}),
     **{
-        name: Client([str(BUILD / name), "{}/frame.ppm"], preload=True)
-        for name in ("glfw", "sdl2", "freeglut", "glew", "epoxy")
+        name: Client([str(BUILD / name), "{}/frame.ppm"], WINDOW_LIMITS, preload=True)
+        for name in ("glfw", "sdl2", "freeglut", "glew")
     },
+    "epoxy": Client([str(BUILD / "epoxy"), "{}/frame.ppm"], {"frame": 6}, preload=True),
 }
 
 
-def share_different(ours: Path, theirs: Path) -> float:
+def count_different(ours: Path, theirs: Path) -> int:
     if not ours.exists():
         raise ClientError(f"it did not write {ours}")
     a, b = (np.asarray(Image.open(path).convert("RGB"), int) for path in (ours, theirs))
     if len(np.unique(b @ [1, 1 << 8, 1 << 16])) < FEWEST_COLORS:
         raise ClientError(f"{theirs} is nearly blank")
-    return float((abs(a - b).max(axis=2) > TOLERANCE).mean()) if a.shape == b.shape else 1.0
+    if a.shape != b.shape:
+        raise ClientError(f"{ours} has another size than {theirs}")
+    return int((abs(a - b).max(axis=2) > TOLERANCE).sum())
 
 
 def compare(name: str, libraries: list[Library]) -> str:
+    limits = CLIENTS[name].limits
     ours, theirs = (CLIENTS[name].draw(name, on) for on in libraries)
-    shares = {path.name: share_different(ours / path.name, path) for path in sorted(theirs.iterdir())}
-    report = ", ".join(f"{Path(picture).stem} {share:.2%}" for picture, share in shares.items())
-    if not shares or max(shares.values()) >= MOST_DIFFERENT:
+    counts = {path.stem: count_different(ours / path.name, path) for path in sorted(theirs.iterdir())}
+    if counts.keys() != limits.keys():
+        raise ClientError(f"{theirs} has the pictures {list(counts)}, not {list(limits)}")
+    report = ", ".join(f"{picture} {count} (limit {limits[picture]})" for picture, count in counts.items())
+    if any(count > limits[picture] for picture, count in counts.items()):
         raise ClientError(f"the pictures in {ours.parent} disagree: {report}")
     return report
 

@@ -104,6 +104,15 @@ def edges(renderer: core.vtkRenderer) -> None:
     dots.RenderPointsAsSpheresOn()
 
 
+def occlusion(renderer: core.vtkRenderer) -> None:
+    """Ambient occlusion, set up as pyvista does it. It keeps eye positions in half floats."""
+    add(renderer, sources.vtkCubeSource(x_length=8, y_length=0.1, z_length=8), (0.9, 0.9, 0.9))
+    for x, z, height in [(-2, -2, 1), (-0.8, -1.8, 2), (1.5, -1, 1.5), (0, 0.5, 0.6), (-2, 1.5, 1.2), (2, 2, 0.8)]:
+        add(renderer, sources.vtkCubeSource(center=(x, height / 2, z), y_length=height), (1, 0.8, 0.6))
+    steps = opengl.vtkRenderStepsPass()
+    renderer.SetPass(opengl.vtkSSAOPass(delegate_pass=steps, radius=0.5, bias=0.005, kernel_size=256, blur=True))
+
+
 def lay_out(window: core.vtkRenderWindow, rows: Sequence[Sequence[Callable[[core.vtkRenderer], None]]]) -> None:
     for y, row in enumerate(rows):
         for x, fill in enumerate(row):
@@ -122,12 +131,15 @@ def lay_out(window: core.vtkRenderWindow, rows: Sequence[Sequence[Callable[[core
 def main() -> None:
     cli = scene.arguments(__doc__)
     cli.add_argument("--surface", action="store_true", help="one multisampled surface, in place of six renderers")
+    cli.add_argument("--occlusion", action="store_true", help="boxes with ambient occlusion, in their place")
     args = cli.parse_args()
     window = core.vtkRenderWindow(size=args.size)
     assert isinstance(window, opengl.vtkOpenGLRenderWindow)
     # Peers differ in how many samples they offer, and depth peeling wants none.
     window.SetMultiSamples(4 if args.surface else 0)
-    rows = [[surface]] if args.surface else [[translucent, peeled, edges], [volume, textured, shadows]]
+    rows = [[translucent, peeled, edges], [volume, textured, shadows]]
+    if args.surface or args.occlusion:
+        rows = [[surface if args.surface else occlusion]]
     lay_out(window, rows)
     window.Render()
 
