@@ -3,11 +3,11 @@
 use std::mem::offset_of;
 
 use tilegl_shader::ir::Function;
-use tilegl_shader::stage::Position;
+use tilegl_shader::stage::{Interpolation, Position};
 use tilegl_shader::{Builder, Int, Scalar, Var, Width};
 
 use super::block::{Block, Sample, Walk, any_covered};
-use super::inputs::Fragments;
+use super::inputs::{Fragments, interpolation};
 use super::planes::Plane;
 use super::queue::{ENOUGH_SURVIVORS, Input, Queue, word_offset};
 use super::{Demand, Plan, Tile};
@@ -91,7 +91,14 @@ impl<'b> Admission<'_, 'b> {
 
     fn enqueue(&self, queue: &Queue, block: &Block<'_, 'b>, rasterized: &[Sample<'b>], passed: &[Sample<'b>]) {
         let (seats, queued) = (queue.seats(block, passed), self.queued.get());
-        let (packed, words) = (block.fragments(seats.order, rasterized), self.words + (queued << 2));
+        let (mut packed, words) = (block.fragments(seats.order, rasterized), self.words + (queued << 2));
+        let needs_w = |input: &Input| {
+            matches!(*input, Input::Varying { slot, .. }
+                if interpolation(block.plan.shader, &block.plan.key.raster, slot) == Interpolation::Smooth)
+        };
+        if block.is_in_row() && queue.inputs.iter().any(needs_w) {
+            packed.find_w_if_in_perspective();
+        }
         for (word, &input) in queue.inputs.iter().enumerate() {
             words.store(Width::Word, word_offset(word), value(&packed, input));
         }

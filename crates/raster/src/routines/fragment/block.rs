@@ -219,6 +219,7 @@ impl<'a, 'b> Block<'a, 'b> {
             // Only the last step rounds, so the result is the same however the pixels came to be in this vector.
             centre: [0, 1].map(|axis| in_tile[axis] - origin(axis)),
             samples: samples.iter().map(in_order).collect(),
+            w: None,
         }
     }
 }

@@ -70,6 +70,8 @@ pub struct Fragments<'a, 'b> {
     /// From corner 0 to each pixel's centre.
     pub centre: [Float<'b>; 2],
     pub samples: Vec<Sample<'b>>,
+    /// At the centres, if it is known already.
+    pub w: Option<Float<'b>>,
 }
 
 type Offset<'b> = Option<[Float<'b>; 2]>;
@@ -101,7 +103,7 @@ impl<'b> Fragments<'_, 'b> {
     fn blend(&self, slot: Slot, has_perspective: bool, offset: Offset<'b>) -> Float<'b> {
         (0..self.primitive.plan.key.corners - 1).fold(self.primitive.float(Plane::Value { slot }), |sum, weight| {
             let linear = self.weight(Weight::Linear, weight, offset);
-            let share = if has_perspective { linear * (1.0 / self.reciprocal_w(offset)) } else { linear };
+            let share = if has_perspective { linear * self.w(offset) } else { linear };
             share.fma(self.primitive.float(Plane::Rise { slot, weight, has_perspective }), sum)
         })
     }
@@ -113,6 +115,18 @@ impl<'b> Fragments<'_, 'b> {
             let rise = self.primitive.float(Plane::ReciprocalWRise { weight });
             self.weight(Weight::Linear, weight, offset).fma(rise, sum)
         })
+    }
+
+    fn w(&self, offset: Offset<'b>) -> Float<'b> {
+        self.w.filter(|_| offset.is_none()).unwrap_or_else(|| 1.0 / self.reciprocal_w(offset))
+    }
+
+    /// Finds w behind a branch that flat drawing skips, to the same bits. It pays where one primitive has many blocks.
+    pub fn find_w_if_in_perspective(&mut self) {
+        let (b, has_perspective) = (self.primitive.b, self.primitive.word(Plane::HasPerspective).first_lane().ne(0));
+        let w = b.var(b.float(1.0));
+        b.when(has_perspective, || w.set(self.w(None)));
+        self.w = Some(w.get());
     }
 
     pub fn depth(&self, offset: Offset<'b>) -> Float<'b> {

@@ -36,6 +36,8 @@ pub enum Plane {
         side: usize,
     },
     ReciprocalW,
+    /// Zero if every corner's w is one.
+    HasPerspective,
     /// How much 1/w grows towards the corner of a weight.
     ReciprocalWRise {
         weight: usize,

@@ -228,6 +228,10 @@ impl<'b> Preparation<'_, 'b> {
             Plane::DepthRise { offset } => {
                 rise([0, 1].map(|axis| self.depth_slope(axis)), offset.map(|part| self.primitive.b.float(part)))
             }
+            Plane::HasPerspective => {
+                let [a, b, c] = self.corners.map(|corner| corner[3].as_int() ^ 1f32.to_bits());
+                return a | b | c;
+            }
             Plane::ReciprocalW => self.corners[0][3],
             Plane::ReciprocalWRise { weight } => self.side(weight, 3),
             Plane::Rise { slot, weight, has_perspective } => {

@@ -66,7 +66,7 @@ fn run<'b>(
         Request::Interpolate { slot, at } => {
             let primitive = &Primitive { b, plan, read: Box::new(|plane| queued(Input::Plane(plane))) };
             let centre = [0, 1].map(|axis| queued(Input::Centre { axis }).as_float());
-            Some(Fragments { primitive, pixel: centre, centre, samples: Vec::new() }.input(slot, Some(at)))
+            Some(Fragments { primitive, pixel: centre, centre, samples: Vec::new(), w: None }.input(slot, Some(at)))
         }
         Request::System(value) => Some(queued(Input::System(value))),
         Request::Output { slot, value } => outputs.set(slot, value),
