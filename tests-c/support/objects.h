@@ -42,6 +42,21 @@ static inline GLuint new_framebuffer(GLenum attachment, GLuint texture) {
     return framebuffer;
 }
 
+/* A framebuffer of two renderbuffers. `depth_format` may be GL_DEPTH24_STENCIL8. */
+static inline GLuint new_color_and_depth(GLenum format, GLenum depth_format, int samples, int width, int height) {
+    const GLenum depth = depth_format == GL_DEPTH24_STENCIL8 ? GL_DEPTH_STENCIL_ATTACHMENT : GL_DEPTH_ATTACHMENT;
+    GLuint framebuffer, buffers[2];
+    glGenFramebuffers(1, &framebuffer);
+    glBindFramebuffer(GL_FRAMEBUFFER, framebuffer);
+    glGenRenderbuffers(2, buffers);
+    for (int i = 0; i < 2; i++) {
+        glBindRenderbuffer(GL_RENDERBUFFER, buffers[i]);
+        glRenderbufferStorageMultisample(GL_RENDERBUFFER, samples, i ? depth_format : format, width, height);
+        glFramebufferRenderbuffer(GL_FRAMEBUFFER, i ? depth : GL_COLOR_ATTACHMENT0, GL_RENDERBUFFER, buffers[i]);
+    }
+    return framebuffer;
+}
+
 static inline GLuint begin_query(GLenum target) {
     GLuint query;
     glGenQueries(1, &query);
