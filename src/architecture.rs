@@ -5,18 +5,17 @@
 use std::fs;
 use std::path::{Path, PathBuf};
 
-/// Each place, and those that it points to. It may also use whatever they may. A place need not exist.
+/// Each place, and those that it points to. It may also use whatever they may.
 const ARROWS: &[(&str, &[&str])] = &[
     ("abi", &["window"]),
     ("window", &["host"]),
     ("host", &["gl"]),
-    ("gl", &["client", "settings", "tilegl_glsl", "tilegl_spirv", "tilegl_raster"]),
+    ("gl", &["client", "settings", "tilegl_glsl", "tilegl_raster"]),
     ("client", &[]),
     ("settings", &["tilegl_raster"]),
     ("tilegl_glsl", &["tilegl_interface"]),
-    ("tilegl_spirv", &["tilegl_interface"]),
     ("tilegl_raster", &["tilegl_device", "tilegl_interface"]),
-    ("tilegl_device", &["tilegl_shader"]),
+    ("tilegl_device", &["tilegl_system"]),
     ("tilegl_interface", &["tilegl_shader"]),
     ("tilegl_shader", &["tilegl_system"]),
     ("tilegl_system", &[]),

@@ -12,6 +12,7 @@ use smallvec::SmallVec;
 use tilegl_interface::slot;
 use tilegl_shader::Routine;
 
+use crate::routines::fragment::shares_add_up;
 use crate::routines::vertex::{ArrayParameters, Fetch, FetchKey};
 use crate::state::{
     BoundShader, Constants, Description, DrawCall, STAGES, Topology, VERTEX, VertexArray, VertexFormat, is_small_block,
@@ -55,6 +56,7 @@ pub struct Inputs {
 impl DrawState {
     pub(crate) fn new(mut description: Description, linker: &mut Linker, lacks_copy_in: Option<u64>) -> DrawState {
         description.parameters.layers = description.framebuffer.extent.layers;
+        description.raster.smooth_polygons = description.raster.smooth_polygons && shares_add_up(&description);
         let tables = description.stages.each_ref().map(|stage| {
             let Some(stage) = stage else { return SmallVec::new() };
             let sizes = stage.shader.block_sizes.iter().filter(|&&size| !is_small_block(size));

@@ -11,7 +11,7 @@ use super::block::Sample;
 use super::planes::{Plane, Primitive, Weight};
 use super::{FragmentKey, Plan};
 use crate::pipeline::layout::{back_color, unwritten};
-use crate::record::{Record, Route};
+use crate::record::Route;
 use crate::routines::argument;
 use crate::state::{Parameters, PolygonMode, RasterModes, Viewports, sample_positions};
 
@@ -70,6 +70,8 @@ pub struct Fragments<'a, 'b> {
     /// From corner 0 to each pixel's centre.
     pub centre: [Float<'b>; 2],
     pub samples: Vec<Sample<'b>>,
+    /// At the centres, if it is known already.
+    pub w: Option<Float<'b>>,
 }
 
 type Offset<'b> = Option<[Float<'b>; 2]>;
@@ -97,20 +99,34 @@ impl<'b> Fragments<'_, 'b> {
         x.fma(slope(0), y * slope(1))
     }
 
-    fn frame(&self, offset: Offset<'b>) -> [Float<'b>; 2] {
-        [0, 1].map(|weight| self.weight(Weight::Framed, weight, offset))
-    }
-
     /// A line has no use for the third corner, and a point for any but one.
-    fn blend(&self, slot: Slot, weights: impl Fn(usize) -> Float<'b>) -> Float<'b> {
-        let first = self.primitive.float(Plane::Value { slot, corner: 0 });
-        (0..self.primitive.plan.key.corners - 1)
-            .fold(first, |sum, weight| weights(weight).fma(self.primitive.float(Plane::Rise { slot, weight }), sum))
+    fn blend(&self, slot: Slot, has_perspective: bool, offset: Offset<'b>) -> Float<'b> {
+        (0..self.primitive.plan.key.corners - 1).fold(self.primitive.float(Plane::Value { slot }), |sum, weight| {
+            let linear = self.weight(Weight::Linear, weight, offset);
+            let share = if has_perspective { linear * self.w(offset) } else { linear };
+            share.fma(self.primitive.float(Plane::Rise { slot, weight, has_perspective }), sum)
+        })
     }
 
+    /// It comes from the weights that it divides. Their rounding then only moves the sample a little, where a plane of its
+    /// own would add a share of the whole distance between the corners' values.
     fn reciprocal_w(&self, offset: Offset<'b>) -> Float<'b> {
-        let ([x, y], slope) = (self.place(offset), |axis| self.primitive.float(Plane::ReciprocalWSlope { axis }));
-        x.fma(slope(0), y.fma(slope(1), self.primitive.float(Plane::ReciprocalW)))
+        (0..self.primitive.plan.key.corners - 1).fold(self.primitive.float(Plane::ReciprocalW), |sum, weight| {
+            let rise = self.primitive.float(Plane::ReciprocalWRise { weight });
+            self.weight(Weight::Linear, weight, offset).fma(rise, sum)
+        })
+    }
+
+    fn w(&self, offset: Offset<'b>) -> Float<'b> {
+        self.w.filter(|_| offset.is_none()).unwrap_or_else(|| 1.0 / self.reciprocal_w(offset))
+    }
+
+    /// Finds w behind a branch that flat drawing skips, to the same bits. It pays where one primitive has many blocks.
+    pub fn find_w_if_in_perspective(&mut self) {
+        let (b, has_perspective) = (self.primitive.b, self.primitive.word(Plane::HasPerspective).first_lane().ne(0));
+        let w = b.var(b.float(1.0));
+        b.when(has_perspective, || w.set(self.w(None)));
+        self.w = Some(w.get());
     }
 
     pub fn depth(&self, offset: Offset<'b>) -> Float<'b> {
@@ -148,11 +164,9 @@ impl<'b> Fragments<'_, 'b> {
             Some(Position::Offset(offset)) => Some(offset.map(Int::as_float)),
         };
         let value = match interpolation(shader, &key.raster, slot) {
-            Interpolation::Flat => primitive.float(Plane::Value { slot, corner: 2 }),
-            Interpolation::NoPerspective => self.blend(slot, |weight| self.weight(Weight::Linear, weight, offset)),
-            Interpolation::Smooth => self.blend(slot, |weight| {
-                self.weight(Weight::Perspective, weight, offset) * (1.0 / self.reciprocal_w(offset))
-            }),
+            Interpolation::Flat => primitive.float(Plane::Flat { slot }),
+            Interpolation::NoPerspective => self.blend(slot, false, offset),
+            Interpolation::Smooth => self.blend(slot, true, offset),
         };
         if is_sprite_coordinate(&key.raster, slot) {
             let sprite = if slot % 4 < 2 {
@@ -189,7 +203,7 @@ impl<'b> Fragments<'_, 'b> {
             System::FrontFacing => (!primitive.is_back_facing()).to_int(),
             System::PointCoord(axis) => self.point_coordinate(axis.into()).as_int(),
             System::PrimitiveId if key.layout.word(slot::PRIMITIVE_ID).is_some() => {
-                primitive.word(Plane::Value { slot: slot::PRIMITIVE_ID, corner: 2 })
+                primitive.word(Plane::Flat { slot: slot::PRIMITIVE_ID })
             }
             System::PrimitiveId => primitive.word(Plane::Id),
             System::SampleId => self.samples[0].index.splat(),
@@ -227,24 +241,10 @@ impl<'b> Fragments<'_, 'b> {
         kept
     }
 
-    /// The share of sixteen points of each pixel that are inside the polygon. The shares of neighbours add up to one.
-    fn polygon_coverage(&self) -> Float<'b> {
-        let primitive @ Primitive { b, .. } = self.primitive;
-        let is_inner = [0, 1, 2].map(|corner| primitive.has_flag(Record::INNER_EDGE << corner));
-        // No two points share a row, a column or a diagonal.
-        const ROWS: [u8; 16] = [7, 10, 2, 13, 9, 1, 4, 8, 0, 3, 14, 6, 11, 15, 5, 12];
-        (0..).zip(ROWS).fold(b.float(0.0), |sum, point| {
-            let offset = [point.0, point.1].map(|place: u8| b.float((f32::from(place) - 7.5) / 16.0));
-            let [second, third] = self.frame(Some(offset));
-            let [x, y, z] = [1.0 - second - third, second, third].map(|weight| weight.ge(0.0));
-            ((x | is_inner[0]) & (y | is_inner[1]) & (z | is_inner[2])).select(sum + 1.0 / 16.0, sum)
-        })
-    }
-
     /// How much of each pixel a smooth point, line or polygon covers.
     pub fn smooth_coverage(&self) -> Float<'b> {
         let primitive @ Primitive { b, plan: Plan { key, .. }, .. } = self.primitive;
-        let [along, across] = self.frame(None);
+        let [along, across] = [0, 1].map(|weight| self.weight(Weight::Framed, weight, None));
         let [dx, dy] = [0, 1].map(|axis| primitive.float(Plane::Side { axis }));
         let mut coverage = b.float(1.0);
         if key.raster.smooth_lines && !key.is_multisample() {

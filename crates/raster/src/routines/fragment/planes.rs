@@ -7,6 +7,8 @@ use super::Plan;
 use crate::record::Record;
 use crate::state::PolygonMode;
 
+/// A filled triangle's corners are not in the order of its record: `prepare` puts the farthest first.
+///
 /// A weight is that of corner 1 or corner 2, numbered 0 and 1. A slope is the change in one pixel along an axis.
 #[derive(Clone, Copy, PartialEq)]
 pub enum Plane {
@@ -34,17 +36,30 @@ pub enum Plane {
         side: usize,
     },
     ReciprocalW,
-    ReciprocalWSlope {
-        axis: usize,
+    /// Zero if every corner's w is one.
+    HasPerspective,
+    /// How much 1/w grows towards the corner of a weight.
+    ReciprocalWRise {
+        weight: usize,
     },
+    /// At corner 0.
     Value {
         slot: Slot,
-        corner: usize,
     },
-    /// How much more than corner 0 the corner of a weight has.
+    /// At the provoking vertex.
+    Flat {
+        slot: Slot,
+    },
+    /// How much more than corner 0 the corner of a weight has. With perspective, it is times that corner's 1/w.
     Rise {
         slot: Slot,
         weight: usize,
+        has_perspective: bool,
+    },
+    /// One of [`super::smooth_polygon::edge_words`].
+    SmoothEdge {
+        edge: usize,
+        word: usize,
     },
     Flags,
     Id,
@@ -55,10 +70,8 @@ pub enum Plane {
 pub enum Weight {
     /// In the triangle of the record, which for a point or a line is a frame to measure in.
     Framed,
-    /// For interpolating on the screen.
+    /// For interpolating.
     Linear,
-    /// The same times the corner's 1/w.
-    Perspective,
 }
 
 pub struct Primitive<'a, 'b> {
@@ -82,6 +95,10 @@ impl<'b> Primitive<'_, 'b> {
 
     pub fn is_back_facing(&self) -> Bool<'b> {
         if self.plan.key.corners < 3 { self.b.bool(false) } else { self.has_flag(Record::BACK_FACING) }
+    }
+
+    pub fn is_sliver(&self) -> Bool<'b> {
+        if self.plan.key.corners < 3 { self.b.bool(false) } else { self.has_flag(Record::SLIVER) }
     }
 
     /// A constant, unless the two faces of a polygon are drawn in different ways.
