@@ -59,15 +59,7 @@ static inline void noise_texture(GLenum target, GLenum format, GLenum source) {
 }
 
 static inline void new_target(GLenum format, int samples) {
-    GLuint framebuffer, buffers[2];
-    glGenFramebuffers(1, &framebuffer);
-    glBindFramebuffer(GL_FRAMEBUFFER, framebuffer);
-    glGenRenderbuffers(2, buffers);
-    for (int i = 0; i < 2; i++) {
-        glBindRenderbuffer(GL_RENDERBUFFER, buffers[i]);
-        glRenderbufferStorageMultisample(GL_RENDERBUFFER, samples, i ? GL_DEPTH24_STENCIL8 : format, WIDE, HIGH);
-        glFramebufferRenderbuffer(GL_FRAMEBUFFER, i ? GL_DEPTH_STENCIL_ATTACHMENT : GL_COLOR_ATTACHMENT0, GL_RENDERBUFFER, buffers[i]);
-    }
+    new_color_and_depth(format, GL_DEPTH24_STENCIL8, samples, WIDE, HIGH);
     glClear(GL_COLOR_BUFFER_BIT | GL_DEPTH_BUFFER_BIT | GL_STENCIL_BUFFER_BIT);
 }
 
@@ -132,6 +124,12 @@ static inline void draw_lines_and_points(void) {
         scatter(GL_POINTS, 100, 0.25f);
         scatter(GL_TRIANGLES, 30, 0.25f);
     }
+}
+
+static inline void draw_smooth_polygons(void) {
+    ENABLE(GL_BLEND, GL_POLYGON_SMOOTH);
+    glBlendFunc(GL_SRC_ALPHA, GL_ONE);
+    scatter(GL_TRIANGLES, 90, 0.375f);
 }
 
 static inline void draw_filtered_formats(void) {
@@ -368,6 +366,7 @@ static const Picture PICTURES[] = {
     {"fixed-function", draw_fixed_function},
     {"small-and-huge-triangles", draw_small_and_huge_triangles},
     {"lines-and-points", draw_lines_and_points},
+    {"smooth-polygons", draw_smooth_polygons},
     {"filtered-formats", draw_filtered_formats},
     {"texture-targets", draw_texture_targets},
     {"filtered-targets", draw_filtered_targets},

@@ -6,7 +6,7 @@ use tilegl_device::{Fence, Mode, Resource, Uses};
 use tilegl_system::lock;
 
 use super::{BAND, Crew, PARALLEL_PIXELS, area, resolve, sized, tight_rows};
-use crate::format::Converter;
+use crate::format::{Converter, Rounding};
 use crate::{ImageView, Memory, Rect, Renderer, Rows};
 
 /// How the texels of a box lie in memory, from its first byte.
@@ -94,6 +94,7 @@ impl Renderer {
 
 impl Crew<'_> {
     fn upload(self, target: &ImageView, rect: Rect, layers: u32, plain: Plain, bytes: &[u8], how: Converter) {
+        let how = how.rounded(Rounding::Given);
         let (row_bytes, samples) = (rect.width() * usize::from(how.from.bytes), target.image.extent().samples);
         self.write_bands(target, rect, layers, &|region, band, layer| {
             let from = |part| &bytes[layer as usize * plain.layer_stride + plain.start(rect, part)..];
@@ -116,7 +117,7 @@ impl Crew<'_> {
     }
 
     fn download(self, source: &ImageView, rect: Rect, plain: Plain, bytes: &mut [u8], how: Converter) {
-        let source = self.source(source);
+        let (source, how) = (self.source(source), how.rounded(Rounding::ReadBack));
         let read_band = |band: Rect, out: &mut [u8]| {
             if how.is_copy() {
                 return resolve::read(&source, plain.of(band, source.first_layer), out);

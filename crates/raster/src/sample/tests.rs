@@ -86,10 +86,10 @@ fn expected_taps(wrap: Wrap, filter: Filter, size: i32, at: f32, offset: i32) ->
     [(0, 1.0 - weight), (1, weight)].map(|(step, weight)| (wrapped(first + step).map(|i| i as u32), weight)).into()
 }
 
-fn mipmapped(format: Format, size: u32, modes: Modes) -> TextureView {
+fn mipmapped(format: Format, size: u32, modes: Modes) -> Arc<TextureView> {
     let level = |level| image(format, Extent::flat(size >> level, size >> level), |x, y, _| pattern(x, y, level));
     let sampling = Sampling { modes, border: [BORDER.to_bits(); 4], ..Sampling::default() };
-    TextureView::new(format, (0..=size.ilog2()).map(level).collect(), &sampling)
+    Arc::new(TextureView::new(format, (0..=size.ilog2()).map(level).collect(), &sampling))
 }
 
 proptest! {
