@@ -31,7 +31,6 @@ pub static SETTINGS: Lazy<Settings> = Lazy::new(|| {
         backend: backend.unwrap_or(backends[0]),
         threads: threads.unwrap_or_else(cores),
         loop_budget: loop_budget.unwrap_or(Options::DEFAULT_LOOP_BUDGET),
-        is_synchronous: is_on("TILEGL_SYNC"),
     };
     Settings { renderer, log: is_on("TILEGL_LOG") }
 });

@@ -22,6 +22,20 @@ static void ranges_and_copies(void) {
     CHECK_ERROR(glClearBufferData(GL_ARRAY_BUFFER, GL_R8, GL_RED, GL_FLOAT, NULL), GL_INVALID_VALUE);
 }
 
+static GLint access_of(GLenum target) {
+    GLint access = 0;
+    glGetBufferParameteriv(target, GL_BUFFER_ACCESS, &access);
+    return access;
+}
+
+static void access_ends_with_the_mapping(void) {
+    new_buffer(GL_COPY_READ_BUFFER, 8, NULL);
+    glMapBuffer(GL_COPY_READ_BUFFER, GL_READ_ONLY);
+    CHECK_EQUAL(access_of(GL_COPY_READ_BUFFER), GL_READ_ONLY);
+    glUnmapBuffer(GL_COPY_READ_BUFFER);
+    CHECK_EQUAL(access_of(GL_COPY_READ_BUFFER), GL_READ_WRITE);
+}
+
 static void draw_column(int x) {
     glViewport(x, 0, 1, 1);
     cover();
@@ -71,6 +85,7 @@ static void timers_nest(void) {
 int main(void) {
     open_context(3, 1, 0);
     ranges_and_copies();
+    access_ends_with_the_mapping();
     updates_leave_earlier_draws_alone();
     persistent_mapping();
     timers_nest();

@@ -67,6 +67,24 @@ static void subroutines(void) {
     CHECK_EQUAL(drawn(), RED);
 }
 
+static void a_stage_resets_only_its_own_subroutines(void) {
+    const char *fragment =
+        "#version 410\nsubroutine vec3 Color(); subroutine uniform Color pick; out vec4 color;\n"
+        "subroutine(Color) vec3 red() { return vec3(1, 0, 0); } subroutine(Color) vec3 blue() { return vec3(0, 0, 1); }\n"
+        "void main() { color = vec4(pick(), 1); }";
+    GLuint pipeline, last = glCreateShaderProgramv(GL_FRAGMENT_SHADER, 1, &fragment);
+    glUseProgram(0);
+    glGenProgramPipelines(1, &pipeline);
+    glBindProgramPipeline(pipeline);
+    glUseProgramStages(pipeline, GL_FRAGMENT_SHADER_BIT, last);
+    glUniformSubroutinesuiv(GL_FRAGMENT_SHADER, 1, (GLuint[]){glGetSubroutineIndex(last, GL_FRAGMENT_SHADER, "blue")});
+    glUseProgramStages(pipeline, GL_VERTEX_SHADER_BIT, glCreateShaderProgramv(GL_VERTEX_SHADER, 1, &PASS));
+    CHECK_EQUAL(drawn(), BLUE);
+    glUseProgramStages(pipeline, GL_FRAGMENT_SHADER_BIT, last);
+    CHECK_EQUAL(drawn(), RED);
+    glBindProgramPipeline(0);
+}
+
 static void pipelines(void) {
     const char *fragment = "#version 410\nin vec4 tint; uniform vec4 more; out vec4 color; void main() { color = tint + more; }";
     GLuint pipeline, last = glCreateShaderProgramv(GL_FRAGMENT_SHADER, 1, &fragment);
@@ -120,6 +138,7 @@ int main(void) {
     uniforms();
     blocks();
     subroutines();
+    a_stage_resets_only_its_own_subroutines();
     pipelines();
     binaries();
     relinking();

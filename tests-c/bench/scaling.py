@@ -4,7 +4,7 @@ import argparse
 import statistics
 from pathlib import Path
 
-from runs import LATENCY_SCENE, ROUNDS, SECONDS, Library, Run, scenes
+from runs import LATENCY_SCENE, OVERLAP_SCENE, ROUNDS, SECONDS, Library, Run, scenes
 
 TENFOLD = ["million-triangles", "small-draws"]
 
@@ -27,7 +27,7 @@ def main() -> None:
     library, idle = Library("tilegl", args.tilegl.resolve(), args.bench), []
 
     print("| Scene | 1 thread, ms | 2 threads, ms | Gain |\n|---|--:|--:|--:|")
-    for scene in (scene for scene in scenes(args.bench) if scene != LATENCY_SCENE):
+    for scene in [*(scene for scene in scenes(args.bench) if scene != LATENCY_SCENE), OVERLAP_SCENE]:
         one, two = in_turn(library, (scene, 1), (scene, 2))
         idle.append(two.idle_ms)
         print(f"| {scene} | {one.frame_ms:.2f} | {two.frame_ms:.2f} | {one.frame_ms / two.frame_ms:.2f} |", flush=True)

@@ -11,7 +11,7 @@ use super::group::Changes;
 use crate::gl::base::prelude::*;
 use crate::gl::objects::cell::{Object, Watch, unbind};
 use crate::gl::objects::program::executable::{Executable, check_samplers};
-use crate::gl::objects::program::pipeline::Pipeline;
+use crate::gl::objects::program::pipeline::{Pipeline, STAGE_BITS};
 use crate::gl::objects::program::{Executables, Program};
 use crate::gl::objects::stage::Stages;
 
@@ -25,6 +25,7 @@ pub fn subroutine_locations(subroutines: &Subroutines) -> impl Iterator<Item = (
 
 /// A context's own copy of one such word. Contexts that share a program each have their own choices.
 pub struct Choice {
+    stage: Stage,
     executable: Rc<Executable>,
     word: usize,
     subroutine: u32,
@@ -63,17 +64,16 @@ impl Programs {
         })
     }
 
-    /// Choices last only until the programs in use are named again.
-    pub fn reset_subroutines(&mut self) {
+    /// Choices last only until the program of their stage is named again. `stages` has `STAGE_BITS`.
+    pub fn reset_subroutines(&mut self, stages: u32) {
+        let is_named = |stage: Stage| stages & STAGE_BITS[stage as usize] != 0;
         self.changes.mark_if(Changes::UNIFORMS, !self.subroutines.is_empty());
-        self.subroutines.clear();
-        for (stage, executable) in self.executables().iter().enumerate() {
-            let Some((executable, linked)) =
-                executable.as_ref().and_then(|it| Some((it, it.program().stages[stage].as_ref()?)))
-            else {
-                continue;
-            };
-            self.subroutines.extend(subroutine_locations(&linked.subroutines).map(|(_, uniform, word)| Choice {
+        self.subroutines.retain(|choice| !is_named(choice.stage));
+        for (stage, executable) in Stage::ALL.into_iter().zip(self.executables()) {
+            let Some(executable) = executable.filter(|_| is_named(stage)) else { continue };
+            let locations = executable.linked(stage).into_iter().flat_map(|it| subroutine_locations(&it.subroutines));
+            self.subroutines.extend(locations.map(|(_, uniform, word)| Choice {
+                stage,
                 executable: executable.clone(),
                 word,
                 subroutine: uniform.compatible[0],
@@ -97,21 +97,21 @@ impl Programs {
 
     pub fn use_program(&mut self, program: Option<Object<Program>>) {
         self.changes.bind(Changes::PROGRAMS, &mut self.current, program);
-        self.reset_subroutines();
+        self.reset_subroutines(GL_ALL_SHADER_BITS);
     }
 
     pub fn bind_pipeline(&mut self, pipeline: Option<Object<Pipeline>>) {
         self.changes.bind(Changes::PROGRAMS, &mut self.pipeline, pipeline);
-        self.reset_subroutines();
+        self.reset_subroutines(GL_ALL_SHADER_BITS);
     }
 
     pub fn release(&mut self, deleted: &Object<Pipeline>) {
         self.changes.mark_if(Changes::PROGRAMS, unbind(&mut self.pipeline, deleted));
     }
 
-    pub fn choose_subroutine(&mut self, executable: &Rc<Executable>, word: usize, subroutine: u32) {
+    pub fn choose_subroutine(&mut self, stage: Stage, executable: &Rc<Executable>, word: usize, subroutine: u32) {
         self.subroutines.retain(|old| old.word != word || !Rc::ptr_eq(&old.executable, executable));
-        self.subroutines.push(Choice { executable: executable.clone(), word, subroutine });
+        self.subroutines.push(Choice { stage, executable: executable.clone(), word, subroutine });
         self.changes |= Changes::UNIFORMS;
     }
 

@@ -12,12 +12,7 @@ const BGRA: Format = Format::RGBA8.with_red_and_blue_swapped();
 const FORMATS: [Format; 3] = [Format::RGBA8, BGRA, Format::packed(Encoding::Float, [32; 4])];
 
 fn renderer() -> Renderer {
-    Renderer::new(Options {
-        backend: Backend::Portable,
-        threads: 1,
-        loop_budget: Options::DEFAULT_LOOP_BUDGET,
-        is_synchronous: false,
-    })
+    Renderer::new(Options { backend: Backend::Portable, threads: 1, loop_budget: Options::DEFAULT_LOOP_BUDGET })
 }
 
 fn image(format: Format, size: u32, samples: u32, color: impl Fn(u32, u32, u32) -> [u8; 4]) -> ImageView {

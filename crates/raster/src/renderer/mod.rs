@@ -26,8 +26,6 @@ pub struct Options {
     pub threads: usize,
     /// The loop iterations that one invocation of a shader may take before its draw's loops are cut short.
     pub loop_budget: i32,
-    /// Every job is done before the call that submits it returns.
-    pub is_synchronous: bool,
 }
 
 impl Options {
@@ -50,7 +48,7 @@ impl Renderer {
     pub fn new(options: Options) -> Renderer {
         Renderer {
             options,
-            queue: Queue::new(if options.is_synchronous { 1 } else { options.threads }),
+            queue: Queue::new(options.threads),
             stock: Arc::new(Stock::new(options)),
             linker: Linker::new(options.backend),
             open: None,

@@ -64,8 +64,8 @@ impl Context {
             "program {name} is not separable"
         );
         pipeline.borrow_mut().use_stages(stages, program);
-        if is_bound {
-            self.state.programs.reset_subroutines();
+        if is_bound && self.state.programs.current().is_none() {
+            self.state.programs.reset_subroutines(stages);
         }
         Ok(())
     }

@@ -49,8 +49,9 @@ impl Context {
                 );
             }
 
+            let stage = from_gl(&SHADER_TYPES, "shadertype", ty)?;
             for (location, _, word) in subroutine_locations(subroutines) {
-                self.state.programs.choose_subroutine(&executable, word, indices[location]);
+                self.state.programs.choose_subroutine(stage, &executable, word, indices[location]);
             }
             Ok(())
         })

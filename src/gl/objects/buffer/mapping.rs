@@ -31,11 +31,6 @@ impl Buffer {
         } else if flags & GL_MAP_UNSYNCHRONIZED_BIT == 0 {
             self.write(renderer, &range, flags & GL_MAP_INVALIDATE_RANGE_BIT == 0)?;
         }
-        self.access = match flags & READ_WRITE {
-            GL_MAP_READ_BIT => Access::Read,
-            GL_MAP_WRITE_BIT => Access::Write,
-            _ => Access::ReadWrite,
-        };
         self.mapping = Some(Mapping { range, flags });
         Ok(self.mapped_address())
     }

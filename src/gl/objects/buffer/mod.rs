@@ -30,8 +30,6 @@ pub struct Buffer {
     /// What `glBufferStorage` was given, which also makes the size immutable.
     storage_flags: Option<u32>,
     mapping: Option<Mapping>,
-    /// `GL_BUFFER_ACCESS`, which outlasts a mapping.
-    access: Access,
 }
 
 struct Mapping {
@@ -57,15 +55,7 @@ getters!(Buffer { name: u32, is_streamed: bool });
 
 impl Buffer {
     fn with_memory(name: u32, memory: Arc<Memory>) -> Buffer {
-        Buffer {
-            name,
-            memory,
-            is_streamed: false,
-            usage: BufferUsage::StaticDraw,
-            storage_flags: None,
-            mapping: None,
-            access: Access::ReadWrite,
-        }
+        Buffer { name, memory, is_streamed: false, usage: BufferUsage::StaticDraw, storage_flags: None, mapping: None }
     }
 
     pub fn size(&self) -> usize {
@@ -122,7 +112,11 @@ impl Buffer {
         Ok(match pname {
             GL_BUFFER_SIZE => self.size().into(),
             GL_BUFFER_USAGE => self.usage.into(),
-            GL_BUFFER_ACCESS => self.access.into(),
+            GL_BUFFER_ACCESS => match mapping.map(|mapping| mapping.flags & (GL_MAP_READ_BIT | GL_MAP_WRITE_BIT)) {
+                Some(GL_MAP_READ_BIT) => Access::Read.into(),
+                Some(GL_MAP_WRITE_BIT) => Access::Write.into(),
+                _ => Access::ReadWrite.into(),
+            },
             GL_BUFFER_ACCESS_FLAGS => mapping.map_or(0, |mapping| mapping.flags).into(),
             GL_BUFFER_MAPPED => mapping.is_some().into(),
             GL_BUFFER_MAP_OFFSET => mapping.map_or(0, |mapping| mapping.range.start).into(),
