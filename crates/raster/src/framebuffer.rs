@@ -31,6 +31,13 @@ pub struct Fill {
 }
 
 impl Framebuffer {
+    /// With one target alone.
+    pub fn of(target: &ImageView, attachment: Attachment, extent: Extent) -> Framebuffer {
+        let only = |wanted| (attachment == wanted).then(|| target.clone());
+        let colors = std::array::from_fn(|index| only(Attachment::Color(index)));
+        Framebuffer { extent, colors, depth: only(Attachment::Depth), stencil: only(Attachment::Stencil) }
+    }
+
     pub fn rect(&self) -> Rect {
         Rect::of_size(self.extent.width, self.extent.height)
     }

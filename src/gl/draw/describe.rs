@@ -139,6 +139,7 @@ impl Draw<'_> {
             allowed_samples: self.state.allowed_samples(samples),
             offset_factor: self.state.polygon.offset_factor(),
             offset_units: self.state.polygon.offset_units(),
+            offset_range: self.state.polygon.offset_range(),
             point_size: self.state.point.size(),
             point_size_range: [self.state.point.min(), self.state.point.max()],
             line_width: self.state.line.width().clamp(1.0, MAX_LINE_WIDTH),

@@ -287,7 +287,7 @@ impl Draw<'_> {
         } else {
             let feedback = watch.read(self.state.feedback.bound());
             description.capture = feedback.layout(check_stages(topology, stages)?, watch)?;
-            description.feedback = feedback.target(|| self.state.queries.primitives_written());
+            description.feedback = feedback.target(|| self.state.queries.of_feedback());
             description.primitives_generated = self.state.queries.primitives_generated();
         }
         Ok(())

@@ -5,7 +5,7 @@ mod compressed;
 mod convert;
 pub mod srgb;
 
-pub use compressed::{Block, Compression};
+pub use compressed::Compression;
 pub use convert::{Converter, Edit};
 
 /// Red, green, blue and alpha: the bits of floats, or integers if the format's are.

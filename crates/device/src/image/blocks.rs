@@ -4,6 +4,9 @@ use super::{Image, Region, Rows, Texels};
 use crate::Rect;
 use crate::format::{Compression, Converter};
 
+/// The bytes of sixteen decoded texels.
+const LARGEST_BLOCK: usize = 128;
+
 impl Image {
     pub fn compression(&self) -> Option<Compression> {
         self.compression
@@ -42,11 +45,16 @@ impl Region<'_> {
             let (width, height) = (rows.rect.width(), rows.rect.height());
             stored.resize(rows.stride * height, 0);
             region.read(rows, &mut stored);
-            texels.resize(width * height, [0; 4]);
-            Converter::new(format, compression.block_format(), None).convert(&stored, texels.as_flattened_mut());
+            let how = Converter::new(format, compression.block_format(), None);
+            let (bytes, mut block) = (usize::from(how.to.bytes), [0; LARGEST_BLOCK]);
+            texels.resize(width * height * bytes, 0);
+            how.convert(&stored, &mut texels);
             for (index, out) in blocks.chunks_mut(compression.block_bytes()).enumerate() {
-                let texel = |at: usize| texels[(at / 4).min(height - 1) * width + (4 * index + at % 4).min(width - 1)];
-                compression.encode(&std::array::from_fn(texel), out);
+                for (at, texel) in block[..16 * bytes].chunks_mut(bytes).enumerate() {
+                    let nearest = (at / 4).min(height - 1) * width + (4 * index + at % 4).min(width - 1);
+                    texel.copy_from_slice(&texels[nearest * bytes..][..bytes]);
+                }
+                compression.encode(&block[..16 * bytes], out);
             }
         });
     }
@@ -55,18 +63,21 @@ impl Region<'_> {
     fn rewrite_compressed(&mut self, rect: Rect, mut make: impl FnMut(&Region, Compression, Rows, &mut [u8])) {
         let (Some(compression), format) = (self.image().compression, self.image().format.linear()) else { return };
         let (count, bytes) = (rect.blocks_across(), usize::from(format.bytes));
-        let (mut blocks, mut texels) = (vec![0; count * compression.block_bytes()], vec![[[0; 4]; 4]; 4 * count]);
         let (mut stored, how) = (vec![0; 16 * count * bytes], Converter::new(compression.block_format(), format, None));
+        let (four, mut block) = (4 * usize::from(how.from.bytes), [0; LARGEST_BLOCK]);
+        let (mut blocks, mut texels) = (vec![0; count * compression.block_bytes()], vec![0; 4 * count * four]);
         for rect in rect.bands(4) {
             let rows = Rows { rect, layer: self.layer(), sample: 0, stride: rect.width() * bytes, flipped: false };
             make(self, compression, rows, &mut blocks);
             let start = [rect.left as u32, rect.bottom as u32];
             self.compressed_mut(start, count).expect("the image is compressed").copy_from_slice(&blocks);
-            for (index, block) in blocks.chunks(compression.block_bytes()).map(|it| compression.decode(it)).enumerate()
-            {
-                block.as_chunks().0.iter().enumerate().for_each(|(row, &four)| texels[row * count + index] = four);
+            for (index, bytes) in blocks.chunks(compression.block_bytes()).enumerate() {
+                compression.decode(bytes, &mut block[..4 * four]);
+                for (row, from) in block[..4 * four].chunks(four).enumerate() {
+                    texels[(row * count + index) * four..][..four].copy_from_slice(from);
+                }
             }
-            how.convert(texels.as_flattened().as_flattened(), &mut stored);
+            how.convert(&texels, &mut stored);
             self.write(Rows { stride: 4 * count * bytes, ..rows }, &stored);
         }
     }

@@ -6,6 +6,7 @@ mod blit;
 mod bytes;
 mod compressed;
 mod plain;
+mod raw;
 mod resolve;
 mod scale;
 #[cfg(test)]

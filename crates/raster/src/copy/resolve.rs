@@ -7,7 +7,7 @@ use super::Source;
 use crate::format::{Color, Encoding};
 use crate::{Format, Image, ImageView, Rect, Renderer, Rows};
 use tilegl_device::compact::{Mark, SPREAD};
-use tilegl_device::{Region, TILE_SIZE, Texels};
+use tilegl_device::{Region, TILE_SIZE};
 
 const HALVES: u32 = 0x00ff_00ff;
 
@@ -45,7 +45,7 @@ pub(super) fn read(source: &Source, rows: Rows, out: &mut [u8]) {
         let mut row = vec![[0; 4]; means.len()];
         for band in rows.rect.bands(4) {
             row_of_blocks(
-                &source.texels,
+                source,
                 [band.left as u32 & !3, band.bottom as u32, rows.layer],
                 &mut means,
                 false,
@@ -88,13 +88,13 @@ pub(super) fn blocks(source: &Source, (target, format): (&mut Region, Format), r
     for y in (rect.bottom..rect.top).step_by(4) {
         let to = target.blocks_mut([rect.left as u32, y as u32], rect.blocks_across());
         let start = [(rect.left + shift[0]) as u32, (y + shift[1]) as u32, source.first_layer];
-        row_of_blocks(&source.texels, start, bytemuck::cast_slice_mut(to), swap, ones);
+        row_of_blocks(source, start, bytemuck::cast_slice_mut(to), swap, ones);
     }
 }
 
 /// Resolves texels of four bytes, for the blocks from the one that holds a pixel.
-fn row_of_blocks(image: &Texels, [mut x, y, layer]: [u32; 3], mut out: &mut [[u32; 16]], swap: bool, ones: u32) {
-    let level = Level::new();
+fn row_of_blocks(source: &Source, [mut x, y, layer]: [u32; 3], mut out: &mut [[u32; 16]], swap: bool, ones: u32) {
+    let (image, level) = (&source.texels, Level::new());
     while !out.is_empty() {
         let run;
         (run, out) = out.split_at_mut(out.len().min((TILE_SIZE - x % TILE_SIZE) as usize / 4));
@@ -104,7 +104,7 @@ fn row_of_blocks(image: &Texels, [mut x, y, layer]: [u32; 3], mut out: &mut [[u3
             let from = image.blocks([x, y, layer], run.len());
             let (from, marks) = (bytemuck::cast_slice(from), image.marks([x, y, layer], run.len()).unwrap_or_default());
             dispatch!(level, simd => match image.extent().samples {
-                2.. if !is_averaged(image.format()) => first_samples(image, from, marks, run),
+                2.. if !is_averaged(source.format) => first_samples(image, from, marks, run),
                 1 => average::<_, 1>(simd, from, marks, run, swap, ones),
                 4 => average::<_, 4>(simd, from, marks, run, swap, ones),
                 _ => average::<_, 8>(simd, from, marks, run, swap, ones),

@@ -89,5 +89,7 @@ fn store_stream(access: &Access, target: (&Feedback, &CaptureLayout), stream: us
         first += run.len();
     }
     feedback.vertices[stream].add((count / corners * corners) as u64);
-    feedback.primitives_written[stream].iter().for_each(|counter| counter.add((count / corners) as u64));
+    let (queries, given) = (&feedback.queries[stream], captured.len() / words.len() / corners);
+    queries.written.iter().for_each(|counter| counter.add((count / corners) as u64));
+    queries.dropped.iter().flatten().for_each(|counter| counter.add((given - count / corners) as u64));
 }

@@ -295,6 +295,7 @@ impl<'b> Setup<'_, 'b> {
         let parameters = self.b.argument(argument::PARAMETERS);
         let [factor, units] = [offset_of!(Parameters, offset_factor), offset_of!(Parameters, offset_units)]
             .map(|field| parameters.read_float(field));
-        slope.fma(factor, resolution * units)
+        let [least, most] = [0, 4].map(|at| parameters.read_float(offset_of!(Parameters, offset_range) + at));
+        slope.fma(factor, resolution * units).clamp(least, most)
     }
 }

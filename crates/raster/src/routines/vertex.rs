@@ -99,6 +99,11 @@ fn convert<'b>(format: VertexFormat, index: usize, stored: impl Fn(usize) -> Int
         F32 => return stored(index),
         F64 => return Double { low: stored(2 * index), high: stored(2 * index + 1) }.to_float().as_int(),
         Fixed => return (stored(index).to_float() / 65536.0).as_int(),
+        F11 => {
+            // They are halves with no sign and fewer low bits.
+            let bits = if index == 2 { 10 } else { 11 };
+            return (stored(0).field(11 * index as u32, bits) << (15 - bits)).half_to_float().as_int();
+        }
         I8 | U8 => (8 * index, 8),
         I16 | U16 | F16 => (16 * index, 16),
         I32 | U32 => (32 * index, 32),

@@ -1,5 +1,6 @@
 //! A texture as a draw sees it: what code is specialised on, and what that code reads as it runs.
 
+use std::ops::Range;
 use std::sync::{Arc, Mutex, Weak};
 
 use tilegl_device::Freshness;
@@ -28,6 +29,8 @@ pub enum Wrap {
     Border,
     /// Clamps the coordinate, so a linear filter takes half of the border at the edge.
     HalfBorder,
+    /// Mirrors once about zero, and then clamps to the edge.
+    MirrorEdge,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -137,8 +140,8 @@ pub struct TextureView {
     levels: Vec<Arc<Image>>,
     buffer: Option<Arc<Memory>>,
     pairs: Option<Arc<Pairs>>,
-    /// It is one layer of an image that has more.
-    is_slice: bool,
+    /// It leaves out some layers of its images, or reads their bits in another format.
+    is_partial: bool,
     /// The same view with a fast copy, while any draw has it. Or in that one, the view that it was made from.
     pub(super) twin: Mutex<Weak<TextureView>>,
     plain: Option<Arc<TextureView>>,
@@ -166,7 +169,7 @@ impl TextureView {
             levels,
             buffer: None,
             pairs: None,
-            is_slice: false,
+            is_partial: false,
             twin: Mutex::default(),
             plain: None,
         }
@@ -207,24 +210,26 @@ impl TextureView {
             anisotropic: sampling.anisotropy >= 2.0 && sampling.modes.minify == Filter::Linear && !format.is_integer(),
             paired: None,
         };
-        TextureView::with_levels(key, descriptor, levels)
+        let is_partial = ![levels[0].format(), levels[0].format().linear()].contains(&format);
+        TextureView { is_partial, ..TextureView::with_levels(key, descriptor, levels) }
     }
 
-    /// The same view of one layer alone. It must have a single level, and cannot have a fast copy.
-    pub fn of_layer(mut self, layer: u32) -> TextureView {
-        let level = &mut self.descriptor.levels[0];
-        assert!(self.levels.len() == 1 && self.pairs.is_none() && layer < level.size[2]);
-        level.address += u64::from(layer) * u64::from(level.layer_pitch);
-        (level.size[2], level.last[2], level.float_size[2]) = (1, 0, 1.0);
-        self.is_slice = true;
+    /// The same view of these layers alone. Unless they are all, it gets no fast copy.
+    pub fn of_layers(mut self, first: u32, count: u32) -> TextureView {
+        for level in &mut self.descriptor.levels[..self.levels.len()] {
+            assert!(self.pairs.is_none() && count > 0 && first + count <= level.size[2]);
+            self.is_partial |= count < level.size[2];
+            level.address += u64::from(first) * u64::from(level.layer_pitch);
+            (level.size[2], level.last[2], level.float_size[2]) = (count, count - 1, count as f32);
+        }
         self
     }
 
-    /// At most `max_texels` texels, side by side from the start of `memory`.
-    pub fn of_buffer(format: Format, memory: Arc<Memory>, max_texels: usize) -> TextureView {
-        let mut view = TextureView::incomplete();
-        let texels = (memory.len() / usize::from(format.bytes)).min(max_texels);
-        view.descriptor.levels[0] = Level::new(memory.address(), [texels as u32, 1, 1]);
+    /// The texels that lie side by side in a range of `memory`.
+    pub fn of_buffer(format: Format, memory: Arc<Memory>, range: Range<usize>) -> TextureView {
+        assert!(range.start <= range.end && range.end <= memory.len());
+        let (mut view, texels) = (TextureView::incomplete(), range.len() / usize::from(format.bytes));
+        view.descriptor.levels[0] = Level::new(memory.address() + range.start, [texels as u32, 1, 1]);
         view.key.format = Some(format);
         view.buffer = Some(memory);
         view
@@ -241,7 +246,8 @@ impl TextureView {
         let suits = matches!(format.bytes, 1 | 2 | 4 | 8)
             && self.key.samples == 1
             && [magnify, minify].contains(&Filter::Linear)
-            && !(self.levels.is_empty() || self.is_slice || framed)
+            && !(self.levels.is_empty() || self.is_partial || framed)
+            && !wrap.contains(&Wrap::MirrorEdge)
             && !(cell == Cell::Plain && wrap[..2].contains(&Wrap::Mirror));
         suits.then_some(Recipe { cell, wrap, border: self.descriptor.border })
     }

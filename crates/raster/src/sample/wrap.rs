@@ -59,12 +59,12 @@ impl<'b> Lookup<'b> {
             (_, Some(offset)) => (at.fma(scale, offset.to_float()).clamp(0.0, float_size), b.float(1.0)),
             (Wrap::HalfBorder, _) => (at.clamp(0.0, end), scale),
             (Wrap::Edge, _) if offset.is_none() && !self.is_gather() => (at.clamp(0.0, end), scale),
-            (Wrap::Edge | Wrap::Border, _) => ((at * scale).clamp(-FAR, FAR), b.float(1.0)),
+            (Wrap::Edge | Wrap::Border | Wrap::MirrorEdge, _) => ((at * scale).clamp(-FAR, FAR), b.float(1.0)),
         };
         let texels = place * scale;
         // Only a linear filter reaches past the edge from a coordinate that is on it.
         let on_edge = wrap != Wrap::Border && (wrap != Wrap::Edge || self.is_seamless());
-        let may_be_negative = wrap == Wrap::Border || (wrap == Wrap::Edge && scale.constant().is_some());
+        let may_be_negative = matches!(wrap, Wrap::Border | Wrap::MirrorEdge) || (wrap == Wrap::Edge && scale.constant().is_some());
         let nearest = if may_be_negative { texels.floor() } else { texels }.to_int();
         let nearest = if on_edge && wrap != Wrap::Mirror { nearest.min(last) } else { nearest };
         let (first, weight) = if form == Form::Packed {
@@ -87,6 +87,7 @@ impl<'b> Lookup<'b> {
         match wrap {
             Wrap::Repeat => indices = repeat(size, last),
             Wrap::Mirror => indices = repeat(size + size, size + last).map(|index| index.min(size + last - index)),
+            Wrap::MirrorEdge => indices = pair.map(|index| (index ^ index.shr_signed(31)).min(last)),
             Wrap::Edge => {}
             Wrap::Border | Wrap::HalfBorder if self.key.modes.framed => {
                 indices = pair.map(|index| index.clamp(-1, size))

@@ -20,6 +20,8 @@ pub enum Component {
     /// Three of ten bits and one of two, in one word.
     I10,
     U10,
+    /// Floats of eleven, eleven and ten bits, in one word.
+    F11,
 }
 
 /// What the shader sees.
@@ -51,7 +53,7 @@ impl VertexFormat {
             Component::I16 | Component::U16 | Component::F16 => 2 * size,
             Component::I32 | Component::U32 | Component::F32 | Component::Fixed => 4 * size,
             Component::F64 => 8 * size,
-            Component::I10 | Component::U10 => 4,
+            Component::I10 | Component::U10 | Component::F11 => 4,
         }
     }
 }

@@ -64,6 +64,8 @@ pub struct Parameters {
     pub layers: u32,
     pub offset_factor: f32,
     pub offset_units: f32,
+    /// The least and the most that the offset may be.
+    pub offset_range: [f32; 2],
     pub point_size: f32,
     /// For sizes that a shader writes.
     pub point_size_range: [f32; 2],
@@ -99,7 +101,7 @@ pub struct Description {
 impl Description {
     pub(crate) fn counters(&self) -> impl Iterator<Item = &Counter> {
         let of_feedback =
-            self.feedback.iter().flat_map(|it| it.vertices.iter().chain(it.primitives_written.iter().flatten()));
+            self.feedback.iter().flat_map(|it| it.vertices.iter().chain(it.queries.iter().flat_map(FeedbackQueries::counters)));
         self.primitives_generated.iter().chain([&self.samples_passed]).flatten().chain(of_feedback)
     }
 }
@@ -111,7 +113,21 @@ pub struct Feedback {
     pub buffers: [Option<(Arc<Memory>, Range<usize>)>; CAPTURE_BUFFERS],
     /// How many each stream has stored, which is where it goes on.
     pub vertices: [Counter; STREAMS],
-    pub primitives_written: [Option<Counter>; STREAMS],
+    pub queries: [FeedbackQueries; STREAMS],
+}
+
+/// What counts the primitives of one stream.
+#[derive(Clone, Default)]
+pub struct FeedbackQueries {
+    pub written: Option<Counter>,
+    /// Each counts those that found no room.
+    pub dropped: [Option<Counter>; 2],
+}
+
+impl FeedbackQueries {
+    fn counters(&self) -> impl Iterator<Item = &Counter> {
+        self.dropped.iter().chain([&self.written]).flatten()
+    }
 }
 
 impl Feedback {

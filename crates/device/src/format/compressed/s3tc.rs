@@ -1,51 +1,16 @@
-//! S3TC and RGTC blocks. An image holds them decoded, so only uploads and queries come here.
+//! S3TC and RGTC blocks (EXT_texture_compression_s3tc and ARB_texture_compression_rgtc).
 
 use std::array::from_fn;
 
-use super::{Encoding, Format};
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Compression {
-    Dxt1,
-    /// The fourth colour of a three-colour block is transparent.
-    Dxt1Alpha,
-    Dxt3,
-    Dxt5,
-    Rgtc {
-        channels: u8,
-        signed: bool,
-    },
-}
-
-/// The texels of a block row by row, in [`Compression::block_format`].
-pub type Block = [[u8; 4]; 16];
+use super::{Block, Compression, closest, distance, far_apart, pack_indices};
 
 impl Compression {
-    pub fn block_bytes(self) -> usize {
-        match self {
-            Compression::Dxt1 | Compression::Dxt1Alpha => 8,
-            Compression::Dxt3 | Compression::Dxt5 => 16,
-            Compression::Rgtc { channels, .. } => 8 * usize::from(channels),
-        }
-    }
-
-    /// Of a box of this width, height and depth.
-    pub fn bytes_of(self, [width, height, depth]: [u32; 3]) -> usize {
-        let blocks = (width.div_ceil(4) as usize * height.div_ceil(4) as usize).saturating_mul(depth as usize);
-        blocks.saturating_mul(self.block_bytes())
-    }
-
-    pub fn block_format(self) -> Format {
-        let signed = matches!(self, Compression::Rgtc { signed: true, .. });
-        Format::packed(if signed { Encoding::Snorm } else { Encoding::Unorm }, [8; 4])
-    }
-
-    pub fn decode(self, bytes: &[u8]) -> Block {
+    pub(super) fn decode_s3tc(self, bytes: &[u8]) -> Block {
         let half = |index: usize| u64::from_le_bytes(bytes.as_chunks().0[index]);
         let mut block = match self {
             Compression::Dxt1 | Compression::Dxt1Alpha => decode_colors(half(0), true),
             Compression::Dxt3 | Compression::Dxt5 => decode_colors(half(1), false),
-            Compression::Rgtc { .. } => [[0; 4]; 16],
+            _ => [[0; 4]; 16],
         };
         for (index, texel) in block.iter_mut().enumerate().filter(|_| self == Compression::Dxt3) {
             texel[3] = (half(0) >> (4 * index) & 15) as u8 * 17;
@@ -59,7 +24,7 @@ impl Compression {
         block
     }
 
-    pub fn encode(self, block: &Block, out: &mut [u8]) {
+    pub(super) fn encode_s3tc(self, block: &Block, out: &mut [u8]) {
         let halves = out.as_chunks_mut::<8>().0;
         if !matches!(self, Compression::Rgtc { .. }) {
             halves[self.block_bytes() / 8 - 1] = encode_colors(block, self == Compression::Dxt1Alpha).to_le_bytes();
@@ -72,7 +37,7 @@ impl Compression {
             let ends = [values.into_iter().fold(i32::MIN, i32::max), values.into_iter().fold(i32::MAX, i32::min)];
             let [first, second] = ends.map(|end| end as u8);
             let ramp = ramp([first, second], signed);
-            let indices = values.map(|value| closest(ramp.iter().map(|step| (step - value).abs())));
+            let indices = values.map(|value| closest(ramp.iter().map(|&step| distance([step], [value]))));
             *half = (u64::from(first) | u64::from(second) << 8 | pack_indices(indices, 3) << 16).to_le_bytes();
         }
     }
@@ -90,14 +55,6 @@ impl Compression {
 
 fn widen(byte: u8, signed: bool) -> i32 {
     if signed { i32::from(byte as i8) } else { byte.into() }
-}
-
-fn closest(distances: impl Iterator<Item = i32>) -> usize {
-    distances.enumerate().min_by_key(|&(_, distance)| distance).map_or(0, |(index, _)| index)
-}
-
-fn pack_indices(indices: [usize; 16], bits: u32) -> u64 {
-    indices.iter().rev().fold(0, |packed, &index| packed << bits | index as u64)
 }
 
 /// The nearest integer to the point `step` out of `steps` along the way.
@@ -136,25 +93,22 @@ fn decode_colors(bits: u64, may_have_three: bool) -> Block {
     from_fn(|index| palette[(bits >> (32 + 2 * index) & 3) as usize])
 }
 
-fn distance(a: [u8; 4], b: [u8; 4]) -> i32 {
-    (0..3).map(|channel| (i32::from(a[channel]) - i32::from(b[channel])).pow(2)).sum()
+fn color(texel: [u8; 4]) -> [i32; 3] {
+    from_fn(|channel| texel[channel].into())
 }
 
 /// The ends are two texels that lie far apart.
 fn encode_colors(block: &Block, has_transparency: bool) -> u64 {
     let is_hole = |texel: &[u8; 4]| has_transparency && texel[3] < 128;
-    let solid = || block.iter().copied().filter(|texel| !is_hole(texel));
-    let furthest = |from| solid().max_by_key(|&texel| distance(from, texel)).unwrap_or_default();
-    let first = furthest(solid().next().unwrap_or_default());
-    let [a, b] = [first, furthest(first)].map(|texel| {
-        let narrow = |channel: usize, max: u16| (u16::from(texel[channel]) * max + 127) / 255;
+    let [a, b] = far_apart(block.iter().filter(|texel| !is_hole(texel)).map(|&texel| color(texel))).map(|texel| {
+        let narrow = |channel: usize, max: u16| (texel[channel] as u16 * max + 127) / 255;
         narrow(0, 31) << 11 | narrow(1, 63) << 5 | narrow(2, 31)
     });
     let ends = if block.iter().any(is_hole) { [a.min(b), a.max(b)] } else { [a.max(b), a.min(b)] };
     let palette = palette(ends, true);
     let colors = &palette[..if ends[0] > ends[1] { 4 } else { 3 }];
     let indices = block
-        .map(|texel| if is_hole(&texel) { 3 } else { closest(colors.iter().map(|&color| distance(color, texel))) });
+        .map(|texel| if is_hole(&texel) { 3 } else { closest(colors.iter().map(|&own| distance(color(own), color(texel)))) });
     u64::from(ends[0]) | u64::from(ends[1]) << 16 | pack_indices(indices, 2) << 32
 }
 
@@ -164,9 +118,9 @@ mod tests {
 
     #[test]
     fn dxt1_has_four_colours_or_three_and_a_hole() {
-        let four = Compression::Dxt1Alpha.decode(&[0x00, 0xf8, 0x1f, 0x00, 0b1110_0100, 0, 0, 0]);
+        let four = Compression::Dxt1Alpha.decode_s3tc(&[0x00, 0xf8, 0x1f, 0x00, 0b1110_0100, 0, 0, 0]);
         assert_eq!(four[..4], [[255, 0, 0, 255], [0, 0, 255, 255], [170, 0, 85, 255], [85, 0, 170, 255]]);
-        let three = Compression::Dxt1Alpha.decode(&[0x1f, 0x00, 0x00, 0xf8, 0b1110_0100, 0, 0, 0]);
+        let three = Compression::Dxt1Alpha.decode_s3tc(&[0x1f, 0x00, 0x00, 0xf8, 0b1110_0100, 0, 0, 0]);
         assert_eq!(three[2..4], [[128, 0, 128, 255], [0; 4]]);
     }
 
@@ -180,8 +134,8 @@ mod tests {
             (signed, [[0x81, 5, 0, 0], [127, 0xf0, 0, 0]]),
         ] {
             let (block, mut bytes) = (from_fn(|index| pair[index % 3 % 2]), [0; 16]);
-            compression.encode(&block, &mut bytes);
-            assert_eq!(compression.decode(&bytes), block, "{compression:?}");
+            compression.encode_s3tc(&block, &mut bytes);
+            assert_eq!(compression.decode_s3tc(&bytes), block, "{compression:?}");
         }
     }
 }
