@@ -69,12 +69,15 @@ target/locales/de_DE:
 
 # These also run on a server with neither GLX nor shared memory. Without -noreset, a server restarts after each client
 # and may refuse the next.
-X_SNIPPETS = $(filter %/glx %/egl_x11,$^)
+X_SNIPPETS = $(filter %/glx %/glx_configs %/egl_x11 %/x11_swaps %/x11_resizing,$^)
+# This one also runs on a screen of depth 16.
+SHALLOW_SNIPPETS = $(filter %/glx_configs,$^)
 
 # Runs on whichever library was built last. SNIPPETS="a b" picks some.
 test-c: $(SNIPPETS:%=target/tests-c/%)
 	@$(if $(X_SNIPPETS),xvfb-run -a -s '-noreset -screen 0 640x480x24 -extension GLX -extension MIT-SHM' \
 		tests-c/support/run $(LIB) $(X_SNIPPETS))
+	@$(if $(SHALLOW_SNIPPETS),xvfb-run -a -s '-noreset -screen 0 640x480x16' tests-c/support/run $(LIB) $(SHALLOW_SNIPPETS))
 	@xvfb-run -a -s '-noreset -screen 0 640x480x24' tests-c/support/run $(LIB) $^
 
 # The ones left out measure or restrict their own process, which valgrind lives in too.

@@ -8,5 +8,6 @@ pub mod client;
 mod completeness;
 pub mod gl;
 mod host;
+mod log;
 mod settings;
 pub mod window;

@@ -1,16 +1,16 @@
 //! The `TILEGL_*` variables, read once.
 
-use std::io::Write;
-
 use once_cell::sync::Lazy;
 use tilegl_raster::Options;
 use tilegl_shader::Backend;
+
+pub use crate::log::print_line;
 
 const MAX_THREADS: usize = 256;
 
 pub struct Settings {
     pub renderer: Options,
-    /// Explain each GL error on stderr.
+    /// Explain each GL error, and each refusal of a window system, on stderr.
     pub log: bool,
 }
 
@@ -47,9 +47,4 @@ pub fn read<T>(name: &str, expected: &str, parse: impl Fn(&str) -> Option<T>) ->
         print_line(format_args!("ignoring {name}={}: use {expected}", text.display()));
     }
     value
-}
-
-/// Unlike `eprintln!`, this cannot panic.
-pub fn print_line(message: std::fmt::Arguments) {
-    let _ = std::io::stderr().write_all(format!("tilegl: {message}\n").as_bytes());
 }

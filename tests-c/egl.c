@@ -48,7 +48,7 @@ int main(void) {
     glColor3f(0.5f, 0, 0);
     glRectf(-1, -1, 1, 1);
     EGLSync fence = eglCreateSync(display, EGL_SYNC_FENCE, NULL);
-    CHECK_EQUAL(eglClientWaitSync(display, fence, 0, 0), EGL_CONDITION_SATISFIED);
+    CHECK_EQUAL(eglClientWaitSync(display, fence, 0, EGL_FOREVER), EGL_CONDITION_SATISFIED);
     CHECK(eglDestroySync(display, fence) && !eglDestroySync(display, fence));
 
     CHECK(eglTerminate(display) && eglGetCurrentContext() == context);

@@ -1,8 +1,6 @@
 /* GLX: windows, the front buffer, resizing, pixmaps, pbuffers, fonts, extensions and X errors. */
 #define GLX_GLXEXT_PROTOTYPES
-#include "support/x11.h"
-
-#include <GL/glx.h>
+#include "glx_window.h"
 
 /* Runs the call, and checks the X error that it raises. */
 #define CHECK_X_ERROR(call, code) (last_error = 0, (void)(call), CHECK_EQUAL(last_error, code))
@@ -10,13 +8,7 @@
 /* The errors of GLX, counted from the extension's first. */
 enum { BAD_CONTEXT, BAD_CONTEXT_STATE, BAD_DRAWABLE, BAD_FB_CONFIG = 9, BAD_PBUFFER };
 
-static int first_error, last_error;
-
-static int note_error(Display *source, XErrorEvent *event) {
-    (void)source;
-    last_error = event->error_code;
-    return 0;
-}
+static int first_error;
 
 static void window_buffers(Window window) {
     fill(0, 0, 1, -1);

@@ -3,6 +3,7 @@
 #include <fenv.h>
 #include <locale.h>
 #include <signal.h>
+#include <sys/mman.h>
 #include <xmmintrin.h>
 
 #include "pictures.h"
@@ -43,17 +44,35 @@ static void with_a_decimal_comma(void) {
 
 static void check_workers_block_signals(void) {
     const long long UNBLOCKABLE = 1 << (SIGKILL - 1) | 1 << (SIGSTOP - 1), STANDARD = 0x7fffffff;
+    const long long SYNCHRONOUS = 1 << (SIGSEGV - 1) | 1 << (SIGBUS - 1) | 1 << (SIGFPE - 1) | 1 << (SIGILL - 1) |
+                                  1 << (SIGTRAP - 1) | 1 << (SIGSYS - 1);
     int workers = 0;
     DIR *tasks = opendir("/proc/self/task");
     for (struct dirent *task; (task = readdir(tasks));) {
         char path[300];
         if (*task->d_name == '.' || atoi(task->d_name) == getpid()) continue;
         snprintf(path, sizeof path, "/proc/self/task/%s/status", task->d_name);
-        CHECK(((read_field(path, "SigBlk: %llx") | UNBLOCKABLE) & STANDARD) == STANDARD);
+        CHECK(((read_field(path, "SigBlk: %llx") | UNBLOCKABLE) & STANDARD) == (STANDARD & ~SYNCHRONOUS));
         workers++;
     }
     closedir(tasks);
     CHECK(workers > 0);
+}
+
+static void allow_writing(int number, siginfo_t *fault, void *context) {
+    (void)number, (void)context;
+    mprotect((void *)((uintptr_t)fault->si_addr / getpagesize() * getpagesize()), 1, PROT_READ | PROT_WRITE);
+}
+
+/* As a garbage collector does. The workers write there too. */
+static void with_watched_pages(void) {
+    enum { LARGE = 1024 };
+    uint32_t *pixels = mmap(NULL, LARGE * LARGE * 4, PROT_READ, MAP_PRIVATE | MAP_ANONYMOUS, -1, 0);
+    sigaction(SIGSEGV, &(struct sigaction){.sa_sigaction = allow_writing, .sa_flags = SA_SIGINFO}, NULL);
+    open_context(LARGE, LARGE, 0);
+    start_frame(GREEN);
+    glReadPixels(0, 0, LARGE, LARGE, GL_RGBA, GL_UNSIGNED_INT_8_8_8_8, pixels);
+    CHECK(pixels[0] == GREEN && pixels[LARGE * LARGE - 1] == GREEN);
 }
 
 static int handled_or_blocked(void) {
@@ -74,6 +93,7 @@ int main(void) {
     CHECK_CHILD(with_traps);
     CHECK_CHILD(with_other_rounding);
     CHECK_CHILD(with_a_decimal_comma);
+    CHECK_CHILD(with_watched_pages);
     check_workers_block_signals();
     CHECK_EQUAL(handled_or_blocked(), 0);
     return finish();

@@ -87,6 +87,30 @@ static void draw_in_an_exit_handler(void) {
     exit_in_a_frame();
 }
 
+static void look_at_exit(void) { _exit(!frame_is(GREEN)); }
+
+static void exit_handlers_keep_the_context(void) {
+    open_context(SIDE, SIDE, 0);
+    start_frame(GREEN);
+    atexit(look_at_exit);
+}
+
+static void look_in_a_destructor(void *is_right) { *(int *)is_right = frame_is(BLUE); }
+
+static void *end_with_a_destructor(void *is_right) {
+    pthread_key_t key;
+    open_context(SIDE, SIDE, 0);
+    start_frame(BLUE);
+    CHECK(!pthread_key_create(&key, look_in_a_destructor) && !pthread_setspecific(key, is_right));
+    return NULL;
+}
+
+static void destructors_keep_the_context(void) {
+    int is_right = 0;
+    pthread_join(start_thread(end_with_a_destructor, &is_right), NULL);
+    CHECK(is_right);
+}
+
 static int ignore_error(Display *display, XErrorEvent *event) { return display && event; }
 
 static Window new_window(Display *display) {
@@ -144,6 +168,8 @@ int main(void) {
         CHECK_CHILD(exit_from_a_signal_handler);
     }
     CHECK_CHILD(draw_in_an_exit_handler);
+    CHECK_CHILD(exit_handlers_keep_the_context);
+    CHECK_CHILD(destructors_keep_the_context);
     CHECK_CHILD(egl_window_is_destroyed);
     CHECK_CHILD(glx_window_is_destroyed);
     return finish();

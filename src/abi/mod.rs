@@ -4,6 +4,7 @@
 mod lookup;
 
 mod attribute_list;
+mod caller;
 mod debug;
 mod dispatch;
 mod egl;

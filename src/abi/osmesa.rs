@@ -1,16 +1,23 @@
 //! The functions of `GL/osmesa.h`.
 
 use super::attribute_list::List;
+use super::caller::function_of;
 use super::lookup::proc_address;
 use crate::client::{Address, Kept, KeptMut, Out};
 use crate::host::guard::contain;
-use crate::window::osmesa::{self, ACCUM_BITS, BufferInfo, DEPTH_BITS, FORMAT, STENCIL_BITS};
+use crate::window::osmesa::{self, ACCUM_BITS, BufferInfo, DEPTH_BITS, FORMAT, OsResult, STENCIL_BITS};
 use crate::window::thread::{self, Door};
 
 exports! {
     OSMesaCreateContext OSMesaCreateContextExt OSMesaCreateContextAttribs OSMesaDestroyContext OSMesaMakeCurrent
     OSMesaGetCurrentContext OSMesaPixelStore OSMesaGetIntegerv OSMesaGetDepthBuffer OSMesaGetColorBuffer
     OSMesaGetProcAddress OSMesaColorClamp OSMesaPostprocess
+}
+
+/// Logs a refusal.
+fn attempt<T>(body: impl FnOnce() -> OsResult<T>) -> Option<T> {
+    let function = function_of(&body);
+    contain(|| body().map_err(|refusal| refusal.log(function(), "refused")).ok())?
 }
 
 #[unsafe(no_mangle)]
@@ -21,12 +28,12 @@ extern "C" fn OSMesaCreateContext(format: u32, share: usize) -> usize {
 #[unsafe(no_mangle)]
 extern "C" fn OSMesaCreateContextExt(format: u32, depth: i32, stencil: i32, accumulation: i32, share: usize) -> usize {
     let list = [(FORMAT, format as i32), (DEPTH_BITS, depth), (STENCIL_BITS, stencil), (ACCUM_BITS, accumulation)];
-    contain(|| osmesa::create(&list, share)).flatten().unwrap_or(0)
+    attempt(|| osmesa::create(&list, share)).unwrap_or(0)
 }
 
 #[unsafe(no_mangle)]
 extern "C" fn OSMesaCreateContextAttribs(list: List<i32>, share: usize) -> usize {
-    contain(|| osmesa::create(&list.pairs(0), share)).flatten().unwrap_or(0)
+    attempt(|| osmesa::create(&list.pairs(0), share)).unwrap_or(0)
 }
 
 #[unsafe(no_mangle)]
@@ -36,7 +43,7 @@ extern "C" fn OSMesaDestroyContext(context: usize) {
 
 #[unsafe(no_mangle)]
 extern "C" fn OSMesaMakeCurrent(context: usize, buffer: KeptMut, ty: u32, width: i32, height: i32) -> u8 {
-    contain(|| osmesa::make_current(context, buffer, ty, [width, height])).flatten().is_some().into()
+    attempt(|| osmesa::make_current(context, buffer, ty, [width, height])).is_some().into()
 }
 
 #[unsafe(no_mangle)]
@@ -70,7 +77,7 @@ extern "C" fn OSMesaGetDepthBuffer(
     bytes: Out<i32>,
     buffer: Out<Address>,
 ) -> u8 {
-    describe(contain(|| osmesa::depth_buffer(context)).flatten(), [width, height], bytes, buffer)
+    describe(attempt(|| osmesa::depth_buffer(context)), [width, height], bytes, buffer)
 }
 
 #[unsafe(no_mangle)]
@@ -81,7 +88,7 @@ extern "C" fn OSMesaGetColorBuffer(
     format: Out<i32>,
     buffer: Out<Address>,
 ) -> u8 {
-    describe(contain(|| osmesa::color_buffer(context)).flatten(), [width, height], format, buffer)
+    describe(attempt(|| osmesa::color_buffer(context)), [width, height], format, buffer)
 }
 
 #[unsafe(no_mangle)]

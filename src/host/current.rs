@@ -3,13 +3,13 @@
 use std::cell::{Cell, RefCell, UnsafeCell};
 use std::mem::ManuallyDrop;
 use std::rc::Rc;
-use std::sync::Arc;
 use std::sync::atomic::{AtomicU32, Ordering};
+use std::sync::{Arc, Mutex};
 
-use tilegl_system::reserve;
+use tilegl_system::{lock, reserve};
 
 use super::group::Group;
-use super::guard;
+use super::{guard, thread_end};
 use crate::gl::{Context, ContextOptions, Shared, Vertices};
 
 /// A context that any thread may hold, and that one thread at a time may make current.
@@ -20,6 +20,9 @@ pub struct ContextCell {
     group: &'static Group,
     /// The [`GENERATION`] in which a thread claimed it, or [`UNCLAIMED`].
     claim: AtomicU32,
+    /// The threads that it is current on, the latest last. Only OSMesa allows more than one, and its programs promise to
+    /// use the context on one at a time.
+    holders: Mutex<Vec<usize>>,
 }
 
 const UNCLAIMED: u32 = 0;
@@ -35,14 +38,15 @@ unsafe impl Sync for ContextCell {}
 #[derive(Debug)]
 pub struct InUse;
 
-/// Keeps the current context alive, and releases it when the thread ends.
+/// Keeps the current context alive and claimed.
 struct Binding(Arc<ContextCell>);
 
 thread_local! {
     /// A copy of `BINDING` that costs one load to read.
     static CURRENT: Cell<*const ContextCell> = const { Cell::new(std::ptr::null()) };
     static IS_BOUND: Cell<bool> = const { Cell::new(false) };
-    static BINDING: RefCell<Option<Binding>> = const { RefCell::new(None) };
+    /// It has no destructor, so that exit handlers and the destructors of a thread can still draw.
+    static BINDING: ManuallyDrop<RefCell<Option<Binding>>> = const { ManuallyDrop::new(RefCell::new(None)) };
 }
 
 impl ContextCell {
@@ -56,6 +60,7 @@ impl ContextCell {
                 shared: ManuallyDrop::new(shared),
                 group,
                 claim: AtomicU32::new(UNCLAIMED),
+                holders: Mutex::default(),
             })
         })
     }
@@ -84,6 +89,21 @@ impl ContextCell {
     fn release(&self) {
         self.claim.store(UNCLAIMED, Ordering::Release);
     }
+
+    fn add_holder(&self, may_join: bool) -> Result<(), InUse> {
+        // A thread that is letting go of it has the lock for as long as that takes.
+        if !may_join && self.is_claimed() {
+            return Err(InUse);
+        }
+        let mut holders = lock(&self.holders);
+        match self.claim() {
+            Ok(()) => holders.clear(),
+            Err(InUse) if may_join && !holders.is_empty() => holders.retain(|&holder| holder != this_thread()),
+            Err(InUse) => return Err(InUse),
+        }
+        holders.push(this_thread());
+        Ok(())
+    }
 }
 
 impl Drop for ContextCell {
@@ -104,7 +124,28 @@ impl Drop for ContextCell {
 /// Runs in a forked child. The context that is current on the one thread that is left stays current.
 pub(super) fn forget_other_threads() {
     let generation = GENERATION.fetch_add(1, Ordering::Relaxed) + 1;
-    borrow(|cell, _| cell.claim.store(generation, Ordering::Relaxed));
+    borrow(|cell, _| {
+        cell.claim.store(generation, Ordering::Relaxed);
+        lock(&cell.holders).retain(|&holder| holder == this_thread());
+    });
+}
+
+pub(super) fn generation() -> u32 {
+    GENERATION.load(Ordering::Relaxed)
+}
+
+fn this_thread() -> usize {
+    CURRENT.with(|current| std::ptr::from_ref(current) as usize)
+}
+
+pub fn is_bound() -> bool {
+    IS_BOUND.get()
+}
+
+/// False if another thread has made this thread's context current since, and may be using it.
+pub fn is_latest_holder() -> bool {
+    let is_latest = |binding: &Binding| lock(&binding.0.holders).last() == Some(&this_thread());
+    BINDING.with(|slot| slot.borrow().as_ref().is_some_and(is_latest))
 }
 
 /// Whether this thread is in the middle of a command.
@@ -114,32 +155,41 @@ pub(super) fn is_lent() -> bool {
 
 impl Drop for Binding {
     fn drop(&mut self) {
-        guard::contain(|| with(Context::detach));
+        let _delay = super::fork::Delay::begin();
+        let mut holders = lock(&self.0.holders);
+        holders.retain(|&holder| holder != this_thread());
+        if holders.is_empty() {
+            guard::contain(|| with(Context::detach));
+            self.0.release();
+        }
         IS_BOUND.set(false);
         CURRENT.set(std::ptr::null());
-        self.0.release();
     }
 }
 
 /// Makes `cell` current on this thread. The context that it replaces is flushed and loses its surfaces.
-pub fn bind(cell: Option<&Arc<ContextCell>>) -> Result<(), InUse> {
+///
+/// With `may_join`, it may still be current on other threads.
+pub fn bind(cell: Option<&Arc<ContextCell>>, may_join: bool) -> Result<(), InUse> {
     let pointer = cell.map_or(std::ptr::null(), Arc::as_ptr);
-    if pointer == CURRENT.get() {
+    let is_same = pointer == CURRENT.get();
+    cell.filter(|_| may_join || !is_same).map(|cell| cell.add_holder(may_join)).transpose()?;
+    if is_same {
         return Ok(());
     }
-    cell.map(|cell| cell.claim()).transpose()?;
-    let mut binding = cell.cloned().map(Binding);
-    let stored = BINDING.try_with(|slot| {
+    BINDING.with(|slot| {
         drop(slot.take());
-        slot.replace(binding.take());
+        slot.replace(cell.cloned().map(Binding));
     });
-    // Exit handlers run after the thread's storage is gone, and may still draw. Their context is never freed.
-    if stored.is_err() {
-        std::mem::forget(binding);
-    }
     CURRENT.set(pointer);
     IS_BOUND.set(cell.is_some());
+    thread_end::watch();
     Ok(())
+}
+
+/// The thread is ending.
+pub(super) fn unbind() {
+    guard::contain(|| drop(BINDING.with(|slot| slot.take())));
 }
 
 /// Runs `body` on a context that is current on this thread or on none.

@@ -29,6 +29,20 @@ thread_local! {
         const { ManuallyDrop::new(RefCell::new(None)) };
 }
 
+/// Tells what this process made from what it inherited.
+#[derive(Clone, Copy)]
+pub struct Process(u32);
+
+impl Process {
+    pub fn current() -> Process {
+        Process(current::generation())
+    }
+
+    pub fn is_current(self) -> bool {
+        self.0 == current::generation()
+    }
+}
+
 /// Keeps other threads from forking while it lives.
 pub struct Delay(Option<RwLockReadGuard<'static, ()>>);
 

@@ -1,6 +1,8 @@
 //! Keeps our panics out of the host, and the host's floating-point mode out of our arithmetic.
 
 use std::panic::{self, AssertUnwindSafe};
+use std::sync::atomic::{AtomicUsize, Ordering};
+use std::time::{Duration, Instant};
 
 use tilegl_system::DefaultFloatMode;
 
@@ -39,8 +41,43 @@ extern "C" fn at_load() {
     fork::install_hooks();
 }
 
+/// While one lives, `exit` waits for a moment. A window of another client would be left with half a frame.
+pub struct DelayedExit(());
+
+static EXIT_DELAYS: AtomicUsize = AtomicUsize::new(0);
+/// It cannot wait for ever, because a signal handler may have interrupted the very work that it waits for.
+const LONGEST_EXIT_DELAY: Duration = Duration::from_secs(1);
+
+impl DelayedExit {
+    pub fn begin() -> DelayedExit {
+        EXIT_DELAYS.fetch_add(1, Ordering::Relaxed);
+        DelayedExit(())
+    }
+}
+
+impl Drop for DelayedExit {
+    fn drop(&mut self) {
+        EXIT_DELAYS.fetch_sub(1, Ordering::Relaxed);
+    }
+}
+
+#[used]
+#[unsafe(link_section = ".fini_array")]
+static DESTRUCTOR: extern "C" fn() = at_exit;
+
+extern "C" fn at_exit() {
+    contain_command(|| {
+        let start = Instant::now();
+        while EXIT_DELAYS.load(Ordering::Relaxed) > 0 && start.elapsed() < LONGEST_EXIT_DELAY {
+            std::thread::sleep(Duration::from_micros(200));
+        }
+        crate::log::print_totals();
+    });
+}
+
 /// Ends the program because its user asked for that. Exit handlers do not run, since they may call back in.
 pub fn exit_at_once() -> ! {
+    at_exit();
     // SAFETY: flushing every stream and leaving have no preconditions.
     unsafe {
         libc::fflush(std::ptr::null_mut());

@@ -1,10 +1,11 @@
 //! Living in another program's process: its threads' current contexts, its forks, its memory and its loader.
 
 pub mod current;
-mod fork;
+pub mod fork;
 mod group;
 pub mod guard;
 mod siblings;
+mod thread_end;
 
 #[global_allocator]
 static ALLOCATOR: tilegl_system::reserve::WithReserve = tilegl_system::reserve::WithReserve;

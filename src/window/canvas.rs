@@ -4,20 +4,28 @@ use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
 
 use parking_lot::Mutex;
+use tilegl_device::Fence;
 use tilegl_raster::{Extent, Format, Image, MAX_SIZE};
 
 use super::config::Config;
+use super::{capture, transfer};
 use crate::gl::{Surface, SurfaceBuffers};
+use crate::host::current;
 
 pub struct Canvas {
+    /// What it was made with. It may have gained depth, stencil or accumulation since.
     pub config: Config,
     /// The front and back buffers are one image, so a program may name either.
     aliased: bool,
     images: Mutex<Images>,
     front_used: AtomicBool,
+    /// The ends of the last two frames, the older first.
+    frame_ends: Mutex<[Fence; 2]>,
 }
 
+#[derive(Clone)]
 struct Images {
+    config: Config,
     buffers: SurfaceBuffers,
     front: Option<Arc<Image>>,
 }
@@ -27,6 +35,10 @@ fn image(format: Format, [width, height]: [u32; 2], samples: u32) -> Option<Arc<
 }
 
 impl Images {
+    fn all(&self) -> [Option<&Arc<Image>>; 4] {
+        [&self.front, &self.buffers.back, &self.buffers.depth, &self.buffers.stencil].map(Option::as_ref)
+    }
+
     fn new(config: Config, aliased: bool, size: [u32; 2]) -> Option<Images> {
         if size.iter().any(|&side| side > MAX_SIZE) {
             return None;
@@ -45,7 +57,7 @@ impl Images {
             samples: config.samples,
             has_accumulation: config.accumulation,
         };
-        Some(Images { buffers, front: (aliased || !config.double_buffered).then_some(color) })
+        Some(Images { config, buffers, front: (aliased || !config.double_buffered).then_some(color) })
     }
 }
 
@@ -62,7 +74,7 @@ impl Canvas {
 
     fn build(config: Config, aliased: bool, size: [u32; 2]) -> Option<Canvas> {
         let images = Mutex::new(Images::new(config, aliased, size)?);
-        Some(Canvas { config, aliased, images, front_used: AtomicBool::new(false) })
+        Some(Canvas { config, aliased, images, front_used: AtomicBool::new(false), frame_ends: Mutex::default() })
     }
 
     pub fn size(&self) -> [u32; 2] {
@@ -72,8 +84,50 @@ impl Canvas {
 
     /// The contents are lost. Returns false, and changes nothing, if the size is too large.
     pub fn resize(&self, size: [u32; 2]) -> bool {
-        size == self.size()
-            || Images::new(self.config, self.aliased, size).map(|images| *self.images.lock() = images).is_some()
+        let config = self.images.lock().config;
+        size == self.size() || Images::new(config, self.aliased, size).map(|new| *self.images.lock() = new).is_some()
+    }
+
+    /// The same in the middle of a frame, whose drawing must have been started.
+    pub fn resize_keeping_contents(&self, size: [u32; 2]) {
+        let old = self.images.lock().clone();
+        let Some(mut new) = Images::new(old.config, self.aliased, size) else { return };
+        new.front =
+            new.front.or_else(|| old.front.as_ref().and_then(|_| image(old.config.color, size, old.config.samples)));
+        for (old, new) in old.all().into_iter().zip(new.all()) {
+            old.zip(new).inspect(|(old, new)| transfer::carry_over(old, new));
+        }
+        *self.images.lock() = new;
+    }
+
+    /// Adds the depth, stencil and accumulation that `wanted` has and the canvas lacks. False if memory is short.
+    pub fn provide_for(&self, wanted: Config) -> bool {
+        let Images { config, buffers, .. } = &mut *self.images.lock();
+        let (richer, size) = (config.with_buffers_of(wanted), [buffers.width, buffers.height]);
+        let changes = [
+            (&mut buffers.depth, richer.depth_format().filter(|_| richer.depth_bits != config.depth_bits)),
+            (&mut buffers.stencil, (richer.stencil_bits != config.stencil_bits).then_some(Format::STENCIL8)),
+        ];
+        for (slot, format) in changes.into_iter().filter_map(|(slot, format)| Some((slot, format?))) {
+            let Some(new) = image(format, size, richer.samples) else { return false };
+            *slot = Some(new);
+        }
+        (*config, buffers.has_accumulation) = (richer, richer.accumulation);
+        true
+    }
+
+    /// Starts the current context's drawing as a frame that nothing shows, and leaves at most two unfinished.
+    pub fn end_frame(&self) {
+        let end = current::with(|context| {
+            context.complete_drawing();
+            context.renderer().fence()
+        });
+        let mut ends = self.frame_ends.lock();
+        let [oldest, last] = *ends;
+        *ends = [last, end.unwrap_or_default()];
+        drop(ends);
+        oldest.wait();
+        capture::presented(&self.color());
     }
 
     /// The image that frames are drawn in.
@@ -109,7 +163,7 @@ impl Canvas {
     /// Exchanges the front and back images.
     pub fn swap(&self) {
         if self.config.double_buffered && self.front().is_some() {
-            let Images { buffers, front } = &mut *self.images.lock();
+            let Images { buffers, front, .. } = &mut *self.images.lock();
             std::mem::swap(&mut buffers.back, front);
         }
     }

@@ -7,6 +7,7 @@ use std::sync::Arc;
 use std::sync::atomic::{AtomicU64, Ordering};
 
 use once_cell::sync::Lazy;
+use tilegl_device::Uses;
 use tilegl_raster::Image;
 
 use super::transfer;
@@ -31,7 +32,7 @@ pub fn save_png(image: &Arc<Image>, path: &Path) -> io::Result<()> {
     Ok(writer.finish()?)
 }
 
-/// Counts a frame that the program has presented.
+/// Counts a frame that the program has presented. Its drawing must have been started, and is finished before the process ends.
 pub fn presented(image: &Arc<Image>) {
     static FRAMES: AtomicU64 = AtomicU64::new(0);
     let frame = FRAMES.fetch_add(1, Ordering::Relaxed) + 1;
@@ -42,6 +43,7 @@ pub fn presented(image: &Arc<Image>) {
         }
     }
     if *FRAME_LIMIT == Some(frame) {
+        transfer::spare_renderer().run(Uses::default().writing(image), |_| ());
         crate::host::guard::exit_at_once();
     }
 }

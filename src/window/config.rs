@@ -45,6 +45,16 @@ impl Config {
         self
     }
 
+    /// With at least the depth, stencil and accumulation of `other`.
+    pub fn with_buffers_of(self, other: Config) -> Config {
+        Config {
+            depth_bits: self.depth_bits.max(other.depth_bits),
+            stencil_bits: self.stencil_bits.max(other.stencil_bits),
+            accumulation: (self.accumulation || other.accumulation) && self.samples == 1,
+            ..self
+        }
+    }
+
     pub fn with_srgb(mut self) -> Config {
         self.color.encoding = Encoding::Srgb;
         self

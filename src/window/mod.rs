@@ -10,6 +10,7 @@ pub mod egl;
 pub mod glx;
 pub mod offscreen;
 pub mod osmesa;
+pub mod refusal;
 mod request;
 mod table;
 pub mod thread;

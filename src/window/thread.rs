@@ -28,7 +28,11 @@ thread_local! {
 }
 
 pub fn handles(door: Door) -> Handles {
-    CURRENT.get().filter(|current| current.0 == door).map(|current| current.1).unwrap_or_default()
+    CURRENT
+        .get()
+        .filter(|current| current.0 == door && current::is_bound())
+        .map(|current| current.1)
+        .unwrap_or_default()
 }
 
 /// `surfaces` are the one to draw to and the one to read.
@@ -38,16 +42,27 @@ pub(super) fn make_current(
     cell: &Arc<ContextCell>,
     surfaces: [Option<Arc<dyn Surface>>; 2],
 ) -> Result<(), InUse> {
-    current::bind(Some(cell))?;
+    if !current::is_current(cell) {
+        fill_client_buffer();
+    }
+    current::bind(Some(cell), door == Door::OsMesa)?;
     CURRENT.set(Some((door, handles)));
     let [draw, read] = surfaces;
     current::with(|context| context.attach(draw, read));
     Ok(())
 }
 
+/// An OSMesa context is flushed when the program switches away from it. When it is destroyed or its thread ends, the
+/// buffer may be gone already.
+pub(super) fn fill_client_buffer() {
+    if handles(Door::OsMesa).context != 0 && current::is_latest_holder() {
+        current::with(|context| context.flush());
+    }
+}
+
 /// Leaves another door's context alone.
 pub(super) fn release(door: Door) {
-    if handles(door).context != 0 && current::bind(None).is_ok() {
+    if handles(door).context != 0 && current::bind(None, false).is_ok() {
         CURRENT.set(None);
     }
 }

@@ -49,7 +49,11 @@ fn run_on_thread(mut body: Body) -> bool {
     }
 }
 
-/// Runs `spawn` with every signal blocked. A thread starts with its creator's mask, so none can ever land on it.
+/// A thread raises these by what it does itself, and blocking one only makes it fatal. A program that watches its pages
+/// handles them on whichever thread writes there.
+const SYNCHRONOUS: [i32; 6] = [libc::SIGSEGV, libc::SIGBUS, libc::SIGFPE, libc::SIGILL, libc::SIGTRAP, libc::SIGSYS];
+
+/// Runs `spawn` with every other signal blocked. A thread starts with its creator's mask, so none can ever land on it.
 pub fn with_signals_blocked<T>(spawn: impl FnOnce() -> T) -> T {
     struct Restore(libc::sigset_t);
     impl Drop for Restore {
@@ -62,6 +66,7 @@ pub fn with_signals_blocked<T>(spawn: impl FnOnce() -> T) -> T {
     let _restore = unsafe {
         let (mut all, mut previous) = (std::mem::zeroed(), std::mem::zeroed());
         libc::sigfillset(&mut all);
+        SYNCHRONOUS.iter().for_each(|&signal| _ = libc::sigdelset(&mut all, signal));
         libc::pthread_sigmask(libc::SIG_SETMASK, &all, &mut previous);
         Restore(previous)
     };

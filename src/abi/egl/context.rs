@@ -4,7 +4,8 @@ use super::{act, call, create, store, succeeds};
 use crate::abi::attribute_list::List;
 use crate::client::Out;
 use crate::window::egl::enums::*;
-use crate::window::egl::{self, with_any_display, with_display};
+use crate::window::egl::{self, with_display};
+use crate::window::refusal::refusal;
 use crate::window::thread::{self, Door};
 
 #[unsafe(no_mangle)]
@@ -37,7 +38,7 @@ extern "C" fn eglDestroyContext(display: usize, context: usize) -> u32 {
 
 #[unsafe(no_mangle)]
 extern "C" fn eglMakeCurrent(display: usize, draw: usize, read: usize, context: usize) -> u32 {
-    succeeds(|| with_any_display(display, |display| display.make_current(draw, read, context)))
+    succeeds(|| egl::make_current(display, draw, read, context))
 }
 
 #[unsafe(no_mangle)]
@@ -60,7 +61,7 @@ extern "C" fn eglGetCurrentSurface(which: i32) -> usize {
     call(|| match which {
         EGL_DRAW => Ok(thread::handles(Door::Egl).draw),
         EGL_READ => Ok(thread::handles(Door::Egl).read),
-        _ => Err(EGL_BAD_PARAMETER),
+        _ => Err(refusal!(EGL_BAD_PARAMETER, "{which:#x} is neither EGL_DRAW nor EGL_READ")),
     })
 }
 
@@ -103,8 +104,8 @@ extern "C" fn eglDestroySyncKHR(display: usize, sync: usize) -> u32 {
 }
 
 #[unsafe(no_mangle)]
-extern "C" fn eglClientWaitSync(display: usize, sync: usize, _flags: i32, _timeout: u64) -> i32 {
-    call(|| with_display(display, |display| display.client_wait_sync(sync)))
+extern "C" fn eglClientWaitSync(display: usize, sync: usize, _flags: i32, timeout: u64) -> i32 {
+    call(|| with_display(display, |display| display.client_wait_sync(sync, timeout)))
 }
 
 #[unsafe(no_mangle)]

@@ -5,7 +5,8 @@ use crate::abi::attribute_list::List;
 use crate::abi::lookup::proc_address;
 use crate::client::{Address, Kept, Out};
 use crate::window::egl::enums::*;
-use crate::window::egl::{self, DEVICE, EglResult};
+use crate::window::egl::{self, DEVICE, EglResult, unknown_attribute};
+use crate::window::refusal::require;
 
 /// Fills a list of handles, or with a null one counts them.
 fn list_handles(handles: &[usize], out: Out<usize>, capacity: i32, count: Out<i32>) -> EglResult {
@@ -27,7 +28,7 @@ extern "C" fn eglGetProcAddress(name: Kept) -> Address {
 
 #[unsafe(no_mangle)]
 extern "C" fn eglGetDisplay(native: usize) -> usize {
-    call(|| Ok(egl::get_display(native)))
+    call(|| egl::get_display(native))
 }
 
 #[unsafe(no_mangle)]
@@ -43,7 +44,7 @@ extern "C" fn eglGetPlatformDisplayEXT(platform: u32, native: usize, list: List<
 #[unsafe(no_mangle)]
 extern "C" fn eglInitialize(display: usize, major: Out<i32>, minor: Out<i32>) -> u32 {
     succeeds(|| {
-        egl::with_any_display(display, egl::Display::initialize)?;
+        egl::initialize(display)?;
         major.set(1);
         minor.set(5);
         Ok(())
@@ -52,12 +53,7 @@ extern "C" fn eglInitialize(display: usize, major: Out<i32>, minor: Out<i32>) ->
 
 #[unsafe(no_mangle)]
 extern "C" fn eglTerminate(display: usize) -> u32 {
-    succeeds(|| {
-        egl::with_any_display(display, |display| {
-            display.terminate();
-            Ok(())
-        })
-    })
+    succeeds(|| egl::terminate(display))
 }
 
 #[unsafe(no_mangle)]
@@ -83,15 +79,19 @@ extern "C" fn eglChooseConfig(
 
 #[unsafe(no_mangle)]
 extern "C" fn eglGetConfigAttrib(display: usize, config: usize, name: i32, out: Out<i32>) -> u32 {
-    act(display, |display| store(out, display.config(config)?.attribute(name).ok_or(EGL_BAD_ATTRIBUTE)?))
+    act(display, |display| {
+        store(out, display.config(config)?.attribute(name).ok_or_else(|| unknown_attribute(name, "a config"))?)
+    })
 }
 
 #[unsafe(no_mangle)]
 extern "C" fn eglQueryDevicesEXT(capacity: i32, devices: Out<usize>, count: Out<i32>) -> u32 {
     succeeds(|| {
-        if capacity <= 0 && !devices.address().is_null() {
-            return Err(EGL_BAD_PARAMETER);
-        }
+        require!(
+            capacity > 0 || devices.address().is_null(),
+            EGL_BAD_PARAMETER,
+            "there is room for {capacity} devices"
+        );
         list_handles(&[DEVICE], devices, capacity, count)
     })
 }
@@ -102,13 +102,16 @@ extern "C" fn eglQueryDeviceStringEXT(device: usize, name: i32) -> usize {
 }
 
 #[unsafe(no_mangle)]
-extern "C" fn eglQueryDeviceAttribEXT(device: usize, _name: i32, _out: Out<isize>) -> u32 {
-    succeeds(|| Err(if device == DEVICE { EGL_BAD_ATTRIBUTE } else { EGL_BAD_DEVICE_EXT }))
+extern "C" fn eglQueryDeviceAttribEXT(device: usize, name: i32, _out: Out<isize>) -> u32 {
+    succeeds(|| egl::check_device(device).and(Err(unknown_attribute(name, "the device"))))
 }
 
 #[unsafe(no_mangle)]
 extern "C" fn eglQueryDisplayAttribEXT(display: usize, name: i32, out: Out<usize>) -> u32 {
-    act(display, |_| if name == EGL_DEVICE_EXT { store(out, DEVICE) } else { Err(EGL_BAD_ATTRIBUTE) })
+    act(
+        display,
+        |_| if name == EGL_DEVICE_EXT { store(out, DEVICE) } else { Err(unknown_attribute(name, "a display")) },
+    )
 }
 
 exports! {

@@ -1,23 +1,14 @@
 //! Surfaces.
 
-use bytemuck::Pod;
-
-use super::{act, create, store, succeeds};
+use super::{act, create, store};
 use crate::abi::attribute_list::List;
 use crate::client::{Kept, Out};
 use crate::window::egl::enums::*;
-use crate::window::egl::with_display;
+use crate::window::refusal::refusal;
 
 /// The platform functions take a pointer to the drawable's ID.
-fn create_through_pointer<T: Pod + Into<i64>>(
-    kind: i32,
-    display: usize,
-    config: usize,
-    id: Kept,
-    list: List<T>,
-) -> usize {
-    let read = || id.bytes(0, size_of::<usize>()).map_or(0, bytemuck::pod_read_unaligned);
-    create(display, |display| display.create_native_surface(kind, config, read, &list.pairs(EGL_NONE)))
+fn id_at(pointer: Kept) -> usize {
+    pointer.bytes(0, size_of::<usize>()).map_or(0, bytemuck::pod_read_unaligned)
 }
 
 #[unsafe(no_mangle)]
@@ -27,12 +18,16 @@ extern "C" fn eglCreateWindowSurface(display: usize, config: usize, id: usize, l
 
 #[unsafe(no_mangle)]
 extern "C" fn eglCreatePlatformWindowSurface(display: usize, config: usize, id: Kept, list: List<i64>) -> usize {
-    create_through_pointer(EGL_WINDOW_BIT, display, config, id, list)
+    create(display, |display| {
+        display.create_native_surface(EGL_WINDOW_BIT, config, || id_at(id), &list.pairs(EGL_NONE))
+    })
 }
 
 #[unsafe(no_mangle)]
 extern "C" fn eglCreatePlatformWindowSurfaceEXT(display: usize, config: usize, id: Kept, list: List<i32>) -> usize {
-    create_through_pointer(EGL_WINDOW_BIT, display, config, id, list)
+    create(display, |display| {
+        display.create_native_surface(EGL_WINDOW_BIT, config, || id_at(id), &list.pairs(EGL_NONE))
+    })
 }
 
 #[unsafe(no_mangle)]
@@ -42,12 +37,16 @@ extern "C" fn eglCreatePixmapSurface(display: usize, config: usize, id: usize, l
 
 #[unsafe(no_mangle)]
 extern "C" fn eglCreatePlatformPixmapSurface(display: usize, config: usize, id: Kept, list: List<i64>) -> usize {
-    create_through_pointer(EGL_PIXMAP_BIT, display, config, id, list)
+    create(display, |display| {
+        display.create_native_surface(EGL_PIXMAP_BIT, config, || id_at(id), &list.pairs(EGL_NONE))
+    })
 }
 
 #[unsafe(no_mangle)]
 extern "C" fn eglCreatePlatformPixmapSurfaceEXT(display: usize, config: usize, id: Kept, list: List<i32>) -> usize {
-    create_through_pointer(EGL_PIXMAP_BIT, display, config, id, list)
+    create(display, |display| {
+        display.create_native_surface(EGL_PIXMAP_BIT, config, || id_at(id), &list.pairs(EGL_NONE))
+    })
 }
 
 #[unsafe(no_mangle)]
@@ -64,7 +63,9 @@ extern "C" fn eglCreatePbufferFromClientBuffer(
     config: usize,
     _list: List<i32>,
 ) -> usize {
-    create(display, |display| display.config(config).and(Err(EGL_BAD_PARAMETER)))
+    let refusal =
+        || Err(refusal!(EGL_BAD_PARAMETER, "only OpenVG has client buffers; on offer: eglCreatePbufferSurface"));
+    create(display, |display| display.config(config).and_then(|_| refusal()))
 }
 
 #[unsafe(no_mangle)]
@@ -74,7 +75,7 @@ extern "C" fn eglDestroySurface(display: usize, surface: usize) -> u32 {
 
 #[unsafe(no_mangle)]
 extern "C" fn eglQuerySurface(display: usize, surface: usize, name: i32, out: Out<i32>) -> u32 {
-    act(display, |display| display.surface(surface)?.query(name)?.map_or(Ok(()), |value| store(out, value)))
+    act(display, |display| display.query_surface(surface, name)?.map_or(Ok(()), |value| store(out, value)))
 }
 
 #[unsafe(no_mangle)]
@@ -82,11 +83,9 @@ extern "C" fn eglSurfaceAttrib(display: usize, surface: usize, name: i32, value:
     act(display, |display| display.set_surface_attribute(surface, name, value))
 }
 
-/// Only OpenGL ES can bind a surface as a texture, so no surface has a texture format.
 #[unsafe(no_mangle)]
 extern "C" fn eglBindTexImage(display: usize, surface: usize, buffer: i32) -> u32 {
-    let error = if buffer == EGL_BACK_BUFFER { EGL_BAD_MATCH } else { EGL_BAD_PARAMETER };
-    act(display, |display| display.surface(surface).and(Err(error)))
+    act(display, |display| display.refuse_texture(surface, buffer))
 }
 
 #[unsafe(no_mangle)]
@@ -96,7 +95,7 @@ extern "C" fn eglReleaseTexImage(display: usize, surface: usize, buffer: i32) ->
 
 #[unsafe(no_mangle)]
 extern "C" fn eglSwapBuffers(display: usize, surface: usize) -> u32 {
-    succeeds(|| with_display(display, |display| display.current_surface(surface)).map(|surface| surface.swap()))
+    act(display, |display| display.current_surface(surface)?.swap())
 }
 
 #[unsafe(no_mangle)]

@@ -2,7 +2,7 @@
 
 use std::collections::BTreeMap;
 
-use roxmltree::Document;
+use roxmltree::{Document, Node};
 
 pub fn generate(registry: &[u8]) -> String {
     let document = Document::parse(std::str::from_utf8(registry).expect("the registry is UTF-8")).expect("it is XML");
@@ -12,5 +12,12 @@ pub fn generate(registry: &[u8]) -> String {
         (name == name.to_uppercase()).then_some((name, value as i32))
     });
     let sorted: BTreeMap<&str, i32> = enums.collect();
-    sorted.iter().map(|(name, value)| format!("pub const {name}: i32 = {value};\n")).collect()
+    let constants: String = sorted.iter().map(|(name, value)| format!("pub const {name}: i32 = {value};\n")).collect();
+    // Bits and error codes have namespaces of their own. Of the names that share a value, the first is the plainest.
+    let is_plain = |node: &Node| matches!(node.attribute("namespace"), Some("EGL" | "GLX" | "GLXAttribute"));
+    let plain = document.descendants().filter(is_plain).flat_map(|group| group.children());
+    let named = plain.filter_map(|node| sorted.get_key_value(node.attribute("name")?));
+    let mut names = BTreeMap::new();
+    named.for_each(|(name, value)| _ = names.entry(value).or_insert(name));
+    format!("{constants}pub const NAMES: &[(i32, &str)] = &{:?};\n", Vec::from_iter(names))
 }

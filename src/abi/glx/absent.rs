@@ -3,8 +3,8 @@
 //! The system's libGL exports them, and a program that names one would not start without it, even if it checks the
 //! extension string before any call. Each one fails, and `glXGetProcAddress` does not find it.
 
-use crate::settings::{SETTINGS, print_line};
 use crate::window::glx::enums::GLX_NO_EXTENSION;
+use crate::window::refusal::log;
 
 /// None reads its arguments, which the caller owns in the C calling convention.
 macro_rules! fail_with {
@@ -18,9 +18,7 @@ macro_rules! fail_with {
 }
 
 fn log_call(name: &str) {
-    if SETTINGS.log {
-        print_line(format_args!("{name} belongs to an extension that is not offered"));
-    }
+    log(name, format_args!("it belongs to an extension that is not offered"));
 }
 
 // Null, `False`, `None` or nothing.

@@ -2,13 +2,13 @@
 
 use std::ffi::CStr;
 
-use super::{query, visual_id};
+use super::{known, query};
 use crate::abi::attribute_list::List;
 use crate::abi::lookup::proc_address;
 use crate::client::{Address, Kept, Out};
-use crate::host::guard::contain;
 use crate::window::glx::enums::*;
-use crate::window::glx::{self, Display, FbConfig, renderer};
+use crate::window::glx::{self, Error, FbConfig, renderer};
+use crate::window::refusal::require;
 use crate::window::thread::{self, Door};
 use crate::window::x11::VisualInfo;
 
@@ -17,8 +17,8 @@ fn text(text: Option<&'static CStr>) -> usize {
 }
 
 /// An array for the program to free with `XFree`, or null if it would be empty.
-fn config_array(display: usize, count: Out<i32>, choose: impl FnOnce(&Display) -> Vec<FbConfig>) -> Address {
-    let configs = query(display, |display| Some(choose(display))).unwrap_or_default();
+fn config_array(configs: Option<Vec<FbConfig>>, count: Out<i32>) -> Address {
+    let configs = configs.unwrap_or_default();
     // SAFETY: allocating has no preconditions.
     let allocate = || unsafe { libc::calloc(configs.len(), size_of::<usize>()) };
     let array = Address(if configs.is_empty() { 0 } else { allocate() as usize });
@@ -29,12 +29,14 @@ fn config_array(display: usize, count: Out<i32>, choose: impl FnOnce(&Display) -
 }
 
 /// Returns zero for success, as the two functions that it serves do.
-fn get_attribute(config: FbConfig, name: i32, out: Out<i32>) -> i32 {
-    config.attribute(name).map(|value| out.set(value)).map_or(GLX_BAD_ATTRIBUTE, |()| 0)
+fn get_attribute(function: &str, config: FbConfig, name: i32, out: Out<i32>) -> i32 {
+    known(function, name, config.attribute(name)).map(|value| out.set(value)).map_or(GLX_BAD_ATTRIBUTE, |()| 0)
 }
 
-fn has_renderer(display: usize, screen: i32, renderer: i32) -> bool {
-    renderer == 0 && query(display, |display| display.connection.screens.get(screen as usize).map(drop)).is_some()
+fn check_renderer(display: &glx::Display, screen: i32, renderer: i32) -> glx::GlxResult {
+    let exists = renderer == 0 && (screen as usize) < display.connection.screens.len();
+    require!(exists, Error::Value(renderer), "renderer {renderer} of screen {screen} was asked for; each has only 0");
+    Ok(())
 }
 
 #[unsafe(no_mangle)]
@@ -49,7 +51,7 @@ extern "C" fn glXGetProcAddressARB(name: Kept) -> Address {
 
 #[unsafe(no_mangle)]
 extern "C" fn glXQueryExtension(display: usize, first_error: Out<i32>, first_event: Out<i32>) -> i32 {
-    let Some([_, event, error]) = query(display, |display| Some(display.codes())) else { return 0 };
+    let Some([_, event, error]) = query(display, |display| Ok(display.codes())) else { return 0 };
     first_error.set(error.into());
     first_event.set(event.into());
     1
@@ -69,24 +71,26 @@ extern "C" fn glXQueryExtensionsString(_display: usize, _screen: i32) -> usize {
 
 #[unsafe(no_mangle)]
 extern "C" fn glXQueryServerString(_display: usize, _screen: i32, name: i32) -> usize {
-    text(glx::string(name))
+    text(known("glXQueryServerString", name, glx::string(name)))
 }
 
 #[unsafe(no_mangle)]
 extern "C" fn glXGetClientString(_display: usize, name: i32) -> usize {
-    text(glx::string(name))
+    text(known("glXGetClientString", name, glx::string(name)))
 }
 
 #[unsafe(no_mangle)]
 extern "C" fn glXChooseVisual(display: usize, screen: i32, list: List<i32>) -> usize {
     let flags = [GLX_USE_GL, GLX_RGBA, GLX_DOUBLEBUFFER, GLX_STEREO];
-    query(display, |display| display.choose_visual(screen, &list.walk(0, &flags).collect::<Vec<_>>())).unwrap_or(0)
+    query(display, |display| Ok(display.choose_visual(screen, &list.walk(0, &flags).collect::<Vec<_>>())))
+        .flatten()
+        .unwrap_or(0)
 }
 
 #[unsafe(no_mangle)]
 extern "C" fn glXGetConfig(display: usize, visual: Option<&VisualInfo>, name: i32, out: Out<i32>) -> i32 {
-    match query(display, |display| display.config_of_visual(visual_id(visual).ok()?).ok()) {
-        Some(config) => get_attribute(config, name, out),
+    match query(display, |display| display.config_of_info(visual)) {
+        Some(config) => get_attribute("glXGetConfig", config, name, out),
         None if name == GLX_USE_GL => {
             out.set(0);
             0
@@ -97,7 +101,7 @@ extern "C" fn glXGetConfig(display: usize, visual: Option<&VisualInfo>, name: i3
 
 #[unsafe(no_mangle)]
 extern "C" fn glXGetFBConfigs(display: usize, screen: i32, count: Out<i32>) -> Address {
-    config_array(display, count, |display| display.all_configs(screen))
+    config_array(query(display, |display| Ok(display.all_configs(screen))), count)
 }
 
 #[unsafe(no_mangle)]
@@ -105,7 +109,10 @@ extern "C" fn glXChooseFBConfig(display: usize, screen: i32, list: List<i32>, co
     if list.is_null() {
         return glXGetFBConfigs(display, screen, count);
     }
-    config_array(display, count, |display| display.choose_configs(screen, &list.pairs(0)))
+    config_array(
+        query(display, |display| Ok(display.choose_configs("glXChooseFBConfig", screen, &list.pairs(0)))),
+        count,
+    )
 }
 
 #[unsafe(no_mangle)]
@@ -115,8 +122,8 @@ extern "C" fn glXChooseFBConfigSGIX(display: usize, screen: i32, list: List<i32>
 
 #[unsafe(no_mangle)]
 extern "C" fn glXGetFBConfigAttrib(display: usize, config: usize, name: i32, out: Out<i32>) -> i32 {
-    query(display, |display| display.config(config).ok())
-        .map_or(GLX_BAD_VISUAL, |config| get_attribute(config, name, out))
+    query(display, |display| display.config(config))
+        .map_or(GLX_BAD_VISUAL, |config| get_attribute("glXGetFBConfigAttrib", config, name, out))
 }
 
 #[unsafe(no_mangle)]
@@ -126,7 +133,7 @@ extern "C" fn glXGetFBConfigAttribSGIX(display: usize, config: usize, name: i32,
 
 #[unsafe(no_mangle)]
 extern "C" fn glXGetVisualFromFBConfig(display: usize, config: usize) -> usize {
-    query(display, |display| Some(display.visual_info(display.config(config).ok()?))).unwrap_or(0)
+    query(display, |display| Ok(display.visual_info(display.config(config)?))).unwrap_or(0)
 }
 
 #[unsafe(no_mangle)]
@@ -136,18 +143,20 @@ extern "C" fn glXGetVisualFromFBConfigSGIX(display: usize, config: usize) -> usi
 
 #[unsafe(no_mangle)]
 extern "C" fn glXGetFBConfigFromVisualSGIX(display: usize, visual: Option<&VisualInfo>) -> usize {
-    query(display, |display| display.config_of_visual(visual_id(visual).ok()?).ok()).map_or(0, |config| config.id)
+    query(display, |display| display.config_of_info(visual)).map_or(0, |config| config.id)
 }
 
 #[unsafe(no_mangle)]
 extern "C" fn glXQueryRendererIntegerMESA(display: usize, screen: i32, index: i32, name: i32, out: Out<u32>) -> i32 {
-    let values = contain(|| renderer::integers(name)).flatten().filter(|_| has_renderer(display, screen, index));
+    let values = query(display, |display| check_renderer(display, screen, index).map(|()| renderer::integers(name)));
+    let values = values.and_then(|values| known("glXQueryRendererIntegerMESA", name, values));
     values.map(|values| out.write(values)).is_some().into()
 }
 
 #[unsafe(no_mangle)]
 extern "C" fn glXQueryRendererStringMESA(display: usize, screen: i32, index: i32, name: i32) -> usize {
-    text(contain(|| renderer::string(name)).flatten().filter(|_| has_renderer(display, screen, index)))
+    let string = query(display, |display| check_renderer(display, screen, index).map(|()| renderer::string(name)));
+    text(string.and_then(|string| known("glXQueryRendererStringMESA", name, string)))
 }
 
 #[unsafe(no_mangle)]

@@ -1,18 +1,19 @@
 //! Contexts, and what is current.
 
-use super::{Request, query, request, visual_id};
+use super::{Request, known, query, request};
 use crate::abi::attribute_list::List;
 use crate::client::Out;
 use crate::host::current;
 use crate::host::guard::contain;
+use crate::window::glx;
 use crate::window::glx::enums::*;
-use crate::window::thread::{self, Door};
+use crate::window::thread::{self, Door, Handles};
 use crate::window::x11::VisualInfo;
 
 #[unsafe(no_mangle)]
 extern "C" fn glXCreateContext(display: usize, visual: Option<&VisualInfo>, share: usize, _direct: i32) -> usize {
     request(display, Request::CreateContext, |display| {
-        display.create_context(Some(display.config_of_visual(visual_id(visual)?)?), share, &[])
+        display.create_context(Some(display.config_of_info(visual)?), share, &[])
     })
     .unwrap_or(0)
 }
@@ -69,18 +70,31 @@ extern "C" fn glXIsDirect(display: usize, context: usize) -> i32 {
 #[unsafe(no_mangle)]
 extern "C" fn glXQueryContext(display: usize, context: usize, name: i32, out: Out<i32>) -> i32 {
     match request(display, Request::QueryContext, |display| display.query_context(context, name)) {
-        Some(value) => value.map(|value| out.set(value)).map_or(GLX_BAD_ATTRIBUTE, |()| 0),
+        Some(value) => {
+            known("glXQueryContext", name, value).map(|value| out.set(value)).map_or(GLX_BAD_ATTRIBUTE, |()| 0)
+        }
         None => GLX_BAD_CONTEXT,
     }
 }
 
+/// Programs restore what `glXGetCurrentDisplay` gave, which is null if nothing was current.
+fn release() -> i32 {
+    contain(glx::release).is_some().into()
+}
+
 #[unsafe(no_mangle)]
 extern "C" fn glXMakeCurrent(display: usize, drawable: usize, context: usize) -> i32 {
+    if [display, drawable, context] == [0; 3] {
+        return release();
+    }
     request(display, Request::MakeCurrent, |display| display.make_current(drawable, drawable, context)).is_some().into()
 }
 
 #[unsafe(no_mangle)]
 extern "C" fn glXMakeContextCurrent(display: usize, draw: usize, read: usize, context: usize) -> i32 {
+    if [display, draw, read, context] == [0; 4] {
+        return release();
+    }
     request(display, Request::MakeContextCurrent, |display| display.make_current(draw, read, context)).is_some().into()
 }
 
@@ -117,17 +131,19 @@ extern "C" fn glXGetCurrentReadDrawableSGI() -> usize {
 #[unsafe(no_mangle)]
 extern "C" fn glXWaitGL() {
     if glXGetCurrentContext() != 0 {
-        contain(|| current::with(|context| context.flush()));
+        contain(|| current::with(|context| context.finish()));
     }
 }
 
 #[unsafe(no_mangle)]
 extern "C" fn glXWaitX() {
-    let kind = query(glXGetCurrentDisplay(), |display| {
-        display.connection.sync();
-        Some(display.drawable(glXGetCurrentDrawable()).ok()?.kind.clone())
-    });
-    contain(|| kind.map(|kind| kind.take_in_native_drawing()));
+    let Handles { display, draw, .. } = thread::handles(Door::Glx);
+    if draw != 0 {
+        query(display, |display| {
+            display.connection.sync();
+            display.drawable(draw).map(|drawable| drawable.take_in_native_drawing())
+        });
+    }
 }
 
 exports! {

@@ -1,21 +1,33 @@
 //! Windows, pixmaps, pbuffers and swapping.
 
-use super::{Request, query, request, visual_id};
+use std::sync::atomic::Ordering;
+
+use super::{Request, known, query, request};
 use crate::abi::attribute_list::List;
 use crate::client::Out;
 use crate::host::guard::contain;
 use crate::window::glx::enums::*;
+use crate::window::refusal::log;
 use crate::window::thread::{self, Door};
 use crate::window::x11::VisualInfo;
 
 /// Sets the interval of the current drawable, and returns zero or a GLX error code.
-fn set_current_interval(interval: i32, least: i32) -> i32 {
-    if interval < least {
-        return GLX_BAD_VALUE;
-    }
+fn set_current_interval(function: &str, interval: i32, least: i32) -> i32 {
     let current = thread::handles(Door::Glx);
-    query(current.display, |display| display.set_swap_interval(current.draw, interval).ok())
-        .map_or(GLX_BAD_CONTEXT, |()| 0)
+    let (code, reason) = match (interval < least, current.draw) {
+        (true, _) => (GLX_BAD_VALUE, "the interval is too small"),
+        (false, 0) => (GLX_BAD_CONTEXT, "no drawable is current"),
+        _ => {
+            let is_set =
+                query(current.display, |display| Ok(display.set_swap_interval(current.draw, interval).is_ok()));
+            if is_set == Some(true) {
+                return 0;
+            }
+            (GLX_BAD_CONTEXT, "the current drawable is gone")
+        }
+    };
+    contain(|| log(function, format_args!("{interval} was asked for, and {reason}; on offer: from {least}")));
+    code
 }
 
 #[unsafe(no_mangle)]
@@ -43,10 +55,8 @@ extern "C" fn glXCreateGLXPixmapWithConfigSGIX(display: usize, config: usize, pi
 
 #[unsafe(no_mangle)]
 extern "C" fn glXCreateGLXPixmap(display: usize, visual: Option<&VisualInfo>, pixmap: usize) -> usize {
-    request(display, Request::CreateGlxPixmap, |display| {
-        display.create_pixmap(display.config_of_visual(visual_id(visual)?)?, pixmap)
-    })
-    .unwrap_or(0)
+    request(display, Request::CreateGlxPixmap, |display| display.create_pixmap(display.config_of_info(visual)?, pixmap))
+        .unwrap_or(0)
 }
 
 #[unsafe(no_mangle)]
@@ -93,7 +103,7 @@ extern "C" fn glXDestroyGLXPbufferSGIX(display: usize, pbuffer: usize) {
 #[unsafe(no_mangle)]
 extern "C" fn glXQueryDrawable(display: usize, drawable: usize, name: i32, out: Out<u32>) {
     let value = request(display, Request::GetDrawableAttributes, |display| display.query_drawable(drawable, name));
-    out.write(value.flatten());
+    out.write(value.and_then(|value| known("glXQueryDrawable", name, value)));
 }
 
 #[unsafe(no_mangle)]
@@ -105,7 +115,7 @@ extern "C" fn glXQueryGLXPbufferSGIX(display: usize, pbuffer: usize, name: i32, 
 #[unsafe(no_mangle)]
 extern "C" fn glXSelectEvent(display: usize, drawable: usize, mask: u64) {
     request(display, Request::ChangeDrawableAttributes, |display| {
-        display.drawable(drawable).map(|drawable| drawable.event_mask = mask as u32)
+        display.drawable(drawable).map(|drawable| drawable.event_mask.store(mask as u32, Ordering::Relaxed))
     });
 }
 
@@ -116,7 +126,9 @@ extern "C" fn glXSelectEventSGIX(display: usize, drawable: usize, mask: u64) {
 
 #[unsafe(no_mangle)]
 extern "C" fn glXGetSelectedEvent(display: usize, drawable: usize, out: Out<u64>) {
-    let mask = request(display, Request::GetDrawableAttributes, |display| Ok(display.drawable(drawable)?.event_mask));
+    let mask = request(display, Request::GetDrawableAttributes, |display| {
+        Ok(display.drawable(drawable)?.event_mask.load(Ordering::Relaxed))
+    });
     out.write(mask.map(u64::from));
 }
 
@@ -127,8 +139,7 @@ extern "C" fn glXGetSelectedEventSGIX(display: usize, drawable: usize, out: Out<
 
 #[unsafe(no_mangle)]
 extern "C" fn glXSwapBuffers(display: usize, drawable: usize) {
-    let kind = request(display, Request::SwapBuffers, |display| Ok(display.drawable(drawable)?.kind.clone()));
-    contain(|| kind.map(|kind| kind.swap()));
+    request(display, Request::SwapBuffers, |display| display.swap(drawable));
 }
 
 #[unsafe(no_mangle)]
@@ -138,18 +149,19 @@ extern "C" fn glXSwapIntervalEXT(display: usize, drawable: usize, interval: i32)
 
 #[unsafe(no_mangle)]
 extern "C" fn glXSwapIntervalSGI(interval: i32) -> i32 {
-    set_current_interval(interval, 1)
+    set_current_interval("glXSwapIntervalSGI", interval, 1)
 }
 
 #[unsafe(no_mangle)]
 extern "C" fn glXSwapIntervalMESA(interval: u32) -> i32 {
-    set_current_interval(interval as i32, 0)
+    set_current_interval("glXSwapIntervalMESA", interval as i32, 0)
 }
 
 #[unsafe(no_mangle)]
 extern "C" fn glXGetSwapIntervalMESA() -> i32 {
     let current = thread::handles(Door::Glx);
-    query(current.display, |display| Some(display.drawable(current.draw).ok()?.swap_interval as i32)).unwrap_or(0)
+    query(current.display, |display| Ok(display.drawable(current.draw)?.swap_interval.load(Ordering::Relaxed) as i32))
+        .unwrap_or(0)
 }
 
 exports! {

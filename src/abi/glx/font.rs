@@ -3,6 +3,7 @@
 use super::{Request, request};
 use crate::gl::enums::*;
 use crate::window::glx::Error;
+use crate::window::refusal::{refusal, require};
 use crate::window::thread::{self, Door};
 use crate::window::x11::{Glyph, glyphs};
 
@@ -24,10 +25,9 @@ extern "C" fn glXUseXFont(font: usize, first: i32, count: i32, first_list: i32) 
     // SAFETY: the state is one integer.
     unsafe { glGetIntegerv(GL_LIST_INDEX, &mut open_list) };
     let fetched = request(thread::handles(Door::Glx).display, Request::UseXFont, |display| {
-        if open_list != 0 {
-            return Err(Error::ContextState);
-        }
-        glyphs(&display.connection, font as u32, characters).ok_or(Error::Font(font))
+        require!(open_list == 0, Error::ContextState, "list {open_list} is being compiled");
+        glyphs(&display.connection, font as u32, characters)
+            .ok_or_else(|| refusal!(Error::Font(font), "{font:#x} is not a font"))
     });
     let Some(fetched) = fetched else { return };
     glPushClientAttrib(GL_CLIENT_PIXEL_STORE_BIT);

@@ -6,10 +6,13 @@ mod context;
 mod drawable;
 mod font;
 
+use std::sync::Arc;
+
+use super::caller::function_of;
 use super::lookup::Finder;
 use crate::host::guard::contain;
-use crate::window::glx::{Display, Error, GlxResult, with_display};
-use crate::window::x11::VisualInfo;
+use crate::window::glx::{Display, GlxResult, find_display, name_of};
+use crate::window::refusal::log;
 
 pub const FINDERS: &[Finder] = &[config::find, context::find, drawable::find, font::find];
 
@@ -40,19 +43,35 @@ enum Request {
     CreateContextAttribs = 34,
 }
 
+/// Logs a refusal. `None` stands for a display that cannot be used.
+fn attempt<T>(display: usize, body: impl FnOnce(&Display) -> GlxResult<T>) -> Option<(Arc<Display>, GlxResult<T>)> {
+    let function = function_of(&body);
+    contain(|| {
+        let Some(display) = find_display(display) else {
+            log(function(), format_args!("the display is null or broken, or libX11-xcb or libxcb cannot be loaded"));
+            return None;
+        };
+        let result = body(&display).inspect_err(|refusal| refusal.log(function(), refusal.code.name()));
+        Some((display, result))
+    })?
+}
+
 /// For a function that raises no X error.
-fn query<T>(display: usize, body: impl FnOnce(&mut Display) -> Option<T>) -> Option<T> {
-    contain(|| with_display(display, body))??
+fn query<T>(display: usize, body: impl FnOnce(&Display) -> GlxResult<T>) -> Option<T> {
+    attempt(display, body)?.1.ok()
 }
 
 /// Gives an error to the program's handler, once no lock is held.
-fn request<T>(display: usize, request: Request, body: impl FnOnce(&mut Display) -> GlxResult<T>) -> Option<T> {
-    let outcome = query(display, |display| {
-        Some(body(display).map_err(|error| (display.connection.clone(), display.encode(error, request as u8))))
-    });
-    outcome?.map_err(|(connection, error)| connection.raise(error)).ok()
+fn request<T>(display: usize, request: Request, body: impl FnOnce(&Display) -> GlxResult<T>) -> Option<T> {
+    let (display, result) = attempt(display, body)?;
+    let raise = |code| contain(|| display.encode(code, request as u8)).map(|error| display.connection.raise(error));
+    result.map_err(|refusal| raise(refusal.code)).ok()
 }
 
-fn visual_id(visual: Option<&VisualInfo>) -> GlxResult<u32> {
-    visual.map(|visual| visual.id as u32).ok_or(Error::Value(0))
+/// Logs an attribute that has no value.
+fn known<T>(function: &str, name: i32, value: Option<T>) -> Option<T> {
+    if value.is_none() {
+        contain(|| log(function, format_args!("{} is not one of its attributes", name_of(name))));
+    }
+    value
 }

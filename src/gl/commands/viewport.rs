@@ -39,15 +39,19 @@ fn finite_range(range: [f64; 2]) -> [f64; 2] {
 impl Context {
     #[doc(alias = "glViewport")]
     pub fn viewport(&mut self, x: f32, y: f32, width: f32, height: f32) -> GlResult {
-        self.state.viewports.set_rects(0..limits::VIEWPORTS, Rect::checked([x, y, width, height])?);
-        self.state.surfaces.refresh([(x + width) as u32, (y + height) as u32]);
+        self.set_viewports(0..limits::VIEWPORTS, Rect::checked([x, y, width, height])?);
         Ok(())
+    }
+
+    fn set_viewports(&mut self, slots: Range<usize>, rect: Rect) {
+        self.state.viewports.set_rects(slots, rect);
+        self.state.surfaces.refresh([(rect.x + rect.width) as u32, (rect.y + rect.height) as u32], &mut self.renderer);
     }
 
     #[doc(alias = "glViewportIndexedf{,v}")]
     pub fn viewport_indexed(&mut self, index: u32, rect: In<f32>) -> GlResult {
         let slot = slot(index)?;
-        self.state.viewports.set_rects(slot..slot + 1, Rect::checked(rect.array()?)?);
+        self.set_viewports(slot..slot + 1, Rect::checked(rect.array()?)?);
         Ok(())
     }
 
@@ -57,7 +61,7 @@ impl Context {
         let slots = span(first, count)?;
         let values = values.get(slots.len() * 4)?;
         let rects: Vec<Rect> = values.as_chunks().0.iter().copied().map(Rect::checked).collect::<GlResult<_>>()?;
-        slots.zip(rects).for_each(|(slot, rect)| self.state.viewports.set_rects(slot..slot + 1, rect));
+        slots.zip(rects).for_each(|(slot, rect)| self.set_viewports(slot..slot + 1, rect));
         Ok(())
     }
 

@@ -43,6 +43,7 @@ impl Context {
         self.flush_vertices();
         self.renderer.finish();
         self.flush();
+        self.state.surface(Side::Draw).inspect(|surface| surface.finish());
     }
 
     #[doc(alias = "glFlush")]

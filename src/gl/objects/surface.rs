@@ -13,17 +13,26 @@ pub trait Surface: Send + Sync {
     /// flush: that is how the surface knows that the image may have changed.
     fn front(&self) -> Option<Arc<Image>>;
 
-    /// Looks for a new size. Programs call `glViewport` after a resize, so that is when this runs.
-    /// `corner` is the viewport's upper right one.
-    fn refresh(&self, _corner: [u32; 2]) {}
+    fn holds_floats(&self) -> bool {
+        false
+    }
 
-    /// Everything drawn so far is in the images. The surface shows the front one, if it has anywhere to show it.
+    /// Its images are about to be drawn to. A window looks for a new size when this begins a frame.
+    fn will_draw(&self) {}
+
+    /// Looks for a new size, since programs set a viewport after a resize. `corner` is the viewport's upper right one.
+    fn refresh(&self, _corner: [u32; 2], _renderer: &mut Renderer) {}
+
+    /// All drawing so far has been started. The surface starts to show the front one, if it has anywhere to show it.
     fn flushed(&self, _renderer: &mut Renderer) {}
 
     /// The same, when it is because the context lets go of the surface.
     fn released(&self, renderer: &mut Renderer) {
         self.flushed(renderer);
     }
+
+    /// Returns when all that it has started to show can be seen.
+    fn finish(&self) {}
 }
 
 /// Row 0 of each image is the bottom one.

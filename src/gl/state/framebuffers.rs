@@ -3,7 +3,7 @@
 use std::rc::Rc;
 use std::sync::Arc;
 
-use tilegl_raster::Extent;
+use tilegl_raster::{Extent, Renderer};
 
 use super::State;
 use super::group::Changes;
@@ -110,8 +110,8 @@ impl Surfaces {
     }
 
     /// `corner` is the viewport's upper right one.
-    pub fn refresh(&mut self, corner: [u32; 2]) {
-        self.get(Side::Draw).inspect(|surface| surface.refresh(corner));
+    pub fn refresh(&mut self, corner: [u32; 2], renderer: &mut Renderer) {
+        self.get(Side::Draw).inspect(|surface| surface.refresh(corner, renderer));
         self.let_go();
     }
 }

@@ -46,6 +46,9 @@ impl State {
 
     /// The same allocation for as long as the images are the same.
     pub fn draw_targets(&self) -> GlResult<Arc<tilegl_raster::Framebuffer>> {
+        if self.is_default(Side::Draw) {
+            self.surface(Side::Draw).inspect(|surface| surface.will_draw());
+        }
         let targets = tilegl_raster::Framebuffer {
             extent: self.complete_extent(Side::Draw)?,
             colors: self.draw_points().map(|point| self.drawn_plane(Side::Draw, point?)),
@@ -60,11 +63,13 @@ impl State {
         Ok(known.unwrap_or_else(|| last.borrow_mut().insert(Arc::new(targets)).clone()))
     }
 
-    /// Whether no buffer that is drawn to holds floats. Surfaces never do.
+    /// Whether no buffer that is drawn to holds floats.
     pub fn draws_only_fixed_point(&self) -> bool {
         let is_float = |plane: ImageView| !is_fixed_point(plane.format) && !plane.format.is_integer();
-        self.is_default(Side::Draw)
-            || !self.draw_points().into_iter().filter_map(|point| self.plane(Side::Draw, point?)).any(is_float)
+        if self.is_default(Side::Draw) {
+            return !self.surface(Side::Draw).is_some_and(Surface::holds_floats);
+        }
+        !self.draw_points().into_iter().filter_map(|point| self.plane(Side::Draw, point?)).any(is_float)
     }
 
     /// GL's own float depth formats keep a shader's depth in [0, 1], until a range from NV_depth_buffer_float leaves it.

@@ -3,12 +3,13 @@
 use tilegl_raster::MAX_SIZE;
 
 use super::enums::*;
-use super::{Display, EglResult};
-use crate::window::Attributes;
+use super::{Display, EglResult, bad_pair, unknown_attribute};
 use crate::window::choose::Rule::{AtLeast, Exact, Ignored, Mask};
 use crate::window::choose::{Criterion, DONT_CARE, Wish};
 use crate::window::config::{BGRA8, Config};
+use crate::window::refusal::{log, refusal};
 use crate::window::x11::{Screen, Visual};
+use crate::window::{Attributes, attribute};
 
 const TRUE_COLOR: i32 = 4;
 const COLORS: [i32; 4] = [EGL_RED_SIZE, EGL_GREEN_SIZE, EGL_BLUE_SIZE, EGL_ALPHA_SIZE];
@@ -135,7 +136,9 @@ fn without_opengl_es(&(name, value): &(i32, i32)) -> (i32, i32) {
 
 impl Display {
     pub fn config(&self, handle: usize) -> EglResult<EglConfig> {
-        self.configs.get(handle.wrapping_sub(1)).copied().ok_or(EGL_BAD_CONFIG)
+        let missing =
+            || refusal!(EGL_BAD_CONFIG, "{handle:#x} is not one of the display's {} configs", self.configs.len());
+        self.configs.get(handle.wrapping_sub(1)).copied().ok_or_else(missing)
     }
 
     pub fn all_configs(&self) -> Vec<usize> {
@@ -143,17 +146,30 @@ impl Display {
     }
 
     pub fn choose_configs(&self, list: Attributes) -> EglResult<Vec<usize>> {
-        let eased: Vec<_> = list.iter().map(without_opengl_es).collect();
-        let wish = Wish::new(CRITERIA, &eased).filter(|_| list.iter().all(is_valid)).ok_or(EGL_BAD_ATTRIBUTE)?;
-        let pixmap = crate::window::attribute(list, EGL_MATCH_NATIVE_PIXMAP).filter(|&pixmap| pixmap != EGL_NONE);
-        let geometry = pixmap.map(|pixmap| self.geometry(pixmap as usize).ok_or(EGL_BAD_NATIVE_PIXMAP)).transpose()?;
+        if let Some(&pair) = list.iter().find(|pair| !is_valid(pair)) {
+            return Err(bad_pair(EGL_BAD_ATTRIBUTE, pair, "the values of EGL 1.5"));
+        }
+        let mut eased: Vec<_> = list.iter().map(without_opengl_es).collect();
+        let wants_window = attribute(list, EGL_SURFACE_TYPE).is_none_or(|kinds| kinds & EGL_WINDOW_BIT != 0);
+        if !wants_window || self.connection.is_none() {
+            eased.retain(|pair| pair.0 != EGL_NATIVE_VISUAL_TYPE);
+        }
+        let wish = Wish::new(CRITERIA, &eased).map_err(|name| unknown_attribute(name, "a config"))?;
+        let is_by_id = attribute(list, EGL_CONFIG_ID).is_some_and(|id| id != DONT_CARE);
+        let pixmap = attribute(list, EGL_MATCH_NATIVE_PIXMAP).filter(|&pixmap| pixmap != EGL_NONE && !is_by_id);
+        let geometry = pixmap.map(|pixmap| self.pixmap(pixmap as usize)).transpose()?;
         let mut chosen = self.configs.clone();
         chosen.retain(|config| wish.accepts(EGL_CONFIG_ID, |name| config.attribute(name)));
-        chosen.retain(|config| geometry.is_none_or(|geometry| geometry.suits(config.config)));
+        chosen.retain(|config| geometry.is_none_or(|(_, geometry)| geometry.suits(config.config)));
         chosen.sort_by_key(|entry| {
             let (config, wanted) = (entry.config, wish.wanted_bits(&COLORS, |name| entry.attribute(name)));
-            (-wanted, config.color_bits(), config.samples, config.depth_bits, config.stencil_bits, entry.id)
+            // On a shallow screen, more bits must not lead a program to a window that can be seen through.
+            let is_last = entry.visual.is_some_and(Visual::is_translucent) && self.configs[0].config.color_bits() < 24;
+            (is_last, -wanted, config.color_bits(), config.samples, config.depth_bits, config.stencil_bits, entry.id)
         });
+        if chosen.is_empty() {
+            log("eglChooseConfig", format_args!("{}", wish.explain(NAMES, &self.configs, EglConfig::attribute)));
+        }
         Ok(chosen.iter().map(|config| config.id as usize).collect())
     }
 }

@@ -4,14 +4,17 @@ use std::cell::Cell;
 use std::sync::Arc;
 
 use super::config::EglConfig;
+use super::display::check_display;
 use super::enums::*;
-use super::{Display, EglResult, require, with_display};
+use super::{Display, EglResult, bad_pair, name_of, unknown_attribute, with_display};
 use crate::gl::ContextOptions;
 use crate::host::current::{self, ContextCell};
-use crate::window::request::{Request, may_share};
+use crate::window::refusal::{Refusal, refusal, require};
+use crate::window::request::{FLAGS_ON_OFFER, Request, SHARING_RULE, may_share};
 use crate::window::table::register;
 use crate::window::thread::{self, Door, Handles};
 
+#[derive(Clone)]
 pub struct EglContext {
     pub(super) cell: Arc<ContextCell>,
     config: Option<EglConfig>,
@@ -27,7 +30,9 @@ thread_local! {
 }
 
 pub fn select_api(api: i32) -> EglResult {
-    require(api == EGL_OPENGL_API, EGL_BAD_PARAMETER).map(|()| API_IS_GL.set(true))
+    require!(api == EGL_OPENGL_API, EGL_BAD_PARAMETER, "{} was asked for; on offer: EGL_OPENGL_API", name_of(api));
+    API_IS_GL.set(true);
+    Ok(())
 }
 
 pub fn current_api_is_gl() -> bool {
@@ -41,31 +46,51 @@ pub fn release_thread() {
 
 pub fn wait_client() {
     if thread::handles(Door::Egl).context != 0 {
-        current::with(|context| context.flush());
+        current::with(|context| context.finish());
     }
 }
 
 pub fn wait_native(engine: i32) -> EglResult {
-    require(engine == EGL_CORE_NATIVE_ENGINE, EGL_BAD_PARAMETER)?;
+    require!(engine == EGL_CORE_NATIVE_ENGINE, EGL_BAD_PARAMETER, "{engine:#x} is not EGL_CORE_NATIVE_ENGINE");
     let Handles { display, draw, .. } = thread::handles(Door::Egl);
     if draw == 0 {
         return Ok(());
     }
     current::with(|context| context.complete_drawing());
     with_display(display, |display| display.surface(draw).map(|surface| surface.take_in_native_drawing()))
-        .map_err(|_| EGL_BAD_CURRENT_SURFACE)
+        .map_err(|refusal| refusal.with_code(EGL_BAD_CURRENT_SURFACE))
+}
+
+/// Releasing works even on a display that is not initialised.
+pub fn make_current(display: usize, draw: usize, read: usize, context: usize) -> EglResult {
+    if [draw, read, context] == [0; 3] {
+        return check_display(display).map(|()| thread::release(Door::Egl));
+    }
+    with_display(display, |display| display.make_current(draw, read, context))
+}
+
+fn in_use<E>(_: E) -> Refusal<i32> {
+    refusal!(EGL_BAD_ACCESS, "the context is current on another thread")
+}
+
+fn no_context(handle: usize) -> Refusal<i32> {
+    refusal!(EGL_BAD_CONTEXT, "{handle:#x} is not a context of the display")
 }
 
 fn parse(attributes: impl Iterator<Item = (i32, i32)>) -> EglResult<Request> {
     let mut request = Request::default();
     for (name, value) in attributes {
-        let choice = |off: i32, on: i32| require(value == off || value == on, EGL_BAD_ATTRIBUTE).map(|()| value == on);
+        let refuse = |offer: &str| bad_pair(EGL_BAD_ATTRIBUTE, (name, value), offer);
+        let choice = |off: i32, on: i32| {
+            let offer = || refuse(&format!("{} and {}", name_of(off), name_of(on)));
+            (value == off || value == on).then_some(value == on).ok_or_else(offer)
+        };
         let options = &mut request.options;
         match name {
             EGL_CONTEXT_MAJOR_VERSION => request.version[0] = value,
             EGL_CONTEXT_MINOR_VERSION => request.version[1] = value,
             EGL_CONTEXT_OPENGL_PROFILE_MASK => request.profile_mask = value,
-            EGL_CONTEXT_FLAGS_KHR => require(request.set_flags(value), EGL_BAD_ATTRIBUTE)?,
+            EGL_CONTEXT_FLAGS_KHR => request.set_flags(value).then_some(()).ok_or_else(|| refuse(FLAGS_ON_OFFER))?,
             EGL_CONTEXT_OPENGL_DEBUG => options.debug = choice(0, 1)?,
             EGL_CONTEXT_OPENGL_FORWARD_COMPATIBLE => options.forward_compatible = choice(0, 1)?,
             EGL_CONTEXT_OPENGL_NO_ERROR_KHR => options.no_error = choice(0, 1)?,
@@ -77,60 +102,67 @@ fn parse(attributes: impl Iterator<Item = (i32, i32)>) -> EglResult<Request> {
                 options.release_without_flush =
                     choice(EGL_CONTEXT_RELEASE_BEHAVIOR_FLUSH_KHR, EGL_CONTEXT_RELEASE_BEHAVIOR_NONE_KHR)?;
             }
-            _ => return Err(EGL_BAD_ATTRIBUTE),
+            _ => return Err(refuse("version, profile, flags, debug, robustness, no-error and release behaviour")),
         }
     }
     Ok(request)
 }
 
 impl Display {
-    pub(super) fn context(&self, handle: usize) -> EglResult<&EglContext> {
-        self.contexts.get(&handle).ok_or(EGL_BAD_CONTEXT)
+    pub(super) fn context(&self, handle: usize) -> EglResult<EglContext> {
+        self.contexts.lock().get(&handle).cloned().ok_or_else(|| no_context(handle))
     }
 
     pub fn create_context(
-        &mut self,
+        &self,
         config: usize,
         share: usize,
         attributes: impl Iterator<Item = (i32, i32)>,
     ) -> EglResult<usize> {
-        require(current_api_is_gl(), EGL_BAD_MATCH)?;
+        require!(
+            current_api_is_gl(),
+            EGL_BAD_MATCH,
+            "no API is bound, which asks for OpenGL ES; on offer: desktop OpenGL, after eglBindAPI(EGL_OPENGL_API)"
+        );
         let config = (config != 0).then(|| self.config(config)).transpose()?;
         let share = (share != 0).then(|| self.context(share)).transpose()?;
         let request = parse(attributes)?;
-        let (major_version, options) = (request.version[0], request.resolve().map_err(|_| EGL_BAD_MATCH)?);
-        require(share.is_none_or(|share| may_share(share.options, options)), EGL_BAD_MATCH)?;
-        let cell = ContextCell::new(options, share.map(|share| &*share.cell));
-        current::visit(&cell, |context| context.set_egl_images(self.images.clone())).map_err(|_| EGL_BAD_ACCESS)?;
-        Ok(register(&mut self.contexts, EglContext { cell, config, major_version, options, surfaces: [0; 2] }))
+        let (major_version, options) =
+            (request.version[0], request.resolve().map_err(|refusal| refusal.with_code(EGL_BAD_MATCH))?);
+        require!(share.as_ref().is_none_or(|share| may_share(share.options, options)), EGL_BAD_MATCH, "{SHARING_RULE}");
+        let cell = ContextCell::new(options, share.as_ref().map(|share| &*share.cell));
+        current::visit(&cell, |context| context.set_egl_images(self.images.clone())).map_err(in_use)?;
+        Ok(register(&mut self.contexts.lock(), EglContext { cell, config, major_version, options, surfaces: [0; 2] }))
     }
 
-    pub fn destroy_context(&mut self, handle: usize) -> EglResult {
-        self.contexts.remove(&handle).map(drop).ok_or(EGL_BAD_CONTEXT)
+    pub fn destroy_context(&self, handle: usize) -> EglResult {
+        let removed = self.contexts.lock().remove(&handle);
+        removed.map(drop).ok_or_else(|| no_context(handle))
     }
 
-    /// Releasing works even on a display that is not initialised.
-    pub fn make_current(&mut self, draw: usize, read: usize, handle: usize) -> EglResult {
-        if [draw, read, handle] == [0; 3] {
-            thread::release(Door::Egl);
-            return Ok(());
-        }
-        require(!self.configs.is_empty(), EGL_NOT_INITIALIZED)?;
-        require(handle != 0, EGL_BAD_MATCH)?;
+    fn make_current(&self, draw: usize, read: usize, handle: usize) -> EglResult {
+        require!(handle != 0, EGL_BAD_MATCH, "a surface was given with no context");
         let context = self.context(handle)?;
         let attach = |surface: usize| {
             let Some(found) = (surface != 0).then(|| self.surface(surface)).transpose()? else { return Ok(None) };
             let elsewhere = |other: &EglContext| other.cell.is_claimed() && !current::is_current(&other.cell);
-            let taken = self.contexts.values().any(|other| other.surfaces.contains(&surface) && elsewhere(other));
-            require(!taken, EGL_BAD_ACCESS)?;
-            require(context.config.is_none_or(|own| own.config.is_compatible(found.config.config)), EGL_BAD_MATCH)?;
+            let taken =
+                self.contexts.lock().values().any(|other| other.surfaces.contains(&surface) && elsewhere(other));
+            require!(!taken, EGL_BAD_ACCESS, "the surface is current on another thread");
+            let suits = context.config.is_none_or(|own| own.config.is_compatible(found.config.config));
+            require!(
+                suits,
+                EGL_BAD_MATCH,
+                "the configs of the context and of the surface differ in their bits of colour"
+            );
             found.for_drawing().map(Some)
         };
-        let surfaces = [attach(draw)?, attach(read)?];
-        require((draw == 0) == (read == 0), EGL_BAD_MATCH)?;
+        let drawn = attach(draw)?;
+        let surfaces = [drawn.clone(), if read == draw { drawn } else { attach(read)? }];
+        require!((draw == 0) == (read == 0), EGL_BAD_MATCH, "one surface was given, and it must be both or neither");
         let handles = Handles { display: self.handle, context: handle, draw, read };
-        thread::make_current(Door::Egl, handles, &context.cell, surfaces).map_err(|_| EGL_BAD_ACCESS)?;
-        self.contexts.entry(handle).and_modify(|context| context.surfaces = [draw, read]);
+        thread::make_current(Door::Egl, handles, &context.cell, surfaces).map_err(in_use)?;
+        self.contexts.lock().entry(handle).and_modify(|context| context.surfaces = [draw, read]);
         Ok(())
     }
 
@@ -144,7 +176,7 @@ impl Display {
                 let surface = self.surface(context.surfaces[0]).ok().filter(|_| context.cell.is_claimed());
                 surface.map_or(EGL_NONE, |surface| surface.render_buffer)
             }
-            _ => return Err(EGL_BAD_ATTRIBUTE),
+            _ => return Err(unknown_attribute(name, "a context")),
         })
     }
 }

@@ -1,17 +1,13 @@
-//! FBConfigs and visuals, and choosing among them (GLX 1.4 §3.3.3 and §3.4.2).
-//!
-//! Each config gets a visual of its own while the server's visuals last. The others share one, which then stands for
-//! the config that the program last chose it for.
-
-use std::collections::BTreeMap;
+//! FBConfigs, and choosing among them (GLX 1.4 §3.3.3).
 
 use tilegl_raster::MAX_SIZE;
 
 use super::enums::*;
-use super::{Display, Error, GlxResult};
+use super::{Display, Error, GlxResult, name_of};
 use crate::window::choose::Rule::{AtLeast, Exact, Ignored, Mask};
 use crate::window::choose::{Criterion, DONT_CARE, Wish};
 use crate::window::config::Config;
+use crate::window::refusal::{log, refusal};
 use crate::window::x11::{Screen, Visual};
 use crate::window::{Attributes, attribute};
 
@@ -68,20 +64,21 @@ pub struct FbConfig {
     pub id: usize,
     pub screen: usize,
     pub(super) config: Config,
-    visual: Visual,
+    pub(super) visual: Visual,
 }
 
 /// Everything that one kind of visual can be, the most useful first.
 fn configs_of(visual: Visual) -> impl Iterator<Item = Config> {
     let full = Config::common(visual.format);
+    // Programs enable `GL_FRAMEBUFFER_SRGB` without having asked for it, and other drivers then encode.
+    let full = if full.has_byte_channels() { full.with_srgb() } else { full };
     let opaque = Some(full.without_alpha()).filter(|&opaque| opaque != full && visual.depth < 32);
-    let linear = [full].into_iter().chain(opaque);
-    let buffered = linear.flat_map(|config| [config, Config { double_buffered: false, ..config }]);
+    let colors = [full].into_iter().chain(opaque);
+    let buffered = colors.flat_map(|config| [config, Config { double_buffered: false, ..config }]);
     let plain = buffered.flat_map(Config::variations);
     let accumulating =
         plain.clone().filter(|config| config.samples == 1).map(|config| Config { accumulation: true, ..config });
-    let srgb = plain.clone().filter(|config| config.has_byte_channels()).map(Config::with_srgb);
-    plain.chain(accumulating).chain(srgb)
+    plain.chain(accumulating)
 }
 
 pub(super) fn list(screens: &[Screen]) -> Vec<FbConfig> {
@@ -95,21 +92,6 @@ pub(super) fn list(screens: &[Screen]) -> Vec<FbConfig> {
         }
     }
     configs
-}
-
-pub(super) fn for_visuals(screens: &[Screen], configs: &[FbConfig]) -> BTreeMap<u32, FbConfig> {
-    let mut own: BTreeMap<u32, FbConfig> = configs.iter().rev().map(|entry| (entry.visual.id, *entry)).collect();
-    for (screen, Screen { visuals, .. }) in screens.iter().enumerate() {
-        for &visual in visuals {
-            let alike = |entry: &&FbConfig| {
-                (entry.screen, entry.visual.depth, entry.visual.format) == (screen, visual.depth, visual.format)
-            };
-            if let Some(&first) = configs.iter().find(alike) {
-                own.entry(visual.id).or_insert(FbConfig { visual, ..first });
-            }
-        }
-    }
-    own
 }
 
 impl FbConfig {
@@ -146,23 +128,25 @@ impl FbConfig {
 
 impl Display {
     pub fn config(&self, handle: usize) -> GlxResult<FbConfig> {
-        self.configs.get(handle.wrapping_sub(FIRST_ID)).copied().ok_or(Error::FbConfig)
-    }
-
-    pub fn config_of_visual(&self, visual: u32) -> GlxResult<FbConfig> {
-        self.visuals.get(&visual).copied().ok_or(Error::Value(visual as i32))
+        let missing = || refusal!(Error::FbConfig, "{handle:#x} is not an FBConfig");
+        self.configs.get(handle.wrapping_sub(FIRST_ID)).copied().ok_or_else(missing)
     }
 
     pub fn all_configs(&self, screen: i32) -> Vec<FbConfig> {
         self.configs.iter().filter(|entry| entry.screen as i32 == screen).copied().collect()
     }
 
-    /// The best comes first. Attributes of extensions that we lack match when they ask for nothing.
-    pub fn choose_configs(&self, screen: i32, list: Attributes) -> Vec<FbConfig> {
-        let is_known = |name: i32| CRITERIA.iter().any(|criterion| criterion.0 == name);
-        let list: Vec<_> = list.iter().copied().filter(|&(name, value)| is_known(name) || value > 0).collect();
-        let Some(wish) = Wish::new(CRITERIA, &list) else { return Vec::new() };
-        let mut chosen = self.all_configs(screen);
+    /// The best comes first. `function` is for the log.
+    pub fn choose_configs(&self, function: &str, screen: i32, list: Attributes) -> Vec<FbConfig> {
+        let (all, list) = (self.all_configs(screen), without_what_is_ignored(list));
+        let wish = match Wish::new(CRITERIA, &list) {
+            Ok(wish) => wish,
+            Err(name) => {
+                log(function, format_args!("{} was asked for, which no config has", name_of(name)));
+                return Vec::new();
+            }
+        };
+        let mut chosen = all.clone();
         chosen.retain(|entry| wish.accepts(GLX_FBCONFIG_ID, |name| entry.attribute(name)));
         chosen.sort_by_cached_key(|entry| {
             let (config, wanted) =
@@ -170,22 +154,23 @@ impl Display {
             // The specification prefers more depth, but no program that asks for 16 or 24 bits gains by 32.
             let depth = (config.depth_bits > 0, config.depth_bits != 24);
             let ancillary = (depth, config.stencil_bits, wanted(&ACCUMULATED), entry.id);
-            (wanted(&COLORS), config.color_bits(), config.double_buffered, config.samples, ancillary)
+            // On a shallow screen, more bits must not lead a program to a window that can be seen through.
+            let is_last = entry.visual.is_translucent() && all[0].visual.depth < 24;
+            (is_last, wanted(&COLORS), config.color_bits(), config.double_buffered, config.samples, ancillary)
         });
+        if chosen.is_empty() {
+            log(function, format_args!("{}", wish.explain(NAMES, &all, FbConfig::attribute)));
+        }
         chosen
     }
+}
 
-    /// `list` has a value after each name, also after those that have none in `glXChooseVisual`.
-    pub fn choose_visual(&mut self, screen: i32, list: Attributes) -> Option<usize> {
-        attribute(list, GLX_RGBA)?;
-        let list = [&[(GLX_DOUBLEBUFFER, 0)], list].concat();
-        let best = *self.choose_configs(screen, &list).first()?;
-        Some(self.visual_info(best))
-    }
-
-    /// An `XVisualInfo *` for the program to free.
-    pub fn visual_info(&mut self, entry: FbConfig) -> usize {
-        self.visuals.insert(entry.visual.id, entry);
-        self.connection.visual_info(entry.screen, entry.visual.id)
-    }
+/// Attributes of extensions that we lack are ignored when they ask for nothing, and a visual's type when no visual is needed.
+fn without_what_is_ignored(list: Attributes) -> Vec<(i32, i32)> {
+    let wants_window = attribute(list, GLX_DRAWABLE_TYPE).is_none_or(|kinds| kinds & GLX_WINDOW_BIT != 0);
+    let counts = |&(name, value): &(i32, i32)| match name {
+        GLX_X_VISUAL_TYPE => wants_window && attribute(list, GLX_X_RENDERABLE) != Some(0),
+        _ => value > 0 || CRITERIA.iter().any(|criterion| criterion.0 == name),
+    };
+    list.iter().copied().filter(counts).collect()
 }

@@ -6,11 +6,12 @@ use parking_lot::Mutex;
 
 use super::config::FbConfig;
 use super::enums::*;
-use super::{Display, Error, GlxResult, require};
+use super::{Display, Error, GlxResult, name_of};
 use crate::gl::ContextOptions;
 use crate::host::current::{self, ContextCell};
 use crate::window::Attributes;
-use crate::window::request::{Refusal, Request, may_share};
+use crate::window::refusal::{Refusal, refusal, require};
+use crate::window::request::{FLAGS_ON_OFFER, Fault, Request, SHARING_RULE, may_share};
 use crate::window::table::{Table, register};
 use crate::window::thread::{self, Door, Handles};
 
@@ -29,11 +30,27 @@ struct GlxContext {
 static CONTEXTS: Mutex<Table<GlxContext>> = Mutex::new(Table::new());
 
 fn find(handle: usize) -> GlxResult<GlxContext> {
-    CONTEXTS.lock().get(&handle).cloned().ok_or(Error::Context(handle))
+    CONTEXTS
+        .lock()
+        .get(&handle)
+        .cloned()
+        .ok_or_else(|| refusal!(Error::Context(handle), "{handle:#x} is not a context"))
+}
+
+fn in_use<E>(_: E) -> Refusal<Error> {
+    refusal!(Error::Access, "the context is current on another thread")
 }
 
 fn free_destroyed() {
-    CONTEXTS.lock().retain(|_, context| !context.destroyed || context.cell.is_claimed());
+    // Freeing one may wait for its drawing, so the table is unlocked by then.
+    let _freed: Vec<_> =
+        CONTEXTS.lock().extract_if(.., |_, context| context.destroyed && !context.cell.is_claimed()).collect();
+}
+
+/// It needs no display.
+pub fn release() {
+    thread::release(Door::Glx);
+    free_destroyed();
 }
 
 pub(super) fn forget_all_of(display: usize) {
@@ -44,17 +61,34 @@ pub(super) fn forget_all_of(display: usize) {
 fn parse(attributes: Attributes) -> GlxResult<Request> {
     let mut request = Request::default();
     for &(name, value) in attributes {
-        let choice =
-            |off: i32, on: i32| require(value == off || value == on, Error::Value(value)).map(|()| value == on);
+        let choice = |off: i32, on: i32| -> GlxResult<bool> {
+            let [name, first, second] = [name, off, on].map(name_of);
+            require!(
+                value == off || value == on,
+                Error::Value(value),
+                "{name} is {value:#x}; on offer: {first}, {second}"
+            );
+            Ok(value == on)
+        };
         let options = &mut request.options;
         match name {
             GLX_CONTEXT_MAJOR_VERSION_ARB => request.version[0] = value,
             GLX_CONTEXT_MINOR_VERSION_ARB => request.version[1] = value,
             GLX_CONTEXT_PROFILE_MASK_ARB => {
-                require([1, 2].contains(&value), Error::Profile)?;
+                require!(
+                    [1, 2].contains(&value),
+                    Error::Profile,
+                    "the profile mask is {value:#x}; on offer: core (1) or compatibility (2), and no OpenGL ES (4)"
+                );
                 request.profile_mask = value;
             }
-            GLX_CONTEXT_FLAGS_ARB => require(request.set_flags(value), Error::Value(value))?,
+            GLX_CONTEXT_FLAGS_ARB => {
+                require!(
+                    request.set_flags(value),
+                    Error::Value(value),
+                    "the flags are {value:#x}; on offer: {FLAGS_ON_OFFER}"
+                );
+            }
             GLX_CONTEXT_OPENGL_NO_ERROR_ARB => options.no_error = value != 0,
             GLX_CONTEXT_RESET_NOTIFICATION_STRATEGY_ARB => {
                 options.lose_on_reset = choice(GLX_NO_RESET_NOTIFICATION_ARB, GLX_LOSE_CONTEXT_ON_RESET_ARB)?;
@@ -63,9 +97,12 @@ fn parse(attributes: Attributes) -> GlxResult<Request> {
                 options.release_without_flush =
                     choice(GLX_CONTEXT_RELEASE_BEHAVIOR_FLUSH_ARB, GLX_CONTEXT_RELEASE_BEHAVIOR_NONE_ARB)?;
             }
-            GLX_RENDER_TYPE => require(!choice(GLX_RGBA_TYPE, GLX_COLOR_INDEX_TYPE)?, Error::Match)?,
+            GLX_RENDER_TYPE => {
+                let is_indexed = choice(GLX_RGBA_TYPE, GLX_COLOR_INDEX_TYPE)?;
+                require!(!is_indexed, Error::Match, "colour indices were asked for; on offer: RGBA");
+            }
             GLX_SCREEN => {}
-            _ => return Err(Error::Value(name)),
+            _ => return Err(refusal!(Error::Value(name), "{} is not an attribute of a context", name_of(name))),
         }
     }
     Ok(request)
@@ -75,16 +112,20 @@ impl Display {
     /// With no config, the attributes must name a screen (GLX_EXT_no_config_context).
     pub fn create_context(&self, config: Option<FbConfig>, share: usize, attributes: Attributes) -> GlxResult<usize> {
         let named_screen = || crate::window::attribute(attributes, GLX_SCREEN).map(|screen| screen as usize);
-        let screen = config.map(|config| config.screen).or_else(named_screen).ok_or(Error::FbConfig)?;
-        require(screen < self.connection.screens.len(), Error::Value(screen as i32))?;
+        let screen = config.map(|config| config.screen).or_else(named_screen);
+        let screen = screen.ok_or_else(|| refusal!(Error::FbConfig, "neither a config nor a screen was given"))?;
+        require!(screen < self.connection.screens.len(), Error::Value(screen as i32), "there is no screen {screen}");
         let share = (share != 0).then(|| find(share)).transpose()?;
-        let options = parse(attributes)?.resolve().map_err(|refusal| match refusal {
-            Refusal::Undefined => Error::Match,
-            Refusal::TooNew => Error::FbConfig,
-            Refusal::BadProfile => Error::Profile,
+        let options = parse(attributes)?.resolve().map_err(|refusal| {
+            let error = match refusal.code {
+                Fault::Undefined => Error::Match,
+                Fault::TooNew => Error::FbConfig,
+                Fault::BadProfile => Error::Profile,
+            };
+            refusal.with_code(error)
         })?;
         let suits = |share: &GlxContext| share.screen == screen && may_share(share.options, options);
-        require(share.as_ref().is_none_or(suits), Error::Match)?;
+        require!(share.as_ref().is_none_or(suits), Error::Match, "{SHARING_RULE}, and screen");
         let cell = ContextCell::new(options, share.as_ref().map(|share| &*share.cell));
         let context = GlxContext { cell, display: self.connection.display, screen, config, options, destroyed: false };
         Ok(register(&mut CONTEXTS.lock(), context))
@@ -92,23 +133,25 @@ impl Display {
 
     pub fn destroy_context(&self, handle: usize) -> GlxResult {
         if handle != 0 {
-            CONTEXTS.lock().get_mut(&handle).ok_or(Error::Context(handle))?.destroyed = true;
+            find(handle)?;
+            CONTEXTS.lock().entry(handle).and_modify(|context| context.destroyed = true);
             free_destroyed();
         }
         Ok(())
     }
 
-    pub fn make_current(&mut self, draw: usize, read: usize, handle: usize) -> GlxResult {
-        require((draw == 0) == (read == 0) && (handle != 0 || draw == 0), Error::Match)?;
+    pub fn make_current(&self, draw: usize, read: usize, handle: usize) -> GlxResult {
+        require!((draw == 0) == (read == 0), Error::Match, "one drawable was given, and it must be both or neither");
+        require!(handle != 0 || draw == 0, Error::Match, "a drawable was given with no context");
         if handle == 0 {
             thread::release(Door::Glx);
         } else {
             let context = find(handle)?;
-            let mut attach = |id: usize| (id != 0).then(|| self.surface_for(id, context.config)).transpose();
+            let attach = |id: usize| (id != 0).then(|| self.surface_for(id, context.config)).transpose();
             let drawn = attach(draw)?;
             let surfaces = [drawn.clone(), if read == draw { drawn } else { attach(read)? }];
             let handles = Handles { display: self.connection.display, context: handle, draw, read };
-            thread::make_current(Door::Glx, handles, &context.cell, surfaces).map_err(|_| Error::Access)?;
+            thread::make_current(Door::Glx, handles, &context.cell, surfaces).map_err(in_use)?;
         }
         free_destroyed();
         Ok(())
@@ -127,10 +170,9 @@ impl Display {
 
     pub fn copy_context(&self, source: usize, target: usize, groups: u32) -> GlxResult {
         let (source, target) = (find(source)?, find(target)?);
-        require(source.screen == target.screen, Error::Match)?;
-        require(!target.cell.is_claimed(), Error::Access)?;
-        let saved =
-            current::visit(&source.cell, |context| context.export_attributes(groups)).map_err(|_| Error::Access)?;
-        current::visit(&target.cell, |context| context.import_attributes(saved)).map_err(|_| Error::Access)
+        require!(source.screen == target.screen, Error::Match, "the contexts are on different screens");
+        require!(!target.cell.is_claimed(), Error::Access, "the context to copy to is current");
+        let saved = current::visit(&source.cell, |context| context.export_attributes(groups)).map_err(in_use)?;
+        current::visit(&target.cell, |context| context.import_attributes(saved)).map_err(in_use)
     }
 }

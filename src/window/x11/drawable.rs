@@ -1,72 +1,45 @@
 //! A surface that an X window or pixmap shows.
 
 use std::sync::Arc;
+use std::sync::atomic::{AtomicBool, Ordering};
 
 use parking_lot::Mutex;
+use tilegl_device::waiting::aside;
 use tilegl_raster::{Image, MAX_SIZE, Renderer};
 
-use super::library::{Connection, Cookie};
+use super::connection::Connection;
+use super::frames::Frames;
 use super::protocol::Geometry;
-use super::shared_memory::Mapping;
-use crate::gl::require_room;
 use crate::gl::{Surface, SurfaceBuffers};
 use crate::host::current;
+use crate::host::fork::Process;
 use crate::window::canvas::Canvas;
 use crate::window::capture;
 use crate::window::config::Config;
-use crate::window::transfer::{self, Layout};
+use crate::window::transfer::{self, size_of_image};
 
-const GC_GRAPHICS_EXPOSURES: u32 = 1 << 16;
 const REMEMBERED_CORNERS: usize = 64;
 
 pub struct Drawable {
-    connection: Arc<Connection>,
+    pub(in crate::window) connection: Arc<Connection>,
     pub id: u32,
-    gc: u32,
     depth: u8,
+    is_window: bool,
     pub(in crate::window) canvas: Canvas,
-    /// The frame that was last shown.
-    frame: Mutex<Option<Frame>>,
+    frames: Frames,
+    creator: Process,
+    /// Nothing was drawn since the last frame was shown, so the next drawing starts by looking for a new size.
+    is_between_frames: AtomicBool,
+    is_lost: AtomicBool,
     /// The viewports that were set since the last resize. Setting one again does not suggest another.
     corners: Mutex<Vec<[u32; 2]>>,
 }
 
-struct Frame {
-    size: [u32; 2],
-    storage: Storage,
-}
-
-enum Storage {
-    Shared(Mapping, u32, Arc<Connection>),
-    Private(Vec<u8>),
-}
-
-impl Storage {
-    fn new(connection: &Arc<Connection>, len: usize) -> Option<Storage> {
-        let shared = connection.shared_memory().and_then(|_| Mapping::new(len)).and_then(|(mapping, file)| {
-            Some(Storage::Shared(mapping, connection.attach_segment(file)?, connection.clone()))
-        });
-        shared.or_else(|| require_room(len, 1).ok().map(|()| Storage::Private(vec![0; len])))
-    }
-
-    fn bytes(&mut self) -> &mut [u8] {
-        match self {
-            Storage::Shared(mapping, ..) => mapping.bytes(),
-            Storage::Private(bytes) => bytes,
-        }
-    }
-}
-
-impl Drop for Storage {
-    fn drop(&mut self) {
-        if let Storage::Shared(_, segment, connection) = self {
-            connection.detach_segment(*segment);
-        }
-    }
-}
-
-fn size_of(image: &Image) -> [u32; 2] {
-    [image.extent().width, image.extent().height]
+/// Why a frame was not shown.
+#[derive(Clone, Copy)]
+pub enum SwapError {
+    WindowIsGone,
+    OutOfMemory,
 }
 
 impl Geometry {
@@ -82,105 +55,110 @@ impl Geometry {
 }
 
 impl Drawable {
-    /// `None` if there is not enough memory.
+    /// `None` if there is not enough memory. A pixmap has one image, whatever its config says.
     pub(in crate::window) fn new(
         connection: &Arc<Connection>,
         id: u32,
         geometry: Geometry,
         config: Config,
+        is_window: bool,
     ) -> Option<Drawable> {
+        let new_canvas = if config.double_buffered && !is_window { Canvas::aliased } else { Canvas::new };
         Some(Drawable {
-            canvas: Canvas::new(config, geometry.drawable_size())?,
+            canvas: new_canvas(config, geometry.drawable_size())?,
             connection: connection.clone(),
             id,
-            gc: connection.create_gc(id, GC_GRAPHICS_EXPOSURES, &[0]),
             depth: geometry.depth,
-            frame: Mutex::default(),
+            is_window,
+            frames: Frames::new(connection, id, geometry.depth)?,
+            creator: Process::current(),
+            is_between_frames: true.into(),
+            is_lost: false.into(),
             corners: Mutex::default(),
         })
     }
 
-    pub fn geometry(&self) -> Option<Geometry> {
-        self.connection.geometry(self.id)
+    /// `None` if the drawable is gone.
+    pub fn native_size(&self) -> Option<[u32; 2]> {
+        let geometry = aside(|| self.connection.geometry(self.id));
+        self.is_lost.store(geometry.is_none(), Ordering::Relaxed);
+        geometry.map(Geometry::drawable_size)
     }
 
-    /// Asks the server for the size. Returns whether the drawable still exists.
-    pub fn update_size(&self) -> bool {
-        self.geometry().map(|geometry| self.resize(geometry)).is_some()
+    /// Takes the window's size and returns it, outside any GL command. The drawable must not be current on another thread.
+    pub fn update_size(&self) -> Option<[u32; 2]> {
+        self.follow_size(|| _ = current::with(|context| context.complete_drawing()))
     }
 
-    fn resize(&self, geometry: Geometry) {
-        if geometry.drawable_size() != self.canvas.size() {
-            self.canvas.resize(geometry.drawable_size());
+    /// The size that the next drawing will find. `is_current` says whether this thread draws to it.
+    pub fn reported_size(&self, is_current: bool) -> Option<[u32; 2]> {
+        if is_current { self.update_size() } else { self.native_size() }
+    }
+
+    fn follow_size(&self, start_drawing: impl FnOnce()) -> Option<[u32; 2]> {
+        let size = self.native_size()?;
+        if size != self.canvas.size() {
+            start_drawing();
+            if self.has_hidden_back() && self.is_between_frames.load(Ordering::Relaxed) {
+                self.canvas.resize(size);
+            } else {
+                self.canvas.resize_keeping_contents(size);
+            }
             self.corners.lock().clear();
         }
+        Some(self.canvas.size())
+    }
+
+    fn has_hidden_back(&self) -> bool {
+        self.is_window && self.canvas.config.double_buffered
     }
 
     /// Takes in what X has drawn.
     pub fn load_front(&self) {
         let Some(front) = self.canvas.front() else { return };
         self.canvas.take_changed_front();
-        if let Some(reply) = self.connection.get_image(self.id, size_of(&front)).reply() {
-            let mut pixels = reply;
-            let alpha = front.format().channels[3];
-            if self.depth == 24 && alpha.bits == 8 {
-                pixels.iter_mut().skip(usize::from(alpha.offset / 8)).step_by(4).for_each(|alpha| *alpha = u8::MAX);
-            }
-            transfer::write(&front, Layout::of(&front), &pixels[32..]);
+        if let Some(mut reply) = self.connection.get_image(self.id, size_of_image(&front)).reply() {
+            self.load(&front, &mut reply[32..], self.depth == 24);
         }
     }
 
-    /// Shows the back buffer, if there is one. The current context's drawing is finished first.
-    pub fn swap(&self) {
-        if !self.canvas.config.double_buffered {
+    /// `pixels` are laid out as the server has them.
+    fn load(&self, image: &Arc<Image>, pixels: &mut [u8], is_opaque: bool) {
+        let (width, alpha) = (image.extent().width, image.format().channels[3]);
+        let layout = self.frames.format.layout(width);
+        self.frames.format.reorder(pixels, width);
+        if is_opaque && alpha.bits == 8 && layout.pixel_bytes == 4 {
+            pixels.iter_mut().skip(usize::from(alpha.offset / 8)).step_by(4).for_each(|alpha| *alpha = u8::MAX);
+        }
+        transfer::write(image, layout, pixels);
+    }
+
+    /// Starts to show the back buffer, after the current context's drawing. With no back buffer it is a flush.
+    pub fn swap(&self) -> Result<(), SwapError> {
+        // With no drawing, nothing else has asked whether the window is still there.
+        if self.is_window && self.is_between_frames.load(Ordering::Relaxed) {
+            self.native_size();
+        }
+        if self.has_hidden_back() {
+            let back = self.canvas.color();
+            self.show(&back)?;
+            self.canvas.discard_front();
+            self.is_between_frames.store(true, Ordering::Relaxed);
+            capture::presented(&back);
+        } else {
             current::with(|context| context.flush());
-            return;
         }
-        // The answer arrives while the frame is rendered, and also says that the server is done with the last one.
-        let mut geometry = Some(self.connection.ask_geometry(self.id));
-        self.connection.flush();
-        let back = self.canvas.color();
-        let shown = current::with(|context| {
+        if self.is_lost.load(Ordering::Relaxed) { Err(SwapError::WindowIsGone) } else { Ok(()) }
+    }
+
+    /// Starts to show an image of the drawable's format, outside any GL command.
+    pub(in crate::window) fn show(&self, image: &Arc<Image>) -> Result<(), SwapError> {
+        let is_shown = current::with(|context| {
             context.complete_drawing();
-            self.show(&back, geometry.take(), context.renderer())
+            self.frames.show(image, context.renderer())
         });
-        let geometry = shown.unwrap_or_else(|| self.show(&back, geometry, &mut transfer::spare_renderer()));
-        self.canvas.discard_front();
-        geometry.into_iter().for_each(|geometry| self.resize(geometry));
-        capture::presented(&back);
-    }
-
-    /// Shows an image of the drawable's format.
-    pub(in crate::window) fn copy_from(&self, image: &Arc<Image>) {
-        self.show(image, None, &mut transfer::spare_renderer());
-    }
-
-    fn show(&self, image: &Arc<Image>, geometry: Option<Cookie>, renderer: &mut Renderer) -> Option<Geometry> {
-        let (mut frame, size, layout) = (self.frame.lock(), size_of(image), Layout::of(image));
-        let geometry = Geometry::from_reply(geometry.unwrap_or_else(|| self.connection.ask_geometry(self.id)))?;
-        frame.take_if(|frame| frame.size != size);
-        let len = layout.stride * size[1] as usize;
-        if len == 0 {
-            return Some(geometry);
-        }
-        if frame.is_none() {
-            *frame = Storage::new(&self.connection, len).map(|storage| Frame { size, storage });
-        }
-        let storage = &mut frame.as_mut()?.storage;
-        transfer::read(renderer, image, layout, storage.bytes());
-        let target = [self.id, self.gc];
-        match storage {
-            Storage::Shared(_, segment, _) => self.connection.put_segment(target, self.depth, size, *segment),
-            Storage::Private(pixels) => self.connection.put_image(target, self.depth, size[0], layout.stride, pixels),
-        }
-        self.connection.flush();
-        Some(geometry)
-    }
-}
-
-impl Drop for Drawable {
-    fn drop(&mut self) {
-        self.connection.free_gc(self.gc);
+        let is_shown = is_shown.unwrap_or_else(|| self.frames.show(image, &mut transfer::spare_renderer()));
+        is_shown.then_some(()).ok_or(SwapError::OutOfMemory)
     }
 }
 
@@ -191,30 +169,50 @@ impl Surface for Drawable {
 
     fn front(&self) -> Option<Arc<Image>> {
         self.canvas.front_or_new(|front| {
-            if let Some(frame) = self.frame.lock().as_mut().filter(|frame| frame.size == size_of(front)) {
-                transfer::write(front, Layout::of(front), frame.storage.bytes());
+            if let Some(mut pixels) = self.frames.last_pixels(size_of_image(front)) {
+                self.load(front, &mut pixels, false);
             }
         })
     }
 
-    fn refresh(&self, corner: [u32; 2]) {
+    fn will_draw(&self) {
+        if !self.is_window {
+            self.canvas.front();
+        } else if self.is_between_frames.load(Ordering::Relaxed) {
+            self.follow_size(|| ());
+            self.is_between_frames.store(false, Ordering::Relaxed);
+        }
+    }
+
+    fn refresh(&self, corner: [u32; 2], renderer: &mut Renderer) {
         let mut corners = self.corners.lock();
-        if corner == self.canvas.size() || corners.contains(&corner) {
+        if !self.is_window || corner == self.canvas.size() || corners.contains(&corner) {
             return;
         }
         corners.truncate(REMEMBERED_CORNERS - 1);
         corners.insert(0, corner);
         drop(corners);
-        self.update_size();
+        self.follow_size(|| renderer.flush());
     }
 
     fn flushed(&self, renderer: &mut Renderer) {
         let Some(front) = self.canvas.take_changed_front() else { return };
-        let geometry = self.show(&front, None, renderer);
-        // A double-buffered surface may be in the middle of a frame.
-        if !self.canvas.config.double_buffered {
-            geometry.into_iter().for_each(|geometry| self.resize(geometry));
+        self.frames.show(&front, renderer);
+        // A double-buffered window may be in the middle of a frame.
+        if !self.has_hidden_back() {
+            self.is_between_frames.store(true, Ordering::Relaxed);
             capture::presented(&front);
         }
+    }
+
+    /// A forked child that only lets go of what it inherited must not speak on its parent's connection.
+    fn released(&self, renderer: &mut Renderer) {
+        if self.creator.is_current() {
+            self.flushed(renderer);
+        }
+    }
+
+    fn finish(&self) {
+        self.frames.finish();
     }
 }

@@ -1,6 +1,6 @@
 //! The glyphs of a server's font, as bitmaps.
 
-use super::library::Connection;
+use super::connection::{Connection, Cookie};
 use super::protocol::{half, word};
 
 const GC_FOREGROUND: u32 = 1 << 2;
@@ -50,9 +50,9 @@ pub fn glyphs(connection: &Connection, font: u32, characters: std::ops::Range<u3
     };
     // Every request is sent before the first reply is read.
     let drawn: Vec<_> = characters.map(draw).collect();
-    let collect = |(glyph, image): (Glyph, Option<super::library::Cookie>)| {
+    let collect = |(glyph, image): (Glyph, Option<Cookie>)| {
         let Some(image) = image else { return Some(glyph) };
-        let bits = image.reply()?[32..].rchunks(glyph.size[0].div_ceil(32) as usize * 4).flatten().copied().collect();
+        let bits = connection.image_rules.plain_bitmap(&image.reply()?[32..], glyph.size);
         Some(Glyph { bits, ..glyph })
     };
     drawn.into_iter().map(collect).collect()

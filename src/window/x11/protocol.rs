@@ -2,7 +2,7 @@
 
 use std::os::fd::OwnedFd;
 
-use super::library::{Connection, Cookie};
+use super::connection::{Connection, Cookie};
 
 const GET_WINDOW_ATTRIBUTES: u8 = 3;
 const GET_GEOMETRY: u8 = 14;
@@ -61,21 +61,21 @@ impl Connection {
 
     /// Waits until the server has carried out every request.
     pub fn sync(&self) {
-        self.ask(GET_INPUT_FOCUS, &[]).reply();
+        self.ask_for_receipt().reply();
+    }
+
+    pub(super) fn ask_for_receipt(&self) -> Cookie<'_> {
+        self.ask(GET_INPUT_FOCUS, &[])
     }
 
     pub(super) fn ask_geometry(&self, drawable: u32) -> Cookie<'_> {
         self.ask(GET_GEOMETRY, &[drawable])
     }
 
-    pub fn geometry(&self, drawable: u32) -> Option<Geometry> {
-        Geometry::from_reply(self.ask_geometry(drawable))
-    }
-
     /// The geometry, and the visual if the drawable is a window.
     pub fn describe(&self, drawable: u32) -> Option<(Geometry, Option<u32>)> {
         let attributes = self.ask(GET_WINDOW_ATTRIBUTES, &[drawable]);
-        Some((self.geometry(drawable)?, attributes.reply().map(|reply| word(&reply, 8))))
+        Some((Geometry::from_reply(self.ask_geometry(drawable))?, attributes.reply().map(|reply| word(&reply, 8))))
     }
 
     /// The major opcode, the first event and the first error.
@@ -134,7 +134,11 @@ impl Connection {
 
     /// `None` if the server cannot share our memory.
     pub(super) fn shared_memory(&self) -> Option<u8> {
-        *self.shared_memory_opcode.get_or_init(|| Some(self.extension("MIT-SHM").filter(|_| self.is_local)?[0]))
+        // Another thread may hold the display's lock, and must not have to wait for this one's answer.
+        self.shared_memory_opcode.get().copied().unwrap_or_else(|| {
+            let opcode = self.extension("MIT-SHM").filter(|_| self.is_local).map(|codes| codes[0]);
+            *self.shared_memory_opcode.get_or_init(|| opcode)
+        })
     }
 
     pub(super) fn attach_segment(&self, file: OwnedFd) -> Option<u32> {

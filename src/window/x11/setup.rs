@@ -3,6 +3,7 @@
 use tilegl_raster::Format;
 use tilegl_raster::format::{Channel, Encoding};
 
+use super::image::ImageRules;
 use super::protocol::{half, word};
 
 const TRUE_COLOR: u8 = 4;
@@ -21,6 +22,13 @@ pub struct Visual {
     pub format: Format,
 }
 
+impl Visual {
+    /// A compositor blends such a window with what is behind it.
+    pub fn is_translucent(self) -> bool {
+        self.depth == 32
+    }
+}
+
 fn format(depth: u8, masks: [u32; 3]) -> Option<Format> {
     let bytes = match depth {
         15 | 16 => 2,
@@ -34,7 +42,7 @@ fn format(depth: u8, masks: [u32; 3]) -> Option<Format> {
     Some(Format { bytes, encoding: Encoding::Unorm, channels })
 }
 
-pub(super) fn screens(setup: &[u8]) -> Vec<Screen> {
+pub(super) fn screens(setup: &[u8], rules: &ImageRules) -> Vec<Screen> {
     let (vendor_len, screen_count, format_count) = (usize::from(half(setup, 24)), setup[28], usize::from(setup[29]));
     let mut rest = &setup[40 + vendor_len.next_multiple_of(4) + 8 * format_count..];
     let mut take = |len: usize| rest.split_off(..len).expect("the setup is whole");
@@ -47,6 +55,7 @@ pub(super) fn screens(setup: &[u8]) -> Vec<Screen> {
                 visuals.extend(format.map(|format| Visual { id: word(visual, 0), depth: depth[0], format }));
             }
         }
+        visuals.retain(|visual| rules.format(visual.depth).is_some());
         visuals.sort_by_key(|visual| (visual.id != word(header, 32), visual.depth != header[38], visual.depth));
         Screen { visuals, root: word(header, 0) }
     };

@@ -1,23 +1,25 @@
 //! OSMesa: a context that draws into its program's own buffer, which is filled at each `glFlush` and `glFinish`.
 
+mod surface;
+
 use std::sync::Arc;
 
 use parking_lot::Mutex;
+use surface::{ClientSurface, Store};
 use tilegl_raster::format::Encoding;
-use tilegl_raster::{Format, Image, MAX_SIZE, Renderer};
+use tilegl_raster::{Format, MAX_SIZE};
 
 use super::canvas::Canvas;
 use super::config::Config;
+use super::refusal::{Refusal, log, refusal, require};
 use super::request::{COMPATIBILITY_PROFILE, CORE_PROFILE, Request};
 use super::table::{Table, register};
 use super::thread::{self, Door, Handles};
-use super::transfer::{self, Layout};
-use super::{Attributes, capture};
+use super::{Attributes, transfer};
 use crate::client::{Address, KeptMut};
+use crate::gl::Surface;
 use crate::gl::enums::*;
-use crate::gl::require_room;
 use crate::gl::{GlError, Profile};
-use crate::gl::{Surface, SurfaceBuffers};
 use crate::host::current::{self, ContextCell};
 
 const BGRA: u32 = 1;
@@ -41,6 +43,10 @@ const PROFILE_COMPAT: i32 = 0x35;
 const MAJOR_VERSION: i32 = 0x36;
 const MINOR_VERSION: i32 = 0x37;
 
+/// OSMesa has no error codes.
+pub type OsResult<T = ()> = Result<T, Refusal<()>>;
+
+#[derive(Clone)]
 struct OsContext {
     cell: Arc<ContextCell>,
     format: u32,
@@ -48,55 +54,16 @@ struct OsContext {
     config: Config,
     store: Arc<Mutex<Store>>,
     surface: Option<Arc<ClientSurface>>,
-    /// What `OSMesaGetDepthBuffer` last returned.
-    depths: Vec<u32>,
-}
-
-/// The program's buffer.
-#[derive(Default)]
-struct Store {
-    buffer: KeptMut,
-    ty: u32,
-    pixel_bytes: usize,
-    row_length: usize,
-    top_first: bool,
-}
-
-struct ClientSurface {
-    canvas: Canvas,
-    store: Arc<Mutex<Store>>,
 }
 
 static CONTEXTS: Mutex<Table<OsContext>> = Mutex::new(Table::new());
 
-impl Store {
-    fn layout(&self, image: &Image) -> Layout {
-        let row_length = self.row_length.max(image.extent().width as usize);
-        Layout { pixel_bytes: self.pixel_bytes, stride: row_length * self.pixel_bytes, top_first: self.top_first }
-    }
+fn find(handle: usize) -> OsResult<OsContext> {
+    CONTEXTS.lock().get(&handle).cloned().ok_or_else(|| refusal!((), "{handle:#x} is not a context"))
 }
 
-impl Surface for ClientSurface {
-    fn buffers(&self) -> SurfaceBuffers {
-        self.canvas.buffers()
-    }
-
-    fn front(&self) -> Option<Arc<Image>> {
-        self.canvas.front()
-    }
-
-    fn flushed(&self, renderer: &mut Renderer) {
-        let Some(image) = self.canvas.take_changed_front() else { return };
-        let mut store = self.store.lock();
-        let layout = store.layout(&image);
-        if let Ok(out) = store.buffer.bytes(0, layout.len(&image)) {
-            transfer::read(renderer, &image, layout, out);
-        }
-        capture::presented(&image);
-    }
-
-    /// Programs free the buffer before they destroy the context.
-    fn released(&self, _: &mut Renderer) {}
+fn in_use<E>(_: E) -> Refusal<()> {
+    refusal!((), "the context is in use on another thread")
 }
 
 /// The image format whose texels start with a pixel of the buffer, and the bytes of that pixel.
@@ -121,7 +88,7 @@ fn color_format(format: u32, ty: u32) -> Option<(Format, usize)> {
     Some((color, usize::from(3 * bits + alpha) / 8))
 }
 
-pub fn create(attributes: Attributes, share: usize) -> Option<usize> {
+pub fn create(attributes: Attributes, share: usize) -> OsResult<usize> {
     let mut request = Request { profile_mask: COMPATIBILITY_PROFILE, ..Request::default() };
     let mut config = Config { double_buffered: false, depth_bits: 0, stencil_bits: 0, ..Config::common(Format::RGBA8) };
     let mut format = GL_RGBA;
@@ -130,66 +97,90 @@ pub fn create(attributes: Attributes, share: usize) -> Option<usize> {
             (FORMAT, _) if [GL_RGBA, BGRA, ARGB, GL_RGB, BGR, RGB_565].contains(&(value as u32)) => {
                 format = value as u32
             }
-            (DEPTH_BITS, 0..=32) => config.depth_bits = value as u8,
-            (STENCIL_BITS, 0..=8) => config.stencil_bits = value as u8,
+            (FORMAT, _) => {
+                return Err(refusal!(
+                    (),
+                    "format {value:#x} was asked for; on offer: RGBA, BGRA, ARGB, RGB, BGR and RGB_565"
+                ));
+            }
+            // A count of bits is only a wish.
+            (DEPTH_BITS, 0..) => config.depth_bits = value.min(32) as u8,
+            (STENCIL_BITS, 0..) => config.stencil_bits = value.min(8) as u8,
             (ACCUM_BITS, 0..) => config.accumulation = value > 0,
             (PROFILE, PROFILE_CORE) => request.profile_mask = CORE_PROFILE,
             (PROFILE, PROFILE_COMPAT) => request.profile_mask = COMPATIBILITY_PROFILE,
             (MAJOR_VERSION, _) => request.version[0] = value,
             (MINOR_VERSION, _) => request.version[1] = value,
-            _ => return None,
+            _ => {
+                let offer = "a format, counts of bits from 0, the core or compatibility profile, and a version";
+                return Err(refusal!((), "attribute {name:#x} was given as {value}; on offer: {offer}"));
+            }
         }
     }
     let core = request.profile_mask == CORE_PROFILE;
-    let mut options = request.resolve().ok()?;
+    let mut options = request.resolve().map_err(|refusal| refusal.with_code(()))?;
     options.profile = if core { Profile::Core } else { Profile::Compatibility };
-    let mut contexts = CONTEXTS.lock();
-    let share = if share == 0 { None } else { Some(&*contexts.get(&share)?.cell) };
-    let cell = ContextCell::new(options, share);
-    let context = OsContext { cell, format, config, store: Arc::default(), surface: None, depths: Vec::new() };
-    Some(register(&mut contexts, context))
+    let share = (share != 0).then(|| find(share)).transpose()?;
+    let cell = ContextCell::new(options, share.as_ref().map(|share| &*share.cell));
+    Ok(register(&mut CONTEXTS.lock(), OsContext { cell, format, config, store: Arc::default(), surface: None }))
 }
 
 pub fn destroy(handle: usize) {
     if thread::handles(Door::OsMesa).context == handle {
         thread::release(Door::OsMesa);
     }
-    CONTEXTS.lock().remove(&handle);
+    let _removed = CONTEXTS.lock().remove(&handle);
 }
 
-pub fn make_current(handle: usize, buffer: KeptMut, ty: u32, size: [i32; 2]) -> Option<()> {
+/// Programs move a context to another thread without releasing it first.
+pub fn make_current(handle: usize, buffer: KeptMut, ty: u32, [width, height]: [i32; 2]) -> OsResult {
     let address = buffer.address();
     if handle == 0 && address.is_null() {
+        thread::fill_client_buffer();
         thread::release(Door::OsMesa);
-        return Some(());
+        return Ok(());
     }
-    let mut contexts = CONTEXTS.lock();
-    let context = contexts.get_mut(&handle).filter(|_| !address.is_null() && size.iter().all(|&side| side > 0))?;
-    let ((color, pixel_bytes), size) = (color_format(context.format, ty)?, size.map(|side| side as u32));
-    let kept = context.surface.clone().filter(|old| old.canvas.size() == size && old.canvas.config.color == color);
+    let context = find(handle)?;
+    require!(!address.is_null(), (), "the buffer is null");
+    let fits = [width, height].iter().all(|side| (1..=MAX_SIZE as i32).contains(side));
+    require!(fits, (), "{width} by {height} was asked for; on offer: from 1 to {MAX_SIZE} a side");
+    let (color, pixel_bytes) = color_format(context.format, ty).ok_or_else(|| {
+        refusal!(
+            (),
+            "type {ty:#x} was asked for; on offer: unsigned bytes or shorts, floats, and 5_6_5 for RGB_565 alone"
+        )
+    })?;
+    let size = [width as u32, height as u32];
+    let kept = context.surface.filter(|old| old.canvas.size() == size && old.canvas.config.color == color);
     let is_new = kept.is_none() || context.store.lock().buffer.address() != address;
-    let surface = kept.or_else(|| {
+    let new = || {
         let canvas = Canvas::new(Config { color, ..context.config }, size)?;
         Some(Arc::new(ClientSurface { canvas, store: context.store.clone() }))
-    })?;
+    };
+    let surface =
+        kept.or_else(new).ok_or_else(|| refusal!((), "there is not enough memory for {width} by {height}"))?;
     let handles = Handles { context: handle, ..Handles::default() };
-    thread::make_current(Door::OsMesa, handles, &context.cell, [Some(surface.clone()), Some(surface.clone())]).ok()?;
+    thread::make_current(Door::OsMesa, handles, &context.cell, [Some(surface.clone()), Some(surface.clone())])
+        .map_err(in_use)?;
     let mut store = context.store.lock();
-    *store = Store { buffer, ty, pixel_bytes, ..*store };
-    if is_new {
-        let image = surface.canvas.color();
-        let layout = store.layout(&image);
-        // A row length that was set for the last buffer may not fit this one.
-        if layout.stride == size[0] as usize * pixel_bytes {
-            transfer::write(&image, layout, store.buffer.bytes(0, layout.len(&image)).ok()?);
-        }
+    (store.buffer, store.ty, store.pixel_bytes) = (buffer, ty, pixel_bytes);
+    let image = surface.canvas.color();
+    let layout = store.layout(&image);
+    // A row length that was set for the last buffer may not fit this one.
+    if is_new
+        && layout.stride == size[0] as usize * pixel_bytes
+        && let Ok(pixels) = store.buffer.bytes(0, layout.len(&image))
+    {
+        transfer::write(&image, layout, pixels);
     }
-    context.surface = Some(surface);
-    Some(())
+    drop(store);
+    CONTEXTS.lock().entry(handle).and_modify(|context| context.surface = Some(surface));
+    Ok(())
 }
 
 fn with_current<T>(command: &str, body: impl FnOnce(&OsContext) -> Result<T, GlError>) -> Option<T> {
-    let result = body(CONTEXTS.lock().get(&thread::handles(Door::OsMesa).context)?);
+    let context = find(thread::handles(Door::OsMesa).context);
+    let result = body(&context.inspect_err(|_| log(command, format_args!("no OSMesa context is current"))).ok()?);
     result.map_err(|error| current::with(|context| context.report(command, &error))).ok()
 }
 
@@ -227,39 +218,30 @@ pub fn get_integer(name: i32) -> Option<i32> {
 /// The size, then the format or the bytes of a value, then the address.
 pub type BufferInfo = ([u32; 2], i32, Address);
 
-pub fn color_buffer(handle: usize) -> Option<BufferInfo> {
-    let contexts = CONTEXTS.lock();
-    let context = contexts.get(&handle)?;
-    let surface = context.surface.as_ref()?;
-    current::visit(&context.cell, |gl| {
-        gl.complete_drawing();
-        surface.flushed(gl.renderer());
-    })
-    .ok();
-    Some((surface.canvas.size(), context.format as i32, context.store.lock().buffer.address()))
+fn find_with_buffer(handle: usize) -> OsResult<(OsContext, Arc<ClientSurface>)> {
+    let context = find(handle)?;
+    let surface = context.surface.clone().ok_or_else(|| refusal!((), "the context needs OSMesaMakeCurrent first"))?;
+    Ok((context, surface))
 }
 
-/// A copy of the depths as integers, which lasts until the next call.
-pub fn depth_buffer(handle: usize) -> Option<BufferInfo> {
-    let mut contexts = CONTEXTS.lock();
-    let context = contexts.get_mut(&handle)?;
-    let canvas = &context.surface.as_ref()?.canvas;
-    let image = canvas.buffers().depth?;
-    current::visit(&context.cell, |gl| gl.complete_drawing()).ok()?;
-    let layout = Layout { top_first: context.store.lock().top_first, ..Layout::of(&image) };
-    if context.depths.len() < layout.len(&image) / 4 {
-        require_room(layout.len(&image), 2).ok()?;
-    }
-    context.depths.resize(layout.len(&image) / 4, 0);
-    transfer::read(&mut transfer::spare_renderer(), &image, layout, bytemuck::cast_slice_mut(&mut context.depths));
-    let bits = u32::from(context.config.depth_bits).max(16).next_multiple_of(8);
-    let (max, bytes) = (f64::from(u32::MAX >> (32 - bits)), if bits == 16 { 2 } else { 4 });
-    for index in 0..context.depths.len() {
-        let depth = (f64::from(f32::from_bits(context.depths[index])) * max).round() as u32;
-        let packed: &mut [u8] = bytemuck::cast_slice_mut(&mut context.depths);
-        packed[index * bytes..][..bytes].copy_from_slice(&depth.to_le_bytes()[..bytes]);
-    }
-    Some((canvas.size(), bytes as i32, Address(context.depths.as_ptr() as usize)))
+pub fn color_buffer(handle: usize) -> OsResult<BufferInfo> {
+    let (context, surface) = find_with_buffer(handle)?;
+    _ = current::visit(&context.cell, |gl| {
+        gl.complete_drawing();
+        surface.flushed(gl.renderer());
+    });
+    Ok((surface.canvas.size(), context.format as i32, context.store.lock().buffer.address()))
+}
+
+pub fn depth_buffer(handle: usize) -> OsResult<BufferInfo> {
+    let (context, surface) = find_with_buffer(handle)?;
+    require!(context.config.depth_bits > 0, (), "the context was made with no depth buffer");
+    let depths = current::visit(&context.cell, |gl| {
+        gl.complete_drawing();
+        surface.lend_depths(gl.renderer())
+    });
+    let depths = depths.map_err(in_use)?.ok_or_else(|| refusal!((), "there is not enough memory for the depths"))?;
+    Ok((surface.canvas.size(), surface.depth_bytes() as i32, depths))
 }
 
 /// `OSMesaColorClamp`.
