@@ -148,7 +148,7 @@ static void the_holder_of_the_display_goes_on(void) {
     while (!has_started) usleep(1000);
     usleep(50000);
     present(0x00ff00);
-    CHECK(choose_config(False, 0) && shown(window, 5, 5) == 0x00ff00);
+    CHECK(choose_config(False, 0) && shown(window, 99, 99) == 0x00ff00);
     XUnlockDisplay(display);
     pthread_join(thread, NULL);
 }

@@ -8,7 +8,7 @@ static inline void use_slow_program(void) {
     use_program(NULL, NULL,
                 "uniform int rounds; void main() { float x = gl_FragCoord.x;"
                 "for (int i = 0; i < rounds; i++) x = fract(x * 1.7 + 0.1);"
-                "gl_FragColor = x < 2.0 ? gl_Color : vec4(0); }");
+                "gl_FragColor = x >= 0.0 ? gl_Color : vec4(0); }");
 }
 
 /* Covers the viewport with 0xRRGGBB. */

@@ -49,8 +49,10 @@ pub struct Sequence(c_uint);
 /// A request that was sent. Dropping it ignores the reply or the error.
 pub struct Cookie<'a>(&'a Connection, Option<c_uint>);
 
-fn is_after(a: u32, b: u32) -> bool {
-    a.wrapping_sub(b) as i32 > 0
+impl Sequence {
+    pub fn is_after(self, other: Sequence) -> bool {
+        self.0.wrapping_sub(other.0) as i32 > 0
+    }
 }
 
 impl Connection {
@@ -178,7 +180,7 @@ impl Connection {
     }
 
     fn note_answer(&self, sequence: u32) {
-        let later = |known| is_after(sequence, known).then_some(sequence);
+        let later = |known| Sequence(sequence).is_after(Sequence(known)).then_some(sequence);
         _ = self.answered.fetch_update(Ordering::Relaxed, Ordering::Relaxed, later);
         // Nobody else would free the events that every client gets.
         if self.display == 0 {
@@ -192,12 +194,12 @@ impl Connection {
 
     /// Whether the server is known to have carried out the request.
     pub(super) fn is_past(&self, request: Sequence) -> bool {
-        !is_after(request.0, self.answered.load(Ordering::Relaxed))
+        !request.is_after(Sequence(self.answered.load(Ordering::Relaxed)))
     }
 
-    /// The same for all that the program itself sent before our last request.
-    pub(super) fn is_past_the_programs_requests(&self) -> bool {
-        self.is_past(Sequence(self.foreign.load(Ordering::Relaxed)))
+    /// The last request that the program itself sent before our last one.
+    pub(super) fn last_of_the_program(&self) -> Sequence {
+        Sequence(self.foreign.load(Ordering::Relaxed))
     }
 
     /// Takes up what [`Cookie::keep`] put aside.

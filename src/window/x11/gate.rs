@@ -11,7 +11,7 @@ use std::sync::{Arc, Mutex, OnceLock};
 use tilegl_system::lock;
 use tilegl_system::threads::with_signals_blocked;
 
-use super::connection::Connection;
+use super::connection::{Connection, Sequence};
 use super::protocol::{Geometry, word};
 use crate::gl::require_room;
 use crate::host::fork::Process;
@@ -41,7 +41,11 @@ struct Side {
 
 /// Opens the second connection when a frame first needs it.
 #[derive(Default)]
-pub struct Gatekeeper(Mutex<Option<Arc<OnceLock<Arc<Side>>>>>);
+pub struct Gatekeeper {
+    side: Mutex<Option<Arc<OnceLock<Arc<Side>>>>>,
+    /// A request just before the last gate, whose answer does not wait for that frame.
+    marker: Mutex<Option<Sequence>>,
+}
 
 /// It lives on the second connection, so any thread may drop it.
 pub struct Counter {
@@ -79,13 +83,13 @@ impl Side {
 
 impl Gatekeeper {
     fn side(&self) -> Option<Arc<Side>> {
-        lock(&self.0).as_ref()?.get().filter(|side| side.opener.is_current()).cloned()
+        lock(&self.side).as_ref()?.get().filter(|side| side.opener.is_current()).cloned()
     }
 
     /// A server that is grabbed accepts nobody, so a thread of its own does the waiting.
     fn call(&self, program: &Connection) {
         let Some(name) = program.display_name() else { return };
-        let mut slot = lock(&self.0);
+        let mut slot = lock(&self.side);
         if slot.is_none() && require_room(CALLER_STACK, 2).is_ok() {
             let answer = Arc::clone(slot.insert(Arc::default()));
             let open = move || Side::open(&name).map(|side| answer.set(Arc::new(side)));
@@ -96,7 +100,7 @@ impl Gatekeeper {
 
     /// The second connection closes when its last frame is done, and no other is opened.
     pub fn dismiss(&self) {
-        let _side = lock(&self.0).replace(Arc::default());
+        let _side = lock(&self.side).replace(Arc::default());
     }
 }
 
@@ -127,15 +131,26 @@ impl Connection {
         let condition = [counter.id, ABSOLUTE, high, low, POSITIVE_COMPARISON, NO_EVENT[0], NO_EVENT[1]];
         side.closed_gates.fetch_add(1, Ordering::Relaxed);
         let gate = ClosedGate { counter: counter.clone(), value, _exit: DelayedExit::begin() };
+        let marker = self.ask_for_receipt().keep();
+        let unused = std::mem::replace(&mut *lock(&self.gatekeeper.marker), marker);
+        drop(unused.map(|marker| self.resume(marker)));
         self.send([side.sync_opcode, SYNC_AWAIT], &condition, &[], false, None);
         Some(gate)
     }
 
-    /// It waits for a frame only if the program has sent a request that may change the answer.
+    /// Waits for the server to carry out the program's own requests, unless a gate may be holding one back.
+    fn catch_up(&self) -> bool {
+        let foreign = self.last_of_the_program();
+        let marker = lock(&self.gatekeeper.marker).take_if(|marker| !self.is_past(foreign) && marker.is_after(foreign));
+        marker.map(|marker| self.resume(marker).reply());
+        self.is_past(foreign)
+    }
+
+    /// It waits for a frame only if the program has since sent a request, which may change the answer.
     pub fn geometry(&self, drawable: u32) -> Option<Geometry> {
         let in_order = self.ask_geometry(drawable);
         let is_shortcut = |side: &Arc<Side>| side.closed_gates.load(Ordering::Relaxed) > 0;
-        let side = self.gatekeeper.side().filter(is_shortcut).filter(|_| self.is_past_the_programs_requests());
+        let side = self.gatekeeper.side().filter(is_shortcut).filter(|_| self.catch_up());
         side.and_then(|side| Geometry::from_reply(side.connection.ask_geometry(drawable)))
             .or_else(|| Geometry::from_reply(in_order))
     }
