@@ -153,6 +153,26 @@ static void the_holder_of_the_display_goes_on(void) {
     pthread_join(thread, NULL);
 }
 
+static void *swap_often(void *takes_lock) {
+    Window own = use_window(True, takes_lock ? 32 : LARGE);
+    for (int frame = 0; frame < 500; frame++) {
+        if (takes_lock) XLockDisplay(display);
+        XNoOp(display);
+        clear_to(frame);
+        glXSwapBuffers(display, own);
+        if (takes_lock) XUnlockDisplay(display);
+    }
+    CHECK_PIXEL(0, 0, 499 << 8 | 0xff);
+    return NULL;
+}
+
+static void only_some_threads_take_the_lock(void) {
+    XInitThreads();
+    display = XOpenDisplay(NULL);
+    pthread_t threads[] = {start_thread(swap_often, display), start_thread(swap_often, NULL), start_thread(swap_often, NULL)};
+    for (int i = 0; i < 3; i++) pthread_join(threads[i], NULL);
+}
+
 int main(void) {
     setenv("TILEGL_THREADS", "2", 1);
     CHECK_CHILD(frames_overlap_the_program);
@@ -162,5 +182,6 @@ int main(void) {
     CHECK_CHILD(other_clients_see_what_is_finished);
     CHECK_CHILD(children_leave_the_connection_alone);
     CHECK_CHILD(the_holder_of_the_display_goes_on);
+    CHECK_CHILD(only_some_threads_take_the_lock);
     return finish();
 }

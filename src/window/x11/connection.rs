@@ -123,11 +123,8 @@ impl Connection {
 
     /// For a call in which XCB may have to take the socket from Xlib.
     fn while_writable<T>(&self, body: impl FnOnce(Pointer) -> T) -> Option<T> {
-        self.while_open(|xcb| {
-            // SAFETY: the display is open.
-            unsafe { xlib::wait_until_unlocked(self.display) };
-            body(xcb)
-        })
+        // SAFETY: the display is open.
+        self.while_open(|xcb| unsafe { xlib::in_turn(self.display, || body(xcb)) })
     }
 
     /// False once the program has closed it, or it has been seen to break.

@@ -76,7 +76,14 @@ functions! {
         flush = c"xcb_flush" fn(Pointer) -> c_int;
 }
 
+/// Whether the program can reach the XCB connection under its Xlib display. It is settled before we load anything.
+pub static PROGRAM_HAS_XCB: Lazy<bool> = Lazy::new(|| {
+    // SAFETY: the name ends in NUL, and nothing is loaded.
+    !unsafe { libc::dlopen(c"libX11-xcb.so.1".as_ptr(), libc::RTLD_LAZY | libc::RTLD_NOLOAD) }.is_null()
+});
+
 fn symbol(library: &CStr, name: &CStr) -> Option<Pointer> {
+    Lazy::force(&PROGRAM_HAS_XCB);
     // SAFETY: both names end in NUL, and the library is never closed.
     let found = unsafe {
         let handle = libc::dlopen(library.as_ptr(), libc::RTLD_LAZY);

@@ -9,7 +9,7 @@ use std::sync::Arc;
 use parking_lot::Mutex;
 
 use super::connection::Connection;
-use super::library::{Pointer, XLIB};
+use super::library::{PROGRAM_HAS_XCB, Pointer, XLIB};
 use super::protocol::word;
 use crate::host::guard::contain;
 use crate::window::glx;
@@ -82,21 +82,26 @@ impl NativeDisplay {
     }
 }
 
-/// A thread that waited for `XLockDisplay` inside XCB would keep the socket from the lock's holder, so it waits here first.
-/// Keeping the lock would do the same to the threads that use XCB directly.
+/// Runs `send`, in which XCB may take the socket from Xlib.
+///
+/// A thread that waits for `XLockDisplay` inside XCB keeps the socket from the lock's holder, and both hang. So the lock is
+/// taken first. It is kept, unless the program may have threads of its own inside XCB, which would then be the ones to wait.
 ///
 /// # Safety
 /// The display must be open, or zero.
-pub(super) unsafe fn wait_until_unlocked(display: usize) {
-    if display != 0
-        && let Some(xlib) = &*XLIB
-    {
-        // SAFETY: the display is open.
-        unsafe {
-            (xlib.lock)(display as Pointer);
-            (xlib.unlock)(display as Pointer);
-        }
+pub(super) unsafe fn in_turn<T>(display: usize, send: impl FnOnce() -> T) -> T {
+    let Some(xlib) = (display != 0).then(|| XLIB.as_ref()).flatten() else { return send() };
+    // SAFETY: the display is open, and is unlocked once for each time that it is locked.
+    let (lock, unlock) =
+        (|| unsafe { (xlib.lock)(display as Pointer) }, || unsafe { (xlib.unlock)(display as Pointer) });
+    lock();
+    if *PROGRAM_HAS_XCB {
+        unlock();
+        return send();
     }
+    let result = send();
+    unlock();
+    result
 }
 
 extern "C" fn display_closed(display: Pointer, _codes: Pointer) -> c_int {
