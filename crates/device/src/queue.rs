@@ -108,7 +108,11 @@ impl Queue {
         self.barriers.is_empty() && !uses.are_busy()
     }
 
-    pub fn fence(&self) -> Fence {
+    pub fn fence(&mut self) -> Fence {
+        // Only a job carries another queue's barrier into a fence of this one.
+        if self.barriers.iter().any(|fence| fence.queue != self.end.queue && !fence.is_signalled()) {
+            self.submit(Uses::default(), |_| ());
+        }
         self.end
     }
 

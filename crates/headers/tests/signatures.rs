@@ -36,7 +36,8 @@ fn kind(ty: &Type, aliases: &Aliases) -> &'static str {
         "u32" | "i32" | "c_int" | "c_uint" => "32 bits",
         "f32" => "float",
         "f64" => "double",
-        "u64" | "i64" | "usize" | "isize" | "c_long" | "c_ulong" | "Address" | "Out" | "List" | "Option" => "word",
+        "u64" | "i64" | "usize" | "isize" | "c_long" | "c_ulong" => "word",
+        "Address" | "Kept" | "KeptMut" | "In" | "Out" | "List" | "Option" => "word",
         "c_void" => "void",
         _ => kind(aliases.get(&name).unwrap_or_else(|| panic!("unknown type {name}")), aliases),
     }

@@ -2,7 +2,7 @@
 
 use std::time::{Duration, Instant};
 
-use tilegl_device::{Fence, Uses};
+use tilegl_device::Fence;
 
 use super::enums::*;
 use super::{Display, EglResult, bad_pair, name_of, unknown_attribute};
@@ -67,8 +67,6 @@ impl Display {
         current::with(|context| {
             context.complete_drawing();
             context.renderer().continue_after(fence);
-            // A fence that is made next must follow it too, even with no drawing in between.
-            context.renderer().submit(Uses::default(), |_| ());
         });
         Ok(())
     }
