@@ -94,6 +94,11 @@ static void map(int a, int b) {
 }
 
 static void copy_texels(int a, int b) {
+    if (below(3) == 0) {
+        glClearTexSubImage(textures[a], 0, below(SIDE / 2), 0, 0, SIDE / 2, SIDE / 4, 1, GL_RGBA, GL_UNSIGNED_BYTE, random_bytes(4));
+        glCopyImageSubData(textures[a], GL_TEXTURE_2D, 0, 0, 0, 0, textures[b], GL_TEXTURE_2D, 0, 0, SIDE / 2, 0, SIDE, SIDE / 2, 1);
+        return;
+    }
     attach(GL_READ_FRAMEBUFFER, a);
     attach(GL_DRAW_FRAMEBUFFER, b);
     glBindTexture(GL_TEXTURE_2D, textures[b]);

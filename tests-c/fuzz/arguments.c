@@ -9,7 +9,8 @@ enum { LARGEST = 70, ARENA_SIZE = 16 << 20 };
 
 #define EXTENTS "count n width height depth size length *bufsize *size* maxlength maxcount *stride *order *count num* len"
 #define AMOUNTS_OF_WORK "count instancecount primcount drawcount [ij][12]"
-#define OBJECT_NAMES "program* shader* texture* buffer* *framebuffer* renderbuffer* id ids list array* pipeline* sampler* *obj name"
+#define OBJECT_NAMES "program* shader* texture* buffer* *framebuffer* renderbuffer* id ids list array* pipeline* sampler* *obj *name " \
+    "xfb origtexture readbuffer writebuffer"
 
 /* Otherwise every array is in a buffer, and indices may be wild. */
 bool uses_client_arrays;
@@ -52,7 +53,7 @@ static bool setting_as_enum(const Parameter *parameter, GLenum *value) {
         GL_CLAMP_TO_BORDER, GL_MIRRORED_REPEAT, GL_COMPARE_REF_TO_TEXTURE, GL_GREATER, GL_ALPHA, GL_RED, GL_INTENSITY,
         GL_SKIP_DECODE_EXT, GL_COMBINE, GL_DECAL, GL_BLEND, GL_ADD, GL_INTERPOLATE, GL_DOT3_RGBA, GL_TEXTURE1, GL_PREVIOUS,
         GL_ONE_MINUS_SRC_ALPHA, GL_SPHERE_MAP, GL_OBJECT_LINEAR, GL_REFLECTION_MAP, GL_EXP2, GL_FOG_COORD, GL_LOWER_LEFT,
-        GL_SEPARATE_SPECULAR_COLOR,
+        GL_SEPARATE_SPECULAR_COLOR, GL_MIRROR_CLAMP_TO_EDGE, GL_STENCIL_INDEX,
     };
     *value = ANY(SETTINGS);
     return !strncmp(parameter->name, "param", 5) && below(2);
@@ -80,7 +81,7 @@ static uint64_t scalar(const Command *command, const Parameter *parameter) {
     if (setting_as_enum(parameter, &setting)) return setting;
     if (matches(name, OBJECT_NAMES) && below(20)) return below(NAMES + 1);
     if (matches(name, "location") && below(10)) return below(40);
-    if (matches(name, "level border ?offset") && below(2)) return 0;
+    if (matches(name, "*level border ?offset src[xyz] dst[xyz] minlayer") && below(2)) return 0;
     return integer_value();
 }
 
@@ -109,7 +110,8 @@ static GLenum binding_of(const Command *command, const Parameter *parameter) {
     if (matches(parameter->name, "indices")) return parameter->type == BYTES ? GL_ELEMENT_ARRAY_BUFFER_BINDING : 0;
     if (matches(parameter->name, "pointer")) return parameter->is_const ? GL_ARRAY_BUFFER_BINDING : 0;
     if (!matches(parameter->name, "pixels img image data bitmap mask pattern values")) return 0;
-    if (matches(command->name, "glRead*Pixels* glGet*TexImage* glGet*Stipple* glGet*PixelMap*")) return GL_PIXEL_PACK_BUFFER_BINDING;
+    if (matches(command->name, "glClearTex*")) return 0;
+    if (matches(command->name, "glRead*Pixels* glGet*Tex*Image* glGet*Stipple* glGet*PixelMap*")) return GL_PIXEL_PACK_BUFFER_BINDING;
     bool unpacks = matches(command->name, "gl*Tex*Image* glDrawPixels glBitmap glPolygonStipple glPixelMap*");
     return unpacks ? GL_PIXEL_UNPACK_BUFFER_BINDING : 0;
 }

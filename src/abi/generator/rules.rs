@@ -19,7 +19,10 @@ pub const NOT_LISTED: &str = "glGet* glIs* glGen{Lists,Textures,Buffers,Queries,
     glEGLImage* glTexImage*Multisample glBind{Framebuffer,Renderbuffer}* glFramebuffer* glRenderbufferStorage* glBlitFramebuffer \
     gl{Attach,Detach,Compile}* glLinkProgram glValidate* glShader{Source,Binary} glReleaseShaderCompiler \
     glProgram{Binary,Parameteri} glBind{Attrib,FragData}Location* glTransformFeedbackVaryings glBindProgramPipeline \
-    glActiveShaderProgram glMemoryBarrier glFenceSync glClientWaitSync glDebug* gl{Push,Pop}DebugGroup glObject*Label";
+    glActiveShaderProgram glMemoryBarrier glFenceSync glClientWaitSync glDebug* gl{Push,Pop}DebugGroup glObject*Label \
+    glNamed{Buffer,Framebuffer,Renderbuffer}* gl{Map,Unmap,Copy,Clear}NamedBuffer* glBlitNamedFramebuffer glVertexArray* \
+    gl{Enable,Disable}VertexArrayAttrib glTexture{Buffer,Storage,View}* glGenerateTextureMipmap glTransformFeedbackBuffer* \
+    glBind{Textures,Samplers,ImageTextures}";
 
 /// Commands that run even when memory is short, so that a program can find that out and free some.
 pub const RUNS_WHEN_SHORT: &str = "glGet* glIs* glDelete* glEnd* glFinish* glFlush* glUnmap*";
@@ -35,6 +38,6 @@ pub const FAILURE_RESULTS: &[(&str, &str)] =
 pub const LENGTHS: &[(&str, &str)] = &[
     ("gl{Viewport,Scissor}Arrayv glWindowRectanglesEXT", "count*4"),
     ("glDepthRangeArrayv glDepthRangeArraydvNV", "count*2"),
-    ("glClearBuffer{i,ui,f}v", "COMPSIZE(buffer)"),
-    ("glPatchParameterfv", "COMPSIZE(pname)"),
+    ("glClear{Buffer,NamedFramebuffer}{i,ui,f}v", "COMPSIZE(buffer)"),
+    ("glPatchParameterfv glTextureParameter{i,f,Ii,Iui}v", "COMPSIZE(pname)"),
 ];

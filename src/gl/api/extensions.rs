@@ -35,6 +35,18 @@ const IN_BOTH_PROFILES: &str = "\
     GL_MESA_pack_invert GL_NV_conditional_render GL_NV_depth_buffer_float GL_NV_viewport_array2 \
     GL_NV_viewport_swizzle GL_OES_EGL_image";
 
+/// Those of OpenGL 4.2 and later that add to objects, textures and queries.
+const LATER_OBJECTS: &str = "\
+    GL_ARB_clear_texture GL_ARB_compressed_texture_pixel_storage GL_ARB_conditional_render_inverted \
+    GL_ARB_copy_image GL_ARB_direct_state_access GL_ARB_framebuffer_no_attachments GL_ARB_get_texture_sub_image \
+    GL_ARB_indirect_parameters GL_ARB_internalformat_query2 GL_ARB_multi_bind GL_ARB_polygon_offset_clamp \
+    GL_ARB_query_buffer_object GL_ARB_robust_buffer_access_behavior GL_ARB_stencil_texturing \
+    GL_ARB_texture_buffer_range GL_ARB_texture_compression_bptc GL_ARB_texture_mirror_clamp_to_edge \
+    GL_ARB_texture_stencil8 GL_ARB_texture_storage_multisample GL_ARB_texture_view \
+    GL_ARB_transform_feedback_instanced GL_ARB_transform_feedback_overflow_query \
+    GL_ARB_vertex_type_10f_11f_11f_rev GL_EXT_polygon_offset_clamp GL_KHR_robust_buffer_access_behavior \
+    GL_KHR_robustness GL_ARB_ES3_compatibility";
+
 const COMPATIBILITY_ONLY: &str = "\
     GL_ARB_compatibility GL_ARB_depth_texture GL_ARB_fragment_program GL_ARB_fragment_program_shadow \
     GL_ARB_multisample GL_ARB_multitexture GL_ARB_occlusion_query GL_ARB_point_parameters \
@@ -52,7 +64,8 @@ const COMPATIBILITY_ONLY: &str = "\
     GL_SGIS_generate_mipmap GL_SGIS_texture_edge_clamp GL_SGIS_texture_lod";
 
 /// The old extensions come first, because old programs cut the string short.
-pub const ROWS: &[(Offer, &str)] = &[(Offer::COMPATIBILITY, COMPATIBILITY_ONLY), (Offer::DESKTOP, IN_BOTH_PROFILES)];
+pub const ROWS: &[(Offer, &str)] =
+    &[(Offer::COMPATIBILITY, COMPATIBILITY_ONLY), (Offer::DESKTOP, IN_BOTH_PROFILES), (Offer::DESKTOP, LATER_OBJECTS)];
 
 // `Extension` has a variant for each name in the registry, in the order of `NAMES`.
 include!(concat!(env!("OUT_DIR"), "/extensions.rs"));

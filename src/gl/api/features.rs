@@ -24,6 +24,9 @@ features! {
     /// Lighting, texture environments, matrices, named arrays, and all the other state of `legacy`.
     FixedFunction: Offer::COMPATIBILITY,
     AssemblyPrograms: Offer { extensions: &[Extension::ARB_vertex_program], ..Offer::new([Since::Extension; 3]) },
+    /// ETC2, EAC, the fixed restart index and conservative occlusion queries.
+    FromEs3: Offer::desktop_since(43, &[Extension::ARB_ES3_compatibility]).and_es(30),
+    Bptc: Offer::desktop_since(42, &[Extension::ARB_texture_compression_bptc]),
     /// Quads, quad strips and polygons.
     Quads: Offer::COMPATIBILITY,
     /// Binding a name that no `glGen…` command returned makes an object.

@@ -12,7 +12,7 @@ pub mod topology;
 use once_cell::sync::Lazy;
 
 use crate::gl::base::prelude::*;
-use extensions::{ExtensionSet, advertised};
+use extensions::{Extension, ExtensionSet, advertised};
 use features::Feature;
 use offer::{Offer, Since};
 
@@ -76,6 +76,10 @@ impl Api {
     #[inline]
     pub fn has(&self, feature: Feature) -> bool {
         self.features >> feature as u32 & 1 != 0
+    }
+
+    pub fn advertises(&self, extension: Extension) -> bool {
+        self.extensions.has(extension)
     }
 
     #[inline(always)]

@@ -32,6 +32,10 @@ impl Offer {
         Offer { since, extensions: &[] }
     }
 
+    pub const fn desktop_since(version: u8, extensions: &'static [Extension]) -> Offer {
+        Offer { since: [Since::Version(version), Since::Version(version), Since::Extension], extensions }
+    }
+
     /// OpenGL ES has it too, from this version on.
     pub const fn and_es(mut self, version: u8) -> Offer {
         self.since[Profile::Es as usize] = Since::Version(version);

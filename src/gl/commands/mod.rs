@@ -3,11 +3,14 @@
 pub mod blend;
 pub mod buffer;
 pub mod capability;
+pub mod copy_image;
 pub mod depth_stencil;
 pub mod draw;
+pub mod format_query;
 pub mod framebuffer;
 pub mod hint;
 pub mod label;
+pub mod multi_bind;
 pub mod multisample;
 pub mod pixel;
 pub mod program;

@@ -4,14 +4,22 @@ use crate::gl::base::prelude::*;
 use crate::gl::base::table::from_gl;
 use crate::gl::context::Context;
 use crate::gl::context::query::Row;
+use crate::gl::objects::buffer::{Buffer, name_of};
 use crate::gl::objects::cell::Object;
 use crate::gl::objects::query::{Query, QueryTarget, now};
+use crate::gl::state::buffers::BufferTarget;
 use crate::gl::state::queries::QueryPlace;
 
 impl Context {
     #[doc(alias = "glGenQueries")]
     pub fn gen_queries(&mut self, count: i32, names: Out<u32>) -> GlResult {
         self.own.queries.generate(count, names)
+    }
+
+    #[doc(alias = "glCreateQueries")]
+    pub fn create_queries(&mut self, target: u32, count: i32, names: Out<u32>) -> GlResult {
+        let target = self.api.parse("target", target)?;
+        self.own.queries.create(count, names, |name| Ok(Query::new(name, target)))
     }
 
     #[doc(alias = "glIsQuery")]
@@ -89,7 +97,7 @@ impl Context {
         let is_timestamp = target == QueryTarget::Timestamp && index == 0;
         let active = if is_timestamp { None } else { self.state.queries.active(QueryPlace::new(target, index)?) };
         out.set(match pname {
-            GL_QUERY_COUNTER_BITS if target == QueryTarget::AnySamples => 1,
+            GL_QUERY_COUNTER_BITS if target.is_boolean() => 1,
             GL_QUERY_COUNTER_BITS => 64,
             GL_CURRENT_QUERY => {
                 active.filter(|query| query.borrow().target() == target).map_or(0, |query| query.borrow().name() as i32)
@@ -99,13 +107,60 @@ impl Context {
         Ok(())
     }
 
+    /// Every one waits for the result, which is then available.
+    fn query_property<T: Number>(&mut self, name: u32, pname: u32) -> GlResult<T> {
+        let query = self.own.queries.existing(name, "query")?;
+        let result = query.borrow().result(&mut self.renderer)?;
+        Ok(T::from_integer(match pname {
+            GL_QUERY_RESULT | GL_QUERY_RESULT_NO_WAIT => result as i64,
+            GL_QUERY_RESULT_AVAILABLE => 1,
+            GL_QUERY_TARGET => u32::from(query.borrow().target()).into(),
+            _ => return Err(GlError::bad_enum("pname", pname)),
+        }))
+    }
+
+    fn store_query_property<T: Number>(
+        &mut self,
+        name: u32,
+        pname: u32,
+        buffer: &Object<Buffer>,
+        offset: isize,
+    ) -> GlResult {
+        let (value, start) = (self.query_property::<T>(name, pname)?, non_negative("offset", offset)?);
+        let (mut buffer, range) = (buffer.borrow_mut(), start..start + size_of::<T>());
+        buffer.require_usable()?;
+        require!(range.end <= buffer.size(), GL_INVALID_OPERATION, "the result would end past the buffer");
+        buffer.write(&mut self.renderer, &range, false)?[range].copy_from_slice(bytemuck::bytes_of(&value));
+        Ok(())
+    }
+
+    /// With a query buffer, `out` is an offset.
     #[doc(alias = "glGetQueryObject{i,ui,i64,ui64}v")]
     pub fn get_query_object<T: Number>(&mut self, name: u32, pname: u32, out: Out<T>) -> GlResult {
-        let query = self.own.queries.get(name).ok_or_else(|| error!(GL_INVALID_OPERATION, "{name} is not a query"))?;
-        let result = query.borrow().result(&mut self.renderer)?;
-        let is_result = one_of("pname", pname, &[GL_QUERY_RESULT, GL_QUERY_RESULT_AVAILABLE])? == GL_QUERY_RESULT;
-        out.set(T::from_integer(if is_result { result as i64 } else { 1 }));
-        Ok(())
+        match self.state.buffer(BufferTarget::Query) {
+            Some(buffer) => self.store_query_property::<T>(name, pname, &buffer, out.address().0 as isize),
+            None => self.query_property(name, pname).map(|value| out.set(value)),
+        }
+    }
+
+    #[doc(alias = "glGetQueryBufferObjectiv")]
+    pub fn store_query_i32(&mut self, name: u32, buffer: u32, pname: u32, offset: isize) -> GlResult {
+        self.store_query_property::<i32>(name, pname, &self.named_buffer(buffer)?, offset)
+    }
+
+    #[doc(alias = "glGetQueryBufferObjectuiv")]
+    pub fn store_query_u32(&mut self, name: u32, buffer: u32, pname: u32, offset: isize) -> GlResult {
+        self.store_query_property::<u32>(name, pname, &self.named_buffer(buffer)?, offset)
+    }
+
+    #[doc(alias = "glGetQueryBufferObjecti64v")]
+    pub fn store_query_i64(&mut self, name: u32, buffer: u32, pname: u32, offset: isize) -> GlResult {
+        self.store_query_property::<i64>(name, pname, &self.named_buffer(buffer)?, offset)
+    }
+
+    #[doc(alias = "glGetQueryBufferObjectui64v")]
+    pub fn store_query_u64(&mut self, name: u32, buffer: u32, pname: u32, offset: isize) -> GlResult {
+        self.store_query_property::<u64>(name, pname, &self.named_buffer(buffer)?, offset)
     }
 
     #[doc(alias = "glBeginConditionalRender")]
@@ -116,10 +171,15 @@ impl Context {
             "conditional rendering is active already"
         );
         let query = self.own.queries.get(name).ok_or_else(|| error!(GL_INVALID_VALUE, "{name} is not a query"))?;
-        one_of("mode", mode, &[GL_QUERY_WAIT, GL_QUERY_NO_WAIT, GL_QUERY_BY_REGION_WAIT, GL_QUERY_BY_REGION_NO_WAIT])?;
-        let is_occlusion = matches!(query.borrow().target(), QueryTarget::Samples | QueryTarget::AnySamples);
-        require!(is_occlusion, GL_INVALID_OPERATION, "query {name} does not count samples");
-        let passed = Some(query.borrow().result(&mut self.renderer)? != 0);
+        let is_inverted = match mode {
+            GL_QUERY_WAIT..=GL_QUERY_BY_REGION_NO_WAIT => false,
+            GL_QUERY_WAIT_INVERTED..=GL_QUERY_BY_REGION_NO_WAIT_INVERTED => true,
+            _ => return Err(GlError::bad_enum("mode", mode)),
+        };
+        let target = query.borrow().target();
+        let is_condition = target == QueryTarget::Samples || target.is_boolean();
+        require!(is_condition, GL_INVALID_OPERATION, "query {name} counts neither samples nor overflows");
+        let passed = Some((query.borrow().result(&mut self.renderer)? != 0) != is_inverted);
         self.state.queries.set_condition(passed);
         Ok(())
     }
@@ -132,4 +192,7 @@ impl Context {
     }
 }
 
-pub const QUERIES: &[Row] = &[Row::new(GL_TIMESTAMP, |_| now().into())];
+pub const QUERIES: &[Row] = &[
+    Row::new(GL_TIMESTAMP, |_| now().into()),
+    Row::new(GL_QUERY_BUFFER_BINDING, |c| name_of(&c.state.buffer(BufferTarget::Query)).into()),
+];

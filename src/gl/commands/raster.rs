@@ -82,6 +82,12 @@ impl Context {
 
     #[doc(alias = "glPolygonOffset")]
     pub fn polygon_offset(&mut self, factor: f32, units: f32) {
+        self.polygon_offset_clamp(factor, units, 0.0);
+    }
+
+    #[doc(alias = "glPolygonOffsetClamp")]
+    pub fn polygon_offset_clamp(&mut self, factor: f32, units: f32, clamp: f32) {
+        self.state.polygon.set_offset_clamp(clamp);
         self.state.polygon.set_offset_factor(factor);
         self.state.polygon.set_offset_units(units);
     }
@@ -118,6 +124,7 @@ pub const QUERIES: &[Row] = &[
     Row::new(GL_FRONT_FACE, |c| c.state.polygon.front_face().into()),
     Row::new(GL_POLYGON_MODE, |c| c.state.polygon.modes().map(|mode| name_in(MODES, mode)).into()),
     Row::new(GL_POLYGON_OFFSET_FACTOR, |c| c.state.polygon.offset_factor().into()),
+    Row::new(GL_POLYGON_OFFSET_CLAMP, |c| c.state.polygon.offset_clamp().into()),
     Row::new(GL_POLYGON_OFFSET_UNITS, |c| c.state.polygon.offset_units().into()),
     Row::new(GL_SHADE_MODEL, |c| c.state.raster.shade_model().into()).needs(Feature::FixedFunction),
     Row::new(GL_PROVOKING_VERTEX, |c| c.state.raster.provoking_vertex().into()),

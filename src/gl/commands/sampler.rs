@@ -6,16 +6,9 @@ use crate::gl::objects::cell::Object;
 use crate::gl::objects::sampler::{Border, SamplerObject};
 
 impl Context {
-    #[doc(alias = "glGenSamplers")]
-    pub fn gen_samplers(&mut self, count: i32, names: Out<u32>) -> GlResult {
-        let count = non_negative("count", count)?;
-        require_room(count, 2 * size_of::<SamplerObject>())?;
-        names.write((0..count).map(|_| {
-            let name = self.shared.samplers.reserve();
-            self.shared.samplers.get_or_create(name, || SamplerObject::new(name));
-            name
-        }));
-        Ok(())
+    #[doc(alias = "gl{Gen,Create}Samplers")]
+    pub fn create_samplers(&mut self, count: i32, names: Out<u32>) -> GlResult {
+        self.shared.samplers.create(count, names, |name| Ok(SamplerObject::new(name)))
     }
 
     #[doc(alias = "glIsSampler")]
@@ -32,7 +25,7 @@ impl Context {
     }
 
     fn named_sampler(&self, name: u32) -> GlResult<Object<SamplerObject>> {
-        self.shared.samplers.get(name).ok_or_else(|| error!(GL_INVALID_OPERATION, "{name} is not a sampler"))
+        self.shared.samplers.existing(name, "sampler")
     }
 
     #[doc(alias = "glBindSampler")]

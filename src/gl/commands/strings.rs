@@ -94,6 +94,7 @@ pub const QUERIES: &[Row] = &[
     Row::new(GL_CONTEXT_RELEASE_BEHAVIOR, |c| {
         if c.options.release_without_flush { GL_NONE } else { GL_CONTEXT_RELEASE_BEHAVIOR_FLUSH }.into()
     }),
+    Row::new(GL_CONTEXT_ROBUST_ACCESS, |c| c.options.robust.into()),
     Row::new(GL_RESET_NOTIFICATION_STRATEGY, |c| {
         if c.options.lose_on_reset { GL_LOSE_CONTEXT_ON_RESET } else { GL_NO_RESET_NOTIFICATION }.into()
     }),

@@ -8,6 +8,8 @@ use crate::gl::base::prelude::*;
 use crate::gl::base::table::from_gl;
 use crate::gl::context::Context;
 use crate::gl::context::query::Row;
+use crate::gl::objects::buffer::{BufferRange, name_of};
+use crate::gl::objects::cell::Object;
 use crate::gl::objects::feedback::Feedback;
 
 impl Context {
@@ -77,12 +79,74 @@ impl Context {
 
     /// For `glDrawTransformFeedback`.
     pub(in crate::gl) fn recorded_vertices(&mut self, name: u32, stream: u32) -> GlResult<u32> {
+        self.named_feedback(name, GL_INVALID_VALUE)?.borrow().recorded_vertices(&mut self.renderer, stream)
+    }
+
+    fn named_feedback(&self, name: u32, code_if_unknown: u32) -> GlResult<Object<Feedback>> {
         let feedback =
             if name == 0 { Some(self.state.feedback.default_object().clone()) } else { self.own.feedbacks.get(name) };
-        feedback
-            .ok_or_else(|| error!(GL_INVALID_VALUE, "{name} is not a transform feedback object"))?
-            .borrow()
-            .recorded_vertices(&mut self.renderer, stream)
+        feedback.ok_or_else(|| error!(code_if_unknown, "{name} is not a transform feedback object"))
+    }
+
+    #[doc(alias = "glCreateTransformFeedbacks")]
+    pub fn create_feedbacks(&mut self, count: i32, names: Out<u32>) -> GlResult {
+        self.own.feedbacks.create(count, names, |name| Ok(Feedback::new(name)))
+    }
+
+    fn set_feedback_range(&mut self, name: u32, index: u32, buffer: u32, [offset, size]: [usize; 2]) -> GlResult {
+        let (feedback, found) = (self.named_feedback(name, GL_INVALID_OPERATION)?, self.shared.buffers.get(buffer));
+        require!(buffer == 0 || found.is_some(), GL_INVALID_VALUE, "{buffer} is not a buffer");
+        require!(!feedback.borrow().is_active(), GL_INVALID_OPERATION, "transform feedback is active");
+        let index = below("index", index, limits::FEEDBACK_BUFFERS)?;
+        require!((offset | size).is_multiple_of(4), GL_INVALID_VALUE, "offset and size must be multiples of 4");
+        feedback.borrow_mut().set_range(index, BufferRange { buffer: found, offset, size });
+        Ok(())
+    }
+
+    #[doc(alias = "glTransformFeedbackBufferBase")]
+    pub fn feedback_buffer_base(&mut self, name: u32, index: u32, buffer: u32) -> GlResult {
+        self.set_feedback_range(name, index, buffer, [0; 2])
+    }
+
+    #[doc(alias = "glTransformFeedbackBufferRange")]
+    pub fn feedback_buffer_range(
+        &mut self,
+        name: u32,
+        index: u32,
+        buffer: u32,
+        offset: isize,
+        size: isize,
+    ) -> GlResult {
+        self.named_feedback(name, GL_INVALID_OPERATION)?;
+        require!(size > 0, GL_INVALID_VALUE, "size is {size}, and must be positive");
+        self.set_feedback_range(name, index, buffer, [non_negative("offset", offset)?, size as usize])
+    }
+
+    #[doc(alias = "glGetTransformFeedbackiv")]
+    pub fn get_feedback(&mut self, name: u32, pname: u32, out: Out<i32>) -> GlResult {
+        let feedback = self.named_feedback(name, GL_INVALID_OPERATION)?;
+        let (is_active, is_recording) = (feedback.borrow().is_active(), feedback.borrow().is_recording());
+        let flags =
+            [(GL_TRANSFORM_FEEDBACK_ACTIVE, is_active), (GL_TRANSFORM_FEEDBACK_PAUSED, is_active && !is_recording)];
+        from_gl(&flags, "pname", pname).map(|flag| out.set(flag.into()))
+    }
+
+    fn feedback_range(&self, name: u32, index: u32) -> GlResult<BufferRange> {
+        let feedback = self.named_feedback(name, GL_INVALID_OPERATION)?;
+        below("index", index, limits::FEEDBACK_BUFFERS).map(|index| feedback.borrow().ranges()[index].clone())
+    }
+
+    #[doc(alias = "glGetTransformFeedbacki_v")]
+    pub fn get_feedback_buffer(&mut self, name: u32, pname: u32, index: u32, out: Out<i32>) -> GlResult {
+        let range = self.feedback_range(name, index)?;
+        one_of("pname", pname, &[GL_TRANSFORM_FEEDBACK_BUFFER_BINDING]).map(|_| out.set(name_of(&range.buffer) as i32))
+    }
+
+    #[doc(alias = "glGetTransformFeedbacki64_v")]
+    pub fn get_feedback_span(&mut self, name: u32, pname: u32, index: u32, out: Out<i64>) -> GlResult {
+        let BufferRange { offset, size, .. } = self.feedback_range(name, index)?;
+        let span = [(GL_TRANSFORM_FEEDBACK_BUFFER_START, offset), (GL_TRANSFORM_FEEDBACK_BUFFER_SIZE, size)];
+        from_gl(&span, "pname", pname).map(|value| out.set(value as i64))
     }
 }
 

@@ -155,7 +155,7 @@ impl Draw<'_> {
             None if at.is_null() => (copy_of(&[])?, 0),
             None => (copy_of(at.bytes(count as usize * width)?)?, 0),
         };
-        let restart = self.state.restart_index();
+        let restart = self.state.restart_index_for(width);
         let elements = Elements::Indexed(Indices {
             memory,
             offset,

@@ -61,8 +61,8 @@ fn allowed(array: usize) -> (Allowed, Conversion) {
     let coordinate = |component| matches!(component, I16 | I32 | F16 | F32 | F64 | I10 | U10);
     let (sizes, accepts): (_, fn(Component) -> bool) = match array {
         VERTEX_ARRAY => (2..=4, coordinate),
-        NORMAL => (3..=3, |component| !matches!(component, U8 | U16 | U32 | Fixed)),
-        COLOR | SECONDARY => (3..=4, |component| component != Fixed),
+        NORMAL => (3..=3, |component| !matches!(component, U8 | U16 | U32 | Fixed | F11)),
+        COLOR | SECONDARY => (3..=4, |component| !matches!(component, Fixed | F11)),
         FOG => (1..=1, |component| matches!(component, F16 | F32 | F64)),
         EDGE_FLAG | INDEX_ARRAY => (1..=1, |component| matches!(component, U8 | I16 | I32 | F32 | F64)),
         _ => (1..=4, coordinate),

@@ -114,16 +114,16 @@ impl Feedback {
         Ok(Some(recording.layout.clone()))
     }
 
-    /// Where such a draw stores it. `written` gives the counters of the queries that count that.
+    /// Where such a draw stores it. `queries` gives the counters of the active queries.
     pub fn target(
         &self,
-        written: impl FnOnce() -> [Option<Counter>; limits::VERTEX_STREAMS],
+        queries: impl FnOnce() -> [state::FeedbackQueries; limits::VERTEX_STREAMS],
     ) -> Option<Box<state::Feedback>> {
         let Recording { layout, vertices, .. } = self.recording.as_ref().filter(|recording| !recording.paused)?;
         let buffers = std::array::from_fn(|index| {
             let buffer = self.ranges[index].buffer.as_ref().filter(|_| layout.strides[index] != 0)?.borrow();
             Some((buffer.memory().clone(), self.ranges[index].within(&buffer)))
         });
-        Some(Box::new(state::Feedback { buffers, vertices: vertices.clone(), primitives_written: written() }))
+        Some(Box::new(state::Feedback { buffers, vertices: vertices.clone(), queries: queries() }))
     }
 }

@@ -58,6 +58,24 @@ impl<T> Names<T> {
         Ok(())
     }
 
+    /// The whole of a `glCreate…` command.
+    pub fn create(&self, count: i32, names: Out<u32>, create: impl Fn(u32) -> GlResult<T>) -> GlResult {
+        let count = non_negative("n", count)?;
+        require_room(count, 2 * size_of::<T>() + 256)?;
+        (0..count).try_for_each(|index| {
+            let name = self.reserve();
+            let object = create(name)?;
+            self.get_or_create(name, || object);
+            names.set_at(index, name);
+            Ok(())
+        })
+    }
+
+    /// For a command that takes the name of an object, and makes none.
+    pub fn existing(&self, name: u32, kind: &str) -> GlResult<Object<T>> {
+        self.get(name).ok_or_else(|| error!(GL_INVALID_OPERATION, "{name} is not a {kind}"))
+    }
+
     pub fn is_reserved(&self, name: u32) -> bool {
         self.table.borrow().entries.contains_key(&name)
     }

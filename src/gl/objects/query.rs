@@ -12,10 +12,21 @@ gl_enum! {
     pub enum QueryTarget {
         Samples = GL_SAMPLES_PASSED,
         AnySamples = GL_ANY_SAMPLES_PASSED,
+        AnySamplesRoughly = GL_ANY_SAMPLES_PASSED_CONSERVATIVE if FromEs3,
         Elapsed = GL_TIME_ELAPSED,
         Timestamp = GL_TIMESTAMP,
         Generated = GL_PRIMITIVES_GENERATED,
         Written = GL_TRANSFORM_FEEDBACK_PRIMITIVES_WRITTEN,
+        Overflow = GL_TRANSFORM_FEEDBACK_OVERFLOW,
+        StreamOverflow = GL_TRANSFORM_FEEDBACK_STREAM_OVERFLOW,
+    }
+}
+
+impl QueryTarget {
+    /// Its result says only whether anything was counted.
+    pub fn is_boolean(self) -> bool {
+        use QueryTarget::*;
+        matches!(self, AnySamples | AnySamplesRoughly | Overflow | StreamOverflow)
     }
 }
 
@@ -66,6 +77,6 @@ impl Query {
     pub fn result(&self, renderer: &mut Renderer) -> GlResult<u64> {
         require!(!self.is_active, GL_INVALID_OPERATION, "query {} is active", self.name);
         let count = renderer.total(&self.counter);
-        Ok(if self.target == QueryTarget::AnySamples { count.min(1) } else { count })
+        Ok(if self.target.is_boolean() { count.min(1) } else { count })
     }
 }

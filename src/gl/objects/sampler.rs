@@ -26,6 +26,7 @@ const WRAPS: &[(u32, Wrap)] = &[
     (GL_MIRRORED_REPEAT, Wrap::Mirror),
     (GL_CLAMP_TO_EDGE, Wrap::Edge),
     (GL_CLAMP_TO_BORDER, Wrap::Border),
+    (GL_MIRROR_CLAMP_TO_EDGE, Wrap::MirrorEdge),
 ];
 
 pub const COMPARES: &[(u32, Compare)] = &[
@@ -116,7 +117,15 @@ impl SamplerState {
     }
 
     pub fn get<T: Number>(&self, pname: u32, border: Border, out: Out<T>) -> GlResult {
-        let values = match pname {
+        match (pname, border) {
+            (GL_TEXTURE_BORDER_COLOR, Border::Integer) => out.write(self.border.map(T::from_mask)),
+            _ => self.values(pname)?.write(out),
+        }
+        Ok(())
+    }
+
+    pub fn values(&self, pname: u32) -> GlResult<Values> {
+        Ok(match pname {
             GL_TEXTURE_MAG_FILTER => to_gl(FILTERS, self.magnify),
             GL_TEXTURE_MIN_FILTER => to_gl(MINIFY_FILTERS, self.minify),
             GL_TEXTURE_WRAP_S | GL_TEXTURE_WRAP_T | GL_TEXTURE_WRAP_R => to_gl(WRAPS, self.wrap[wrap_axis(pname)]),
@@ -127,15 +136,9 @@ impl SamplerState {
             GL_TEXTURE_COMPARE_FUNC => to_gl(COMPARES, self.compare_function),
             GL_TEXTURE_SRGB_DECODE_EXT => if self.decodes_srgb { GL_DECODE_EXT } else { GL_SKIP_DECODE_EXT }.into(),
             GL_TEXTURE_MAX_ANISOTROPY => self.anisotropy.into(),
-            GL_TEXTURE_BORDER_COLOR if border == Border::Integer => {
-                out.write(self.border.map(T::from_mask));
-                return Ok(());
-            }
             GL_TEXTURE_BORDER_COLOR => Values::normalized(self.border()),
             _ => return Err(GlError::bad_enum("pname", pname)),
-        };
-        values.write(out);
-        Ok(())
+        })
     }
 
     pub fn border(&self) -> [f32; 4] {

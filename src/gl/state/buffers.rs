@@ -14,6 +14,8 @@ gl_enum! {
         PixelPack = GL_PIXEL_PACK_BUFFER,
         PixelUnpack = GL_PIXEL_UNPACK_BUFFER,
         DrawIndirect = GL_DRAW_INDIRECT_BUFFER,
+        Parameter = GL_PARAMETER_BUFFER,
+        Query = GL_QUERY_BUFFER,
         CopyRead = GL_COPY_READ_BUFFER,
         CopyWrite = GL_COPY_WRITE_BUFFER,
         Texture = GL_TEXTURE_BUFFER,

@@ -40,7 +40,11 @@ fn group_of(capability: Capability) -> Changes {
         (GL_FRAMEBUFFER_SRGB, _) => Changes::FRAMEBUFFER,
         (GL_TEXTURE_CUBE_MAP_SEAMLESS, _) => Changes::TEXTURES,
         (GL_VERTEX_PROGRAM_ARB | GL_FRAGMENT_PROGRAM_ARB, _) => Changes::PROGRAMS,
-        (GL_PRIMITIVE_RESTART | GL_DEBUG_OUTPUT | GL_DEBUG_OUTPUT_SYNCHRONOUS, _) | (_, GL_EVAL_BIT) => Changes::NONE,
+        (
+            GL_PRIMITIVE_RESTART | GL_PRIMITIVE_RESTART_FIXED_INDEX | GL_DEBUG_OUTPUT | GL_DEBUG_OUTPUT_SYNCHRONOUS,
+            _,
+        )
+        | (_, GL_EVAL_BIT) => Changes::NONE,
         (_, GL_COLOR_BUFFER_BIT) => Changes::COLOR,
         (_, GL_DEPTH_BUFFER_BIT) => Changes::DEPTH,
         (_, GL_STENCIL_BUFFER_BIT) => Changes::STENCIL,

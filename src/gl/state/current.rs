@@ -2,6 +2,9 @@
 
 use tilegl_interface::attribute;
 
+use tilegl_raster::Format;
+use tilegl_raster::format::Encoding;
+
 use super::State;
 use crate::gl::base::prelude::*;
 use crate::gl::objects::vertex_array::LOCATIONS;
@@ -76,6 +79,11 @@ pub fn unpack(word: u32, signed: bool, normalized: bool, size: usize) -> [f32; 4
         if normalized { fraction(value, bits, signed) } else { value as f32 }
     });
     padded(&components[..size], |value| value)
+}
+
+/// A word with floats of eleven, eleven and ten bits.
+pub fn unpack_floats(word: u32) -> [f32; 4] {
+    Format::packed(Encoding::Float, [11, 11, 10, 0]).decode([word, 0, 0, 0]).map(f32::from_bits)
 }
 
 impl State {

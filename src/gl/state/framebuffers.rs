@@ -39,6 +39,10 @@ impl Framebuffers {
         }
     }
 
+    pub fn default_object(&self) -> &Object<Framebuffer> {
+        &self.default
+    }
+
     /// `None` stands for the default framebuffer.
     pub fn bind(&mut self, side: Side, framebuffer: Option<Object<Framebuffer>>) {
         let (bound, framebuffer) =

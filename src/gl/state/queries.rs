@@ -1,6 +1,6 @@
 //! The queries that are active, and the condition of conditional rendering.
 
-use tilegl_raster::state::Counter;
+use tilegl_raster::state::{Counter, FeedbackQueries};
 
 use super::group::Changes;
 use crate::gl::base::prelude::*;
@@ -8,16 +8,18 @@ use crate::gl::objects::cell::{Object, unbind};
 use crate::gl::objects::query::{Query, QueryTarget};
 
 const STREAMS: usize = limits::VERTEX_STREAMS;
-/// Places among the active queries. The two kinds of occlusion query share one.
+/// Places among the active queries. The kinds of occlusion query share one.
 const OCCLUSION: usize = 0;
 const TIME: usize = 1;
 const GENERATED: usize = 2;
 const WRITTEN: usize = GENERATED + STREAMS;
+const STREAM_OVERFLOW: usize = WRITTEN + STREAMS;
+const OVERFLOW: usize = STREAM_OVERFLOW + STREAMS;
 
 #[derive(Default)]
 pub struct Queries {
     changes: Changes,
-    active: [Option<Object<Query>>; WRITTEN + STREAMS],
+    active: [Option<Object<Query>>; OVERFLOW + 1],
     /// During conditional rendering, whether to draw.
     condition: Option<bool>,
 }
@@ -29,10 +31,12 @@ pub struct QueryPlace(usize);
 impl QueryPlace {
     pub fn new(target: QueryTarget, index: u32) -> GlResult<QueryPlace> {
         let (first, count) = match target {
-            QueryTarget::Samples | QueryTarget::AnySamples => (OCCLUSION, 1),
+            QueryTarget::Samples | QueryTarget::AnySamples | QueryTarget::AnySamplesRoughly => (OCCLUSION, 1),
             QueryTarget::Elapsed => (TIME, 1),
             QueryTarget::Generated => (GENERATED, STREAMS),
             QueryTarget::Written => (WRITTEN, STREAMS),
+            QueryTarget::StreamOverflow => (STREAM_OVERFLOW, STREAMS),
+            QueryTarget::Overflow => (OVERFLOW, 1),
             QueryTarget::Timestamp => return Err(GlError::bad_enum("target", target.into())),
         };
         Ok(QueryPlace(first + below("index", index, count)?))
@@ -56,8 +60,11 @@ impl Queries {
         std::array::from_fn(|stream| self.counter(GENERATED + stream))
     }
 
-    pub fn primitives_written(&self) -> [Option<Counter>; STREAMS] {
-        std::array::from_fn(|stream| self.counter(WRITTEN + stream))
+    pub fn of_feedback(&self) -> [FeedbackQueries; STREAMS] {
+        std::array::from_fn(|stream| FeedbackQueries {
+            written: self.counter(WRITTEN + stream),
+            dropped: [STREAM_OVERFLOW + stream, OVERFLOW].map(|place| self.counter(place)),
+        })
     }
 
     /// Drawing, clearing and blitting do nothing while this holds.

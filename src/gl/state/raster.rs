@@ -41,6 +41,15 @@ group! {
         modes / set_modes: [PolygonMode; 2] = [PolygonMode::Fill; 2],
         offset_factor / set_offset_factor: f32 = 0.0,
         offset_units / set_offset_units: f32 = 0.0,
+        offset_clamp / set_offset_clamp: f32 = 0.0,
+    }
+}
+
+impl PolygonState {
+    /// The least and the most that an offset may be.
+    pub fn offset_range(&self) -> [f32; 2] {
+        let clamp = self.offset_clamp;
+        [if clamp < 0.0 { clamp } else { f32::NEG_INFINITY }, if clamp > 0.0 { clamp } else { f32::INFINITY }]
     }
 }
 
@@ -83,6 +92,12 @@ impl State {
         let covered = (1 << (coverage * samples as f32 + 0.5) as u32) - 1;
         let if_enabled = |capability, bits| if self.enabled.has(capability) { bits } else { u32::MAX };
         if_enabled(GL_SAMPLE_COVERAGE, if invert { !covered } else { covered }) & if_enabled(GL_SAMPLE_MASK, mask)
+    }
+
+    /// For a draw whose indices have so many bytes.
+    pub fn restart_index_for(&self, width: usize) -> Option<u32> {
+        let is_fixed = self.enabled.has(GL_PRIMITIVE_RESTART_FIXED_INDEX);
+        if is_fixed { Some(u32::MAX >> (32 - 8 * width)) } else { self.restart_index() }
     }
 
     pub fn restart_index(&self) -> Option<u32> {

@@ -101,6 +101,14 @@ impl Units {
         self.changes.bind(Changes::TEXTURES, &mut self.units[unit].textures[target as usize], texture);
     }
 
+    /// On its own target. `None` empties every target of the unit.
+    pub fn bind_whole(&mut self, unit: usize, texture: Option<Object<Texture>>) {
+        match texture.as_ref().map(|texture| texture.borrow().target()) {
+            Some(target) => self.bind(unit, target, texture),
+            None => Target::all().into_iter().for_each(|target| self.bind(unit, target, None)),
+        }
+    }
+
     pub fn release(&mut self, texture: &Object<Texture>) {
         let target = texture.borrow().target() as usize;
         for unit in &mut self.units {

@@ -44,13 +44,7 @@ pub(super) fn read(source: &Source, rows: Rows, out: &mut [u8]) {
         let mut means = vec![[0; 16]; (skipped + rows.rect.width()).div_ceil(4)];
         let mut row = vec![[0; 4]; means.len()];
         for band in rows.rect.bands(4) {
-            row_of_blocks(
-                source,
-                [band.left as u32 & !3, band.bottom as u32, rows.layer],
-                &mut means,
-                false,
-                0,
-            );
+            row_of_blocks(source, [band.left as u32 & !3, band.bottom as u32, rows.layer], &mut means, false, 0);
             for y in band.bottom..band.top {
                 row.iter_mut().zip(&means).for_each(|(four, block)| *four = block.as_chunks().0[y as usize % 4]);
                 out[start(y)..][..len].copy_from_slice(&bytemuck::cast_slice(&row)[4 * skipped..][..len]);

@@ -100,8 +100,10 @@ pub struct Description {
 
 impl Description {
     pub(crate) fn counters(&self) -> impl Iterator<Item = &Counter> {
-        let of_feedback =
-            self.feedback.iter().flat_map(|it| it.vertices.iter().chain(it.queries.iter().flat_map(FeedbackQueries::counters)));
+        let of_feedback = self
+            .feedback
+            .iter()
+            .flat_map(|it| it.vertices.iter().chain(it.queries.iter().flat_map(FeedbackQueries::counters)));
         self.primitives_generated.iter().chain([&self.samples_passed]).flatten().chain(of_feedback)
     }
 }

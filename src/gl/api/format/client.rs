@@ -195,13 +195,37 @@ impl ClientFormat {
         }
     }
 
-    /// Pixels and a texture must both be colours, both integers, or both have depth.
+    /// The format and type that lose nothing of an internal format.
+    pub fn natural_for(internal: &InternalFormat) -> [u32; 2] {
+        let Format { encoding, channels, .. } = internal.stored;
+        let base = if internal.base == GL_INTENSITY { GL_RED } else { internal.base };
+        let integer = COLOR_FORMATS.iter().find(|row| row.0 == base && internal.is_integer()).and_then(|row| row.1);
+        let bits = channels.iter().map(|channel| channel.bits).max().unwrap_or(8);
+        let plain = |wanted| {
+            let row = PLAIN_TYPES.iter().find(|row| 8 * row.1 == bits.next_power_of_two() && row.2 == wanted);
+            row.map_or(GL_FLOAT, |row| row.0)
+        };
+        let ty = match (encoding, bits) {
+            (Encoding::Float, _) if base == GL_DEPTH_STENCIL => GL_FLOAT_32_UNSIGNED_INT_24_8_REV,
+            _ if base == GL_DEPTH_STENCIL => GL_UNSIGNED_INT_24_8,
+            (_, 10) if base == GL_RGBA => GL_UNSIGNED_INT_2_10_10_10_REV,
+            (Encoding::Float, 11) => GL_UNSIGNED_INT_10F_11F_11F_REV,
+            (Encoding::SharedExponent, _) => GL_UNSIGNED_INT_5_9_9_9_REV,
+            (Encoding::FixedDepth(16), _) => GL_UNSIGNED_SHORT,
+            (Encoding::Float, _) => plain(Encoding::Float),
+            (Encoding::Snorm | Encoding::Sint, _) => plain(Encoding::Snorm),
+            _ => plain(Encoding::Unorm),
+        };
+        [integer.unwrap_or(base), ty]
+    }
+
+    /// Pixels and a texture must both be colours, both integers, both have depth, or both be stencil alone.
     pub fn require_match(self, internal: &InternalFormat) -> GlResult {
         let matches = match self.contents {
             Contents::Color | Contents::Index => internal.has(Aspect::Color) && !internal.is_integer(),
             Contents::Integer => internal.is_integer(),
             Contents::Depth | Contents::DepthStencil => internal.has(Aspect::Depth),
-            Contents::Stencil => false,
+            Contents::Stencil => internal.base == GL_STENCIL_INDEX,
         };
         require!(matches, GL_INVALID_OPERATION, "the pixels' format does not go with {}", Named(internal.name));
         Ok(())

@@ -1,5 +1,6 @@
 //! Internal formats, and the formats and types of the caller's pixels.
 
+pub mod class;
 pub mod client;
 pub mod table;
 
@@ -9,10 +10,6 @@ use tilegl_raster::format::{Compression, Encoding};
 use super::Api;
 use super::features::Feature;
 use crate::gl::base::prelude::*;
-
-/// Those for general use, which leaves out one-bit alpha, sRGB and RGTC as their specifications ask.
-pub const LISTED_COMPRESSED: [u32; 3] =
-    [GL_COMPRESSED_RGB_S3TC_DXT1_EXT, GL_COMPRESSED_RGBA_S3TC_DXT3_EXT, GL_COMPRESSED_RGBA_S3TC_DXT5_EXT];
 
 /// A part of a pixel that has an image of its own.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -62,7 +59,32 @@ impl InternalFormat {
     }
 
     fn feature(&self) -> Feature {
-        if is_legacy(self.base) || self.is_count() { Feature::LegacyFormats } else { Feature::Base }
+        match self.compression {
+            Some(Compression::Bptc | Compression::BptcFloat { .. }) => Feature::Bptc,
+            Some(
+                Compression::Etc2 | Compression::Etc2Punchthrough | Compression::Etc2Alpha | Compression::Eac { .. },
+            ) => Feature::FromEs3,
+            _ if is_legacy(self.base) || self.is_count() => Feature::LegacyFormats,
+            _ => Feature::Base,
+        }
+    }
+
+    /// The compressed formats for general use. Most specifications ask that theirs be left out.
+    pub fn listed_compressed(api: &Api) -> Vec<u32> {
+        let s3tc =
+            [GL_COMPRESSED_RGB_S3TC_DXT1_EXT, GL_COMPRESSED_RGBA_S3TC_DXT3_EXT, GL_COMPRESSED_RGBA_S3TC_DXT5_EXT];
+        let etc = table::FORMATS.iter().filter(|it| it.feature() == Feature::FromEs3 && api.has(Feature::FromEs3));
+        s3tc.into_iter().chain(etc.map(|format| format.name)).collect()
+    }
+
+    /// Whether a 3D texture can have it.
+    pub fn suits_volumes(&self) -> bool {
+        self.has(Aspect::Color) && (self.compression.is_none() || self.feature() == Feature::Bptc)
+    }
+
+    /// Whether it can be filtered, and so whether mipmaps can be made from it.
+    pub fn is_filterable(&self) -> bool {
+        !self.is_integer() && !self.has(Aspect::Stencil)
     }
 
     pub fn aspects(&self) -> &'static [Aspect] {
@@ -113,9 +135,10 @@ impl InternalFormat {
     /// A compressed format gives those of a plain one of about its quality (GL 4.6 §8.11.3).
     pub fn bits(&self, component: u32) -> u8 {
         let most = match (self.compression, component) {
-            (None | Some(Compression::Rgtc { .. }), _) => u8::MAX,
-            (Some(Compression::Dxt1Alpha), GL_ALPHA) => 1,
-            (Some(_), _) => 4,
+            (Some(Compression::Dxt1Alpha | Compression::Etc2Punchthrough), GL_ALPHA) => 1,
+            (Some(Compression::Dxt1 | Compression::Dxt1Alpha | Compression::Dxt3 | Compression::Dxt5), _) => 4,
+            (Some(Compression::Eac { .. }), _) => 11,
+            _ => u8::MAX,
         };
         self.stored_bits(component).min(most)
     }

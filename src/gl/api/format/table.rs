@@ -54,6 +54,20 @@ const COMPRESSED: &[(u32, u32, Encoding, Compression)] = &[
     (GL_COMPRESSED_SIGNED_RED_RGTC1, GL_RED, Snorm, Rgtc { channels: 1, signed: true }),
     (GL_COMPRESSED_RG_RGTC2, GL_RG, Unorm, Rgtc { channels: 2, signed: false }),
     (GL_COMPRESSED_SIGNED_RG_RGTC2, GL_RG, Snorm, Rgtc { channels: 2, signed: true }),
+    (GL_COMPRESSED_RGBA_BPTC_UNORM, GL_RGBA, Unorm, Bptc),
+    (GL_COMPRESSED_SRGB_ALPHA_BPTC_UNORM, GL_RGBA, Srgb, Bptc),
+    (GL_COMPRESSED_RGB_BPTC_SIGNED_FLOAT, GL_RGB, Float, BptcFloat { signed: true }),
+    (GL_COMPRESSED_RGB_BPTC_UNSIGNED_FLOAT, GL_RGB, Float, BptcFloat { signed: false }),
+    (GL_COMPRESSED_RGB8_ETC2, GL_RGB, Unorm, Etc2),
+    (GL_COMPRESSED_SRGB8_ETC2, GL_RGB, Srgb, Etc2),
+    (GL_COMPRESSED_RGB8_PUNCHTHROUGH_ALPHA1_ETC2, GL_RGBA, Unorm, Etc2Punchthrough),
+    (GL_COMPRESSED_SRGB8_PUNCHTHROUGH_ALPHA1_ETC2, GL_RGBA, Srgb, Etc2Punchthrough),
+    (GL_COMPRESSED_RGBA8_ETC2_EAC, GL_RGBA, Unorm, Etc2Alpha),
+    (GL_COMPRESSED_SRGB8_ALPHA8_ETC2_EAC, GL_RGBA, Srgb, Etc2Alpha),
+    (GL_COMPRESSED_R11_EAC, GL_RED, Unorm, Eac { channels: 1, signed: false }),
+    (GL_COMPRESSED_SIGNED_R11_EAC, GL_RED, Snorm, Eac { channels: 1, signed: true }),
+    (GL_COMPRESSED_RG11_EAC, GL_RG, Unorm, Eac { channels: 2, signed: false }),
+    (GL_COMPRESSED_SIGNED_RG11_EAC, GL_RG, Snorm, Eac { channels: 2, signed: true }),
 ];
 
 pub static FORMATS: Lazy<Vec<InternalFormat>> = Lazy::new(|| {
@@ -73,7 +87,7 @@ pub static FORMATS: Lazy<Vec<InternalFormat>> = Lazy::new(|| {
     let compressed = COMPRESSED.iter().map(|&(name, base, encoding, compression)| InternalFormat {
         name,
         base,
-        stored: stored(base, encoding, 8),
+        stored: stored(base, encoding, compression.block_format().channels[0].bits),
         compression: Some(compression),
         kind: Sized,
     });

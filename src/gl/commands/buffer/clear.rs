@@ -30,18 +30,28 @@ fn clear_value(api: &Api, range: &Range<usize>, [internal, format, ty]: [u32; 3]
 
 impl Context {
     /// Unlike other commands, these make an empty binding `GL_INVALID_VALUE` (GL 4.6 §6.2.1).
-    fn buffer_to_clear(&mut self, target: u32) -> GlResult<Object<Buffer>> {
+    fn buffer_to_clear(&self, target: u32) -> GlResult<Object<Buffer>> {
         let binding = self.state.buffer(self.api.parse("target", target)?);
         binding.ok_or_else(|| error!(GL_INVALID_VALUE, "no buffer is bound to {}", Named(target)))
     }
 
-    #[doc(alias = "glClearBufferData")]
-    pub fn clear_buffer_data(&mut self, target: u32, internal: u32, format: u32, ty: u32, data: In<u8>) -> GlResult {
-        let size = self.buffer_to_clear(target)?.borrow().size() as isize;
-        self.clear_buffer_sub_data(target, internal, In::from(&[0, size][..]), format, ty, data)
+    /// `span` is the offset and the size, or `None` for all. Null data stands for zeros.
+    fn clear_buffer(
+        &mut self,
+        buffer: &Object<Buffer>,
+        span: Option<[isize; 2]>,
+        formats: [u32; 3],
+        data: In<u8>,
+    ) -> GlResult {
+        let (api, span) = (self.api, span.unwrap_or([0, buffer.borrow().size() as isize]));
+        buffer.borrow_mut().clear(&mut self.renderer, span, |range| clear_value(api, range, formats, data))
     }
 
-    /// `span` is the offset and the size. Null data stands for zeros.
+    #[doc(alias = "glClearBufferData")]
+    pub fn clear_buffer_data(&mut self, target: u32, internal: u32, format: u32, ty: u32, data: In<u8>) -> GlResult {
+        self.clear_buffer(&self.buffer_to_clear(target)?, None, [internal, format, ty], data)
+    }
+
     #[doc(alias = "glClearBufferSubData")]
     pub fn clear_buffer_sub_data(
         &mut self,
@@ -52,9 +62,31 @@ impl Context {
         ty: u32,
         data: In<u8>,
     ) -> GlResult {
-        let (buffer, api) = (self.buffer_to_clear(target)?, self.api);
-        buffer
-            .borrow_mut()
-            .clear(&mut self.renderer, span.array()?, |range| clear_value(api, range, [internal, format, ty], data))
+        self.clear_buffer(&self.buffer_to_clear(target)?, Some(span.array()?), [internal, format, ty], data)
+    }
+
+    #[doc(alias = "glClearNamedBufferData")]
+    pub fn clear_named_buffer_data(
+        &mut self,
+        name: u32,
+        internal: u32,
+        format: u32,
+        ty: u32,
+        data: In<u8>,
+    ) -> GlResult {
+        self.clear_buffer(&self.named_buffer(name)?, None, [internal, format, ty], data)
+    }
+
+    #[doc(alias = "glClearNamedBufferSubData")]
+    pub fn clear_named_buffer_sub_data(
+        &mut self,
+        name: u32,
+        internal: u32,
+        span: In<isize>,
+        format: u32,
+        ty: u32,
+        data: In<u8>,
+    ) -> GlResult {
+        self.clear_buffer(&self.named_buffer(name)?, Some(span.array()?), [internal, format, ty], data)
     }
 }

@@ -2,6 +2,7 @@
 
 pub mod binding;
 pub mod clear;
+pub mod named;
 
 use crate::gl::base::prelude::*;
 use crate::gl::context::Context;

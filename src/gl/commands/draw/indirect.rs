@@ -4,7 +4,9 @@ use crate::gl::api::features::Feature;
 use crate::gl::api::topology::index_width;
 use crate::gl::base::prelude::*;
 use crate::gl::context::Context;
+use crate::gl::context::query::Row;
 use crate::gl::draw::Instances;
+use crate::gl::objects::buffer::name_of;
 use crate::gl::state::buffers::BufferTarget;
 
 impl Context {
@@ -38,6 +40,48 @@ impl Context {
         let stored = buffer.read(&mut self.renderer);
         let bytes = stored.get(offset..offset.saturating_add(len));
         bytes.map(split).ok_or_else(|| error!(GL_INVALID_OPERATION, "the commands run past the end of the buffer"))
+    }
+
+    /// The count in the parameter buffer, up to `most`. The commands of that many draws must fit all the same.
+    fn stored_draw_count(&mut self, at: In<u8>, offset: isize, [most, stride]: [i32; 2], len: usize) -> GlResult<i32> {
+        let (more, step) = (non_negative("maxdrawcount", most)?.checked_sub(1), non_negative("stride", stride)?);
+        require!(offset % 4 == 0, GL_INVALID_VALUE, "drawcount is {offset}, and must be a multiple of 4");
+        let end = more.map_or(0, |more| at.address().0.saturating_add(more * if step == 0 { len } else { step } + len));
+        let fits = end <= self.bound_buffer(GL_DRAW_INDIRECT_BUFFER)?.borrow().size();
+        require!(fits, GL_INVALID_OPERATION, "the commands run past the end of the buffer");
+        let buffer = self.bound_buffer(GL_PARAMETER_BUFFER)?;
+        buffer.borrow().require_usable()?;
+        let stored = buffer.borrow().read(&mut self.renderer);
+        let word = stored.get(offset as usize..).and_then(<[u8]>::first_chunk);
+        let word = word.ok_or_else(|| error!(GL_INVALID_OPERATION, "the count is past the end of the buffer"))?;
+        Ok(u32::from_ne_bytes(*word).min(most as u32) as i32)
+    }
+
+    #[doc(alias = "glMultiDrawArraysIndirectCount")]
+    pub fn multi_draw_arrays_counted(
+        &mut self,
+        mode: u32,
+        at: In<u8>,
+        count: isize,
+        most: i32,
+        stride: i32,
+    ) -> GlResult {
+        let draws = self.stored_draw_count(at, count, [most, stride], 16)?;
+        self.multi_draw_arrays_indirect(mode, at, draws, stride)
+    }
+
+    #[doc(alias = "glMultiDrawElementsIndirectCount")]
+    pub fn multi_draw_elements_counted(
+        &mut self,
+        mode: u32,
+        ty: u32,
+        at: In<u8>,
+        count: isize,
+        most: i32,
+        stride: i32,
+    ) -> GlResult {
+        let draws = self.stored_draw_count(at, count, [most, stride], 20)?;
+        self.multi_draw_elements_indirect(mode, ty, at, draws, stride)
     }
 
     #[doc(alias = "glDrawArraysIndirect")]
@@ -83,3 +127,6 @@ impl Context {
         )
     }
 }
+
+pub const QUERIES: &[Row] =
+    &[Row::new(GL_PARAMETER_BUFFER_BINDING, |c| name_of(&c.state.buffer(BufferTarget::Parameter)).into())];

@@ -2,6 +2,7 @@
 
 pub mod indirect;
 
+use crate::gl::api::features::Feature;
 use crate::gl::api::topology::index_width;
 use crate::gl::base::prelude::*;
 use crate::gl::context::Context;
@@ -192,8 +193,18 @@ impl Context {
 
     #[doc(alias = "glDrawTransformFeedbackStream")]
     pub fn draw_feedback_stream(&mut self, mode: u32, name: u32, stream: u32) -> GlResult {
-        let vertices = self.recorded_vertices(name, stream)?;
-        self.draw().draw_range(mode, 0, vertices, Instances::ONE)
+        self.draw_feedback_stream_instanced(mode, name, stream, 1)
+    }
+
+    #[doc(alias = "glDrawTransformFeedbackInstanced")]
+    pub fn draw_feedback_instanced(&mut self, mode: u32, name: u32, instances: i32) -> GlResult {
+        self.draw_feedback_stream_instanced(mode, name, 0, instances)
+    }
+
+    #[doc(alias = "glDrawTransformFeedbackStreamInstanced")]
+    pub fn draw_feedback_stream_instanced(&mut self, mode: u32, name: u32, stream: u32, instances: i32) -> GlResult {
+        let (instances, vertices) = (Instances::new(instances, 0)?, self.recorded_vertices(name, stream)?);
+        self.draw().draw_range(mode, 0, vertices, instances)
     }
 }
 
@@ -201,5 +212,6 @@ pub const QUERIES: &[Row] = &[
     Row::new(GL_PATCH_VERTICES, |c| c.state.patches.vertices().into()),
     Row::new(GL_PATCH_DEFAULT_OUTER_LEVEL, |c| c.state.patches.levels()[..4].into()),
     Row::new(GL_PATCH_DEFAULT_INNER_LEVEL, |c| c.state.patches.levels()[4..].into()),
+    Row::new(GL_MAX_ELEMENT_INDEX, |_| u32::MAX.into()).needs(Feature::FromEs3),
     Row::new(GL_PRIMITIVE_RESTART_FOR_PATCHES_SUPPORTED, |_| true.into()),
 ];

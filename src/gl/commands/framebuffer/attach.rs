@@ -41,30 +41,44 @@ impl Context {
         })
     }
 
+    pub(super) fn attach_renderbuffer(
+        &self,
+        framebuffer: &Object<Framebuffer>,
+        attachment: u32,
+        kind: u32,
+        name: u32,
+    ) -> GlResult {
+        one_of("renderbuffertarget", kind, &[GL_RENDERBUFFER])?;
+        let find = || self.shared.renderbuffers.existing(name, "renderbuffer").map(Attached::Renderbuffer);
+        framebuffer.borrow_mut().attach(attachment, || (name != 0).then(find).transpose())
+    }
+
+    pub(super) fn attach_level(&self, place: (&Object<Framebuffer>, u32, u32), level: i32) -> GlResult {
+        self.attach_texture(place, level, GL_INVALID_VALUE, |target| {
+            require!(target != Target::Buffer, GL_INVALID_OPERATION, "a buffer texture cannot be attached");
+            Ok(Part { layered: target.is_array() || matches!(target, Target::Three | Target::Cube), ..Part::default() })
+        })
+    }
+
+    /// The layers of a cube map are its faces.
+    pub(super) fn attach_layer(&self, place: (&Object<Framebuffer>, u32, u32), level: i32, layer: i32) -> GlResult {
+        self.attach_texture(place, level, GL_INVALID_OPERATION, |own| {
+            if own == Target::Cube {
+                return Ok(Part { face: below("layer", layer as u32, own.faces())?, ..Part::default() });
+            }
+            require!(own.is_array() || own == Target::Three, GL_INVALID_OPERATION, "the texture has no layers");
+            Ok(Part { layer: checked_layer(own, layer)?, ..Part::default() })
+        })
+    }
+
     #[doc(alias = "glFramebufferRenderbuffer")]
     pub fn framebuffer_renderbuffer(&mut self, target: u32, attachment: u32, kind: u32, name: u32) -> GlResult {
-        one_of("renderbuffertarget", kind, &[GL_RENDERBUFFER])?;
-        self.state.framebuffer(Side::from_gl(target)?).borrow_mut().attach(attachment, || {
-            let renderbuffer = self.shared.renderbuffers.get(name);
-            require!(name == 0 || renderbuffer.is_some(), GL_INVALID_OPERATION, "{name} is not a renderbuffer");
-            Ok(renderbuffer.map(Attached::Renderbuffer))
-        })
+        self.attach_renderbuffer(self.state.framebuffer(Side::from_gl(target)?), attachment, kind, name)
     }
 
     #[doc(alias = "glFramebufferTexture")]
     pub fn framebuffer_texture(&mut self, target: u32, attachment: u32, name: u32, level: i32) -> GlResult {
-        self.attach_texture(
-            (self.state.framebuffer(Side::from_gl(target)?), attachment, name),
-            level,
-            GL_INVALID_VALUE,
-            |target| {
-                require!(target != Target::Buffer, GL_INVALID_OPERATION, "a buffer texture cannot be attached");
-                Ok(Part {
-                    layered: target.is_array() || matches!(target, Target::Three | Target::Cube),
-                    ..Part::default()
-                })
-            },
-        )
+        self.attach_level((self.state.framebuffer(Side::from_gl(target)?), attachment, name), level)
     }
 
     #[doc(alias = "glFramebufferTexture{1,2}D")]
@@ -115,14 +129,6 @@ impl Context {
         level: i32,
         layer: i32,
     ) -> GlResult {
-        self.attach_texture(
-            (self.state.framebuffer(Side::from_gl(target)?), attachment, name),
-            level,
-            GL_INVALID_OPERATION,
-            |own| {
-                require!(own.is_array() || own == Target::Three, GL_INVALID_OPERATION, "texture {name} has no layers");
-                Ok(Part { layer: checked_layer(own, layer)?, ..Part::default() })
-            },
-        )
+        self.attach_layer((self.state.framebuffer(Side::from_gl(target)?), attachment, name), level, layer)
     }
 }

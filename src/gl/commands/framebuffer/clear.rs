@@ -8,7 +8,7 @@ use tilegl_raster::{Attachment, Extent, Fill, Framebuffer};
 use crate::gl::api::features::Feature;
 use crate::gl::base::prelude::*;
 use crate::gl::context::Context;
-use crate::gl::objects::framebuffer::{COLORS, Side};
+use crate::gl::objects::framebuffer::{COLORS, DEPTH, STENCIL, Side};
 
 fn require_first(index: i32) -> GlResult {
     require!(index == 0, GL_INVALID_VALUE, "drawbuffer is {index}, and must be 0");
@@ -112,14 +112,17 @@ impl Context {
 
     /// A framebuffer of this attachment alone, if it has layers that the others lack. A clear reaches those too.
     fn with_all_layers(&self, targets: &Framebuffer, attachment: Attachment) -> Option<Arc<Framebuffer>> {
-        let target = targets.target(attachment)?;
-        let extent = Extent { layers: target.image.extent().layers, ..targets.extent };
-        let is_layered =
-            || self.state.framebuffer(Side::Draw).borrow().attachments().iter().flatten().any(|it| it.part().layered);
-        let only = |wanted| (attachment == wanted).then(|| target.clone());
-        (extent.layers > targets.extent.layers && is_layered()).then(|| {
-            let colors = std::array::from_fn(|index| only(Attachment::Color(index)));
-            Arc::new(Framebuffer { extent, colors, depth: only(Attachment::Depth), stencil: only(Attachment::Stencil) })
-        })
+        let target =
+            targets.target(attachment).filter(|target| target.image.extent().layers > targets.extent.layers)?;
+        let framebuffer = self.state.framebuffer(Side::Draw).borrow();
+        let point = match attachment {
+            Attachment::Color(index) => self.state.draw_points()[index]?,
+            Attachment::Depth => DEPTH,
+            Attachment::Stencil => STENCIL,
+        };
+        let attached = framebuffer.attachments()[point].as_ref().filter(|attached| attached.part().layered)?;
+        let extent =
+            Extent { layers: attached.with_level(|level| level.description().extent().layers)?, ..targets.extent };
+        (extent.layers > targets.extent.layers).then(|| Arc::new(Framebuffer::of(target, attachment, extent)))
     }
 }

@@ -3,6 +3,8 @@
 pub mod attach;
 pub mod blit;
 pub mod clear;
+pub mod named;
+pub mod parameter;
 pub mod query;
 pub mod renderbuffer;
 

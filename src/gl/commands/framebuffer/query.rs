@@ -64,7 +64,7 @@ impl Context {
     }
 
     /// `side` says which surface the default framebuffer stands for.
-    fn attachment_parameter(
+    pub(super) fn attachment_parameter(
         &self,
         framebuffer: &Framebuffer,
         side: Side,

@@ -81,6 +81,33 @@ impl Context {
         self.renderbuffer_storage_multisample(target, 0, internal, sides)
     }
 
+    #[doc(alias = "glCreateRenderbuffers")]
+    pub fn create_renderbuffers(&mut self, count: i32, names: Out<u32>) -> GlResult {
+        self.shared.renderbuffers.create(count, names, |name| Ok(Renderbuffer::new(name)))
+    }
+
+    #[doc(alias = "glNamedRenderbufferStorage")]
+    pub fn named_renderbuffer_storage(&mut self, name: u32, internal: u32, sides: &[i32]) -> GlResult {
+        self.named_renderbuffer_multisample(name, 0, internal, sides)
+    }
+
+    #[doc(alias = "glNamedRenderbufferStorageMultisample")]
+    pub fn named_renderbuffer_multisample(
+        &mut self,
+        name: u32,
+        samples: i32,
+        internal: u32,
+        sides: &[i32],
+    ) -> GlResult {
+        let renderbuffer = self.shared.renderbuffers.existing(name, "renderbuffer")?;
+        renderbuffer.borrow_mut().set_storage(self.renderbuffer_format(internal)?, samples, sides)
+    }
+
+    #[doc(alias = "glGetNamedRenderbufferParameteriv")]
+    pub fn get_named_renderbuffer_parameter(&mut self, name: u32, pname: u32, out: Out<i32>) -> GlResult {
+        self.shared.renderbuffers.existing(name, "renderbuffer")?.borrow().parameter(pname).map(|value| out.set(value))
+    }
+
     #[doc(alias = "glEGLImageTargetRenderbufferStorageOES")]
     pub fn egl_image_renderbuffer(&mut self, target: u32, handle: Address) -> GlResult {
         self.bound_renderbuffer(target)?.borrow_mut().adopt(self.egl_image(handle)?)

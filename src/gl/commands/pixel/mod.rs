@@ -73,7 +73,7 @@ impl Context {
     pub fn pixel_store<T: Number>(&mut self, pname: u32, value: T) -> GlResult {
         let unpacks = matches!(
             pname,
-            GL_UNPACK_SWAP_BYTES..=GL_UNPACK_ALIGNMENT | GL_UNPACK_SKIP_IMAGES | GL_UNPACK_IMAGE_HEIGHT
+            GL_UNPACK_SWAP_BYTES..=GL_UNPACK_ALIGNMENT | GL_UNPACK_SKIP_IMAGES | GL_UNPACK_IMAGE_HEIGHT | GL_UNPACK_COMPRESSED_BLOCK_WIDTH..=GL_UNPACK_COMPRESSED_BLOCK_SIZE
         );
         if unpacks { &mut self.state.unpack } else { &mut self.state.pack }.set(pname, value)
     }
@@ -97,4 +97,12 @@ pub const QUERIES: &[Row] = &[
     Row::new(GL_UNPACK_SKIP_ROWS, |c| c.state.unpack.skip()[1].into()),
     Row::new(GL_UNPACK_SKIP_IMAGES, |c| c.state.unpack.skip()[2].into()),
     Row::new(GL_UNPACK_ALIGNMENT, |c| c.state.unpack.alignment().into()),
+    Row::new(GL_PACK_COMPRESSED_BLOCK_WIDTH, |c| c.state.pack.block()[0].into()),
+    Row::new(GL_PACK_COMPRESSED_BLOCK_HEIGHT, |c| c.state.pack.block()[1].into()),
+    Row::new(GL_PACK_COMPRESSED_BLOCK_DEPTH, |c| c.state.pack.block()[2].into()),
+    Row::new(GL_PACK_COMPRESSED_BLOCK_SIZE, |c| c.state.pack.block()[3].into()),
+    Row::new(GL_UNPACK_COMPRESSED_BLOCK_WIDTH, |c| c.state.unpack.block()[0].into()),
+    Row::new(GL_UNPACK_COMPRESSED_BLOCK_HEIGHT, |c| c.state.unpack.block()[1].into()),
+    Row::new(GL_UNPACK_COMPRESSED_BLOCK_DEPTH, |c| c.state.unpack.block()[2].into()),
+    Row::new(GL_UNPACK_COMPRESSED_BLOCK_SIZE, |c| c.state.unpack.block()[3].into()),
 ];

@@ -21,6 +21,11 @@ impl Context {
         self.own.pipelines.generate(count, names)
     }
 
+    #[doc(alias = "glCreateProgramPipelines")]
+    pub fn create_pipelines(&mut self, count: i32, names: Out<u32>) -> GlResult {
+        self.own.pipelines.create(count, names, |name| Ok(Pipeline::new(name)))
+    }
+
     #[doc(alias = "glDeleteProgramPipelines")]
     pub fn delete_pipelines(&mut self, count: i32, names: In<u32>) -> GlResult {
         for pipeline in names.get(non_negative("n", count)?)?.iter().filter_map(|&name| self.own.pipelines.remove(name))

@@ -1,22 +1,19 @@
 //! Commands that take or give compressed blocks (GL 4.6 §8.7).
 
-use crate::gl::api::format::{InternalFormat, LISTED_COMPRESSED};
+use super::get::checked_area;
+use crate::gl::api::format::InternalFormat;
 use crate::gl::base::prelude::*;
 use crate::gl::base::table::checked_size;
 use crate::gl::context::Context;
 use crate::gl::context::query::Row;
 use crate::gl::objects::cell::Object;
+use crate::gl::objects::pixels::unpack::PixelSource;
 use crate::gl::objects::texture::Texture;
 use crate::gl::objects::texture::description::{Description, Place};
 use crate::gl::objects::texture::texels::Texels;
 
-fn require_len(given: i32, needed: usize) -> GlResult {
-    require!(usize::try_from(given) == Ok(needed), GL_INVALID_VALUE, "imageSize is {given}, and must be {needed}");
-    Ok(())
-}
-
 impl Context {
-    fn write_blocks(
+    pub(super) fn write_blocks(
         &mut self,
         texture: &Object<Texture>,
         place: Place,
@@ -34,9 +31,9 @@ impl Context {
             "the image's format is {}",
             Named(description.format.name)
         );
-        require_len(len, description.compressed_len(size))?;
-        let region = description.region(offsets, size)?;
-        let texels = self.unpack_source(data, len as usize, 1)?.map_or(Texels::Undefined, Texels::Blocks);
+        let blocks = self.unpack_blocks(format.name, sides, len, data)?;
+        let region = description.region(offsets, size, GL_INVALID_OPERATION)?;
+        let texels = blocks.map_or(Texels::Undefined, Texels::Blocks);
         texture.borrow_mut().update(&mut self.renderer, place, region, texels)
     }
 
@@ -63,8 +60,7 @@ impl Context {
         if !self.admits_image(place, description)? {
             return Ok(());
         }
-        require_len(len, description.compressed_len(description.size))?;
-        let texels = self.unpack_source(data, len as usize, 1)?.map_or(Texels::Undefined, Texels::Blocks);
+        let texels = self.unpack_blocks(format, sides, len, data)?.map_or(Texels::Undefined, Texels::Blocks);
         self.state.bound_texture(description.target).borrow_mut().define(&mut self.renderer, place, description, texels)
     }
 
@@ -96,17 +92,56 @@ impl Context {
         data: Out<u8>,
     ) -> GlResult {
         let place = Place::new(target, level, None, false)?;
-        let texture = self.state.bound_texture(place.image.target);
-        let texture = texture.borrow();
-        let level = texture.compressed_level(place)?;
-        let len = level.description().compressed_len(level.description().size);
-        self.pack_bytes(data, [len, 1], capacity, |renderer, bytes| {
-            level.with_blocks(renderer, |blocks| bytes.copy_from_slice(blocks));
+        self.read_blocks((&self.state.bound_texture(place.image.target), place), None, capacity, data)
+    }
+
+    /// `area` is three offsets and three sizes.
+    pub(super) fn read_blocks(
+        &mut self,
+        (texture, place): (&Object<Texture>, Place),
+        area: Option<&[i32]>,
+        capacity: i32,
+        data: Out<u8>,
+    ) -> GlResult {
+        let level = texture.borrow().image(place)?;
+        let description = level.description();
+        let compression = description
+            .format
+            .compression
+            .ok_or_else(|| error!(GL_INVALID_OPERATION, "the image is not compressed"))?;
+        let size = area.map_or(Ok(description.size), |area| checked_area(description, area))?;
+        let region = description.region(area.map_or(&[], |area| &area[..3]), size, GL_INVALID_VALUE)?;
+        let layout =
+            self.state.pack.layout_of_blocks(compression.block_bytes(), size, description.target.dimensions())?;
+        self.pack_bytes(data, [layout.end, 1], capacity, |renderer, bytes| {
+            let mut rows = layout.rows();
+            level.each_row_of_blocks(renderer, region, |row| {
+                rows.next().into_iter().for_each(|to| bytes[to].copy_from_slice(row))
+            });
         })
+    }
+
+    /// The `len` bytes of a box of blocks with no gaps between them, or `None` for a null pointer.
+    pub(in crate::gl) fn unpack_blocks<'call>(
+        &mut self,
+        format: u32,
+        sides: &[i32],
+        len: i32,
+        data: In<'call, u8>,
+    ) -> GlResult<Option<PixelSource<'call>>> {
+        let compression = self.compressed_format(format)?.compression.expect("the format is compressed");
+        let (store, size) = (self.state.unpack, checked_size(sides)?);
+        let needed = compression.bytes_of(size);
+        require!(usize::try_from(len) == Ok(needed), GL_INVALID_VALUE, "imageSize is {len}, and must be {needed}");
+        let layout = store.layout_of_blocks(compression.block_bytes(), size, sides.len())?;
+        match self.unpack_source(data, layout.end, 1)? {
+            Some(source) if store.block()[3] > 0 => Ok(Some(PixelSource::Owned(store.compact(&source, layout)?.0))),
+            source => Ok(source),
+        }
     }
 }
 
 pub const QUERIES: &[Row] = &[
-    Row::new(GL_NUM_COMPRESSED_TEXTURE_FORMATS, |_| LISTED_COMPRESSED.len().into()),
-    Row::new(GL_COMPRESSED_TEXTURE_FORMATS, |_| LISTED_COMPRESSED.into()),
+    Row::new(GL_NUM_COMPRESSED_TEXTURE_FORMATS, |c| InternalFormat::listed_compressed(c.api).len().into()),
+    Row::new(GL_COMPRESSED_TEXTURE_FORMATS, |c| InternalFormat::listed_compressed(c.api)[..].into()),
 ];

@@ -19,7 +19,8 @@ impl Context {
         let size = checked_size(&area[2..])?;
         self.state.readable_rect()?;
         let description = texture.borrow().existing(place)?;
-        let (region, source) = (description.region(offsets, size)?, self.copy_source(description.format, area)?);
+        let (region, source) =
+            (description.region(offsets, size, GL_INVALID_OPERATION)?, self.copy_source(description.format, area)?);
         texture.borrow_mut().update(&mut self.renderer, place, region, Texels::Copy(source, &self.legacy.transfer()))
     }
 
@@ -27,8 +28,7 @@ impl Context {
     #[doc(alias = "glCopyTexImage{1,2}D")]
     pub fn copy_tex_image(&mut self, target: u32, level: i32, internal: u32, area: &[i32], border: i32) -> GlResult {
         let place = Place::new(target, level, Some(area.len() - 2), false)?;
-        let format = InternalFormat::find(self.api, internal)
-            .filter(|format| !format.is_count() && format.base != GL_STENCIL_INDEX);
+        let format = InternalFormat::find(self.api, internal).filter(|format| !format.is_count());
         let format = format.ok_or_else(|| GlError::bad_enum("internalformat", internal))?;
         let description = Description::parse(self.api, place.image.target, format, &area[2..], border)?;
         let sources = self.copy_source(format, area)?;

@@ -4,6 +4,7 @@ use crate::gl::api::features::Feature;
 use crate::gl::api::format::client::{ClientFormat, Contents};
 use crate::gl::api::format::component_type;
 use crate::gl::base::prelude::*;
+use crate::gl::base::table::checked_size;
 use crate::gl::context::Context;
 use crate::gl::objects::cell::Object;
 use crate::gl::objects::texture::Texture;
@@ -24,6 +25,14 @@ const COMPONENTS: [(u32, u32, Option<u32>); 8] = [
 
 const CORE_COMPONENTS: usize = 6;
 
+/// The sizes after three offsets. Each that the image lacks must be 1.
+pub fn checked_area(description: Description, area: &[i32]) -> GlResult<[u32; 3]> {
+    let size = checked_size(&area[3..])?;
+    let is_flat = size[description.target.dimensions()..].iter().all(|&side| side == 1);
+    require!(is_flat, GL_INVALID_VALUE, "a size that the texture lacks must be 1");
+    Ok(size)
+}
+
 impl Context {
     #[doc(alias = "glGetTexImage")]
     pub fn get_tex_image(&mut self, target: u32, level: i32, format: u32, ty: u32, data: Out<u8>) -> GlResult {
@@ -43,13 +52,34 @@ impl Context {
         self.read_tex_image(Place::new(target, level, None, false)?, format, ty, Some(capacity), data)
     }
 
-    fn read_tex_image(&mut self, place: Place, name: u32, ty: u32, capacity: Option<i32>, data: Out<u8>) -> GlResult {
-        let (format, target) = (ClientFormat::parse(self.api, name, ty)?, place.image.target);
-        if matches!(format.contents, Contents::Index | Contents::Stencil) {
+    fn read_tex_image(&mut self, place: Place, format: u32, ty: u32, capacity: Option<i32>, data: Out<u8>) -> GlResult {
+        self.read_texels((&self.state.bound_texture(place.image.target), place), None, [format, ty], capacity, data)
+    }
+
+    /// `area` is three offsets and three sizes. Without it, an image that is missing gives nothing.
+    pub(super) fn read_texels(
+        &mut self,
+        (texture, place): (&Object<Texture>, Place),
+        area: Option<&[i32]>,
+        [name, ty]: [u32; 2],
+        capacity: Option<i32>,
+        data: Out<u8>,
+    ) -> GlResult {
+        let format = ClientFormat::parse(self.api, name, ty)?;
+        if format.contents == Contents::Index || format.is_bitmap {
             return Err(GlError::bad_enum("format", name));
         }
-        let reading = self.state.bound_texture(target).borrow().reading(place, format)?;
-        reading.map_or(Ok(()), |reading| self.pack(reading, data, capacity))
+        let level = match texture.borrow().image(place) {
+            Err(_) if area.is_none() && !place.has_all_faces => return Ok(()),
+            level => level?,
+        };
+        let description = level.description();
+        let (region, size) = match area {
+            Some(area) => checked_area(description, area)
+                .and_then(|size| Ok((description.any_region(&area[..3], size)?, size)))?,
+            None => (description.whole(), description.size),
+        };
+        self.pack(level.reading(region, size, format)?, data, capacity)
     }
 
     #[doc(alias = "glGetTexLevelParameter{i,f}v")]
@@ -59,7 +89,7 @@ impl Context {
             .map(|values| values.write(out))
     }
 
-    fn level_parameter(
+    pub(super) fn level_parameter(
         &self,
         texture: &Object<Texture>,
         image: ImageTarget,
@@ -92,6 +122,8 @@ impl Context {
                 require!(is_compressed && !image.is_proxy, GL_INVALID_OPERATION, "there is no compressed image");
                 number(&|known| known.compressed_len(known.size) as u32)
             }
+            GL_TEXTURE_BUFFER_OFFSET => texture.borrow().buffer_span()[0].into(),
+            GL_TEXTURE_BUFFER_SIZE => texture.borrow().buffer_span()[1].into(),
             GL_TEXTURE_BUFFER_DATA_STORE_BINDING => texture.borrow().buffer_name().into(),
             _ => {
                 let known = &COMPONENTS

@@ -16,7 +16,7 @@ pub fn is_proxy(target: u32) -> bool {
 }
 
 impl Context {
-    fn write_pixels(
+    pub(super) fn write_pixels(
         &mut self,
         texture: &Object<Texture>,
         place: Place,
@@ -27,7 +27,7 @@ impl Context {
         let (offsets, sides) = region.split_at(region.len() / 2);
         let (size, format) = (checked_size(sides)?, ClientFormat::parse(self.api, format, ty)?);
         let description = texture.borrow().existing(place)?;
-        let region = description.region(offsets, size)?;
+        let region = description.region(offsets, size, GL_INVALID_OPERATION)?;
         format.require_match(description.format)?;
         let (pixels, transfer) = (self.unpack(format, size, sides.len(), data)?, self.legacy.transfer());
         let texels = pixels.map_or(Texels::Undefined, |pixels| Texels::Pixels(pixels, &transfer));
@@ -50,7 +50,6 @@ impl Context {
         let place = Place::new(target, level, Some(sides.len()), true)?;
         let format = ClientFormat::parse(self.api, format, ty)?;
         let internal = InternalFormat::find(self.api, internal)
-            .filter(|internal| internal.base != GL_STENCIL_INDEX)
             .ok_or_else(|| error!(GL_INVALID_VALUE, "internalformat cannot be {}", Named(internal)))?;
         let description = Description::parse(self.api, place.image.target, internal, sides, border)?;
         format.require_match(internal)?;

@@ -1,9 +1,11 @@
 //! The names of textures, and the units that they are bound to (GL 4.6 chapter 8).
 
+pub mod clear;
 pub mod compressed;
 pub mod copy;
 pub mod get;
 pub mod image;
+pub mod named;
 pub mod parameter;
 pub mod storage;
 
@@ -17,7 +19,7 @@ use crate::gl::context::query::Row;
 use crate::gl::objects::framebuffer::attached::{Attached, Part};
 use crate::gl::objects::texture::Texture;
 use crate::gl::objects::texture::level::Level;
-use crate::gl::objects::texture::storage::MAX_BUFFER_TEXELS;
+use crate::gl::objects::texture::storage::{BUFFER_ALIGNMENT, MAX_BUFFER_TEXELS};
 use crate::gl::objects::texture::target::{MAX_3D_SIZE, MAX_LAYERS, Target};
 
 impl Context {
@@ -131,6 +133,7 @@ pub const QUERIES: &[Row] = &[
     Row::new(GL_MAX_3D_TEXTURE_SIZE, |_| MAX_3D_SIZE.into()),
     Row::new(GL_MAX_ARRAY_TEXTURE_LAYERS, |_| MAX_LAYERS.into()),
     Row::new(GL_MAX_TEXTURE_BUFFER_SIZE, |_| MAX_BUFFER_TEXELS.into()),
+    Row::new(GL_TEXTURE_BUFFER_OFFSET_ALIGNMENT, |_| BUFFER_ALIGNMENT.into()),
     Row::new(GL_MAX_TEXTURE_LOD_BIAS, |_| MAX_LOD_BIAS.into()),
     Row::new(GL_MAX_TEXTURE_MAX_ANISOTROPY, |_| MAX_ANISOTROPY.into()),
     Row::new(GL_MAX_COLOR_TEXTURE_SAMPLES, |_| limits::SAMPLES.into()),

@@ -14,7 +14,13 @@ fn target_with_parameters(name: u32) -> GlResult<Target> {
 
 impl Context {
     /// The border colour is reported as fragments would see it.
-    fn write_tex_parameter<T: Number>(&self, texture: &Texture, pname: u32, border: Border, out: Out<T>) -> GlResult {
+    pub(super) fn write_tex_parameter<T: Number>(
+        &self,
+        texture: &Texture,
+        pname: u32,
+        border: Border,
+        out: Out<T>,
+    ) -> GlResult {
         if pname != GL_TEXTURE_BORDER_COLOR || border != Border::Normalized {
             return texture.get_parameter(self.api, pname, border, out);
         }

@@ -2,7 +2,7 @@
 
 use crate::gl::base::prelude::*;
 use crate::gl::legacy::interface::Vertices;
-use crate::gl::state::current::{CurrentValue, normalized, padded, unpack};
+use crate::gl::state::current::{CurrentValue, normalized, padded, unpack, unpack_floats};
 
 #[inline(always)]
 fn generic(index: u32) -> GlResult<u32> {
@@ -51,6 +51,9 @@ impl Vertices<'_> {
 
     #[doc(alias = "glVertexAttribP{1,2,3,4}ui{,v}")]
     pub fn packed_attribute(&mut self, shape: Shape, index: u32, ty: u32, normalized: bool, word: In<u32>) -> GlResult {
+        if ty == GL_UNSIGNED_INT_10F_11F_11F_REV && shape.size < 4 {
+            return self.set_floats(generic(index)?, &unpack_floats(word.first()?)[..shape.size]);
+        }
         self.set_packed(generic(index)?, shape, ty, normalized, word)
     }
 }

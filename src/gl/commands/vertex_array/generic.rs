@@ -5,26 +5,27 @@ use tilegl_raster::state::{Component, Conversion};
 use crate::gl::api::features::Feature;
 use crate::gl::base::prelude::*;
 use crate::gl::context::Context;
-use crate::gl::objects::vertex_array::MAX_RELATIVE_OFFSET;
+use crate::gl::objects::cell::Object;
+use crate::gl::objects::vertex_array::VertexArray;
 use crate::gl::objects::vertex_array::format::{Allowed, ArrayFormat};
 use crate::gl::state::current::CurrentValue;
 
-fn slot(index: u32) -> GlResult<usize> {
+pub(super) fn slot(index: u32) -> GlResult<usize> {
     below("index", index, limits::VERTEX_ATTRIBS)
 }
 
-fn float_format(size: i32, ty: u32, normalized: bool) -> GlResult<ArrayFormat> {
+pub(super) fn float_format(size: i32, ty: u32, normalized: bool) -> GlResult<ArrayFormat> {
     let conversion = if normalized { Conversion::Normalized } else { Conversion::Float };
     ArrayFormat::new(&Allowed { sizes: 1..=4, bgra: true, accepts: |_| true }, size, ty, conversion)
 }
 
-fn integer_format(size: i32, ty: u32) -> GlResult<ArrayFormat> {
+pub(super) fn integer_format(size: i32, ty: u32) -> GlResult<ArrayFormat> {
     use Component::*;
     let accepts = |component| matches!(component, I8 | U8 | I16 | U16 | I32 | U32);
     ArrayFormat::new(&Allowed { sizes: 1..=4, bgra: false, accepts }, size, ty, Conversion::Integer)
 }
 
-fn double_format(size: i32, ty: u32) -> GlResult<ArrayFormat> {
+pub(super) fn double_format(size: i32, ty: u32) -> GlResult<ArrayFormat> {
     let accepts = |component| component == Component::F64;
     ArrayFormat::new(&Allowed { sizes: 1..=4, bgra: false, accepts }, size, ty, Conversion::Double)
 }
@@ -100,9 +101,7 @@ impl Context {
     }
 
     fn set_format(&mut self, slot: usize, format: ArrayFormat, offset: u32) -> GlResult {
-        let relative_offset = below("relativeoffset", offset, MAX_RELATIVE_OFFSET + 1)?;
-        self.state.required_vertex_array()?.borrow_mut().set_format(slot, format, relative_offset);
-        Ok(())
+        self.state.required_vertex_array()?.borrow_mut().set_format(slot, format, offset)
     }
 
     #[doc(alias = "glVertexAttribBinding")]
@@ -125,9 +124,19 @@ impl Context {
 
     #[doc(alias = "glBindVertexBuffer")]
     pub fn bind_vertex_buffer(&mut self, binding: u32, name: u32, offset: isize, stride: i32) -> GlResult {
-        let (array, binding) = (self.state.required_vertex_array()?, slot(binding)?);
-        let (offset, stride) = (non_negative("offset", offset)?, non_negative("stride", stride)? as u32);
-        array.borrow_mut().set_buffer(binding, self.buffer_to_bind(name)?, offset, stride);
+        self.set_vertex_buffer(self.state.required_vertex_array()?, binding, name, (offset, stride))
+    }
+
+    pub(in crate::gl) fn set_vertex_buffer(
+        &self,
+        array: &Object<VertexArray>,
+        binding: u32,
+        name: u32,
+        (offset, stride): (isize, i32),
+    ) -> GlResult {
+        let (binding, offset, stride) =
+            (slot(binding)?, non_negative("offset", offset)?, non_negative("stride", stride)?);
+        array.borrow_mut().set_buffer(binding, self.buffer_to_bind(name)?, offset, stride as u32);
         Ok(())
     }
 

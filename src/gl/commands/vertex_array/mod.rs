@@ -2,6 +2,7 @@
 
 pub mod current;
 pub mod generic;
+pub mod named;
 
 use crate::gl::api::features::Feature;
 use crate::gl::base::prelude::*;

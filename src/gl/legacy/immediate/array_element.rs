@@ -5,7 +5,7 @@ use tilegl_raster::state::{Component, Conversion, VertexFormat};
 use crate::gl::base::prelude::*;
 use crate::gl::context::Context;
 use crate::gl::objects::vertex_array::{ArraySource, LOCATIONS};
-use crate::gl::state::current::{CurrentValue, normalized, padded, unpack};
+use crate::gl::state::current::{CurrentValue, normalized, padded, unpack, unpack_floats};
 
 const MAX_ELEMENT_BYTES: usize = 32;
 
@@ -35,6 +35,7 @@ fn decode(format: VertexFormat, bytes: &[u8; MAX_ELEMENT_BYTES]) -> CurrentValue
         Component::F64 => convert(format, bytes, f64::to_f32),
         Component::F16 => convert(format, bytes, |bits| half::f16::from_bits(bits).to_f32()),
         Component::Fixed => convert(format, bytes, |fixed: i32| fixed as f32 / 65536.0),
+        Component::F11 => CurrentValue::from_floats(unpack_floats(bytemuck::pod_read_unaligned(&bytes[..4]))),
         Component::I10 | Component::U10 => {
             let (signed, normalized) =
                 (format.component == Component::I10, format.conversion == Conversion::Normalized);

@@ -102,7 +102,7 @@ impl Context {
 
     fn record_indexed(&mut self, mode: u32, count: i32, ty: u32, pointer: In<u8>, base: i32) -> GlResult {
         let indices = self.read_indices(count, ty, pointer)?;
-        let restart = self.state.restart_index();
+        let restart = self.state.restart_index_for(index_width(ty)?);
         indices.split(|&index| Some(index) == restart).try_for_each(|strip| {
             self.record_block(mode, strip.iter().map(|index| index.saturating_add_signed(base) as usize))
         })

@@ -69,7 +69,7 @@ impl Context {
         let run = move |c: &mut Context, data: In<u8>| {
             c.compressed_tex_image(target, level, format, &kept, border, len, data)
         };
-        if is_proxy(target) { run(self, data) } else { self.record_bytes(&COMMAND, len.max(0) as usize, data, run) }
+        if is_proxy(target) { run(self, data) } else { self.record_blocks(&COMMAND, (format, sides, len), data, run) }
     }
 
     #[doc(alias = "record:glCompressedTexSubImage{1,2,3}D")]
@@ -86,7 +86,80 @@ impl Context {
         let kept = SmallVec::<[i32; 6]>::from_slice(region);
         let run =
             move |c: &mut Context, data: In<u8>| c.compressed_tex_sub_image(target, level, &kept, format, len, data);
-        self.record_bytes(&COMMAND, len.max(0) as usize, data, run)
+        self.record_blocks(&COMMAND, (format, &region[region.len() / 2..], len), data, run)
+    }
+
+    #[doc(alias = "record:glTextureSubImage{1,2,3}D")]
+    pub fn record_texture_sub_image(
+        &mut self,
+        name: u32,
+        level: i32,
+        region: &[i32],
+        format: u32,
+        ty: u32,
+        data: In<u8>,
+    ) -> GlResult {
+        static COMMAND: Command = Command::listed("glTextureSubImage");
+        let kept = SmallVec::<[i32; 6]>::from_slice(region);
+        let run = move |c: &mut Context, data: In<u8>| c.texture_sub_image(name, level, &kept, format, ty, data);
+        self.record_pixels(&COMMAND, ClientFormat::parse(self.api, format, ty), &region[region.len() / 2..], data, run)
+    }
+
+    #[doc(alias = "record:glCompressedTextureSubImage{1,2,3}D")]
+    pub fn record_compressed_texture_sub_image(
+        &mut self,
+        name: u32,
+        level: i32,
+        region: &[i32],
+        format: u32,
+        len: i32,
+        data: In<u8>,
+    ) -> GlResult {
+        static COMMAND: Command = Command::listed("glCompressedTextureSubImage");
+        let kept = SmallVec::<[i32; 6]>::from_slice(region);
+        let run =
+            move |c: &mut Context, data: In<u8>| c.compressed_texture_sub_image(name, level, &kept, format, len, data);
+        self.record_blocks(&COMMAND, (format, &region[region.len() / 2..], len), data, run)
+    }
+
+    #[doc(alias = "record:glClearTexImage")]
+    pub fn record_clear_tex_image(&mut self, name: u32, level: i32, format: u32, ty: u32, data: In<u8>) -> GlResult {
+        self.record_clear_tex_sub_image(name, level, &[], format, ty, data)
+    }
+
+    #[doc(alias = "record:glClearTexSubImage")]
+    pub fn record_clear_tex_sub_image(
+        &mut self,
+        name: u32,
+        level: i32,
+        area: &[i32],
+        format: u32,
+        ty: u32,
+        data: In<u8>,
+    ) -> GlResult {
+        static COMMAND: Command = Command::listed("glClearTexSubImage");
+        let len = ClientFormat::parse(self.api, format, ty).ok().filter(|_| !data.is_null()).map(ClientFormat::bytes);
+        let (kept, pixel) = (SmallVec::<[i32; 6]>::from_slice(area), len.map(|len| data.copy(len)).transpose()?);
+        let run = move |c: &mut Context, data: In<u8>| c.clear_tex_sub_image(name, level, &kept, format, ty, data);
+        self.record_copy(&COMMAND, pixel.map(|pixel| (pixel, Store::TIGHT)), run);
+        Ok(())
+    }
+
+    /// Records a command that takes compressed blocks, given their format, sizes and bytes. Bad ones are not kept.
+    fn record_blocks(
+        &mut self,
+        command: &'static Command,
+        (format, sides, len): (u32, &[i32], i32),
+        data: In<u8>,
+        replay: impl Fn(&mut Context, In<u8>) -> GlResult + Send + 'static,
+    ) -> GlResult {
+        let source = match self.unpack_blocks(format, sides, len, data) {
+            Err(error) if matches!(error.code(), GL_INVALID_ENUM | GL_INVALID_VALUE) => None,
+            source => source?,
+        };
+        let bytes = source.map(|source| In::from(source.bytes()).copy(source.bytes().len())).transpose()?;
+        self.record_copy(command, bytes.map(|bytes| (bytes, Store::TIGHT)), replay);
+        Ok(())
     }
 
     /// Records a command that takes pixels, with a copy of them. Bad arguments are reported when the list runs.

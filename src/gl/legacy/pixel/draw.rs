@@ -159,7 +159,11 @@ impl Context {
             Some(bitmaps) => bitmaps,
             none => {
                 let memory = Appender::new(bytes.len().max(BITMAP_BUFFER)).ok_or_else(GlError::out_of_memory)?;
-                let view = Arc::new(TextureView::of_buffer(Format::STENCIL8, memory.memory().clone(), 0..memory.memory().len()));
+                let view = Arc::new(TextureView::of_buffer(
+                    Format::STENCIL8,
+                    memory.memory().clone(),
+                    0..memory.memory().len(),
+                ));
                 none.insert(Bitmaps { memory, view })
             }
         };

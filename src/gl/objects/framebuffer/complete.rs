@@ -39,7 +39,9 @@ impl Framebuffer {
                 attached.part().layered,
             ));
         }
-        let &(_, first, layered) = images.first().ok_or(GL_FRAMEBUFFER_INCOMPLETE_MISSING_ATTACHMENT)?;
+        let Some(&(_, first, layered)) = images.first() else {
+            return self.defaults.extent().ok_or(GL_FRAMEBUFFER_INCOMPLETE_MISSING_ATTACHMENT);
+        };
         let mut extent = first.extent();
         for (point, image, is_layered) in images {
             if (image.samples, image.fixed_sample_locations) != (first.samples, first.fixed_sample_locations) {

@@ -2,6 +2,7 @@
 
 pub mod attached;
 pub mod complete;
+pub mod empty;
 pub mod select;
 
 use super::cell::Watch;
@@ -10,6 +11,7 @@ use crate::gl::api::features::Feature;
 use crate::gl::base::prelude::*;
 use attached::{Attached, points};
 use complete::aspect_at;
+use empty::Defaults;
 use select::Selection;
 
 pub const COLORS: usize = limits::DRAW_BUFFERS;
@@ -43,13 +45,19 @@ pub struct Framebuffer {
     name: u32,
     attachments: [Option<Attached>; STENCIL + 1],
     selection: Selection,
+    defaults: Defaults,
 }
 
 getters!(Framebuffer { name: u32 });
 
 impl Framebuffer {
     pub fn new(name: u32) -> Framebuffer {
-        Framebuffer { name, attachments: Default::default(), selection: Selection::new(name) }
+        Framebuffer {
+            name,
+            attachments: Default::default(),
+            selection: Selection::new(name),
+            defaults: Defaults::default(),
+        }
     }
 
     pub fn attachments(&self) -> &[Option<Attached>] {

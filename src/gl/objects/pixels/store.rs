@@ -18,6 +18,8 @@ pub struct Store {
     /// Pixels, rows and images.
     pub(super) skip: [usize; 3],
     pub(super) alignment: usize,
+    /// The width, height, depth and bytes of a compressed block. The rest applies to blocks only as far as these are set.
+    pub(super) block: [usize; 4],
 }
 
 impl Default for Store {
@@ -48,13 +50,38 @@ impl Store {
         image_height: 0,
         skip: [0; 3],
         alignment: 1,
+        block: [0; 4],
     };
 
     /// Only a box of three `dimensions` skips images.
     pub fn layout(&self, format: ClientFormat, size: [u32; 3], dimensions: usize) -> Layout {
+        self.layout_of(if format.is_bitmap { 1 } else { 8 * format.bytes() }, size, dimensions)
+    }
+
+    /// The same for compressed blocks of so many bytes. Its rows are rows of blocks (GL 4.6 §8.7).
+    pub fn layout_of_blocks(
+        &self,
+        bytes: usize,
+        [width, height, depth]: [u32; 3],
+        dimensions: usize,
+    ) -> GlResult<Layout> {
+        let mut store = Store::TIGHT;
+        for (axis, side) in self.block[..dimensions].iter().copied().enumerate().filter(|_| self.block[3] > 0) {
+            let Some(skipped) = self.skip[axis].checked_div(side) else { continue };
+            require!(self.skip[axis] == skipped * side, GL_INVALID_OPERATION, "what is skipped is not whole blocks");
+            store.skip[axis] = skipped;
+            match axis {
+                0 => store.row_length = self.row_length.div_ceil(side),
+                1 if dimensions == 3 => store.image_height = self.image_height.div_ceil(side),
+                _ => {}
+            }
+        }
+        Ok(store.layout_of(8 * bytes, [width.div_ceil(4), height.div_ceil(4), depth], dimensions))
+    }
+
+    fn layout_of(&self, bits: usize, size: [u32; 3], dimensions: usize) -> Layout {
         let size @ [width, height, depth] = size.map(|side| side as usize);
         let or = |chosen: usize, natural: usize| if chosen > 0 { chosen } else { natural };
-        let bits = if format.is_bitmap { 1 } else { 8 * format.bytes() };
         let row_stride = (or(self.row_length, width) * bits).div_ceil(8).next_multiple_of(self.alignment);
         let layer_stride = row_stride.saturating_mul(or(self.image_height, height));
         let (first_bit, skipped_images) = (self.skip[0] * bits % 8, if dimensions == 3 { self.skip[2] } else { 0 });
@@ -93,6 +120,9 @@ impl Store {
             GL_PACK_SKIP_PIXELS | GL_UNPACK_SKIP_PIXELS => self.skip[0] = count()?,
             GL_PACK_SKIP_ROWS | GL_UNPACK_SKIP_ROWS => self.skip[1] = count()?,
             GL_PACK_SKIP_IMAGES | GL_UNPACK_SKIP_IMAGES => self.skip[2] = count()?,
+            GL_UNPACK_COMPRESSED_BLOCK_WIDTH..=GL_PACK_COMPRESSED_BLOCK_SIZE => {
+                self.block[(pname - GL_UNPACK_COMPRESSED_BLOCK_WIDTH) as usize % 4] = count()?;
+            }
             GL_PACK_ALIGNMENT | GL_UNPACK_ALIGNMENT => {
                 require!([1, 2, 4, 8].contains(&count()?), GL_INVALID_VALUE, "the alignment must be 1, 2, 4 or 8");
                 self.alignment = count()?;
@@ -114,7 +144,8 @@ getters!(Store {
     row_length: usize,
     image_height: usize,
     skip: [usize; 3],
-    alignment: usize
+    alignment: usize,
+    block: [usize; 4]
 });
 
 impl Layout {

@@ -5,7 +5,7 @@ use tilegl_raster::{Extent, Image, Rect};
 use super::target::{ImageTarget, MAX_LAYERS, Target};
 use crate::gl::api::Api;
 use crate::gl::api::features::Feature;
-use crate::gl::api::format::{Aspect, InternalFormat};
+use crate::gl::api::format::InternalFormat;
 use crate::gl::base::prelude::*;
 use crate::gl::base::table::checked_size;
 
@@ -31,21 +31,33 @@ pub struct Region {
 }
 
 /// The samples that an image gets when it asks for at least `wanted`.
-pub fn rounded_samples(wanted: u32) -> u32 {
+pub const fn rounded_samples(wanted: u32) -> u32 {
     wanted.next_multiple_of(4)
 }
 
-/// One image of the texture that is bound to a target.
+/// One image of a texture.
 #[derive(Clone, Copy)]
 pub struct Place {
     pub image: ImageTarget,
     pub level: usize,
+    /// It is all six faces of a cube map, as layers.
+    pub has_all_faces: bool,
 }
 
 impl Place {
     pub fn new(target: u32, level: i32, dimensions: Option<usize>, allows_proxy: bool) -> GlResult<Place> {
         let image = ImageTarget::with_texels(target, dimensions, allows_proxy)?;
-        Ok(Place { image, level: image.target.checked_level(level)? })
+        Ok(Place { image, level: image.target.checked_level(level)?, has_all_faces: false })
+    }
+
+    /// What a command that takes a texture's name means by a level.
+    pub fn whole(target: Target, level: i32) -> GlResult<Place> {
+        let image = ImageTarget { target, face: 0, is_proxy: false };
+        Ok(Place { image, level: target.checked_level(level)?, has_all_faces: target == Target::Cube })
+    }
+
+    pub fn faces(self) -> std::ops::Range<usize> {
+        if self.has_all_faces { 0..6 } else { self.image.face..self.image.face + 1 }
     }
 }
 
@@ -75,10 +87,15 @@ impl Description {
         let has_room = self.size[..target.axes()].iter().all(|&side| side >= 2 * border);
         require!(has_room, GL_INVALID_VALUE, "the image is smaller than its border");
         let is_flat = target != Target::Three;
-        require!(is_flat || format.has(Aspect::Color), GL_INVALID_OPERATION, "a 3D texture cannot hold depth");
+        require!(
+            is_flat || format.suits_volumes(),
+            GL_INVALID_OPERATION,
+            "a 3D texture cannot be {}",
+            Named(format.name)
+        );
         if format.compression.is_some() {
             let code = if target.dimensions() == 3 { GL_INVALID_OPERATION } else { GL_INVALID_ENUM };
-            require!(target.axes() == 2 && target.has_mipmaps(), code, "this target cannot be compressed");
+            require!(target.axes() > 1 && target.has_mipmaps(), code, "this target cannot be compressed");
             require!(border == 0, GL_INVALID_OPERATION, "a compressed image cannot have a border");
         }
         Ok(())
@@ -103,8 +120,8 @@ impl Description {
         self.region_at([0; 3], self.size)
     }
 
-    /// `offsets` start at minus the border. A compressed image changes only in whole blocks.
-    pub fn region(&self, offsets: &[i32], size: [u32; 3]) -> GlResult<Region> {
+    /// `offsets` start at minus the border.
+    pub fn any_region(&self, offsets: &[i32], size: [u32; 3]) -> GlResult<Region> {
         let mut start = [0; 3];
         for (axis, &offset) in offsets.iter().enumerate() {
             let first = i64::from(offset) + i64::from(self.target.frame(self.border, axis));
@@ -112,12 +129,21 @@ impl Description {
             require!(inside, GL_INVALID_VALUE, "the region is not inside the image");
             start[axis] = first as u32;
         }
-        let is_aligned = |axis: usize| {
-            start[axis] % 4 == 0 && (size[axis].is_multiple_of(4) || start[axis] + size[axis] == self.size[axis])
-        };
-        let is_whole_blocks = self.format.compression.is_none() || (is_aligned(0) && is_aligned(1));
-        require!(is_whole_blocks, GL_INVALID_OPERATION, "the region cuts through compressed blocks");
         Ok(self.region_at(start, size))
+    }
+
+    /// The same, where a compressed image must be taken in whole blocks. `code` is the error if it is not.
+    pub fn region(&self, offsets: &[i32], size: [u32; 3], code: u32) -> GlResult<Region> {
+        let region @ Region { rect, .. } = self.any_region(offsets, size)?;
+        let is_aligned = |start: i32, end: i32, side: u32| start % 4 == 0 && (end % 4 == 0 || end as u32 == side);
+        let is_whole_blocks =
+            is_aligned(rect.left, rect.right, self.size[0]) && is_aligned(rect.bottom, rect.top, self.size[1]);
+        require!(
+            is_whole_blocks || self.format.compression.is_none(),
+            code,
+            "the region cuts through compressed blocks"
+        );
+        Ok(region)
     }
 
     fn region_at(&self, [x, y, z]: [u32; 3], [width, height, depth]: [u32; 3]) -> Region {

@@ -19,8 +19,10 @@ pub struct Level {
     pub(super) image: Arc<Image>,
     /// Beside depth.
     stencil: Option<Arc<Image>>,
-    /// Of `image`. It is a cube map's face, or the slice that an EGL image was made from.
-    pub(super) first_layer: u32,
+    /// Of `image`: where a view starts, or the slice that an EGL image was made from.
+    first_layer: u32,
+    /// Of a cube map, counted from there.
+    face: u32,
     /// The slices that EGL images were made from. Each image and its siblings hold one of these.
     shared_slices: Vec<Arc<u32>>,
     /// It is one slice of another object's storage. In a texture it is then the only level.
@@ -36,16 +38,29 @@ impl Level {
         };
         let stencil = (description.format.base == GL_DEPTH_STENCIL).then(|| allocate(Format::STENCIL8)).transpose()?;
         let image = allocate(description.format.stored)?;
-        Ok(Level { description, image, stencil, first_layer: 0, shared_slices: Vec::new(), is_borrowed: false })
+        Ok(Level {
+            description,
+            image,
+            stencil,
+            first_layer: 0,
+            face: 0,
+            shared_slices: Vec::new(),
+            is_borrowed: false,
+        })
     }
 
     pub fn on_face(self, face: usize) -> Level {
-        Level { first_layer: face as u32, ..self }
+        Level { face: face as u32, ..self }
+    }
+
+    /// The same storage from a layer on, as `description` has it.
+    pub fn aliased(&self, description: Description, layer: u32) -> Level {
+        Level { description, first_layer: self.first_layer + layer, face: 0, shared_slices: Vec::new(), ..self.clone() }
     }
 
     /// One slice as a 2D level on the same storage, unless that slice has a sibling already.
     pub fn share_slice(&mut self, slice: u32) -> Option<Level> {
-        let (token, [width, height, _]) = (Arc::new(self.first_layer + slice), self.description.size);
+        let (token, [width, height, _]) = (Arc::new(self.first_layer + self.face + slice), self.description.size);
         if self.shared_slices.iter().any(|known| *known == token && Arc::strong_count(known) > 1) {
             return None;
         }
@@ -56,6 +71,7 @@ impl Level {
             image: self.image.clone(),
             stencil: self.stencil.clone(),
             first_layer: *token,
+            face: 0,
             shared_slices: vec![token],
             is_borrowed: true,
         })
@@ -92,11 +108,11 @@ impl Level {
 
     /// From `layer` on, if the format has the aspect. The sRGB curve is in its format.
     pub fn plane(&self, aspect: Aspect, layer: u32) -> Option<ImageView> {
-        let image = self.stencil.as_ref().filter(|_| aspect == Aspect::Stencil).unwrap_or(&self.image);
-        self.description.format.has(aspect).then(|| ImageView {
-            image: image.clone(),
-            first_layer: self.first_layer + layer,
-            format: image.format(),
-        })
+        let (image, format) = match &self.stencil {
+            Some(stencil) if aspect == Aspect::Stencil => (stencil, Format::STENCIL8),
+            _ => (&self.image, self.description.format.stored),
+        };
+        let first_layer = self.first_layer + self.face + layer;
+        self.description.format.has(aspect).then(|| ImageView { image: image.clone(), first_layer, format })
     }
 }

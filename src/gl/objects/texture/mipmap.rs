@@ -12,13 +12,18 @@ impl Texture {
     pub fn generate_mipmaps(&mut self, renderer: &mut Renderer, faces: Range<usize>) -> GlResult {
         let ([base, max], target) = (self.level_range(), self.target);
         let first = self.level(base, faces.start).map(|level| level.description);
-        let Some(first) = first.filter(|first| !first.is_empty() && !first.format.is_integer()) else { return Ok(()) };
+        let Some(first) = first.filter(|first| !first.is_empty() && !first.format.stored.is_integer()) else {
+            return Ok(());
+        };
         let aspect = first.format.aspects()[0];
         let steps = 1..=target.halvings(first.size, first.border).min(max.saturating_sub(base));
         for step in steps.clone() {
             let (level, description) = (base + step, first.shrunk(step));
+            // Views share immutable storage, so that is never replaced.
             for face in faces.clone() {
-                self.define_level(level, face, description, renderer)?;
+                if self.immutable_levels.is_none() {
+                    self.define_level(level, face, description, renderer)?;
+                }
             }
             for face in faces.clone() {
                 let source = self.existing_level(level - 1, face)?.plane(aspect, 0);
@@ -44,7 +49,7 @@ impl Texture {
         let base = self.whole_level(self.level_range()[0]).map(|level| level.description);
         let is_whole = target != Target::Cube || base.is_some_and(|base| !base.is_empty());
         require!(is_whole, GL_INVALID_OPERATION, "the faces of the cube map do not agree");
-        let is_unfilterable = base.is_some_and(|base| base.format.is_integer() || base.format.base == GL_DEPTH_STENCIL);
+        let is_unfilterable = base.is_some_and(|base| !base.format.is_filterable());
         require!(!is_unfilterable, GL_INVALID_OPERATION, "integers and stencil cannot be filtered");
         self.generate_mipmaps(renderer, 0..target.faces())
     }

@@ -1,9 +1,11 @@
 //! Texture objects (GL 4.6 chapter 8).
 
+pub mod alias;
 pub mod description;
 pub mod level;
 pub mod mipmap;
 pub mod parameter;
+pub mod raw;
 pub mod sibling;
 pub mod storage;
 pub mod target;
@@ -11,12 +13,13 @@ pub mod texels;
 pub mod view;
 pub mod view_cache;
 
-use super::buffer::Buffer;
-use super::cell::{Object, Tracked};
+use super::buffer::BufferRange;
+use super::cell::Tracked;
 use crate::gl::api::Api;
 use crate::gl::api::format::InternalFormat;
 use crate::gl::base::prelude::*;
 use crate::gl::base::table::checked_size;
+use alias::Origin;
 use description::Description;
 use level::Level;
 use parameter::Parameters;
@@ -32,7 +35,8 @@ pub struct Texture {
     levels: Vec<Option<Level>>,
     /// How many `glTexStorage` made.
     immutable_levels: Option<usize>,
-    buffer: Option<Object<Buffer>>,
+    origin: Origin,
+    texels: BufferRange,
     buffer_format: Option<&'static InternalFormat>,
     view: Tracked<ViewCache>,
 }
@@ -47,7 +51,8 @@ impl Texture {
             parameters: Parameters::new(api, target),
             levels: Vec::new(),
             immutable_levels: None,
-            buffer: None,
+            origin: Origin::default(),
+            texels: BufferRange::default(),
             buffer_format: None,
             view: Tracked::default(),
         }
@@ -109,8 +114,9 @@ impl Texture {
     }
 
     pub fn description(&self, level: usize, face: usize) -> Option<Description> {
-        if let Some((buffer, format)) = self.buffer.as_ref().zip(self.buffer_format) {
-            let texels = (buffer.borrow().size() / usize::from(format.stored.bytes)).min(MAX_BUFFER_TEXELS);
+        if let Some((buffer, format)) = self.texels.buffer.as_ref().zip(self.buffer_format) {
+            let texels =
+                (self.texels.within(&buffer.borrow()).len() / usize::from(format.stored.bytes)).min(MAX_BUFFER_TEXELS);
             return Some(Description::new(self.target, format, [texels as u32, 1, 1]));
         }
         self.level(level, face).map(|level| level.description)

@@ -22,6 +22,8 @@ const SWIZZLES: &[(u32, Swizzle)] = &[
 gl_enum! {
     /// The channels that a depth goes to.
     pub enum DepthMode { Luminance = GL_LUMINANCE, Intensity = GL_INTENSITY, Alpha = GL_ALPHA, Red = GL_RED }
+    /// What shaders read of a texture that has both.
+    pub enum SampledAspect { Depth = GL_DEPTH_COMPONENT, Stencil = GL_STENCIL_INDEX }
 }
 
 #[derive(Clone, Copy, PartialEq)]
@@ -31,6 +33,7 @@ pub struct Parameters {
     pub(super) max_level: usize,
     pub(super) swizzle: [Swizzle; 4],
     pub(super) depth_mode: DepthMode,
+    pub(super) aspect: SampledAspect,
     pub(super) generate_mipmap: bool,
     pub(super) priority: f32,
 }
@@ -49,6 +52,7 @@ impl Parameters {
             max_level: 1000,
             swizzle: Swizzle::IDENTITY,
             depth_mode: if api.has(Feature::LegacyFormats) { DepthMode::Luminance } else { DepthMode::Red },
+            aspect: SampledAspect::Depth,
             generate_mipmap: false,
             priority: 1.0,
         }
@@ -61,7 +65,7 @@ pub fn suits_rectangle(sampler: &SamplerState) -> bool {
 }
 
 fn repeats(wrap: Wrap) -> bool {
-    matches!(wrap, Wrap::Repeat | Wrap::Mirror)
+    matches!(wrap, Wrap::Repeat | Wrap::Mirror | Wrap::MirrorEdge)
 }
 
 impl Texture {
@@ -91,6 +95,7 @@ impl Texture {
             GL_DEPTH_TEXTURE_MODE if api.has(Feature::FixedFunction) => {
                 parameters.depth_mode = api.parse("the mode", value.to_enum())?;
             }
+            GL_DEPTH_STENCIL_TEXTURE_MODE => parameters.aspect = api.parse("the mode", value.to_enum())?,
             GL_GENERATE_MIPMAP if api.has(Feature::FixedFunction) => parameters.generate_mipmap = value.to_f64() != 0.0,
             GL_TEXTURE_PRIORITY if api.has(Feature::FixedFunction) => {
                 parameters.priority = value.to_normalized().clamp(0.0, 1.0)
@@ -116,7 +121,13 @@ impl Texture {
             GL_TEXTURE_SWIZZLE_R..=GL_TEXTURE_SWIZZLE_A => swizzle[(pname - GL_TEXTURE_SWIZZLE_R) as usize].into(),
             GL_TEXTURE_SWIZZLE_RGBA => swizzle.into(),
             GL_TEXTURE_IMMUTABLE_FORMAT => self.immutable_levels.is_some().into(),
-            GL_TEXTURE_IMMUTABLE_LEVELS => self.immutable_levels.unwrap_or(0).into(),
+            GL_TEXTURE_IMMUTABLE_LEVELS => self.origin.levels.into(),
+            GL_TEXTURE_VIEW_MIN_LEVEL => self.origin.first_level.into(),
+            GL_TEXTURE_VIEW_NUM_LEVELS => self.immutable_levels.unwrap_or(0).into(),
+            GL_TEXTURE_VIEW_MIN_LAYER => self.origin.first_layer.into(),
+            GL_TEXTURE_VIEW_NUM_LAYERS => self.immutable_layers().into(),
+            GL_TEXTURE_TARGET => self.target.name().into(),
+            GL_DEPTH_STENCIL_TEXTURE_MODE => parameters.aspect.into(),
             GL_DEPTH_TEXTURE_MODE if api.has(Feature::FixedFunction) => parameters.depth_mode.into(),
             GL_GENERATE_MIPMAP if api.has(Feature::FixedFunction) => parameters.generate_mipmap.into(),
             GL_TEXTURE_PRIORITY if api.has(Feature::FixedFunction) => Values::normalized([parameters.priority]),

@@ -41,7 +41,7 @@ impl Texture {
         let is_lone_level = level == 0
             && self.whole_level(0).is_some()
             && self.levels.iter().skip(self.target.faces()).all(Option::is_none);
-        if !is_lone_level && self.complete_levels(self.parameters.sampler.minify.1.is_some()).is_none() {
+        if !is_lone_level && !self.has_its_levels() {
             return Err(SourceError::Unsuitable);
         }
         self.existing_level(level, face).map_err(|_| SourceError::NoSuchLevel)?.lend(slice)
@@ -84,8 +84,6 @@ impl Texture {
 
     /// Its one level becomes the image.
     pub fn adopt(&mut self, image: Level) -> GlResult {
-        let is_stencil = image.description.format.base == GL_STENCIL_INDEX;
-        require!(!is_stencil, GL_INVALID_OPERATION, "a texture cannot hold stencil alone");
         self.require_mutable()?;
         self.levels = vec![Some(image)];
         self.view.borrow_mut().clear();

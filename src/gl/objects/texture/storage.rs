@@ -7,10 +7,10 @@ use crate::gl::api::Api;
 use crate::gl::api::features::Feature;
 use crate::gl::api::format::InternalFormat;
 use crate::gl::base::prelude::*;
-use crate::gl::objects::buffer::{Buffer, name_of};
-use crate::gl::objects::cell::Object;
+use crate::gl::objects::buffer::{BufferRange, name_of};
 
 pub const MAX_BUFFER_TEXELS: usize = 1 << 27;
+pub const BUFFER_ALIGNMENT: usize = 16;
 
 impl Texture {
     /// Makes it immutable, with `count` levels of which the first has this description.
@@ -25,17 +25,23 @@ impl Texture {
                 self.set_level(level, face, image.clone());
             }
         }
-        self.immutable_levels = Some(count);
+        (self.immutable_levels, self.origin.levels) = (Some(count), count);
         Ok(())
     }
 
-    pub fn set_buffer(&mut self, buffer: Option<Object<Buffer>>, format: &'static InternalFormat) {
-        (self.buffer, self.buffer_format) = (buffer, Some(format));
+    pub fn set_buffer(&mut self, texels: BufferRange, format: &'static InternalFormat) {
+        (self.texels, self.buffer_format) = (texels, Some(format));
         self.view.borrow_mut().clear();
     }
 
     pub fn buffer_name(&self) -> u32 {
-        name_of(&self.buffer)
+        name_of(&self.texels.buffer)
+    }
+
+    /// The offset and the size that it was given in its buffer.
+    pub fn buffer_span(&self) -> [usize; 2] {
+        let BufferRange { buffer, offset, size } = &self.texels;
+        buffer.as_ref().map_or([0; 2], |buffer| [*offset, if *size == 0 { buffer.borrow().size() } else { *size }])
     }
 
     pub fn buffer_format_name(&self, api: &Api) -> u32 {

@@ -56,6 +56,26 @@ impl Level {
         }
     }
 
+    /// How to read a region, which the caller takes to be of `size`.
+    pub fn reading(&self, region: Region, size: [u32; 3], format: ClientFormat) -> GlResult<Reading> {
+        if format.contents != Contents::Stencil {
+            format.require_match(self.description.format)?;
+        }
+        let sources =
+            format.aspects().iter().map(|&aspect| Some((self.plane(aspect, region.first_layer)?, Vec::new())));
+        Ok(Reading {
+            format,
+            sources: sources
+                .collect::<Option<_>>()
+                .ok_or_else(|| error!(GL_INVALID_OPERATION, "the image has no stencil"))?,
+            origin: [region.rect.left, region.rect.bottom],
+            size,
+            dimensions: self.description.target.dimensions(),
+            rows_are_layers: self.description.target == Target::OneArray,
+            readable: self.image.rect(),
+        })
+    }
+
     fn fill(&mut self, renderer: &mut Renderer, region: Region, texels: Texels) {
         match texels {
             Texels::Undefined => return,
@@ -77,10 +97,24 @@ impl Level {
 }
 
 impl Texture {
-    /// The description of an image that must exist.
+    /// An image that must exist, on the texture's own storage.
+    pub fn image(&self, place: Place) -> GlResult<Level> {
+        let level = if place.has_all_faces {
+            self.whole_level(place.level).map(|first| {
+                let [width, height, _] = first.description.size;
+                first.aliased(
+                    Description { target: Target::CubeArray, size: [width, height, 6], ..first.description },
+                    0,
+                )
+            })
+        } else {
+            self.level(place.level, place.image.face).cloned()
+        };
+        level.ok_or_else(|| error!(GL_INVALID_OPERATION, "level {} of the texture has no whole image", place.level))
+    }
+
     pub fn existing(&self, place: Place) -> GlResult<Description> {
-        let level = self.level(place.level, place.image.face).map(|level| level.description);
-        level.ok_or_else(|| error!(GL_INVALID_OPERATION, "level {} of the texture has no image", place.level))
+        self.image(place).map(|level| level.description)
     }
 
     pub fn define(
@@ -99,37 +133,13 @@ impl Texture {
     }
 
     pub fn update(&mut self, renderer: &mut Renderer, place: Place, region: Region, texels: Texels) -> GlResult {
-        self.existing_level(place.level, place.image.face)?.fill(renderer, region, texels);
+        self.image(place)?.fill(renderer, region, texels);
         self.follow_with_mipmaps(renderer, place)
     }
 
     /// `GL_GENERATE_MIPMAP`.
     fn follow_with_mipmaps(&mut self, renderer: &mut Renderer, place: Place) -> GlResult {
         let follows = self.parameters.generate_mipmap && place.level == self.level_range()[0];
-        if follows { self.generate_mipmaps(renderer, place.image.face..place.image.face + 1) } else { Ok(()) }
-    }
-
-    /// How to read a whole image, if there is one.
-    pub fn reading(&self, place: Place, format: ClientFormat) -> GlResult<Option<Reading>> {
-        let Some(level) = self.level(place.level, place.image.face) else { return Ok(None) };
-        format.require_match(level.description.format)?;
-        let sources = format.aspects().iter().map(|&aspect| Some((level.plane(aspect, 0)?, Vec::new())));
-        Ok(Some(Reading {
-            format,
-            sources: sources
-                .collect::<Option<_>>()
-                .ok_or_else(|| error!(GL_INVALID_OPERATION, "the image has no stencil"))?,
-            origin: [0, 0],
-            size: level.description.size,
-            dimensions: self.target.dimensions(),
-            rows_are_layers: self.target == Target::OneArray,
-            readable: level.image.rect(),
-        }))
-    }
-
-    pub fn compressed_level(&self, place: Place) -> GlResult<&Level> {
-        let level =
-            self.level(place.level, place.image.face).filter(|level| level.description.format.compression.is_some());
-        level.ok_or_else(|| error!(GL_INVALID_OPERATION, "the image is not compressed"))
+        if follows { self.generate_mipmaps(renderer, place.faces()) } else { Ok(()) }
     }
 }

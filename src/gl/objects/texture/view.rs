@@ -5,11 +5,11 @@ use std::sync::Arc;
 
 use tilegl_interface::Dimensions;
 use tilegl_raster::sample::{Swizzle, Wrap};
-use tilegl_raster::{Image, TextureView};
+use tilegl_raster::{ImageView, TextureView};
 
 use super::Texture;
-use super::description::Description;
-use super::parameter::{DepthMode, Parameters, suits_rectangle};
+use super::level::Level;
+use super::parameter::{DepthMode, Parameters, SampledAspect, suits_rectangle};
 use super::target::Target;
 use crate::gl::api::format::Aspect;
 use crate::gl::objects::cell::Watch;
@@ -51,25 +51,36 @@ pub struct UnitSampling {
 }
 
 impl Texture {
-    /// The images that sampling may reach, if they are all there and agree.
-    pub fn complete_levels(&self, mipmapped: bool) -> Option<(Description, Vec<Arc<Image>>)> {
+    /// The levels that sampling may reach, if they are all there and agree.
+    pub fn complete_levels(&self, mipmapped: bool) -> Option<Vec<&Level>> {
         let [base, max] = self.level_range();
         let first = self.whole_level(base).map(|level| level.description).filter(|first| !first.is_empty())?;
         let steps =
             if mipmapped { self.target.halvings(first.size, first.border).min(max.checked_sub(base)?) } else { 0 };
-        let image = |step| {
+        let agreeing = |step| {
             let level = self.whole_level(base + step)?;
             let (found, wanted) = (level.description, first.shrunk(step));
             let is_alike = found.format.stored == wanted.format.stored && found.format.base == wanted.format.base;
-            (is_alike && (found.size, found.border) == (wanted.size, wanted.border)).then(|| level.image.clone())
+            (is_alike && (found.size, found.border) == (wanted.size, wanted.border)).then_some(level)
         };
-        Some((first, (0..=steps).map(image).collect::<Option<_>>()?))
+        (0..=steps).map(agreeing).collect()
+    }
+
+    /// Whether it has all the levels that its own filter asks for.
+    pub fn has_its_levels(&self) -> bool {
+        let is_mipmapped = self.parameters.sampler.minify.1.is_some() && !self.target.is_multisample();
+        self.immutable_levels.is_some() || self.complete_levels(is_mipmapped).is_some()
     }
 
     pub fn make_view(&self, Inputs { parameters, seamless }: Inputs) -> Option<TextureView> {
         let (state, is_filtered) = (parameters.sampler, !self.target.is_multisample());
-        let (description, levels) = self.complete_levels(is_filtered && state.minify.1.is_some())?;
-        let format = description.format;
+        let levels = self.complete_levels(is_filtered && state.minify.1.is_some())?;
+        let description = levels[0].description;
+        let aspect = match (description.format.aspects(), parameters.aspect) {
+            ([_, stencil], SampledAspect::Stencil) => *stencil,
+            (aspects, _) => aspects[0],
+        };
+        let ImageView { format, first_layer, .. } = levels[0].plane(aspect, 0)?;
         if (is_filtered && format.is_integer() && !state.is_nearest())
             || (self.target == Target::Rectangle && !suits_rectangle(&state))
         {
@@ -77,19 +88,19 @@ impl Texture {
         }
         let mut sampling = state.sampling();
         let modes = &mut sampling.modes;
-        let channels = if format.has(Aspect::Depth) { depth_swizzle(parameters.depth_mode) } else { Swizzle::IDENTITY };
+        let channels = if aspect == Aspect::Depth { depth_swizzle(parameters.depth_mode) } else { Swizzle::IDENTITY };
         modes.swizzle = parameters.swizzle.map(|swizzle| match swizzle {
             Swizzle::Channel(index) => channels[usize::from(index)],
             constant => constant,
         });
         modes.framed = description.border > 0;
         // State that has no effect is left out, so that it does not make more code.
-        modes.compare = modes.compare.filter(|_| format.has(Aspect::Depth));
+        modes.compare = modes.compare.filter(|_| aspect == Aspect::Depth);
         modes.seamless = seamless && matches!(self.target, Target::Cube | Target::CubeArray);
         modes.wrap[self.target.axes()..].fill(Wrap::Edge);
-        let stored = if state.decodes_srgb { format.stored } else { format.stored.linear() };
-        let view = TextureView::new(stored, levels, &sampling);
-        Some(if let Some(level) = self.borrowed_level() { view.of_layer(level.first_layer) } else { view })
+        let images = levels.iter().map(|level| Some(level.plane(aspect, 0)?.image)).collect::<Option<_>>()?;
+        let view = TextureView::new(if state.decodes_srgb { format } else { format.linear() }, images, &sampling);
+        Some(view.of_layers(first_layer, description.extent().layers))
     }
 
     fn inputs(&self, unit: UnitSampling) -> Inputs {

@@ -39,10 +39,12 @@ impl Texture {
 
     /// A buffer gets new memory without its textures hearing of it.
     pub fn buffer_view(&self, inputs: Inputs, watch: &mut Watch) -> Option<Arc<TextureView>> {
-        let (memory, format) = (watch.read(self.buffer.as_ref()?).memory().clone(), self.buffer_format?.stored);
+        let (buffer, format) = (watch.read(self.texels.buffer.as_ref()?), self.buffer_format?.stored);
+        let (memory, range) = (buffer.memory(), self.texels.within(&buffer));
+        let range = range.start..range.end.min(range.start + MAX_BUFFER_TEXELS * usize::from(format.bytes));
         let mut cache = self.view.borrow_mut();
         let view = cache.get(inputs, || None);
-        view.take_if(|view| !view.buffer().is_some_and(|known| Arc::ptr_eq(known, &memory)));
-        Some(view.get_or_insert_with(|| Arc::new(TextureView::of_buffer(format, memory, MAX_BUFFER_TEXELS))).clone())
+        view.take_if(|view| !view.buffer().is_some_and(|known| Arc::ptr_eq(known, memory)));
+        Some(view.get_or_insert_with(|| Arc::new(TextureView::of_buffer(format, memory.clone(), range))).clone())
     }
 }

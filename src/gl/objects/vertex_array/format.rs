@@ -9,7 +9,7 @@ use super::INDEX_ARRAY;
 use crate::gl::base::prelude::*;
 use crate::gl::base::table::name_in;
 
-const TYPES: [(u32, Component); 12] = [
+const TYPES: [(u32, Component); 13] = [
     (GL_BYTE, Component::I8),
     (GL_UNSIGNED_BYTE, Component::U8),
     (GL_SHORT, Component::I16),
@@ -22,6 +22,7 @@ const TYPES: [(u32, Component); 12] = [
     (GL_FIXED, Component::Fixed),
     (GL_INT_2_10_10_10_REV, Component::I10),
     (GL_UNSIGNED_INT_2_10_10_10_REV, Component::U10),
+    (GL_UNSIGNED_INT_10F_11F_11F_REV, Component::F11),
 ];
 
 getters!(ArrayFormat { layout: VertexFormat });
@@ -68,6 +69,7 @@ impl ArrayFormat {
             );
             require!(conversion == Conversion::Normalized, GL_INVALID_OPERATION, "GL_BGRA must be normalized");
         }
+        require!(component != Component::F11 || size == 3, GL_INVALID_OPERATION, "packed floats need a size of 3");
         // Normals have no size to give.
         let is_whole = bgra || size == 4 || allowed.sizes == (3..=3);
         require!(!packed || is_whole, GL_INVALID_OPERATION, "a packed type needs a size of 4 or GL_BGRA");

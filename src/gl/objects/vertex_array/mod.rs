@@ -176,8 +176,10 @@ impl VertexArray {
         self.attributes[array].count = count;
     }
 
-    pub fn set_format(&mut self, array: usize, format: ArrayFormat, relative_offset: usize) {
+    pub fn set_format(&mut self, array: usize, format: ArrayFormat, offset: u32) -> GlResult {
+        let relative_offset = below("relativeoffset", offset, MAX_RELATIVE_OFFSET + 1)?;
         (self.attributes[array].format, self.attributes[array].relative_offset) = (format, relative_offset);
+        Ok(())
     }
 
     pub fn set_binding(&mut self, array: usize, binding: usize) {

@@ -16,7 +16,8 @@ const HOLE: usize = 2;
 
 /// Runs of bits, each from its highest to its lowest, joined into one number.
 fn field(block: u64, runs: &[(u32, u32)]) -> i32 {
-    let join = |value: u64, &(high, low): &(u32, u32)| value << (high - low + 1) | block << (63 - high) >> (63 - high + low);
+    let join =
+        |value: u64, &(high, low): &(u32, u32)| value << (high - low + 1) | block << (63 - high) >> (63 - high + low);
     runs.iter().fold(0, join) as i32
 }
 
@@ -32,7 +33,8 @@ fn stored_place(texel: usize) -> usize {
 /// The four colours of each half, or `None` for a planar block. A second base that overflows chooses another mode.
 fn palettes(block: u64, is_differential: bool, has_holes: bool) -> Option<[[Rgb; 4]; 2]> {
     let get = |runs: &[(u32, u32)]| field(block, runs);
-    let nibbles = |first: u32, stride: u32| [0, 1, 2].map(|it| 17 * get(&[(first - it * stride, first - it * stride - 3)]));
+    let nibbles =
+        |first: u32, stride: u32| [0, 1, 2].map(|it| 17 * get(&[(first - it * stride, first - it * stride - 3)]));
     let first = [63, 55, 47].map(|top| get(&[(top, top - 4)]));
     let second: Rgb = from_fn(|it| first[it] + sign_extended(get(&[(58 - 8 * it as u32, 56 - 8 * it as u32)]), 3));
     let bases = match second.iter().position(|value| !(0..32).contains(value)) {

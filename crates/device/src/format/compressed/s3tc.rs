@@ -107,8 +107,9 @@ fn encode_colors(block: &Block, has_transparency: bool) -> u64 {
     let ends = if block.iter().any(is_hole) { [a.min(b), a.max(b)] } else { [a.max(b), a.min(b)] };
     let palette = palette(ends, true);
     let colors = &palette[..if ends[0] > ends[1] { 4 } else { 3 }];
-    let indices = block
-        .map(|texel| if is_hole(&texel) { 3 } else { closest(colors.iter().map(|&own| distance(color(own), color(texel)))) });
+    let indices = block.map(|texel| {
+        if is_hole(&texel) { 3 } else { closest(colors.iter().map(|&own| distance(color(own), color(texel)))) }
+    });
     u64::from(ends[0]) | u64::from(ends[1]) << 16 | pack_indices(indices, 2) << 32
 }
 

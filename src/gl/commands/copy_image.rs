@@ -1,0 +1,78 @@
+//! `glCopyImageSubData` (GL 4.6 §18.3.2).
+
+use crate::gl::base::prelude::*;
+use crate::gl::base::table::checked_size;
+use crate::gl::context::Context;
+use crate::gl::objects::texture::description::{Description, Place, Region};
+use crate::gl::objects::texture::level::Level;
+use crate::gl::objects::texture::target::Target;
+
+/// The layers of a 1D array may be named along y, as other commands do, or along z.
+fn region_in(description: Description, mut offsets: [i32; 3], mut size: [u32; 3]) -> GlResult<Region> {
+    if description.target == Target::OneArray && offsets[1] == 0 && size[1] == 1 {
+        offsets.swap(1, 2);
+        size.swap(1, 2);
+    }
+    description.region(&offsets, size, GL_INVALID_VALUE)
+}
+
+impl Context {
+    fn image_to_copy(&self, name: u32, target: u32, level: i32) -> GlResult<Level> {
+        let unknown = || error!(GL_INVALID_VALUE, "{name} is not a {}", Named(target));
+        if target == GL_RENDERBUFFER {
+            let renderbuffer = self.shared.renderbuffers.get(name).ok_or_else(unknown)?;
+            require!(level == 0, GL_INVALID_VALUE, "a renderbuffer has only level 0");
+            let image = renderbuffer.borrow().level().cloned();
+            return image.ok_or_else(|| error!(GL_INVALID_OPERATION, "renderbuffer {name} has no storage"));
+        }
+        let wanted = Some(Target::from_gl(target)?).filter(|&target| target != Target::Buffer);
+        let wanted = wanted.ok_or_else(|| GlError::bad_enum("the target", target))?;
+        let texture = self.shared.textures.get(name).ok_or_else(unknown)?;
+        let texture = texture.borrow();
+        require!(texture.target() == wanted, GL_INVALID_ENUM, "texture {name} is not a {}", Named(target));
+        let place = Place::whole(wanted, level)?;
+        require!(texture.has_its_levels(), GL_INVALID_OPERATION, "texture {name} is not complete");
+        texture.image(place).map_err(|_| error!(GL_INVALID_VALUE, "texture {name} has no level {level}"))
+    }
+
+    /// `rest` is the destination's level and offsets, and the size in the source's texels.
+    #[doc(alias = "glCopyImageSubData")]
+    #[expect(clippy::too_many_arguments, reason = "the command has them")]
+    pub fn copy_image(
+        &mut self,
+        source: u32,
+        source_target: u32,
+        source_level: i32,
+        x: i32,
+        y: i32,
+        z: i32,
+        name: u32,
+        target: u32,
+        rest: In<i32>,
+    ) -> GlResult {
+        let [level, to_x, to_y, to_z, sides @ ..] = rest.array::<7>()?;
+        let (source, mut destination) =
+            (self.image_to_copy(source, source_target, source_level)?, self.image_to_copy(name, target, level)?);
+        let (from, to, size) = (source.description(), destination.description(), checked_size(&sides)?);
+        let read = region_in(from, [x, y, z], size)?;
+        require!(from.format.can_be_copied_to(to.format), GL_INVALID_OPERATION, "the formats do not go together");
+        require!(from.samples == to.samples, GL_INVALID_OPERATION, "the sample counts differ");
+        let scaled = |axis: usize, offset: i32| {
+            let units = if from.format.compression.is_some() { size[axis].div_ceil(4) } else { size[axis] };
+            let (whole, left) = (units.saturating_mul(4), to.size[axis].saturating_sub(offset as u32));
+            match to.format.compression {
+                None => units,
+                // The last block may reach past the edge.
+                Some(_) if left.div_ceil(4) == units => left,
+                Some(_) => whole,
+            }
+        };
+        let written = region_in(to, [to_x, to_y, to_z], [scaled(0, to_x), scaled(1, to_y), size[2]])?;
+        require!(
+            read.layers == written.layers,
+            GL_INVALID_VALUE,
+            "the rows of one image cannot be the layers of the other"
+        );
+        destination.copy_bits(&mut self.renderer, written, (&source, read))
+    }
+}
