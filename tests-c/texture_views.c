@@ -101,6 +101,7 @@ static void mirroring_once(void) {
     glTexParameteri(GL_TEXTURE_2D, GL_TEXTURE_WRAP_S, GL_MIRROR_CLAMP_TO_EDGE);
     const char *at = "uniform sampler2D t; float at(float s) { return texture(t, vec2(s, 0.5)).r; }";
     CHECK(shader_finds(at, "at(-0.3) == 2 && at(-7) == 4 && at(1.6) == 4"));
+    CHECK(shader_finds(at, "textureOffset(t, vec2(1.3, 0.5), ivec2(-3, 0)).r == 3"));
     glTexParameteri(GL_TEXTURE_2D, GL_TEXTURE_MAG_FILTER, GL_LINEAR);
     CHECK(shader_finds(at, "at(0) == 1 && at(-0.25) == 1.5 && at(0.75) == 3.5"));
 }

@@ -2,7 +2,7 @@
 
 use crate::gl::base::prelude::*;
 use crate::gl::base::table::checked_size;
-use crate::gl::context::Context;
+use crate::gl::context::{Context, Shared};
 use crate::gl::objects::texture::description::{Description, Place, Region};
 use crate::gl::objects::texture::level::Level;
 use crate::gl::objects::texture::target::Target;
@@ -18,16 +18,24 @@ fn region_in(description: Description, mut offsets: [i32; 3], mut size: [u32; 3]
 
 impl Context {
     fn image_to_copy(&self, name: u32, target: u32, level: i32) -> GlResult<Level> {
-        let unknown = || error!(GL_INVALID_VALUE, "{name} is not a {}", Named(target));
+        // A name that was generated and never bound is an object with no image.
+        let unknown = |is_reserved| {
+            error!(
+                if is_reserved { GL_INVALID_OPERATION } else { GL_INVALID_VALUE },
+                "{name} is not a {}",
+                Named(target)
+            )
+        };
+        let Shared { textures, renderbuffers, .. } = &*self.shared;
         if target == GL_RENDERBUFFER {
-            let renderbuffer = self.shared.renderbuffers.get(name).ok_or_else(unknown)?;
+            let renderbuffer = renderbuffers.get(name).ok_or_else(|| unknown(renderbuffers.is_reserved(name)))?;
             require!(level == 0, GL_INVALID_VALUE, "a renderbuffer has only level 0");
             let image = renderbuffer.borrow().level().cloned();
             return image.ok_or_else(|| error!(GL_INVALID_OPERATION, "renderbuffer {name} has no storage"));
         }
         let wanted = Some(Target::from_gl(target)?).filter(|&target| target != Target::Buffer);
         let wanted = wanted.ok_or_else(|| GlError::bad_enum("the target", target))?;
-        let texture = self.shared.textures.get(name).ok_or_else(unknown)?;
+        let texture = textures.get(name).ok_or_else(|| unknown(textures.is_reserved(name)))?;
         let texture = texture.borrow();
         require!(texture.target() == wanted, GL_INVALID_ENUM, "texture {name} is not a {}", Named(target));
         let place = Place::whole(wanted, level)?;

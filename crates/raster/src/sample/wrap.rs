@@ -63,7 +63,7 @@ impl<'b> Lookup<'b> {
         };
         let texels = place * scale;
         // Only a linear filter reaches past the edge from a coordinate that is on it.
-        let on_edge = wrap != Wrap::Border && (wrap != Wrap::Edge || self.is_seamless());
+        let on_edge = !matches!(wrap, Wrap::Border | Wrap::MirrorEdge) && (wrap != Wrap::Edge || self.is_seamless());
         let may_be_negative =
             matches!(wrap, Wrap::Border | Wrap::MirrorEdge) || (wrap == Wrap::Edge && scale.constant().is_some());
         let nearest = if may_be_negative { texels.floor() } else { texels }.to_int();

@@ -56,7 +56,7 @@ impl Context {
         self.read_texels((&self.state.bound_texture(place.image.target), place), None, [format, ty], capacity, data)
     }
 
-    /// `area` is three offsets and three sizes. Without it, an image that is missing gives nothing.
+    /// `area` is three offsets and three sizes. An image that is missing counts as empty.
     pub(super) fn read_texels(
         &mut self,
         (texture, place): (&Object<Texture>, Place),
@@ -70,7 +70,11 @@ impl Context {
             return Err(GlError::bad_enum("format", name));
         }
         let level = match texture.borrow().image(place) {
-            Err(_) if area.is_none() && !place.has_all_faces => return Ok(()),
+            Err(_) if !place.has_all_faces => {
+                let is_empty = area.is_none_or(|area| area[..3] == [0; 3] && area[3..].contains(&0));
+                require!(is_empty, GL_INVALID_VALUE, "the level has no image");
+                return Ok(());
+            }
             level => level?,
         };
         let description = level.description();

@@ -45,6 +45,7 @@ impl Parameters {
             (sampler.wrap, sampler.minify) = ([Wrap::Edge; 3], (Filter::Linear, None));
         } else if target.is_multisample() {
             (sampler.magnify, sampler.minify) = (Filter::Nearest, (Filter::Nearest, None));
+            sampler.wrap = [Wrap::Edge; 3];
         }
         Parameters {
             sampler,
