@@ -176,24 +176,11 @@ static void the_host_takes_the_rest(void) {
     glDisable(GL_LIGHTING);
 }
 
-/* The C library ends the process if a thread that is starting finds no memory. */
-static void wait_until_workers_sleep(void) {
-    DIR *tasks = opendir("/proc/self/task");
-    for (struct dirent *task; (task = readdir(tasks));) {
-        char path[300];
-        if (*task->d_name == '.' || atoi(task->d_name) == getpid()) continue;
-        snprintf(path, sizeof path, "/proc/self/task/%s/status", task->d_name);
-        while ((char)read_field(path, "State: %c") != 'S') usleep(1000);
-    }
-    closedir(tasks);
-}
-
 static void (*trial)(void);
 
 static void run_trial(void) {
     open_context(SIDE, SIDE, 0);
     CHECK(draws_frame(RED));
-    wait_until_workers_sleep();
     cap_address_space(64 * MIB);
     trial();
     CHECK(draws_frame(GREEN));

@@ -14,6 +14,8 @@ const PIECE: usize = 4 << 20;
 const PIECE_COUNT: usize = 16;
 /// What one command may need: a frame's waiting work, or the code for a shader.
 const ENOUGH_PIECES: usize = 12;
+/// A bit of a piece's address.
+const FROM_MALLOC: usize = 1;
 
 static PIECES: [AtomicPtr<u8>; PIECE_COUNT] = [const { AtomicPtr::new(null_mut()) }; PIECE_COUNT];
 static HELD: AtomicUsize = AtomicUsize::new(0);
@@ -37,17 +39,23 @@ pub fn is_nearly_spent() -> bool {
 #[cold]
 pub fn refill() -> bool {
     for slot in PIECES.iter().filter(|slot| slot.load(Ordering::Relaxed).is_null()) {
-        let piece = map(PIECE, 0);
-        if piece.is_null() {
-            break;
-        }
+        let Some(piece) = new_piece() else { break };
         HELD.fetch_add(1, Ordering::Relaxed);
         exchange(slot, piece);
     }
     is_ready()
 }
 
-/// Null if there is no room. It goes past `malloc`, which might keep a freed piece in a heap that the next request cannot use.
+/// A mapping is best, since `malloc` might keep a freed piece in a heap that the next request cannot use. But after many
+/// small objects were deleted, all the room may be in that heap.
+fn new_piece() -> Option<*mut u8> {
+    let mapped = Some(map(PIECE, 0)).filter(|piece| !piece.is_null());
+    // SAFETY: `malloc` has no preconditions.
+    let allocate = || Some(unsafe { libc::malloc(PIECE) }.cast::<u8>()).filter(|piece| !piece.is_null());
+    mapped.or_else(|| allocate().map(|piece| piece.wrapping_add(FROM_MALLOC)))
+}
+
+/// Null if there is no room.
 fn map(bytes: usize, flags: i32) -> *mut u8 {
     let (rights, flags) = (libc::PROT_READ | libc::PROT_WRITE, libc::MAP_PRIVATE | libc::MAP_ANONYMOUS | flags);
     // SAFETY: a new anonymous mapping overlaps nothing.
@@ -72,8 +80,13 @@ fn exchange(slot: &AtomicPtr<u8>, piece: *mut u8) {
     let old = slot.swap(piece, Ordering::AcqRel);
     if !old.is_null() {
         HELD.fetch_sub(1, Ordering::Relaxed);
-        // SAFETY: `refill` mapped it, and the swap gave it to this thread alone.
-        unsafe { libc::munmap(old.cast(), PIECE) };
+        // SAFETY: `new_piece` made it in the way that its bit says, and the swap gave it to this thread alone.
+        unsafe {
+            match old.addr() & FROM_MALLOC {
+                0 => _ = libc::munmap(old.cast(), PIECE),
+                _ => libc::free(old.wrapping_sub(FROM_MALLOC).cast()),
+            }
+        }
     }
 }
 
