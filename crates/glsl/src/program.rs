@@ -23,14 +23,16 @@ pub struct LinkSettings {
 
 #[derive(Debug, Default)]
 pub struct Program {
-    /// In the order of [`Stage::ALL`].
-    pub stages: [Option<LinkedStage>; Stage::COUNT],
+    /// By `stage as usize`. A program with a compute stage has no other.
+    pub stages: [Option<LinkedStage>; Stage::KINDS],
     pub uniforms: Vec<Uniform>,
     /// What each uniform location names.
     pub locations: Vec<UniformLocation>,
-    /// The first contents of `Space::Default`, which all stages share. A sampler's word is its texture unit.
+    /// The first contents of `Space::Default`, which all stages share. A sampler's or image's word is its unit.
     pub default_words: Vec<u32>,
     pub blocks: Vec<UniformBlock>,
+    pub storage_blocks: Vec<UniformBlock>,
+    pub counter_buffers: Vec<CounterBuffer>,
     pub attributes: Vec<Attribute>,
     pub outputs: Vec<FragmentOutput>,
     pub feedback_varyings: Vec<Resource>,
@@ -47,6 +49,11 @@ pub struct LinkedStage {
     pub scalar_shadow_words: BTreeSet<u32>,
     /// For each `Space::Block`, its position in [`Program::blocks`].
     pub blocks: Vec<usize>,
+    /// For each of the shader's buffers, its position in [`Program::storage_blocks`] or, if its kind is `Counters`, in
+    /// [`Program::counter_buffers`].
+    pub buffers: Vec<usize>,
+    /// For each of the shader's images, the word of `Space::Default` that holds its unit.
+    pub image_words: Vec<u32>,
     pub subroutines: Subroutines,
     pub(crate) inputs: Vec<Port>,
     pub(crate) outputs: Vec<Port>,
@@ -149,7 +156,18 @@ pub struct UniformBlock {
     pub binding: u32,
     /// Its members' positions in [`Program::uniforms`].
     pub uniforms: std::ops::Range<usize>,
-    pub referenced_by: [bool; Stage::COUNT],
+    pub referenced_by: [bool; Stage::KINDS],
+}
+
+/// The atomic counters that share a binding point.
+#[derive(Debug)]
+pub struct CounterBuffer {
+    pub binding: u32,
+    /// The bytes up to the end of its last counter.
+    pub size: u32,
+    /// Its counters' positions in [`Program::uniforms`].
+    pub uniforms: Vec<usize>,
+    pub referenced_by: [bool; Stage::KINDS],
 }
 
 #[derive(Debug)]

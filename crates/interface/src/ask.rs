@@ -2,7 +2,7 @@
 
 use tilegl_shader::{Builder, Int, Reply};
 
-use crate::{Position, Request, Slot, Space, System, TextureRequest};
+use crate::{ImageRequest, Memory, MemoryOp, Position, Request, Slot, Space, System, TextureRequest};
 
 fn send<'b>(b: &'b Builder, request: Request<Int>) -> Reply<'b> {
     let (mut operands, (answers, effect)) = (Vec::new(), request.signature());
@@ -70,5 +70,21 @@ pub trait Ask {
 
     fn texture(&self, request: TextureRequest<Int>) -> [Int<'_>; 4] {
         self.forward(Request::Texture(Box::new(request)))
+    }
+
+    fn memory(&self, memory: Memory, offset: Int, op: MemoryOp<Int>) -> [Int<'_>; 4] {
+        self.forward(Request::Memory { memory, offset, op })
+    }
+
+    fn buffer_size(&self, buffer: u32) -> Int<'_> {
+        ask(self.builder(), Request::BufferSize(buffer))
+    }
+
+    fn image(&self, request: ImageRequest<Int>) -> [Int<'_>; 4] {
+        self.forward(Request::Image(Box::new(request)))
+    }
+
+    fn any_invocation(&self, value: Int) -> Int<'_> {
+        ask(self.builder(), Request::AnyInvocation(value))
     }
 }

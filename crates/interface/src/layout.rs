@@ -11,6 +11,15 @@ pub enum Layout {
     TessEvaluation(TessLayout),
     Geometry(GeometryLayout),
     Fragment(FragmentLayout),
+    Compute(ComputeLayout),
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct ComputeLayout {
+    /// The invocations of a work group along each axis. None is zero.
+    pub local_size: [u32; 3],
+    /// The size of [`crate::Memory::Shared`], a multiple of four.
+    pub shared_bytes: u32,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -71,6 +80,9 @@ pub struct FragmentLayout {
     pub broadcast_color: bool,
     pub origin_upper_left: bool,
     pub pixel_center_integer: bool,
+    /// The stencil and depth tests, their writes and occlusion counts all come before the shader, which does not run for
+    /// what fails. A depth that it writes is ignored. Without this, a shader that writes memory runs before the tests.
+    pub early_tests: bool,
 }
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]

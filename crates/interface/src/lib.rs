@@ -8,8 +8,11 @@
 mod ask;
 pub mod attribute;
 mod capture;
+mod effects;
 mod host;
+mod image;
 mod layout;
+mod memory;
 mod request;
 mod shader;
 pub mod slot;
@@ -17,10 +20,14 @@ mod texture;
 
 pub use ask::Ask;
 pub use capture::{CAPTURE_BUFFERS, CaptureLayout, CapturedWord};
+pub use effects::Effects;
 pub use host::{Host, Inliner};
+pub use image::{Channels, Encoding, Image, ImageFormat, ImageOp, ImageRequest, ImageShape};
 pub use layout::{
-    Domain, FragmentLayout, GeometryLayout, Interpolation, Layout, Primitive, Sampling, Spacing, TessLayout, Varying,
+    ComputeLayout, Domain, FragmentLayout, GeometryLayout, Interpolation, Layout, Primitive, Sampling, Spacing,
+    TessLayout, Varying,
 };
+pub use memory::{Atomic, AtomicOp, Buffer, BufferKind, Coherence, Memory, MemoryOp, Scope};
 pub use request::{Position, Request, Space, System};
 pub use shader::Shader;
 pub use slot::Slot;

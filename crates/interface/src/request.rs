@@ -2,7 +2,7 @@
 
 use tilegl_shader::ir::Effect;
 
-use crate::{Slot, TextureRequest};
+use crate::{ImageOp, ImageRequest, Memory, MemoryOp, Scope, Slot, TextureRequest};
 
 #[derive(Clone, Debug)]
 pub enum Request<V> {
@@ -40,6 +40,21 @@ pub enum Request<V> {
         offset: V,
     },
     Texture(Box<TextureRequest<V>>),
+    /// [`Memory`] has the rules.
+    Memory {
+        memory: Memory,
+        offset: V,
+        op: MemoryOp<V>,
+    },
+    /// The bytes in the bound range of one of the shader's buffers, cut to what the buffer has. Zero if none is bound.
+    BufferSize(u32),
+    Image(Box<ImageRequest<V>>),
+    /// Others in the scope see this invocation's earlier accesses to all memory and images before its later ones.
+    MemoryBarrier(Scope),
+    /// 1 if the operand, which is 1 or 0, is 1 in any active invocation of this one's group, and else 0. The pipeline
+    /// chooses the groups, and must choose the same on every back end and with any number of threads. The other votes
+    /// are made from this one.
+    AnyInvocation(V),
     /// Drops the active fragments. They go on running, so that their neighbours' derivatives hold.
     Discard,
     EmitVertex {
@@ -48,7 +63,11 @@ pub enum Request<V> {
     EndPrimitive {
         stream: u32,
     },
-    /// Waits for the patch's other invocations. It must be outside every region.
+    /// Waits for the other invocations of the patch or work group, and then sees all that they wrote before it.
+    ///
+    /// In a tessellation control shader it is outside every region. In a compute shader it may be inside loops, blocks
+    /// and branches, whose conditions may come from memory. A valid shader has all of a group reach it or none. The front
+    /// end cannot check that, so the pipeline must end a group that disagrees without hanging.
     Barrier,
 }
 
@@ -80,6 +99,22 @@ pub enum System {
     SamplePosition(u8),
     SampleMaskIn,
     SampleCount,
+    /// The draw's base vertex if it has indices, and else its first vertex. `VertexId` includes it.
+    BaseVertex,
+    /// `InstanceId` does not include it.
+    BaseInstance,
+    /// The draw's position in a multi-draw command, and else zero.
+    DrawId,
+    /// 1 in a fragment that runs only for its neighbours' derivatives, and else 0.
+    HelperInvocation,
+    /// This and the next three are of a compute shader, along one axis.
+    WorkGroupCount(u8),
+    WorkGroupId(u8),
+    LocalInvocationId(u8),
+    /// `WorkGroupId * local_size + LocalInvocationId`.
+    GlobalInvocationId(u8),
+    /// The invocation's position in its group, with x changing fastest.
+    LocalInvocationIndex,
 }
 
 /// Where in its pixel an input is interpolated.
@@ -100,7 +135,21 @@ impl<V: Copy> Request<V> {
                 (1, Effect::None)
             }
             Texture(_) => (4, Effect::None),
-            ReadOutput { .. } => (1, Effect::Reads),
+            BufferSize(_) => (1, Effect::None),
+            Memory { op, .. } => match *op {
+                MemoryOp::Load(count) => (count.into(), Effect::Reads),
+                MemoryOp::Store { .. } => (0, Effect::Writes),
+                MemoryOp::Atomic(_) => (1, Effect::Writes),
+            },
+            Image(access) => match access.op {
+                ImageOp::Load => (4, Effect::Reads),
+                ImageOp::Store(_) => (0, Effect::Writes),
+                ImageOp::Atomic(_) => (1, Effect::Writes),
+                ImageOp::Size => (3, Effect::None),
+                ImageOp::Samples => (1, Effect::None),
+            },
+            MemoryBarrier(_) => (0, Effect::Writes),
+            ReadOutput { .. } | AnyInvocation(_) => (1, Effect::Reads),
             Output { .. } | Discard | EmitVertex { .. } | EndPrimitive { .. } => (0, Effect::Writes),
             Barrier => (0, Effect::Suspends),
         }
@@ -125,6 +174,11 @@ impl<V: Copy> Request<V> {
             Request::ReadOutput { vertex, slot } => Request::ReadOutput { vertex: vertex.map(map), slot },
             Request::Uniform { space, offset } => Request::Uniform { space, offset: map(offset) },
             Request::Texture(ref texture) => Request::Texture(Box::new(texture.map(map))),
+            Request::Memory { memory, offset, op } => Request::Memory { memory, offset: map(offset), op: op.map(map) },
+            Request::BufferSize(buffer) => Request::BufferSize(buffer),
+            Request::Image(ref access) => Request::Image(Box::new(access.map(map))),
+            Request::MemoryBarrier(scope) => Request::MemoryBarrier(scope),
+            Request::AnyInvocation(value) => Request::AnyInvocation(map(value)),
             Request::Discard => Request::Discard,
             Request::EmitVertex { stream } => Request::EmitVertex { stream },
             Request::EndPrimitive { stream } => Request::EndPrimitive { stream },

@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use tilegl_shader::ir::{Function, Op};
 
-use crate::{Layout, Request, Sampler, Slot, Space, System};
+use crate::{Buffer, Image, Layout, Request, Sampler, Slot, Space, System};
 
 #[derive(Clone, Debug)]
 pub struct Shader {
@@ -14,6 +14,10 @@ pub struct Shader {
     pub layout: Layout,
     /// What [`crate::TextureRequest::sampler`] indexes.
     pub samplers: Vec<Sampler>,
+    /// What [`crate::Memory::Buffer`] indexes. There are at most 64.
+    pub buffers: Vec<Buffer>,
+    /// What [`crate::ImageRequest::image`] indexes. There are at most 64.
+    pub images: Vec<Image>,
     /// The bytes in [`Space::Default`].
     pub default_size: u32,
     /// The bytes in [`Space::State`].
@@ -23,7 +27,7 @@ pub struct Shader {
 }
 
 impl Shader {
-    /// A shader with no samplers or uniforms.
+    /// A shader with no samplers, buffers, images or uniforms.
     pub fn new(mut function: Function, layout: Layout) -> Shader {
         let requests = function.take_subjects();
         Shader {
@@ -31,6 +35,8 @@ impl Shader {
             requests,
             layout,
             samplers: Vec::new(),
+            buffers: Vec::new(),
+            images: Vec::new(),
             default_size: 0,
             state_size: 0,
             block_sizes: Vec::new(),

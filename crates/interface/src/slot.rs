@@ -27,6 +27,9 @@ pub const BACK_COLOR: Slot = 32;
 pub const BACK_SECONDARY_COLOR: Slot = 36;
 /// The first of eight sets of four.
 pub const TEX_COORD: Slot = 40;
+/// The first of eight. A primitive is dropped if one that the last stage before rasterization writes is negative at all
+/// of its vertices. They need no enabling, and a fragment shader may read them, interpolated.
+pub const CULL_DISTANCE: Slot = 72;
 /// The first of a shader's own variables.
 pub const GENERIC: Slot = 80;
 

@@ -62,6 +62,10 @@ pub enum TextureOp<V> {
     Size(V),
     /// The level that would be sampled, then the level of detail before clamping.
     QueryLod,
+    /// The number of levels that can be sampled, or zero if the texture is incomplete.
+    Levels,
+    /// The number of samples in a multisample texture.
+    Samples,
 }
 
 #[derive(Clone, Copy, Debug)]
@@ -90,6 +94,8 @@ impl<V: Copy> TextureRequest<V> {
             TextureOp::Gather(component) => TextureOp::Gather(component),
             TextureOp::Size(level) => TextureOp::Size(map(level)),
             TextureOp::QueryLod => TextureOp::QueryLod,
+            TextureOp::Levels => TextureOp::Levels,
+            TextureOp::Samples => TextureOp::Samples,
         };
         let (coordinates, reference) = (coordinates.map(&mut map), reference.map(&mut map));
         TextureRequest { sampler, op, coordinates, reference, offset: offset.map(|offset| offset.map(map)) }

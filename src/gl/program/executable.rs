@@ -22,7 +22,7 @@ pub struct Executable {
     pub words: Rc<RefCell<Vec<u32>>>,
     pub locations: Vec<Location>,
     pub block_bindings: Vec<Cell<u32>>,
-    state: [Arc<[StateVar]>; Stage::COUNT],
+    state: [Arc<[StateVar]>; Stage::KINDS],
     connections: RefCell<Vec<Connection>>,
 }
 

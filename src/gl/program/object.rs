@@ -89,7 +89,7 @@ impl Program {
             Layout::TessControl { output_vertices } => output_vertices,
             Layout::TessEvaluation(layout) => tessellation_state(layout, pname),
             Layout::Geometry(layout) => geometry_state(layout, pname),
-            Layout::Vertex | Layout::Fragment(_) => GL_NONE,
+            Layout::Vertex | Layout::Fragment(_) | Layout::Compute(_) => GL_NONE,
         })
     }
 }

@@ -9,9 +9,13 @@ pub enum Stage {
     TessEvaluation,
     Geometry,
     Fragment,
+    Compute,
 }
 
 impl Stage {
+    /// With the compute stage, which comes after the graphics stages.
+    pub const KINDS: usize = 6;
+    /// Of the graphics stages.
     pub const COUNT: usize = 5;
     /// In pipeline order. `stage as usize` is a stage's position here.
     pub const ALL: [Stage; Stage::COUNT] =
@@ -19,7 +23,7 @@ impl Stage {
 
     /// Whether its inputs are arrays with an element for each vertex.
     pub(crate) fn reads_primitives(self) -> bool {
-        !matches!(self, Stage::Vertex | Stage::Fragment)
+        !matches!(self, Stage::Vertex | Stage::Fragment | Stage::Compute)
     }
 }
 
@@ -31,6 +35,7 @@ impl fmt::Display for Stage {
             Stage::TessEvaluation => "tessellation evaluation",
             Stage::Geometry => "geometry",
             Stage::Fragment => "fragment",
+            Stage::Compute => "compute",
         })
     }
 }

@@ -111,6 +111,7 @@ pub fn describe(module: &Module) -> Result<Layout> {
             Layout::Geometry(layout)
         }
         Stage::Fragment => Layout::Fragment(fragment(module)),
+        Stage::Compute => return Err(missing("its local size")),
     })
 }
 

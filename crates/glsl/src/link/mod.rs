@@ -97,6 +97,8 @@ fn finish_stage(module: Module, samplers: &emit::SamplerTypes, program: &Program
         sampler_words,
         scalar_shadow_words,
         blocks,
+        buffers: Vec::new(),
+        image_words: Vec::new(),
         subroutines,
         inputs,
         outputs,

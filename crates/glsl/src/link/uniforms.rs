@@ -239,7 +239,7 @@ impl Assigner<'_> {
             size,
             binding: variable.decoration.binding.map_or(0, |first| first + element),
             uniforms: members.clone(),
-            referenced_by: [false; Stage::COUNT],
+            referenced_by: [false; Stage::KINDS],
         }));
         self.blocks.insert(name.clone(), (block, laid.offsets.into()));
         Ok(())

@@ -72,6 +72,7 @@ pub fn build<'b>(
             TextureOp::Sample(_) | TextureOp::Fetch(_) => [zero, zero, zero, one],
             TextureOp::Gather(3) => [one; 4],
             TextureOp::Gather(_) | TextureOp::Size(_) | TextureOp::QueryLod => [zero; 4],
+            TextureOp::Levels | TextureOp::Samples => [zero; 4],
         };
     };
     let lookup = Lookup { b, key: *key, format, sampler, descriptor, request, place };
@@ -83,6 +84,8 @@ pub fn build<'b>(
     let swizzled = |color| key.modes.swizzle.map(|swizzle| pick(color, swizzle));
     match request.op {
         TextureOp::Size(level) => lookup.size(level),
+        TextureOp::Levels => [if key.many_levels { lookup.last_level() + 1 } else { b.int(1) }; 4],
+        TextureOp::Samples => [b.int(key.samples.into()); 4],
         TextureOp::Fetch(level) => swizzled(lookup.fetch(level)),
         _ if matches!(sampler.dimensions, Dimensions::Buffer | Dimensions::Multisample) => [zero; 4],
         TextureOp::Sample(lod) => swizzled(lookup.sample(lod)),

@@ -190,6 +190,16 @@ impl<'b> Float<'b> {
         self.quad_pick([2, 3, 2, 3]) - self.quad_pick([0, 1, 0, 1])
     }
 
+    /// The difference across the first row of a quad, for all four pixels.
+    pub fn coarse_ddx(self) -> Self {
+        self.quad_pick([1; 4]) - self.quad_pick([0; 4])
+    }
+
+    /// The difference up the first column of a quad, for all four pixels.
+    pub fn coarse_ddy(self) -> Self {
+        self.quad_pick([2; 4]) - self.quad_pick([0; 4])
+    }
+
     fn quad_pick(self, [a, b, c, d]: [u32; 4]) -> Self {
         self.unary(Op::QuadPick, a | b << 2 | c << 4 | d << 6)
     }
