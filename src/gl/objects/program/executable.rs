@@ -23,7 +23,7 @@ pub struct Executable {
     pub(super) locations: Vec<Location>,
     /// Its generation also stands for the units in `words`, which likewise decide what a draw binds.
     pub(super) block_bindings: Tracked<Vec<u32>>,
-    state: [Arc<[StateVar]>; Stage::COUNT],
+    state: [Arc<[StateVar]>; Stage::KINDS],
     connections: Tracked<Vec<Connection>>,
 }
 
