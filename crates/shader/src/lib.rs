@@ -10,7 +10,8 @@ mod shared;
 mod target;
 
 pub use build::{
-    Array, Bool, Builder, Double, Float, Handle, Host, Inliner, Int, Label, Operand, Reply, Scalar, Var, Width,
+    Array, Bool, Builder, Change, Double, Float, Handle, Host, Inliner, Int, Label, Operand, Reply, Scalar, Span, Var,
+    Width,
 };
 pub use routine::{Routine, Scratch, Vector};
 pub use target::Backend;

@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use tilegl_system::room;
 
-use crate::ir::{Function, MAX_LANES, Op};
+use crate::ir::{Function, MAX_LANES, Op, frame};
 use crate::lower::{MAX_PARTS, Program, lower, widen};
 use crate::target::executable::Executable;
 use crate::target::interpreter::Interpreter;
@@ -15,6 +15,19 @@ use crate::{Backend, shared};
 #[derive(Clone, Copy, Default)]
 #[repr(C, align(64))]
 pub struct Vector(pub(crate) [u32; MAX_LANES]);
+
+/// Where the state and the index of a frame are.
+const HEADER: usize = frame::STATE / size_of::<Vector>();
+
+impl Vector {
+    fn state(&self) -> usize {
+        self.0[0] as usize | (self.0[1] as usize) << 32
+    }
+
+    fn set_state(&mut self, state: usize) {
+        self.0[..2].copy_from_slice(&[state as u32, (state >> 32) as u32]);
+    }
+}
 
 /// A thread's private memory for routines: arrays and spilled registers. It keeps them off the host's small stacks.
 #[derive(Default)]
@@ -38,6 +51,7 @@ pub(crate) struct Code {
     scratch_vectors: usize,
     lanes: usize,
     needs_quads: bool,
+    suspends: bool,
 }
 
 enum Body {
@@ -45,16 +59,41 @@ enum Body {
     Interpreted(Interpreter),
 }
 
+impl Body {
+    /// Gives one vector of a group its turn.
+    ///
+    /// # Safety
+    /// As for [`Routine::run_group`]. Native code must be of a function that never suspends.
+    unsafe fn resume(&self, arguments: &[usize], own: &mut [Vector]) {
+        let position = match own[HEADER].state() {
+            frame::ENDED => return,
+            state => state.saturating_sub(frame::ABSENT),
+        };
+        // SAFETY: the position is zero or the one that the last turn left, and the caller vouches for the rest.
+        let next = unsafe {
+            match self {
+                Body::Interpreted(interpreter) => interpreter.run(arguments, own, position),
+                Body::Native(executable) => {
+                    executable.call(arguments.as_ptr(), own.as_mut_ptr().cast());
+                    None
+                }
+            }
+        };
+        own[HEADER].set_state(next.map_or(frame::ENDED, |position| position + frame::ABSENT));
+    }
+}
+
 impl Code {
     fn new(program: Program, parts: usize, backend: Backend) -> Code {
         let (lanes, needs_quads) = (program.lanes * parts, program.uses(Op::QuadPick));
+        let suspends = program.uses(Op::Suspend);
         let program = if parts > 1 { widen(program, parts) } else { program };
         if backend != Backend::Portable {
             let compiled = x86::compile(&program);
             room::require(compiled.bytes.len());
             if let Some(executable) = Executable::new(&compiled.bytes) {
                 let scratch_vectors = compiled.scratch_bytes.div_ceil(size_of::<Vector>());
-                return Code { body: Body::Native(executable), scratch_vectors, lanes, needs_quads };
+                return Code { body: Body::Native(executable), scratch_vectors, lanes, needs_quads, suspends };
             }
         }
         let interpreter = Interpreter::new(program);
@@ -63,6 +102,7 @@ impl Code {
             body: Body::Interpreted(interpreter),
             lanes,
             needs_quads,
+            suspends,
         }
     }
 }
@@ -120,7 +160,7 @@ impl Routine {
 
     /// # Safety
     /// The back end must be available. `arguments` must have every argument that the function reads, and each address
-    /// that the function computes from them must be valid for its access.
+    /// that the function computes from them must be valid for its access. The function must not suspend.
     #[inline]
     pub unsafe fn run(&self, arguments: &[usize], scratch: &mut Scratch) {
         let Code { body, scratch_vectors, .. } = &*self.0;
@@ -131,7 +171,40 @@ impl Routine {
         unsafe {
             match body {
                 Body::Native(executable) => executable.call(arguments.as_ptr(), scratch.0.as_mut_ptr().cast()),
-                Body::Interpreted(interpreter) => interpreter.run(arguments, &mut scratch.0),
+                Body::Interpreted(interpreter) => _ = interpreter.run(arguments, &mut scratch.0, 0),
+            }
+        }
+    }
+
+    /// Runs so many vectors as a group, to their ends. Returns whether they always suspended at the same places.
+    ///
+    /// # Safety
+    /// As for [`Routine::run`], but that the function may suspend.
+    pub unsafe fn run_group(&self, arguments: &[usize], vectors: usize, scratch: &mut Scratch) -> bool {
+        let Code { body, scratch_vectors: stride, suspends, .. } = &*self.0;
+        if scratch.0.len() <= vectors * stride + HEADER {
+            scratch.grow(vectors * stride + HEADER + 1);
+        }
+        let (frames, mut agree) = (&mut scratch.0[..=vectors * stride + HEADER], true);
+        for (index, header) in frames[HEADER..].iter_mut().step_by(*stride).enumerate() {
+            header.set_state(if index < vectors { frame::FRESH } else { frame::ABSENT });
+            header.0[(frame::INDEX - frame::STATE) / 4] = index as u32;
+        }
+        loop {
+            match body {
+                // SAFETY: the frames are laid out as the code expects, and the caller vouches for the rest.
+                Body::Native(code) if *suspends => unsafe { code.call(arguments.as_ptr(), frames.as_mut_ptr().cast()) },
+                _ => {
+                    // SAFETY: as above.
+                    frames.chunks_exact_mut(*stride).take(vectors).for_each(|it| unsafe { body.resume(arguments, it) });
+                }
+            }
+            let states = || frames[HEADER..].iter().step_by(*stride).take(vectors).map(Vector::state);
+            let first = frames[HEADER].state();
+            if states().any(|state| state != first) {
+                agree = false;
+            } else if first == frame::ENDED || vectors == 0 {
+                return agree;
             }
         }
     }

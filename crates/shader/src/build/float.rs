@@ -200,7 +200,7 @@ impl<'b> Float<'b> {
         self.quad_pick([2; 4]) - self.quad_pick([0; 4])
     }
 
-    fn quad_pick(self, [a, b, c, d]: [u32; 4]) -> Self {
+    pub(super) fn quad_pick(self, [a, b, c, d]: [u32; 4]) -> Self {
         self.unary(Op::QuadPick, a | b << 2 | c << 4 | d << 6)
     }
 

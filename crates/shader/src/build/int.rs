@@ -107,6 +107,11 @@ impl<'b> Int<'b> {
             .any(|kind| kind == Kind::Across)
     }
 
+    /// A condition that costs nothing when the function runs. It may be false even though the lanes are all the same.
+    pub fn is_uniform(self) -> Bool<'b> {
+        if self.constant().is_some() { self.b.bool(true) } else { self.unary(Op::IsUniform, 0) }
+    }
+
     /// The same bits.
     pub fn as_float(self) -> Float<'b> {
         Float::wrap(self.b, self.value)
@@ -191,6 +196,13 @@ impl<'b> Int<'b> {
             return d.b.uint(u32::from_le_bytes([a, b, c, e].map(|word| (word as i32).clamp(0, 255) as u8)));
         }
         a.binary::<Self>(Op::NarrowWords, b).binary(Op::NarrowHalves, c.binary::<Self>(Op::NarrowWords, d))
+    }
+
+    /// The bits of each row's four lanes together. With `are_pixels`, the function then needs whole quads.
+    pub fn or_across_row(self, are_pixels: bool) -> Self {
+        [[1, 0, 3, 2], [2, 3, 0, 1]].into_iter().fold(self, |bits, lanes| {
+            bits | if are_pixels { bits.as_float().quad_pick(lanes).as_int() } else { bits.shuffle(bits, lanes) }
+        })
     }
 
     pub fn first_lane(self) -> Scalar<'b> {

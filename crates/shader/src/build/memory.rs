@@ -2,7 +2,7 @@
 
 use super::Builder;
 use super::handle::{Float, Int, Scalar};
-use crate::ir::{Inst, Op};
+use crate::ir::{Inst, MAX_LANES, Op, frame};
 
 /// The bytes that each lane takes in memory.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -20,6 +20,28 @@ impl Builder {
     /// The address of a word for each lane, to load and store. It holds what is too rarely needed to earn a register.
     pub fn cell(&self) -> Scalar<'_> {
         self.op(Op::DeclareCell, &[], 0)
+    }
+
+    /// Puts a vector where its lanes can be loaded one by one, until the next use of that place or of `pick_lane`.
+    pub(super) fn stage<'b>(&'b self, place: usize, value: Int<'b>) -> Scalar<'b> {
+        assert!(place < frame::TEMPORARIES);
+        let address: Scalar = self.op(Op::ScratchAddress, &[], (4 * MAX_LANES * place) as u32);
+        address.store(Width::Word, 0, value);
+        address
+    }
+
+    pub fn fence(&self) {
+        self.emit(Inst::new(Op::Fence, &[], 0));
+    }
+
+    /// A function that has one must be run with [`crate::Routine::run_group`].
+    pub fn suspend(&self) {
+        self.emit(Inst::new(Op::Suspend, &[], 0));
+    }
+
+    /// The place of this vector in its group, under [`crate::Routine::run_group`].
+    pub fn vector_index(&self) -> Scalar<'_> {
+        self.op::<Scalar>(Op::ScratchAddress, &[], 0).read_u32(frame::INDEX)
     }
 }
 
@@ -87,6 +109,11 @@ impl<'b> Scalar<'b> {
         self.b.op(Op::LoadGather, &[self.value, offsets.value], offset as u32)
     }
 
+    /// As [`Scalar::gather4`].
+    pub fn load_gather4(self, offsets: Int<'b>) -> [Int<'b>; 4] {
+        Int::transpose([0, 1, 2, 3].map(|lane| self.b.op(Op::LoadRows, &[self.value, offsets.value], lane)))
+    }
+
     pub fn load_u32(self, offset: usize) -> Self {
         self.unary(Op::LoadScalar, offset as u32)
     }
@@ -113,6 +140,16 @@ impl<'b> Scalar<'b> {
     }
 
     pub fn store_u32(self, offset: usize, value: Self) {
-        self.b.emit(Inst::new(Op::StoreScalar, &[self.value, value.value], offset as u32));
+        self.store_scalar(Width::Word, offset, value);
+    }
+
+    /// The low bytes of `value`.
+    pub fn store_scalar(self, width: Width, offset: usize, value: Self) {
+        let op = match width {
+            Width::Byte => Op::StoreScalar8,
+            Width::Half => Op::StoreScalar16,
+            Width::Word => Op::StoreScalar,
+        };
+        self.b.emit(Inst::new(op, &[self.value, value.value], offset as u32));
     }
 }

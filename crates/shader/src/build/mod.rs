@@ -1,5 +1,6 @@
 //! Writing IR. Handles overload the operators, so generated code reads like the arithmetic that it does.
 
+mod atomic;
 mod control;
 mod double;
 mod float;
@@ -11,15 +12,18 @@ mod int;
 mod math;
 mod memory;
 mod request;
+mod span;
 
 use std::cell::RefCell;
 
+pub use atomic::Change;
 pub use control::{Array, Label, Var};
 pub use double::Double;
 pub use handle::{Bool, Float, Handle, Int, Operand, Scalar};
 pub use inline::{Host, Inliner};
 pub use memory::Width;
 pub use request::Reply;
+pub use span::Span;
 
 use tilegl_system::room;
 

@@ -19,7 +19,11 @@
 //! # Memory
 //! A `Read…` or `Gather…` promises that the memory does not change while the function runs, and that the address is
 //! valid whenever its operands can be computed, in every lane. It may be merged, hoisted or repeated. A `Load…`,
-//! `Store…` or `Scatter` keeps its place.
+//! `Store…`, `Scatter` or atomic keeps its place. [`crate::Span`] builds a shader's own checked accesses from those.
+//!
+//! # Groups
+//! Several vectors can run one function as a group, on one thread. Each has a frame of private memory, and they take turns:
+//! one runs until it reaches a `Suspend` or the end, and the next goes on from where it stopped.
 //!
 //! # Arithmetic
 //! Every operation has one exact result, which `eval` defines: IEEE 754, round to nearest, with denormals. Nothing
@@ -44,6 +48,21 @@ pub use verify::VerifyError;
 
 /// The most lanes that a register of any back end has.
 pub const MAX_LANES: usize = 16;
+
+/// The start of a routine's private memory. It has eight vectors, and all but the last are for passing uses.
+pub(crate) mod frame {
+    pub const TEMPORARIES: usize = 7;
+    /// In a group: one of the three states below, or else the back end's own number for where to go on.
+    pub const STATE: usize = 4 * super::MAX_LANES * TEMPORARIES;
+    /// In a group: the vector's place in it.
+    pub const INDEX: usize = STATE + 8;
+    pub const HEADER_BYTES: usize = STATE + 4 * super::MAX_LANES;
+
+    pub const FRESH: usize = 0;
+    pub const ENDED: usize = 1;
+    /// Of the frame after the last.
+    pub const ABSENT: usize = 2;
+}
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Type {

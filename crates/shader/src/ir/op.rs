@@ -230,6 +230,10 @@ operations! {
         Load16(Scalar) -> Word;
         Load32(Scalar) -> Word;
         LoadGather(Scalar, Word) -> Word;
+        /// As `GatherRows`.
+        LoadRows(Scalar, Word) -> Word;
+        /// The word at `a + imm`, in every lane.
+        LoadSplat(Scalar) -> Word;
         /// 32 bits, zero-extended.
         LoadScalar(Scalar) -> Scalar;
     }
@@ -245,6 +249,19 @@ operations! {
         Scatter(Scalar, Word, Word) -> Void;
         /// The low 32 bits.
         StoreScalar(Scalar, Scalar) -> Void;
+        StoreScalar8(Scalar, Scalar) -> Void;
+        StoreScalar16(Scalar, Scalar) -> Void;
+        /// As `Store32`, for the lanes of `c`. The memory of the others is not touched, and need not exist.
+        StoreMasked(Scalar, Word, Mask) -> Void;
+        /// This and the next two change the aligned word at `a` in one step that every thread sees, and give it as it was.
+        FetchAdd(Scalar, Scalar) -> Scalar;
+        Swap(Scalar, Scalar) -> Scalar;
+        /// Writes `c` if the word equals the low half of `b`.
+        CompareSwap(Scalar, Scalar, Scalar) -> Scalar;
+        /// Other threads see the accesses before it ahead of those after it.
+        Fence() -> Void;
+        /// Lets the other vectors of the group run until each has suspended or ended.
+        Suspend() -> Void;
     }
     Structure {
         /// `imm` is 1 if it is seldom entered, which changes only speed.
@@ -256,6 +273,9 @@ operations! {
         /// Leaves the loop or block `a`.
         Break(Void) -> Void;
         Active() -> Mask;
+        /// All lanes if lowering can tell that `a` is the same in every lane, and else none. It only chooses between two ways
+        /// to the same result, and the other is dropped.
+        IsUniform(Word) -> Mask;
         /// A variable with its first value.
         Declare(Void) -> Void;
         Get(Void) -> Void;

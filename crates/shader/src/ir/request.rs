@@ -28,7 +28,7 @@ pub enum Effect {
     Reads,
     /// It changes something, for the active lanes.
     Writes,
-    /// The function stops here, and the host resumes it later. It has no answer, and is outside every region.
+    /// The function stops here, and the host resumes it later. It has no answer.
     Suspends,
 }
 

@@ -2,7 +2,7 @@
 
 use std::fmt;
 
-use super::{Effect, Function, Inst, Kind, MAX_ANSWERS, Op, Type, Value};
+use super::{Function, Inst, Kind, MAX_ANSWERS, Op, Type, Value};
 
 #[derive(Debug, PartialEq, Eq)]
 pub struct VerifyError {
@@ -60,7 +60,6 @@ impl Verifier<'_> {
                 let request = self.function.requests.get(inst.imm as usize).ok_or("no such request")?;
                 request.operands.iter().try_for_each(|&operand| self.check_operand(operand, Type::Word))?;
                 require(request.answers as usize <= MAX_ANSWERS, "the answer is too long")?;
-                require(request.effect != Effect::Suspends || self.open.is_empty(), "it suspends inside a region")?;
             }
             Op::Else | Op::End => {
                 let start = self.open.pop().ok_or("no region is open")?;

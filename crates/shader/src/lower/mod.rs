@@ -16,11 +16,11 @@ use rustc_hash::FxHashMap;
 use shape::{ACTIVE, Shape};
 pub use widen::{MAX_PARTS, widen};
 
-use crate::ir::{Function, Inst, Kind, MAX_LANES, Op, Type, Value};
+use crate::ir::{Function, Inst, Kind, MAX_LANES, Op, Type, Value, frame};
 use tilegl_system::room;
 use tilegl_system::threads::on_large_stack;
 
-/// Room for one value, however wide. Private memory starts with one, through which `PickLane` goes.
+/// Room for one value, however wide. `PickLane` uses as much of the frame's temporaries.
 const CELL_BYTES: usize = 4 * MAX_LANES * MAX_PARTS;
 
 pub struct Program {
@@ -123,7 +123,7 @@ fn lower_here(function: &Function, lanes: usize) -> Program {
         flow: control::Flow::default(),
         data: function.data.clone(),
         arrays: FxHashMap::default(),
-        scratch_bytes: CELL_BYTES,
+        scratch_bytes: frame::HEADER_BYTES,
         lanes,
         code,
     };
@@ -167,6 +167,7 @@ impl Lowering<'_> {
                 self.variables[variable] = if masked { self.merge(value, self.variables[variable]) } else { value };
             }
             (Op::Active, _) => return self.active(),
+            (Op::IsUniform, _) => return self.mask(!self.shape.varying[original.args[0].index()]),
             (Op::Break, _) => self.break_out(index),
             (Op::DeclareArray, _) => self.declare_array(Value(index as u32)),
             (Op::DeclareCell, _) => {
@@ -174,10 +175,11 @@ impl Lowering<'_> {
                 return self.code.op(Op::ScratchAddress, &[], (self.scratch_bytes - CELL_BYTES) as u32);
             }
             (Op::ArrayGet | Op::ArraySet, _) => return self.access_array(original, inst),
-            (Op::Gather, _) if !self.shape.varying[original.args[1].index()] => {
+            (Op::Gather | Op::LoadGather, _) if !self.shape.varying[original.args[1].index()] => {
                 let offset = self.code.op(Op::FirstLane, &[inst.args[1]], 0);
                 let address = self.code.op(Op::SAdd, &[inst.args[0], offset], 0);
-                return self.code.op(Op::ReadSplat, &[address], inst.imm);
+                let op = if inst.op == Op::Gather { Op::ReadSplat } else { Op::LoadSplat };
+                return self.code.op(op, &[address], inst.imm);
             }
             // Only a register of sixteen lanes can pick from two tables at once.
             (Op::ReadTables, _) if self.lanes < MAX_LANES => {

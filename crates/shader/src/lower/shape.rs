@@ -130,7 +130,7 @@ impl<'f> Shape<'f> {
                 (Op::Loop, _) | (_, Kind::Store) => EFFECT,
                 (Op::Set, _) if self.insts[inst.args[1].index()].ty == Type::Scalar => EFFECT,
                 (Op::Gather | Op::LoadGather | Op::ArrayGet | Op::ArraySet, _) => 16,
-                (Op::FDiv | Op::FSqrt | Op::GatherRows, _) => 6,
+                (Op::FDiv | Op::FSqrt | Op::GatherRows | Op::LoadRows, _) => 6,
                 (_, Kind::Constant | Kind::Structure) => 0,
                 _ => 1,
             };
@@ -161,8 +161,13 @@ impl<'f> Shape<'f> {
 
     /// One round towards the fixed point. Until the end, a region's own entry in `varying` says that it is divergent.
     fn spread_divergence(&mut self) -> bool {
-        let mut changed = false;
+        let (mut changed, mut dropped_until) = (false, 0);
         self.walk(|shape, index, inst, open| {
+            if index < dropped_until {
+                return;
+            } else if inst.op == Op::Else && shape.is_on_uniform_value(open[open.len() - 1]) {
+                dropped_until = shape.regions[&index].end;
+            }
             let any_operand = inst.args().iter().any(|arg| shape.varying[arg.index()]);
             let varying = match (inst.op, inst.op.kind(), shape.variable[index]) {
                 (Op::Get | Op::ArrayGet, _, Some(variable)) => shape.variables[variable].varying,
@@ -189,13 +194,20 @@ impl<'f> Shape<'f> {
                 }
                 (Op::Else, ..) => shape.varying[open[open.len() - 1]],
                 (Op::Loop | Op::Block, ..) => shape.varying[index],
-                (Op::If, ..) | (_, Kind::Lane | Kind::Pair | Kind::Gather, _) => any_operand,
+                (Op::LoadSplat, ..) => false,
+                (Op::If | Op::LoadGather, ..) | (_, Kind::Lane | Kind::Pair | Kind::Gather, _) => any_operand,
                 (Op::Active | Op::ArrayGet, ..) | (_, Kind::Across | Kind::Load, _) => inst.ty != Type::Scalar,
                 _ => false,
             };
             shape.varying[index] = varying;
         });
         changed
+    }
+
+    /// Whether the condition of an `If` is an `IsUniform` that holds, for all that is known so far.
+    fn is_on_uniform_value(&self, start: usize) -> bool {
+        let condition = &self.insts[self.insts[start].args[0].index()];
+        condition.op == Op::IsUniform && !self.varying[condition.args[0].index()]
     }
 
     /// Whether a lane that waits outside the current place could still read the variable.

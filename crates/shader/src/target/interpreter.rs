@@ -1,6 +1,7 @@
 //! The reference back end, and the one for machines that have no other.
 
 use std::array::from_fn;
+use std::sync::atomic::{AtomicU32, Ordering::SeqCst, fence};
 
 use crate::ir::eval::{self, LaneVisitor};
 use crate::ir::{Inst, Kind, MAX_LANES, Op, Value};
@@ -74,11 +75,13 @@ impl Interpreter {
         self.array_vectors + self.registers
     }
 
+    /// Runs from `position`, and returns where to go on if it suspends.
+    ///
     /// # Safety
-    /// As for [`crate::Routine::run`].
-    pub unsafe fn run(&self, arguments: &[usize], scratch: &mut [Vector]) {
+    /// As for [`crate::Routine::run`]. A position other than zero must come from the last run on this memory.
+    pub unsafe fn run(&self, arguments: &[usize], scratch: &mut [Vector], mut position: usize) -> Option<usize> {
         let (arrays, registers) = scratch.split_at_mut(self.array_vectors);
-        let (arrays, mut position) = (arrays.as_mut_ptr() as usize, 0);
+        let arrays = arrays.as_mut_ptr() as usize;
         while let Some(&(inst, result)) = self.steps.get(position) {
             position += 1;
             let operands @ [a, b, _] = inst.args.map(|arg| &registers[arg.index()].0);
@@ -86,6 +89,7 @@ impl Interpreter {
                 (_, Kind::Lane) => eval::visit_lane(inst.op, inst.imm, AllLanes(operands)),
                 (Op::Argument, _) => from_scalar(arguments[inst.imm as usize]),
                 (Op::ScratchAddress, _) => from_scalar(arrays + inst.imm as usize),
+                (Op::Suspend, _) => return Some(position),
                 (Op::Move, _) => *b,
                 (Op::Copy, _) => *a,
                 (op, Kind::Flow) => {
@@ -98,6 +102,7 @@ impl Interpreter {
                 _ => self.compute(inst, operands).unwrap_or_else(|| unsafe { self.access(inst, operands) }),
             };
         }
+        None
     }
 
     /// `None` for an operation on memory.
@@ -145,7 +150,7 @@ impl Interpreter {
     /// # Safety
     /// The instruction's addresses must be valid.
     unsafe fn access(&self, Inst { op, imm, .. }: Inst, [a, b, c]: [&Words; 3]) -> Words {
-        let base = scalar(a).wrapping_add(if matches!(op, Op::GatherRows | Op::ScatterRows) {
+        let base = scalar(a).wrapping_add(if matches!(op, Op::GatherRows | Op::LoadRows | Op::ScatterRows) {
             0
         } else {
             imm as i32 as usize
@@ -159,17 +164,20 @@ impl Interpreter {
         // SAFETY: the caller vouches for the address.
         let write = |offset: usize, bytes: usize, value: u32| unsafe {
             std::ptr::copy_nonoverlapping(value.to_le_bytes().as_ptr(), (base + offset) as *mut u8, bytes);
+            Words::default()
         };
         let load = |bytes, offset: &dyn Fn(usize) -> usize| {
             from_fn(|lane| if lane < self.lanes { read(offset(lane), bytes) as u32 } else { 0 })
         };
         let store = |bytes, values: &Words, offset: &dyn Fn(usize) -> usize| {
-            (0..self.lanes).for_each(|lane| write(offset(lane), bytes, values[lane]));
+            (0..self.lanes).for_each(|lane| _ = write(offset(lane), bytes, values[lane]));
             Words::default()
         };
         let in_rows = |lane: usize| b[lane / 4 * 4 + imm as usize] as usize + lane % 4 * 4;
+        // SAFETY: the caller vouches for the address, which an atomic must have aligned.
+        let atomic = || unsafe { AtomicU32::from_ptr(base as *mut u32) };
         match op {
-            Op::ReadSplat => [read(0, 4) as u32; MAX_LANES],
+            Op::ReadSplat | Op::LoadSplat => [read(0, 4) as u32; MAX_LANES],
             Op::Read8 => from_scalar(read(0, 1)),
             Op::Read16 => from_scalar(read(0, 2)),
             Op::Read32 | Op::LoadScalar => from_scalar(read(0, 4)),
@@ -183,13 +191,25 @@ impl Interpreter {
                 let starts = [0, scalar(b).wrapping_sub(scalar(a))];
                 load(4, &|lane| starts[c[lane] as usize / 16 % 2].wrapping_add(c[lane] as usize % 16 * 4))
             }
-            Op::GatherRows => load(4, &in_rows),
+            Op::GatherRows | Op::LoadRows => load(4, &in_rows),
             Op::Store8 => store(1, b, &|lane| lane),
             Op::Store16 => store(2, b, &|lane| 2 * lane),
             Op::Store32 => store(4, b, &|lane| 4 * lane),
             Op::ScatterRows => store(4, c, &in_rows),
             Op::Scatter => store(4, c, &|lane| b[lane] as usize),
-            Op::StoreScalar => store(4, &[b[0]; MAX_LANES], &|_| 0),
+            Op::StoreScalar => write(0, 4, b[0]),
+            Op::StoreScalar8 => write(0, 1, b[0]),
+            Op::StoreScalar16 => write(0, 2, b[0]),
+            Op::StoreMasked => {
+                (0..self.lanes).filter(|&lane| c[lane] != 0).for_each(|lane| _ = write(4 * lane, 4, b[lane]));
+ Words::default()
+            }
+            Op::FetchAdd => from_scalar(atomic().fetch_add(b[0], SeqCst) as usize),
+            Op::Swap => from_scalar(atomic().swap(b[0], SeqCst) as usize),
+            Op::CompareSwap => {
+                from_scalar(atomic().compare_exchange(b[0], c[0], SeqCst, SeqCst).unwrap_or_else(|old| old) as usize)
+            }
+            Op::Fence => { fence(SeqCst); Words::default() }
             _ => unreachable!("lowering leaves no {op:?}"),
         }
     }

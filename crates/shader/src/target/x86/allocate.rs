@@ -6,6 +6,8 @@
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
+use rustc_hash::FxHashMap;
+
 use crate::ir::{Kind, Op, Type, Value};
 use crate::lower::Program;
 
@@ -27,6 +29,8 @@ struct Life {
     weight: f32,
     uses: u32,
     used_in_deeper_loop: bool,
+    /// It is used in a loop that does not suspend.
+    used_in_tight_loop: bool,
 }
 
 /// Vector, mask and general registers, as sets. The emitter keeps the others for itself.
@@ -64,13 +68,19 @@ pub fn loop_ends(program: &Program) -> Vec<Option<usize>> {
     ends
 }
 
-fn lives(program: &Program) -> Vec<Life> {
+/// Whether any of the `suspensions`, which are positions in order, lies between two others.
+fn suspends_between(suspensions: &[usize], start: usize, end: usize) -> bool {
+    suspensions.get(suspensions.partition_point(|&position| position <= start)).is_some_and(|&next| next < end)
+}
+
+fn lives(program: &Program, suspensions: &[usize]) -> Vec<Life> {
     let (ends, mut lives) = (loop_ends(program), vec![Life::default(); program.insts.len()]);
     let (rare, mut loops) = (program.rare(), Vec::<(usize, usize)>::new());
     for (position, &value) in program.order.iter().enumerate() {
         while loops.pop_if(|&mut (_, end)| end < position).is_some() {}
         loops.extend(ends[position].map(|end| (position, end)));
         let frequency = if rare[position] { 0.1 } else { 6f32.powi(loops.len().min(8) as i32) };
+        let is_tight = loops.last().is_some_and(|&(start, end)| !suspends_between(suspensions, start, end));
         let inst = &program[value];
         for arg in inst.args() {
             let life = &mut lives[arg.index()];
@@ -82,6 +92,7 @@ fn lives(program: &Program) -> Vec<Life> {
             life.weight += frequency;
             life.uses += 1;
             life.used_in_deeper_loop |= loops.len() > life.depth && !rare[position];
+            life.used_in_tight_loop |= is_tight && !rare[position];
         }
         let weight = if has_source(inst.op) { 0.0 } else { frequency };
         lives[value.index()] =
@@ -98,9 +109,18 @@ fn lives(program: &Program) -> Vec<Life> {
     lives
 }
 
-/// Each value's home, and how many spill slots there are.
-pub fn allocate(program: &Program) -> (Vec<Home>, u32) {
-    let lives = lives(program);
+pub struct Allocation {
+    /// By value.
+    pub homes: Vec<Home>,
+    pub spill_slots: u32,
+    /// For each `Suspend`, the values whose registers it must save.
+    pub saved: FxHashMap<Value, Vec<Value>>,
+}
+
+pub fn allocate(program: &Program) -> Allocation {
+    let suspends = |&position: &usize| program[program.order[position]].op == Op::Suspend;
+    let suspensions: Vec<usize> = (0..program.order.len()).filter(suspends).collect();
+    let (lives, mut saved) = (lives(program, &suspensions), FxHashMap::<Value, Vec<Value>>::default());
     let priority = |value: Value| {
         let life = &lives[value.index()];
         let discount = if has_source(program[value].op) { 0.3 } else { 1.0 };
@@ -112,11 +132,20 @@ pub fn allocate(program: &Program) -> (Vec<Home>, u32) {
     let mut spilled = Vec::new();
     for (position, &value) in program.order.iter().enumerate() {
         let inst = &program[value];
+        if inst.op == Op::Suspend {
+            let held = holders.iter().flatten().map(|&(holder, _)| holder);
+            saved.insert(value, held.filter(|holder| lives[holder.index()].end > position).collect());
+        }
         let value = if inst.op == Op::Move { inst.args[0] } else { value };
         let (life, defined) = (&lives[value.index()], &program[value]);
         let stays_at_source = matches!(defined.op, Op::ScalarConst | Op::MaskConst)
             || (has_source(defined.op) && life.uses <= 2 && !life.used_in_deeper_loop);
         if defined.ty == Type::Void || life.start != Some(position) || stays_at_source {
+            continue;
+        }
+        // A slot is written once, where a register would be saved and restored at every turn.
+        if !life.used_in_tight_loop && suspends_between(&suspensions, position, life.end) {
+            spilled.push(value);
             continue;
         }
         let class = class(defined.ty, program.lanes);
@@ -142,8 +171,9 @@ pub fn allocate(program: &Program) -> (Vec<Home>, u32) {
         holders.push((value, register));
         homes[value.index()] = Home::Register(register);
     }
-    let slots = assign_slots(program, &lives, spilled, &mut homes);
-    (homes, slots)
+    let spill_slots = assign_slots(program, &lives, spilled, &mut homes);
+    saved.values_mut().for_each(|held| held.retain(|value| matches!(homes[value.index()], Home::Register(_))));
+    Allocation { homes, spill_slots, saved }
 }
 
 fn assign_slots(program: &Program, lives: &[Life], mut spilled: Vec<Value>, homes: &mut [Home]) -> u32 {

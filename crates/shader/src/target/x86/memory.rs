@@ -2,13 +2,14 @@
 
 use super::Emitter;
 use super::encode::{Opcode, RAX, RCX, RSI, Rm, VectorInst};
-use super::operand::{VMOVUPS_LOAD, VMOVUPS_STORE};
+use super::operand::{VBROADCASTSS, VMOVUPS_LOAD, VMOVUPS_STORE};
 use super::vector::{SHIFT_LEFT, VBLENDVPS, VMOVD_LOAD, VPERMD};
 use crate::ir::{Inst, Op, Value};
 
 pub const VMOVD_STORE: Opcode = Opcode::new(1, 1, 0x7e).touching(4);
 const VPGATHERDD: Opcode = Opcode::new(1, 2, 0x90).touching(4);
 const VPERMT2D: Opcode = Opcode::new(1, 2, 0x7e);
+const VMASKMOVPS_STORE: Opcode = Opcode::new(1, 2, 0x2e);
 const VPXOR: Opcode = Opcode::new(1, 1, 0xef);
 const VPINSRD: Opcode = Opcode::new(1, 3, 0x22);
 const INSERT_ROW: Opcode = Opcode::new(1, 3, 0x18).touching(16);
@@ -26,6 +27,7 @@ impl Emitter<'_> {
         let opcode = match inst.op {
             Op::Load8 => Opcode::new(1, 2, 0x31).touching(self.width / 4),
             Op::Load16 => Opcode::new(1, 2, 0x33).touching(self.width / 2),
+            Op::LoadSplat => VBROADCASTSS,
             _ => VMOVUPS_LOAD,
         };
         let address = self.address(inst.args[0], inst.imm);
@@ -86,7 +88,8 @@ impl Emitter<'_> {
     }
 
     pub(super) fn gather(&mut self, value: Value, inst: Inst) {
-        if self.gathers_whole && inst.op != Op::GatherRows {
+        let takes_rows = matches!(inst.op, Op::GatherRows | Op::LoadRows);
+        if self.gathers_whole && !takes_rows {
             return self.gather_whole(value, inst);
         }
         let offsets = self.offsets(inst.args[1]);
@@ -94,7 +97,7 @@ impl Emitter<'_> {
         for row in 0..rows {
             let register = u8::from(row > 0);
             let mut part = Rm::Register(register);
-            if inst.op == Op::GatherRows {
+            if takes_rows {
                 part = self.lane_address(base, offsets, 4 * row + inst.imm, 0);
                 if row == 0 {
                     self.emit_narrow(VMOVUPS_LOAD, 0, 0, part, None);
@@ -146,6 +149,13 @@ impl Emitter<'_> {
                 let (register, address) = (self.general(value, RCX), self.address(base, inst.imm));
                 return self.asm.legacy(false, &[0x89], register, address, &[]);
             }
+            Op::StoreScalar8 | Op::StoreScalar16 => {
+                self.move_general(RCX, value);
+                let address = self.address(base, inst.imm);
+                self.asm.bytes(if inst.op == Op::StoreScalar16 { &[0x66] } else { &[] });
+                return self.asm.legacy(false, &[0x88 | u8::from(inst.op == Op::StoreScalar16)], RCX, address, &[]);
+            }
+            Op::StoreMasked => return self.store_masked(inst),
             _ => {}
         }
         let (register, base) = (self.vector_register(value, 0), self.general(base, RAX));
@@ -165,6 +175,17 @@ impl Emitter<'_> {
                 self.emit_narrow(Opcode::new(1, 1, 0x67), 1, 1, Rm::Register(1), None);
                 self.emit_narrow(Opcode::new(1, 1, 0xd6), 1, 0, address, None);
             }
+        }
+    }
+
+    fn store_masked(&mut self, Inst { args: [base, value, lanes], imm, .. }: Inst) {
+        let register = self.vector_register(value, 0);
+        let mask = if self.is_avx512() { self.mask_register(lanes, 7) } else { self.vector_register(lanes, 1) };
+        let address = self.address(base, imm);
+        if self.is_avx512() {
+            self.asm.vector(VectorInst { mask, ..self.inst(VMOVUPS_STORE, register, 0, address) });
+        } else {
+            self.emit(VMASKMOVPS_STORE, register, mask, address);
         }
     }
 

@@ -5,8 +5,10 @@
 //! each sequence writes its result last.
 
 mod allocate;
+mod atomic;
 mod encode;
 mod gather_race;
+mod group;
 mod mask;
 mod memory;
 mod operand;
@@ -14,9 +16,10 @@ mod parts;
 mod scalar;
 mod vector;
 
+use rustc_hash::FxHashMap;
 use tilegl_system::room::Meter;
 
-use allocate::Home;
+use allocate::{Allocation, Home};
 use encode::Assembler;
 pub use parts::best_parts;
 
@@ -40,6 +43,9 @@ pub struct Compiled {
 struct Emitter<'p> {
     program: &'p Program,
     homes: Vec<Home>,
+    /// For each `Suspend`, the values that it keeps in the slots from `first_saved`.
+    saved: FxHashMap<Value, Vec<Value>>,
+    first_saved: u32,
     asm: Assembler,
     /// The bytes in a vector.
     width: u8,
@@ -57,11 +63,17 @@ pub fn compile(program: &Program) -> Compiled {
 
 fn compile_with(program: &Program, gathers_whole: bool) -> Compiled {
     program.require_room_for_pass();
-    let (homes, slots) = allocate::allocate(program);
+    let Allocation { homes, spill_slots, saved } = allocate::allocate(program);
+    let (first_saved, most_saved) = (STAGING_SLOTS + spill_slots, saved.values().map(Vec::len).max());
     let (asm, width) = (Assembler::new(&program.data), program.lanes as u8 * 4);
     let mut emitter =
-        Emitter { program, homes, asm, width, gathers_whole, staged: Default::default(), meter: Meter::default() };
+        Emitter { program, homes, saved, first_saved, asm, width, gathers_whole, staged: Default::default(), meter: Meter::default() };
+    // With an odd number of cache lines in each, a group's frames do not compete for the same sets.
+    let scratch_bytes = (emitter.slot_offset(first_saved + most_saved.unwrap_or(0) as u32).div_ceil(64) | 1) * 64;
     emitter.asm.bytes(&PUSH_SAVED);
+    if most_saved.is_some() {
+        emitter.begin_turn();
+    }
     let (order, rare) = (&program.order, program.rare());
     // A stretch that seldom runs goes after the end, so that the usual way past it takes no jump.
     for position in (0..order.len()).filter(|&position| !rare[position]) {
@@ -72,6 +84,9 @@ fn compile_with(program: &Program, gathers_whole: bool) -> Compiled {
             emitter.measured_instruction(order[position]);
         }
     }
+    if most_saved.is_some() {
+        emitter.end_turn(scratch_bytes);
+    }
     emitter.asm.bytes(&POP_SAVED);
     emitter.asm.bytes(&VZEROUPPER_AND_RETURN);
     for position in (0..order.len()).filter(|&position| rare[position]) {
@@ -80,7 +95,7 @@ fn compile_with(program: &Program, gathers_whole: bool) -> Compiled {
             emitter.asm.jump(None, order[position + 1].0);
         }
     }
-    Compiled { scratch_bytes: emitter.slot_offset(STAGING_SLOTS + slots) as usize, bytes: emitter.asm.finish() }
+    Compiled { scratch_bytes: scratch_bytes as usize, bytes: emitter.asm.finish() }
 }
 
 impl Emitter<'_> {
@@ -112,8 +127,10 @@ impl Emitter<'_> {
                 let condition = self.compare_scalars(inst);
                 self.asm.jump(Some(condition), inst.imm);
             }
+            (Op::Suspend, _) => self.suspend(value),
+            (Op::FetchAdd | Op::Swap | Op::CompareSwap | Op::Fence, _) => self.atomic(value, inst),
             _ if inst.ty != Type::Void && self.homes[value.index()] == Home::Source => {}
-            (Op::Gather | Op::LoadGather | Op::GatherRows, _) => self.gather(value, inst),
+            (Op::Gather | Op::LoadGather | Op::GatherRows | Op::LoadRows, _) => self.gather(value, inst),
             (_, Kind::Store) => self.store(inst),
             _ => match inst.ty {
                 Type::Scalar => self.scalar(value, inst),

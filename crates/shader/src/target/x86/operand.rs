@@ -8,8 +8,8 @@ use crate::ir::{Op, Value};
 pub const VMOVUPS_LOAD: Opcode = Opcode::new(0, 1, 0x10);
 pub const VMOVUPS_STORE: Opcode = Opcode::new(0, 1, 0x11);
 pub const VBROADCASTSS: Opcode = Opcode::new(1, 2, 0x18).touching(4);
-const KMOV_LOAD: Opcode = Opcode::new(0, 1, 0x90);
-const KMOV_STORE: Opcode = Opcode::new(0, 1, 0x91);
+pub const KMOV_LOAD: Opcode = Opcode::new(0, 1, 0x90);
+pub const KMOV_STORE: Opcode = Opcode::new(0, 1, 0x91);
 const MOV_LOAD: u8 = 0x8b;
 
 impl Emitter<'_> {

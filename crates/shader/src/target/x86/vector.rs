@@ -95,7 +95,7 @@ impl Emitter<'_> {
                 let source = self.source(value);
                 self.load_vector(result, source);
             }
-            Op::Load8 | Op::Load16 | Op::Load32 => self.load(result, inst),
+            Op::Load8 | Op::Load16 | Op::Load32 | Op::LoadSplat => self.load(result, inst),
             Op::Fma | Op::Fnma | Op::DFma => self.fused(result, inst),
             Op::Select => self.select(result, a, b, c),
             Op::Shl | Op::ShrU | Op::ShrS if self.program[b].op == Op::Const => {
