@@ -99,7 +99,7 @@ pub enum System {
     SamplePosition(u8),
     SampleMaskIn,
     SampleCount,
-    /// The draw's base vertex if it has indices, and else its first vertex. `VertexId` includes it.
+    /// What the draw adds to its indices, or zero if it has none. `VertexId` includes it.
     BaseVertex,
     /// `InstanceId` does not include it.
     BaseInstance,

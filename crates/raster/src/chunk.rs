@@ -8,7 +8,7 @@ use tilegl_device::{Mode, Resource, Uses};
 
 use crate::geometry::{Output, Workspace};
 use crate::pipeline::{DrawState, Inputs};
-use crate::state::{Constants, Elements, FRAGMENT, Indices, SPACES, STAGES, Topology};
+use crate::state::{Constants, DrawParameters, Elements, FRAGMENT, Indices, SPACES, STAGES, Topology};
 
 /// The work in a chunk, counted in plain triangles.
 pub const CHUNK_WEIGHT: usize = 2048;
@@ -38,6 +38,7 @@ pub struct Part {
     pub primitives: Range<usize>,
     pub instances: Range<u32>,
     pub base_instance: u32,
+    pub shown: DrawParameters,
     /// The loop iterations for each invocation, if the draw has loops. A shader that runs out sets it to zero, which cuts
     /// all the draw's later loops short.
     pub loop_budget: Option<Arc<AtomicU32>>,
@@ -80,6 +81,7 @@ impl Draws {
         if !last.is_some_and(|last| Arc::ptr_eq(&last.state, state)) {
             bytes += state.memories(..FRAGMENT).map(|memory| read(&mut self.uses, memory)).sum::<usize>();
             bytes += state.images(..FRAGMENT).map(|image| read(&mut self.uses, image)).sum::<usize>();
+            bytes += state.storage(..FRAGMENT).map(|it| it.list(&mut self.uses, Mode::Read)).sum::<usize>();
         }
         if !last.is_some_and(|last| Arc::ptr_eq(&last.inputs, inputs)) {
             bytes += size_of::<Inputs>() + inputs.memories.iter().map(|it| read(&mut self.uses, it)).sum::<usize>();

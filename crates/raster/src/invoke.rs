@@ -1,19 +1,23 @@
 //! The only way into generated code. Each function sizes or checks the memory that its routine will touch.
 //!
 //! They all rely on the same things. A routine was linked for the segment's state and its layouts. Uniforms, blocks,
-//! arrays and textures are clamped by the code to sizes that were checked when the draw was recorded. Each corner
+//! arrays, textures and storage are clamped by the code to sizes that were checked when the draw was recorded. Each corner
 //! indexes a vertex that the stage before wrote. And the caller has an `Access` to all that the segment's draw uses.
 
+use std::ops::Range;
+use std::sync::atomic::AtomicU32;
+
 use tilegl_shader::ir::MAX_LANES;
-use tilegl_shader::{Routine, Scratch, Vector};
+use tilegl_shader::{Routine, Scratch, Span, Vector};
 
 use crate::chunk::Segment;
+use crate::compute::{Dispatch, Run};
 use crate::geometry::{Output, Primitives};
 use crate::pipeline::link::{Geometry, Tessellation};
 use crate::routines::argument;
 use crate::routines::fragment::{FragmentRoutines, Listed, MOST_SURVIVORS, Tile, WORD_STRIDE, entry_words};
 use crate::routines::setup::Batch;
-use crate::state::{FRAGMENT, GEOMETRY, TESS_CONTROL, TESS_EVALUATION, VERTEX};
+use crate::state::{FRAGMENT, GEOMETRY, SPACES, TESS_CONTROL, TESS_EVALUATION, VERTEX};
 
 /// A draw, and the private memory of the thread that is working on it.
 pub struct Invoker<'a> {
@@ -36,23 +40,49 @@ fn vector_of(primitives: &Primitives, first: usize) -> [usize; 2] {
     [address(corners), address(&primitives.tags[first..first + MAX_LANES])]
 }
 
+/// The arguments that every shader needs, and then the routine's own.
+#[inline]
+fn arguments<const N: usize>(
+    table: &[usize],
+    (constants, spaces): (&[u32], [u32; SPACES]),
+    loop_budget: Option<&AtomicU32>,
+    own: [usize; N],
+) -> [usize; argument::OWN + 10] {
+    let mut arguments = [0; _];
+    arguments[argument::TABLE] = address(table);
+    for (argument, start) in
+        [argument::DEFAULT_SPACE, argument::STATE_SPACE, argument::SMALL_BLOCKS].into_iter().zip(spaces)
+    {
+        arguments[argument] = address(&constants[start as usize..]);
+    }
+    arguments[argument::LOOP_BUDGET] = loop_budget.map_or(0, |budget| budget.as_ptr() as usize);
+    arguments[argument::OWN..][..N].copy_from_slice(&own);
+    arguments
+}
+
+/// Runs some of a dispatch's groups on `shared`, and returns whether all their invocations reached the same barriers.
+pub fn run_groups(dispatch: &Dispatch, run: &Run, shared: &mut [Vector], scratch: &mut Scratch) -> bool {
+    let Dispatch { routine, shape, table, constants, spaces, loop_budget, .. } = dispatch;
+    assert!(!run.x.is_empty() && size_of_val(shared) >= shape.shared_bytes as usize + Span::SLACK);
+    let (mut has_diverged, [y, z]) = (0u32, run.row.map(|id| id as usize));
+    let (first, end, flag) = (run.x.start as usize, run.x.end as usize, &raw mut has_diverged as usize);
+    let own = [address(&run.counts), first, end, y, z, address_mut(shared), flag];
+    let arguments = arguments(table, (constants, *spaces), Some(loop_budget), own);
+    // SAFETY: the module's documentation covers the common arguments, and the size of shared memory was just checked.
+    let agree = unsafe { routine.run_group(&arguments, shape.frames(), scratch) };
+    agree && has_diverged == 0
+}
+
 impl Invoker<'_> {
     /// # Safety
     /// `own` must be what the routine expects.
     #[inline]
     unsafe fn run<const N: usize>(&mut self, routine: &Routine, stage: usize, own: [usize; N]) {
         let (state, spaces) = (&*self.segment.state, self.segment.spaces[stage]);
-        let mut arguments = [0; argument::OWN + 8];
+        let budget = self.segment.part.loop_budget.as_deref();
+        let mut arguments = arguments(&state.tables[stage], (self.constants, spaces), budget, own);
         arguments[argument::PARAMETERS] = &raw const state.description.parameters as usize;
         arguments[argument::VIEWPORTS] = &raw const *state.description.viewports as usize;
-        arguments[argument::TABLE] = address(&state.tables[stage]);
-        for (argument, start) in
-            [argument::DEFAULT_SPACE, argument::STATE_SPACE, argument::SMALL_BLOCKS].into_iter().zip(spaces)
-        {
-            arguments[argument] = address(&self.constants[start as usize..]);
-        }
-        arguments[argument::LOOP_BUDGET] = self.segment.part.loop_budget.as_ref().map_or(0, |it| it.as_ptr() as usize);
-        arguments[argument::OWN..][..N].copy_from_slice(&own);
         // SAFETY: the module's documentation covers the common arguments, and the caller the rest.
         unsafe { routine.run(&arguments, self.scratch) }
     }
@@ -66,7 +96,9 @@ impl Invoker<'_> {
         assert!(vertices.len() >= padded * state.pipeline.vertex_output.layout.stride());
         let (arrays, current) = (address(&inputs.parameters), address(&self.constants[*current as usize..]));
         let ([ids, shown_ids, instances], base_instance) = (lists.map(address), part.base_instance as usize);
-        let own = [arrays, current, ids, instances, base_instance, count, address_mut(vertices), shown_ids];
+        let ([base_vertex, id], vertices) = ([part.shown.base_vertex as u32, part.shown.id], address_mut(vertices));
+        let own =
+            [arrays, current, ids, instances, base_instance, count, vertices, shown_ids, base_vertex as _, id as _];
         // SAFETY: the sizes were just checked.
         unsafe { self.run(&inputs.routine, VERTEX, own) }
     }
@@ -76,27 +108,28 @@ impl Invoker<'_> {
         stage: &Tessellation,
         vertices: &[u32],
         input: &Primitives,
-        first: usize,
+        left: Range<usize>,
         patches: &mut [u32],
     ) {
         assert!(patches.len() >= MAX_LANES * stage.patch.words());
-        let [corners, tags] = vector_of(input, first);
+        let [corners, tags] = vector_of(input, left.start);
+        let own = [address(vertices), corners, tags, address_mut(patches), left.len()];
         // SAFETY: the sizes were just checked.
-        unsafe { self.run(&stage.control, TESS_CONTROL, [address(vertices), corners, tags, address_mut(patches)]) }
+        unsafe { self.run(&stage.control, TESS_CONTROL, own) }
     }
 
-    /// `points` must be padded to whole vectors.
+    /// `points` must be padded to whole vectors, from `count`.
     pub fn evaluate_patch(
         &mut self,
         stage: &Tessellation,
         patch: &[u32],
         id: u32,
-        points: &[[f32; 4]],
+        (points, count): (&[[f32; 4]], usize),
         vertices: &mut [u32],
     ) {
         assert!(patch.len() >= stage.patch.words() && vertices.len() >= points.len() * stage.output.stride());
-        assert!(!points.is_empty() && points.len().is_multiple_of(MAX_LANES));
-        let own = [address(patch), id as usize, address(points), points.len(), address_mut(vertices)];
+        assert!((1..=points.len()).contains(&count) && points.len().is_multiple_of(MAX_LANES));
+        let own = [address(patch), id as usize, address(points), count, address_mut(vertices)];
         // SAFETY: the sizes were just checked.
         unsafe { self.run(&stage.evaluation, TESS_EVALUATION, own) }
     }
@@ -107,16 +140,17 @@ impl Invoker<'_> {
         stage: &Geometry,
         vertices: &[u32],
         input: &Primitives,
-        first: usize,
+        left: Range<usize>,
         out: [&mut [u32]; 3],
     ) {
         let invocations = MAX_LANES * stage.shape.invocations as usize;
         let places = invocations * stage.shape.max_vertices as usize + 1;
         let sizes = [places * self.segment.state.pipeline.layout.stride(), places, invocations];
         assert!(out.iter().zip(sizes).all(|(memory, size)| memory.len() >= size));
-        let ([corners, tags], [emitted, marks, counts]) = (vector_of(input, first), out.map(address_mut));
+        let ([corners, tags], [emitted, marks, counts]) = (vector_of(input, left.start), out.map(address_mut));
+        let own = [address(vertices), corners, tags, emitted, marks, counts, left.len()];
         // SAFETY: the sizes were just checked.
-        unsafe { self.run(&stage.routine, GEOMETRY, [address(vertices), corners, tags, emitted, marks, counts]) }
+        unsafe { self.run(&stage.routine, GEOMETRY, own) }
     }
 
     /// It reads four words from the first corner of each primitive in a whole vector.

@@ -1,7 +1,8 @@
-//! Draws and copies, as jobs for the device: sampling, clipping, binning and tiles.
+//! Draws, dispatches and copies, as jobs for the device: sampling, clipping, binning and tiles.
 
 mod bins;
 mod chunk;
+mod compute;
 mod copy;
 pub mod format;
 mod framebuffer;
@@ -16,11 +17,12 @@ pub mod sample;
 pub mod state;
 mod tile;
 
+pub use compute::{Groups, MAX_WORK_GROUPS};
 pub use copy::{Blit, Plain};
 pub use framebuffer::{Attachment, Fill, Framebuffer};
 pub use geometry::Marks;
 pub use pipeline::{DrawState, Inputs};
-pub use renderer::{Options, Renderer, Report};
+pub use renderer::{Mishap, Options, Renderer, Report};
 pub use sample::TextureView;
 pub use tilegl_device::{Extent, Format, Image, ImageView, Memory, Rect, Rows, WindowRectangles};
 

@@ -34,6 +34,10 @@ impl Vector {
 pub struct Scratch(Vec<Vector>);
 
 impl Scratch {
+    pub fn bytes(&self) -> usize {
+        size_of_val(&self.0[..])
+    }
+
     #[cold]
     fn grow(&mut self, vectors: usize) {
         // Nothing in it outlives a run.

@@ -82,6 +82,12 @@ impl TexelsMut<'_> {
         unsafe { Region::new(self.image, [0; 2], [u32::MAX; 2], layer) }
     }
 
+    /// Must come before generated code writes texels wherever it likes.
+    pub fn open_to_stores(&mut self) {
+        self.spread_samples();
+        (0..self.extent.layers).for_each(|layer| self.forget_contents(self.rect(), layer));
+    }
+
     /// `size` is in pixels, and must be whole blocks.
     pub fn parts(&mut self, size: [u32; 2]) -> Parts<'_> {
         assert!(size.iter().all(|side| side.is_multiple_of(4)));

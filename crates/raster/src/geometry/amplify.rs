@@ -58,7 +58,7 @@ impl Amplifier {
                 self.marks.reset(places),
                 self.counts.reset(MAX_LANES * invocations),
             ];
-            invoker.shade_primitives(stage, vertices, input, first, memory);
+            invoker.shade_primitives(stage, vertices, input, first..count, memory);
             // Neighbours that emit all that they may are copied together.
             let mut run = 0..0;
             let mut keep = |run: Range<usize>| {

@@ -215,7 +215,7 @@ impl Tessellator {
         {
             if index % lanes == 0 {
                 self.patches.reset(MAX_LANES * words).fill(0);
-                invoker.control_patches(stage, vertices, input, index, &mut self.patches);
+                invoker.control_patches(stage, vertices, input, index..self.left.end, &mut self.patches);
             }
             let (patch, id) = (&self.patches[index % lanes * words..][..words], input.tags[index].id());
             let levels = std::array::from_fn(|level| patch[level]);
@@ -228,7 +228,8 @@ impl Tessellator {
                 continue;
             }
             let (end, first) = (out.len() + self.point_count * stride, ((out.len() - start) / stride) as u32);
-            invoker.evaluate_patch(stage, patch, id, &self.mesh.points, out.grow(self.mesh.points.len() * stride));
+            let points = (&self.mesh.points[..], self.point_count);
+            invoker.evaluate_patch(stage, patch, id, points, out.grow(self.mesh.points.len() * stride));
             out.truncate(end);
             let before = primitives.corners.len();
             match primitives.size {

@@ -22,7 +22,7 @@ pub struct VertexShading {
 impl VertexShading {
     /// Turns the corners from vertex numbers into indices among the vertices that it appends to `out`.
     pub fn run(&mut self, invoker: &mut Invoker, primitives: &mut Primitives, out: &mut Words) {
-        self.find_distinct(&mut primitives.corners);
+        self.find_distinct(&mut primitives.corners, !invoker.segment.state.pipeline.vertices_have_effects);
         let (distinct, corners, tags) = (self.ids.len(), primitives.corners.len(), primitives.tags.len());
         self.instances.clear();
         for (instance, copy) in invoker.segment.part.instances.clone().zip(0..) {
@@ -52,10 +52,11 @@ impl VertexShading {
         out.truncate(start + count * stride);
     }
 
-    fn find_distinct(&mut self, corners: &mut [u32]) {
+    /// With `may_add`, it takes a dense range whole, though some of it may not be named.
+    fn find_distinct(&mut self, corners: &mut [u32], may_add: bool) {
         let (low, high) = corners.iter().fold((u32::MAX, 0), |(low, high), &id| (low.min(id), high.max(id)));
         self.ids.clear();
-        if ((high - low) as usize) < corners.len() {
+        if may_add && ((high - low) as usize) < corners.len() {
             self.ids.extend((0..high - low + 1).map(|offset| low + offset));
             return corners.iter_mut().for_each(|corner| *corner -= low);
         }

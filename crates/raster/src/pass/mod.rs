@@ -17,7 +17,7 @@ use tilegl_system::{lock, reserve, room};
 
 use crate::chunk::Chunk;
 use crate::geometry::{self, Allowance};
-use crate::{Fill, Framebuffer};
+use crate::{Fill, Framebuffer, Mishap};
 
 /// How far an output may grow between two looks at the budget.
 const GROWTH_STEP: usize = 128 << 10;
@@ -50,10 +50,15 @@ impl Pass {
         size_of::<Command<Chunk>>() + tiles::bytes_for(&fill, &self.framebuffer)
     }
 
+    /// From now on, no geometry runs outside the job.
+    pub fn hold_geometry(&self) {
+        lock(&self.stream).is_held = true;
+    }
+
     /// A worker may start on it while the caller goes on recording.
     pub fn push_chunk(self: &Arc<Self>, chunk: Chunk) {
         let (mut stream, threads) = (lock(&self.stream), self.stock.options.threads);
-        if stream.push(Command::Chunk(chunk)) && stream.errands + 1 < threads {
+        if stream.push(Command::Chunk(chunk)) && !stream.is_held && stream.errands + 1 < threads {
             stream.errands += 1;
             drop(stream);
             let pass = Arc::downgrade(self);
@@ -64,7 +69,9 @@ impl Pass {
     /// Runs geometry outside the job, for as long as no other job writes what it reads.
     fn start_early(&self) {
         let mut stream = lock(&self.stream);
-        while let Some(mut turn) = stream.take(&self.stock) {
+        while !stream.is_held
+            && let Some(mut turn) = stream.take(&self.stock)
+        {
             drop(stream);
             let uses = turn.started.chunk.uses.clone();
             let outcome = Held::try_new(&uses).map(|held| self.advance(&mut turn, &held.access()));
@@ -199,7 +206,7 @@ impl Pass {
         let commands: Vec<_> = commands.chain(stopped.iter().map(|turn| Command::Chunk(&turn.started.chunk))).collect();
         consume(&commands);
         if tiles::chunks(&commands).any(Chunk::ran_out_of_loops) {
-            self.stock.note_runaway();
+            self.stock.note(Mishap::Runaway);
         }
         let outputs =
             done.into_iter().filter_map(|it| if let Command::Chunk(it) = it { Some(it.chunk.output) } else { None });

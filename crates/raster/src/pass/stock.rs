@@ -1,6 +1,6 @@
 //! The memory of one renderer's waiting work: its budget, and the spares that are kept for the next chunks.
 
-use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering};
+use std::sync::atomic::{AtomicU8, AtomicUsize, Ordering};
 use std::sync::{Arc, Mutex};
 
 use fearless_simd::Level;
@@ -10,7 +10,7 @@ use tilegl_system::{lock, reserve};
 
 use crate::chunk::Chunk;
 use crate::geometry::{self, Output};
-use crate::{Options, tile};
+use crate::{Mishap, Options, compute, tile};
 
 /// It is small enough to stay in a last-level cache until it is drawn.
 const BUDGET: usize = 24 << 20;
@@ -20,8 +20,6 @@ const BUDGET_PER_THREAD: usize = 1 << 20;
 const LARGEST_OUTPUT: usize = 4 << 20;
 /// The same, once the process is short of memory.
 const SMALLEST_OUTPUT: usize = 256 << 10;
-/// A workspace that has grown past this is not kept.
-const LARGEST_SPARE_WORKSPACE: usize = 4 << 20;
 /// A primitive's record and its entries in the bins.
 const PRIMITIVE_BYTES: usize = 80;
 
@@ -35,11 +33,13 @@ pub struct Stock {
     pub outputs: Arc<Budget>,
     /// What a patch made the last time that one was measured.
     patch_bytes: AtomicUsize,
-    has_runaway: AtomicBool,
+    /// The bits of the mishaps that the program has not heard of.
+    mishaps: AtomicU8,
     /// Each with its bytes, smallest first.
     spare_outputs: Mutex<Vec<(usize, Output)>>,
     pub geometry: Spares<geometry::Workspace>,
     pub tiles: Spares<tile::Workspace>,
+    pub compute: Spares<compute::Workspace>,
 }
 
 /// Workspaces that no thread is using.
@@ -68,6 +68,9 @@ fn simd_level(backend: Backend) -> Level {
 }
 
 impl Stock {
+    /// A workspace that has grown past this is not kept.
+    pub const LARGEST_SPARE_WORKSPACE: usize = 4 << 20;
+
     pub fn new(options: Options) -> Stock {
         Stock {
             options,
@@ -76,10 +79,11 @@ impl Stock {
             recorded: Arc::default(),
             outputs: Arc::default(),
             patch_bytes: 0.into(),
-            has_runaway: false.into(),
+            mishaps: 0.into(),
             spare_outputs: Mutex::default(),
             geometry: Spares::default(),
             tiles: Spares::default(),
+            compute: Spares::default(),
         }
     }
 
@@ -148,7 +152,7 @@ impl Stock {
     }
 
     pub fn keep_workspace(&self, workspace: Box<geometry::Workspace>) {
-        if workspace.bytes_held() <= LARGEST_SPARE_WORKSPACE {
+        if workspace.bytes_held() <= Stock::LARGEST_SPARE_WORKSPACE {
             self.geometry.keep(workspace, self.options.threads);
         }
     }
@@ -157,14 +161,18 @@ impl Stock {
         *lock(&self.spare_outputs) = Vec::new();
         lock(&self.geometry.0).clear();
         lock(&self.tiles.0).clear();
+        lock(&self.compute.0).clear();
     }
 
-    pub fn note_runaway(&self) {
-        self.has_runaway.store(true, Ordering::Relaxed);
+    pub fn note(&self, mishap: Mishap) {
+        self.mishaps.fetch_or(mishap as u8, Ordering::Relaxed);
     }
 
     #[inline]
-    pub fn take_runaway(&self) -> bool {
-        self.has_runaway.load(Ordering::Relaxed) && self.has_runaway.swap(false, Ordering::Relaxed)
+    pub fn take_mishap(&self) -> Option<Mishap> {
+        let noted = self.mishaps.load(Ordering::Relaxed);
+        let mishap = [Mishap::Runaway, Mishap::DivergentBarrier].into_iter().find(|&it| noted & it as u8 != 0)?;
+        self.mishaps.fetch_and(!(mishap as u8), Ordering::Relaxed);
+        Some(mishap)
     }
 }

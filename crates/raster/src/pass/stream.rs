@@ -53,6 +53,8 @@ pub struct Stream {
     pub is_awaited: bool,
     /// The workers that have been asked to start early.
     pub errands: usize,
+    /// They must not.
+    pub is_held: bool,
     /// Since the last round.
     pub has_failed: bool,
 }

@@ -16,18 +16,19 @@ use crate::routines::setup::SetupKey;
 use crate::routines::tessellation::PatchLayout;
 use crate::routines::vertex::FetchKey;
 use crate::sample::TextureKey;
-use crate::state::{BoundShader, RasterModes, STAGES};
+use crate::state::{BoundShader, ImageKey, RasterModes, STAGES};
 
 /// Enough for several thousand small programs.
 pub const LIMIT_BYTES: usize = 64 << 20;
 
 pub type CodeCache = Cache<Key, Linked>;
 
-/// A shader, by identity, with the textures' part in its code. It does not keep the shader alive.
+/// A shader, by identity, with the textures' and images' part in its code. It does not keep the shader alive.
 #[derive(Clone)]
 pub struct ShaderKey {
     shader: Weak<Shader>,
     textures: SmallVec<[TextureKey; 2]>,
+    images: Box<[Option<ImageKey>]>,
 }
 
 impl ShaderKey {
@@ -35,6 +36,7 @@ impl ShaderKey {
         ShaderKey {
             shader: Arc::downgrade(&bound.shader),
             textures: bound.textures.iter().map(|view| view.key()).collect(),
+            images: bound.storage.as_ref().map(|storage| storage.keys().into()).unwrap_or_default(),
         }
     }
 
@@ -45,7 +47,7 @@ impl ShaderKey {
 
 impl PartialEq for ShaderKey {
     fn eq(&self, other: &ShaderKey) -> bool {
-        self.shader.ptr_eq(&other.shader) && self.textures == other.textures
+        self.shader.ptr_eq(&other.shader) && self.textures == other.textures && self.images == other.images
     }
 }
 
@@ -54,6 +56,7 @@ impl Eq for ShaderKey {}
 impl Hash for ShaderKey {
     fn hash<H: Hasher>(&self, hasher: &mut H) {
         (self.shader.as_ptr(), &self.textures).hash(hasher);
+        self.images.iter().for_each(|image| image.hash(hasher));
     }
 }
 
@@ -75,6 +78,7 @@ pub enum RoutineKey {
     Evaluation(PatchLayout, OutputKey),
     Geometry(VertexLayout, OutputKey),
     Setup(SetupKey),
+    Compute,
 }
 
 #[derive(PartialEq, Eq, Hash)]
@@ -117,9 +121,10 @@ impl Key {
                 RoutineKey::Evaluation(patch, output) => patch.heap_bytes() + output.layout.heap_bytes(),
                 RoutineKey::Geometry(input, output) => input.heap_bytes() + output.layout.heap_bytes(),
                 RoutineKey::Setup(key) => key.layout.heap_bytes(),
+                RoutineKey::Compute => 0,
             },
         };
-        own + self.shaders().map(|shader| size_of_val(&shader.textures[..])).sum::<usize>()
+        own + self.shaders().map(|shader| size_of_val(&shader.textures[..]) + size_of_val(&*shader.images)).sum::<usize>()
     }
 }
 

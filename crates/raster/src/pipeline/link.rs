@@ -11,7 +11,7 @@ use super::layout::{VertexLayout, back_color};
 use crate::routines::fragment::{self, FragmentKey, FragmentRoutines};
 use crate::routines::setup::{self, SetupKey};
 use crate::routines::vertex::{self, FetchKey};
-use crate::routines::{OutputKey, geometry_shader, tessellation};
+use crate::routines::{OutputKey, compute, geometry_shader, tessellation};
 use crate::state::*;
 
 pub struct Pipeline {
@@ -28,6 +28,8 @@ pub struct Pipeline {
     /// Something needs each primitive's number or edges.
     pub needs_tags: bool,
     pub has_loops: bool,
+    /// The vertex shader writes memory, so it must not run for a vertex that no primitive names.
+    pub vertices_have_effects: bool,
 }
 
 pub struct Tessellation {
@@ -84,6 +86,10 @@ impl Linker {
         let key = RoutineKey::Vertex(fetch.clone(), output.clone());
         self.get(Some(stage), key, |lanes| vertex::build(stage, fetch, output, lanes))
     }
+
+    pub fn compute_routine(&mut self, stage: &BoundShader) -> Arc<Routine> {
+        self.get(Some(stage), RoutineKey::Compute, |lanes| compute::build(stage, lanes))
+    }
 }
 
 #[inline]
@@ -131,7 +137,8 @@ fn final_output(last: &Shader, fragment: &Shader, key: &PipelineKey, corners: us
         let routing = [slot::LAYER, slot::LAYER_IS_RELATIVE, slot::VIEWPORT_INDEX, slot::VIEWPORT_MASK];
         let size = (modes.program_point_size && (corners == 1 || outlined)).then_some(slot::POINT_SIZE);
         let id = fragment.reads_system(System::PrimitiveId).then_some(slot::PRIMITIVE_ID);
-        slots.extend(written(last, fragment.slots_read().chain(back_colors).chain(routing).chain(size).chain(id)));
+        let for_pipeline = routing.into_iter().chain(size).chain(id).chain(slot::CULL_DISTANCE..slot::GENERIC);
+        slots.extend(written(last, fragment.slots_read().chain(back_colors).chain(for_pipeline)));
         slots.extend(
             (0..8).filter(|plane| modes.clip_planes >> plane & 1 != 0).map(|plane| slot::CLIP_DISTANCE + plane),
         );
@@ -203,6 +210,7 @@ impl Linker {
             raster: (!key.raster.discard).then(|| self.link_raster(fragment, key, &layout, corners)),
             needs_tags: reads_id || outlined || key.raster.line_stipple || captures_marks,
             has_loops: description.stages.iter().flatten().any(|stage| stage.shader.function.uses(Op::Loop)),
+            vertices_have_effects: vertex.shader.effects().writes_memory(),
             layout,
             corners,
         }

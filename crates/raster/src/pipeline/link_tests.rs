@@ -10,7 +10,7 @@ fn stages(count: u32) -> Vec<BoundShader> {
         let b = Builder::new();
         b.output(slot::POSITION, b.system(System::VertexId) ^ number);
         let shader = Arc::new(Shader::new(b.finish(), Layout::Vertex));
-        BoundShader { shader, textures: Default::default(), blocks: Default::default() }
+        BoundShader { shader, textures: Default::default(), blocks: Default::default(), storage: None }
     };
     (1..=count).map(stage).collect()
 }

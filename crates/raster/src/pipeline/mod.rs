@@ -15,8 +15,7 @@ use tilegl_shader::Routine;
 use crate::routines::fragment::shares_add_up;
 use crate::routines::vertex::{ArrayParameters, Fetch, FetchKey};
 use crate::state::{
-    BoundShader, Constants, Description, DrawCall, STAGES, Topology, VERTEX, VertexArray, VertexFormat, is_small_block,
-    small_block_bytes,
+    BoundShader, Constants, Description, DrawCall, STAGES, Storage, Topology, VERTEX, VertexArray, VertexFormat,
 };
 use crate::{Image, Memory, Rect};
 use tilegl_device::{CountGap, Freshness};
@@ -29,8 +28,9 @@ pub struct DrawState {
     _gap: CountGap,
     pub(crate) description: Description,
     pub(crate) pipeline: Arc<Pipeline>,
-    /// For each stage, the addresses of its large blocks and then of its textures' descriptors.
+    /// [`BoundShader::table`] of each stage.
     pub(crate) tables: [SmallVec<[usize; 4]>; STAGES],
+    pub(crate) has_storage: bool,
     /// What the window rectangles leave, if that is not everything.
     pub(crate) windows: Option<SmallVec<[Rect; 4]>>,
     /// What one input primitive may cost, counted in plain triangles.
@@ -57,23 +57,15 @@ impl DrawState {
     pub(crate) fn new(mut description: Description, linker: &mut Linker, lacks_copy_in: Option<u64>) -> DrawState {
         description.parameters.layers = description.framebuffer.extent.layers;
         description.raster.smooth_polygons = description.raster.smooth_polygons && shares_add_up(&description);
-        let tables = description.stages.each_ref().map(|stage| {
-            let Some(stage) = stage else { return SmallVec::new() };
-            let sizes = stage.shader.block_sizes.iter().filter(|&&size| !is_small_block(size));
-            assert!(stage.textures.len() == stage.shader.samplers.len() && stage.blocks.len() == sizes.clone().count());
-            let blocks = stage.blocks.iter().zip(sizes).map(|((memory, offset), &size)| {
-                assert!(offset + size as usize <= memory.len(), "a block must fit in its memory");
-                memory.address() + offset
-            });
-            blocks.chain(stage.textures.iter().map(|view| view.address())).collect()
-        });
+        let tables = description.stages.each_ref().map(|it| it.as_ref().map(BoundShader::table).unwrap_or_default());
         let restricts = description.windows.inclusive || !description.windows.rects.is_empty();
         let windows = restricts.then(|| description.windows.allowed(description.framebuffer.rect()));
         let views = description.stages.iter().flatten().flat_map(|stage| &stage.textures);
         let copies = views.filter_map(|view| view.freshness().cloned()).collect();
         let pipeline = linker.pipeline(&description);
         let weight = weight(&pipeline, &description);
-        DrawState { _gap: [0; _], pipeline, tables, windows, weight, copies, lacks_copy_in, description }
+        let has_storage = description.stages.iter().flatten().any(|stage| stage.storage.is_some());
+        DrawState { _gap: [0; _], pipeline, tables, has_storage, windows, weight, copies, lacks_copy_in, description }
     }
 
     pub fn description(&self) -> &Description {
@@ -101,12 +93,9 @@ impl DrawState {
     /// Generated code trusts that the inputs and the constants hold all that it reads.
     pub(crate) fn check(&self, inputs: &Inputs, constants: &Constants, call: &DrawCall) {
         assert!(inputs.suits(self) && call.topology.vertices() == self.description.topology.vertices());
-        let fits = |start: u32, bytes: usize| start as usize * 4 + bytes <= size_of_val(&constants.words[..]);
-        assert!(fits(constants.current, inputs.current_locations.len() * 32));
+        assert!(constants.current as usize + inputs.current_locations.len() * 8 <= constants.words.len());
         for (stage, starts) in self.description.stages.iter().zip(constants.spaces) {
-            let Some(BoundShader { shader, .. }) = stage else { continue };
-            let sizes = [shader.default_size, shader.state_size, small_block_bytes(&shader.block_sizes)];
-            assert!(starts.into_iter().zip(sizes).all(|(start, size)| fits(start, size as usize)));
+            assert!(stage.as_ref().is_none_or(|stage| stage.fits_spaces(starts, constants.words.len())));
         }
     }
 
@@ -119,14 +108,20 @@ impl DrawState {
         &self,
         range: impl SliceIndex<Stages, Output = Stages>,
     ) -> impl Iterator<Item = &Arc<Memory>> {
-        self.stages(range).flat_map(|stage| {
-            stage.blocks.iter().map(|(memory, _)| memory).chain(stage.textures.iter().filter_map(|view| view.buffer()))
-        })
+        self.stages(range).flat_map(BoundShader::memories)
     }
 
     /// The images that they sample.
     pub(crate) fn images(&self, range: impl SliceIndex<Stages, Output = Stages>) -> impl Iterator<Item = &Arc<Image>> {
-        self.stages(range).flat_map(|stage| &stage.textures).flat_map(|view| view.levels())
+        self.stages(range).flat_map(BoundShader::images)
+    }
+
+    /// What they load from and store to.
+    pub(crate) fn storage(
+        &self,
+        range: impl SliceIndex<Stages, Output = Stages>,
+    ) -> impl Iterator<Item = &Arc<Storage>> {
+        self.stages(range).flat_map(|stage| &stage.storage)
     }
 }
 

@@ -8,7 +8,7 @@ use smallvec::{SmallVec, smallvec};
 use super::Renderer;
 use crate::chunk::{CHUNK_WEIGHT, LARGEST_CHUNK, Part, Source};
 use crate::pipeline::DrawState;
-use crate::state::{DrawCall, Elements, Indices, Topology};
+use crate::state::{DrawCall, DrawParameters, Elements, Indices, Topology};
 
 /// A large draw has chunks up to [`LARGEST_CHUNK`], which share more vertices and give each tile fuller batches. It still
 /// has this many.
@@ -28,6 +28,7 @@ pub struct Cuts {
     instances: u32,
     instances_together: u32,
     base_instance: u32,
+    shown: DrawParameters,
     loop_budget: Option<Arc<AtomicU32>>,
     /// The instance, source and primitive that come next.
     next: (u32, usize, usize),
@@ -36,7 +37,7 @@ pub struct Cuts {
 impl Cuts {
     #[inline]
     pub fn new(renderer: &mut Renderer, state: &DrawState, call: DrawCall) -> Cuts {
-        let DrawCall { topology, elements, instances, base_instance } = call;
+        let DrawCall { topology, elements, instances, base_instance, shown } = call;
         let cost = state.weight * if matches!(topology, Topology::Quads | Topology::QuadStrip) { 2 } else { 1 };
         let sources = match &elements {
             Elements::Indexed(indices @ Indices { restart: Some(restart), .. }) => {
@@ -61,7 +62,7 @@ impl Cuts {
         };
         let loop_budget = state.pipeline.has_loops.then(|| Arc::new((renderer.options.loop_budget as u32).into()));
         let instances = if count == 0 { 0 } else { instances };
-        Cuts { sources, cost, most, instances, instances_together, base_instance, loop_budget, next: (0, 0, 0) }
+        Cuts { sources, cost, most, instances, instances_together, base_instance, shown, loop_budget, next: (0, 0, 0) }
     }
 }
 
@@ -85,7 +86,8 @@ impl Iterator for Cuts {
             (self.sources.pop()?.0, self.loop_budget.take())
         };
         let weight = self.cost * primitives.len() * instances.len();
-        Some((Part { source, primitives, instances, base_instance: self.base_instance, loop_budget }, weight))
+        let (base_instance, shown) = (self.base_instance, self.shown);
+        Some((Part { source, primitives, instances, base_instance, shown, loop_budget }, weight))
     }
 }
 

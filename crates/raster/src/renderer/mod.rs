@@ -32,11 +32,20 @@ impl Options {
     pub const DEFAULT_LOOP_BUDGET: i32 = 1 << 24;
 }
 
+/// What a shader did that GL leaves undefined, and that its program should hear of.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Mishap {
+    /// It used up its loop budget.
+    Runaway = 1,
+    /// Only some of a work group reached a barrier.
+    DivergentBarrier = 2,
+}
+
 pub struct Renderer {
     pub(crate) options: Options,
     pub(crate) queue: Queue,
     pub(crate) stock: Arc<Stock>,
-    linker: Linker,
+    pub(crate) linker: Linker,
     /// The pass that has not been submitted yet.
     open: Option<Recording>,
     /// How many have been.
@@ -68,12 +77,15 @@ impl Renderer {
             );
         }
         let mut lacks_copy = false;
-        for BoundShader { shader, textures, .. } in description.stages.iter_mut().flatten() {
-            for (view, sampler) in textures.iter_mut().zip(&shader.samplers) {
-                lacks_copy |= !self.speed_up(view, sampler);
-            }
-        }
+        description.stages.iter_mut().flatten().for_each(|stage| lacks_copy |= !self.speed_up_all(stage));
         Arc::new(DrawState::new(description, &mut self.linker, lacks_copy.then_some(self.passes)))
+    }
+
+    /// Returns false if one of its textures may get a fast copy later.
+    pub(crate) fn speed_up_all(&mut self, BoundShader { shader, textures, .. }: &mut BoundShader) -> bool {
+        let mut has_all = true;
+        textures.iter_mut().zip(&shader.samplers).for_each(|(view, sampler)| has_all &= self.speed_up(view, sampler));
+        has_all
     }
 
     /// Whether a state may be drawn with again. If not, prepare its description anew.
@@ -93,6 +105,8 @@ impl Renderer {
     pub fn fill(&mut self, framebuffer: &Arc<Framebuffer>, fill: Fill) {
         let rect = fill.rect.intersect(framebuffer.rect());
         if framebuffer.target(fill.attachment).is_some() && !rect.is_empty() {
+            // A clear is remembered, which would hide the stores of the draws around it.
+            self.order_stores();
             self.recording(framebuffer).fill(Fill { rect, ..fill });
             self.keep_within_budget();
         }
@@ -138,10 +152,10 @@ impl Renderer {
         true
     }
 
-    /// Whether a shader has used up its loop budget since the last call.
+    /// One that has happened since it was last taken.
     #[inline]
-    pub fn take_runaway(&self) -> bool {
-        self.stock.take_runaway()
+    pub fn take_mishap(&self) -> Option<Mishap> {
+        self.stock.take_mishap()
     }
 
     /// Whether a job has ended early since the last call, for lack of memory or by a fault of ours.

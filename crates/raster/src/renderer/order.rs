@@ -5,6 +5,7 @@ use std::sync::Arc;
 use tilegl_device::{Access, Counter, Fence, Image, Memory, Mode, Reading, Resource, Uses, Writing};
 
 use super::Renderer;
+use super::recording::Recording;
 
 impl Renderer {
     /// Starts the open pass, and returns. A small one is done at once, since a worker would take as long to wake.
@@ -49,6 +50,13 @@ impl Renderer {
     pub fn barrier(&mut self) {
         let fence = self.fence();
         self.continue_after(fence);
+    }
+
+    /// Makes later draws see what the shaders of earlier ones stored. Between jobs, their resources already do that.
+    pub fn order_stores(&mut self) {
+        if self.open.as_ref().is_some_and(Recording::has_stores) {
+            self.flush();
+        }
     }
 
     /// Starts a job after the recorded work that conflicts with it.

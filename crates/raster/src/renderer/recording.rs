@@ -8,7 +8,7 @@ use tilegl_device::{Access, Charge, Held, Image, Mode, Resource, Usage, Uses};
 use crate::chunk::{CHUNK_WEIGHT, Chunk, Draws, Part};
 use crate::pass::{Pass, Stock};
 use crate::pipeline::{DrawState, Inputs};
-use crate::state::{Constants, DrawCall, Elements, FRAGMENT, Feedback};
+use crate::state::{Constants, DrawCall, Elements, FRAGMENT, Feedback, Storage};
 use crate::{Fill, Framebuffer};
 
 /// The budget hears of recorded bytes in steps of this many, or with each chunk.
@@ -17,13 +17,18 @@ const CHARGE_STEP: usize = 64 << 10;
 pub struct Recording {
     pass: Arc<Pass>,
     draws: Draws,
-    /// What its fragments and its feedback use.
+    /// What its fragments and its feedback use, and the storage of all its shaders.
     uses: Uses,
     /// What the geometry stage of its closed chunks may still read.
     geometry: Uses,
     /// The last state that `uses` has heard of.
     state: Option<Arc<DrawState>>,
     has_feedback: bool,
+    /// The storage of its shaders that write any, and the resources in that.
+    stores: Vec<Arc<Storage>>,
+    stored: Uses,
+    /// A shader before the rasterizer writes, which only the job may do.
+    holds_geometry: bool,
     /// Of its closed chunks.
     weight: usize,
     bytes: usize,
@@ -46,6 +51,9 @@ impl Recording {
             geometry: Uses::default(),
             state: None,
             has_feedback: false,
+            stores: Vec::new(),
+            stored: Uses::default(),
+            holds_geometry: false,
             weight: 0,
             charge: stock.recorded.charge(0),
             is_charge_due: true,
@@ -76,8 +84,12 @@ impl Recording {
         !self.uses.conflicts_with(usage, Mode::Write) && self.conflicts_with(usage, Mode::Write)
     }
 
-    /// Feedback is stored between the geometry stage and the tiles. So within a pass, nothing may read a buffer that
-    /// another draw captures into.
+    pub fn has_stores(&self) -> bool {
+        !self.stores.is_empty()
+    }
+
+    /// Feedback is stored between the geometry stage and the tiles, and shaders store in the order of tiles. So within a
+    /// pass, nothing may read what another draw captures into or stores to.
     #[inline]
     pub fn must_end_before(&self, state: &DrawState, inputs: &Inputs, call: &DrawCall) -> bool {
         let is_only_read =
@@ -86,7 +98,17 @@ impl Recording {
         let indices = if let Elements::Indexed(indices) = &call.elements { Some(&indices.memory) } else { None };
         let read = || state.memories(..).chain(&inputs.memories).chain(indices);
         state.description.feedback.as_deref().is_some_and(overwrites)
-            || (self.has_feedback && read().any(|memory| self.conflicts_with(memory.usage(), Mode::Read)))
+            || ((self.has_feedback || self.has_stores()) && read().any(|it| self.conflicts_with(it.usage(), Mode::Read)))
+            || (self.has_stores() && state.images(..).any(|it| self.stored.conflicts_with(it.usage(), Mode::Read)))
+            || (state.has_storage && self.clashes_with_storage(state))
+    }
+
+    /// Fragments may go on using what shaders have stored to, since GL orders that only at a barrier.
+    fn clashes_with_storage(&self, state: &DrawState) -> bool {
+        let clashes = |&(usage, mode): &(&Usage, Mode)| self.conflicts_with(usage, mode);
+        let mut of_fragments = state.storage(FRAGMENT..).flat_map(|storage| storage.usages()).filter(clashes);
+        state.storage(..FRAGMENT).flat_map(|storage| storage.usages()).any(|it| clashes(&it))
+            || of_fragments.any(|(usage, _)| !self.stored.conflicts_with(usage, Mode::Read))
     }
 
     pub fn fill(&mut self, fill: Fill) {
@@ -119,9 +141,11 @@ impl Recording {
 
     fn note_state(&mut self, state: &Arc<DrawState>) -> SmallVec<[Arc<Image>; 1]> {
         let (description, mut compact) = (&state.description, SmallVec::new());
+        let is_first = self.state.is_none();
         for image in state.images(..) {
             self.bytes += image.take_new_bytes();
-            if self.uses.add(image, Mode::Read) && image.can_be_compact() {
+            // After a texture barrier, the first draw of a pass may sample one of its targets.
+            if (self.uses.add(image, Mode::Read) || is_first) && image.can_be_compact() {
                 compact.push(image.clone());
             }
         }
@@ -134,10 +158,28 @@ impl Recording {
             self.uses.add(memory, Mode::Write);
             self.has_feedback = true;
         }
+        if state.has_storage {
+            self.note_storage(state);
+        }
         description.counters().for_each(|counter| _ = self.uses.add(counter, Mode::Write));
         self.bytes += size_of::<DrawState>();
         self.state = Some(state.clone());
         compact
+    }
+
+    fn note_storage(&mut self, state: &DrawState) {
+        if !self.holds_geometry && state.storage(..FRAGMENT).any(|storage| storage.is_written()) {
+            self.holds_geometry = true;
+            self.pass.hold_geometry();
+        }
+        for storage in state.storage(..) {
+            self.bytes += storage.list(&mut self.uses, Mode::Write);
+            if storage.is_written() && !self.stores.last().is_some_and(|last| Arc::ptr_eq(last, storage)) {
+                storage.list(&mut self.stored, Mode::Write);
+                storage.written_images().for_each(|image| image.will_be_drawn());
+                self.stores.push(storage.clone());
+            }
+        }
     }
 
     fn close_chunk(&mut self) {
@@ -161,7 +203,8 @@ impl Recording {
     /// Runs the geometry stage of every draw so far, if that needs no wait and fits the budget. Returns whether it did.
     pub fn settle_geometry(&mut self) -> bool {
         self.close_chunk();
-        let is_settled = Held::try_new(&self.geometry).is_some_and(|held| self.pass.run_geometry(&held.access()));
+        let is_settled = !self.holds_geometry
+            && Held::try_new(&self.geometry).is_some_and(|held| self.pass.run_geometry(&held.access()));
         if is_settled {
             self.geometry = Uses::default();
         }
@@ -175,10 +218,11 @@ impl Recording {
 
     pub fn into_job(mut self) -> (Uses, impl FnOnce(&Access) + Send + 'static) {
         self.close_chunk();
-        let Recording { pass, mut uses, geometry, mut charge, bytes, .. } = self;
+        let Recording { pass, mut uses, geometry, mut charge, bytes, stores, .. } = self;
         uses.add_all(&geometry);
         charge.set(bytes);
         (uses, move |access: &Access| {
+            stores.iter().for_each(|storage| storage.open(access));
             pass.run(access);
             drop(charge);
         })

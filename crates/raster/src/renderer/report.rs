@@ -2,14 +2,14 @@
 
 use std::sync::Arc;
 
-use tilegl_device::Uses;
+use tilegl_device::{Mode, Uses};
 
 use super::Renderer;
 use super::cut::Cuts;
 use crate::chunk::{Chunk, Draws};
 use crate::pass::Pass;
 use crate::pipeline::{DrawState, Inputs};
-use crate::state::{Constants, DrawCall};
+use crate::state::{Constants, DrawCall, FRAGMENT};
 
 /// One such draw, which is carried out a piece at a time as its vertices are taken.
 pub struct Report {
@@ -32,13 +32,18 @@ impl Renderer {
     ) -> Report {
         state.check(inputs, constants, &call);
         state.images(..).filter(|image| image.can_be_compact()).for_each(|image| self.spread(image));
+        let (pass, mut uses) = (Pass::new(state.description.framebuffer.clone(), self.stock.clone()), Uses::default());
+        for storage in state.storage(..FRAGMENT).filter(|storage| storage.is_written()) {
+            storage.list(&mut uses, Mode::Write);
+            pass.hold_geometry();
+        }
         Report {
             cuts: Cuts::new(self, state, call),
-            pass: Arc::new(Pass::new(state.description.framebuffer.clone(), self.stock.clone())),
+            pass: Arc::new(pass),
             state: state.clone(),
             inputs: inputs.clone(),
             constants: constants.clone(),
-            uses: Uses::default(),
+            uses,
         }
     }
 }
@@ -56,6 +61,11 @@ impl Report {
         }
         let mut uses = Uses::default();
         uses.add_all(&self.uses);
-        (!self.pass.is_empty()).then(|| renderer.run(uses, |access| self.pass.take_captured(access)))
+        (!self.pass.is_empty()).then(|| {
+            renderer.run(uses, |access| {
+                self.state.storage(..FRAGMENT).for_each(|storage| storage.open(access));
+                self.pass.take_captured(access)
+            })
+        })
     }
 }

@@ -26,14 +26,14 @@ pub fn build(
     lanes: usize,
 ) -> Function {
     let b = Builder::new();
-    let [vertices, corners, tags, emitted, marks, counts] = own_arguments(&b);
+    let [vertices, corners, tags, emitted, marks, counts, left] = own_arguments(&b);
     let inputs = InputPrimitives { b: &b, layout: input, vertices, corners, count: shape.input_vertices };
     let (room, nowhere) = (shape.max_vertices, lanes as u32 * shape.invocations * shape.max_vertices);
     b.count(b.scalar(0), b.scalar(shape.invocations as i32), 1, |invocation| {
         let first = b.per_lane(|lane| lane as u32 * shape.invocations * room) + (invocation * room as i32).splat();
         let (count, mark) = (b.var(b.int(0)), b.var(b.uint(STARTS_STRIP)));
         let outputs = Outputs::new(&b, &stage.shader, unwritten);
-        Invocation::new(&b, stage).run(&mut |request| match request {
+        Invocation::of_first(&b, stage, left).run(&mut |request| match request {
             Request::VertexInput { vertex, slot } => Some(inputs.read(vertex, slot)),
             Request::System(System::PrimitiveId) => Some(tags.read_lanes(0) >> Tag::ID_SHIFT),
             Request::System(System::InvocationId) => Some(invocation.splat()),

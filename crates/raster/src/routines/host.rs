@@ -1,13 +1,14 @@
-//! The requests that every stage answers in the same way: uniforms, textures and the budget for loops.
+//! The requests that every stage answers in the same way: uniforms, textures, storage, votes and the budget for loops.
 
-use tilegl_interface::{Host, Inliner, Request, Space};
+use tilegl_interface::{Host, Inliner, Layout, Memory, Request, Scope, Space};
 use tilegl_shader::ir::Op;
-use tilegl_shader::{Builder, Int, Label, Scalar};
+use tilegl_shader::{Bool, Builder, Int, Label, Scalar, Span, Var};
 
-use super::argument;
+use super::image::StorageImage;
 use super::loop_budget::LoopBudget;
+use super::{argument, storage};
 use crate::sample;
-use crate::state::{BoundShader, is_small_block, small_block_bytes};
+use crate::state::{BoundShader, Descriptor, is_small_block, small_block_bytes};
 
 /// Answers the requests that are particular to one stage. It gives `None` for those that have no answer, and must
 /// [`refuse`] any that it does not handle.
@@ -24,7 +25,11 @@ pub struct Invocation<'s, 'b> {
     stage: &'s BoundShader,
     inliner: Inliner<'b, 's>,
     budget: Option<LoopBudget<'b>>,
+    /// The lanes that may store, if the shader writes buffers or images.
+    live: Option<Var<'b, Bool<'b>>>,
     pub place: sample::Place,
+    /// The work group's memory.
+    pub shared: Option<Span<'b>>,
 }
 
 struct StageHost<'a, 'b> {
@@ -32,35 +37,73 @@ struct StageHost<'a, 'b> {
     stage: &'a BoundShader,
     place: sample::Place,
     budget: Option<LoopBudget<'b>>,
+    live: Option<Var<'b, Bool<'b>>>,
+    shared: Option<Span<'b>>,
     answer: &'a mut Answer<'a, 'b>,
 }
 
 impl<'s, 'b> Invocation<'s, 'b> {
-    pub fn new(b: &'b Builder, stage: &'s BoundShader) -> Self {
+    /// `live` builds the lanes that are real invocations, if that matters.
+    pub fn new(b: &'b Builder, stage: &'s BoundShader, live: impl FnOnce() -> Bool<'b>) -> Self {
         let budget = stage.shader.function.uses(Op::Loop).then(|| LoopBudget::new(b));
-        Invocation { b, stage, budget, inliner: Inliner::new(b, &stage.shader), place: sample::Place::default() }
+        let (live, inliner) = (stage.shader.effects().writes_memory().then(|| b.var(live())), Inliner::new(b, &stage.shader));
+        Invocation { b, stage, budget, live, inliner, place: sample::Place::default(), shared: None }
+    }
+
+    /// The lanes from `count` on only pad the vector.
+    pub fn of_first(b: &'b Builder, stage: &'s BoundShader, count: Scalar<'b>) -> Self {
+        Invocation::new(b, stage, || b.lane_index().lt(count.splat()))
     }
 
     /// Builds all of it, for a stage that has no barriers.
     pub fn run(&mut self, answer: &mut Answer<'_, 'b>) {
-        if self.run_phase(answer) {
-            refuse(Request::<()>::Barrier);
+        self.run_with_barriers(answer, || refuse(Request::<()>::Barrier));
+    }
+
+    /// Builds all of it, with `wait` for each barrier.
+    pub fn run_with_barriers(&mut self, answer: &mut Answer<'_, 'b>, wait: impl Fn()) {
+        while self.copy_to_barrier(answer) {
+            wait();
         }
+        self.budget.into_iter().for_each(LoopBudget::settle);
     }
 
     /// Builds it up to its next barrier, and says whether there was one.
     pub fn run_phase(&mut self, answer: &mut Answer<'_, 'b>) -> bool {
-        let Invocation { b, stage, budget, place, .. } = *self;
-        let at_barrier =
-            self.inliner.run(&mut StageHost { b, stage, place, budget, answer: &mut |request| answer(request) });
-        budget.into_iter().for_each(LoopBudget::settle);
+        let at_barrier = self.copy_to_barrier(answer);
+        self.budget.into_iter().for_each(LoopBudget::settle);
         at_barrier
+    }
+
+    fn copy_to_barrier(&mut self, answer: &mut Answer<'_, 'b>) -> bool {
+        let Invocation { b, stage, budget, live, place, shared, .. } = *self;
+        let answer = &mut |request| answer(request);
+        self.inliner.run(&mut StageHost { b, stage, place, budget, live, shared, answer })
     }
 }
 
 impl<'b> StageHost<'_, 'b> {
     fn table(&self, entry: usize) -> Scalar<'b> {
         self.b.argument(argument::TABLE).read_address(entry * size_of::<usize>())
+    }
+
+    /// Of one of the shader's buffers, or past those of one of its images.
+    fn descriptor(&self, index: usize) -> Scalar<'b> {
+        self.table(self.stage.blocks.len() + self.stage.textures.len()) + (index * size_of::<Descriptor>()) as i32
+    }
+
+    fn live(&self) -> Bool<'b> {
+        self.live.map_or(self.b.bool(true), Var::get)
+    }
+
+    /// The groups that vote must not depend on the back end or on how work is cut up. So they are quads of pixels, fours of
+    /// a work group, and single vertices.
+    fn any_invocation(&self, value: Int<'b>) -> Int<'b> {
+        match self.stage.shader.layout {
+            Layout::Fragment(_) => self.b.active().select(value, 0).or_across_row(true),
+            Layout::Compute(_) => self.b.active().select(value, 0).or_across_row(false),
+            _ => value,
+        }
     }
 
     fn uniform(&self, space: Space, offset: Int<'b>) -> Int<'b> {
@@ -100,7 +143,33 @@ impl<'b> Host<'b> for StageHost<'_, 'b> {
                 let (key, descriptor) = (self.stage.textures[index].key(), self.table(self.stage.blocks.len() + index));
                 sample::build(self.b, &key, shader.samplers[index], descriptor, *request, self.place)
             }
+            Request::Memory { memory: Memory::Buffer(buffer), offset, op } => {
+                storage::access(storage::span(self.descriptor(buffer as usize)), offset, op, self.live())
+            }
+            Request::Memory { memory: Memory::Shared, offset, op } => {
+                storage::access(self.shared.unwrap_or_else(|| refuse(request)), offset, op, self.live())
+            }
+            Request::BufferSize(buffer) => [storage::span(self.descriptor(buffer as usize)).size; 4],
+            Request::Image(request) => {
+                let index = request.image as usize;
+                let Some(key) = self.stage.storage.as_ref().and_then(|storage| storage.keys()[index]) else {
+                    return [self.b.int(0); 4];
+                };
+                let (descriptor, shape) = (self.descriptor(shader.buffers.len() + index), shader.images[index].shape);
+                StorageImage { key, shape, descriptor, place: self.place }.answer(*request, self.live())
+            }
+            Request::MemoryBarrier(scope) => {
+                // A work group runs on one thread.
+                if scope == Scope::Device && self.live.is_some() {
+                    self.b.fence();
+                }
+                [self.b.int(0); 4]
+            }
+            Request::AnyInvocation(value) => [self.any_invocation(value); 4],
             request => {
+                if let (Request::Discard, Some(live)) = (&request, self.live) {
+                    live.set(false);
+                }
                 let (subject, (words, _)) = (request.map(drop), request.signature());
                 match (self.answer)(request) {
                     Some(word) if words == 1 => [word; 4],

@@ -1,10 +1,13 @@
 //! The code that is generated for each stage, written once for every back end.
 
+pub mod compute;
 pub mod fragment;
 pub mod geometry_shader;
 mod host;
+mod image;
 mod loop_budget;
 pub mod setup;
+mod storage;
 pub mod tessellation;
 pub mod vertex;
 mod vertex_memory;
@@ -15,7 +18,7 @@ pub use vertex_memory::OutputKey;
 pub mod argument {
     pub const PARAMETERS: usize = 0;
     pub const VIEWPORTS: usize = 1;
-    /// The addresses of the stage's large blocks and textures.
+    /// The addresses of the stage's large blocks, textures and storage.
     pub const TABLE: usize = 2;
     pub const DEFAULT_SPACE: usize = 3;
     pub const STATE_SPACE: usize = 4;

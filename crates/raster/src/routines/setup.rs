@@ -157,6 +157,9 @@ pub fn build(key: &SetupKey) -> Function {
         outside = outside | all(distances.map(|distance| distance.lt(0.0)));
         inside = inside & all(distances.map(|distance| distance.ge(0.0)));
     }
+    for word in (slot::CULL_DISTANCE..slot::GENERIC).filter_map(|slot| key.layout.word(slot)) {
+        outside = outside | all(offsets.map(|offsets| read_word(vertices, offsets, word).as_float().lt(0.0)));
+    }
     let trusted = clipped.ne(0);
     batch.store_u32(offset_of!(Batch, crossing), (!outside & !inside & !trusted).bits());
 

@@ -98,7 +98,7 @@ impl<'b> Control<'_, 'b> {
 /// It runs one vector of patches.
 pub fn build_control(stage: Option<&BoundShader>, input: &VertexLayout, layout: &PatchLayout) -> Function {
     let b = Builder::new();
-    let [vertices, corners, tags, patches] = own_arguments(&b);
+    let [vertices, corners, tags, patches, left] = own_arguments(&b);
     let inputs = InputPrimitives { b: &b, layout: input, vertices, corners, count: layout.input_vertices };
     let control = Control { inputs, layout, patches, tags };
     let each_vertex = |body: &mut dyn FnMut(Scalar)| b.count(b.scalar(0), b.scalar(layout.vertices as i32), 1, body);
@@ -119,7 +119,7 @@ pub fn build_control(stage: Option<&BoundShader>, input: &VertexLayout, layout: 
         }
         // Values live across a barrier, so each invocation needs a copy of the code.
         Some(stage) if stage.shader.requests.iter().any(|request| matches!(request, Request::Barrier)) => {
-            let mut invocations: Vec<Invocation> = (0..layout.vertices).map(|_| Invocation::new(&b, stage)).collect();
+            let mut invocations: Vec<Invocation> = (0..layout.vertices).map(|_| Invocation::of_first(&b, stage, left)).collect();
             let mut waiting = true;
             while waiting {
                 for (invocation, id) in invocations.iter_mut().zip(0..) {
@@ -128,7 +128,7 @@ pub fn build_control(stage: Option<&BoundShader>, input: &VertexLayout, layout: 
             }
         }
         Some(stage) => each_vertex(&mut |vertex| {
-            Invocation::new(&b, stage).run(&mut |request| control.answer(rewrap(vertex), request))
+            Invocation::of_first(&b, stage, left).run(&mut |request| control.answer(rewrap(vertex), request))
         }),
     }
     b.finish()
@@ -145,7 +145,7 @@ pub fn build_evaluation(stage: &BoundShader, layout: &PatchLayout, output: &Outp
             layout.offset(vertex, slot).map_or(b.uint(unwritten(slot)), |offset| patch.gather(offset, 0))
         };
         let outputs = Outputs::new(&b, &stage.shader, unwritten);
-        Invocation::new(&b, stage).run(&mut |request| match request {
+        Invocation::of_first(&b, stage, count - first).run(&mut |request| match request {
             Request::VertexInput { vertex, slot } => Some(read(vertex, slot)),
             Request::Input(slot) => Some(read(b.int(0), slot)),
             Request::System(System::TessCoord(2)) if !is_triangle => Some(b.int(0)),

@@ -38,7 +38,7 @@ pub fn attributes_read(shader: &Shader, output: &VertexLayout) -> u64 {
 
 pub fn build(stage: &BoundShader, fetches: &FetchKey, output: &OutputKey, lanes: usize) -> Function {
     let b = Builder::new();
-    let [arrays, current, ids, instances, base_instance, count, vertices, shown_ids] = own_arguments(&b);
+    let [arrays, current, ids, instances, base_instance, count, vertices, shown_ids, base_vertex, draw] = own_arguments(&b);
     let locations = attributes_read(&stage.shader, &output.layout);
     b.count(b.scalar(0), count, lanes as i32, |first| {
         let [id, shown_id, instance] = [ids, shown_ids, instances].map(|list| (list + (first << 2)).read_lanes(0));
@@ -58,10 +58,13 @@ pub fn build(stage: &BoundShader, fetches: &FetchKey, output: &OutputKey, lanes:
             )
         };
         let mut outputs = Outputs::new(&b, &stage.shader, unwritten);
-        Invocation::new(&b, stage).run(&mut |request| match request {
+        Invocation::of_first(&b, stage, count - first).run(&mut |request| match request {
             Request::Attribute { location, word } => Some(attribute(location, word as usize)),
             Request::System(System::VertexId) => Some(shown_id),
             Request::System(System::InstanceId) => Some(instance),
+            Request::System(System::BaseVertex) => Some(base_vertex.splat()),
+            Request::System(System::BaseInstance) => Some(base_instance.splat()),
+            Request::System(System::DrawId) => Some(draw.splat()),
             Request::Output { slot, value } => outputs.set(slot, value),
             other => refuse(other),
         });

@@ -4,6 +4,7 @@ mod input;
 mod output;
 mod rasterization;
 mod renumber;
+mod storage;
 mod viewport;
 
 use std::ops::Range;
@@ -13,11 +14,13 @@ pub use input::{Component, Conversion, Elements, Indices, Topology, VertexArray,
 pub use output::{Blend, BlendEquation, BlendFactor, Compare, DepthTest, OutputModes, StencilOp, StencilTest};
 pub use rasterization::{MAX_LINE_WIDTH, MAX_POINT_SIZE, PolygonMode, RasterModes};
 use smallvec::SmallVec;
+pub use storage::{BoundBuffer, BoundImage, Storage};
+pub(crate) use storage::{Descriptor, ImageKey};
 pub use tilegl_device::sample_positions;
 use tilegl_interface::{CAPTURE_BUFFERS, CaptureLayout, Shader};
 pub use viewport::{Viewport, Viewports};
 
-use crate::{Framebuffer, Memory, TextureView, WindowRectangles};
+use crate::{Framebuffer, Image, Memory, TextureView, WindowRectangles};
 
 pub const VERTEX: usize = 0;
 pub const TESS_CONTROL: usize = 1;
@@ -50,6 +53,40 @@ pub struct BoundShader {
     pub textures: SmallVec<[Arc<TextureView>; 2]>,
     /// Memory and an offset for each of its blocks that is not small. The block's whole size must fit.
     pub blocks: SmallVec<[(Arc<Memory>, usize); 2]>,
+    /// There must be one if it has buffers or images.
+    pub storage: Option<Arc<Storage>>,
+}
+
+impl BoundShader {
+    /// The addresses of its large blocks, of its textures' descriptors, and of those of its storage.
+    pub(crate) fn table(&self) -> SmallVec<[usize; 4]> {
+        let BoundShader { shader, textures, blocks, storage } = self;
+        let sizes = shader.block_sizes.iter().filter(|&&size| !is_small_block(size));
+        assert!(textures.len() == shader.samplers.len() && blocks.len() == sizes.clone().count());
+        assert!(storage.is_some() || (shader.buffers.is_empty() && shader.images.is_empty()));
+        let blocks = blocks.iter().zip(sizes).map(|((memory, offset), &size)| {
+            assert!(offset + size as usize <= memory.len(), "a block must fit in its memory");
+            memory.address() + offset
+        });
+        let storage = storage.iter().map(|storage| storage.address_for(shader));
+        blocks.chain(textures.iter().map(|view| view.address())).chain(storage).collect()
+    }
+
+    /// Whether so many words of constants hold its spaces, if they begin at `starts`.
+    pub(crate) fn fits_spaces(&self, starts: [u32; SPACES], words: usize) -> bool {
+        let sizes = [self.shader.default_size, self.shader.state_size, small_block_bytes(&self.shader.block_sizes)];
+        starts.into_iter().zip(sizes).all(|(start, size)| start as usize * 4 + size as usize <= 4 * words)
+    }
+
+    /// The buffers that it reads as blocks or textures.
+    pub(crate) fn memories(&self) -> impl Iterator<Item = &Arc<Memory>> {
+        self.blocks.iter().map(|(memory, _)| memory).chain(self.textures.iter().filter_map(|view| view.buffer()))
+    }
+
+    /// The images that it samples.
+    pub(crate) fn images(&self) -> impl Iterator<Item = &Arc<Image>> {
+        self.textures.iter().flat_map(|view| view.levels())
+    }
 }
 
 #[derive(Clone, Copy, Default)]
@@ -137,4 +174,13 @@ pub struct DrawCall {
     pub elements: Elements,
     pub instances: u32,
     pub base_instance: u32,
+    pub shown: DrawParameters,
+}
+
+/// What only the vertex shader is told about a draw.
+#[derive(Clone, Copy, Default)]
+pub struct DrawParameters {
+    pub base_vertex: i32,
+    /// Its place in a command that has several draws.
+    pub id: u32,
 }

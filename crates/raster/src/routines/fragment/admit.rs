@@ -100,7 +100,8 @@ impl<'b> Admission<'_, 'b> {
             packed.find_w_if_in_perspective();
         }
         for (word, &input) in queue.inputs.iter().enumerate() {
-            words.store(Width::Word, word_offset(word), value(&packed, input));
+            let live = || (any_covered(passed).splat() >> seats.order.unwrap_or_else(|| block.b.lane_index())) & 1;
+            words.store(Width::Word, word_offset(word), value(&packed, input, live));
         }
         self.queued.set(queued + seats.count);
     }
@@ -130,8 +131,9 @@ fn test<'b>(block: &Block<'_, 'b>, rasterized: &mut [Sample<'b>]) -> Vec<Sample<
     samples
 }
 
-fn value<'b>(fragments: &Fragments<'_, 'b>, input: Input) -> Int<'b> {
+fn value<'b>(fragments: &Fragments<'_, 'b>, input: Input, live: impl FnOnce() -> Int<'b>) -> Int<'b> {
     match input {
+        Input::Live => live(),
         Input::Varying { slot, at_centroid } => fragments.input(slot, at_centroid.then_some(Position::Centroid)),
         Input::System(value) => fragments.system(value),
         Input::SmoothCoverage => fragments.smooth_coverage().as_int(),

@@ -59,7 +59,7 @@ impl FragmentKey {
     pub fn hidden_has_no_effect(&self, shader: &Shader) -> bool {
         let modes = &self.target.modes;
         let nearer_wins = modes.depth.is_some_and(|test| matches!(test.compare, Compare::Less | Compare::LessEqual));
-        nearer_wins && modes.stencil.is_none() && !self.raster.depth_clamp && !shader.writes(slot::fragment::DEPTH)
+        nearer_wins && modes.stencil.is_none() && !self.raster.depth_clamp && !must_precede_tests(shader)
     }
 
     pub(super) fn shades_each_sample(&self, shader: &Shader) -> bool {
@@ -90,19 +90,23 @@ impl FragmentKey {
 
     /// Whether the depth and stencil tests can have all their effects before the shader runs.
     pub(super) fn tests_first(&self, shader: &Shader) -> bool {
-        let may_drop = self.target.modes.alpha_test.is_some()
+        inputs::layout(shader).early_tests || !(self.may_drop(shader) || must_precede_tests(shader))
+    }
+
+    /// Whether the shader's results can take samples away.
+    pub(super) fn may_drop(&self, shader: &Shader) -> bool {
+        self.target.modes.alpha_test.is_some()
             || self.target.modes.alpha_to_coverage
             || self.may_smooth()
             || shader.writes(slot::fragment::SAMPLE_MASK)
-            || shader.requests.iter().any(|request| matches!(request, Request::Discard));
-        !may_drop && !sets_tested_values(shader)
+            || shader.effects().discards
     }
 
     /// Whether a fragment that fails the depth test now would fail it, with no effect, after those before it are drawn.
     pub(super) fn can_reject_early(&self, shader: &Shader) -> bool {
         let modes = &self.target.modes;
         let is_one_way = modes.depth.is_some_and(|test| test.compare != Compare::NotEqual);
-        is_one_way && modes.stencil.is_none() && !sets_tested_values(shader)
+        is_one_way && modes.stencil.is_none() && !must_precede_tests(shader)
     }
 
     /// Whether `admit` can find that a covered sample is not to be drawn.
@@ -128,6 +132,8 @@ impl FragmentKey {
     }
 }
 
-fn sets_tested_values(shader: &Shader) -> bool {
-    shader.writes(slot::fragment::DEPTH) || shader.writes(slot::fragment::STENCIL)
+/// Whether it decides what is tested, or must run even for what fails (GL 4.6 §14.9).
+fn must_precede_tests(shader: &Shader) -> bool {
+    let sets_tested_values = shader.writes(slot::fragment::DEPTH) || shader.writes(slot::fragment::STENCIL);
+    !inputs::layout(shader).early_tests && (sets_tested_values || shader.effects().writes_memory())
 }

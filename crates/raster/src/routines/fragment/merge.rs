@@ -69,12 +69,14 @@ fn merge<'b>(
     if !key.tests_first(shader) {
         block.spread_depth();
         samples.iter_mut().for_each(|sample| test_late(block, sample, &result));
+    } else if key.may_drop(shader) {
+        samples.iter_mut().for_each(|sample| drop_samples(block, sample, &result));
     }
     key.written_targets(shader).for_each(|(target, format, _)| block.write_color(target, format, &result, &samples));
     queued.set(first + seats.count);
 }
 
-fn test_late<'b>(block: &Block<'_, 'b>, sample: &mut Sample<'b>, result: Results<'_, 'b>) {
+fn drop_samples<'b>(block: &Block<'_, 'b>, sample: &mut Sample<'b>, result: Results<'_, 'b>) {
     let (key, index) = (block.plan.key, sample.index.splat());
     if let Some(kept) = result(Output::Kept) {
         sample.covered = sample.covered & kept.gt(0);
@@ -85,6 +87,10 @@ fn test_late<'b>(block: &Block<'_, 'b>, sample: &mut Sample<'b>, result: Results
     if let Some(mask) = result(Output::Slot(SAMPLE_MASK)).filter(|_| key.is_multisample()) {
         sample.covered = sample.covered & ((mask >> index) & 1).ne(0);
     }
+}
+
+fn test_late<'b>(block: &Block<'_, 'b>, sample: &mut Sample<'b>, result: Results<'_, 'b>) {
+    drop_samples(block, sample, result);
     let interpolated = || block.fragments(None, &[]).depth(sample.offset);
     let depth = || result(Output::Slot(DEPTH)).map_or_else(interpolated, Int::as_float);
     sample.covered = block.test_and_update(sample, &depth, result(Output::Slot(STENCIL)));

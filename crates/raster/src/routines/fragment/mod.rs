@@ -36,7 +36,7 @@ use queue::{Packing, Queue};
 pub use small::{SmallCoverage, block_of_bit};
 pub use smooth_polygon::shares_add_up;
 use tilegl_interface::{Shader, Space};
-use tilegl_shader::ir::{MAX_LANES, Op};
+use tilegl_shader::ir::MAX_LANES;
 use tilegl_shader::{Backend, Routine};
 
 use crate::MAX_COLOR_TARGETS;
@@ -116,10 +116,11 @@ impl FragmentRoutines {
     pub fn new(stage: &BoundShader, key: &FragmentKey, backend: Backend) -> FragmentRoutines {
         let (shader, planes) = (&*stage.shader, Demand::new());
         let plan = Plan { key, shader, lanes: backend.lanes() };
-        let has_work = !key.tests_first(shader) || key.written_targets(shader).next().is_some();
+        let has_work = !key.tests_first(shader) || shader.effects().writes_memory() || key.written_targets(shader).next().is_some();
         let shaded = has_work.then(|| {
             let (function, inputs, outputs) = shade::build(plan, stage);
-            let shade = Routine::compile_wide(&function, backend);
+            let compile = if stage.storage.is_some() { Routine::compile } else { Routine::compile_wide };
+            let shade = compile(&function, backend);
             let packing = match shade.needs_quads() {
                 _ if inputs.is_empty() => Packing::Shared,
                 true => Packing::Quads,
@@ -127,7 +128,7 @@ impl FragmentRoutines {
             };
             (
                 shade,
-                Queue { inputs, outputs, packing, lanes: plan.lanes, may_have_gaps: !shader.function.uses(Op::Loop) },
+                Queue { inputs, outputs, packing, lanes: plan.lanes, may_have_gaps: !shade::minds_stale_lanes(shader) },
             )
         });
         let admit = Routine::compile(&admit::build(plan, shaded.as_ref().map(|(_, queue)| queue), &planes), backend);

@@ -26,6 +26,8 @@ pub enum Input {
     },
     System(System),
     SmoothCoverage,
+    /// 1 for a real fragment, and 0 for a pixel that only shares a quad or a block with one.
+    Live,
     /// These two let the shader interpolate at a place of its own choice.
     Centre {
         axis: usize,

@@ -3,7 +3,7 @@
 use std::mem::offset_of;
 
 use tilegl_interface::slot::fragment::{COLOR, DEPTH, SAMPLE_MASK, SECOND_COLOR, STENCIL};
-use tilegl_interface::{Position, Request, Slot};
+use tilegl_interface::{Position, Request, Shader, Slot, System};
 use tilegl_shader::ir::{Function, MAX_LANES, Op};
 use tilegl_shader::{Bool, Builder, Float, Int, Routine, Width};
 
@@ -20,6 +20,11 @@ use crate::routines::{argument, own_arguments};
 use crate::sample;
 use crate::state::{BoundShader, Parameters};
 
+/// Lanes with stale inputs could store, or keep a loop going long after the others are done.
+pub fn minds_stale_lanes(shader: &Shader) -> bool {
+    shader.function.uses(Op::Loop) || shader.effects().writes_memory()
+}
+
 /// `step` is the routine's own lane count, which is chosen when it is compiled.
 pub fn build(plan: Plan, stage: &BoundShader) -> (Function, Vec<Input>, Vec<(Output, Place)>) {
     let (b, inputs, mut places) = (Builder::new(), Demand::new(), Vec::new());
@@ -27,10 +32,8 @@ pub fn build(plan: Plan, stage: &BoundShader) -> (Function, Vec<Input>, Vec<(Out
     let next = b.var(b.scalar(0));
     b.repeat(|done| {
         let (first, words) = (next.get(), queue + (next.get() << 2));
-        // Lanes past the end have stale inputs, which could keep a loop going long after the others are done.
         let indices = || b.table(&Vec::from_iter(0..Routine::MAX_LANES as u32)).read_lanes(0);
-        let running =
-            if plan.shader.function.uses(Op::Loop) { indices().lt((count - first).splat()) } else { b.bool(true) };
+        let running = if minds_stale_lanes(plan.shader) { indices().lt((count - first).splat()) } else { b.bool(true) };
         b.when(running, || {
             let results = run(&b, plan, stage, &|input| words.read_lanes(word_offset(inputs.place(input))));
             let mut free = inputs.0.borrow().len()..;
@@ -58,7 +61,7 @@ fn run<'b>(
     let varying = |slot, at_centroid| {
         constant_input(plan.key, slot).map_or_else(|| queued(Input::Varying { slot, at_centroid }), |bits| b.uint(bits))
     };
-    let mut invocation = Invocation::new(b, stage);
+    let mut invocation = Invocation::new(b, stage, || queued(Input::Live).ne(0));
     invocation.place = sample::Place { has_derivatives: true, has_whole_blocks: plan.lanes == MAX_LANES };
     invocation.run(&mut |request| match request {
         Request::Input(slot) => Some(varying(slot, false)),
@@ -68,6 +71,7 @@ fn run<'b>(
             let centre = [0, 1].map(|axis| queued(Input::Centre { axis }).as_float());
             Some(Fragments { primitive, pixel: centre, centre, samples: Vec::new(), w: None }.input(slot, Some(at)))
         }
+        Request::System(System::HelperInvocation) => Some(queued(Input::Live) ^ 1),
         Request::System(value) => Some(queued(Input::System(value))),
         Request::Output { slot, value } => outputs.set(slot, value),
         Request::Discard => {
