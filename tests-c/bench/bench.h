@@ -14,7 +14,7 @@ typedef struct {
 } Scene;
 
 /* Each list ends with an empty entry. */
-extern const Scene GEOMETRY_SCENES[], PIXEL_SCENES[], TENFOLD_SCENES[], OVERLAP_SCENES[];
+extern const Scene GEOMETRY_SCENES[], PIXEL_SCENES[], COMPUTE_SCENES[], TENFOLD_SCENES[], OVERLAP_SCENES[];
 
 /* A bumpy ball of radius about one, with its position in attribute 0 and its normal in attribute 1. */
 typedef struct {
@@ -27,6 +27,7 @@ Mesh make_ball(int rings, int sides);
 void upload(Mesh mesh);
 /* `geometry` may be null. Each source gets a version line. */
 GLuint use_program(const char *vertex, const char *geometry, const char *fragment);
+GLuint use_kernel(const char *compute);
 /* Binds a new framebuffer with colour and depth. */
 GLuint make_target(int width, int height, int samples);
 void clear(void);

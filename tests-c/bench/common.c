@@ -52,11 +52,10 @@ void upload(Mesh mesh) {
     glEnable(GL_CULL_FACE);
 }
 
-GLuint use_program(const char *vertex, const char *geometry, const char *fragment) {
-    const char *bodies[3] = {vertex, geometry, fragment};
-    GLenum stages[3] = {GL_VERTEX_SHADER, GL_GEOMETRY_SHADER, GL_FRAGMENT_SHADER};
+static GLuint use_stages(const char *const bodies[4]) {
+    GLenum stages[4] = {GL_VERTEX_SHADER, GL_GEOMETRY_SHADER, GL_FRAGMENT_SHADER, GL_COMPUTE_SHADER};
     GLuint program = glCreateProgram();
-    for (int i = 0; i < 3; i++) {
+    for (int i = 0; i < 4; i++) {
         if (!bodies[i]) continue;
         const char *source[2] = {"#version 410\n", bodies[i]};
         GLuint shader = glCreateShader(stages[i]);
@@ -77,6 +76,12 @@ GLuint use_program(const char *vertex, const char *geometry, const char *fragmen
     glUseProgram(program);
     return program;
 }
+
+GLuint use_program(const char *vertex, const char *geometry, const char *fragment) {
+    return use_stages((const char *[4]){vertex, geometry, fragment});
+}
+
+GLuint use_kernel(const char *compute) { return use_stages((const char *[4]){[3] = compute}); }
 
 GLuint make_target(int width, int height, int samples) {
     GLuint framebuffer, buffers[2];

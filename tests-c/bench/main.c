@@ -1,4 +1,5 @@
-/* usage: bench                         lists the scenes
+/* usage: bench                         lists the scenes that draw
+ *        bench compute                 lists those that compute
  *        bench SCENE SECONDS [PICTURE] prints the renderer, the median milliseconds of a frame, the peak KiB, and
  *                                      the milliseconds of CPU time that a tenth of a second's sleep then takes
  * The picture, a PPM file, is of the first frame. With no seconds, that frame is the only one. */
@@ -85,12 +86,13 @@ static int run(const Scene *scene, double duration, const char *picture) {
 }
 
 int main(int argc, char **argv) {
-    const Scene *lists[] = {GEOMETRY_SCENES, PIXEL_SCENES, TENFOLD_SCENES, OVERLAP_SCENES};
-    for (int list = 0; list < (argc < 3 ? 2 : 4); list++) {
+    const Scene *lists[] = {GEOMETRY_SCENES, PIXEL_SCENES, COMPUTE_SCENES, TENFOLD_SCENES, OVERLAP_SCENES};
+    int lists_compute = argc == 2 && !strcmp(argv[1], "compute");
+    for (int list = lists_compute ? 2 : 0; list < (argc > 2 ? 5 : 2 + lists_compute); list++) {
         for (const Scene *scene = lists[list]; scene->name; scene++) {
             if (argc < 3) puts(scene->name);
             else if (!strcmp(scene->name, argv[1])) return run(scene, atof(argv[2]), argv[3]);
         }
     }
-    return argc > 1;
+    return argc > 1 && !lists_compute;
 }

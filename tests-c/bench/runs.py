@@ -41,5 +41,5 @@ class Library:
         return Run(float(frame_ms), 1000 * elapsed, int(peak_kib) / 1024, float(idle_ms))
 
 
-def scenes(bench: Path) -> list[str]:
-    return subprocess.check_output([bench], text=True).split()
+def scenes(bench: Path, *group: str) -> list[str]:
+    return subprocess.check_output([bench, *group], text=True).split()

@@ -77,7 +77,8 @@ impl Renderer {
             constants,
             spaces,
         };
-        let (is_small, stock) = (matches!(groups, Groups::Given(counts) if dispatch.is_small(counts)), self.stock.clone());
+        let (is_small, stock) =
+            (matches!(groups, Groups::Given(counts) if dispatch.is_small(counts)), self.stock.clone());
         self.start(uses, bytes, is_small, move |access| dispatch.run(groups.counts(access), &stock, access));
     }
 }
@@ -128,13 +129,20 @@ impl Dispatch {
     }
 
     /// Groups are numbered with x changing fastest. Returns whether each kept together at its barriers.
-    fn run_groups(&self, counts: [u32; 3], mut left: Range<u64>, Workspace { scratch, shared }: &mut Workspace) -> bool {
+    fn run_groups(
+        &self,
+        counts: [u32; 3],
+        mut left: Range<u64>,
+        Workspace { scratch, shared }: &mut Workspace,
+    ) -> bool {
         let ([width, height, _], mut agree) = (counts.map(u64::from), true);
-        shared.resize((self.shape.shared_bytes as usize + Span::SLACK).div_ceil(size_of::<Vector>()), Vector::default());
+        shared
+            .resize((self.shape.shared_bytes as usize + Span::SLACK).div_ceil(size_of::<Vector>()), Vector::default());
         while !left.is_empty() {
             let (x, row) = (left.start % width, left.start / width);
             let count = if self.shape.takes_rows() { (width - x).min(left.end - left.start) } else { 1 };
-            let run = Run { counts, x: x as u32..(x + count) as u32, row: [row % height, row / height].map(|id| id as u32) };
+            let run =
+                Run { counts, x: x as u32..(x + count) as u32, row: [row % height, row / height].map(|id| id as u32) };
             shared.fill(Vector::default());
             agree &= invoke::run_groups(self, &run, shared, scratch);
             left.start += count;

@@ -19,13 +19,14 @@ pub const NOT_LISTED: &str = "glGet* glIs* glGen{Lists,Textures,Buffers,Queries,
     glEGLImage* glTexImage*Multisample glBind{Framebuffer,Renderbuffer}* glFramebuffer* glRenderbufferStorage* glBlitFramebuffer \
     gl{Attach,Detach,Compile}* glLinkProgram glValidate* glShader{Source,Binary} glReleaseShaderCompiler \
     glProgram{Binary,Parameteri} glBind{Attrib,FragData}Location* glTransformFeedbackVaryings glBindProgramPipeline \
-    glActiveShaderProgram glMemoryBarrier glFenceSync glClientWaitSync glDebug* gl{Push,Pop}DebugGroup glObject*Label";
+    glActiveShaderProgram glMemoryBarrier* glFenceSync glClientWaitSync glDebug* gl{Push,Pop}DebugGroup glObject*Label";
 
 /// Commands that run even when memory is short, so that a program can find that out and free some.
 pub const RUNS_WHEN_SHORT: &str = "glGet* glIs* glDelete* glEnd* glFinish* glFlush* glUnmap*";
 
 /// Commands that every desktop context has, though the registry gives them to no version or extension that it has.
-pub const ON_EVERY_DESKTOP: &str = "glGetn* glGetGraphicsResetStatus glMemoryBarrier glDepthRange{Arraydv,Indexedd}NV";
+pub const ON_EVERY_DESKTOP: &str =
+    "glGetn* glGetGraphicsResetStatus glMemoryBarrier{,ByRegion} glDepthRange{Arraydv,Indexedd}NV";
 
 /// What a command returns when it fails, if not zero.
 pub const FAILURE_RESULTS: &[(&str, &str)] =

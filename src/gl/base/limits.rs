@@ -15,3 +15,6 @@ pub const FEEDBACK_BUFFERS: usize = shared::FEEDBACK_BUFFERS as usize;
 pub const VERTEX_STREAMS: usize = shared::VERTEX_STREAMS as usize;
 pub const UNIFORM_BUFFER_BINDINGS: usize = shared::UNIFORM_BUFFER_BINDINGS as usize;
 pub const SAMPLES: usize = 8;
+pub const STORAGE_BUFFER_BINDINGS: usize = shared::STORAGE_BUFFER_BINDINGS as usize;
+pub const COUNTER_BUFFER_BINDINGS: usize = shared::COUNTER_BUFFER_BINDINGS as usize;
+pub const IMAGE_UNITS: usize = shared::IMAGE_UNITS as usize;

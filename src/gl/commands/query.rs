@@ -11,10 +11,12 @@ use crate::gl::legacy::interface::legacy_rows;
 const TOPICS: &[&[Row]] = &[
     super::blend::QUERIES,
     super::buffer::binding::QUERIES,
+    super::buffer::binding::RANGE_QUERIES,
     super::depth_stencil::QUERIES,
     super::draw::QUERIES,
     super::framebuffer::query::QUERIES,
     super::hint::QUERIES,
+    super::image_unit::QUERIES,
     super::multisample::QUERIES,
     super::pixel::QUERIES,
     super::pixel::clamp::QUERIES,

@@ -121,6 +121,12 @@ impl Context {
     #[inline]
     pub(in crate::gl) fn draw(&mut self) -> Draw<'_> {
         self.drawing.note(self.state.take_changes() | self.legacy.take_changes());
-        Draw { state: &self.state, legacy: &mut self.legacy, renderer: &mut self.renderer, drawing: &mut self.drawing }
+        Draw {
+            state: &self.state,
+            legacy: &mut self.legacy,
+            renderer: &mut self.renderer,
+            drawing: &mut self.drawing,
+            id: 0,
+        }
     }
 }

@@ -2,13 +2,15 @@
 
 use std::rc::Rc;
 
-use tilegl_raster::Inputs;
 use tilegl_raster::state::{Constants, is_small_block, small_block_bytes};
+use tilegl_raster::{Inputs, Renderer};
 
 use super::snapshot::Snapshot;
 use super::{Draw, Drawing};
 use crate::gl::base::prelude::*;
-use crate::gl::objects::stage::Stages;
+use crate::gl::objects::stage::{Stage, Stages};
+use crate::gl::state::State;
+use crate::gl::state::buffers::ShaderTarget;
 use crate::gl::state::group::Changes;
 
 /// The first stage that has the same uniforms as stage `index`, as those of one program do.
@@ -40,9 +42,33 @@ pub fn lay_out(stages: &Stages, constants: &mut Constants) {
     constants.words.resize(constants.current as usize, 0);
 }
 
+/// Brings a stage's small blocks up to date in `words`, and returns whether any has changed. What a bound range lacks of its
+/// block reads as zeros.
+pub fn copy_blocks_of(stage: &Stage, state: &State, renderer: &mut Renderer, words: &mut [u32]) -> GlResult<bool> {
+    let mut changed = false;
+    let mut rest: &mut [u8] = bytemuck::cast_slice_mut(words);
+    for (&binding, &size) in
+        stage.blocks.iter().zip(&stage.shader.block_sizes).filter(|&(_, &size)| is_small_block(size))
+    {
+        let (bound, copy) =
+            (state.buffers.range(ShaderTarget::Uniform, binding as usize), rest.split_off_mut(..size as usize));
+        let (buffer, copy) = (bound.buffer.as_ref().map(|buffer| buffer.borrow()), copy.expect("it was laid out"));
+        buffer.iter().try_for_each(|buffer| buffer.require_usable())?;
+        let stored = buffer.as_ref().map(|buffer| (buffer.read(renderer), bound.within(buffer)));
+        let bytes = stored.as_ref().map_or(&[][..], |(stored, range)| &stored[range.clone()]);
+        let (present, missing) = copy.split_at_mut(bytes.len().min(size as usize));
+        if *present != bytes[..present.len()] || missing.iter().any(|&byte| byte != 0) {
+            present.copy_from_slice(&bytes[..present.len()]);
+            missing.fill(0);
+            changed = true;
+        }
+    }
+    Ok(changed)
+}
+
 impl Draw<'_> {
     /// A mapping or another context can write a buffer at any time, so they are compared for every draw. Returns whether
-    /// any has changed. What a bound range lacks of its block reads as zeros.
+    /// any has changed.
     fn copy_small_blocks(&mut self) -> GlResult<bool> {
         let Drawing { snapshot: Some(Snapshot { stages, .. }), constants, .. } = &mut self.drawing else {
             return Ok(false);
@@ -50,23 +76,7 @@ impl Draw<'_> {
         let mut changed = false;
         for (stage, [.., start]) in stages.iter().zip(constants.spaces) {
             let Some(stage) = stage.as_ref().filter(|stage| !stage.blocks.is_empty()) else { continue };
-            let mut rest: &mut [u8] = bytemuck::cast_slice_mut(&mut constants.words[start as usize..]);
-            for (&binding, &size) in
-                stage.blocks.iter().zip(&stage.shader.block_sizes).filter(|&(_, &size)| is_small_block(size))
-            {
-                let (bound, copy) = (self.state.buffers.uniform(binding as usize), rest.split_off_mut(..size as usize));
-                let (buffer, copy) =
-                    (bound.buffer.as_ref().map(|buffer| buffer.borrow()), copy.expect("it was laid out"));
-                buffer.iter().try_for_each(|buffer| buffer.require_usable())?;
-                let stored = buffer.as_ref().map(|buffer| (buffer.read(self.renderer), bound.within(buffer)));
-                let bytes = stored.as_ref().map_or(&[][..], |(stored, range)| &stored[range.clone()]);
-                let (present, missing) = copy.split_at_mut(bytes.len().min(size as usize));
-                if *present != bytes[..present.len()] || missing.iter().any(|&byte| byte != 0) {
-                    present.copy_from_slice(&bytes[..present.len()]);
-                    missing.fill(0);
-                    changed = true;
-                }
-            }
+            changed |= copy_blocks_of(stage, self.state, self.renderer, &mut constants.words[start as usize..])?;
         }
         Ok(changed)
     }

@@ -7,6 +7,7 @@ pub mod arrays;
 pub mod client_copies;
 pub mod constants;
 pub mod describe;
+pub mod dispatch;
 pub mod fixed_function;
 pub mod mode;
 pub mod rectangle;
@@ -15,7 +16,7 @@ pub mod snapshot;
 pub mod stages;
 
 use tilegl_raster::Renderer;
-use tilegl_raster::state::{Constants, DrawCall, Elements, Indices, Topology};
+use tilegl_raster::state::{Constants, DrawCall, DrawParameters, Elements, Indices, Topology};
 
 use crate::gl::api::topology::index_width;
 use crate::gl::base::prelude::*;
@@ -50,6 +51,8 @@ pub struct Draw<'a> {
     pub legacy: &'a mut dyn FixedPipeline,
     pub renderer: &'a mut Renderer,
     pub drawing: &'a mut Drawing,
+    /// Its place in a command that has several draws.
+    pub id: u32,
 }
 
 /// How many instances, and the first for arrays with a divisor.
@@ -83,6 +86,15 @@ impl Drawing {
 }
 
 impl Draw<'_> {
+    pub fn numbered(self, id: usize) -> Self {
+        Draw { id: id as u32, ..self }
+    }
+
+    fn call(&self, topology: Topology, elements: Elements, Instances(instances, base_instance): Instances) -> DrawCall {
+        let base_vertex = if let Elements::Indexed(indices) = &elements { indices.base_vertex } else { 0 };
+        DrawCall { topology, elements, instances, base_instance, shown: DrawParameters { base_vertex, id: self.id } }
+    }
+
     pub fn snapshot(&self) -> &Snapshot {
         self.drawing.snapshot.as_ref().expect("the draw was checked")
     }
@@ -90,7 +102,7 @@ impl Draw<'_> {
     /// Draws vertices that GL itself gathered, for immediate mode and display lists.
     pub fn draw_gathered(&mut self, vertices: &Gathered, mode: u32, elements: Elements) -> GlResult {
         let topology = self.check_draw(mode)?;
-        self.submit(Some(vertices), DrawCall { topology, elements, instances: 1, base_instance: 0 })
+        self.submit(Some(vertices), self.call(topology, elements, Instances::ONE))
     }
 
     /// `check_draw` must have passed. Without `gathered`, the vertices come from the bound arrays.
@@ -121,15 +133,9 @@ impl Draw<'_> {
         Ok(())
     }
 
-    pub fn draw_range(
-        &mut self,
-        mode: u32,
-        first: u32,
-        count: u32,
-        Instances(instances, base_instance): Instances,
-    ) -> GlResult {
+    pub fn draw_range(&mut self, mode: u32, first: u32, count: u32, instances: Instances) -> GlResult {
         let topology = self.check_draw(mode)?;
-        self.submit(None, DrawCall { topology, elements: Elements::Range { first, count }, instances, base_instance })
+        self.submit(None, self.call(topology, Elements::Range { first, count }, instances))
     }
 
     pub fn draw_indexed(
@@ -139,7 +145,7 @@ impl Draw<'_> {
         ty: u32,
         at: In<u8>,
         base_vertex: i32,
-        Instances(instances, base_instance): Instances,
+        instances: Instances,
     ) -> GlResult {
         let (width, topology) = (index_width(ty)?, self.check_draw(mode)?);
         let (memory, offset) = match self.state.arrays.bound().borrow().elements().map(|buffer| buffer.borrow()) {
@@ -165,7 +171,7 @@ impl Draw<'_> {
             restart,
             vertex_ids: None,
         });
-        self.submit(None, DrawCall { topology, elements, instances, base_instance })
+        self.submit(None, self.call(topology, elements, instances))
     }
 
     /// Every check that does not depend on where the vertices come from.

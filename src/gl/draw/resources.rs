@@ -1,10 +1,10 @@
-//! The textures and uniform blocks that shaders read.
+//! The textures, buffers and images that shaders use.
 
 use std::sync::Arc;
 
 use once_cell::sync::Lazy;
-use tilegl_interface::Sampler;
-use tilegl_raster::state::{BoundShader, STAGES, is_small_block};
+use tilegl_interface::{BufferKind, Sampler};
+use tilegl_raster::state::{BoundBuffer, BoundShader, STAGES, Storage, is_small_block};
 use tilegl_raster::{Memory, TextureView};
 
 use super::Draw;
@@ -13,6 +13,8 @@ use crate::gl::objects::buffer::allocate;
 use crate::gl::objects::cell::Watch;
 use crate::gl::objects::stage::{Stage, Stages};
 use crate::gl::objects::texture::target::Target;
+use crate::gl::state::buffers::ShaderTarget;
+use crate::gl::state::images::ImageUnit;
 
 static INCOMPLETE: Lazy<Arc<TextureView>> = Lazy::new(|| Arc::new(TextureView::incomplete()));
 
@@ -30,12 +32,34 @@ impl Draw<'_> {
             .zip(&stage.shader.block_sizes)
             .filter(|&(_, &size)| !is_small_block(size))
             .map(|(&binding, &size)| self.uniform_block(binding, size as usize, watch));
-        Ok(BoundShader { shader: stage.shader.clone(), textures, blocks: blocks.collect::<GlResult<_>>()? })
+        let blocks = blocks.collect::<GlResult<_>>()?;
+        Ok(BoundShader { shader: stage.shader.clone(), textures, blocks, storage: self.storage(stage, watch)? })
+    }
+
+    fn storage(&self, stage: &Stage, watch: &mut Watch) -> GlResult<Option<Arc<Storage>>> {
+        if stage.buffers.is_empty() && stage.image_units.is_empty() {
+            return Ok(None);
+        }
+        let buffers = stage.buffers.iter().zip(&stage.shader.buffers);
+        let buffers =
+            buffers.map(|(&binding, it)| self.shader_buffer(it.kind, binding, watch)).collect::<GlResult<_>>()?;
+        let images = stage.image_units.iter().map(|&unit| {
+            let ImageUnit { texture, choice, .. } = self.state.images.unit(unit as usize);
+            watch.read(texture.as_ref()?).bound_image(*choice, watch)
+        });
+        Ok(Some(Arc::new(Storage::new(&stage.shader, buffers, images.collect()))))
+    }
+
+    fn shader_buffer(&self, kind: BufferKind, binding: u32, watch: &mut Watch) -> GlResult<Option<BoundBuffer>> {
+        let target = if kind == BufferKind::Storage { ShaderTarget::Storage } else { ShaderTarget::Counters };
+        let bound = self.state.buffers.range(target, binding as usize);
+        let Some(buffer) = bound.buffer.as_ref().map(|buffer| watch.read(buffer)) else { return Ok(None) };
+        buffer.require_usable().map(|()| Some((buffer.memory().clone(), bound.within(&buffer))))
     }
 
     /// What the bound range lacks of the block reads as zeros.
     fn uniform_block(&mut self, binding: u32, size: usize, watch: &mut Watch) -> GlResult<(Arc<Memory>, usize)> {
-        let bound = self.state.buffers.uniform(binding as usize);
+        let bound = self.state.buffers.range(ShaderTarget::Uniform, binding as usize);
         let Some(buffer) = bound.buffer.as_ref().map(|buffer| watch.read(buffer)) else {
             return Ok((allocate(size)?, 0));
         };

@@ -109,6 +109,7 @@ fn binds_the_same(a: &Option<BoundShader>, b: &Option<BoundShader>) -> bool {
     Arc::ptr_eq(&a.shader, &b.shader)
         && a.textures.iter().zip(&b.textures).all(|(a, b)| Arc::ptr_eq(a.plain(), b.plain()))
         && a.blocks.iter().zip(&b.blocks).all(|(a, b)| Arc::ptr_eq(&a.0, &b.0) && a.1 == b.1)
+        && a.storage == b.storage
 }
 
 impl Draw<'_> {

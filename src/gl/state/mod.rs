@@ -10,6 +10,7 @@ pub mod current;
 pub mod depth_stencil;
 pub mod framebuffers;
 pub mod hints;
+pub mod images;
 pub mod programs;
 pub mod queries;
 pub mod raster;
@@ -31,6 +32,7 @@ use depth_stencil::{DepthState, StencilState};
 use framebuffers::{Framebuffers, Surfaces};
 use group::Changes;
 use hints::Hints;
+use images::ImageUnits;
 use programs::Programs;
 use queries::Queries;
 use raster::{LineState, MultisampleState, Patches, PointState, PolygonState, RasterState, Restart};
@@ -63,6 +65,7 @@ pub struct State {
     pub buffers: BufferBindings,
     pub arrays: Bound<VertexArray>,
     pub textures: Units,
+    pub images: ImageUnits,
     pub framebuffers: Framebuffers,
     pub surfaces: Surfaces,
     pub programs: Programs,
@@ -96,6 +99,7 @@ impl State {
             buffers: Default::default(),
             arrays: Bound::new(VertexArray::new(0), Changes::ARRAYS),
             textures: Units::new(api),
+            images: Default::default(),
             framebuffers: Framebuffers::new(),
             surfaces: Default::default(),
             programs: Default::default(),
@@ -132,6 +136,7 @@ impl State {
             buffers,
             arrays,
             textures,
+            images,
             framebuffers,
             surfaces,
             programs,
@@ -146,7 +151,7 @@ impl State {
         }
         take! {
             enabled color depth stencil clears point line polygon raster multisample clamps patches restart viewports
-            scissors buffers arrays textures framebuffers surfaces programs feedback queries
+            scissors buffers arrays textures images framebuffers surfaces programs feedback queries
         }
     }
 }

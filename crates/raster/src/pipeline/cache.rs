@@ -124,7 +124,10 @@ impl Key {
                 RoutineKey::Compute => 0,
             },
         };
-        own + self.shaders().map(|shader| size_of_val(&shader.textures[..]) + size_of_val(&*shader.images)).sum::<usize>()
+        own + self
+            .shaders()
+            .map(|shader| size_of_val(&shader.textures[..]) + size_of_val(&*shader.images))
+            .sum::<usize>()
     }
 }
 

@@ -98,7 +98,8 @@ impl Recording {
         let indices = if let Elements::Indexed(indices) = &call.elements { Some(&indices.memory) } else { None };
         let read = || state.memories(..).chain(&inputs.memories).chain(indices);
         state.description.feedback.as_deref().is_some_and(overwrites)
-            || ((self.has_feedback || self.has_stores()) && read().any(|it| self.conflicts_with(it.usage(), Mode::Read)))
+            || ((self.has_feedback || self.has_stores())
+                && read().any(|it| self.conflicts_with(it.usage(), Mode::Read)))
             || (self.has_stores() && state.images(..).any(|it| self.stored.conflicts_with(it.usage(), Mode::Read)))
             || (state.has_storage && self.clashes_with_storage(state))
     }

@@ -46,7 +46,8 @@ impl<'s, 'b> Invocation<'s, 'b> {
     /// `live` builds the lanes that are real invocations, if that matters.
     pub fn new(b: &'b Builder, stage: &'s BoundShader, live: impl FnOnce() -> Bool<'b>) -> Self {
         let budget = stage.shader.function.uses(Op::Loop).then(|| LoopBudget::new(b));
-        let (live, inliner) = (stage.shader.effects().writes_memory().then(|| b.var(live())), Inliner::new(b, &stage.shader));
+        let (live, inliner) =
+            (stage.shader.effects().writes_memory().then(|| b.var(live())), Inliner::new(b, &stage.shader));
         Invocation { b, stage, budget, live, inliner, place: sample::Place::default(), shared: None }
     }
 

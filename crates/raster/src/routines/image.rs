@@ -106,9 +106,8 @@ impl<'b> StorageImage<'b> {
         let from_blocks = || {
             let (corner, _) = self.locate([x - dx, y - dy, first(layer)], b.int(0));
             let (pitch, last) = (self.field(offset_of!(Descriptor, row_pitch)), span.size - block_bytes);
-            let blocks = [corner, corner + pitch].map(|row| {
-                [row, row + block_bytes].map(|block| span.start + block.umin(last).first_lane())
-            });
+            let blocks = [corner, corner + pitch]
+                .map(|row| [row, row + block_bytes].map(|block| span.start + block.umin(last).first_lane()));
             let index = (dx & 3) | (dy << 2);
             for (word, result) in words.iter().enumerate() {
                 let pick = |block: Scalar<'b>| block.load(Width::Word, PLANE * word).permute(index);

@@ -119,7 +119,8 @@ pub fn build_control(stage: Option<&BoundShader>, input: &VertexLayout, layout: 
         }
         // Values live across a barrier, so each invocation needs a copy of the code.
         Some(stage) if stage.shader.requests.iter().any(|request| matches!(request, Request::Barrier)) => {
-            let mut invocations: Vec<Invocation> = (0..layout.vertices).map(|_| Invocation::of_first(&b, stage, left)).collect();
+            let mut invocations: Vec<Invocation> =
+                (0..layout.vertices).map(|_| Invocation::of_first(&b, stage, left)).collect();
             let mut waiting = true;
             while waiting {
                 for (invocation, id) in invocations.iter_mut().zip(0..) {

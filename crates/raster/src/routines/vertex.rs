@@ -38,7 +38,8 @@ pub fn attributes_read(shader: &Shader, output: &VertexLayout) -> u64 {
 
 pub fn build(stage: &BoundShader, fetches: &FetchKey, output: &OutputKey, lanes: usize) -> Function {
     let b = Builder::new();
-    let [arrays, current, ids, instances, base_instance, count, vertices, shown_ids, base_vertex, draw] = own_arguments(&b);
+    let [arrays, current, ids, instances, base_instance, count, vertices, shown_ids, base_vertex, draw] =
+        own_arguments(&b);
     let locations = attributes_read(&stage.shader, &output.layout);
     b.count(b.scalar(0), count, lanes as i32, |first| {
         let [id, shown_id, instance] = [ids, shown_ids, instances].map(|list| (list + (first << 2)).read_lanes(0));

@@ -83,7 +83,12 @@ impl<'b> Span<'b> {
         lanes.select(self.change_word(Change::Add, self.start + offset, [total.get(); 2]).splat() + before.get(), 0)
     }
 
-    fn change_word(self, change: Change, address: Scalar<'b>, operands @ [value, expected]: [Scalar<'b>; 2]) -> Scalar<'b> {
+    fn change_word(
+        self,
+        change: Change,
+        address: Scalar<'b>,
+        operands @ [value, expected]: [Scalar<'b>; 2],
+    ) -> Scalar<'b> {
         let b = address.b;
         let swap_if = |expected: Scalar, new: Scalar| -> Scalar<'b> {
             b.op(Op::CompareSwap, &[address.value, expected.value, new.value], 0)

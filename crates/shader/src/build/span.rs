@@ -55,8 +55,7 @@ impl<'b> Span<'b> {
     /// The first `count` words at each offset, and then zeros. What inactive lanes get means nothing.
     pub fn load(self, offset: Int<'b>, count: usize) -> [Int<'b>; 4] {
         let (b, clamped) = (self.start.b, offset.umin(self.size));
-        let checked =
-            |raw: Int<'b>, word| if self.is_private { raw } else { self.holds(offset, word).select(raw, 0) };
+        let checked = |raw: Int<'b>, word| if self.is_private { raw } else { self.holds(offset, word).select(raw, 0) };
         let gathered = |word: usize| checked(self.start.load_gather(clamped, 4 * word), word);
         let words = [(); 4].map(|()| b.var(b.int(0)));
         let varying = || {
@@ -82,7 +81,8 @@ impl<'b> Span<'b> {
         match *words {
             [word] => {
                 let (first, in_order) = (offset.first_lane(), in_order(offset));
-                let masked = || _ = b.emit(Inst::new(Op::StoreMasked, &[(start + first).value, word.value, lanes.value], 0));
+                let masked =
+                    || _ = b.emit(Inst::new(Op::StoreMasked, &[(start + first).value, word.value, lanes.value], 0));
                 let scattered = || b.either(is_whole(), || start.scatter(offset, 0, word), by_lane);
                 let strays = (lanes & !in_order) | (b.lane_index().eq(0) & !self.holds(offset, 0));
                 let plain = || (start + first).store(Width::Word, 0, word);

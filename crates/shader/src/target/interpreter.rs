@@ -202,14 +202,17 @@ impl Interpreter {
             Op::StoreScalar16 => write(0, 2, b[0]),
             Op::StoreMasked => {
                 (0..self.lanes).filter(|&lane| c[lane] != 0).for_each(|lane| _ = write(4 * lane, 4, b[lane]));
- Words::default()
+                Words::default()
             }
             Op::FetchAdd => from_scalar(atomic().fetch_add(b[0], SeqCst) as usize),
             Op::Swap => from_scalar(atomic().swap(b[0], SeqCst) as usize),
             Op::CompareSwap => {
                 from_scalar(atomic().compare_exchange(b[0], c[0], SeqCst, SeqCst).unwrap_or_else(|old| old) as usize)
             }
-            Op::Fence => { fence(SeqCst); Words::default() }
+            Op::Fence => {
+                fence(SeqCst);
+                Words::default()
+            }
             _ => unreachable!("lowering leaves no {op:?}"),
         }
     }

@@ -94,6 +94,18 @@ impl InternalFormat {
         self.kind == Kind::Exact
     }
 
+    /// Whether shaders can load and store its texels (GL 4.6 table 8.26).
+    pub fn suits_image_units(&self) -> bool {
+        let is_plain = matches!(self.base, GL_RED | GL_RG | GL_RGBA) && self.compression.is_none();
+        let is_exact = self.kind == Kind::Exact || (self.is_sized() && self.stored.encoding == Encoding::Snorm);
+        (is_plain && is_exact) || matches!(self.name, GL_R11F_G11F_B10F | GL_RGB10_A2 | GL_RGB10_A2UI)
+    }
+
+    /// Whether a texture that has it can be bound to an image unit. One without a size counts as what we chose for it.
+    pub fn can_be_image(&self) -> bool {
+        self.suits_image_units() || (self.kind == Kind::Unsized && matches!(self.name, GL_RED | GL_RG | GL_RGBA))
+    }
+
     /// Whether an image that has it can be attached to a framebuffer.
     pub fn is_renderable(&self) -> bool {
         self.compression.is_none() && self.stored.encoding != Encoding::SharedExponent

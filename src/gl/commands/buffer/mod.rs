@@ -61,12 +61,6 @@ impl Context {
         self.invalidate_buffer_range(name, 0, size as isize)
     }
 
-    /// ARB_buffer_storage needs it for mappings that are not coherent. Jobs that conflict keep their order anyway.
-    #[doc(alias = "glMemoryBarrier")]
-    pub fn memory_barrier(&mut self, _barriers: u32) {
-        self.renderer.barrier();
-    }
-
     /// The buffer that a binding command names.
     pub(in crate::gl) fn buffer_to_bind(&self, name: u32) -> GlResult<Option<Object<Buffer>>> {
         let buffers = &self.shared.buffers;

@@ -48,8 +48,8 @@ impl Context {
     #[doc(alias = "glMultiDrawArraysIndirect")]
     pub fn multi_draw_arrays_indirect(&mut self, mode: u32, at: In<u8>, draws: i32, stride: i32) -> GlResult {
         let draws = self.indirect_arguments(mode, at, draws, stride)?;
-        draws.into_iter().try_for_each(|[count, instances, first, base]| {
-            self.draw().draw_range(mode, first, count, Instances(instances, base))
+        draws.into_iter().enumerate().try_for_each(|(id, [count, instances, first, base])| {
+            self.draw().numbered(id).draw_range(mode, first, count, Instances(instances, base))
         })
     }
 
@@ -69,9 +69,9 @@ impl Context {
     ) -> GlResult {
         let width = index_width(ty)?;
         self.bound_buffer(GL_ELEMENT_ARRAY_BUFFER)?;
-        self.indirect_arguments(mode, at, draws, stride)?.into_iter().try_for_each(
-            |[count, instances, first, base_vertex, base]| {
-                self.draw().draw_indexed(
+        self.indirect_arguments(mode, at, draws, stride)?.into_iter().enumerate().try_for_each(
+            |(id, [count, instances, first, base_vertex, base])| {
+                self.draw().numbered(id).draw_indexed(
                     mode,
                     count,
                     ty,

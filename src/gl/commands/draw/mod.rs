@@ -70,10 +70,9 @@ impl Context {
     pub fn multi_draw_arrays(&mut self, mode: u32, firsts: In<i32>, lengths: In<i32>, draws: i32) -> GlResult {
         let (lengths, firsts) = (counts(lengths, draws)?, counts(firsts, draws)?);
         self.draw().check_draw(mode)?;
-        firsts
-            .into_iter()
-            .zip(lengths)
-            .try_for_each(|(first, count)| self.draw().draw_range(mode, first, count, Instances::ONE))
+        firsts.into_iter().zip(lengths).enumerate().try_for_each(|(id, (first, count))| {
+            self.draw().numbered(id).draw_range(mode, first, count, Instances::ONE)
+        })
     }
 
     #[doc(alias = "glDrawElements")]
@@ -181,7 +180,7 @@ impl Context {
         self.draw().check_draw(mode)?;
         let (places, bases) = (places.get(lengths.len())?, bases.get(lengths.len())?);
         (0..lengths.len()).try_for_each(|draw| {
-            self.draw().draw_indexed(mode, lengths[draw], ty, places[draw], bases[draw], Instances::ONE)
+            self.draw().numbered(draw).draw_indexed(mode, lengths[draw], ty, places[draw], bases[draw], Instances::ONE)
         })
     }
 

@@ -36,6 +36,7 @@ impl Context {
         for &name in names.get(non_negative("n", count)?)?.iter() {
             if let Some(texture) = self.shared.textures.remove(name) {
                 self.state.textures.release(&texture);
+                self.state.images.release(&texture);
                 self.state.framebuffers.detach(&Attached::Texture(texture, Part::default()));
             }
         }

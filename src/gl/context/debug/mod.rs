@@ -4,6 +4,8 @@ pub mod filter;
 
 use std::collections::VecDeque;
 
+use tilegl_raster::Mishap;
+
 use super::Context;
 use super::query::Row;
 use crate::gl::base::prelude::*;
@@ -93,8 +95,8 @@ impl Context {
     /// Runs after each command, and says whether the callback has messages waiting.
     #[inline]
     pub fn has_news(&mut self) -> bool {
-        if self.renderer.take_runaway() {
-            self.announce_runaway();
+        while let Some(mishap) = self.renderer.take_mishap() {
+            self.announce_mishap(mishap);
         }
         if self.renderer.take_failure() {
             self.report("an earlier command", &GlError::out_of_memory());
@@ -103,7 +105,11 @@ impl Context {
     }
 
     #[cold]
-    fn announce_runaway(&mut self) {
+    fn announce_mishap(&mut self, mishap: Mishap) {
+        if mishap == Mishap::DivergentBarrier {
+            let text = format_args!("a barrier was reached by only some invocations of a work group");
+            return self.announce(GL_DEBUG_TYPE_UNDEFINED_BEHAVIOR, 2, text);
+        }
         let budget = SETTINGS.renderer.loop_budget;
         let text =
             format_args!("a shader was stopped after {budget} loop iterations; TILEGL_LOOP_BUDGET sets the limit");

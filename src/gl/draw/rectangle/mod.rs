@@ -7,15 +7,15 @@ use std::sync::{Arc, Weak};
 
 use tilegl_interface::Shader;
 use tilegl_raster::state::{
-    Compare, DepthTest, DrawCall, Elements, FRAGMENT, OutputModes, RasterModes, StencilOp, StencilTest, Topology,
-    VERTEX, Viewport, Viewports,
+    Compare, DepthTest, Elements, FRAGMENT, OutputModes, RasterModes, StencilOp, StencilTest, Topology, VERTEX,
+    Viewport, Viewports,
 };
 use tilegl_raster::{Rect, TextureView};
 use tilegl_system::cache::{Cache, Key, Weight};
 
-use super::Draw;
 use super::snapshot::{PER_DRAW, Snapshot, Watches, has_blocks};
 use super::stages::{EMPTY_SHADERS, empty_stage, supplied_stages};
+use super::{Draw, Instances};
 use crate::gl::base::prelude::*;
 use crate::gl::objects::cell::Object;
 use crate::gl::objects::stage::{Stage, Stages};
@@ -109,7 +109,7 @@ impl Draw<'_> {
         let inputs = self.renderer.prepare_inputs(&state, &[]);
         self.update_constants(&inputs)?;
         let elements = Elements::Range { first: 0, count: 4 };
-        let call = DrawCall { topology: Topology::TriangleStrip, elements, instances: 1, base_instance: 0 };
+        let call = self.call(Topology::TriangleStrip, elements, Instances::ONE);
         self.renderer.draw(&state, &inputs, &self.drawing.constants, call);
         Ok(())
     }

@@ -151,6 +151,8 @@ pub fn wrap(inner: &Shader, kind: Kind) -> Shader {
         default_size: *default_size,
         state_size: *state_size,
         block_sizes: block_sizes.clone(),
+        buffers: inner.buffers.clone(),
+        images: inner.images.clone(),
         ..Shader::new(b.finish(), Layout::Fragment(layout))
     }
 }

@@ -1,6 +1,7 @@
 //! Texture objects (GL 4.6 chapter 8).
 
 pub mod description;
+pub mod image;
 pub mod level;
 pub mod mipmap;
 pub mod parameter;

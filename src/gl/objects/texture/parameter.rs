@@ -117,6 +117,9 @@ impl Texture {
             GL_TEXTURE_SWIZZLE_RGBA => swizzle.into(),
             GL_TEXTURE_IMMUTABLE_FORMAT => self.immutable_levels.is_some().into(),
             GL_TEXTURE_IMMUTABLE_LEVELS => self.immutable_levels.unwrap_or(0).into(),
+            GL_IMAGE_FORMAT_COMPATIBILITY_TYPE if api.has(Feature::ShaderImages) => {
+                GL_IMAGE_FORMAT_COMPATIBILITY_BY_SIZE.into()
+            }
             GL_DEPTH_TEXTURE_MODE if api.has(Feature::FixedFunction) => parameters.depth_mode.into(),
             GL_GENERATE_MIPMAP if api.has(Feature::FixedFunction) => parameters.generate_mipmap.into(),
             GL_TEXTURE_PRIORITY if api.has(Feature::FixedFunction) => Values::normalized([parameters.priority]),

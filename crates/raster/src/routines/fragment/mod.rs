@@ -116,7 +116,9 @@ impl FragmentRoutines {
     pub fn new(stage: &BoundShader, key: &FragmentKey, backend: Backend) -> FragmentRoutines {
         let (shader, planes) = (&*stage.shader, Demand::new());
         let plan = Plan { key, shader, lanes: backend.lanes() };
-        let has_work = !key.tests_first(shader) || shader.effects().writes_memory() || key.written_targets(shader).next().is_some();
+        let has_work = !key.tests_first(shader)
+            || shader.effects().writes_memory()
+            || key.written_targets(shader).next().is_some();
         let shaded = has_work.then(|| {
             let (function, inputs, outputs) = shade::build(plan, stage);
             let compile = if stage.storage.is_some() { Routine::compile } else { Routine::compile_wide };

@@ -66,8 +66,17 @@ fn compile_with(program: &Program, gathers_whole: bool) -> Compiled {
     let Allocation { homes, spill_slots, saved } = allocate::allocate(program);
     let (first_saved, most_saved) = (STAGING_SLOTS + spill_slots, saved.values().map(Vec::len).max());
     let (asm, width) = (Assembler::new(&program.data), program.lanes as u8 * 4);
-    let mut emitter =
-        Emitter { program, homes, saved, first_saved, asm, width, gathers_whole, staged: Default::default(), meter: Meter::default() };
+    let mut emitter = Emitter {
+        program,
+        homes,
+        saved,
+        first_saved,
+        asm,
+        width,
+        gathers_whole,
+        staged: Default::default(),
+        meter: Meter::default(),
+    };
     // With an odd number of cache lines in each, a group's frames do not compete for the same sets.
     let scratch_bytes = (emitter.slot_offset(first_saved + most_saved.unwrap_or(0) as u32).div_ceil(64) | 1) * 64;
     emitter.asm.bytes(&PUSH_SAVED);
