@@ -8,6 +8,7 @@
 
 pub mod assembly;
 mod builtin;
+mod decoration;
 mod emit;
 mod error;
 mod eval;
@@ -15,6 +16,7 @@ pub mod fog;
 mod language;
 pub mod limits;
 mod link;
+mod packing;
 mod parse;
 mod preprocess;
 pub mod program;

@@ -11,6 +11,9 @@ pub const EXPRESSION_DEPTH: u32 = 8192;
 pub const INLINED_NESTING: u32 = 16384;
 pub const STRUCT_MEMBERS: usize = 4096;
 pub const STRUCT_NESTING: u32 = 32;
+pub const ARRAY_DIMENSIONS: usize = 32;
+/// The names that reflection lists for one storage block.
+pub const BUFFER_VARIABLES: usize = 1 << 16;
 /// Of a uniform or a block, with the members that lead to any part of it.
 pub const REPORTED_NAME_LENGTH: usize = 1024;
 pub const OVERLOADS: usize = 1024;
@@ -24,6 +27,9 @@ pub const INSTRUCTIONS: usize = 1 << 20;
 pub const VERTEX_ATTRIBS: u32 = tilegl_interface::attribute::GENERIC_COUNT;
 pub const LIGHTS: u32 = 8;
 pub const CLIP_DISTANCES: u32 = 8;
+pub const CULL_DISTANCES: u32 = 8;
+pub const COMBINED_CLIP_AND_CULL_DISTANCES: u32 = 8;
+pub const SAMPLES: u32 = 8;
 pub const TEXTURE_COORDS: u32 = 8;
 pub const DRAW_BUFFERS: u32 = 8;
 pub const DUAL_SOURCE_DRAW_BUFFERS: u32 = 1;
@@ -56,6 +62,30 @@ pub const FEEDBACK_INTERLEAVED_COMPONENTS: u32 = 128;
 pub const FEEDBACK_SEPARATE_COMPONENTS: u32 = 128;
 pub const SUBROUTINES: u32 = 256;
 pub const SUBROUTINE_UNIFORM_LOCATIONS: u32 = 1024;
+
+/// For each stage.
+pub const STORAGE_BLOCKS: u32 = 16;
+pub const COMBINED_STORAGE_BLOCKS: u32 = 5 * STORAGE_BLOCKS;
+pub const STORAGE_BUFFER_BINDINGS: u32 = COMBINED_STORAGE_BLOCKS;
+/// As declared. An array that takes its length from the buffer may go past it.
+pub const STORAGE_BLOCK_SIZE: u32 = 1 << 28;
+/// For each stage.
+pub const IMAGE_UNIFORMS: u32 = 16;
+pub const COMBINED_IMAGE_UNIFORMS: u32 = 5 * IMAGE_UNIFORMS;
+pub const IMAGE_UNITS: u32 = COMBINED_IMAGE_UNIFORMS;
+pub const COMBINED_OUTPUT_RESOURCES: u32 = COMBINED_STORAGE_BLOCKS + COMBINED_IMAGE_UNIFORMS + DRAW_BUFFERS;
+/// For each stage.
+pub const COUNTERS: u32 = 1024;
+pub const COMBINED_COUNTERS: u32 = 5 * COUNTERS;
+/// For each stage.
+pub const COUNTER_BUFFERS: u32 = 8;
+pub const COMBINED_COUNTER_BUFFERS: u32 = 5 * COUNTER_BUFFERS;
+pub const COUNTER_BUFFER_BINDINGS: u32 = COMBINED_COUNTER_BUFFERS;
+pub const COUNTER_BUFFER_SIZE: u32 = 1 << 15;
+pub const WORK_GROUP_COUNT: [u32; 3] = [65535; 3];
+pub const WORK_GROUP_SIZE: [u32; 3] = [1024; 3];
+pub const WORK_GROUP_INVOCATIONS: u32 = 1024;
+pub const SHARED_BYTES: u32 = 1 << 16;
 
 pub const ASSEMBLY_INSTRUCTIONS: u32 = 16384;
 pub const ASSEMBLY_TEMPORARIES: u32 = 256;

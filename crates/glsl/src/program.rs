@@ -24,20 +24,32 @@ pub struct LinkSettings {
 #[derive(Debug, Default)]
 pub struct Program {
     /// By `stage as usize`. A program with a compute stage has no other.
-    pub stages: [Option<LinkedStage>; Stage::KINDS],
+    pub stages: [Option<LinkedStage>; Stage::COUNT],
     pub uniforms: Vec<Uniform>,
     /// What each uniform location names.
     pub locations: Vec<UniformLocation>,
     /// The first contents of `Space::Default`, which all stages share. A sampler's or image's word is its unit.
     pub default_words: Vec<u32>,
-    pub blocks: Vec<UniformBlock>,
-    pub storage_blocks: Vec<UniformBlock>,
+    pub blocks: Vec<Block>,
+    pub storage_blocks: Vec<Block>,
+    pub buffer_variables: Vec<BufferVariable>,
     pub counter_buffers: Vec<CounterBuffer>,
-    pub attributes: Vec<Attribute>,
-    pub outputs: Vec<FragmentOutput>,
-    pub feedback_varyings: Vec<Resource>,
+    /// Those of the first stage.
+    pub inputs: Vec<StageVariable>,
+    /// Those of the last stage.
+    pub outputs: Vec<StageVariable>,
+    pub feedback_varyings: Vec<FeedbackVarying>,
     pub capture: Option<Arc<CaptureLayout>>,
 }
+
+impl Program {
+    pub fn attributes(&self) -> &[StageVariable] {
+        if self.stages[Stage::Vertex as usize].is_some() { &self.inputs } else { &[] }
+    }
+}
+
+/// By `stage as usize`, whether that stage uses something.
+pub type Referenced = [bool; Stage::COUNT];
 
 #[derive(Debug)]
 pub struct LinkedStage {
@@ -63,7 +75,8 @@ pub struct LinkedStage {
 #[derive(Clone, Debug)]
 pub(crate) struct Port {
     pub name: Arc<str>,
-    pub location: Option<u32>,
+    /// If it has a location, four times each word's location plus its component.
+    pub spots: Option<Vec<u32>>,
     pub patch: bool,
     pub first_slot: Slot,
     pub words: u32,
@@ -75,6 +88,7 @@ pub struct Resource {
     /// Without a subscript at the end.
     pub name: String,
     pub ty: Type,
+    /// Zero if it takes its length from a buffer.
     pub array_len: Option<u32>,
 }
 
@@ -85,6 +99,16 @@ impl Resource {
 
     pub fn elements(&self) -> u32 {
         self.array_len.unwrap_or(1)
+    }
+
+    /// Whether it stands for `gl_NextBuffer` or `gl_SkipComponents`.
+    pub fn is_gap(&self) -> bool {
+        self.ty == Type::Void
+    }
+
+    /// An array also goes by the name of its first element.
+    pub fn is_named(&self, name: &str) -> bool {
+        name.strip_prefix(&self.name).is_some_and(|rest| rest.is_empty() || (rest == "[0]" && self.array_len.is_some()))
     }
 
     /// The element that `name` or `name[i]` refers to.
@@ -111,6 +135,26 @@ pub struct Uniform {
     pub home: UniformHome,
     /// The elements up to the last that a shader can reach. The others have no location.
     pub active_elements: u32,
+    pub referenced_by: Referenced,
+}
+
+impl Uniform {
+    pub(crate) fn new(resource: Resource, home: UniformHome) -> Uniform {
+        Uniform { active_elements: resource.elements(), resource, home, referenced_by: Referenced::default() }
+    }
+}
+
+/// A part of a storage block.
+#[derive(Debug)]
+pub struct BufferVariable {
+    pub resource: Resource,
+    /// The first of an array of them.
+    pub block: usize,
+    pub layout: MemberLayout,
+    /// Of the block's member, if that is an array of arrays or structures, whose first element alone is listed.
+    pub top_level_len: u32,
+    pub top_level_stride: u32,
+    pub referenced_by: Referenced,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -123,6 +167,11 @@ pub enum UniformHome {
     Block {
         block: usize,
         layout: MemberLayout,
+    },
+    /// The offset is in bytes.
+    Counter {
+        buffer: usize,
+        offset: u32,
     },
     /// A built-in uniform.
     State,
@@ -150,13 +199,13 @@ pub enum UniformLocation {
 
 /// One block, or one element of an array of them.
 #[derive(Debug)]
-pub struct UniformBlock {
+pub struct Block {
     pub name: String,
     pub size: u32,
     pub binding: u32,
-    /// Its members' positions in [`Program::uniforms`].
-    pub uniforms: std::ops::Range<usize>,
-    pub referenced_by: [bool; Stage::KINDS],
+    /// Its members' positions in [`Program::uniforms`], or in [`Program::buffer_variables`].
+    pub members: std::ops::Range<usize>,
+    pub referenced_by: Referenced,
 }
 
 /// The atomic counters that share a binding point.
@@ -167,30 +216,51 @@ pub struct CounterBuffer {
     pub size: u32,
     /// Its counters' positions in [`Program::uniforms`].
     pub uniforms: Vec<usize>,
-    pub referenced_by: [bool; Stage::KINDS],
+    pub referenced_by: Referenced,
 }
 
+/// An input or an output, or a part of one.
 #[derive(Debug)]
-pub struct Attribute {
+pub struct StageVariable {
     pub resource: Resource,
-    /// `None` if it is built in.
+    pub stage: Stage,
+    /// `None` if it is built in, or passes between shaders by its name.
     pub location: Option<u32>,
+    /// The locations that each element takes.
+    pub location_stride: u32,
+    pub component: u32,
+    /// For dual-source blending. Only a fragment shader's own outputs have one.
+    pub index: Option<u32>,
+    pub patch: bool,
+}
+
+impl StageVariable {
+    /// The location of `name` or `name[i]`.
+    pub fn location_of(&self, name: &str) -> Option<u32> {
+        Some(self.location? + self.resource.element_named(name)? * self.location_stride)
+    }
 }
 
 #[derive(Debug)]
-pub struct FragmentOutput {
+pub struct FeedbackVarying {
+    /// A gap or a change of buffer is an array of `Void`, with an element for each component that it skips.
     pub resource: Resource,
-    pub location: u32,
-    pub index: u32,
+    pub buffer: u32,
+    /// In bytes.
+    pub offset: u32,
 }
 
-#[derive(Debug, Default)]
+#[derive(Debug)]
 pub struct Subroutines {
     /// Names, by index.
     pub functions: BTreeMap<u32, String>,
     pub uniforms: Vec<SubroutineUniform>,
     /// One more than the highest location.
     pub locations: u32,
+}
+
+impl Subroutines {
+    pub const NONE: Subroutines = Subroutines { functions: BTreeMap::new(), uniforms: Vec::new(), locations: 0 };
 }
 
 #[derive(Debug)]

@@ -7,11 +7,12 @@ use std::sync::Arc;
 use smallvec::SmallVec;
 use tilegl_interface::{Domain, Primitive, Spacing};
 
-use crate::builtin::{Intrinsic, Source, TextureFunction};
+use crate::builtin::{Access, Intrinsic, Source, TextureFunction};
+use crate::decoration::{Decoration, MemoryQualifiers};
 use crate::eval::{BinaryOp, Evaluator, Operation};
 use crate::language::{Language, Stage};
 use crate::limits;
-use crate::types::{Decoration, Type};
+use crate::types::Type;
 
 macro_rules! arena_index {
     ($($name:ident indexes $field:ident: $item:ty;)*) => {
@@ -92,6 +93,12 @@ pub struct StageLayout {
     pub per_vertex: [Option<Vec<Arc<str>>>; 2],
     pub highest_stream: u32,
     pub precise: bool,
+    pub early_tests: bool,
+    pub local_size: Option<[u32; 3]>,
+    /// Whether it has any `xfb_` qualifier, and so says itself what is captured.
+    pub captures: bool,
+    /// In bytes.
+    pub xfb_strides: [Option<u32>; limits::FEEDBACK_BUFFERS as usize],
 }
 
 impl StageLayout {
@@ -124,6 +131,8 @@ pub enum Storage {
     In,
     Out,
     Uniform,
+    Buffer,
+    Shared,
 }
 
 #[derive(Clone, Debug)]
@@ -141,6 +150,8 @@ pub struct Variable {
     pub used: bool,
     /// Uses that are more than one element at a constant subscript.
     pub wide_uses: u32,
+    /// If it is a block, a bit for each member that is named. Those past the last bit share it.
+    pub used_members: u64,
     /// Assignments to it, not counting the initializer.
     pub writes: u32,
     /// Whether an array in it has a subscript that is not constant.
@@ -163,6 +174,7 @@ impl Variable {
             value: None,
             used: false,
             wide_uses: 0,
+            used_members: 0,
             writes: 0,
             indexed: false,
         }
@@ -178,6 +190,14 @@ impl Variable {
         }
     }
 
+    pub fn use_member(&mut self, index: usize) {
+        self.used_members |= 1 << index.min(63);
+    }
+
+    pub fn uses_member(&self, index: usize) -> bool {
+        self.used && self.used_members & 1 << index.min(63) != 0
+    }
+
     /// What other shaders know it by.
     pub fn link_name(&self) -> &Arc<str> {
         self.ty.as_block().map_or(&self.name, |block| &block.name)
@@ -185,6 +205,11 @@ impl Variable {
 
     pub fn is_in_per_vertex(&self) -> bool {
         self.builtin == Some(Source::PerVertex) || crate::builtin::variables::per_vertex_slot(&self.name).is_some()
+    }
+
+    /// The type of one vertex's worth.
+    pub fn carried(&self, stage: Stage) -> &Type {
+        if self.is_per_vertex(stage) { self.ty.element() } else { &self.ty }
     }
 
     /// Whether it is an array with an element for each vertex of a primitive or patch.
@@ -210,11 +235,16 @@ pub struct Parameter {
     pub ty: Type,
     pub direction: Direction,
     pub constant: bool,
+    pub memory: MemoryQualifiers,
 }
 
 impl Parameter {
+    pub fn new(ty: Type, direction: Direction) -> Parameter {
+        Parameter { ty, direction, constant: false, memory: MemoryQualifiers::NONE }
+    }
+
     pub fn input(ty: Type) -> Parameter {
-        Parameter { ty, direction: Direction::In, constant: false }
+        Parameter::new(ty, Direction::In)
     }
 }
 
@@ -255,6 +285,8 @@ pub struct Expr {
     /// An array's length here may be unknown. The linked variable has the real one.
     pub ty: Type,
     pub has_effects: bool,
+    /// Those of the variable or member that it is a part of.
+    pub memory: MemoryQualifiers,
     pub height: u32,
     /// A rough count of instructions.
     pub cost: u32,
@@ -284,6 +316,7 @@ pub enum ExprKind {
     CallBuiltin(Evaluator, Box<Signature>, Arguments),
     Texture(TextureFunction, Arguments),
     Intrinsic(Intrinsic, Arguments),
+    Access(Access, Arguments),
 }
 
 pub type Swizzle = SmallVec<[u8; 4]>;

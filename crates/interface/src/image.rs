@@ -57,6 +57,11 @@ pub enum Encoding {
 }
 
 impl ImageFormat {
+    /// Only these take atomics.
+    pub fn is_one_word(self) -> bool {
+        self.channels == Channels::Even { count: 1, bits: 32 }
+    }
+
     pub fn texel(self) -> TexelType {
         match self.encoding {
             Encoding::Float | Encoding::Unorm | Encoding::Snorm => TexelType::Float,

@@ -86,7 +86,8 @@ pub enum Scope {
 }
 
 impl<V: Copy> Atomic<V> {
-    pub(crate) fn map<W>(self, mut map: impl FnMut(V) -> W) -> Atomic<W> {
+    /// It visits any comparison, and then the value.
+    pub fn map<W>(self, mut map: impl FnMut(V) -> W) -> Atomic<W> {
         let op = match self.op {
             AtomicOp::Add => AtomicOp::Add,
             AtomicOp::SignedMin => AtomicOp::SignedMin,

@@ -32,6 +32,8 @@ const IN_BOTH_PROFILES: &str = "\
     GL_EXT_texture_sRGB_decode GL_EXT_texture_shared_exponent GL_EXT_texture_snorm GL_EXT_texture_swizzle \
     GL_EXT_timer_query GL_EXT_transform_feedback GL_EXT_vertex_array_bgra GL_EXT_window_rectangles GL_KHR_debug \
     GL_ARB_clear_buffer_object GL_KHR_context_flush_control GL_KHR_no_error \
+    GL_ARB_arrays_of_arrays GL_ARB_derivative_control GL_ARB_enhanced_layouts GL_ARB_program_interface_query \
+    GL_ARB_texture_query_levels GL_EXT_shader_integer_mix \
     GL_MESA_pack_invert GL_NV_conditional_render GL_NV_depth_buffer_float GL_NV_viewport_array2 \
     GL_NV_viewport_swizzle GL_OES_EGL_image";
 
@@ -65,6 +67,10 @@ impl ExtensionSet {
         let mut set = ExtensionSet([0; _]);
         names.flat_map(|name| NAMES.binary_search(&name)).for_each(|index| set.0[index / 64] |= 1 << (index % 64));
         set
+    }
+
+    pub fn has_named(&self, name: &str) -> bool {
+        NAMES.binary_search(&name).is_ok_and(|index| self.0[index / 64] >> (index % 64) & 1 != 0)
     }
 
     #[inline]

@@ -24,6 +24,11 @@ features! {
     /// Lighting, texture environments, matrices, named arrays, and all the other state of `legacy`.
     FixedFunction: Offer::COMPATIBILITY,
     AssemblyPrograms: Offer { extensions: &[Extension::ARB_vertex_program], ..Offer::new([Since::Extension; 3]) },
+    AtomicCounters: Offer::desktop(42, &[Extension::ARB_shader_atomic_counters]).and_es(31),
+    ShaderImages: Offer::desktop(42, &[Extension::ARB_shader_image_load_store]).and_es(31),
+    ComputeShaders: Offer::desktop(43, &[Extension::ARB_compute_shader]).and_es(31),
+    StorageBlocks: Offer::desktop(43, &[Extension::ARB_shader_storage_buffer_object]).and_es(31),
+    CullDistances: Offer::desktop(45, &[Extension::ARB_cull_distance]),
     /// Quads, quad strips and polygons.
     Quads: Offer::COMPATIBILITY,
     /// Binding a name that no `glGen…` command returned makes an object.

@@ -12,7 +12,7 @@ pub mod topology;
 use once_cell::sync::Lazy;
 
 use crate::gl::base::prelude::*;
-use extensions::{ExtensionSet, advertised};
+use extensions::{Extension, ExtensionSet, advertised};
 use features::Feature;
 use offer::{Offer, Since};
 
@@ -98,7 +98,18 @@ impl Api {
     }
 
     /// Everything that the GLSL compiler is told about a context.
-    pub fn language(&self) -> tilegl_glsl::Profile {
-        if self.has(Feature::FixedFunction) { tilegl_glsl::Profile::Compatibility } else { tilegl_glsl::Profile::Core }
+    pub fn language(&self) -> tilegl_glsl::Offer {
+        use tilegl_glsl::{Profile as Dialect, Version};
+        let own = (100 * self.version[0] + 10 * self.version[1]) as u16;
+        let (desktop, es) = match self.profile {
+            Profile::Es => (0, own),
+            _ if self.extensions.has(Extension::ARB_ES3_1_compatibility) => (own, 310),
+            _ if self.extensions.has(Extension::ARB_ES3_compatibility) => (own, 300),
+            _ => (own, 100),
+        };
+        let dialect = if self.has(Feature::FixedFunction) { Dialect::Compatibility } else { Dialect::Core };
+        // ES shaders on the desktop can take derivatives, though only an ES context advertises that.
+        let is_offered = |name: &str| self.extensions.has_named(name) || name == "GL_OES_standard_derivatives";
+        tilegl_glsl::Offer::from(dialect).up_to(Version::desktop(desktop)).up_to(Version::es(es)).keeping(is_offered)
     }
 }

@@ -32,6 +32,11 @@ impl Offer {
         Offer { since, extensions: &[] }
     }
 
+    /// Both desktop profiles have it from this version on, or with one of the extensions.
+    pub const fn desktop(version: u8, extensions: &'static [Extension]) -> Offer {
+        Offer { since: [Since::Version(version), Since::Version(version), Since::Never], extensions }
+    }
+
     /// OpenGL ES has it too, from this version on.
     pub const fn and_es(mut self, version: u8) -> Offer {
         self.since[Profile::Es as usize] = Since::Version(version);

@@ -14,4 +14,4 @@ pub const VERTEX_ATTRIBS: usize = shared::VERTEX_ATTRIBS as usize;
 pub const FEEDBACK_BUFFERS: usize = shared::FEEDBACK_BUFFERS as usize;
 pub const VERTEX_STREAMS: usize = shared::VERTEX_STREAMS as usize;
 pub const UNIFORM_BUFFER_BINDINGS: usize = shared::UNIFORM_BUFFER_BINDINGS as usize;
-pub const SAMPLES: usize = 8;
+pub const SAMPLES: usize = shared::SAMPLES as usize;

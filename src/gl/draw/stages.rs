@@ -22,13 +22,7 @@ pub static EMPTY_SHADERS: Lazy<[Arc<Shader>; 2]> = Lazy::new(|| {
 });
 
 pub fn empty_stage(shader: &Arc<Shader>) -> Stage {
-    Stage {
-        shader: shader.clone(),
-        uniforms: None,
-        state: Arc::default(),
-        units: Default::default(),
-        blocks: Default::default(),
-    }
+    Stage::new(shader.clone(), Arc::default())
 }
 
 pub fn supplied_stages(state: &State, legacy: &dyn FixedPipeline, watch: &mut Watch) -> GlResult<Stages> {

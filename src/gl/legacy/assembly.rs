@@ -225,8 +225,7 @@ impl Context {
         let assembled = outcome.map_err(|error| GlError::new(GL_INVALID_OPERATION, error.message))?;
         (program.text, program.usage) = (text.to_vec(), assembled.usage);
         let (state, units) = (assembled.state.vars().into(), assembled.units.into());
-        program.stage =
-            Some(Stage { shader: assembled.shader, uniforms: None, state, units, blocks: Default::default() });
+        program.stage = Some(Stage { units, ..Stage::new(assembled.shader, state) });
         Ok(())
     }
 

@@ -22,9 +22,26 @@ pub struct Stage {
     pub units: SmallVec<[u32; 8]>,
     /// The uniform buffer binding of each of its blocks.
     pub blocks: SmallVec<[u32; 4]>,
+    /// The binding of each of its buffers, among the storage or the counter bindings as that buffer's kind says.
+    pub buffers: SmallVec<[u32; 4]>,
+    /// The image unit of each of its images.
+    pub image_units: SmallVec<[u32; 4]>,
 }
 
 impl Stage {
+    /// For a shader that has nothing bound.
+    pub fn new(shader: Arc<Shader>, state: Arc<[StateVar]>) -> Stage {
+        Stage {
+            shader,
+            uniforms: None,
+            state,
+            units: SmallVec::new(),
+            blocks: SmallVec::new(),
+            buffers: SmallVec::new(),
+            image_units: SmallVec::new(),
+        }
+    }
+
     pub fn reads_materials(&self) -> bool {
         self.state
             .iter()

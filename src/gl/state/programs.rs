@@ -13,7 +13,7 @@ use crate::gl::objects::cell::{Object, Watch, unbind};
 use crate::gl::objects::program::executable::{Executable, check_samplers};
 use crate::gl::objects::program::pipeline::{Pipeline, STAGE_BITS};
 use crate::gl::objects::program::{Executables, Program};
-use crate::gl::objects::stage::Stages;
+use crate::gl::objects::stage::{self, Stages};
 
 /// Each active location of a stage, its uniform and its word.
 pub fn subroutine_locations(subroutines: &Subroutines) -> impl Iterator<Item = (usize, &SubroutineUniform, usize)> {
@@ -52,7 +52,7 @@ impl Programs {
 
     /// What transform feedback records from the last stage before rasterization.
     pub fn capture_layout(&self) -> Option<Arc<CaptureLayout>> {
-        let [before_fragments @ .., _] = self.executables();
+        let [before_fragments @ .., _fragment, _compute] = self.executables();
         before_fragments.into_iter().flatten().next_back()?.program().capture.clone()
     }
 
@@ -121,8 +121,8 @@ impl Programs {
         self.subroutines.iter().for_each(|choice| choice.executable.choose_subroutine(choice.word, choice.subroutine));
     }
 
-    /// The stages that they supply, checked as a draw must check them.
-    pub fn stages(&self, watch: &mut Watch) -> GlResult<Stages> {
+    /// What supplies the compute stage, or else the others, checked as a dispatch or a draw must check it.
+    fn checked(&self, is_compute: bool, watch: &mut Watch) -> GlResult<Executables> {
         let refuse = |reason| GlError::new(GL_INVALID_OPERATION, reason);
         match (&self.current, &self.pipeline) {
             (Some(program), _) => watch.add(program),
@@ -130,12 +130,27 @@ impl Programs {
                 watch.read(pipeline).watch_programs(watch);
                 pipeline.borrow().check().map_err(refuse)?;
             }
-            (None, None) => return Ok(Stages::default()),
+            (None, None) => return Ok(Executables::default()),
         }
-        let executables = self.executables();
-        check_samplers(&executables).map_err(refuse)?;
+        let mut executables = self.executables();
+        for stage in Stage::ALL.into_iter().filter(|&stage| (stage == Stage::Compute) != is_compute) {
+            executables[stage as usize] = None;
+        }
+        check_samplers(&executables).map_err(refuse).map(|()| executables)
+    }
+
+    /// The stage of a dispatch.
+    pub fn compute_stage(&self, watch: &mut Watch) -> GlResult<stage::Stage> {
+        let [.., executable] = self.checked(true, watch)?;
+        let stage = executable.inspect(|it| it.watch_bindings(watch)).and_then(|it| it.stage(Stage::Compute, None));
+        stage.ok_or_else(|| error!(GL_INVALID_OPERATION, "no compute shader is in use"))
+    }
+
+    /// The stages of a draw.
+    pub fn stages(&self, watch: &mut Watch) -> GlResult<Stages> {
+        let executables = self.checked(false, watch)?;
         let (mut stages, mut producer) = (Stages::default(), None);
-        for (stage, executable) in Stage::ALL.into_iter().zip(&executables) {
+        for (stage, executable) in Stage::GRAPHICS.into_iter().zip(&executables) {
             if let Some(executable) = executable {
                 executable.watch_bindings(watch);
                 stages[stage as usize] = executable.stage(stage, producer);

@@ -2,12 +2,15 @@
 
 use std::f32::consts::{FRAC_PI_2, PI};
 
-use super::{Implementation, Intrinsic, bits, math};
+use tilegl_interface::Scope;
+
+use super::{Implementation, Intrinsic, Vote, bits, math};
 use crate::eval::Evaluator::{Each, EachPair, Whole};
 use crate::eval::Num;
 use crate::language::feature::{
-    ALWAYS, BIT_CASTS, DERIVATIVES, DETERMINANT, DOUBLES, GPU_SHADER5, INTEGERS, INVERSE, LATE_PACKING,
-    MATRIX_FUNCTIONS, NOISE, PACKING, TESSELLATION,
+    ALWAYS, BIT_CASTS, BIT_FUNCTIONS, COMPUTE, DERIVATIVE_CONTROL, DERIVATIVES, DETERMINANT, DOUBLES, GPU_SHADER5,
+    INTEGER_MIX, INTEGERS, INVERSE, LATE_PACKING, MATRIX_FUNCTIONS, MEMORY_BARRIER, NOISE, PACKING, TESSELLATION,
+    UNORM_PAIR_PACKING, VOTES, VOTES_ARB,
 };
 use crate::language::{Feature, Language, Stage};
 use crate::types::Base;
@@ -24,12 +27,13 @@ const EXTREME: Groups = &[(ALWAYS, "F:F,F F:F+,f"), (INTEGERS, "I:I,I I:I+,i U:U
 const MEASURE: Groups = &[(ALWAYS, "f:F,F"), (DOUBLES, "d:D,D")];
 const ORDERING: Groups = &[(ALWAYS, "B:F+,F B:I+,I"), (INTEGERS, "B:U+,U"), (DOUBLES, "B:D+,D")];
 const EQUALITY: Groups = &[(ALWAYS, "B:F+,F B:I+,I B:B+,B"), (INTEGERS, "B:U+,U"), (DOUBLES, "B:D+,D")];
-const BIT_SEARCH: Groups = &[(GPU_SHADER5, "I:I I:U")];
-const WITH_CARRY: Groups = &[(GPU_SHADER5, "U:U,U,&U")];
+const BIT_SEARCH: Groups = &[(BIT_FUNCTIONS, "I:I I:U")];
+const WITH_CARRY: Groups = &[(BIT_FUNCTIONS, "U:U,U,&U")];
 
 pub fn describe(language: &Language, name: &str) -> Option<(Groups, Implementation)> {
     let pure = || angles_and_powers(name).or_else(|| common(name)).or_else(|| vectors(name)).or_else(|| bitwise(name));
-    pure().map(|(groups, evaluator)| (groups, Implementation::Pure(evaluator))).or_else(|| special(language, name))
+    let pure = pure().or_else(|| derivatives(name).filter(|_| language.stage == Stage::Fragment));
+    pure.map(|(groups, evaluator)| (groups, Implementation::Pure(evaluator))).or_else(|| special(language, name))
 }
 
 type Pure = Option<(Groups, crate::eval::Evaluator)>;
@@ -88,7 +92,12 @@ fn common(name: &str) -> Pure {
             Each(|a| a[0].max(a[1]).min(a[2])),
         ),
         "mix" => (
-            &[(ALWAYS, "F:F,F,F F:F+,F,f"), (INTEGERS, "F:F,F,B"), (DOUBLES, "D:D,D,D D:D+,D,d D:D,D,B")],
+            &[
+                (ALWAYS, "F:F,F,F F:F+,F,f"),
+                (INTEGERS, "F:F,F,B"),
+                (DOUBLES, "D:D,D,D D:D+,D,d D:D,D,B"),
+                (INTEGER_MIX, "I:I,I,B U:U,U,B B:B,B,B"),
+            ],
             Each(|a| math::mix(a[0], a[1], a[2])),
         ),
         "step" => (
@@ -102,8 +111,8 @@ fn common(name: &str) -> Pure {
         "isnan" => (CLASSIFY, Each(|a| (!a[0].equals(a[0])).into())),
         "isinf" => (CLASSIFY, Each(|a| a[0].abs().equals(a[0].literal(1) / a[0].literal(0)).into())),
         "fma" => (&[(GPU_SHADER5, "F:F,F,F"), (DOUBLES, "D:D,D,D")], Each(|a| a[0].fma(a[1], a[2]))),
-        "frexp" => (&[(GPU_SHADER5, "F:F,&I"), (DOUBLES, "D:D,&I")], EachPair(|a| bits::frexp(a[0]))),
-        "ldexp" => (&[(GPU_SHADER5, "F:F,I"), (DOUBLES, "D:D,I")], Each(|a| bits::ldexp(a[0], a[1].low))),
+        "frexp" => (&[(BIT_FUNCTIONS, "F:F,&I"), (DOUBLES, "D:D,&I")], EachPair(|a| bits::frexp(a[0]))),
+        "ldexp" => (&[(BIT_FUNCTIONS, "F:F,I"), (DOUBLES, "D:D,I")], Each(|a| bits::ldexp(a[0], a[1].low))),
         _ => return None,
     })
 }
@@ -144,11 +153,11 @@ fn bitwise(name: &str) -> Pure {
         "uintBitsToFloat" => (&[(BIT_CASTS, "F:U")], Each(|a| a[0])),
         "packDouble2x32" => (&[(DOUBLES, "d:u2")], Whole(|a| a[0].items.clone())),
         "unpackDouble2x32" => (&[(DOUBLES, "u2:d")], Each(|a| a[0])),
-        "packUnorm2x16" => (&[(PACKING, "u:f2")], Whole(|a| bits::pack_normalized(&a[0], false))),
+        "packUnorm2x16" => (&[(UNORM_PAIR_PACKING, "u:f2")], Whole(|a| bits::pack_normalized(&a[0], false))),
         "packSnorm2x16" => (&[(LATE_PACKING, "u:f2")], Whole(|a| bits::pack_normalized(&a[0], true))),
         "packUnorm4x8" => (&[(PACKING, "u:f4")], Whole(|a| bits::pack_normalized(&a[0], false))),
         "packSnorm4x8" => (&[(PACKING, "u:f4")], Whole(|a| bits::pack_normalized(&a[0], true))),
-        "unpackUnorm2x16" => (&[(PACKING, "f2:u")], Whole(|a| bits::unpack_normalized(&a[0], 16, false))),
+        "unpackUnorm2x16" => (&[(UNORM_PAIR_PACKING, "f2:u")], Whole(|a| bits::unpack_normalized(&a[0], 16, false))),
         "unpackSnorm2x16" => (&[(LATE_PACKING, "f2:u")], Whole(|a| bits::unpack_normalized(&a[0], 16, true))),
         "unpackUnorm4x8" => (&[(PACKING, "f4:u")], Whole(|a| bits::unpack_normalized(&a[0], 8, false))),
         "unpackSnorm4x8" => (&[(PACKING, "f4:u")], Whole(|a| bits::unpack_normalized(&a[0], 8, true))),
@@ -157,14 +166,14 @@ fn bitwise(name: &str) -> Pure {
         "uaddCarry" => (WITH_CARRY, EachPair(|a| [a[0] + a[1], (a[0] + a[1]).lt(a[0]).into()])),
         "usubBorrow" => (WITH_CARRY, EachPair(|a| [a[0] - a[1], a[0].lt(a[1]).into()])),
         "umulExtended" => {
-            (&[(GPU_SHADER5, "v:U,U,&U,&U")], EachPair(|a| [bits::high_product(a[0], a[1]), a[0] * a[1]]))
+            (&[(BIT_FUNCTIONS, "v:U,U,&U,&U")], EachPair(|a| [bits::high_product(a[0], a[1]), a[0] * a[1]]))
         }
         "imulExtended" => {
-            (&[(GPU_SHADER5, "v:I,I,&I,&I")], EachPair(|a| [bits::high_product(a[0], a[1]), a[0] * a[1]]))
+            (&[(BIT_FUNCTIONS, "v:I,I,&I,&I")], EachPair(|a| [bits::high_product(a[0], a[1]), a[0] * a[1]]))
         }
-        "bitfieldExtract" => (&[(GPU_SHADER5, "I:I,i,i U:U,i,i")], Each(|a| bits::extract(a[0], a[1].low, a[2].low))),
-        "bitfieldInsert" => (&[(GPU_SHADER5, "I:I,I,i,i U:U,U,i,i")], Each(bits::insert)),
-        "bitfieldReverse" => (&[(GPU_SHADER5, "I:I U:U")], Each(|a| a[0].with(bits::reverse(a[0].low)))),
+        "bitfieldExtract" => (&[(BIT_FUNCTIONS, "I:I,i,i U:U,i,i")], Each(|a| bits::extract(a[0], a[1].low, a[2].low))),
+        "bitfieldInsert" => (&[(BIT_FUNCTIONS, "I:I,I,i,i U:U,U,i,i")], Each(bits::insert)),
+        "bitfieldReverse" => (&[(BIT_FUNCTIONS, "I:I U:U")], Each(|a| a[0].with(bits::reverse(a[0].low)))),
         "bitCount" => (BIT_SEARCH, Each(|a| a[0].with(bits::count(a[0].low)))),
         "findLSB" => (BIT_SEARCH, Each(|a| bits::highest(Num::word(Base::Uint, a[0].low & -a[0].low)))),
         "findMSB" => (BIT_SEARCH, Each(|a| bits::highest(a[0]))),
@@ -174,18 +183,12 @@ fn bitwise(name: &str) -> Pure {
 
 fn special(language: &Language, name: &str) -> Option<(Groups, Implementation)> {
     use Implementation::{Intrinsic as Stateful, Varying};
-    const DERIVATIVE: Groups = &[(DERIVATIVES, "F:F")];
     Some(match (name, language.stage) {
         // GLSL 4.40 §8.14 settled that noise is zero.
         ("noise1", _) => (&[(NOISE, "f:F")], Varying(Whole(|a| vec![a[0].items[0].literal(0); 1]))),
         ("noise2", _) => (&[(NOISE, "f2:F")], Varying(Whole(|a| vec![a[0].items[0].literal(0); 2]))),
         ("noise3", _) => (&[(NOISE, "f3:F")], Varying(Whole(|a| vec![a[0].items[0].literal(0); 3]))),
         ("noise4", _) => (&[(NOISE, "f4:F")], Varying(Whole(|a| vec![a[0].items[0].literal(0); 4]))),
-        ("dFdx", Stage::Fragment) => (DERIVATIVE, Implementation::Pure(Each(|a| a[0].float().ddx().into()))),
-        ("dFdy", Stage::Fragment) => (DERIVATIVE, Implementation::Pure(Each(|a| a[0].float().ddy().into()))),
-        ("fwidth", Stage::Fragment) => {
-            (DERIVATIVE, Implementation::Pure(Each(|a| (a[0].float().ddx().abs() + a[0].float().ddy().abs()).into())))
-        }
         ("interpolateAtCentroid", Stage::Fragment) => {
             (&[(GPU_SHADER5, "F:F")], Stateful(Intrinsic::InterpolateAtCentroid))
         }
@@ -203,6 +206,42 @@ fn special(language: &Language, name: &str) -> Option<(Groups, Implementation)> 
         ("EmitStreamVertex", Stage::Geometry) => (&[(GPU_SHADER5, "v:i")], Stateful(Intrinsic::EmitVertex)),
         ("EndStreamPrimitive", Stage::Geometry) => (&[(GPU_SHADER5, "v:i")], Stateful(Intrinsic::EndPrimitive)),
         ("barrier", Stage::TessControl) => (&[(TESSELLATION, "v:")], Stateful(Intrinsic::Barrier)),
-        _ => return None,
+        ("barrier", Stage::Compute) => (&[(COMPUTE, "v:")], Stateful(Intrinsic::Barrier)),
+        ("memoryBarrier", _) => (&[(MEMORY_BARRIER, "v:")], Stateful(Intrinsic::MemoryBarrier(Scope::Device))),
+        ("memoryBarrierAtomicCounter" | "memoryBarrierBuffer" | "memoryBarrierImage", _) => {
+            (&[(COMPUTE, "v:")], Stateful(Intrinsic::MemoryBarrier(Scope::Device)))
+        }
+        ("memoryBarrierShared" | "groupMemoryBarrier", Stage::Compute) => {
+            (&[(COMPUTE, "v:")], Stateful(Intrinsic::MemoryBarrier(Scope::WorkGroup)))
+        }
+        _ => return vote(name),
     })
+}
+
+fn vote(name: &str) -> Option<(Groups, Implementation)> {
+    let (stem, groups): (_, Groups) = match name.strip_suffix("ARB") {
+        Some(stem) => (stem, &[(VOTES_ARB, "b:b")]),
+        None => (name, &[(VOTES, "b:b")]),
+    };
+    let vote = match stem {
+        "anyInvocation" => Vote::Any,
+        "allInvocations" => Vote::All,
+        "allInvocationsEqual" => Vote::AllEqual,
+        _ => return None,
+    };
+    Some((groups, Implementation::Intrinsic(Intrinsic::Vote(vote))))
+}
+
+fn derivatives(name: &str) -> Pure {
+    let evaluator = match name {
+        "dFdx" | "dFdxFine" => Each(|a| a[0].float().ddx().into()),
+        "dFdy" | "dFdyFine" => Each(|a| a[0].float().ddy().into()),
+        "fwidth" | "fwidthFine" => Each(|a| (a[0].float().ddx().abs() + a[0].float().ddy().abs()).into()),
+        "dFdxCoarse" => Each(|a| a[0].float().coarse_ddx().into()),
+        "dFdyCoarse" => Each(|a| a[0].float().coarse_ddy().into()),
+        "fwidthCoarse" => Each(|a| (a[0].float().coarse_ddx().abs() + a[0].float().coarse_ddy().abs()).into()),
+        _ => return None,
+    };
+    let is_plain = matches!(name, "dFdx" | "dFdy" | "fwidth");
+    Some((if is_plain { &[(DERIVATIVES, "F:F")] } else { &[(DERIVATIVE_CONTROL, "F:F")] }, evaluator))
 }

@@ -1,7 +1,9 @@
 //! Built-in functions and variables. Each is made from its name when a shader mentions it, so there is no table to
 //! build.
 
+mod access;
 mod bits;
+pub mod constants;
 mod functions;
 mod math;
 mod pattern;
@@ -9,8 +11,11 @@ pub mod state;
 mod texture;
 pub mod variables;
 
+pub use access::{Access, CounterOp, ImageFunction};
 pub use texture::{Offsets, TextureFunction, TextureKind};
 pub use variables::Source;
+
+use tilegl_interface::Scope;
 
 use crate::eval::Evaluator;
 use crate::language::Language;
@@ -24,9 +29,18 @@ pub enum Intrinsic {
     EmitVertex,
     EndPrimitive,
     Barrier,
+    MemoryBarrier(Scope),
+    Vote(Vote),
     InterpolateAtCentroid,
     InterpolateAtSample,
     InterpolateAtOffset,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Vote {
+    Any,
+    All,
+    AllEqual,
 }
 
 #[derive(Clone, Copy, Debug)]
@@ -36,12 +50,13 @@ pub enum Implementation {
     Varying(Evaluator),
     Texture(TextureFunction),
     Intrinsic(Intrinsic),
+    Access(Access),
 }
 
 /// The overloads of `name` that could suit these arguments. `None` if this dialect has no such function.
 pub fn overloads(language: &Language, name: &str, arguments: &[&Type]) -> Option<Vec<(Signature, Implementation)>> {
     let Some((groups, implementation)) = functions::describe(language, name) else {
-        return texture::overloads(language, name, arguments);
+        return texture::overloads(language, name, arguments).or_else(|| access::overloads(language, name, arguments));
     };
     let mut available = groups.iter().filter(|(feature, _)| language.has(*feature)).peekable();
     available.peek()?;

@@ -26,7 +26,7 @@ pub fn instantiate(pattern: &str, arguments: &[&Type]) -> Option<Signature> {
     let resolve = |code: &str| resolve(code.trim_start_matches('&').as_bytes(), rows.unwrap_or(1), columns);
     let parameter = |code: &str| {
         let direction = if code.starts_with('&') { Direction::Out } else { Direction::In };
-        Some(Parameter { ty: resolve(code)?, direction, constant: false })
+        Some(Parameter::new(resolve(code)?, direction))
     };
     Some(Signature { parameters: codes().map(parameter).collect::<Option<_>>()?, result: resolve(result)? })
 }

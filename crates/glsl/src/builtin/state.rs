@@ -1,8 +1,9 @@
 //! The built-in uniforms: their types, and the GL state behind each word.
 
+use crate::decoration::Decoration;
 use crate::limits::{CLIP_DISTANCES, LIGHTS, TEXTURE_COORDS};
 use crate::state_var::{LightColor, MaterialColor, MatrixName, Side, StateVar};
-use crate::types::{Base, Decoration, Member, Numeric, Struct, Type};
+use crate::types::{Base, Member, Numeric, Struct, Type};
 
 type Fields = &'static [(&'static str, u8)];
 

@@ -16,6 +16,8 @@ pub enum TextureKind {
     Gather,
     Size,
     QueryLod,
+    Levels,
+    Samples,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -55,6 +57,8 @@ fn read_name(language: &Language, mut rest: &str) -> Option<Name> {
     let is_fragment = language.stage == Stage::Fragment;
     match rest {
         "textureSize" => return plain(TextureKind::Size, Offsets::None, feature::OVERLOADED_LOOKUPS),
+        "textureQueryLevels" => return plain(TextureKind::Levels, Offsets::None, feature::QUERY_LEVELS),
+        "textureSamples" => return plain(TextureKind::Samples, Offsets::None, feature::SAMPLE_QUERIES),
         "texelFetch" => return plain(TextureKind::Fetch, Offsets::None, feature::TEXEL_FETCH),
         "texelFetchOffset" => return plain(TextureKind::Fetch, Offsets::One, feature::TEXEL_FETCH),
         "textureGather" => return plain(TextureKind::Gather, Offsets::None, gather),
@@ -87,7 +91,7 @@ fn read_name(language: &Language, mut rest: &str) -> Option<Name> {
     let offsets = if legacy.is_none() && eat(rest, "Offset") { Offsets::One } else { Offsets::None };
     let exists = match legacy {
         None => !shadow && language.has(feature::OVERLOADED_LOOKUPS),
-        Some(sampler) => has_legacy(language, sampler, kind),
+        Some(sampler) => language.has_old_names() && has_legacy(language, sampler, kind),
     };
     (exists && rest.is_empty()).then_some(Name { legacy, kind, projects, offsets })
 }
@@ -147,8 +151,9 @@ impl TextureFunction {
             }
             TextureKind::Gradients => filters && !self.has_separate_reference(),
             TextureKind::Fetch => !shadow && dimensions != Cube,
-            TextureKind::QueryLod => self.has_levels(),
-            TextureKind::Gather if language.has(feature::GPU_SHADER5) => matches!(dimensions, Two | Cube | Rectangle),
+            TextureKind::QueryLod | TextureKind::Levels => self.has_levels(),
+            TextureKind::Samples => dimensions == Multisample,
+            TextureKind::Gather if language.has(feature::FULL_GATHER) => matches!(dimensions, Two | Cube | Rectangle),
             TextureKind::Gather => matches!(dimensions, Two | Cube) && !shadow,
         };
         let is_flat = filters && dimensions != Cube;
@@ -160,11 +165,10 @@ impl TextureFunction {
             (TextureKind::Size, _) => {
                 Type::vector(Base::Int, self.size_components() as u8 + u8::from(self.sampler.arrayed))
             }
+            (TextureKind::Levels | TextureKind::Samples, _) => Type::INT,
             (TextureKind::QueryLod, _) => Type::vector(Base::Float, 2),
             (kind, _) if self.sampler.shadow && !is_legacy && kind != TextureKind::Gather => Type::FLOAT,
-            (_, TexelType::Float) => Type::VEC4,
-            (_, TexelType::Int) => Type::vector(Base::Int, 4),
-            (_, TexelType::Uint) => Type::vector(Base::Uint, 4),
+            (_, texel) => Type::vector(texel.into(), 4),
         }
     }
 
@@ -172,8 +176,8 @@ impl TextureFunction {
     fn parameters(&self, given: u8) -> Vec<Type> {
         let axes = self.sampler.dimensions.coordinates() as u8;
         let mut types = vec![Type::Sampler(self.sampler)];
-        if self.kind == TextureKind::Size {
-            types.extend(self.has_levels().then_some(Type::INT));
+        if matches!(self.kind, TextureKind::Size | TextureKind::Levels | TextureKind::Samples) {
+            types.extend((self.kind == TextureKind::Size && self.has_levels()).then_some(Type::INT));
             return types;
         }
         let size = self.packed_reference().map_or(self.coordinates(), |position| position + 1) as u8;
@@ -208,7 +212,7 @@ impl TextureFunction {
         let takes_bias = self.has_levels() && !(shadow && arrayed && dimensions != Dimensions::One);
         match self.kind {
             TextureKind::Implicit if takes_bias && language.stage == Stage::Fragment => Some(Type::FLOAT),
-            TextureKind::Gather if !shadow && language.has(feature::GPU_SHADER5) => Some(Type::INT),
+            TextureKind::Gather if !shadow && language.has(feature::FULL_GATHER) => Some(Type::INT),
             _ => None,
         }
     }

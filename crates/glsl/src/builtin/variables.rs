@@ -1,12 +1,13 @@
-//! The built-in inputs, outputs and constants.
+//! The built-in inputs and outputs.
 
 use tilegl_interface::{Interpolation, Slot, System, attribute, slot};
 
 use super::state::StateUniform;
+use crate::decoration::Decoration;
 use crate::language::{Language, Stage, feature};
 use crate::limits;
 use crate::tree::{Storage, Variable};
-use crate::types::{Base, Decoration, Member, Struct, Type};
+use crate::types::{Base, Member, Struct, Type};
 
 /// What stands behind a built-in variable.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -22,10 +23,11 @@ pub enum Source {
 }
 
 /// What `gl_PerVertex` may hold: a name, its first slot, its size in floats, and whether it is an array.
-const PER_VERTEX: [(&str, Slot, u8, bool); 10] = [
+const PER_VERTEX: [(&str, Slot, u8, bool); 11] = [
     ("gl_Position", slot::POSITION, 4, false),
     ("gl_PointSize", slot::POINT_SIZE, 1, false),
     ("gl_ClipDistance", slot::CLIP_DISTANCE, 1, true),
+    ("gl_CullDistance", slot::CULL_DISTANCE, 1, true),
     ("gl_ClipVertex", slot::CLIP_VERTEX, 4, false),
     ("gl_FrontColor", slot::COLOR, 4, false),
     ("gl_BackColor", slot::BACK_COLOR, 4, false),
@@ -65,6 +67,7 @@ pub fn per_vertex_member(language: &Language, name: &str) -> Option<Type> {
     let exists = match first {
         slot::POSITION | slot::POINT_SIZE => true,
         slot::CLIP_DISTANCE => language.has(feature::CLIP_DISTANCE),
+        slot::CULL_DISTANCE => language.has(feature::CULL_DISTANCE),
         _ => language.has_fixed_function(),
     };
     let ty = Type::vector(Base::Float, size);
@@ -75,6 +78,7 @@ pub fn per_vertex_member(language: &Language, name: &str) -> Option<Type> {
 pub fn length_limit(name: &str) -> Option<u32> {
     match name {
         "gl_ClipDistance" => Some(limits::CLIP_DISTANCES),
+        "gl_CullDistance" => Some(limits::CULL_DISTANCES),
         "gl_TexCoord" => Some(limits::TEXTURE_COORDS),
         _ => None,
     }
@@ -104,6 +108,30 @@ fn output(ty: Type, first: Slot) -> Description {
 
 fn floats(size: u8) -> Type {
     Type::vector(Base::Float, size)
+}
+
+fn draw_parameter(language: &Language, name: &str) -> Description {
+    let (stem, needs) =
+        name.strip_suffix("ARB").map_or((name, feature::DRAW_PARAMETERS), |stem| (stem, feature::DRAW_PARAMETERS_ARB));
+    let value = match stem {
+        "gl_BaseVertex" => System::BaseVertex,
+        "gl_BaseInstance" => System::BaseInstance,
+        "gl_DrawID" => System::DrawId,
+        _ => return None,
+    };
+    system(Type::INT, value).filter(|_| language.has(needs))
+}
+
+fn compute(name: &str) -> Description {
+    let value = match name {
+        "gl_NumWorkGroups" => System::WorkGroupCount(0),
+        "gl_WorkGroupID" => System::WorkGroupId(0),
+        "gl_LocalInvocationID" => System::LocalInvocationId(0),
+        "gl_GlobalInvocationID" => System::GlobalInvocationId(0),
+        "gl_LocalInvocationIndex" => return system(Type::UINT, System::LocalInvocationIndex),
+        _ => return None,
+    };
+    system(Type::vector(Base::Uint, 3), value)
 }
 
 fn vertex(language: &Language, name: &str) -> Description {
@@ -171,6 +199,9 @@ fn fragment(language: &Language, name: &str) -> Description {
         "gl_FrontFacing" => system(Type::BOOL, System::FrontFacing),
         "gl_PointCoord" => system(floats(2), System::PointCoord(0)),
         "gl_PrimitiveID" if language.has(feature::GEOMETRY) => system(Type::INT, System::PrimitiveId),
+        "gl_HelperInvocation" if language.has(feature::HELPER_INVOCATION) => {
+            system(Type::BOOL, System::HelperInvocation)
+        }
         "gl_SampleID" if samples => system(Type::INT, System::SampleId),
         "gl_SamplePosition" if samples => system(floats(2), System::SamplePosition(0)),
         "gl_NumSamples" if samples => system(Type::INT, System::SampleCount),
@@ -179,76 +210,28 @@ fn fragment(language: &Language, name: &str) -> Description {
         "gl_ViewportIndex" if reads_layer => input(Type::INT, slot::VIEWPORT_INDEX),
         "gl_Color" if fixed => input(Type::VEC4, slot::COLOR),
         "gl_SecondaryColor" if fixed => input(Type::VEC4, slot::SECONDARY_COLOR),
-        "gl_ClipDistance" | "gl_TexCoord" | "gl_FogFragCoord" => {
+        "gl_ClipDistance" | "gl_CullDistance" | "gl_TexCoord" | "gl_FogFragCoord" => {
             input(per_vertex_member(language, name)?, per_vertex_slot(name)?)
         }
-        "gl_FragColor" => output(Type::VEC4, slot::fragment::COLOR),
-        "gl_FragData" => output(Type::VEC4.array(draw_buffers), slot::fragment::COLOR),
+        "gl_FragColor" if language.has_old_names() => output(Type::VEC4, slot::fragment::COLOR),
+        "gl_FragData" if language.has_old_names() => output(Type::VEC4.array(draw_buffers), slot::fragment::COLOR),
         "gl_FragDepth" if language.has(feature::FRAG_DEPTH) => output(Type::FLOAT, slot::fragment::DEPTH),
         "gl_SampleMask" if samples => output(Type::INT.array(1), slot::fragment::SAMPLE_MASK),
         _ => None,
     }
 }
 
-fn constant(language: &Language, name: &str) -> Option<i32> {
-    use limits::*;
-    let (fixed, components, tessellation) = (
-        language.has_fixed_function(),
-        language.has(feature::LIMITS_IN_COMPONENTS),
-        language.has(feature::TESSELLATION),
-    );
-    let (offsets, geometry) = (language.has(feature::TEXEL_FETCH), language.has(feature::GEOMETRY));
-    let vectors = language.has(feature::LIMITS_IN_VECTORS);
-    let (exists, value) = match name.strip_prefix("gl_Max").unwrap_or(name) {
-        "gl_MinProgramTexelOffset" => return offsets.then_some(MIN_TEXEL_OFFSET),
-        "ProgramTexelOffset" => return offsets.then_some(MAX_TEXEL_OFFSET),
-        "Lights" => (fixed, LIGHTS),
-        "ClipPlanes" => (fixed, CLIP_DISTANCES),
-        "TextureUnits" | "TextureCoords" => (fixed, TEXTURE_COORDS),
-        "VertexAttribs" => (true, VERTEX_ATTRIBS),
-        "DrawBuffers" => (true, if language.has(feature::DRAW_BUFFERS) { DRAW_BUFFERS } else { 1 }),
-        "VertexTextureImageUnits" | "TextureImageUnits" => (true, TEXTURE_IMAGE_UNITS),
-        "CombinedTextureImageUnits" => (true, COMBINED_TEXTURE_IMAGE_UNITS),
-        "VertexUniformComponents" | "FragmentUniformComponents" => (components, UNIFORM_COMPONENTS),
-        "VertexUniformVectors" | "FragmentUniformVectors" => (vectors, UNIFORM_COMPONENTS / 4),
-        "VaryingVectors" => (vectors, VARYING_COMPONENTS / 4),
-        "VaryingFloats" => (components, VARYING_COMPONENTS),
-        "VaryingComponents" => (language.has(feature::VARYING_COMPONENTS_LIMIT), VARYING_COMPONENTS),
-        "ClipDistances" => (language.has(feature::CLIP_DISTANCE), CLIP_DISTANCES),
-        "VertexOutputComponents" | "FragmentInputComponents" => (geometry, VARYING_COMPONENTS),
-        "GeometryInputComponents" | "GeometryOutputComponents" | "GeometryVaryingComponents" => {
-            (geometry, VARYING_COMPONENTS)
-        }
-        "GeometryTextureImageUnits" => (geometry, TEXTURE_IMAGE_UNITS),
-        "GeometryOutputVertices" => (geometry, GEOMETRY_OUTPUT_VERTICES),
-        "GeometryTotalOutputComponents" => (geometry, GEOMETRY_TOTAL_OUTPUT_COMPONENTS),
-        "GeometryUniformComponents" => (geometry, UNIFORM_COMPONENTS),
-        "Viewports" => (language.has(feature::VIEWPORT_ARRAY), VIEWPORTS),
-        "TessControlInputComponents" | "TessControlOutputComponents" => (tessellation, VARYING_COMPONENTS),
-        "TessEvaluationInputComponents" | "TessEvaluationOutputComponents" => (tessellation, VARYING_COMPONENTS),
-        "TessControlTextureImageUnits" | "TessEvaluationTextureImageUnits" => (tessellation, TEXTURE_IMAGE_UNITS),
-        "TessControlUniformComponents" | "TessEvaluationUniformComponents" => (tessellation, UNIFORM_COMPONENTS),
-        "TessControlTotalOutputComponents" => (tessellation, TESS_CONTROL_TOTAL_OUTPUT_COMPONENTS),
-        "TessPatchComponents" => (tessellation, PATCH_COMPONENTS),
-        "PatchVertices" => (tessellation, PATCH_VERTICES),
-        "TessGenLevel" => (tessellation, TESS_GEN_LEVEL),
-        _ => return None,
-    };
-    exists.then_some(value as i32)
-}
-
 /// The variable of that name, if this dialect and stage have it. `structure` finds a built-in structure.
 pub fn find(language: &Language, name: &str, structure: impl FnOnce(&'static str) -> Option<Type>) -> Option<Variable> {
-    if let Some(value) = constant(language, name) {
-        let variable = Variable::new(name, Type::INT, Storage::Local);
-        return Some(Variable { read_only: true, value: Some([value as u32].into()), ..variable });
-    }
     let (ty, storage, source) = match (StateUniform::named(name), language.stage) {
         (Some(state), _) if state == StateUniform::DepthRange || language.has_fixed_function() => {
             (state.ty(structure)?, Storage::Uniform, Source::State(state))
         }
-        (_, Stage::Vertex) => vertex(language, name).or_else(|| before_rasterization(language, name))?,
+        (_, Stage::Vertex) => vertex(language, name)
+            .or_else(|| draw_parameter(language, name))
+            .or_else(|| before_rasterization(language, name))?,
         (_, Stage::Fragment) => fragment(language, name)?,
+        (_, Stage::Compute) => compute(name)?,
         _ => primitive(language, name).or_else(|| before_rasterization(language, name))?,
     };
     let decoration = Decoration {
@@ -266,10 +249,11 @@ pub fn conflicting_outputs<'v>(
 ) -> Option<(&'v str, &'v str)> {
     let mut rivals =
         written.filter(|variable| variable.storage == Storage::Out).filter(|variable| match &*variable.name {
-            "gl_FragColor" | "gl_FragData" | "gl_ClipVertex" | "gl_ClipDistance" => true,
+            "gl_FragColor" | "gl_FragData" | "gl_ClipVertex" | "gl_ClipDistance" | "gl_CullDistance" => true,
             _ => stage == Stage::Fragment && variable.builtin.is_none(),
         });
     let first = rivals.next()?;
-    let second = rivals.find(|other| first.builtin.is_some() || other.builtin.is_some())?;
+    let is_sociable = |variable: &Variable| variable.builtin.is_none() || variable.name.ends_with("Distance");
+    let second = rivals.find(|other| !is_sociable(first) || !is_sociable(other))?;
     Some((&first.name, &second.name))
 }

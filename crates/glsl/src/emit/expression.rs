@@ -6,7 +6,7 @@ use tilegl_shader::Bool;
 
 use super::place::{Cell, Place};
 use super::{Emitter, assign, contents};
-use crate::builtin::Intrinsic;
+use crate::builtin::{Intrinsic, Vote};
 use crate::error::Result;
 use crate::eval::{BinaryOp, Operand, Operation, Words};
 use crate::state_var::MatrixName;
@@ -73,6 +73,7 @@ impl<'b, 'm> Emitter<'b, 'm> {
             }
             ExprKind::Texture(function, arguments) => emitter.texture(function, arguments, ty),
             ExprKind::Intrinsic(intrinsic, arguments) => emitter.intrinsic(*intrinsic, arguments),
+            ExprKind::Access(access, arguments) => emitter.access(*access, arguments, ty),
         })
     }
 
@@ -161,6 +162,16 @@ impl<'b, 'm> Emitter<'b, 'm> {
             Intrinsic::EmitVertex => Request::EmitVertex { stream },
             Intrinsic::EndPrimitive => Request::EndPrimitive { stream },
             Intrinsic::Barrier => Request::Barrier,
+            Intrinsic::MemoryBarrier(scope) => Request::MemoryBarrier(scope),
+            Intrinsic::Vote(vote) => {
+                let (holds, any) = (words[0].ne(0), |holds: Bool<'b>| self.b.any_invocation(holds.to_int()).ne(0));
+                let outcome = match vote {
+                    Vote::Any => any(holds),
+                    Vote::All => !any(!holds),
+                    Vote::AllEqual => !(any(holds) & any(!holds)),
+                };
+                return Ok([outcome.to_int()][..].into());
+            }
             Intrinsic::Transform => {
                 let vertex = [0, 1, 2, 3].map(|word| words[word].as_float());
                 let position = self.state.transform(self.b, MatrixName::ModelViewProjection, vertex);

@@ -4,6 +4,8 @@ use tilegl_interface::{Ask, Position, Slot, Space, System, slot};
 use tilegl_shader::{Bool, Int, Var};
 
 use super::Emitter;
+use super::access::counter_value;
+use super::memory::Address;
 use super::place::{Cell, Outer, Place, update};
 use crate::builtin::Source;
 use crate::builtin::state::StateUniform;
@@ -36,6 +38,13 @@ impl<'b, 'm> Emitter<'b, 'm> {
             (Storage::Global, _, Some(value)) => {
                 self.allocate_copy(variable, Place::new(Cell::Table(value), &variable.ty))
             }
+            (_, &Binding::Shared { offset }, _) => {
+                Ok(Place::new(Cell::Memory(Address::shared(self.b, offset)), &variable.ty))
+            }
+            (_, &Binding::Storage { first }, _) => {
+                let place = Place::new(Cell::Memory(Address::in_block(self.b, first, variable)), &variable.ty);
+                Ok(place.with_outer(variable.ty.dimensions().count()))
+            }
             (Storage::Global | Storage::Out, Binding::Private, _) => self.allocate(variable, None),
             (Storage::Out, Binding::Slots(slots), _) if stage != Stage::TessControl => {
                 self.outputs.push(Output {
@@ -50,12 +59,11 @@ impl<'b, 'm> Emitter<'b, 'm> {
                 self.allocate(variable, None)
             }
             (_, binding, _) => {
-                let mut place = Place::new(Cell::Interface(global), &variable.ty);
-                if variable.is_per_vertex(stage) || (matches!(binding, Binding::Block { .. }) && variable.ty.is_array())
-                {
-                    place.outer = Outer::Awaited;
-                }
-                Ok(place)
+                let levels = match binding {
+                    Binding::Block { .. } => variable.ty.dimensions().count(),
+                    _ => variable.is_per_vertex(stage).into(),
+                };
+                Ok(Place::new(Cell::Interface(global), &variable.ty).with_outer(levels))
             }
         }
     }
@@ -105,10 +113,17 @@ impl<'b, 'm> Emitter<'b, 'm> {
             (Some(Source::System(value)), _) => place.select(b, word, |word| b.system(component_of(value, word as u8))),
             (Some(Source::Attribute(location)), _) | (_, &Binding::Attribute { location }) => {
                 let column = variable.ty.innermost().as_numeric().map_or(4, |numeric| numeric.column_words());
-                place.select(b, word, |word| b.attribute(location + word / column, word % column))
+                let first = variable.decoration.component.unwrap_or(0);
+                place.select(b, word, |word| b.attribute(location + word / column, first + word % column))
             }
-            (_, &Binding::Uniform { word: first }) if self.sampler_types.contains_key(&(first + word)) => {
+            (_, &Binding::Uniform { word: first })
+                if self.opaques.samplers.contains_key(&(first + word))
+                    || self.opaques.images.contains_key(&(first + word)) =>
+            {
                 place.displacement(b, |stride| stride) + (first + word)
+            }
+            (_, &Binding::Counter { buffer, offset }) => {
+                place.displacement(b, |stride| 4 * stride) + counter_value(buffer, offset + 4 * word)
             }
             (_, &Binding::Uniform { word: first }) => {
                 b.uniform(Space::Default, place.displacement(b, |stride| 4 * stride) + 4 * (first + word))
@@ -117,12 +132,7 @@ impl<'b, 'm> Emitter<'b, 'm> {
                 let start = offsets[word as usize];
                 let offset = place.displacement(b, |stride| offsets[(word + stride) as usize] - start) + start;
                 let read = |element: u32| b.uniform(Space::Block(first + element), offset);
-                match place.outer {
-                    Outer::Given(index) if let Some(element) = index.constant() => read(element),
-                    Outer::Given(index) => (1..variable.ty.array_len().unwrap_or(1))
-                        .fold(read(0), |chosen, element| index.eq(element).select(read(element), chosen)),
-                    _ => read(0),
-                }
+                place.choose_block(b, variable.ty.instances(), |element| [read(element)])[0]
             }
             (_, Binding::Slots(slots)) => place.select(b, word, |word| {
                 let (vertex, slot) = (word / slots.len() as u32, slots[word as usize % slots.len()]);
@@ -142,7 +152,9 @@ impl<'b, 'm> Emitter<'b, 'm> {
                 self.missing_input.get_or_insert_with(|| error.clone());
                 b.int(0)
             }
-            (_, Binding::Private) => unreachable!("the linker binds everything that is used"),
+            (_, Binding::Private | Binding::Storage { .. } | Binding::Shared { .. }) => {
+                unreachable!("it has a cell of its own")
+            }
         }
     }
 
@@ -170,6 +182,10 @@ fn component_of(value: System, component: u8) -> System {
         System::FragCoord(_) => System::FragCoord(component),
         System::PointCoord(_) => System::PointCoord(component),
         System::SamplePosition(_) => System::SamplePosition(component),
+        System::WorkGroupCount(_) => System::WorkGroupCount(component),
+        System::WorkGroupId(_) => System::WorkGroupId(component),
+        System::LocalInvocationId(_) => System::LocalInvocationId(component),
+        System::GlobalInvocationId(_) => System::GlobalInvocationId(component),
         scalar => scalar,
     }
 }

@@ -1,8 +1,10 @@
 //! From the trees of one stage to one IR function.
 
+mod access;
 mod call;
 mod expression;
 mod interface;
+mod memory;
 mod place;
 mod repeat;
 mod statement;
@@ -11,7 +13,7 @@ mod texture;
 use std::collections::{BTreeMap, BTreeSet};
 
 use rustc_hash::FxHashMap;
-use tilegl_interface::{Ask, Request, Sampler, slot};
+use tilegl_interface::{Ask, Image, Request, Sampler, slot};
 use tilegl_shader::ir::Function;
 use tilegl_shader::{Bool, Builder, Int, Label, Var};
 use tilegl_system::room;
@@ -26,14 +28,19 @@ use crate::tree::Unit;
 use interface::Output;
 use place::Place;
 
-/// The type of each word of `Space::Default` that is a sampler. In a shader, a sampler's value is its word's position.
-pub type SamplerTypes = BTreeMap<u32, Sampler>;
+/// The words of `Space::Default` that are samplers or images. In a shader, the value of one is its word's position.
+#[derive(Default)]
+pub struct Opaques {
+    pub samplers: BTreeMap<u32, Sampler>,
+    pub images: BTreeMap<u32, Image>,
+}
 
 pub struct Emitted {
     pub function: Function,
     pub state: StateList,
     pub sampler_words: Vec<u32>,
     pub scalar_shadow_words: BTreeSet<u32>,
+    pub image_words: Vec<u32>,
 }
 
 /// Where jumps go, in the function being inlined.
@@ -49,7 +56,7 @@ struct Frame<'b> {
 struct Emitter<'b, 'm> {
     b: &'b Builder,
     module: &'m Module<'m>,
-    sampler_types: &'m SamplerTypes,
+    opaques: &'m Opaques,
     frame: Frame<'b>,
     /// Where each variable of each unit is now. Without recursion, a variable has one instance at a time.
     variables: Vec<Vec<Option<Place<'b, 'm>>>>,
@@ -64,6 +71,7 @@ struct Emitter<'b, 'm> {
     state_runs: FxHashMap<Vec<StateVar>, u32>,
     sampler_words: Vec<u32>,
     scalar_shadow_words: BTreeSet<u32>,
+    image_words: Vec<u32>,
     array_words: u32,
     /// The error for the first input that was read and that the stage before lacks.
     missing_input: Option<String>,
@@ -73,13 +81,13 @@ struct Emitter<'b, 'm> {
     stack: Stack,
 }
 
-pub fn emit(module: &Module, sampler_types: &SamplerTypes, stack: Stack) -> Result<Emitted> {
+pub fn emit(module: &Module, opaques: &Opaques, stack: Stack) -> Result<Emitted> {
     room::require(module.units.iter().map(|unit| unit.variables.len()).sum::<usize>() * 3 * size_of::<Option<Place>>());
     let builder = Builder::new();
     let mut emitter = Emitter {
         b: &builder,
         module,
-        sampler_types,
+        opaques,
         frame: Frame::default(),
         variables: module.units.iter().map(|unit| vec![None; unit.variables.len()]).collect(),
         outputs: Vec::new(),
@@ -91,6 +99,7 @@ pub fn emit(module: &Module, sampler_types: &SamplerTypes, stack: Stack) -> Resu
         state_runs: FxHashMap::default(),
         sampler_words: Vec::new(),
         scalar_shadow_words: BTreeSet::new(),
+        image_words: Vec::new(),
         array_words: 0,
         missing_input: None,
         work: 0,
@@ -110,8 +119,8 @@ pub fn emit(module: &Module, sampler_types: &SamplerTypes, stack: Stack) -> Resu
         fail!(Linking, "{error}");
     }
     emitter.flush_outputs();
-    let Emitter { state, sampler_words, scalar_shadow_words, .. } = { emitter };
-    Ok(Emitted { function: builder.finish(), state, sampler_words, scalar_shadow_words })
+    let Emitter { state, sampler_words, scalar_shadow_words, image_words, .. } = { emitter };
+    Ok(Emitted { function: builder.finish(), state, sampler_words, scalar_shadow_words, image_words })
 }
 
 impl<'b, 'm> Emitter<'b, 'm> {
@@ -183,6 +192,14 @@ impl<'b, 'm> Emitter<'b, 'm> {
         // A discarded fragment goes on running, so it must not be left in a loop that only the discard ends.
         self.outermost_loop.inspect(|&label| self.b.break_out(label)).is_none()
     }
+}
+
+/// The position of `word` in a list of those that a shader uses, which gets it if it is new.
+fn position_in(words: &mut Vec<u32>, word: u32) -> u32 {
+    words.iter().position(|&other| other == word).unwrap_or_else(|| {
+        words.push(word);
+        words.len() - 1
+    }) as u32
 }
 
 fn assign<'b>(variables: &[Var<'b, Int<'b>>], words: &[Int<'b>]) {

@@ -7,6 +7,7 @@ use tilegl_interface::Position;
 use tilegl_shader::{Array, Bool, Builder, Int, Var};
 
 use super::Emitter;
+use super::memory::Address;
 use crate::error::{Linking, Result, ensure};
 use crate::eval::Words;
 use crate::limits;
@@ -28,6 +29,8 @@ pub enum Cell<'b, 'm> {
     Output(usize),
     /// Something that the pipeline holds.
     Interface(&'m Global),
+    /// A storage block or a shared variable. Its address takes the place of `offset` and `steps`.
+    Memory(Address<'b>),
 }
 
 /// A subscript that is not constant.
@@ -39,7 +42,8 @@ pub struct Step<'b> {
     pub count: u32,
 }
 
-/// The first subscript of an array of vertices or of uniform blocks. It chooses no words, but where they come from.
+/// The first subscript of an array of vertices, or all those of an array of blocks in buffers. They choose no words, but
+/// where the words come from.
 #[derive(Clone, Copy)]
 pub enum Outer<'b> {
     Absent,
@@ -54,13 +58,39 @@ pub struct Place<'b, 'm> {
     pub offset: u32,
     pub steps: Vec<Step<'b>>,
     pub outer: Outer<'b>,
+    /// The subscripts that `outer` has still to take.
+    outer_levels: usize,
     /// The components of the vector at `offset`, if not all of them in order.
-    picks: Option<Swizzle>,
+    pub picks: Option<Swizzle>,
 }
 
 impl<'b, 'm> Place<'b, 'm> {
     pub fn new(cell: Cell<'b, 'm>, ty: &Type) -> Self {
-        Place { cell, ty: ty.clone(), offset: 0, steps: Vec::new(), outer: Outer::Absent, picks: None }
+        Place { cell, ty: ty.clone(), offset: 0, steps: Vec::new(), outer: Outer::Absent, outer_levels: 0, picks: None }
+    }
+
+    pub fn with_outer(self, outer_levels: usize) -> Self {
+        Place { outer: if outer_levels > 0 { Outer::Awaited } else { Outer::Absent }, outer_levels, ..self }
+    }
+
+    /// Which of an array of blocks it is in.
+    pub fn block(&self, b: &'b Builder) -> Int<'b> {
+        if let Outer::Given(index) = self.outer { index } else { b.int(0) }
+    }
+
+    /// Reads from its block, by reading from each of the `count` that it could be in.
+    pub fn choose_block<const N: usize>(
+        &self,
+        b: &'b Builder,
+        count: u32,
+        read: impl Fn(u32) -> [Int<'b>; N],
+    ) -> [Int<'b>; N] {
+        let index = self.block(b);
+        let choose = |chosen: [Int<'b>; N], element: u32| {
+            let words = read(element);
+            std::array::from_fn(|word| index.eq(element).select(words[word], chosen[word]))
+        };
+        index.constant().map_or_else(|| (1..count).fold(read(0), choose), &read)
     }
 
     pub fn value(words: &[Int<'b>], ty: &Type) -> Self {
@@ -77,7 +107,10 @@ impl<'b, 'm> Place<'b, 'm> {
 
     pub fn narrow_to_member(&mut self, index: usize) {
         let fields = self.ty.as_struct().expect("only structures have members");
-        self.offset += fields.offset_of(index);
+        match &mut self.cell {
+            Cell::Memory(address) => address.narrow_to_member(fields, index),
+            _ => self.offset += fields.offset_of(index),
+        }
         self.ty = fields.members[index].ty.clone();
     }
 
@@ -88,20 +121,25 @@ impl<'b, 'm> Place<'b, 'm> {
         self.ty = ty.clone();
     }
 
-    /// A subscript out of range stands for the last element.
-    pub fn subscript(&mut self, b: &'b Builder, index: Int<'b>) {
+    /// A subscript out of range stands for the last element, except in memory, where it stands for nothing.
+    pub fn subscript(&mut self, b: &'b Builder, mut index: Int<'b>) {
         let (element, mut count) = self.ty.subscripted().expect("the subscript was checked");
         let stride = element.words();
-        self.ty = element;
-        let mut index = index.umin(count - 1);
-        if let Outer::Awaited = self.outer {
-            self.outer = Outer::Given(index);
+        let whole = std::mem::replace(&mut self.ty, element);
+        if !matches!(self.cell, Cell::Memory(_)) || self.outer_levels > 0 || self.picks.is_some() {
+            index = index.umin(count - 1);
+        }
+        if self.outer_levels > 0 {
+            (self.outer, self.outer_levels) = (Outer::Given(self.block(b) * count + index), self.outer_levels - 1);
             return;
         }
         if let Some(picks) = self.picks.take() {
             index =
                 (b.uint(picks.iter().rev().fold(0, |packed, &pick| packed << 2 | u32::from(pick))) >> (index << 1)) & 3;
             count = picks.iter().max().map_or(1, |&pick| u32::from(pick) + 1);
+        }
+        if let Cell::Memory(address) = &mut self.cell {
+            return address.subscript(&whole, index, count);
         }
         match index.constant() {
             Some(index) => self.offset += index * stride,
@@ -216,8 +254,11 @@ impl<'b, 'm> Emitter<'b, 'm> {
 
     /// `at` says where to interpolate a fragment's input.
     pub(super) fn load_at(&mut self, place: &Place<'b, 'm>, at: Option<Position<Int<'b>>>) -> Result<Words<'b>> {
+        self.spend(place.ty.words() as usize)?;
+        if let Cell::Memory(address) = &place.cell {
+            return Ok(address.load(self.b, place));
+        }
         let (b, positions) = (self.b, place.words());
-        self.spend(positions.len())?;
         let address = |word: u32| place.displacement(b, |stride| stride) + word;
         let read = |word| match &place.cell {
             Cell::Table(table) if !place.steps.is_empty() && table.len() > 4 => b.lookup(table, address(word)),
@@ -227,12 +268,16 @@ impl<'b, 'm> Emitter<'b, 'm> {
             Cell::Array(array) => array.get(address(word)),
             Cell::Output(index) => place.select(b, word, |word| self.outputs[*index].variables[word as usize].get()),
             Cell::Interface(global) => self.read_interface(global, place, word, at),
+            Cell::Memory(_) => unreachable!("memory is read in runs"),
         };
         Ok(positions.into_iter().map(read).collect())
     }
 
     pub(super) fn store(&mut self, place: &Place<'b, 'm>, values: &[Int<'b>]) {
         let b = self.b;
+        if let Cell::Memory(address) = &place.cell {
+            return address.store(b, place, values);
+        }
         for (word, &value) in place.words().into_iter().zip(values) {
             match &place.cell {
                 Cell::Variables(variables) => {
@@ -243,7 +288,9 @@ impl<'b, 'm> Emitter<'b, 'm> {
                     place.scatter(b, word, |word, lanes| self.write_output(*index, word, lanes, value))
                 }
                 Cell::Interface(global) => self.write_patch(global, place, word, value),
-                Cell::Table(_) | Cell::Value(_) => unreachable!("a variable that is written has storage"),
+                Cell::Table(_) | Cell::Value(_) | Cell::Memory(_) => {
+                    unreachable!("a variable that is written has storage")
+                }
             }
         }
     }

@@ -1,10 +1,12 @@
 //! Calls of texture functions.
 
+use std::collections::BTreeMap;
+
 use tilegl_interface::{Ask, Lod, TextureOp, TextureRequest};
 use tilegl_shader::Int;
 
-use super::Emitter;
 use super::place::{Cell, Place};
+use super::{Emitter, position_in};
 use crate::builtin::{Offsets, TextureFunction, TextureKind};
 use crate::error::Result;
 use crate::eval::Words;
@@ -26,11 +28,9 @@ impl<'b, 'm> Emitter<'b, 'm> {
             values.push(self.value(argument)?);
         }
         let (b, selector, request) = (self.b, values[0][0], self.request(function, &values));
-        let candidates = selector.constant().map_or_else(|| self.candidates(function, &place), |word| vec![word]);
-        let cases =
-            candidates.into_iter().filter(|word| self.sampler_types.contains_key(word)).map(|word| (word, word));
-        self.dispatch(selector, cases.collect(), result.words(), |emitter, word| {
-            let request = TextureRequest { sampler: emitter.sampler_index(word), ..request };
+        let cases = self.candidates(&place, selector, &self.opaques.samplers, |sampler| *sampler == function.sampler);
+        self.dispatch(selector, cases, result.words(), |emitter, word| {
+            let request = TextureRequest { sampler: position_in(&mut emitter.sampler_words, word), ..request };
             if request.reference.is_some() && result.words() == 1 {
                 emitter.scalar_shadow_words.insert(word);
             }
@@ -45,38 +45,46 @@ impl<'b, 'm> Emitter<'b, 'm> {
         })
     }
 
-    fn sampler_index(&mut self, word: u32) -> u32 {
-        let known = self.sampler_words.iter().position(|&other| other == word);
-        known.unwrap_or_else(|| {
-            self.sampler_words.push(word);
-            self.sampler_words.len() - 1
-        }) as u32
-    }
-
-    /// The samplers that a place could hold.
-    fn candidates(&self, function: &TextureFunction, place: &Place<'b, 'm>) -> Vec<u32> {
-        if let Cell::Interface(Global { binding: Binding::Uniform { word }, .. }) = place.cell {
-            return place.displacements().into_iter().map(|displacement| word + place.offset + displacement).collect();
-        }
-        let ranges = self.module.stored(Storage::Uniform).filter_map(|global| match global.binding {
-            Binding::Uniform { word } if global.variable.builtin.is_none() => {
-                Some(word..word + global.variable.ty.words())
+    /// The words of `table` that a place could hold, where `selector` is its value.
+    pub(super) fn candidates<T>(
+        &self,
+        place: &Place<'b, 'm>,
+        selector: Int<'b>,
+        table: &BTreeMap<u32, T>,
+        suits: impl Fn(&T) -> bool,
+    ) -> Vec<(u32, u32)> {
+        let words: Vec<_> = match (selector.constant(), &place.cell) {
+            (Some(word), _) => vec![word],
+            (_, Cell::Interface(Global { binding: Binding::Uniform { word }, .. })) => {
+                place.displacements().into_iter().map(|displacement| word + place.offset + displacement).collect()
             }
-            _ => None,
-        });
-        let samplers = ranges.flat_map(|range| self.sampler_types.range(range));
-        samplers.filter(|(_, sampler)| **sampler == function.sampler).map(|(&word, _)| word).collect()
+            _ => {
+                let ranges = self.module.stored(Storage::Uniform).filter_map(|global| match global.binding {
+                    Binding::Uniform { word } if global.variable.builtin.is_none() => {
+                        Some(word..word + global.variable.ty.words())
+                    }
+                    _ => None,
+                });
+                ranges.flat_map(|range| table.range(range)).map(|(&word, _)| word).collect()
+            }
+        };
+        words.into_iter().filter(|word| table.get(word).is_some_and(&suits)).map(|word| (word, word)).collect()
     }
 
-    fn padded<const N: usize>(&self, words: &[Int<'b>]) -> [Int<'b>; N] {
+    pub(super) fn padded<const N: usize>(&self, words: &[Int<'b>]) -> [Int<'b>; N] {
         std::array::from_fn(|index| words.get(index).copied().unwrap_or(self.b.int(0)))
     }
 
     fn request(&self, function: &TextureFunction, values: &[Words<'b>]) -> TextureRequest<Int<'b>> {
         let zero = self.b.int(0);
         let scalar = |position: usize| values.get(position).map(|words| words[0]);
-        if function.kind == TextureKind::Size {
-            let op = TextureOp::Size(scalar(1).unwrap_or(zero));
+        let query = match function.kind {
+            TextureKind::Size => Some(TextureOp::Size(scalar(1).unwrap_or(zero))),
+            TextureKind::Levels => Some(TextureOp::Levels),
+            TextureKind::Samples => Some(TextureOp::Samples),
+            _ => None,
+        };
+        if let Some(op) = query {
             return TextureRequest { sampler: 0, op, coordinates: [zero; 4], reference: None, offset: None };
         }
         let mut point = values[1].clone();
@@ -94,7 +102,7 @@ impl<'b, 'm> Emitter<'b, 'm> {
             }
             TextureKind::Fetch => TextureOp::Fetch(scalar(next).filter(|_| function.has_fetch_index()).unwrap_or(zero)),
             TextureKind::Gather => TextureOp::Gather(scalar(optional).and_then(Int::constant).unwrap_or(0) as u8),
-            TextureKind::QueryLod | TextureKind::Size => TextureOp::QueryLod,
+            _ => TextureOp::QueryLod,
         };
         TextureRequest {
             sampler: 0,

@@ -59,6 +59,8 @@ features! {
     // The preprocessor.
     /// A profile after the version, and its macros.
     PROFILES: [150..], [NO];
+    /// `es` after the version.
+    ES_PROFILE: [NO], [300..];
     /// What 1.40 removed, whatever the context.
     KEEPS_REMOVED: [110..140], [NO];
     /// The same, in a compatibility context.
@@ -78,6 +80,12 @@ features! {
     /// Those of images, `case` and a few more.
     RESERVED_WORDS: [130..], [300..];
     RESERVED_FLAT: [130..], [100..];
+    RESERVED_PACKED: [110..420], [100..300];
+    /// `row_major` and the names of shadow images.
+    RESERVED_UNTIL_IMAGES: [130..420], [NO];
+    RESERVED_RESOURCE: [420..], [300..];
+    /// The qualifiers and types that only the desktop, or only a later version, has.
+    RESERVED_DESKTOP_WORDS: [NO], [300..];
 
     // Declarations.
     /// Arrays that are constructed, assigned, compared and returned.
@@ -85,6 +93,21 @@ features! {
     /// A size after a type, and arrays as `out` parameters.
     ARRAY_TYPES: [120..], [100..];
     UNSIZED_ARRAYS: [110..], [300..];
+    /// An array's size may come from its subscripts, or from a later declaration.
+    IMPLICIT_SIZES: [110..], [NO];
+    ARRAYS_OF_ARRAYS: [430..], [310..], ARRAYS_OF_ARRAYS;
+    /// `attribute` and `varying`.
+    OLD_STORAGE: [110..], [100..300];
+    /// The parameters and the body of a function are two scopes.
+    BODY_SCOPE: [NO], [100..300];
+    /// A shader may add overloads to a built-in function.
+    OVERLOADING_BUILTINS: [110..], [100..300];
+    INVARIANT_INPUTS: [120..], [100..300];
+    NO_PERSPECTIVE: [130..], [NO];
+    /// Samplers other than the first two, images and counters have no default precision.
+    OPAQUE_PRECISION: [NO], [300..];
+    /// Integers must be `flat` where they leave the vertex shader.
+    FLAT_INTEGER_OUTPUTS: [NO], [300..310];
     UNIFORM_INITIALIZERS: [120..], [NO];
     /// A global's initializer need not be constant.
     VARYING_INITIALIZERS: [110..], [NO];
@@ -98,10 +121,10 @@ features! {
     CENTROID: [120..], [300..];
     INTERPOLATION: [130..], [300..];
     /// `in` and `out` on global variables.
-    IN_OUT: [130..], [300..], ATTRIB_LOCATION COORD_CONVENTIONS SEPARATE_OBJECTS TESSELLATION;
-    LAYOUT: [140..], [300..], ATTRIB_LOCATION COORD_CONVENTIONS SEPARATE_OBJECTS TESSELLATION UNIFORM_BUFFER CONSERVATIVE_DEPTH PACK420 UNIFORM_LOCATION;
+    IN_OUT: [130..], [300..], ATTRIB_LOCATION COORD_CONVENTIONS SEPARATE_OBJECTS TESSELLATION COMPUTE IMAGES;
+    LAYOUT: [140..], [300..], ATTRIB_LOCATION COORD_CONVENTIONS SEPARATE_OBJECTS TESSELLATION UNIFORM_BUFFER CONSERVATIVE_DEPTH PACK420 UNIFORM_LOCATION COMPUTE COUNTERS IMAGES STORAGE_BUFFER ENHANCED_LAYOUTS;
     UNIFORM_BLOCKS: [140..], [300..], UNIFORM_BUFFER;
-    INSTANCE_NAMES: [150..], [300..];
+    INSTANCE_NAMES: [150..], [300..], STORAGE_BUFFER;
     INTERFACE_BLOCKS: [150..], [320..];
     ARRAY_ATTRIBUTES: [150..], [NO];
     DOUBLE_ATTRIBUTES: [410..], [NO], ATTRIB_64BIT;
@@ -111,6 +134,18 @@ features! {
     UNIFORM_LOCATION: [430..], [310..], UNIFORM_LOCATION;
     BINDINGS: [420..], [310..], PACK420;
     PACK420: [420..], [NO], PACK420;
+    /// Qualifiers come in any order, and there may be several layouts.
+    FREE_QUALIFIERS: [420..], [310..], PACK420;
+    /// The last value of a layout qualifier counts.
+    REPEATED_LAYOUTS: [420..], [300..], PACK420 ENHANCED_LAYOUTS;
+    ENHANCED_LAYOUTS: [440..], [NO], ENHANCED_LAYOUTS;
+    COMPUTE: [430..], [310..], COMPUTE;
+    STORAGE_BLOCKS: [430..], [310..], STORAGE_BUFFER;
+    IMAGES: [420..], [310..], IMAGES;
+    /// The shapes and formats of images that ES lacks.
+    DESKTOP_IMAGES: [420..], [NO], IMAGES;
+    MEMORY_QUALIFIERS: [420..], [310..], IMAGES STORAGE_BUFFER;
+    COUNTERS: [420..], [310..], COUNTERS;
     COORD_CONVENTIONS: [150..], [NO], COORD_CONVENTIONS;
     CONSERVATIVE_DEPTH: [420..], [NO], CONSERVATIVE_DEPTH;
     SUBROUTINES: [400..], [NO], SUBROUTINE;
@@ -124,6 +159,10 @@ features! {
     CONSTANT_BUILTINS: [120..], [100..];
     CONSTANT_SAMPLER_SUBSCRIPTS: [130..], [300..];
     GPU_SHADER5: [400..], [NO], GPU_SHADER5;
+    /// `length()` of vectors and matrices.
+    VECTOR_LENGTH: [420..], [310..], PACK420;
+    /// A comma operator of constants is a constant.
+    CONSTANT_SEQUENCES: [110..430], [100..300];
 
     // Built-in functions.
     LACKS_INTEGER_OVERLOADS: [110..130], [NO];
@@ -134,11 +173,31 @@ features! {
     DERIVATIVES: [110..], [300..], DERIVATIVES;
     BIT_CASTS: [330..], [300..], BIT_ENCODING GPU_SHADER5;
     PACKING: [400..], [310..], GPU_SHADER5 PACKING;
+    UNORM_PAIR_PACKING: [400..], [300..], GPU_SHADER5 PACKING;
+    /// Bit fields, carries, wide products, `frexp` and `ldexp`.
+    BIT_FUNCTIONS: [400..], [310..], GPU_SHADER5;
+    INTEGER_MIX: [450..], [310..], INTEGER_MIX ES31_COMPATIBILITY;
+    DERIVATIVE_CONTROL: [450..], [NO], DERIVATIVE_CONTROL;
+    SWIZZLED_INTERPOLANTS: [440..], [NO];
+    VOTES: [460..], [NO];
+    VOTES_ARB: [NO], [NO], GROUP_VOTE;
+    MEMORY_BARRIER: [400..], [310..], IMAGES STORAGE_BUFFER COMPUTE;
+    MEMORY_ATOMICS: [430..], [310..], STORAGE_BUFFER COMPUTE;
+    COUNTER_OPS: [460..], [NO];
+    COUNTER_OPS_ARB: [NO], [NO], COUNTER_OPS;
+    IMAGE_ATOMICS: [420..], [320..], IMAGES;
+    FLOAT_IMAGE_EXCHANGE: [450..], [320..], ES31_COMPATIBILITY;
+    IMAGE_SIZE: [430..], [310..], IMAGE_SIZE;
+    SAMPLE_QUERIES: [450..], [NO], IMAGE_SAMPLES;
     LATE_PACKING: [420..], [300..], PACKING;
 
     // Textures.
     /// 1D, 3D and shadow samplers, with their own functions.
     FIRST_DESKTOP_SAMPLERS: [110..], [NO];
+    /// 3D and 2D shadow samplers.
+    VOLUME_SAMPLERS: [110..], [300..];
+    /// `texture2D` and its kin, `gl_FragColor` and `gl_FragData`, outside the compatibility profile.
+    OLD_NAMES: [110..420], [100..300];
     ARRAY_SAMPLERS: [130..], [300..], TEXTURE_ARRAY;
     CUBE_SHADOW_SAMPLERS: [130..], [300..];
     CUBE_ARRAY_SAMPLERS: [400..], [320..], CUBE_MAP_ARRAY;
@@ -150,6 +209,9 @@ features! {
     OVERLOADED_LOOKUPS: [130..], [300..], CUBE_MAP_ARRAY;
     TEXEL_FETCH: [130..], [300..];
     GATHER: [400..], [310..], GPU_SHADER5 GATHER;
+    /// Gathers of any component, and of comparisons.
+    FULL_GATHER: [400..], [310..], GPU_SHADER5;
+    QUERY_LEVELS: [430..], [NO], QUERY_LEVELS;
     QUERY_LOD: [400..], [NO], QUERY_LOD;
     QUERY_LOD_ARB: [NO], [NO], QUERY_LOD;
     NAMED_ARRAY_LOOKUPS: [NO], [NO], TEXTURE_ARRAY;
@@ -161,6 +223,10 @@ features! {
     INSTANCE_ID: [140..], [300..], DRAW_INSTANCED;
     INSTANCE_ID_ARB: [NO], [NO], DRAW_INSTANCED;
     CLIP_DISTANCE: [130..], [NO];
+    CULL_DISTANCE: [450..], [NO], CULL_DISTANCE;
+    DRAW_PARAMETERS: [460..], [NO];
+    DRAW_PARAMETERS_ARB: [NO], [NO], DRAW_PARAMETERS;
+    HELPER_INVOCATION: [450..], [310..], ES31_COMPATIBILITY;
     REDECLARED_COLORS: [130..], [NO];
     GEOMETRY: [150..], [320..];
     FRAG_DEPTH: [110..], [300..];
@@ -176,10 +242,19 @@ features! {
     LIMITS_IN_COMPONENTS: [110..], [NO];
     LIMITS_IN_VECTORS: [410..], [100..];
     VARYING_COMPONENTS_LIMIT: [130..], [NO];
+    STAGE_VECTOR_LIMITS: [NO], [300..];
+    OUTPUT_RESOURCES_LIMIT: [430..], [310..], ES31_COMPATIBILITY;
+    SAMPLES_LIMIT: [450..], [320..], ES31_COMPATIBILITY;
 
     // Linking.
     MUST_WRITE_POSITION: [110..140], [NO];
     MUST_WRITE_VARYINGS: [110..130], [NO];
+    MATCHING_INVARIANCE: [110..420], [100..300];
+    /// `centroid` and `sample` must agree between stages.
+    MATCHING_SAMPLING: [110..430], [NO];
+    MATCHING_INTERPOLATION: [110..440], [100..];
+    /// Each of several fragment outputs needs a location.
+    LOCATED_OUTPUTS: [NO], [300..];
     CLIPS_POSITION: [130..], [NO];
 }
 

@@ -45,6 +45,10 @@ impl Language {
         self.keeps_removed || self.enabled.contains(Extension::COMPATIBILITY)
     }
 
+    pub fn has_old_names(&self) -> bool {
+        self.has(feature::OLD_NAMES) || self.has_fixed_function()
+    }
+
     /// Those that this dialect may enable.
     pub fn extensions(&self) -> impl Iterator<Item = Extension> + use<> {
         let family = self.version.family;

@@ -19,6 +19,8 @@ impl Version {
     /// Those that the compiler implements.
     pub const ALL: &[Version] = &[
         Version::es(100),
+        Version::es(300),
+        Version::es(310),
         Version::desktop(110),
         Version::desktop(120),
         Version::desktop(130),
@@ -27,6 +29,11 @@ impl Version {
         Version::desktop(330),
         Version::desktop(400),
         Version::desktop(410),
+        Version::desktop(420),
+        Version::desktop(430),
+        Version::desktop(440),
+        Version::desktop(450),
+        Version::desktop(460),
     ];
 
     pub const fn desktop(number: u16) -> Version {
@@ -75,6 +82,19 @@ impl Offer {
             extensions: self.extensions.iter().filter(|extension| is_advertised(extension.name())).collect(),
             ..self
         }
+    }
+
+    pub fn profile(self) -> Profile {
+        self.profile
+    }
+
+    /// The number of the last version of that family, or zero if there is none.
+    pub fn highest(self, family: Family) -> u16 {
+        self.versions().filter(|version| version.family == family).last().map_or(0, |version| version.number)
+    }
+
+    pub fn extension_names(self) -> impl Iterator<Item = &'static str> {
+        self.extensions.iter().map(Extension::name)
     }
 
     pub fn versions(self) -> impl Iterator<Item = Version> {

@@ -13,12 +13,12 @@ pub enum Stage {
 }
 
 impl Stage {
-    /// With the compute stage, which comes after the graphics stages.
-    pub const KINDS: usize = 6;
-    /// Of the graphics stages.
-    pub const COUNT: usize = 5;
-    /// In pipeline order. `stage as usize` is a stage's position here.
+    pub const COUNT: usize = 6;
+    /// `stage as usize` is a stage's position here.
     pub const ALL: [Stage; Stage::COUNT] =
+        [Stage::Vertex, Stage::TessControl, Stage::TessEvaluation, Stage::Geometry, Stage::Fragment, Stage::Compute];
+    /// Those that a draw uses, in pipeline order.
+    pub const GRAPHICS: [Stage; 5] =
         [Stage::Vertex, Stage::TessControl, Stage::TessEvaluation, Stage::Geometry, Stage::Fragment];
 
     /// Whether its inputs are arrays with an element for each vertex.

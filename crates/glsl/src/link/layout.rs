@@ -1,13 +1,15 @@
 //! What a stage's shaders declare about the stage as a whole.
 
-use tilegl_interface::{FragmentLayout, GeometryLayout, Layout, Primitive, Spacing, TessLayout, Varying};
+use tilegl_interface::{
+    ComputeLayout, FragmentLayout, GeometryLayout, Layout, Primitive, Spacing, TessLayout, Varying,
+};
 
 use super::module::{Binding, Module};
+use crate::decoration::Decoration;
 use crate::error::{Linking, Result, ensure, fail};
 use crate::language::Stage;
 use crate::limits;
 use crate::tree::{StageLayout, Storage, Unit, Variable};
-use crate::types::Decoration;
 
 fn agreed<T: PartialEq>(units: &[&Unit], what: &str, get: impl Fn(&StageLayout) -> Option<T>) -> Result<Option<T>> {
     let mut given = units.iter().filter_map(|unit| get(&unit.layout));
@@ -18,6 +20,10 @@ fn agreed<T: PartialEq>(units: &[&Unit], what: &str, get: impl Fn(&StageLayout) 
 
 pub fn merge(stage: Stage, units: &[&Unit]) -> Result<StageLayout> {
     let any = |get: fn(&StageLayout) -> bool| units.iter().any(|unit| get(&unit.layout));
+    let mut xfb_strides = [None; limits::FEEDBACK_BUFFERS as usize];
+    for (buffer, stride) in xfb_strides.iter_mut().enumerate() {
+        *stride = agreed(units, "an `xfb_stride`", |it| it.xfb_strides[buffer])?;
+    }
     let layout = StageLayout {
         input_vertices: agreed(units, "the input primitive", |it| it.input_vertices)?,
         output_primitive: agreed(units, "the output primitive", |it| it.output_primitive)?,
@@ -37,6 +43,10 @@ pub fn merge(stage: Stage, units: &[&Unit]) -> Result<StageLayout> {
         viewport_relative: any(|it| it.viewport_relative),
         highest_stream: units.iter().map(|unit| unit.layout.highest_stream).max().unwrap_or(0),
         precise: any(|it| it.precise),
+        early_tests: any(|it| it.early_tests),
+        local_size: agreed(units, "the local size", |it| it.local_size)?,
+        captures: any(|it| it.captures),
+        xfb_strides,
     };
     for unit in units {
         let uses = |wanted: &dyn Fn(&Variable) -> bool| unit.variables.iter().any(|it| it.used && wanted(it));
@@ -111,7 +121,10 @@ pub fn describe(module: &Module) -> Result<Layout> {
             Layout::Geometry(layout)
         }
         Stage::Fragment => Layout::Fragment(fragment(module)),
-        Stage::Compute => return Err(missing("its local size")),
+        Stage::Compute => Layout::Compute(ComputeLayout {
+            local_size: declared.local_size.ok_or_else(|| missing("its local size"))?,
+            shared_bytes: module.shared_bytes,
+        }),
     })
 }
 
@@ -119,8 +132,14 @@ fn fragment(module: &Module) -> FragmentLayout {
     let (origin_upper_left, pixel_center_integer) = module.layout.frag_coord.unwrap_or_default();
     let broadcast_color =
         module.stored(Storage::Out).any(|it| &*it.variable.name == "gl_FragColor" && it.variable.writes > 0);
-    let mut layout =
-        FragmentLayout { broadcast_color, origin_upper_left, pixel_center_integer, ..FragmentLayout::default() };
+    let early_tests = module.layout.early_tests;
+    let mut layout = FragmentLayout {
+        early_tests,
+        broadcast_color,
+        origin_upper_left,
+        pixel_center_integer,
+        ..FragmentLayout::default()
+    };
     let varying =
         |decoration: &Decoration| Varying { interpolation: decoration.interpolation, sampling: decoration.sampling };
     for global in module.stored(Storage::In).filter(|global| global.variable.used) {

@@ -5,15 +5,16 @@ use std::collections::BTreeMap;
 use tilegl_interface::{attribute, slot};
 
 use super::module::{Binding, Global, Module};
+use super::spots::sharing_class;
 use crate::builtin::Source;
 use crate::error::{Linking, Result, ensure, fail};
 use crate::limits;
-use crate::program::{Attribute, FragmentOutput, LinkSettings, Resource};
+use crate::program::LinkSettings;
 use crate::tree::{Storage, Variable};
+use crate::types::Base;
 
 fn count(variable: &Variable) -> u32 {
-    variable.ty.array_len().unwrap_or(1)
-        * variable.ty.innermost().as_numeric().map_or(1, |numeric| numeric.columns.into())
+    variable.ty.instances() * variable.ty.innermost().as_numeric().map_or(1, |numeric| numeric.columns.into())
 }
 
 fn bound<T: Copy>(table: &BTreeMap<String, T>, variable: &Variable) -> Option<T> {
@@ -21,31 +22,52 @@ fn bound<T: Copy>(table: &BTreeMap<String, T>, variable: &Variable) -> Option<T>
     table.get(&*variable.name).or_else(as_element).copied()
 }
 
-/// A bit for each location that is taken.
+/// What each location holds: a bit for each component, and their type.
 struct Locations {
-    taken: u64,
-    limit: u32,
+    taken: Vec<(u32, Base)>,
     what: &'static str,
 }
 
+#[derive(PartialEq)]
+enum Sharing {
+    None,
+    /// With components of another type.
+    Mixed,
+    Overlap,
+}
+
 impl Locations {
-    /// Takes `wanted`, or else the first run that is free. Also says whether it was all free.
-    fn take(&mut self, variable: &Variable, wanted: Option<u32>) -> Result<(u32, bool)> {
-        let (count, Locations { taken, limit, what }) = (count(variable), self);
-        let bits = |first: u32| (first.saturating_add(count) <= *limit).then(|| ((1u64 << count) - 1) << first);
-        let first = wanted.or_else(|| (0..*limit).find(|&first| bits(first).is_some_and(|bits| bits & *taken == 0)));
-        let Some((first, bits)) = first.zip(first.and_then(bits)) else {
+    fn new(limit: u32, what: &'static str) -> Locations {
+        Locations { taken: vec![(0, Base::Float); limit as usize], what }
+    }
+
+    /// Takes `wanted`, or else the first run that is free.
+    fn take(&mut self, variable: &mut Variable, wanted: Option<u32>) -> Result<(u32, Sharing)> {
+        let (count, limit, what) = (count(variable) as usize, self.taken.len(), self.what);
+        let free = || self.taken.windows(count).position(|run| run.iter().all(|location| location.0 == 0));
+        let Some(first) = wanted.map(|first| first as usize).or_else(free).filter(|first| first + count <= limit)
+        else {
             fail!(Linking, "`{}` does not fit within the limit of {limit} {what}", variable.name)
         };
-        let was_free = *taken & bits == 0;
-        *taken |= bits;
-        Ok((first, was_free))
+        let (words, base) =
+            variable.ty.innermost().as_numeric().map_or((4, Base::Float), |it| (it.column_words(), it.base));
+        let (components, base) =
+            (((1 << words) - 1) << variable.decoration.component.unwrap_or(0), sharing_class(base));
+        let run = &mut self.taken[first..first + count];
+        let sharing = match run.iter().any(|location| location.0 & components != 0) {
+            true => Sharing::Overlap,
+            false if run.iter().any(|location| location.0 != 0 && location.1 != base) => Sharing::Mixed,
+            false => Sharing::None,
+        };
+        run.iter_mut().for_each(|location| *location = (location.0 | components, base));
+        variable.decoration.location = Some(first as u32);
+        Ok((first as u32, sharing))
     }
 }
 
-pub fn assign_attributes(module: &mut Module, settings: &LinkSettings) -> Result<Vec<Attribute>> {
+pub fn assign_attributes(module: &mut Module, settings: &LinkSettings) -> Result<()> {
     let is_es = module.units[0].language.is_es();
-    let mut locations = Locations { taken: 0, limit: limits::VERTEX_ATTRIBS, what: "vertex attributes" };
+    let mut locations = Locations::new(limits::VERTEX_ATTRIBS, "vertex attributes");
     let wanted =
         |variable: &Variable| variable.decoration.location.or_else(|| bound(&settings.attribute_locations, variable));
     let mut active: Vec<_> = module.stored_mut(Storage::In).filter(|global| global.variable.used).collect();
@@ -57,13 +79,14 @@ pub fn assign_attributes(module: &mut Module, settings: &LinkSettings) -> Result
     for index in order {
         let Global { variable, binding } = &mut active[index];
         match variable.builtin {
-            Some(source) => locations.taken |= u64::from(source == Source::Attribute(attribute::POSITION)),
+            Some(Source::Attribute(attribute::POSITION)) => locations.taken[0].0 = 0b1111,
+            Some(_) => {}
             None => {
                 // Desktop GL lets attributes share a location.
-                let (location, was_free) = locations.take(variable, wanted(variable))?;
+                let (location, sharing) = locations.take(variable, wanted(variable))?;
                 ensure!(
                     Linking,
-                    was_free || !is_es,
+                    sharing == Sharing::None || (sharing == Sharing::Overlap && !is_es),
                     "the location of `{}` overlaps that of another attribute",
                     variable.name
                 );
@@ -71,17 +94,13 @@ pub fn assign_attributes(module: &mut Module, settings: &LinkSettings) -> Result
             }
         }
     }
-    let describe = |Global { variable, binding }: &mut Global| Attribute {
-        resource: Resource::new(&variable.name, &variable.ty),
-        location: if let Binding::Attribute { location } = *binding { Some(location) } else { None },
-    };
-    Ok(active.into_iter().map(describe).collect())
+    Ok(())
 }
 
-pub fn assign_outputs(module: &mut Module, settings: &LinkSettings) -> Result<Vec<FragmentOutput>> {
+pub fn assign_outputs(module: &mut Module, settings: &LinkSettings) -> Result<()> {
     let mut by_index =
         [(limits::DRAW_BUFFERS, "draw buffers"), (limits::DUAL_SOURCE_DRAW_BUFFERS, "dual-source draw buffers")]
-            .map(|(limit, what)| Locations { taken: 0, limit, what });
+            .map(|(limit, what)| Locations::new(limit, what));
     let wanted = |variable: &Variable| match variable.decoration.location {
         Some(location) => Some((location, variable.decoration.index.unwrap_or(0))),
         None => bound(&settings.output_locations, variable),
@@ -89,17 +108,22 @@ pub fn assign_outputs(module: &mut Module, settings: &LinkSettings) -> Result<Ve
     let mut own: Vec<_> = module.stored_mut(Storage::Out).filter(|global| global.variable.builtin.is_none()).collect();
     own.retain(|global| global.variable.used || wanted(&global.variable).is_some());
     own.sort_by_key(|global| wanted(&global.variable).is_none());
-    let mut outputs = Vec::new();
     for Global { variable, binding } in own {
         let index = wanted(variable).map_or(0, |(_, index)| index.min(1));
-        let (location, was_free) =
+        let (location, sharing) =
             by_index[index as usize].take(variable, wanted(variable).map(|(location, _)| location))?;
-        ensure!(Linking, was_free, "the location of `{}` overlaps that of another output", variable.name);
+        ensure!(
+            Linking,
+            sharing == Sharing::None,
+            "the location of `{}` overlaps that of another output",
+            variable.name
+        );
         let first = if index == 0 { slot::fragment::COLOR } else { slot::fragment::SECOND_COLOR } + 4 * location;
+        let first = first + variable.decoration.component.unwrap_or(0);
         let size = variable.ty.innermost().words();
         *binding =
             Binding::Slots((0..variable.ty.words()).map(|word| first + 4 * (word / size) + word % size).collect());
-        outputs.push(FragmentOutput { resource: Resource::new(&variable.name, &variable.ty), location, index });
+        variable.decoration.index = Some(index);
     }
-    Ok(outputs)
+    Ok(())
 }

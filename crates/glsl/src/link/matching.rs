@@ -5,15 +5,11 @@ use tilegl_interface::{Interpolation, Sampling};
 
 use super::merge::differing_member;
 use super::module::Module;
+use super::spots::spots;
+use crate::decoration::Decoration;
 use crate::error::{Linking, Result, ensure, fail};
-use crate::language::{Stage, feature};
+use crate::language::{Feature, Stage, feature};
 use crate::tree::{Storage, Variable};
-use crate::types::{Decoration, Type};
-
-/// The type of one vertex's worth.
-pub fn carried(variable: &Variable, stage: Stage) -> &Type {
-    if variable.is_per_vertex(stage) { variable.ty.innermost() } else { &variable.ty }
-}
 
 /// The positions of a stage's own inputs or outputs, if they pass between stages.
 pub fn own(module: &Module, storage: Storage) -> Vec<usize> {
@@ -39,15 +35,14 @@ pub fn matches(producer: &Module, consumer: &Module, separable: bool) -> Result<
     for index in own(producer, Storage::Out) {
         let output = &producer.globals[index].variable;
         by_name.insert((output.ty.as_block().is_some(), output.link_name()), index);
-        by_location.extend(output.decoration.location.map(|location| ((output.decoration.patch, location), index)));
+        by_location.extend(start(output).map(|start| (start, index)));
     }
     let mut pairs = Vec::new();
     for index in own(consumer, Storage::In) {
         let input = &consumer.globals[index].variable;
-        let found = match input.decoration.location {
-            Some(location) => by_location.get(&(input.decoration.patch, location)),
-            None => by_name.get(&(input.ty.as_block().is_some(), input.link_name())),
-        };
+        let (is_block, start) = (input.ty.as_block().is_some(), start(input));
+        let named = by_name.get(&(is_block, input.link_name())).filter(|_| is_block || start.is_none());
+        let found = start.and_then(|start| by_location.get(&start)).or(named);
         if let Some(&output) = found {
             check_pair(producer, &producer.globals[output].variable, consumer, input)?;
         }
@@ -59,7 +54,9 @@ pub fn matches(producer: &Module, consumer: &Module, separable: bool) -> Result<
             let is_unwritten = |output: usize| producer.globals[output].variable.writes == 0;
             let feed = match found {
                 None => missing("declare"),
-                Some(&output) if is_unwritten(output) && must_write_varyings(producer, consumer) => missing("write"),
+                Some(&output) if is_unwritten(output) && all_have(producer, consumer, feature::MUST_WRITE_VARYINGS) => {
+                    missing("write")
+                }
                 Some(&output) => Feed::Output(output),
             };
             pairs.push((index, feed));
@@ -68,16 +65,22 @@ pub fn matches(producer: &Module, consumer: &Module, separable: bool) -> Result<
     Ok(pairs)
 }
 
-fn must_write_varyings(producer: &Module, consumer: &Module) -> bool {
-    producer.units.iter().chain(&consumer.units).all(|unit| unit.language.has(feature::MUST_WRITE_VARYINGS))
+/// What it is matched by, if that is not its name.
+fn start(variable: &Variable) -> Option<(bool, u32, u32)> {
+    let Decoration { patch, location, component, .. } = variable.decoration;
+    Some((patch, location?, component.unwrap_or(0)))
+}
+
+fn all_have(producer: &Module, consumer: &Module, rule: Feature) -> bool {
+    producer.units.iter().chain(&consumer.units).all(|unit| unit.language.has(rule))
 }
 
 fn check_pair(producer: &Module, output: &Variable, consumer: &Module, input: &Variable) -> Result<()> {
     let (name, from, to) = (input.link_name(), producer.stage, consumer.stage);
-    let (given, wanted) = (carried(output, from), carried(input, to));
+    let (given, wanted) = (output.carried(from), input.carried(to));
     let is_same = match (given.innermost().as_struct(), wanted.innermost().as_struct()) {
         (Some(a), Some(b)) if input.decoration.location.is_some() => {
-            a.has_members_of(b) && given.array_len() == wanted.array_len()
+            a.has_members_of(b) && given.dimensions().eq(wanted.dimensions())
         }
         _ => given == wanted,
     };
@@ -87,16 +90,23 @@ fn check_pair(producer: &Module, output: &Variable, consumer: &Module, input: &V
         "the {to} shader reads `{name}`, which is not in stream 0"
     );
     ensure!(Linking, is_same, "`{name}` is {given} in the {from} shader, and a different {wanted} in the {to} shader");
+    let is_placed_alike = spots(output, from).zip(spots(input, to)).is_none_or(|(given, wanted)| given == wanted);
+    ensure!(Linking, is_placed_alike, "`{name}` has different locations in the {from} and {to} shaders");
+    let is_free = |rule| !all_have(producer, consumer, rule);
     let agree = |a: &Decoration, b: &Decoration| {
         let interpolation = |it: &Decoration| it.interpolation.unwrap_or(Interpolation::Smooth);
         let is_per_sample = |it: &Decoration| it.sampling == Sampling::Sample;
-        interpolation(a) == interpolation(b) && a.patch == b.patch && is_per_sample(a) == is_per_sample(b)
+        (interpolation(a) == interpolation(b) || is_free(feature::MATCHING_INTERPOLATION))
+            && a.patch == b.patch
+            && (is_per_sample(a) == is_per_sample(b) || is_free(feature::MATCHING_SAMPLING))
     };
     let differing = match (given.as_block(), wanted.as_block()) {
-        (Some(a), Some(b)) => differing_member(a, b, |a, b| agree(a, b) && a.sampling == b.sampling),
+        (Some(a), Some(b)) => differing_member(a, b, |a, b| {
+            agree(a, b) && (a.sampling == b.sampling || is_free(feature::MATCHING_SAMPLING))
+        }),
         _ => (!agree(&output.decoration, &input.decoration)
-            || output.decoration.invariant != input.decoration.invariant)
-            .then_some(&**name),
+            || (output.decoration.invariant != input.decoration.invariant && !is_free(feature::MATCHING_INVARIANCE)))
+        .then_some(&**name),
     };
     if let Some(name) = differing {
         fail!(Linking, "`{name}` is qualified differently in the {from} and {to} shaders");

@@ -5,9 +5,10 @@ use std::sync::Arc;
 use rustc_hash::FxHashMap;
 
 use crate::builtin::Source;
+use crate::decoration::Decoration;
 use crate::error::{Linking, Result, ensure, fail};
 use crate::tree::{Storage, Variable};
-use crate::types::{Decoration, Struct, Type};
+use crate::types::{Struct, Type};
 
 #[derive(Default)]
 pub struct Table {
@@ -63,7 +64,8 @@ fn merge(into: &mut Variable, other: &Variable) -> Result<()> {
     merge_type(into, other, name)?;
     if let (Some(a), Some(b)) = (into.ty.as_block(), other.ty.as_block()) {
         let is_named_alike = into.name == other.name
-            || (into.storage == Storage::Uniform && into.name.is_empty() == other.name.is_empty());
+            || (matches!(into.storage, Storage::Uniform | Storage::Buffer)
+                && into.name.is_empty() == other.name.is_empty());
         ensure!(Linking, is_named_alike, "the block `{name}` is declared with two different instance names");
         ensure!(
             Linking,
@@ -78,15 +80,23 @@ fn merge(into: &mut Variable, other: &Variable) -> Result<()> {
         ensure!(Linking, into.value.is_some() && into.value == other.value, "`{name}` has two different initializers");
     }
     let (a, b) = (into.decoration, other.decoration);
-    let is_qualified_alike = (a.sampling, a.patch, a.invariant) == (b.sampling, b.patch, b.invariant)
+    let is_qualified_alike = (a.sampling, a.patch, a.invariant, a.format)
+        == (b.sampling, b.patch, b.invariant, b.format)
         && (a.precision == b.precision || !into.used || !other.used);
     ensure!(
         Linking,
         is_qualified_alike || into.builtin.is_some(),
         "`{name}` is declared with two different sets of qualifiers"
     );
+    let is_captured_alike = a.xfb_offset.and(b.xfb_offset).is_none() || a.xfb_buffer == b.xfb_buffer;
+    ensure!(Linking, is_captured_alike, "`{name}` is declared with two different feedback buffers");
     into.decoration = Decoration {
         location: either(name, "locations", a.location, b.location)?,
+        component: either(name, "components", a.component, b.component)?,
+        offset: either(name, "offsets", a.offset, b.offset)?,
+        xfb_offset: either(name, "feedback offsets", a.xfb_offset, b.xfb_offset)?,
+        xfb_buffer: if a.xfb_offset.is_some() { a.xfb_buffer } else { b.xfb_buffer },
+        memory: a.memory | b.memory,
         index: either(name, "indices", a.index, b.index)?,
         binding: either(name, "bindings", a.binding, b.binding)?,
         interpolation: a.interpolation.or(b.interpolation),
@@ -96,6 +106,7 @@ fn merge(into: &mut Variable, other: &Variable) -> Result<()> {
     into.value = into.value.take().or_else(|| other.value.clone());
     into.has_initializer |= other.has_initializer;
     into.used |= other.used;
+    into.used_members |= other.used_members;
     into.indexed |= other.indexed;
     into.writes += other.writes;
     into.wide_uses += other.wide_uses;

@@ -1,14 +1,18 @@
 //! Linking: merge each stage's shaders, give every global a home, then emit.
 
+mod blocks;
 mod calls;
 mod feedback;
+mod flatten;
 mod layout;
 mod locations;
 mod matching;
+mod memory;
 mod merge;
 mod module;
+mod reflect;
 mod separable;
-mod std140;
+mod spots;
 mod subroutines;
 mod uniforms;
 mod varyings;
@@ -48,21 +52,27 @@ fn link_on(units: &[&Unit], settings: &LinkSettings, stack: Stack) -> Result<Pro
     let mut program = Program::default();
     uniforms::unify(&mut modules)?;
     modules.iter_mut().try_for_each(Module::settle_sizes)?;
-    let samplers = uniforms::assign(&mut modules, &mut program)?;
+    let opaques = uniforms::assign(&mut modules, &mut program)?;
+    memory::assign_counters(&mut modules, &mut program)?;
     varyings::assign(&mut modules, settings)?;
-    feedback::resolve(modules.iter().rfind(|module| module.stage != Stage::Fragment), settings, &mut program)?;
+    feedback::resolve(modules.iter().rfind(|module| module.stage < Stage::Fragment), settings, &mut program)?;
     for module in &mut modules {
         check_outputs(module, units, settings)?;
         subroutines::assign(module, &mut program.default_words)?;
         match module.stage {
-            Stage::Vertex => program.attributes = locations::assign_attributes(module, settings)?,
-            Stage::Fragment => program.outputs = locations::assign_outputs(module, settings)?,
+            Stage::Vertex => locations::assign_attributes(module, settings)?,
+            Stage::Fragment => locations::assign_outputs(module, settings)?,
+            Stage::Compute => memory::assign_shared(module)?,
             _ => {}
         }
     }
+    if let Some((first, last)) = modules.first().zip(modules.last()) {
+        program.inputs = reflect::stage_variables(first, Storage::In);
+        program.outputs = reflect::stage_variables(last, Storage::Out);
+    }
     for module in modules {
         let stage = module.stage;
-        program.stages[stage as usize] = Some(finish_stage(module, &samplers, &program, stack)?);
+        program.stages[stage as usize] = Some(finish_stage(module, &opaques, &program, stack)?);
     }
     Ok(program)
 }
@@ -78,13 +88,19 @@ fn bytes_to_link(unit: &Unit) -> usize {
     variables.chain(functions).sum::<usize>() + 16 * unit.expressions.len()
 }
 
-fn finish_stage(module: Module, samplers: &emit::SamplerTypes, program: &Program, stack: Stack) -> Result<LinkedStage> {
+fn finish_stage(module: Module, opaques: &emit::Opaques, program: &Program, stack: Stack) -> Result<LinkedStage> {
     let layout = layout::describe(&module)?;
-    let emit::Emitted { function, state, sampler_words, scalar_shadow_words } = emit::emit(&module, samplers, stack)?;
+    let emit::Emitted { function, state, sampler_words, scalar_shadow_words, image_words } =
+        emit::emit(&module, opaques, stack)?;
     let (stage, limit) = (module.stage, limits::TEXTURE_IMAGE_UNITS);
     ensure!(Linking, sampler_words.len() <= limit as usize, "the {stage} shader is past the limit of {limit} samplers");
+    let limit = limits::IMAGE_UNIFORMS;
+    ensure!(Linking, image_words.len() <= limit as usize, "the {stage} shader is past the limit of {limit} images");
+    let (buffers, declared) = module.buffers.iter().copied().unzip();
     let shader = Shader {
-        samplers: sampler_words.iter().map(|word| samplers[word]).collect(),
+        samplers: sampler_words.iter().map(|word| opaques.samplers[word]).collect(),
+        buffers: declared,
+        images: image_words.iter().map(|word| opaques.images[word]).collect(),
         default_size: 4 * program.default_words.len() as u32,
         state_size: 16 * state.vars().len() as u32,
         block_sizes: module.blocks.iter().map(|&block| program.blocks[block].size).collect(),
@@ -97,8 +113,8 @@ fn finish_stage(module: Module, samplers: &emit::SamplerTypes, program: &Program
         sampler_words,
         scalar_shadow_words,
         blocks,
-        buffers: Vec::new(),
-        image_words: Vec::new(),
+        buffers,
+        image_words,
         subroutines,
         inputs,
         outputs,
@@ -109,7 +125,11 @@ fn check_stages(units: &[&Unit], settings: &LinkSettings) -> Result<()> {
     let has = |stage| units.iter().any(|unit| unit.language.stage == stage);
     let es_count = units.iter().filter(|unit| unit.language.is_es()).count();
     ensure!(Linking, es_count == 0 || es_count == units.len(), "ES shaders cannot be linked with desktop ones");
-    if settings.separable {
+    let is_one_version = units.iter().all(|unit| unit.language.version == units[0].language.version);
+    ensure!(Linking, es_count == 0 || is_one_version, "ES shaders of different versions cannot be linked");
+    let is_mixed = has(Stage::Compute) && Stage::GRAPHICS.into_iter().any(has);
+    ensure!(Linking, !is_mixed, "a compute shader cannot be linked with other stages");
+    if settings.separable || has(Stage::Compute) {
         return Ok(());
     }
     let is_whole = has(Stage::Vertex) && has(Stage::Fragment);
@@ -125,6 +145,7 @@ fn check_outputs(module: &Module, units: &[&Unit], settings: &LinkSettings) -> R
     if let Some((first, second)) = conflicting_outputs(module.stage, written()) {
         fail!(Linking, "the {} shader writes both `{first}` and `{second}`", module.stage);
     }
+    check_distances(module)?;
     let picks_viewport = || written().any(|variable| matches!(&*variable.name, "gl_ViewportIndex" | "gl_ViewportMask"));
     ensure!(
         Linking,
@@ -135,6 +156,29 @@ fn check_outputs(module: &Module, units: &[&Unit], settings: &LinkSettings) -> R
     if module.stage == Stage::Vertex && is_old && settings.feedback_varyings.is_empty() {
         let writes_position = written().any(|variable| &*variable.name == "gl_Position");
         ensure!(Linking, writes_position, "the vertex shader does not write `gl_Position`");
+    }
+    Ok(())
+}
+
+fn check_distances(module: &Module) -> Result<()> {
+    for storage in [Storage::In, Storage::Out] {
+        let parts = module.stored(storage).filter(|it| it.variable.builtin.is_some()).flat_map(|it| {
+            let is_used = |part: &flatten::Part| {
+                part.member.map_or(it.variable.used, |(_, index)| it.variable.uses_member(index))
+            };
+            flatten::parts(&it.variable, module.stage).into_iter().filter(is_used)
+        });
+        let mut lengths = [0; 2];
+        for part in parts.filter(|part| part.name.ends_with("Distance")) {
+            let length = &mut lengths[usize::from(part.name == "gl_CullDistance")];
+            *length = part.ty.words().max(*length);
+        }
+        let limit = limits::COMBINED_CLIP_AND_CULL_DISTANCES;
+        ensure!(
+            Linking,
+            lengths[0] + lengths[1] <= limit,
+            "clip and cull distances are past the limit of {limit} in all"
+        );
     }
     Ok(())
 }

@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use rustc_hash::FxHashMap;
-use tilegl_interface::Slot;
+use tilegl_interface::{Buffer, Slot};
 use tilegl_system::room;
 
 use super::{calls, layout, merge};
@@ -36,6 +36,9 @@ pub struct Module<'u> {
     pub implementations: Vec<(u32, Callee)>,
     pub subroutines: Subroutines,
     pub blocks: Vec<usize>,
+    /// Each with its position among the program's storage blocks or counter buffers.
+    pub buffers: Vec<(usize, Buffer)>,
+    pub shared_bytes: u32,
     pub inputs: Vec<Port>,
     pub outputs: Vec<Port>,
 }
@@ -58,6 +61,18 @@ pub enum Binding {
         first: u32,
         offsets: Arc<[u32]>,
     },
+    /// The stage's first buffer for it.
+    Storage {
+        first: u32,
+    },
+    /// One of the stage's buffers, and a byte offset.
+    Counter {
+        buffer: u32,
+        offset: u32,
+    },
+    Shared {
+        offset: u32,
+    },
     Attribute {
         location: u32,
     },
@@ -79,8 +94,10 @@ impl<'u> Module<'u> {
             definitions,
             main,
             implementations,
-            subroutines: Subroutines::default(),
+            subroutines: Subroutines::NONE,
             blocks: Vec::new(),
+            buffers: Vec::new(),
+            shared_bytes: 0,
             inputs: Vec::new(),
             outputs: Vec::new(),
         };
@@ -110,7 +127,7 @@ impl<'u> Module<'u> {
         };
         let clips =
             |it: &Global| it.variable.writes > 0 && matches!(&*it.variable.name, "gl_ClipVertex" | "gl_ClipDistance");
-        self.stage != Stage::Fragment && self.units.iter().any(has_rule) && !self.stored(Storage::Out).any(clips)
+        self.stage < Stage::Fragment && self.units.iter().any(has_rule) && !self.stored(Storage::Out).any(clips)
     }
 
     pub fn stored(&self, storage: Storage) -> impl Iterator<Item = &Global> {
@@ -138,7 +155,7 @@ impl<'u> Module<'u> {
 
     /// Gives every array that still has no size the one that its uses or the stage's layout imply.
     pub fn settle_sizes(&mut self) -> Result<()> {
-        for Global { variable, .. } in &mut self.globals {
+        for Global { variable, .. } in self.globals.iter_mut().filter(|it| it.variable.storage != Storage::Buffer) {
             if let Some(vertices) = self.layout.required_vertices(self.stage, variable) {
                 let fits = matches!(variable.ty.array_len(), Some(len) if len == 0 || len == vertices);
                 let name =
@@ -161,15 +178,14 @@ impl<'u> Module<'u> {
 }
 
 fn settle_size(variable: &mut Variable) {
-    let sized =
-        |ty: &Type, extent: u32| if ty.is_unsized() { ty.innermost().clone().array(extent.max(1)) } else { ty.clone() };
+    let sized = |ty: &Type, extent: u32| if ty.is_unsized() { ty.resized(extent.max(1)) } else { ty.clone() };
     if let Some(block) =
         variable.ty.as_block().filter(|block| block.members.iter().any(|member| member.ty.is_unsized()))
     {
         let members = block.members.iter().zip(&variable.extents[1..]);
         let members = members.map(|(member, &extent)| Member { ty: sized(&member.ty, extent), ..member.clone() });
         let contents = Struct::build(block.name.clone(), members.collect(), true);
-        variable.ty = variable.ty.array_len().map_or(contents.clone(), |len| contents.array(len));
+        variable.ty = Vec::from_iter(variable.ty.dimensions()).into_iter().rfold(contents, Type::array);
     }
     variable.ty = sized(&variable.ty, variable.extents[0]);
 }

@@ -9,17 +9,16 @@ use crate::program::{LinkedStage, Port};
 fn renumber(producer: &LinkedStage, consumer: &LinkedStage, slot: Slot) -> Slot {
     let holds = |port: &&Port| (port.first_slot..port.first_slot + port.words).contains(&slot);
     let Some(input) = consumer.inputs.iter().find(holds) else { return slot };
-    let suits = |output: &&Port| {
-        let is_same =
-            if input.location.is_some() { output.location == input.location } else { output.name == input.name };
-        is_same && output.patch == input.patch
-    };
     let word = slot - input.first_slot;
-    match producer.outputs.iter().find(suits) {
-        Some(output) if word < output.words => output.first_slot + word,
-        // Past everything that a producer can write.
-        _ => slot + limits::VARYING_COMPONENTS,
-    }
+    let feed = |output: &Port| {
+        let word = match &input.spots {
+            Some(wanted) => output.spots.as_ref()?.iter().position(|&spot| spot == wanted[word as usize])? as u32,
+            None => (output.name == input.name && word < output.words).then_some(word)?,
+        };
+        (output.patch == input.patch).then_some(output.first_slot + word)
+    };
+    // What nothing feeds is moved past everything that a producer can write.
+    producer.outputs.iter().find_map(feed).unwrap_or(slot + limits::VARYING_COMPONENTS)
 }
 
 /// The consumer's shader, reading the slots that the producer writes. `None` if it already does.

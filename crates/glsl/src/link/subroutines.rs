@@ -1,5 +1,6 @@
 //! Indices of one stage's subroutines, and locations of its subroutine uniforms.
 
+use super::flatten::flatten;
 use super::module::{Binding, Module};
 use crate::error::{Linking, Result, ensure, fail};
 use crate::limits;
@@ -14,12 +15,12 @@ pub fn assign(module: &mut Module, default_words: &mut Vec<u32>) -> Result<()> {
     let mut taken = Vec::new();
     for index in uniforms {
         let variable = &module.globals[index].variable;
-        let (resource, wanted) = (Resource::new(&variable.name, &variable.ty), variable.decoration.location);
+        let wanted = variable.decoration.location;
         if !variable.used && wanted.is_none() {
             continue;
         }
         let (name, count, limit) =
-            (&resource.name, resource.elements() as usize, limits::SUBROUTINE_UNIFORM_LOCATIONS as usize);
+            (&variable.name, variable.ty.instances() as usize, limits::SUBROUTINE_UNIFORM_LOCATIONS as usize);
         let is_free =
             |first: &usize| first + count <= limit && !taken.iter().skip(*first).take(count).any(|&taken| taken);
         let Some(first) = wanted.map_or_else(|| (0..limit).find(is_free), |first| Some(first as usize).filter(is_free))
@@ -29,12 +30,23 @@ pub fn assign(module: &mut Module, default_words: &mut Vec<u32>) -> Result<()> {
         taken.resize(taken.len().max(first + count), false);
         taken[first..first + count].fill(true);
         if variable.used {
-            let compatible: Vec<_> = module.implementing(&resource.ty.to_string()).map(|(index, _)| index).collect();
+            let compatible: Vec<_> =
+                module.implementing(&variable.ty.innermost().to_string()).map(|(index, _)| index).collect();
             ensure!(Linking, !compatible.is_empty(), "no subroutine suits `{name}`");
             let word = default_words.len() as u32;
             default_words.resize(default_words.len() + count, compatible[0]);
+            let mut element = 0;
+            flatten(name, &variable.ty, &mut |name, ty| {
+                let (resource, location, word) = (Resource::new(name, ty), first as u32 + element, word + element);
+                module.subroutines.uniforms.push(SubroutineUniform {
+                    resource,
+                    location,
+                    word,
+                    compatible: compatible.clone(),
+                });
+                element += ty.words();
+            });
             module.globals[index].binding = Binding::Uniform { word };
-            module.subroutines.uniforms.push(SubroutineUniform { resource, location: first as u32, word, compatible });
         }
     }
     module.subroutines.locations = taken.len() as u32;

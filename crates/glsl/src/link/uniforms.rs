@@ -1,23 +1,31 @@
-//! Uniforms and uniform blocks, which all the stages of a program share.
+//! Uniforms, which all the stages of a program share.
 
+use std::ops::Range;
 use std::sync::Arc;
 
 use rustc_hash::FxHashMap;
-use tilegl_system::room;
+use tilegl_interface::Image;
 
+use super::blocks::Blocks;
+use super::flatten::flatten;
+use super::merge;
 use super::module::{Binding, Global, Module};
-use super::{merge, std140};
-use crate::emit::SamplerTypes;
+use crate::decoration::Decoration;
+use crate::emit::Opaques;
 use crate::error::{Linking, Result, ensure};
-use crate::language::Stage;
 use crate::limits;
-use crate::program::{Program, Resource, Uniform, UniformBlock, UniformHome, UniformLocation};
+use crate::program::{Program, Resource, Uniform, UniformHome, UniformLocation};
 use crate::tree::{Storage, Variable};
-use crate::types::{Packing, Struct, Type};
+use crate::types::Type;
 
 /// Subroutine uniforms are left out, since each stage has its own.
+fn is_shared(variable: &Variable) -> bool {
+    matches!(variable.storage, Storage::Uniform | Storage::Buffer)
+        && !matches!(variable.ty.innermost(), Type::Subroutine(_))
+}
+
 fn shared<'m>(module: &'m mut Module) -> impl Iterator<Item = &'m mut Global> {
-    module.stored_mut(Storage::Uniform).filter(|global| !matches!(global.variable.ty.innermost(), Type::Subroutine(_)))
+    module.globals.iter_mut().filter(|global| is_shared(&global.variable))
 }
 
 /// Checks that the stages agree on each uniform, and tells each what the others know.
@@ -26,29 +34,10 @@ pub fn unify(modules: &mut [Module]) -> Result<()> {
     let positions = modules.iter_mut().flat_map(shared).map(|global| table.add(&global.variable));
     let positions = positions.collect::<Result<Vec<_>>>()?;
     for (Global { variable, .. }, position) in modules.iter_mut().flat_map(shared).zip(positions) {
-        *variable = Variable { used: variable.used, ..table.variables[position].clone() };
+        *variable =
+            Variable { used: variable.used, used_members: variable.used_members, ..table.variables[position].clone() };
     }
     Ok(())
-}
-
-/// Visits each value of a basic type, and each array of them, in the order of their words.
-fn flatten(name: &str, ty: &Type, visit: &mut dyn FnMut(&str, &Type)) {
-    match ty {
-        Type::Struct(fields) => {
-            fields.members.iter().for_each(|it| flatten(&format!("{name}.{}", it.name), &it.ty, visit))
-        }
-        Type::Array(element, len) if element.as_struct().is_some() => {
-            (0..*len).for_each(|index| flatten(&format!("{name}[{index}]"), element, visit));
-        }
-        _ => {
-            room::check();
-            visit(name, ty)
-        }
-    }
-}
-
-fn listed(name: &str, ty: &Type, home: UniformHome) -> Uniform {
-    Uniform { resource: Resource::new(name, ty), home, active_elements: ty.array_len().unwrap_or(1) }
 }
 
 fn location_count(ty: &Type) -> u32 {
@@ -61,38 +50,34 @@ fn location_count(ty: &Type) -> u32 {
 
 struct Assigner<'p> {
     program: &'p mut Program,
-    samplers: SamplerTypes,
-    /// The first word of each uniform that has been placed.
-    words: FxHashMap<Arc<str>, u32>,
-    /// The first element of each block that has been placed, and its words' offsets.
-    blocks: FxHashMap<Arc<str>, (usize, Arc<[u32]>)>,
+    opaques: Opaques,
+    /// The first word of each variable that has been placed, and the uniforms that it became.
+    placed: FxHashMap<Arc<str>, (u32, Range<usize>)>,
     next_location: usize,
 }
 
-pub fn assign(modules: &mut [Module], program: &mut Program) -> Result<SamplerTypes> {
-    let mut assigner = Assigner {
-        program,
-        samplers: SamplerTypes::default(),
-        words: FxHashMap::default(),
-        blocks: FxHashMap::default(),
-        next_location: 0,
-    };
+pub fn assign(modules: &mut [Module], program: &mut Program) -> Result<Opaques> {
+    let mut assigner =
+        Assigner { program, opaques: Opaques::default(), placed: FxHashMap::default(), next_location: 0 };
     let mut reserved = rustc_hash::FxHashSet::default();
     for Global { variable, .. } in modules.iter_mut().flat_map(shared) {
         if let Some(location) = variable.decoration.location.filter(|_| reserved.insert(variable.name.clone())) {
             assigner.reserve(variable, location as usize)?;
         }
     }
+    let mut blocks = Blocks::default();
     for module in modules {
-        let (stage, mut components, mut blocks) = (module.stage, 0, Vec::new());
-        for Global { variable, binding } in shared(module) {
-            if let Some(contents) = variable.ty.as_block() {
-                if variable.used || variable.decoration.packing != Packing::Packed {
-                    *binding = assigner.block(variable, contents, stage, &mut blocks)?;
-                }
+        let (stage, mut components) = (module.stage, 0);
+        for index in 0..module.globals.len() {
+            let Global { variable, binding } = &mut module.globals[index];
+            if !is_shared(variable) || *variable.ty.innermost() == Type::Counter {
+                continue;
+            }
+            if variable.ty.as_block().is_some() {
+                blocks.assign(module, index, assigner.program)?;
             } else if variable.used || variable.has_initializer {
-                let is_counted =
-                    variable.used && variable.builtin.is_none() && !matches!(variable.ty.innermost(), Type::Sampler(_));
+                let is_unit = matches!(variable.ty.innermost(), Type::Sampler(_) | Type::Image(_));
+                let is_counted = variable.used && variable.builtin.is_none() && !is_unit;
                 components += if is_counted { variable.reached_type().words() } else { 0 };
                 let limit = limits::UNIFORM_COMPONENTS;
                 ensure!(
@@ -100,12 +85,15 @@ pub fn assign(modules: &mut [Module], program: &mut Program) -> Result<SamplerTy
                     components <= limit,
                     "the {stage} shader is past the limit of {limit} uniform components"
                 );
-                *binding = Binding::Uniform { word: assigner.uniform(variable)? };
+                let (word, uniforms) = assigner.uniform(variable)?;
+                assigner.program.uniforms[uniforms]
+                    .iter_mut()
+                    .for_each(|it| it.referenced_by[stage as usize] = variable.used);
+                *binding = Binding::Uniform { word };
             }
         }
-        module.blocks = blocks;
     }
-    Ok(assigner.samplers)
+    Ok(assigner.opaques)
 }
 
 impl Assigner<'_> {
@@ -132,18 +120,22 @@ impl Assigner<'_> {
         first
     }
 
-    /// Gives its first word.
-    fn uniform(&mut self, variable: &Variable) -> Result<u32> {
-        if let Some(&word) = self.words.get(&variable.name) {
-            return Ok(word);
+    fn uniform(&mut self, variable: &Variable) -> Result<(u32, Range<usize>)> {
+        if !self.placed.contains_key(&variable.name) {
+            let (word, start) = (self.program.default_words.len() as u32, self.program.uniforms.len());
+            self.place(variable, word)?;
+            self.note_opaques(&variable.ty, &variable.decoration, word);
+            self.placed.insert(variable.name.clone(), (word, start..self.program.uniforms.len()));
         }
-        let first_word = self.program.default_words.len() as u32;
-        self.words.insert(variable.name.clone(), first_word);
+        Ok(self.placed[&variable.name].clone())
+    }
+
+    fn place(&mut self, variable: &Variable, first_word: u32) -> Result<()> {
         if variable.builtin.is_some() {
             flatten(&variable.name, &variable.reached_type(), &mut |name, ty| {
-                self.program.uniforms.push(listed(name, ty, UniformHome::State))
+                self.program.uniforms.push(Uniform::new(Resource::new(name, ty), UniformHome::State))
             });
-            return Ok(first_word);
+            return Ok(());
         }
         let count = location_count(&variable.ty) as usize;
         let mut location =
@@ -170,78 +162,32 @@ impl Assigner<'_> {
             for element in 0..active_elements {
                 locations[location + element as usize] = UniformLocation::Active { uniform, element };
             }
-            if let Type::Sampler(sampler) = resource.ty {
-                self.samplers.extend((word..word + elements).map(|word| (word, sampler)));
-            }
-            uniforms.push(Uniform {
-                resource,
-                home: UniformHome::Default { location: location as u32, word },
-                active_elements,
-            });
+            let home = UniformHome::Default { location: location as u32, word };
+            uniforms.push(Uniform { active_elements, ..Uniform::new(resource, home) });
             location += elements as usize;
             word += ty.words();
         });
-        Ok(first_word)
-    }
-
-    fn block(
-        &mut self,
-        variable: &Variable,
-        contents: &Struct,
-        stage: Stage,
-        of_stage: &mut Vec<usize>,
-    ) -> Result<Binding> {
-        let elements = variable.ty.array_len().unwrap_or(1) as usize;
-        let limit = limits::UNIFORM_BLOCKS;
-        ensure!(
-            Linking,
-            of_stage.len() + elements <= limit as usize,
-            "the {stage} shader is past the limit of {limit} uniform blocks"
-        );
-        if !self.blocks.contains_key(&contents.name) {
-            self.lay_out(variable, contents)?;
-        }
-        let (start, offsets) = self.blocks[&contents.name].clone();
-        let first = of_stage.len() as u32;
-        for block in (start..start + elements).filter(|_| variable.used) {
-            self.program.blocks[block].referenced_by[stage as usize] = true;
-            of_stage.push(block);
-        }
-        Ok(Binding::Block { first, offsets })
-    }
-
-    fn lay_out(&mut self, variable: &Variable, contents: &Struct) -> Result<()> {
-        let (name, mut laid) = (&contents.name, std140::Block::default());
-        let check = |size: u32| {
-            let limit = limits::UNIFORM_BLOCK_SIZE;
-            ensure!(Linking, size <= limit, "the size of the block `{name}` is past the limit of {limit} bytes");
-            Ok(size)
-        };
-        check(4 * variable.ty.innermost().words())?;
-        for member in &contents.members {
-            let full_name =
-                if variable.name.is_empty() { member.name.to_string() } else { format!("{name}.{}", member.name) };
-            laid.add(&full_name, &member.ty, member.decoration.row_major);
-        }
-        let size = check(laid.size())?;
-        let Program { uniforms, blocks, .. } = self.program;
-        let elements = variable.ty.array_len().unwrap_or(1) as usize;
-        if uniforms.try_reserve(laid.leaves.len()).and(blocks.try_reserve(elements)).is_err() {
-            room::give_up();
-        }
-        let (block, members) = (blocks.len(), uniforms.len()..uniforms.len() + laid.leaves.len());
-        for (name, ty, layout) in laid.leaves {
-            room::check();
-            uniforms.push(listed(&name, &ty, UniformHome::Block { block, layout }));
-        }
-        blocks.extend((0..variable.ty.array_len().unwrap_or(1)).map(|element| UniformBlock {
-            name: if variable.ty.is_array() { format!("{name}[{element}]") } else { name.to_string() },
-            size,
-            binding: variable.decoration.binding.map_or(0, |first| first + element),
-            uniforms: members.clone(),
-            referenced_by: [false; Stage::KINDS],
-        }));
-        self.blocks.insert(name.clone(), (block, laid.offsets.into()));
         Ok(())
+    }
+
+    /// Notes the samplers and images in a value that starts at `word`.
+    fn note_opaques(&mut self, ty: &Type, decoration: &Decoration, mut word: u32) {
+        match *ty {
+            Type::Sampler(sampler) => drop(self.opaques.samplers.insert(word, sampler)),
+            Type::Image(shape) => {
+                let image = Image { shape, format: decoration.format, coherence: decoration.memory.coherence() };
+                self.opaques.images.insert(word, image);
+            }
+            _ if !ty.contents().has_opaque() => {}
+            Type::Array(ref element, len) => {
+                (0..len).for_each(|index| self.note_opaques(element, decoration, word + index * element.words()));
+            }
+            _ => {
+                for member in ty.as_struct().into_iter().flat_map(|fields| &fields.members) {
+                    self.note_opaques(&member.ty, &member.decoration, word);
+                    word += member.ty.words();
+                }
+            }
+        }
     }
 }

@@ -3,15 +3,15 @@
 use rustc_hash::FxHashMap;
 use tilegl_interface::{Slot, slot};
 
-use super::matching::{Feed, carried, matches, own};
+use super::matching::{Feed, matches, own};
 use super::module::{Binding, Global, Module};
+use super::{feedback, spots};
 use crate::builtin::{Source, variables};
 use crate::error::{Linking, Result, ensure};
 use crate::language::Stage;
 use crate::limits;
 use crate::program::{LinkSettings, Port};
 use crate::tree::Storage;
-use crate::types::Decoration;
 
 /// Hands out the slots of one boundary between stages.
 #[derive(Default)]
@@ -30,7 +30,7 @@ impl Slots {
         };
         let taken = &mut self.taken[usize::from(patch)];
         let first = base + *taken;
-        *taken += carried(&global.variable, stage).words();
+        *taken += global.variable.carried(stage).words();
         ensure!(
             Linking,
             *taken <= limit,
@@ -42,17 +42,17 @@ impl Slots {
 }
 
 fn bind(global: &mut Global, stage: Stage, first_slot: Slot) -> Port {
-    let (variable, words) = (&global.variable, carried(&global.variable, stage).words());
+    let (variable, words) = (&global.variable, global.variable.carried(stage).words());
     global.binding = Binding::Slots((first_slot..first_slot + words).collect());
-    let Decoration { location, patch, .. } = variable.decoration;
-    Port { name: variable.link_name().clone(), location, patch, first_slot, words }
+    let (spots, patch) = (spots::spots(variable, stage), variable.decoration.patch);
+    Port { name: variable.link_name().clone(), spots, patch, first_slot, words }
 }
 
 pub fn assign(modules: &mut [Module], settings: &LinkSettings) -> Result<()> {
     for module in modules.iter_mut() {
         bind_builtins(module);
-        check_locations(module, Storage::In)?;
-        check_locations(module, Storage::Out)?;
+        spots::check(module, Storage::In)?;
+        spots::check(module, Storage::Out)?;
     }
     if let Some(first) = modules.first_mut() {
         let mut slots = Slots::default();
@@ -85,25 +85,6 @@ fn bind_builtins(module: &mut Module) {
     }
 }
 
-fn check_locations(module: &Module, storage: Storage) -> Result<()> {
-    let mut taken = [0u64; 2];
-    for variable in own(module, storage).into_iter().map(|index| &module.globals[index].variable) {
-        let Some(first) = variable.decoration.location else { continue };
-        let (name, count) = (variable.link_name(), carried(variable, module.stage).locations());
-        let limit = limits::VARYING_COMPONENTS / 4;
-        ensure!(Linking, first + count <= limit, "the location of `{name}` is past the limit of {limit}");
-        let (taken, wanted) = (&mut taken[usize::from(variable.decoration.patch)], ((1 << count) - 1) << first);
-        ensure!(
-            Linking,
-            *taken & wanted == 0,
-            "the location of `{name}` overlaps another in the {} shader",
-            module.stage
-        );
-        *taken |= wanted;
-    }
-    Ok(())
-}
-
 /// Gives slots to the outputs that something reads. The others stay private.
 fn pass_on(producer: &mut Module, mut consumer: Option<&mut Module>, settings: &LinkSettings) -> Result<()> {
     let mut readers: FxHashMap<usize, Vec<usize>> = FxHashMap::default();
@@ -120,8 +101,7 @@ fn pass_on(producer: &mut Module, mut consumer: Option<&mut Module>, settings: &
     let mut slots = Slots::default();
     for index in own(producer, Storage::Out) {
         let variable = &producer.globals[index].variable;
-        let is_captured = is_last
-            && settings.feedback_varyings.iter().any(|name| super::feedback::path_into(variable, name).is_some());
+        let is_captured = is_last && feedback::captures(producer, variable, settings);
         let is_shared = variable.used && (is_open || producer.stage == Stage::TessControl);
         let inputs = readers.remove(&index).unwrap_or_default();
         if inputs.is_empty() && !is_captured && !is_shared {

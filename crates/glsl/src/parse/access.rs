@@ -1,6 +1,8 @@
 //! Variables and their parts: members, subscripts and swizzles, and what may be assigned.
 
 use super::Parser;
+use crate::builtin::Access;
+use crate::decoration::MemoryQualifiers;
 use crate::error::{Result, ensure, fail};
 use crate::language::{Stage, feature};
 use crate::preprocess::Kind;
@@ -38,6 +40,9 @@ impl Parser<'_> {
     }
 
     pub(super) fn member(&mut self, base: ExprId, index: usize) -> Result<ExprId> {
+        if let Some(block) = self.unit.root_variable(base).filter(|_| self.unit[base].ty.as_block().is_some()) {
+            self.unit[block].use_member(index);
+        }
         let fields = self.unit[base].ty.as_struct().expect("only structures have members");
         let start = if self.constant(base).is_some() { fields.offset_of(index) } else { 0 };
         self.part(base, start, ExprKind::Member(base, index), fields.members[index].ty.clone())
@@ -63,8 +68,11 @@ impl Parser<'_> {
     }
 
     fn length(&mut self, base: ExprId) -> Result<ExprId> {
+        if self.is_runtime_array(base) {
+            return self.push(ExprKind::Access(Access::Length, [base].into_iter().collect()), Type::INT);
+        }
         let ty = &self.unit[base].ty;
-        self.require(if ty.is_array() { feature::ARRAY_VALUES } else { feature::PACK420 }, "`length()` here")?;
+        self.require(if ty.is_array() { feature::ARRAY_VALUES } else { feature::VECTOR_LENGTH }, "`length()` here")?;
         let Some((_, len @ 1..)) = ty.subscripted() else { fail!(self, "{ty} has no known length") };
         let len = self.push_constant([len], Type::INT)?;
         if self.unit[base].has_effects { self.sequence(base, len) } else { Ok(len) }
@@ -104,7 +112,7 @@ impl Parser<'_> {
         };
         let is_inside = position as i32 >= 0 && (len == 0 || position < len);
         ensure!(self, is_inside, "the subscript {} is outside {ty}", position as i32);
-        if len == 0 {
+        if len == 0 && !self.is_runtime_array(base) {
             self.check_size(element.words().saturating_mul(position + 1))?;
             self.extend(base, position + 1)?;
         }
@@ -122,10 +130,21 @@ impl Parser<'_> {
         let storage = root.map(|id| self.unit[id].storage);
         let is_patch_output = self.language.stage == Stage::TessControl
             && matches!(self.unit[base].kind, ExprKind::Variable(id) if self.unit[id].is_per_vertex(Stage::TessControl));
-        ensure!(self, len > 0 || is_patch_output, "an array of unknown size needs a constant subscript");
+        ensure!(
+            self,
+            len > 0 || is_patch_output || self.is_runtime_array(base),
+            "an array of unknown size needs a constant subscript"
+        );
         let is_block = element.as_block().is_some() && storage == Some(Storage::Uniform);
-        if is_block || (matches!(element, Type::Sampler(_)) && self.language.has(feature::CONSTANT_SAMPLER_SUBSCRIPTS))
-        {
+        let is_sampler =
+            matches!(element.innermost(), Type::Sampler(_)) && self.language.has(feature::CONSTANT_SAMPLER_SUBSCRIPTS);
+        let is_output =
+            self.language.stage == Stage::Fragment && storage == Some(Storage::Out) && self.unit[base].ty.is_array();
+        let is_fixed_in_es = element.as_block().is_some()
+            || matches!(element.innermost(), Type::Image(_))
+            || (is_output && self.language.has(feature::LOCATED_OUTPUTS));
+        ensure!(self, !is_fixed_in_es || !self.language.is_es(), "ES needs a constant subscript here");
+        if is_block || is_sampler {
             self.require(feature::GPU_SHADER5, "a subscript of samplers or blocks that is not constant")?;
         }
         if let Some(id) = root.filter(|_| self.unit[base].ty.is_array()) {
@@ -150,6 +169,11 @@ impl Parser<'_> {
     }
 
     pub(super) fn mark_written(&mut self, mut target: ExprId) -> Result<()> {
+        ensure!(
+            self,
+            !self.unit[target].memory.has(MemoryQualifiers::READ_ONLY),
+            "what is `readonly` cannot be written"
+        );
         let mut outermost_index = None;
         let id = loop {
             (target, outermost_index) = match self.unit[target].kind {

@@ -1,14 +1,16 @@
 //! Interface blocks.
 
 use super::Parser;
+use super::layout::Layout;
 use super::qualifier::{Qualifiers, kind};
 use super::scope::Symbol;
 use crate::builtin::variables;
+use crate::decoration::Decoration;
 use crate::error::{Result, ensure, fail};
 use crate::language::{Stage, feature};
 use crate::limits;
 use crate::tree::{Storage, Variable};
-use crate::types::{Decoration, Member, Struct};
+use crate::types::{Member, Struct, Type};
 
 impl<'s> Parser<'s> {
     pub(super) fn block(&mut self, mut qualifiers: Qualifiers<'s>) -> Result<()> {
@@ -16,41 +18,46 @@ impl<'s> Parser<'s> {
 
         let storage = self.storage(&qualifiers)?;
         let mut decoration = self.block_decoration(&mut qualifiers, storage)?;
-        let first_token = self.position;
-        let members =
-            self.members(|parser, member| parser.qualify_member(member, qualifiers.storage, storage, &decoration))?;
-        let member_names: Vec<_> = self.tokens[first_token..self.position].iter().map(|token| token.text).collect();
-        for member in &members {
-            ensure!(
-                self,
-                !member.ty.contents().has_opaque(),
-                "a block cannot hold `{}` of type {}",
-                member.name,
-                member.ty
-            );
-            if storage != Storage::Uniform {
-                self.check_interface_type(storage, &member.ty, &member.decoration, &member.name)?;
-            }
+        if storage == Storage::Buffer {
+            self.word_limit = limits::STORAGE_BLOCK_SIZE / 4;
         }
+        let first_token = self.position;
+        let mut members = self.members(|parser, member, ty| {
+            let word = qualifiers.storage;
+            ensure!(
+                parser,
+                member.storage.is_empty() || member.storage == word,
+                "a member of a `{word}` block cannot be `{}`",
+                member.storage
+            );
+            parser.qualify_member(member, ty, storage, &decoration)
+        })?;
+        let member_names: Vec<_> = self.tokens[first_token..self.position].iter().map(|token| token.text).collect();
+        self.check_size(members.iter().fold(0, |words, member| member.ty.words().saturating_add(words)))?;
+        self.check_members(&mut members, storage, &mut decoration)?;
         decoration.patch |= members.iter().all(|member| member.decoration.patch);
         let instance = if self.peek() == ";" { "" } else { self.identifier()? };
         let contents = Struct::build(name.into(), members, true);
         self.check_reported_length(name, &contents)?;
-        self.check_size(contents.words())?;
-        let ty = self.array_suffix(contents)?;
+        self.word_limit = limits::VARIABLE_WORDS;
+        let ty = if storage == Storage::Buffer {
+            self.array_suffix_of_any_size(contents)
+        } else {
+            self.array_suffix(contents)
+        }?;
+        self.check_inner_sizes(&ty)?;
         self.expect(";")?;
         ensure!(self, self.block_names.insert((storage, name)), "the block `{name}` is declared twice");
-        if storage == Storage::Uniform {
-            ensure!(self, !ty.is_unsized(), "an array of uniform blocks needs a size");
-            let limit =
-                limits::UNIFORM_BUFFER_BINDINGS.saturating_sub(ty.array_len().map_or(0, |len| len.saturating_sub(1)));
-            decoration.binding = self.layout_value(&mut qualifiers.layout, "binding", feature::BINDINGS, limit)?;
+        let is_in_buffer = matches!(storage, Storage::Uniform | Storage::Buffer);
+        if is_in_buffer {
+            decoration.binding = self.block_binding(&mut qualifiers.layout, storage, &ty)?;
         }
         self.finish_layout(&qualifiers.layout, "this block")?;
         let variable = Variable { decoration, ..Variable::new(instance, ty.clone(), storage) };
-        if name == "gl_PerVertex" && storage != Storage::Uniform {
+        if name == "gl_PerVertex" && !is_in_buffer {
             return self.redeclare_per_vertex(variable, instance, &member_names);
         }
+        self.check_block_array(&variable)?;
         if !matches!(self.scopes.get(name), Some(Symbol::Block)) {
             self.declare(name, Symbol::Block)?;
         }
@@ -69,51 +76,54 @@ impl<'s> Parser<'s> {
     }
 
     fn block_decoration(&mut self, qualifiers: &mut Qualifiers, storage: Storage) -> Result<Decoration> {
-        let is_in_or_out = matches!(qualifiers.storage, "in" | "out");
-        let may_have = if qualifiers.decoration.patch { kind::AUXILIARY } else { 0 };
+        let may_have = match storage {
+            Storage::Buffer => kind::MEMORY,
+            _ if qualifiers.decoration.patch => kind::AUXILIARY,
+            _ => 0,
+        };
         self.allow_only(qualifiers, kind::STORAGE | kind::LAYOUT | may_have, "a block")?;
         self.check_qualifiers(qualifiers, storage)?;
-        let mut decoration = qualifiers.decoration;
+        let mut decoration = match storage {
+            Storage::Uniform => {
+                self.require(feature::UNIFORM_BLOCKS, "a uniform block").map(|()| self.defaults.uniform)?
+            }
+            Storage::Buffer => Decoration { memory: qualifiers.decoration.memory, ..self.defaults.buffer },
+            _ => {
+                let passes = matches!(qualifiers.storage, "in" | "out") && self.is_varying(storage);
+                ensure!(self, passes, "a block must be in a buffer, or pass between shaders");
+                self.require(feature::INTERFACE_BLOCKS, "an input or output block")?;
+                let mut decoration = qualifiers.decoration;
+                return self.interface_layout(&mut qualifiers.layout, storage, &mut decoration).map(|()| decoration);
+            }
+        };
+        qualifiers.layout.apply_block_layout(&mut decoration);
         if storage == Storage::Uniform {
-            self.require(feature::UNIFORM_BLOCKS, "a uniform block")?;
-            decoration = Decoration { stream: 0, ..self.defaults };
-            qualifiers.layout.apply_block_layout(&mut decoration);
-        } else {
-            ensure!(self, is_in_or_out && self.is_varying(storage), "a block must be uniform, or pass between shaders");
-            self.require(feature::INTERFACE_BLOCKS, "an input or output block")?;
-            self.interface_layout(&mut qualifiers.layout, storage, &mut decoration)?;
+            self.check_uniform_packing(&decoration)?;
         }
+        decoration.align = self.layout_align(&mut qualifiers.layout, &decoration)?;
         Ok(decoration)
     }
 
-    fn qualify_member(
-        &mut self,
-        member: &mut Qualifiers,
-        word: &str,
-        storage: Storage,
-        block: &Decoration,
-    ) -> Result<()> {
-        ensure!(
-            self,
-            member.storage.is_empty() || member.storage == word,
-            "a member of a `{word}` block cannot be `{}`",
-            member.storage
-        );
-        self.allow_only(member, !kind::SUBROUTINE, "a member of a block")?;
-        self.check_qualifiers(member, storage)?;
-        member.decoration = Decoration {
-            row_major: block.row_major,
-            stream: block.stream,
-            patch: block.patch || member.decoration.patch,
-            ..member.decoration
+    fn block_binding(&self, layout: &mut Layout, storage: Storage, ty: &Type) -> Result<Option<u32>> {
+        ensure!(self, !ty.is_unsized(), "an array of uniform or storage blocks needs a size");
+        let (needs, bindings) = match storage {
+            Storage::Buffer => (feature::STORAGE_BLOCKS, limits::STORAGE_BUFFER_BINDINGS),
+            _ => (feature::BINDINGS, limits::UNIFORM_BUFFER_BINDINGS),
         };
-        if storage == Storage::Uniform {
-            member.layout.apply_matrix_order(&mut member.decoration);
-        } else if storage == Storage::Out {
-            let stream = self.layout_stream(&mut member.layout, block.stream)?;
-            ensure!(self, stream == block.stream, "a member's stream must be that of its block");
-        }
-        self.finish_layout(&member.layout, "a member of this block")
+        self.layout_value(layout, "binding", needs, bindings.saturating_sub(ty.instances() - 1))
+    }
+
+    /// The elements of an array of blocks cannot all have the locations that the members name.
+    fn check_block_array(&self, variable: &Variable) -> Result<()> {
+        let ty = variable.carried(self.language.stage);
+        let is_located = ty.as_block().is_some_and(|it| it.members.iter().any(|it| it.decoration.location.is_some()));
+        ensure!(self, !ty.is_array() || !is_located, "the members of an array of blocks cannot have locations");
+        let is_captured =
+            ty.as_block().is_some_and(|it| it.members.iter().any(|it| it.decoration.xfb_offset.is_some()));
+        let (end, limit) = (variable.decoration.xfb_buffer + ty.instances(), limits::FEEDBACK_BUFFERS);
+        ensure!(self, !is_captured || end <= limit, "the blocks are past the limit of {limit} feedback buffers");
+        ensure!(self, !is_captured || !ty.is_unsized(), "an array with an `xfb_offset` needs a size");
+        Ok(())
     }
 
     fn redeclare_per_vertex(&mut self, variable: Variable, instance: &'s str, tokens: &[&'s str]) -> Result<()> {
@@ -133,7 +143,7 @@ impl<'s> Parser<'s> {
             let Some(known) = known else { fail!(self, "`gl_PerVertex` has no member `{name}`") };
             ensure!(
                 self,
-                known.innermost() == ty.innermost() && known.is_array() == ty.is_array(),
+                known.element() == ty.element() && known.is_array() == ty.is_array(),
                 "`{name}` cannot be of type {ty}"
             );
             self.check_builtin_length(name, ty.array_len().unwrap_or(0))?;

@@ -7,7 +7,7 @@ use super::{Overloads, Parser};
 use crate::builtin::{self, Implementation, Intrinsic, Offsets, Source, TextureFunction, TextureKind};
 use crate::error::{Result, ensure, fail};
 use crate::eval::Operation;
-use crate::language::{Language, Version, feature};
+use crate::language::{Language, Stage, Version, feature};
 use crate::limits;
 use crate::tree::{Arguments, Direction, ExprId, ExprKind, Parameter, Signature, Storage};
 use crate::types::{Base, Type};
@@ -86,12 +86,22 @@ impl<'s> Parser<'s> {
 
     fn pass(&mut self, signature: &Signature, arguments: &mut Arguments) -> Result<()> {
         for (argument, parameter) in arguments.iter_mut().zip(&signature.parameters) {
+            if parameter.direction == Direction::InOut {
+                self.check_readable(*argument)?;
+            }
             match parameter.direction {
                 Direction::In => *argument = self.convert(*argument, &parameter.ty, "the argument")?,
                 Direction::Out | Direction::InOut => self.mark_written(*argument)?,
             }
         }
         Ok(())
+    }
+
+    /// To a function of the shader's own.
+    fn pass_to_own(&mut self, signature: &Signature, arguments: &mut Arguments) -> Result<()> {
+        let mut pairs = arguments.iter().zip(&signature.parameters);
+        pairs.try_for_each(|(&argument, parameter)| self.check_passed_image(argument, parameter))?;
+        self.pass(signature, arguments)
     }
 
     /// The dialect whose built-in functions this call may use.
@@ -129,7 +139,7 @@ impl<'s> Parser<'s> {
             (Choice::One(index), ..) if !is_builtin_exact => {
                 let id = declared[index];
                 let signature = self.unit[id].signature.clone();
-                self.pass(&signature, &mut arguments)?;
+                self.pass_to_own(&signature, &mut arguments)?;
                 self.body.calls.push(id);
                 self.push(ExprKind::Call(id, arguments), signature.result)
             }
@@ -150,7 +160,7 @@ impl<'s> Parser<'s> {
         let types: Vec<_> = arguments.iter().map(|&argument| &self.unit[argument].ty).collect();
         let suits = matches!(self.choose([&signature].into_iter(), &types, false), Choice::One(_));
         ensure!(self, suits, "the arguments do not suit the subroutine type `{name}`");
-        self.pass(&signature, &mut arguments)?;
+        self.pass_to_own(&signature, &mut arguments)?;
         arguments.insert(0, uniform);
         self.body.indirect_calls.push(name);
         let result = signature.result.clone();
@@ -178,6 +188,10 @@ impl<'s> Parser<'s> {
             Implementation::Texture(function) => {
                 self.check_texture_constants(function, &arguments)?;
                 ExprKind::Texture(function, arguments)
+            }
+            Implementation::Access(access) => {
+                self.check_access(access, arguments[0])?;
+                ExprKind::Access(access, arguments)
             }
             Implementation::Intrinsic(intrinsic) => {
                 self.check_intrinsic(intrinsic, &mut arguments)?;
@@ -223,6 +237,8 @@ impl<'s> Parser<'s> {
                 let Some(&[stream]) = stream else { fail!(self, "a stream must be a constant expression") };
                 self.unit.layout.highest_stream = stream.max(self.unit.layout.highest_stream);
             }
+            Intrinsic::MemoryBarrier(_) | Intrinsic::Vote(_) => {}
+            Intrinsic::Barrier if self.language.stage == Stage::Compute => {}
             Intrinsic::Barrier => {
                 let is_in_main = |it: &&super::Definition| &*self.unit[it.id].name == "main";
                 let is_plain =
@@ -240,7 +256,8 @@ impl<'s> Parser<'s> {
                 ensure!(self, is_input, "only an input can be interpolated");
                 ensure!(
                     self,
-                    !matches!(self.unit[arguments[0]].kind, ExprKind::Swizzle(..)),
+                    !matches!(self.unit[arguments[0]].kind, ExprKind::Swizzle(..))
+                        || self.language.has(feature::SWIZZLED_INTERPOLANTS),
                     "a swizzle cannot be interpolated"
                 );
             }

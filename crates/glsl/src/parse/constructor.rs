@@ -10,8 +10,10 @@ use crate::types::{Numeric, Type};
 impl Parser<'_> {
     pub(super) fn construct(&mut self, mut ty: Type, mut arguments: Arguments) -> Result<ExprId> {
         ensure!(self, !arguments.is_empty(), "the constructor of {ty} needs arguments");
-        if ty.is_unsized() {
-            ty = ty.innermost().clone().array(arguments.len() as u32);
+        if ty.lacks_a_size() {
+            let (element, first) = (ty.element(), &self.unit[arguments[0]].ty);
+            let len = ty.array_len().filter(|&len| len > 0).unwrap_or(arguments.len() as u32);
+            ty = if element.is_sized_by(first) { first } else { element }.clone().array(len);
             self.check_size(ty.words())?;
         }
         ensure!(self, ty.is_plain_value(), "{ty} has no constructor");
@@ -32,7 +34,7 @@ impl Parser<'_> {
                     "{ty} needs one argument for each element"
                 );
                 for argument in &mut arguments {
-                    *argument = self.convert(*argument, ty.innermost(), "the constructor's argument")?;
+                    *argument = self.convert(*argument, ty.element(), "the constructor's argument")?;
                 }
             }
         }

@@ -48,6 +48,9 @@ impl<'s> Parser<'s> {
         }
         let ty = self.type_specifier()?;
         if self.eat(";") {
+            if ty == Type::Counter && qualifiers.storage == "uniform" && self.scopes.is_global() {
+                return self.default_counter_offset(qualifiers.layout);
+            }
             return qualifiers
                 .decoration
                 .precision
@@ -87,6 +90,9 @@ impl<'s> Parser<'s> {
             initializer.is_some() || !qualifiers.has(kind::CONST),
             "the constant `{name}` needs an initializer"
         );
+        self.check_inner_sizes(&variable.ty)?;
+        let may_be_unsized = self.language.has(feature::IMPLICIT_SIZES) || variable.is_per_vertex(self.language.stage);
+        ensure!(self, may_be_unsized || !variable.ty.is_unsized(), "the array `{name}` needs a size");
         if let Some(&Symbol::Variable(id)) = self.scopes.in_current(name)
             && self.unit[id].ty.is_unsized()
         {
@@ -138,8 +144,8 @@ impl<'s> Parser<'s> {
         let name = variable.name.clone();
         ensure!(
             self,
-            !matches!(variable.storage, Storage::In | Storage::Out),
-            "an input or output cannot be initialized"
+            !matches!(variable.storage, Storage::In | Storage::Out | Storage::Shared),
+            "an input, an output or a shared variable cannot be initialized"
         );
         ensure!(self, !variable.ty.contents().has_opaque(), "`{name}` is of a type that cannot be initialized");
         if variable.storage == Storage::Uniform {
@@ -167,10 +173,9 @@ impl<'s> Parser<'s> {
     fn initializer(&mut self, ty: &Type) -> Result<ExprId> {
         if !self.eat("{") {
             let value = self.assignment()?;
-            return match (ty, &self.unit[value].ty) {
-                (Type::Array(wanted, 0), Type::Array(given, 1..)) if wanted.is(given) => Ok(value),
-                _ => self.convert(value, ty, "the initializer"),
-            };
+            let given = &self.unit[value].ty;
+            let ty = if ty.is_sized_by(given) { given } else { ty }.clone();
+            return self.convert(value, &ty, "the initializer");
         }
         self.require(feature::PACK420, "an initializer list")?;
         let mut items = Vec::new();

@@ -31,9 +31,16 @@ impl<'s> Parser<'s> {
             ExprKind::Call(id, arguments) => {
                 (arguments, true, self.unit[*id].body.as_ref().map_or(CALL_COST, |body| body.cost))
             }
+            ExprKind::Access(access, arguments) => (arguments, access.writes(), TEXTURE_COST),
             ExprKind::CallIndirect(_, arguments) => (arguments, true, CALL_COST),
             ExprKind::CallBuiltin(_, _, arguments) | ExprKind::Intrinsic(_, arguments) => (arguments, true, 16),
         };
+        let read = match kind {
+            ExprKind::Apply(..) | ExprKind::Select(..) | ExprKind::Assign { op: Some(_), .. } => children,
+            ExprKind::Index(..) | ExprKind::Sequence(..) => &children[1..],
+            _ => &[],
+        };
+        read.iter().try_for_each(|&child| self.check_readable(child))?;
         self.body.cost = self.body.cost.saturating_add(cost);
         let (mut has_effects, mut cost, mut height) = (has_effects, cost, 0);
         for child in children.iter().map(|&child| &self.unit[child]) {
@@ -44,7 +51,8 @@ impl<'s> Parser<'s> {
         let limit = limits::EXPRESSION_DEPTH;
         ensure!(self, height <= limit, "the expression's depth is past the limit of {limit} operations");
         self.meter.add(size_of::<Expr>());
-        self.unit.expressions.push(Expr { kind, ty, has_effects, height, cost });
+        let memory = self.memory_of(&kind);
+        self.unit.expressions.push(Expr { kind, ty, has_effects, memory, height, cost });
         Ok(ExprId(self.unit.expressions.len() - 1))
     }
 
@@ -230,7 +238,7 @@ impl<'s> Parser<'s> {
         let digits = text.strip_suffix(['f', 'F']).unwrap_or(text);
         if digits.len() < text.len() && !self.language.has(feature::FLOAT_SUFFIX) {
             // So many programs rely on this that it is only a warning on the desktop.
-            ensure!(self, !self.language.is_es(), "a float cannot have a suffix in ES");
+            ensure!(self, !self.language.is_es(), "a float cannot have a suffix in this version of ES");
             self.tokens[self.position - 1]
                 .at
                 .warn(&mut self.unit.warnings, format_args!("a suffix on a float needs #version 120"));

@@ -5,6 +5,7 @@ use super::qualifier::{Qualifiers, kind};
 use super::scope::Symbol;
 use super::statement::Breakable;
 use crate::builtin;
+use crate::decoration::Decoration;
 use crate::error::{Result, ensure, fail};
 use crate::language::feature;
 use crate::limits;
@@ -79,7 +80,11 @@ impl<'s> Parser<'s> {
 
     fn parameter(&mut self) -> Result<(Parameter, Option<&'s str>)> {
         let qualifiers = self.qualifiers()?;
-        self.allow_only(&qualifiers, kind::CONST | kind::STORAGE | kind::PRECISION | kind::PRECISE, "a parameter")?;
+        self.allow_only(
+            &qualifiers,
+            kind::CONST | kind::STORAGE | kind::PRECISION | kind::PRECISE | kind::MEMORY,
+            "a parameter",
+        )?;
         let (word, constant) = (qualifiers.storage, qualifiers.has(kind::CONST));
         ensure!(self, matches!(word, "" | "in" | "out" | "inout"), "`{word}` cannot qualify a parameter");
         let direction = match word {
@@ -91,16 +96,17 @@ impl<'s> Parser<'s> {
         self.precision_of(&ty, qualifiers.decoration.precision)?;
         let name = if matches!(self.peek(), "," | ")" | "[") { None } else { Some(self.identifier()?) };
         let ty = self.array_suffix(ty)?;
-        let is_passable = !matches!(ty.innermost(), Type::Void | Type::Subroutine(_)) && !ty.is_unsized();
+        self.check_memory_qualifiers(&qualifiers, &ty)?;
+        let is_passable = !matches!(ty.innermost(), Type::Void | Type::Subroutine(_)) && !ty.lacks_a_size();
         ensure!(self, is_passable, "a parameter cannot be of type {ty}");
         let is_writable = !constant && !ty.contents().has_opaque();
-        ensure!(self, direction == Direction::In || is_writable, "a constant or a sampler cannot be `{word}`");
+        ensure!(self, direction == Direction::In || is_writable, "a constant or an opaque type cannot be `{word}`");
         ensure!(
             self,
             direction == Direction::In || !ty.is_array() || self.language.has(feature::ARRAY_TYPES),
             "an array as `{word}` needs #version 120"
         );
-        Ok((Parameter { ty, direction, constant }, name))
+        Ok((Parameter { ty, direction, constant, memory: qualifiers.decoration.memory }, name))
     }
 
     fn prototype(&mut self, name: &'s str, signature: Signature) -> Result<FunctionId> {
@@ -115,10 +121,13 @@ impl<'s> Parser<'s> {
         }
         if self.language.is_es() {
             let types: Vec<_> = signature.parameters.iter().map(|parameter| &parameter.ty).collect();
-            let mut builtins = builtin::overloads(&self.language, name, &types).into_iter().flatten();
+            let clashes = |builtins: Vec<(Signature, _)>| {
+                !self.language.has(feature::OVERLOADING_BUILTINS)
+                    || builtins.iter().any(|it| it.0.takes_exactly(types.iter().copied()))
+            };
             ensure!(
                 self,
-                !builtins.any(|it| it.0.takes_exactly(types.iter().copied())),
+                !builtin::overloads(&self.language, name, &types).is_some_and(clashes),
                 "ES cannot redefine the built-in `{name}`"
             );
         }
@@ -143,15 +152,19 @@ impl<'s> Parser<'s> {
         let initializer = std::mem::take(&mut self.body);
         for (index, name) in names.iter().enumerate() {
             let Some(name) = name else { fail!(self, "every parameter of a definition needs a name") };
-            let Parameter { ty, constant, .. } = self.unit[id].signature.parameters[index].clone();
-            let variable = Variable { read_only: constant, ..Variable::new(name, ty, Storage::Local) };
+            let Parameter { ty, constant, memory, .. } = self.unit[id].signature.parameters[index].clone();
+            let decoration = Decoration { memory, ..Decoration::default() };
+            let variable = Variable { read_only: constant, decoration, ..Variable::new(name, ty, Storage::Local) };
             let variable = self.add_variable(variable);
             self.body.parameters.push(variable);
             self.declare(name, Symbol::Variable(variable))?;
         }
         self.definition = Some(Definition { id, returns: 0, branching: 0, breakables: Vec::new() });
-        // ES 1.00 §4.2.2 gives the body a scope apart from the parameters.
-        let statements = if self.language.is_es() { self.scoped(Self::function_body) } else { self.function_body() }?;
+        let statements = if self.language.has(feature::BODY_SCOPE) {
+            self.scoped(Self::function_body)
+        } else {
+            self.function_body()
+        }?;
         let returns = self.definition.take().map_or(0, |definition| definition.returns);
         let function = &self.unit[id];
         ensure!(

@@ -1,17 +1,22 @@
 //! Which words each dialect keeps for itself, and the names of the basic types.
 
-use tilegl_interface::{Dimensions, Sampler, TexelType};
+use tilegl_interface::{Dimensions, ImageShape, Sampler, TexelType};
 
-use crate::language::{Language, feature};
+use crate::language::{Language, Version, feature};
 use crate::types::{Base, Numeric, SAMPLER_SHAPES, Type};
 
 pub fn is_qualifier(language: &Language, word: &str) -> bool {
     match word {
-        "const" | "in" | "out" | "inout" | "uniform" | "attribute" | "varying" => true,
+        "const" | "in" | "out" | "inout" | "uniform" => true,
+        "attribute" | "varying" => language.has(feature::OLD_STORAGE),
+        "buffer" => language.has(feature::STORAGE_BLOCKS),
+        "shared" => language.has(feature::COMPUTE),
+        "coherent" | "volatile" | "restrict" | "readonly" | "writeonly" => language.has(feature::MEMORY_QUALIFIERS),
+        "noperspective" => language.has(feature::NO_PERSPECTIVE),
         "invariant" => language.has(feature::INVARIANT),
         "centroid" => language.has(feature::CENTROID),
         "lowp" | "mediump" | "highp" => language.has(feature::PRECISION),
-        "flat" | "smooth" | "noperspective" => language.has(feature::INTERPOLATION),
+        "flat" | "smooth" => language.has(feature::INTERPOLATION),
         "layout" => language.has(feature::LAYOUT),
         "precise" | "sample" => language.has(feature::GPU_SHADER5),
         "patch" => language.has(feature::TESSELLATION),
@@ -41,7 +46,8 @@ pub fn is_reserved(language: &Language, word: &str) -> bool {
         | "typedef"
         | "template"
         | "this"
-        | "packed"
+        | "attribute"
+        | "varying"
         | "goto"
         | "switch"
         | "default"
@@ -83,12 +89,23 @@ pub fn is_reserved(language: &Language, word: &str) -> bool {
         | "sampler2DShadow" => true,
         "lowp" | "mediump" | "highp" | "precision" => language.has(feature::RESERVED_PRECISION),
         "flat" | "superp" => language.has(feature::RESERVED_FLAT),
-        "case" | "common" | "partition" | "active" | "filter" | "row_major" | "samplerBuffer" => {
+        "case" | "common" | "partition" | "active" | "filter" | "samplerBuffer" => {
             language.has(feature::RESERVED_WORDS)
         }
+        "packed" => language.has(feature::RESERVED_PACKED),
+        "row_major" => language.has(feature::RESERVED_UNTIL_IMAGES),
+        "resource" => language.has(feature::RESERVED_RESOURCE),
+        _ if is_image_type(word) && word.ends_with("Shadow") => language.has(feature::RESERVED_UNTIL_IMAGES),
         _ if is_image_type(word) => language.has(feature::RESERVED_WORDS),
+        _ if language.has(feature::RESERVED_DESKTOP_WORDS) && is_desktop_word(language, word) => true,
         _ => is_qualifier(language, word) || basic_type(language, word).is_some(),
     }
+}
+
+/// Whether it is a qualifier or a type in GLSL 4.20, which is what ES keeps free.
+fn is_desktop_word(language: &Language, word: &str) -> bool {
+    let desktop = Language { version: Version::desktop(420), ..*language };
+    word != "precise" && (is_qualifier(&desktop, word) || basic_type(&desktop, word).is_some())
 }
 
 fn is_image_type(word: &str) -> bool {
@@ -102,7 +119,7 @@ pub fn basic_type(language: &Language, word: &str) -> Option<Type> {
     if word == "void" {
         return Some(Type::Void);
     }
-    let Some(numeric) = numeric_type(language, word) else { return sampler_type(language, word).map(Type::Sampler) };
+    let Some(numeric) = numeric_type(language, word) else { return opaque_type(language, word) };
     let exists = match numeric.base {
         Base::Uint => language.has(feature::INTEGERS),
         Base::Double => language.has(feature::DOUBLES),
@@ -138,22 +155,41 @@ fn numeric_type(language: &Language, word: &str) -> Option<Numeric> {
     Some(Numeric { base, rows: rows - b'0', columns: columns - b'0' })
 }
 
-fn sampler_type(language: &Language, word: &str) -> Option<Sampler> {
-    let (texel, rest) = match word.split_at_checked(1)? {
-        ("i", rest) => (TexelType::Int, rest),
-        ("u", rest) => (TexelType::Uint, rest),
-        _ => (TexelType::Float, word),
-    };
-    let rest = rest.strip_prefix("sampler")?;
+fn opaque_type(language: &Language, word: &str) -> Option<Type> {
+    if word == "atomic_uint" {
+        return language.has(feature::COUNTERS).then_some(Type::Counter);
+    }
+    match (read_opaque(word, "sampler"), read_opaque(word, "image")) {
+        (Some(sampler), _) => has_sampler(language, sampler).then_some(Type::Sampler(sampler)),
+        (_, Some(Sampler { dimensions, arrayed, shadow: false, texel })) => {
+            let needs = match (dimensions, arrayed) {
+                (Dimensions::Two, _) | (Dimensions::Three | Dimensions::Cube, false) => feature::IMAGES,
+                (Dimensions::Three | Dimensions::Rectangle | Dimensions::Buffer, true) => return None,
+                _ => feature::DESKTOP_IMAGES,
+            };
+            language.has(needs).then_some(Type::Image(ImageShape { dimensions, arrayed, texel }))
+        }
+        _ => None,
+    }
+}
+
+/// Reads a name such as `isampler2DArray`, whether or not there is such a type.
+fn read_opaque(word: &str, kind: &str) -> Option<Sampler> {
+    let prefixes = [("", TexelType::Float), ("i", TexelType::Int), ("u", TexelType::Uint)];
+    let (texel, rest) =
+        prefixes.iter().find_map(|&(prefix, texel)| Some((texel, word.strip_prefix(prefix)?.strip_prefix(kind)?)))?;
     let (dimensions, rest) =
         SAMPLER_SHAPES.iter().find_map(|&(name, shape)| Some((shape, rest.strip_prefix(name)?)))?;
     let form = ["", "Array", "Shadow", "ArrayShadow"].iter().position(|&form| form == rest)?;
-    let (arrayed, shadow) = (form & 1 != 0, form & 2 != 0);
+    Some(Sampler { dimensions, arrayed: form & 1 != 0, shadow: form & 2 != 0, texel })
+}
+
+fn has_sampler(language: &Language, Sampler { dimensions, arrayed, shadow, texel }: Sampler) -> bool {
     let needs = match (dimensions, arrayed, shadow) {
         (Dimensions::Two | Dimensions::Cube, false, false) => feature::ALWAYS,
-        (Dimensions::One | Dimensions::Two, false, _) | (Dimensions::Three, false, false) => {
-            feature::FIRST_DESKTOP_SAMPLERS
-        }
+        (Dimensions::Two, false, true) | (Dimensions::Three, false, false) => feature::VOLUME_SAMPLERS,
+        (Dimensions::One, false, _) => feature::FIRST_DESKTOP_SAMPLERS,
+        (Dimensions::One | Dimensions::Multisample, true, _) if language.is_es() => return false,
         (Dimensions::One | Dimensions::Two, true, _) => feature::ARRAY_SAMPLERS,
         (Dimensions::Cube, false, true) => feature::CUBE_SHADOW_SAMPLERS,
         (Dimensions::Cube, true, _) => feature::CUBE_ARRAY_SAMPLERS,
@@ -161,8 +197,8 @@ fn sampler_type(language: &Language, word: &str) -> Option<Sampler> {
         (Dimensions::Rectangle, false, false) => feature::INTEGER_RECTANGLE_SAMPLERS,
         (Dimensions::Buffer, false, false) => feature::BUFFER_SAMPLERS,
         (Dimensions::Multisample, _, false) => feature::MULTISAMPLE_SAMPLERS,
-        _ => return None,
+        _ => return false,
     };
     let has_texel = texel == TexelType::Float || (!shadow && language.has(feature::INTEGERS));
-    (language.has(needs) && has_texel).then_some(Sampler { dimensions, arrayed, shadow, texel })
+    language.has(needs) && has_texel
 }

@@ -1,6 +1,7 @@
 //! A recursive-descent parser that checks as it goes. GLSL declares everything before its use, so one pass is enough.
 
 mod access;
+mod array;
 mod block;
 mod call;
 mod constructor;
@@ -9,13 +10,18 @@ mod expression;
 mod function;
 mod keywords;
 mod layout;
+mod member;
+mod memory;
+mod opaque;
 mod operator;
 mod qualifier;
 mod redeclare;
 mod scope;
 mod specifier;
+mod stage_layout;
 mod statement;
 mod variable;
+mod varying;
 
 use std::fmt;
 use std::sync::Arc;
@@ -24,13 +30,14 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use tilegl_shader::Builder;
 use tilegl_system::room::{self, Meter};
 
+use crate::decoration::Decoration;
 use crate::error::{Error, Result, ensure, fail};
-use crate::language::{Feature, Language};
+use crate::language::{Feature, Language, Stage, feature};
 use crate::limits;
 use crate::preprocess::{Kind, Preprocessed, Token};
 use crate::stack::Stack;
 use crate::tree::{Body, Expr, FunctionId, Signature, StageLayout, Statement, Storage, Unit, Variable, VariableId};
-use crate::types::{Decoration, Type};
+use crate::types::Type;
 use function::Definition;
 use scope::Scopes;
 
@@ -43,6 +50,17 @@ pub enum Overloads {
     Specified,
     /// Also 1.30's `abs`, `sign`, `min`, `max` and `clamp` of integers, which drivers allow and so programs use.
     WithIntegers,
+}
+
+/// What declarations have set for those that follow.
+#[derive(Default)]
+struct Defaults {
+    uniform: Decoration,
+    buffer: Decoration,
+    stream: u32,
+    xfb_buffer: u32,
+    /// By binding.
+    counter_offsets: FxHashMap<u32, u32>,
 }
 
 struct Parser<'s> {
@@ -58,8 +76,9 @@ struct Parser<'s> {
     /// The body being read, or outside functions the initializer.
     body: Body,
     definition: Option<Definition>,
-    /// What `layout(…) uniform;` and `layout(…) out;` have set.
-    defaults: Decoration,
+    defaults: Defaults,
+    /// The most words that a type may have here.
+    word_limit: u32,
     /// The size that per-vertex inputs, then outputs, were declared with before any layout said.
     implied_vertices: [Option<u32>; 2],
     all_invariant: bool,
@@ -98,7 +117,8 @@ pub fn parse(source: Preprocessed, builtins: Overloads, stack: Stack) -> Result<
         block_names: FxHashSet::default(),
         body: Body::default(),
         definition: None,
-        defaults: Decoration::default(),
+        defaults: Defaults::default(),
+        word_limit: limits::VARIABLE_WORDS,
         implied_vertices: [None; 2],
         all_invariant,
         folder: Builder::new(),
@@ -128,10 +148,13 @@ pub fn parse(source: Preprocessed, builtins: Overloads, stack: Stack) -> Result<
 impl<'s> Parser<'s> {
     fn finish(mut self) -> Result<Unit> {
         self.check_exclusive_outputs()?;
+        if self.language.stage == Stage::Compute {
+            ensure!(self, self.unit.language.has(feature::COMPUTE), "a compute shader needs {}", feature::COMPUTE);
+        }
         for index in 0..self.unit.variables.len() {
             let variable = &mut self.unit.variables[index];
             if variable.storage == Storage::Local && variable.ty.is_unsized() {
-                variable.ty = variable.ty.innermost().clone().array(variable.extents[0].max(1));
+                variable.ty = variable.ty.resized(variable.extents[0].max(1));
             }
         }
         self.unit.initializer = self.body;

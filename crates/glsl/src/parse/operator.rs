@@ -44,6 +44,7 @@ impl Parser<'_> {
     }
 
     pub(super) fn convert(&mut self, value: ExprId, to: &Type, what: &str) -> Result<ExprId> {
+        self.check_readable(value)?;
         let from = &self.unit[value].ty;
         ensure!(self, self.type_converts(from, to), "{what} is of type {from}, which does not convert to {to}");
         if from.is(to) { Ok(value) } else { self.apply(Operation::Construct, smallvec![value], to.clone()) }
@@ -180,7 +181,10 @@ impl Parser<'_> {
         ensure!(self, !ty.is_unsized() && ty.as_block().is_none(), "the operator `,` cannot give {ty}");
 
         self.sequences += 1;
-        if self.constant(left).is_some() && self.constant(right).is_some() {
+        if self.language.has(feature::CONSTANT_SEQUENCES)
+            && self.constant(left).is_some()
+            && self.constant(right).is_some()
+        {
             return Ok(right);
         }
         self.push(ExprKind::Sequence(left, right), ty)

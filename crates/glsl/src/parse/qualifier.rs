@@ -7,9 +7,10 @@ use tilegl_interface::{Interpolation, Sampling};
 use super::layout::Layout;
 use super::scope::Symbol;
 use super::{Parser, keywords};
+use crate::decoration::{Decoration, MemoryQualifiers, Precision};
 use crate::error::{Result, ensure, fail};
 use crate::language::feature;
-use crate::types::{Decoration, Precision, Type};
+use crate::types::Type;
 
 /// Kinds of qualifier, as bits, in the order that they must come in without `ARB_shading_language_420pack`.
 pub mod kind {
@@ -22,6 +23,8 @@ pub mod kind {
     pub const CONST: u32 = 1 << 6;
     pub const STORAGE: u32 = 1 << 7;
     pub const PRECISION: u32 = 1 << 8;
+    /// These may stand anywhere.
+    pub const MEMORY: u32 = 1 << 9;
 }
 
 #[derive(Default)]
@@ -57,10 +60,11 @@ impl<'s> Parser<'s> {
         while keywords::is_qualifier(&self.language, self.peek()) {
             let word = self.advance();
             let kind = self.qualifier(word, &mut all)?;
-            let any_order = self.language.has(feature::PACK420);
-            let may_repeat = any_order && kind == kind::LAYOUT;
+            let any_order = self.language.has(feature::FREE_QUALIFIERS);
+            let may_repeat = (any_order && kind == kind::LAYOUT) || kind == kind::MEMORY;
             ensure!(self, !all.has(kind) || may_repeat, "`{word}` follows another qualifier of its kind");
-            let is_in_order = all.kinds & !kind::LAYOUT < kind || (kind == kind::PRECISE && all.kinds & 0b111 == 0);
+            let is_in_order =
+                all.kinds & !(kind::LAYOUT | kind::MEMORY) < kind || (kind == kind::PRECISE && all.kinds & 0b111 == 0);
             ensure!(self, any_order || is_in_order, "the qualifier `{word}` is out of order");
             all.kinds |= kind;
             all.words.push((kind, word));
@@ -106,9 +110,13 @@ impl<'s> Parser<'s> {
                 kind::SUBROUTINE
             }
             "const" => kind::CONST,
-            _ if let Some(precision) = precision(word) => {
-                decoration.precision = Some(precision);
+            "lowp" | "mediump" | "highp" => {
+                decoration.precision = precision(word);
                 kind::PRECISION
+            }
+            "coherent" | "volatile" | "restrict" | "readonly" | "writeonly" => {
+                decoration.memory = decoration.memory | MemoryQualifiers::named(word).unwrap_or_default();
+                kind::MEMORY
             }
             _ => {
                 all.storage = word;

@@ -4,17 +4,18 @@ use super::Parser;
 use super::qualifier::{Qualifiers, kind};
 use super::scope::Symbol;
 use crate::builtin::{Source, variables};
+use crate::decoration::Decoration;
 use crate::error::{Result, ensure, fail};
 use crate::language::{Stage, feature};
 use crate::tree::{DepthLayout, Storage, VariableId};
-use crate::types::{Decoration, Type};
+use crate::types::Type;
 
 impl<'s> Parser<'s> {
     /// Gives an array of unknown size the type that it is declared with again.
     pub(super) fn resize(&mut self, id: VariableId, ty: Type) -> Result<()> {
         let variable = &self.unit[id];
         let (name, old) = (&variable.name, &variable.ty);
-        let (Some(len), true) = (ty.array_len(), old.innermost().is(ty.innermost())) else {
+        let (Some(len), true) = (ty.array_len(), old.element().is(ty.element())) else {
             fail!(self, "`{name}` of type {old} is redeclared as {ty}")
         };
         ensure!(
@@ -76,7 +77,7 @@ impl<'s> Parser<'s> {
         let is_allowed = match name {
             _ if old.is_unsized() => variable.builtin != Some(Source::PerVertex),
             "gl_SampleMask" | "gl_SampleMaskIn" | "gl_ViewportMask" | "gl_TessLevelOuter" | "gl_TessLevelInner" => true,
-            "gl_TexCoord" | "gl_ClipDistance" => ty == old,
+            "gl_TexCoord" | "gl_ClipDistance" | "gl_CullDistance" => ty == old,
             "gl_FrontColor" | "gl_BackColor" | "gl_FrontSecondaryColor" | "gl_BackSecondaryColor" => {
                 self.language.has(feature::REDECLARED_COLORS)
             }
@@ -111,14 +112,19 @@ impl<'s> Parser<'s> {
             _ => false,
         };
         ensure!(self, is_allowed, "the built-in variable `{name}` cannot be redeclared");
+        let mut decoration = qualifiers.decoration;
+        if storage == Storage::Out {
+            self.capture_layout(&mut layout, self.defaults.xfb_buffer, &mut decoration)?;
+            self.check_capture(&ty, &decoration)?;
+        }
         self.finish_layout(&layout, name)?;
         if old.is_unsized() {
             self.resize(id, ty)?;
         } else {
-            let is_same = ty == old || (ty.is_unsized() && ty.innermost() == old.innermost());
+            let is_same = ty == old || (ty.is_unsized() && ty.element() == old.element());
             ensure!(self, is_same, "`{name}` of type {old} is redeclared as {ty}");
         }
-        self.redecorate(id, qualifiers.decoration);
+        self.redecorate(id, decoration);
         Ok(())
     }
 
@@ -128,6 +134,7 @@ impl<'s> Parser<'s> {
         decoration.sampling = given.sampling;
         decoration.invariant |= given.invariant;
         decoration.stream = given.stream;
+        (decoration.xfb_buffer, decoration.xfb_offset) = (given.xfb_buffer, given.xfb_offset);
     }
 
     fn check_first_or_same<T: PartialEq>(&self, name: &str, earlier: Option<T>, now: T, was_used: bool) -> Result<()> {

@@ -3,10 +3,11 @@
 use rustc_hash::FxHashMap;
 
 use super::Parser;
-use crate::builtin::{state, variables};
+use crate::builtin::{constants, state, variables};
+use crate::decoration::Precision;
 use crate::error::{Result, ensure};
 use crate::tree::{Storage, VariableId};
-use crate::types::{Precision, Type};
+use crate::types::Type;
 
 #[derive(Clone)]
 pub enum Symbol {
@@ -95,6 +96,9 @@ impl<'s> Parser<'s> {
         if let Some(ty) = state::structure(name) {
             return (language.has_fixed_function() || name == "gl_DepthRangeParameters").then_some(Symbol::Type(ty));
         }
+        if let Some(constant) = constants::find(&language, name, self.unit.layout.local_size) {
+            return Some(Symbol::Variable(self.add_variable(constant)));
+        }
         let mut variable = variables::find(&language, name, |name| match self.lookup(name)? {
             Symbol::Type(ty) => Some(ty),
             _ => None,
@@ -107,7 +111,7 @@ impl<'s> Parser<'s> {
             }
         }
         if let Some(len) = self.unit.layout.required_vertices(language.stage, &variable) {
-            variable.ty = variable.ty.innermost().clone().array(len);
+            variable.ty = variable.ty.resized(len);
         }
         Some(Symbol::Variable(self.add_variable(variable)))
     }

@@ -1,14 +1,16 @@
 //! Type specifiers, structures and precision.
 
 use rustc_hash::FxHashSet;
+use tilegl_interface::{Dimensions, Sampler, TexelType};
 
 use super::qualifier::{self, Qualifiers, kind};
 use super::scope::Symbol;
 use super::{Parser, keywords};
-use crate::error::{Result, ensure, fail};
+use crate::decoration::Precision;
+use crate::error::{Result, ensure};
 use crate::language::{Stage, feature};
 use crate::limits;
-use crate::types::{Base, Member, Precision, Struct, Type};
+use crate::types::{Base, Member, Struct, Type};
 
 impl<'s> Parser<'s> {
     pub(super) fn type_named(&mut self, word: &'s str) -> Option<Type> {
@@ -37,45 +39,14 @@ impl<'s> Parser<'s> {
         self.array_suffix(ty)
     }
 
-    /// Reads `[size]` or `[]` if it is there.
-    pub(super) fn array_suffix(&mut self, element: Type) -> Result<Type> {
-        let ty = self.array_suffix_of_any_size(element)?;
-        self.check_size(ty.words().max(ty.innermost().words()))?;
-        Ok(ty)
-    }
-
-    fn array_suffix_of_any_size(&mut self, element: Type) -> Result<Type> {
-        if !self.eat("[") {
-            return Ok(element);
-        }
-        ensure!(self, element != Type::Void, "there are no arrays of void");
-        let len = if self.peek() == "]" && self.language.has(feature::UNSIZED_ARRAYS) { 0 } else { self.array_size()? };
-        self.expect("]")?;
-        ensure!(self, !element.is_array() && self.peek() != "[", "there are no arrays of arrays");
-        Ok(element.array(len))
-    }
-
-    fn array_size(&mut self) -> Result<u32> {
-        let sequences = self.sequences;
-        let size = self.nested(Self::conditional)?;
-        ensure!(self, self.sequences == sequences, "an array size cannot have a comma operator");
-        let (Some(&[len]), true) = (self.constant(size), self.unit[size].ty.is_integer_scalar()) else {
-            fail!(self, "an array size must be a constant integer")
-        };
-        ensure!(self, len as i32 > 0, "an array size must be greater than zero");
-        Ok(len)
-    }
-
-    pub(super) fn check_size(&self, words: u32) -> Result<()> {
-        let limit = limits::VARIABLE_WORDS;
-        ensure!(self, words <= limit, "the array or structure size is past the limit of {limit} words");
-        Ok(())
-    }
-
     fn structure(&mut self) -> Result<Type> {
         let name = if self.peek() == "{" { None } else { Some(self.identifier()?) };
-        let members = self.members(|parser, qualifiers| {
-            parser.allow_only(qualifiers, kind::PRECISION | kind::PRECISE, "a member of a structure")
+        let members = self.members(|parser, qualifiers, base| {
+            let of_images = if matches!(base.innermost(), Type::Image(_)) { kind::MEMORY | kind::LAYOUT } else { 0 };
+            parser.allow_only(qualifiers, kind::PRECISION | kind::PRECISE | of_images, "a member of a structure")?;
+            ensure!(parser, *base.innermost() != Type::Counter, "a structure cannot hold an atomic counter");
+            parser.image_format(&mut qualifiers.layout, base, &mut qualifiers.decoration)?;
+            parser.finish_layout(&qualifiers.layout, "a member of a structure")
         })?;
         for member in &members {
             self.check_not_builtin(&member.name)?;
@@ -102,13 +73,12 @@ impl<'s> Parser<'s> {
     /// The members in braces. `qualify` checks each line's qualifiers and may change them.
     pub(super) fn members(
         &mut self,
-        mut qualify: impl FnMut(&mut Self, &mut Qualifiers<'s>) -> Result<()>,
+        mut qualify: impl FnMut(&mut Self, &mut Qualifiers<'s>, &Type) -> Result<()>,
     ) -> Result<Vec<Member>> {
         self.expect("{")?;
         let (mut members, mut names) = (Vec::new(), FxHashSet::default());
         while members.is_empty() || !self.eat("}") {
             let mut qualifiers = self.qualifiers()?;
-            qualify(self, &mut qualifiers)?;
             let is_embedded = self.peek() == "struct";
             ensure!(
                 self,
@@ -116,6 +86,7 @@ impl<'s> Parser<'s> {
                 "a structure cannot be defined as a member's type"
             );
             let base = self.type_specifier()?;
+            qualify(self, &mut qualifiers, &base)?;
             qualifiers.decoration.precision = self.precision_of(&base, qualifiers.decoration.precision)?;
             loop {
                 let name = self.identifier()?;
@@ -129,6 +100,7 @@ impl<'s> Parser<'s> {
                     "`{name}` cannot be of type {base}"
                 );
                 let ty = self.array_suffix_of_any_size(base.clone())?;
+                self.check_inner_sizes(&ty)?;
                 members.push(Member { name: name.into(), ty, decoration: qualifiers.decoration });
                 if !self.eat(",") {
                     break;
@@ -146,9 +118,20 @@ impl<'s> Parser<'s> {
         self.advance();
         let name = self.peek();
         let ty = self.type_specifier()?;
-        ensure!(self, matches!(ty, Type::FLOAT | Type::INT | Type::Sampler(_)), "{ty} cannot have a default precision");
+        ensure!(
+            self,
+            matches!(ty, Type::FLOAT | Type::INT | Type::Sampler(_) | Type::Image(_) | Type::Counter),
+            "{ty} cannot have a default precision"
+        );
+        self.check_counter_precision(&ty, Some(precision))?;
         self.scopes.insert(name, Symbol::Precision(precision));
         self.expect(";")
+    }
+
+    fn check_counter_precision(&self, ty: &Type, given: Option<Precision>) -> Result<()> {
+        let is_low = *ty == Type::Counter && given.is_some_and(|given| given != Precision::High);
+        ensure!(self, !is_low || !self.language.is_es(), "an atomic counter can only be `highp`");
+        Ok(())
     }
 
     /// The precision that a declaration has. Only ES keeps one.
@@ -161,7 +144,18 @@ impl<'s> Parser<'s> {
             Type::Numeric(numeric) if numeric.base != Base::Bool => {
                 ("float", (!is_fragment).then_some(Precision::High))
             }
-            Type::Sampler(_) => return Ok(None),
+            Type::Counter => return self.check_counter_precision(ty.innermost(), given).map(|()| None),
+            Type::Sampler(Sampler {
+                dimensions: Dimensions::Two | Dimensions::Cube,
+                arrayed: false,
+                shadow: false,
+                texel: TexelType::Float,
+            }) => return Ok(None),
+            opaque @ (Type::Sampler(_) | Type::Image(_)) => {
+                let is_known = || given.is_some() || self.scopes.get(&opaque.to_string()).is_some();
+                ensure!(self, !self.language.has(feature::OPAQUE_PRECISION) || is_known(), "{ty} needs a precision");
+                return Ok(None);
+            }
             _ => {
                 ensure!(self, given.is_none(), "{ty} cannot have a precision");
                 return Ok(None);
@@ -181,6 +175,6 @@ impl<'s> Parser<'s> {
 impl Type {
     /// Whether it can be copied, compared or chosen as a whole.
     pub(super) fn is_plain_value(&self) -> bool {
-        *self != Type::Void && !self.is_unsized() && !self.contents().has_opaque() && self.as_block().is_none()
+        *self != Type::Void && !self.lacks_a_size() && !self.contents().has_opaque() && self.as_block().is_none()
     }
 }

@@ -83,6 +83,7 @@ impl<'s> Parser<'s> {
 
     fn boolean(&mut self) -> Result<ExprId> {
         let condition = self.expression()?;
+        self.check_readable(condition)?;
         ensure!(
             self,
             self.unit[condition].ty == Type::BOOL,
@@ -207,6 +208,7 @@ impl<'s> Parser<'s> {
         self.require(feature::INTEGERS, "`switch`")?;
         self.expect("(")?;
         let selector = self.expression()?;
+        self.check_readable(selector)?;
         let ty = self.unit[selector].ty.clone();
         ensure!(self, ty.is_integer_scalar(), "`switch` takes an integer, not {ty}");
         self.expect(")")?;

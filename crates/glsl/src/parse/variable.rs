@@ -1,16 +1,13 @@
 //! Which qualifiers and types each kind of variable may have.
 
-use tilegl_interface::Interpolation;
-
 use super::Parser;
-use super::layout::Layout;
 use super::qualifier::{Qualifiers, kind};
 use crate::builtin::variables::conflicting_outputs;
+use crate::decoration::Decoration;
 use crate::error::{Result, ensure, fail};
 use crate::language::{Stage, feature};
-use crate::limits;
 use crate::tree::{Storage, Variable};
-use crate::types::{Base, Decoration, Type};
+use crate::types::Type;
 
 impl Parser<'_> {
     pub(super) fn storage(&self, qualifiers: &Qualifiers) -> Result<Storage> {
@@ -24,6 +21,9 @@ impl Parser<'_> {
         }
         Ok(match (word, self.language.stage) {
             ("uniform", _) => Storage::Uniform,
+            ("buffer", _) => Storage::Buffer,
+            ("shared", Stage::Compute) => Storage::Shared,
+            (_, Stage::Compute) => fail!(self, "`{word}` cannot qualify a global variable in a compute shader"),
             ("in", _) | ("attribute", Stage::Vertex) | ("varying", Stage::Fragment) => Storage::In,
             ("out", _) | ("varying", Stage::Vertex) => Storage::Out,
             ("varying", Stage::Geometry) if self.language.keeps_removed => Storage::Out,
@@ -34,14 +34,18 @@ impl Parser<'_> {
     /// Whether it passes between two shaders.
     pub(super) fn is_varying(&self, storage: Storage) -> bool {
         match storage {
-            Storage::In => self.language.stage != Stage::Vertex,
-            Storage::Out => self.language.stage != Stage::Fragment,
+            Storage::In => !matches!(self.language.stage, Stage::Vertex | Stage::Compute),
+            Storage::Out => self.language.stage < Stage::Fragment,
             _ => false,
         }
     }
 
     pub(super) fn may_be_invariant(&self, storage: Storage) -> bool {
-        self.is_varying(storage) || (storage == Storage::Out && self.language.has(feature::INVARIANT_FRAGMENT_OUTPUTS))
+        match storage {
+            Storage::In => self.is_varying(storage) && self.language.has(feature::INVARIANT_INPUTS),
+            Storage::Out => self.is_varying(storage) || self.language.has(feature::INVARIANT_FRAGMENT_OUTPUTS),
+            _ => false,
+        }
     }
 
     /// Checks every qualifier but the contents of the layout.
@@ -49,7 +53,9 @@ impl Parser<'_> {
         let stored = kind::STORAGE | kind::LAYOUT;
         let (kinds, target) = match storage {
             Storage::Local | Storage::Global => (kind::CONST, "this variable"),
-            Storage::Uniform => (stored | kind::SUBROUTINE, "a uniform"),
+            Storage::Uniform => (stored | kind::SUBROUTINE | kind::MEMORY, "a uniform"),
+            Storage::Buffer => (stored | kind::MEMORY, "a buffer variable"),
+            Storage::Shared => (kind::STORAGE, "a shared variable"),
             // ARB_fragment_coord_conventions redeclares `gl_FragCoord` this way.
             Storage::In if qualifiers.storage == "varying" && self.language.has(feature::COORD_CONVENTIONS) => {
                 (stored | kind::INVARIANT | kind::AUXILIARY, "a `varying`")
@@ -63,6 +69,8 @@ impl Parser<'_> {
             Storage::Out => (stored | kind::INVARIANT, "a fragment shader output"),
         };
         self.allow_only(qualifiers, kinds | kind::PRECISE | kind::PRECISION, target)?;
+        let is_misplaced = qualifiers.has(kind::INVARIANT) && !self.may_be_invariant(storage);
+        ensure!(self, !is_misplaced || !self.language.is_es(), "`invariant` cannot qualify an input");
         let holds_patches = matches!(
             (self.language.stage, storage),
             (Stage::TessControl, Storage::Out) | (Stage::TessEvaluation, Storage::In)
@@ -78,6 +86,7 @@ impl Parser<'_> {
     pub(super) fn qualified_variable(&mut self, qualifiers: &Qualifiers, ty: Type, name: &str) -> Result<Variable> {
         let storage = self.storage(qualifiers)?;
         self.check_qualifiers(qualifiers, storage)?;
+        self.check_memory_qualifiers(qualifiers, &ty)?;
         ensure!(self, ty != Type::Void, "`{name}` cannot be void");
         ensure!(
             self,
@@ -92,11 +101,15 @@ impl Parser<'_> {
         let mut decoration = Decoration { precision, ..qualifiers.decoration };
         let mut layout = qualifiers.layout.clone();
         match storage {
-            Storage::Local | Storage::Global => {}
+            Storage::Local | Storage::Global | Storage::Shared => {}
+            Storage::Buffer => fail!(self, "the buffer variable `{name}` must be in a block"),
             Storage::Uniform => self.uniform_layout(&mut layout, name, &ty, &mut decoration)?,
             Storage::In | Storage::Out => {
                 self.check_interface_type(storage, &ty, &decoration, name)?;
                 self.interface_layout(&mut layout, storage, &mut decoration)?;
+                decoration.component = self.layout_component(&mut layout, &ty, decoration.location.is_some())?;
+                let is_per_vertex = self.language.stage == Stage::TessControl && !decoration.patch;
+                self.check_capture(if is_per_vertex { ty.element() } else { &ty }, &decoration)?;
             }
         }
         self.finish_layout(&layout, "this variable")?;
@@ -104,87 +117,17 @@ impl Parser<'_> {
         Ok(Variable { decoration, read_only: variable.read_only || qualifiers.has(kind::CONST), ..variable })
     }
 
-    fn uniform_layout(&self, layout: &mut Layout, name: &str, ty: &Type, decoration: &mut Decoration) -> Result<()> {
-        self.check_reported_length(name, ty)?;
-        let after_first = ty.array_len().map_or(0, |len| len.saturating_sub(1));
-        let locations = match ty.innermost() {
-            Type::Subroutine(_) => limits::SUBROUTINE_UNIFORM_LOCATIONS,
-            _ => limits::UNIFORM_LOCATIONS,
-        };
-        decoration.location =
-            self.layout_value(layout, "location", feature::UNIFORM_LOCATION, locations.saturating_sub(after_first))?;
-        if decoration.location.is_some() {
-            self.require(feature::ATTRIB_LOCATION, "a uniform's location")?;
-        }
-        if let Type::Sampler(_) = ty.innermost() {
-            let units = limits::COMBINED_TEXTURE_IMAGE_UNITS.saturating_sub(after_first);
-            decoration.binding = self.layout_value(layout, "binding", feature::BINDINGS, units)?;
-        }
-        Ok(())
-    }
-
-    pub(super) fn interface_layout(
-        &mut self,
-        layout: &mut Layout,
-        storage: Storage,
-        decoration: &mut Decoration,
-    ) -> Result<()> {
-        let needs = if self.is_varying(storage) { feature::VARYING_LOCATION } else { feature::ATTRIB_LOCATION };
-        // The linker checks the range, as it does for locations that come through the API.
-        decoration.location = self.layout_value(layout, "location", needs, u32::MAX)?;
-        if storage == Storage::Out {
-            decoration.stream = self.layout_stream(layout, self.defaults.stream)?;
-            if self.language.stage == Stage::Fragment && decoration.location.is_some() {
-                decoration.index = self.layout_value(layout, "index", needs, 2)?;
-            }
-        }
-        Ok(())
-    }
-
-    pub(super) fn check_interface_type(
-        &self,
-        storage: Storage,
-        ty: &Type,
-        decoration: &Decoration,
-        name: &str,
-    ) -> Result<()> {
-        let contents = ty.contents();
-        let has_integers = contents.has(Base::Int) || contents.has(Base::Uint);
-        ensure!(self, !contents.has(Base::Bool), "the input or output `{name}` cannot hold booleans");
-        if has_integers {
-            self.require(feature::INTEGERS, "an integer input or output")?;
-        }
-        match (self.language.stage, storage) {
-            (Stage::Vertex, Storage::In) => {
-                ensure!(self, !contents.has_struct(), "the vertex input `{name}` cannot be a structure");
-                if ty.is_array() {
-                    self.require(feature::ARRAY_ATTRIBUTES, "an array as a vertex input")?;
-                }
-                if contents.has(Base::Double) {
-                    self.require(feature::DOUBLE_ATTRIBUTES, "a double as a vertex input")?;
-                }
-            }
-            (Stage::Fragment, Storage::Out) => {
-                let is_color = ty.innermost().as_numeric().is_some_and(|it| !it.is_matrix() && it.base != Base::Double);
-                ensure!(self, is_color, "the fragment output `{name}` cannot be of type {ty}");
-            }
-            (stage, _) => {
-                if contents.has_struct() {
-                    self.require(feature::STRUCT_VARYINGS, "a structure as an input or output")?;
-                }
-                let must_be_flat = stage == Stage::Fragment && (has_integers || contents.has(Base::Double));
-                let is_flat = decoration.interpolation == Some(Interpolation::Flat);
-                ensure!(
-                    self,
-                    is_flat || !must_be_flat,
-                    "the fragment input `{name}` holds integers or doubles, so it must be `flat`"
-                );
-            }
-        }
-        Ok(())
-    }
-
     pub(super) fn check_exclusive_outputs(&self) -> Result<()> {
+        let is_color = |it: &&Variable| it.storage == Storage::Out && it.builtin.is_none();
+        let colors = || self.unit.variables.iter().filter(is_color);
+        if self.language.stage == Stage::Fragment && self.language.has(feature::LOCATED_OUTPUTS) && colors().count() > 1
+        {
+            ensure!(
+                self,
+                colors().all(|it| it.decoration.location.is_some()),
+                "each of several outputs needs a location"
+            );
+        }
         let written = self.unit.variables.iter().filter(|variable| variable.writes > 0);
         match conflicting_outputs(self.language.stage, written).filter(|_| self.language.stage == Stage::Fragment) {
             Some((first, second)) => fail!(self, "a shader cannot write both `{first}` and `{second}`"),

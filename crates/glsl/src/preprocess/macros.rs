@@ -83,6 +83,7 @@ impl<'s> Macros<'s> {
             "__VERSION__" => return Some(language.version.number.into()),
             "GL_ES" => language.is_es(),
             "GL_FRAGMENT_PRECISION_HIGH" => language.has(feature::PRECISION),
+            "GL_es_profile" => language.has(feature::ES_PROFILE),
             "GL_core_profile" => language.has(feature::PROFILES),
             "GL_compatibility_profile" => language.has(feature::PROFILES) && language.keeps_removed,
             _ => language.extension(name).is_some(),

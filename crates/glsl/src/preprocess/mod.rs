@@ -187,6 +187,8 @@ impl<'s> Preprocessor<'s> {
         let language = &mut self.output.language;
         *language = Language::new(stage, version, offer);
         match (profile, language.has(feature::PROFILES)) {
+            (Some("es"), _) if language.has(feature::ES_PROFILE) => {}
+            (None, _) if language.has(feature::ES_PROFILE) => fail!(at, "version {number} needs the profile `es`"),
             (None, _) | (Some("core"), true) => {}
             (Some("compatibility"), true) => {
                 let is_offered = offer.profile == Profile::Compatibility;

@@ -62,7 +62,7 @@ fn the_shader_outranks_the_api_and_the_rest_fill_in() {
     let settings =
         LinkSettings { attribute_locations: [("a".into(), 9), ("b".into(), 0)].into(), ..LinkSettings::default() };
     let program = build_with(&[(Stage::Vertex, source)], &settings).unwrap();
-    assert_eq!(program.attributes.iter().map(|it| it.location.unwrap()).collect::<Vec<_>>(), [2, 0, 3, 1]);
+    assert_eq!(program.attributes().iter().map(|it| it.location.unwrap()).collect::<Vec<_>>(), [2, 0, 3, 1]);
 }
 
 #[test]

@@ -1,32 +1,42 @@
-//! Uniform blocks (GL 4.6 §7.6.2).
+//! Uniform blocks, atomic counter buffers and storage blocks (GL 4.6 §7.6.2 to §7.8).
 
-use tilegl_glsl::Stage;
-
-use super::resource::nth;
-use super::write_text;
 use crate::gl::base::prelude::*;
 use crate::gl::base::table::from_gl;
 use crate::gl::context::Context;
+use crate::gl::objects::program::interface::Interface;
 
-const REFERENCED_BY: [(u32, Stage); Stage::COUNT] = [
-    (GL_UNIFORM_BLOCK_REFERENCED_BY_VERTEX_SHADER, Stage::Vertex),
-    (GL_UNIFORM_BLOCK_REFERENCED_BY_TESS_CONTROL_SHADER, Stage::TessControl),
-    (GL_UNIFORM_BLOCK_REFERENCED_BY_TESS_EVALUATION_SHADER, Stage::TessEvaluation),
-    (GL_UNIFORM_BLOCK_REFERENCED_BY_GEOMETRY_SHADER, Stage::Geometry),
-    (GL_UNIFORM_BLOCK_REFERENCED_BY_FRAGMENT_SHADER, Stage::Fragment),
+/// Each name, and the property of a resource that it stands for.
+const OF_BLOCKS: [(u32, u32); 11] = [
+    (GL_UNIFORM_BLOCK_BINDING, GL_BUFFER_BINDING),
+    (GL_UNIFORM_BLOCK_DATA_SIZE, GL_BUFFER_DATA_SIZE),
+    (GL_UNIFORM_BLOCK_NAME_LENGTH, GL_NAME_LENGTH),
+    (GL_UNIFORM_BLOCK_ACTIVE_UNIFORMS, GL_NUM_ACTIVE_VARIABLES),
+    (GL_UNIFORM_BLOCK_ACTIVE_UNIFORM_INDICES, GL_ACTIVE_VARIABLES),
+    (GL_UNIFORM_BLOCK_REFERENCED_BY_VERTEX_SHADER, GL_REFERENCED_BY_VERTEX_SHADER),
+    (GL_UNIFORM_BLOCK_REFERENCED_BY_TESS_CONTROL_SHADER, GL_REFERENCED_BY_TESS_CONTROL_SHADER),
+    (GL_UNIFORM_BLOCK_REFERENCED_BY_TESS_EVALUATION_SHADER, GL_REFERENCED_BY_TESS_EVALUATION_SHADER),
+    (GL_UNIFORM_BLOCK_REFERENCED_BY_GEOMETRY_SHADER, GL_REFERENCED_BY_GEOMETRY_SHADER),
+    (GL_UNIFORM_BLOCK_REFERENCED_BY_FRAGMENT_SHADER, GL_REFERENCED_BY_FRAGMENT_SHADER),
+    (GL_UNIFORM_BLOCK_REFERENCED_BY_COMPUTE_SHADER, GL_REFERENCED_BY_COMPUTE_SHADER),
+];
+
+const OF_COUNTER_BUFFERS: [(u32, u32); 10] = [
+    (GL_ATOMIC_COUNTER_BUFFER_BINDING, GL_BUFFER_BINDING),
+    (GL_ATOMIC_COUNTER_BUFFER_DATA_SIZE, GL_BUFFER_DATA_SIZE),
+    (GL_ATOMIC_COUNTER_BUFFER_ACTIVE_ATOMIC_COUNTERS, GL_NUM_ACTIVE_VARIABLES),
+    (GL_ATOMIC_COUNTER_BUFFER_ACTIVE_ATOMIC_COUNTER_INDICES, GL_ACTIVE_VARIABLES),
+    (GL_ATOMIC_COUNTER_BUFFER_REFERENCED_BY_VERTEX_SHADER, GL_REFERENCED_BY_VERTEX_SHADER),
+    (GL_ATOMIC_COUNTER_BUFFER_REFERENCED_BY_TESS_CONTROL_SHADER, GL_REFERENCED_BY_TESS_CONTROL_SHADER),
+    (GL_ATOMIC_COUNTER_BUFFER_REFERENCED_BY_TESS_EVALUATION_SHADER, GL_REFERENCED_BY_TESS_EVALUATION_SHADER),
+    (GL_ATOMIC_COUNTER_BUFFER_REFERENCED_BY_GEOMETRY_SHADER, GL_REFERENCED_BY_GEOMETRY_SHADER),
+    (GL_ATOMIC_COUNTER_BUFFER_REFERENCED_BY_FRAGMENT_SHADER, GL_REFERENCED_BY_FRAGMENT_SHADER),
+    (GL_ATOMIC_COUNTER_BUFFER_REFERENCED_BY_COMPUTE_SHADER, GL_REFERENCED_BY_COMPUTE_SHADER),
 ];
 
 impl Context {
     #[doc(alias = "glGetUniformBlockIndex")]
     pub fn get_block_index(&mut self, program: u32, name: In<u8>) -> GlResult<u32> {
-        let (executable, name) = (self.reflect(program)?, name.name()?);
-        let is_named = |own: &str| matches!(own.strip_prefix(&*name), Some("" | "[0]"));
-        Ok(executable
-            .program()
-            .blocks
-            .iter()
-            .position(|block| is_named(&block.name))
-            .map_or(GL_INVALID_INDEX, |index| index as u32))
+        Ok(self.reflect(program)?.resource_index(Interface::UniformBlock, &name.name()?))
     }
 
     #[doc(alias = "glGetActiveUniformBlockName")]
@@ -38,27 +48,29 @@ impl Context {
         length: Out<i32>,
         name: Out<u8>,
     ) -> GlResult {
-        write_text(&nth(&self.reflect(program)?.program().blocks, index)?.name, capacity, length, name)
+        self.get_resource_name(program, GL_UNIFORM_BLOCK, index, capacity, length, name)
     }
 
     #[doc(alias = "glGetActiveUniformBlockiv")]
     pub fn get_block(&mut self, program: u32, index: u32, pname: u32, out: Out<i32>) -> GlResult {
-        let executable = self.reflect(program)?;
-        let block = nth(&executable.program().blocks, index)?;
-        let values: Values = match pname {
-            GL_UNIFORM_BLOCK_BINDING => executable.block_binding(index as usize).into(),
-            GL_UNIFORM_BLOCK_DATA_SIZE => block.size.into(),
-            GL_UNIFORM_BLOCK_NAME_LENGTH => (block.name.len() + 1).into(),
-            GL_UNIFORM_BLOCK_ACTIVE_UNIFORMS => block.uniforms.len().into(),
-            GL_UNIFORM_BLOCK_ACTIVE_UNIFORM_INDICES => block.uniforms.clone().collect::<Vec<_>>()[..].into(),
-            _ => block.referenced_by[from_gl(&REFERENCED_BY, "pname", pname)? as usize].into(),
-        };
-        values.write(out);
-        Ok(())
+        let values =
+            self.reflect(program)?.property(Interface::UniformBlock, index, from_gl(&OF_BLOCKS, "pname", pname)?);
+        values.map(|values| out.write(values))
+    }
+
+    #[doc(alias = "glGetActiveAtomicCounterBufferiv")]
+    pub fn get_counter_buffer(&mut self, program: u32, index: u32, pname: u32, out: Out<i32>) -> GlResult {
+        let (executable, property) = (self.reflect(program)?, from_gl(&OF_COUNTER_BUFFERS, "pname", pname)?);
+        executable.property(Interface::CounterBuffer, index, property).map(|values| out.write(values))
     }
 
     #[doc(alias = "glUniformBlockBinding")]
     pub fn bind_block(&mut self, program: u32, index: u32, binding: u32) -> GlResult {
         self.reflect(program)?.bind_block(index, binding)
+    }
+
+    #[doc(alias = "glShaderStorageBlockBinding")]
+    pub fn bind_storage_block(&mut self, program: u32, index: u32, binding: u32) -> GlResult {
+        self.reflect(program)?.bind_storage_block(index, binding)
     }
 }

@@ -2,13 +2,13 @@
 
 pub mod block;
 pub mod handle;
+pub mod interface;
 pub mod limit;
 pub mod object;
 pub mod pipeline;
 pub mod resource;
 pub mod shader;
 pub mod subroutine;
-pub mod type_enum;
 pub mod uniform;
 
 use crate::gl::base::prelude::*;

@@ -50,7 +50,7 @@ impl Context {
         if pname == GL_DELETE_STATUS {
             Ok(self.shared.programs.is_deleted(name).into())
         } else {
-            program.borrow().parameter(pname)
+            program.borrow().parameter(self.api, pname)
         }
     }
 

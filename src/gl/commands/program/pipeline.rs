@@ -3,6 +3,7 @@
 use std::rc::Rc;
 
 use super::write_text;
+use crate::gl::api::features::Feature;
 use crate::gl::base::prelude::*;
 use crate::gl::context::Context;
 use crate::gl::objects::cell::Object;
@@ -51,7 +52,8 @@ impl Context {
     #[doc(alias = "glUseProgramStages")]
     pub fn use_program_stages(&mut self, pipeline: u32, stages: u32, name: u32) -> GlResult {
         let pipeline = self.pipeline(pipeline)?;
-        let is_known = stages == GL_ALL_SHADER_BITS || stages & !STAGE_BITS.iter().sum::<u32>() == 0;
+        let lacking = if self.api.has(Feature::ComputeShaders) { 0 } else { GL_COMPUTE_SHADER_BIT };
+        let is_known = stages == GL_ALL_SHADER_BITS || stages & !(STAGE_BITS.iter().sum::<u32>() - lacking) == 0;
         require!(is_known, GL_INVALID_VALUE, "stages is {stages:#x}, which has bits of no stage");
         let is_bound = self.state.programs.pipeline().is_some_and(|bound| Rc::ptr_eq(bound, &pipeline));
         if is_bound {
@@ -83,7 +85,7 @@ impl Context {
 
     #[doc(alias = "glGetProgramPipelineiv")]
     pub fn get_pipeline(&mut self, name: u32, pname: u32, out: Out<i32>) -> GlResult {
-        self.pipeline(name)?.borrow().parameter(pname).map(|value| out.set(value))
+        self.pipeline(name)?.borrow().parameter(self.api, pname).map(|value| out.set(value))
     }
 
     #[doc(alias = "glGetProgramPipelineInfoLog")]

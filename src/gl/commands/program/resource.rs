@@ -1,13 +1,15 @@
 //! Active uniforms, attributes, outputs and captured varyings: binding them, and asking about them.
 
+use tilegl_glsl::Stage;
 use tilegl_glsl::limits::{DRAW_BUFFERS, DUAL_SOURCE_DRAW_BUFFERS, FEEDBACK_BUFFERS, VERTEX_ATTRIBS};
-use tilegl_glsl::program::{FragmentOutput, MemberLayout, Resource, Uniform, UniformHome};
+use tilegl_glsl::program::Resource;
 
-use super::type_enum::type_enum;
 use super::{read_names, write_text};
 use crate::gl::base::prelude::*;
+use crate::gl::base::table::from_gl;
 use crate::gl::context::Context;
-use crate::gl::objects::program::listed_name;
+use crate::gl::objects::program::interface::Interface;
+use crate::gl::objects::program::type_enum::type_enum;
 
 pub fn nth<T>(items: &[T], index: u32) -> GlResult<&T> {
     Ok(&items[below("index", index, items.len())?])
@@ -24,46 +26,29 @@ fn bindable_name(name: In<u8>) -> GlResult<String> {
     Ok(name.into_owned())
 }
 
-fn uniform_state(uniform: &Uniform, pname: u32) -> GlResult<i32> {
-    let in_block = |get: fn(usize, MemberLayout) -> u32| match uniform.home {
-        UniformHome::Block { block, layout } => get(block, layout) as i32,
-        _ => -1,
-    };
-    Ok(match pname {
-        GL_UNIFORM_TYPE => type_enum(&uniform.resource.ty) as i32,
-        GL_UNIFORM_SIZE => uniform.active_elements as i32,
-        GL_UNIFORM_NAME_LENGTH => listed_name(&uniform.resource).len() as i32 + 1,
-        GL_UNIFORM_BLOCK_INDEX => in_block(|block, _| block as u32),
-        GL_UNIFORM_OFFSET => in_block(|_, layout| layout.offset),
-        GL_UNIFORM_ARRAY_STRIDE => in_block(|_, layout| layout.array_stride),
-        GL_UNIFORM_MATRIX_STRIDE => in_block(|_, layout| layout.matrix_stride),
-        GL_UNIFORM_IS_ROW_MAJOR => in_block(|_, layout| layout.row_major.into()).max(0),
-        _ => return Err(GlError::bad_enum("pname", pname)),
-    })
-}
+/// Each name, and the property of a resource that it stands for.
+const OF_UNIFORMS: [(u32, u32); 9] = [
+    (GL_UNIFORM_TYPE, GL_TYPE),
+    (GL_UNIFORM_SIZE, GL_ARRAY_SIZE),
+    (GL_UNIFORM_NAME_LENGTH, GL_NAME_LENGTH),
+    (GL_UNIFORM_BLOCK_INDEX, GL_BLOCK_INDEX),
+    (GL_UNIFORM_OFFSET, GL_OFFSET),
+    (GL_UNIFORM_ARRAY_STRIDE, GL_ARRAY_STRIDE),
+    (GL_UNIFORM_MATRIX_STRIDE, GL_MATRIX_STRIDE),
+    (GL_UNIFORM_IS_ROW_MAJOR, GL_IS_ROW_MAJOR),
+    (GL_UNIFORM_ATOMIC_COUNTER_BUFFER_INDEX, GL_ATOMIC_COUNTER_BUFFER_INDEX),
+];
 
 impl Context {
     #[doc(alias = "glGetUniformLocation")]
     pub fn get_uniform_location(&mut self, program: u32, name: In<u8>) -> GlResult<i32> {
-        let (executable, name) = (self.linked(program)?, name.name()?);
-        let location = executable.program().uniforms.iter().find_map(|uniform| match uniform.home {
-            UniformHome::Default { location, .. } => {
-                Some(location + uniform.resource.element_named(&name).filter(|&at| at < uniform.active_elements)?)
-            }
-            _ => None,
-        });
-        Ok(location.map_or(-1, |location| location as i32))
+        Ok(self.linked(program)?.resource_location(Interface::Uniform, &name.name()?))
     }
 
     #[doc(alias = "glGetUniformIndices")]
     pub fn get_uniform_indices(&mut self, program: u32, count: i32, pointers: Pointers, out: Out<u32>) -> GlResult {
         let executable = self.reflect(program)?;
-        let index = |name: &String| {
-            executable.program().uniforms.iter().position(|it| it.resource.element_named(name) == Some(0))
-        };
-        out.write(
-            read_names(count, pointers)?.iter().map(|name| index(name).map_or(GL_INVALID_INDEX, |index| index as u32)),
-        );
+        out.write(read_names(count, pointers)?.iter().map(|name| executable.resource_index(Interface::Uniform, name)));
         Ok(())
     }
 
@@ -76,12 +61,7 @@ impl Context {
         length: Out<i32>,
         name: Out<u8>,
     ) -> GlResult {
-        write_text(
-            listed_name(&nth(&self.reflect(program)?.program().uniforms, index)?.resource),
-            capacity,
-            length,
-            name,
-        )
+        self.get_resource_name(program, GL_UNIFORM, index, capacity, length, name)
     }
 
     #[doc(alias = "glGetActiveUniform")]
@@ -114,7 +94,8 @@ impl Context {
         out: Out<i32>,
     ) -> GlResult {
         let (indices, executable) = (indices.get(non_negative("uniformCount", count)?)?, self.reflect(program)?);
-        let answers = indices.iter().map(|&index| uniform_state(nth(&executable.program().uniforms, index)?, pname));
+        let property = from_gl(&OF_UNIFORMS, "pname", pname)?;
+        let answers = indices.iter().map(|&index| Ok(executable.property(Interface::Uniform, index, property)?[0]));
         out.write(answers.collect::<GlResult<Vec<_>>>()?);
         Ok(())
     }
@@ -130,10 +111,7 @@ impl Context {
     #[doc(alias = "glGetAttribLocation")]
     pub fn get_attribute_location(&mut self, program: u32, name: In<u8>) -> GlResult<i32> {
         let (executable, name) = (self.linked(program)?, name.name()?);
-        let location = executable.program().attributes.iter().find_map(|attribute| {
-            let columns = u32::from(attribute.resource.ty.as_numeric()?.columns);
-            Some(attribute.location? + attribute.resource.element_named(&name)? * columns)
-        });
+        let location = executable.program().attributes().iter().find_map(|attribute| attribute.location_of(&name));
         Ok(location.map_or(-1, |location| location as i32))
     }
 
@@ -150,7 +128,7 @@ impl Context {
         name: Out<u8>,
     ) -> GlResult {
         let executable = self.reflect(program)?;
-        let resource = &nth(&executable.program().attributes, index)?.resource;
+        let resource = &nth(executable.program().attributes(), index)?.resource;
         write_text(&resource.name, capacity, length, name).map(|()| describe(resource, size, ty))
     }
 
@@ -167,24 +145,16 @@ impl Context {
         Ok(())
     }
 
-    fn output_state(&self, program: u32, name: In<u8>, get: fn(&FragmentOutput, u32) -> u32) -> GlResult<i32> {
-        let (executable, name) = (self.linked(program)?, name.name()?);
-        let found = executable
-            .program()
-            .outputs
-            .iter()
-            .find_map(|output| Some(get(output, output.resource.element_named(&name)?)));
-        Ok(found.map_or(-1, |value| value as i32))
-    }
-
     #[doc(alias = "glGetFragDataLocation")]
     pub fn get_output_location(&mut self, program: u32, name: In<u8>) -> GlResult<i32> {
-        self.output_state(program, name, |output, element| output.location + element)
+        let (executable, name) = (self.linked(program)?, name.name()?);
+        let is_color = executable.linked(Stage::Fragment).is_some();
+        Ok(if is_color { executable.resource_location(Interface::Output, &name) } else { -1 })
     }
 
     #[doc(alias = "glGetFragDataIndex")]
     pub fn get_output_index(&mut self, program: u32, name: In<u8>) -> GlResult<i32> {
-        self.output_state(program, name, |output, _| output.index)
+        Ok(self.linked(program)?.output_index(&name.name()?))
     }
 
     #[doc(alias = "glTransformFeedbackVaryings")]
@@ -219,7 +189,7 @@ impl Context {
         name: Out<u8>,
     ) -> GlResult {
         let executable = self.reflect(program)?;
-        let resource = nth(&executable.program().feedback_varyings, index)?;
+        let resource = &nth(&executable.program().feedback_varyings, index)?.resource;
         write_text(&resource.name, capacity, length, name).map(|()| describe(resource, size, ty))
     }
 }

@@ -2,12 +2,11 @@
 
 use super::write_text;
 use crate::gl::base::prelude::*;
-use crate::gl::base::table::from_gl;
 use crate::gl::context::Context;
 use crate::gl::objects::cell::Tracked;
-use crate::gl::objects::program::SHADER_TYPES;
 use crate::gl::objects::program::registry::Either;
 use crate::gl::objects::program::shader::Shader;
+use crate::gl::objects::program::stage_named;
 
 impl Context {
     #[doc(alias = "glCompileShader")]
@@ -26,8 +25,7 @@ impl Context {
 
     #[doc(alias = "glCreateShader")]
     pub fn create_shader(&mut self, ty: u32) -> GlResult<u32> {
-        let stage = from_gl(&SHADER_TYPES, "type", ty)?;
-
+        let stage = stage_named(self.api, "type", ty)?;
         Ok(self.shared.programs.create(|name| Either::Shader(Tracked::object(Shader::new(name, stage)))))
     }
 

@@ -14,8 +14,7 @@ use crate::gl::objects::program::{SHADER_TYPES, listed_name, longest};
 use crate::gl::state::programs::subroutine_locations;
 
 fn with_subroutines<T>(executable: &Executable, ty: u32, ask: impl FnOnce(&Subroutines) -> GlResult<T>) -> GlResult<T> {
-    let linked = executable.linked(from_gl(&SHADER_TYPES, "shadertype", ty)?);
-    ask(linked.map_or(&Subroutines::default(), |linked| &linked.subroutines))
+    ask(executable.subroutines(from_gl(&SHADER_TYPES, "shadertype", ty)?))
 }
 
 impl Context {

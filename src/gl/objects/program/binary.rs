@@ -2,15 +2,31 @@
 //!
 //! A binary holds sources and link settings rather than code, so that every later release can load it.
 
-use tilegl_glsl::{LinkSettings, Profile, Stage};
+use tilegl_glsl::{Family, LinkSettings, Offer, Profile, Stage, Version};
 
 use super::executable::Executable;
 use super::shader::Source;
 
 const MAGIC: [u8; 4] = *b"TGLP";
 pub const FORMAT: u32 = u32::from_be_bytes(MAGIC);
-const VERSION: u32 = 1;
+const VERSION: u32 = 2;
 const PROFILES: [Profile; 2] = [Profile::Core, Profile::Compatibility];
+/// Version 1 does not say what its shaders were offered, and their `#ifdef`s must come out as they did.
+const FIRST_EXTENSIONS: &str = "\
+    GL_AMD_vertex_shader_layer GL_AMD_vertex_shader_viewport_index GL_ARB_compatibility GL_ARB_conservative_depth \
+    GL_ARB_draw_buffers GL_ARB_draw_instanced GL_ARB_explicit_attrib_location GL_ARB_explicit_uniform_location \
+    GL_ARB_fragment_coord_conventions GL_ARB_fragment_layer_viewport GL_ARB_gpu_shader5 GL_ARB_gpu_shader_fp64 \
+    GL_ARB_sample_shading GL_ARB_separate_shader_objects GL_ARB_shader_bit_encoding GL_ARB_shader_precision \
+    GL_ARB_shader_subroutine GL_ARB_shader_texture_lod GL_ARB_shader_viewport_layer_array \
+    GL_ARB_shading_language_420pack GL_ARB_shading_language_packing GL_ARB_tessellation_shader \
+    GL_ARB_texture_cube_map_array GL_ARB_texture_gather GL_ARB_texture_multisample GL_ARB_texture_query_lod \
+    GL_ARB_texture_rectangle GL_ARB_uniform_buffer_object GL_ARB_vertex_attrib_64bit GL_ARB_viewport_array \
+    GL_EXT_texture_array GL_NV_viewport_array2 GL_OES_standard_derivatives";
+
+fn offer_of(profile: Profile, [desktop, es]: [u16; 2], extensions: &str) -> Offer {
+    let versions = Offer::from(profile).up_to(Version::desktop(desktop)).up_to(Version::es(es));
+    versions.keeping(|name| extensions.split(' ').any(|listed| listed == name))
+}
 
 /// All that decides the result of linking.
 #[derive(Clone, Debug, Default, PartialEq)]
@@ -70,10 +86,19 @@ impl<'a> Reader<'a> {
         (0..self.number()?).map(|_| read(self)).collect()
     }
 
-    fn recipe(&mut self) -> Option<Recipe> {
-        let sources = self.list(|it| {
-            Some(Source { stage: it.choice(&Stage::ALL)?, profile: it.choice(&PROFILES)?, text: it.text()?.into() })
-        })?;
+    fn first_source(&mut self) -> Option<Source> {
+        let (stage, profile) = (self.choice(&Stage::GRAPHICS)?, self.choice(&PROFILES)?);
+        Some(Source { stage, offer: offer_of(profile, [410, 100], FIRST_EXTENSIONS), text: self.text()?.into() })
+    }
+
+    fn source(&mut self) -> Option<Source> {
+        let (stage, profile) = (self.choice(&Stage::ALL)?, self.choice(&PROFILES)?);
+        let versions = [self.number()?.try_into().ok()?, self.number()?.try_into().ok()?];
+        Some(Source { stage, offer: offer_of(profile, versions, &self.name()?), text: self.text()?.into() })
+    }
+
+    fn recipe(&mut self, source: fn(&mut Self) -> Option<Source>) -> Option<Recipe> {
+        let sources = self.list(source)?;
         let settings = LinkSettings {
             attribute_locations: self.list(|it| Some((it.name()?, it.number()?)))?,
             output_locations: self.list(|it| Some((it.name()?, (it.number()?, it.number()?))))?,
@@ -90,8 +115,10 @@ impl Recipe {
         let LinkSettings { attribute_locations, output_locations, feedback_varyings, feedback_separate, separable } =
             &self.settings;
         let mut out = Writer(MAGIC.to_vec());
-        out.number(VERSION).list(self.sources.iter(), |out, Source { stage, profile, text }| {
-            out.number(*stage as u32).number((*profile == Profile::Compatibility).into()).text(text)
+        out.number(VERSION).list(self.sources.iter(), |out, Source { stage, offer, text }| {
+            out.number(*stage as u32).number((offer.profile() == Profile::Compatibility).into());
+            out.number(offer.highest(Family::Desktop).into()).number(offer.highest(Family::Es).into());
+            out.text(Vec::from_iter(offer.extension_names()).join(" ").as_bytes()).text(text)
         });
         out.list(attribute_locations.iter(), |out, (name, location)| out.text(name.as_bytes()).number(*location));
         out.list(output_locations.iter(), |out, (name, (location, index))| {
@@ -109,10 +136,11 @@ impl Recipe {
             binary.split_last_chunk().filter(|(contents, sum)| checksum(contents) == **sum).ok_or_else(damaged)?;
         let mut reader = Reader(contents.strip_prefix(&MAGIC).ok_or_else(damaged)?);
         match reader.number().ok_or_else(damaged)? {
-            VERSION => reader.recipe().ok_or_else(damaged),
-            other => {
-                Err(format!("error: the program binary has format version {other}, and this release reads {VERSION}\n"))
-            }
+            1 => reader.recipe(Reader::first_source).ok_or_else(damaged),
+            VERSION => reader.recipe(Reader::source).ok_or_else(damaged),
+            other => Err(format!(
+                "error: the program binary has format version {other}, and this release reads up to {VERSION}\n"
+            )),
         }
     }
 }
@@ -136,7 +164,8 @@ mod tests {
             feedback_separate: true,
             separable: false,
         };
-        Recipe { sources: vec![Source { stage: Stage::Vertex, profile: Profile::Compatibility, text }], settings }
+        let offer = offer_of(Profile::Compatibility, [410, 100], FIRST_EXTENSIONS);
+        Recipe { sources: vec![Source { stage: Stage::Vertex, offer, text }], settings }
     }
 
     fn sealed(mut contents: Vec<u8>) -> Vec<u8> {
@@ -156,8 +185,22 @@ mod tests {
             \x2a\xf9\x7f\xe8\x7a\x5c\x9a\xd3";
         let executable = load(stored).unwrap();
         assert_eq!(executable.recipe, recipe());
-        assert_eq!(executable.program().attributes[0].location, Some(3));
-        assert_eq!(recipe().encode(), stored);
+        assert_eq!(executable.program().attributes()[0].location, Some(3));
+    }
+
+    /// These bytes are format version 2, and must load in every release.
+    #[test]
+    fn version_2_loads() {
+        let stored = sealed(
+            b"TGLP\x02\0\0\0\
+            \x01\0\0\0\x05\0\0\0\0\0\0\0\xae\x01\0\0\x64\0\0\0\x15\0\0\0GL_ARB_compute_shader\
+            \x3a\0\0\0#version 430\nlayout(local_size_x = 8) in; void main() {  }\
+            \0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0"
+                .to_vec(),
+        );
+        let executable = load(&stored).unwrap();
+        assert!(executable.linked(Stage::Compute).is_some());
+        assert_eq!(executable.recipe.encode(), stored);
     }
 
     #[test]
@@ -188,8 +231,8 @@ mod tests {
                 let position = (state >> 32) as usize % contents.len();
                 contents[position] = [0, 1, 0xff, (state >> 16) as u8][(state >> 24) as usize % 4];
             }
-            match load(&sealed(contents.clone())) {
-                Ok(executable) => assert_eq!(executable.recipe.encode(), sealed(contents)),
+            match load(&sealed(contents)) {
+                Ok(executable) => assert_eq!(load(&executable.binary()).unwrap().binary(), executable.binary()),
                 Err(log) => assert!(log.contains("error: "), "{log}"),
             }
         }

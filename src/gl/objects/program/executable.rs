@@ -2,11 +2,11 @@
 
 use std::sync::{Arc, Weak};
 
-use tilegl_glsl::limits::COMBINED_TEXTURE_IMAGE_UNITS;
+use tilegl_glsl::limits::{COMBINED_TEXTURE_IMAGE_UNITS, STORAGE_BUFFER_BINDINGS};
 use tilegl_glsl::program::LinkedStage;
 use tilegl_glsl::state_var::StateVar;
 use tilegl_glsl::{Stage, Type, Unit};
-use tilegl_interface::Shader;
+use tilegl_interface::{BufferKind, Shader};
 
 use super::Executables;
 use super::binary::Recipe;
@@ -21,9 +21,10 @@ pub struct Executable {
     pub(super) recipe: Recipe,
     pub(super) words: Object<Vec<u32>>,
     pub(super) locations: Vec<Location>,
+    /// Those of uniform blocks, then those of storage blocks.
     /// Its generation also stands for the units in `words`, which likewise decide what a draw binds.
     pub(super) block_bindings: Tracked<Vec<u32>>,
-    state: [Arc<[StateVar]>; Stage::KINDS],
+    state: [Arc<[StateVar]>; Stage::COUNT],
     connections: Tracked<Vec<Connection>>,
 }
 
@@ -61,6 +62,17 @@ impl Executable {
         below("index", index, self.program.blocks.len()).map(|index| self.block_bindings.borrow_mut()[index] = binding)
     }
 
+    pub fn storage_binding(&self, index: usize) -> u32 {
+        self.block_binding(self.program.blocks.len() + index)
+    }
+
+    pub fn bind_storage_block(&self, index: u32, binding: u32) -> GlResult {
+        below("storageBlockBinding", binding, STORAGE_BUFFER_BINDINGS as usize)?;
+        let index = self.program.blocks.len() + below("storageBlockIndex", index, self.program.storage_blocks.len())?;
+        self.block_bindings.borrow_mut()[index] = binding;
+        Ok(())
+    }
+
     pub fn word(&self, word: usize) -> u32 {
         self.words.borrow()[word]
     }
@@ -76,7 +88,9 @@ impl Executable {
         Ok(Executable {
             words: Tracked::object(std::mem::take(&mut program.default_words)),
             locations: program.locations.iter().map(|&location| Location::new(&program, location)).collect(),
-            block_bindings: Tracked::new(program.blocks.iter().map(|block| block.binding).collect()),
+            block_bindings: Tracked::new(
+                program.blocks.iter().chain(&program.storage_blocks).map(|block| block.binding).collect(),
+            ),
             state: program.stages.each_ref().map(|stage| stage.as_ref().map_or(&[][..], |it| it.state.vars()).into()),
             connections: Tracked::default(),
             program,
@@ -91,6 +105,10 @@ impl Executable {
     /// `producer` is the stage before, if a program supplies one.
     pub fn stage(&self, stage: Stage, producer: Option<(&Executable, &LinkedStage)>) -> Option<stage::Stage> {
         let (linked, words) = (self.linked(stage)?, self.words.borrow());
+        let buffers = linked.buffers.iter().zip(&linked.shader.buffers).map(|(&index, buffer)| match buffer.kind {
+            BufferKind::Storage => self.storage_binding(index),
+            BufferKind::Counters => self.program.counter_buffers[index].binding,
+        });
         Some(stage::Stage {
             shader: match producer {
                 Some((owner, producer)) if !std::ptr::eq(owner, self) => self.connected(stage, producer, linked),
@@ -100,6 +118,8 @@ impl Executable {
             state: self.state[stage as usize].clone(),
             units: linked.sampler_words.iter().map(|&word| words[word as usize]).collect(),
             blocks: linked.blocks.iter().map(|&block| self.block_bindings.borrow()[block]).collect(),
+            buffers: buffers.collect(),
+            image_units: linked.image_words.iter().map(|&word| words[word as usize]).collect(),
         })
     }
 

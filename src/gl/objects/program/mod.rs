@@ -2,10 +2,13 @@
 
 pub mod binary;
 pub mod executable;
+pub mod interface;
 pub mod parameter;
 pub mod pipeline;
+mod property;
 pub mod registry;
 pub mod shader;
+pub mod type_enum;
 pub mod uniform;
 
 use std::rc::Rc;
@@ -19,6 +22,7 @@ use super::cell::Object;
 use crate::gl::api::Api;
 use crate::gl::api::features::Feature;
 use crate::gl::base::prelude::*;
+use crate::gl::base::table::from_gl;
 use binary::{FORMAT, Recipe, load};
 use executable::{Executable, check_samplers};
 use shader::{Shader, require_room_to_compile};
@@ -29,7 +33,16 @@ pub const SHADER_TYPES: [(u32, Stage); Stage::COUNT] = [
     (GL_TESS_EVALUATION_SHADER, Stage::TessEvaluation),
     (GL_GEOMETRY_SHADER, Stage::Geometry),
     (GL_FRAGMENT_SHADER, Stage::Fragment),
+    (GL_COMPUTE_SHADER, Stage::Compute),
 ];
+
+/// The stage that a shader type names, if this context has it.
+pub fn stage_named(api: &Api, argument: &str, ty: u32) -> GlResult<Stage> {
+    match from_gl(&SHADER_TYPES, argument, ty)? {
+        Stage::Compute if !api.has(Feature::ComputeShaders) => Err(GlError::bad_enum(argument, ty)),
+        stage => Ok(stage),
+    }
+}
 
 /// What supplies each stage.
 pub type Executables = [Option<Rc<Executable>>; Stage::COUNT];

@@ -4,6 +4,8 @@ use tilegl_glsl::Stage;
 use tilegl_interface::{Domain, GeometryLayout, Layout, Primitive, Spacing, TessLayout};
 
 use super::{Program, length_with_nul, listed_name, longest};
+use crate::gl::api::Api;
+use crate::gl::api::features::Feature;
 use crate::gl::base::prelude::*;
 
 fn tessellation_state(layout: TessLayout, pname: u32) -> u32 {
@@ -55,7 +57,7 @@ impl Program {
         })
     }
 
-    pub fn parameter(&self, pname: u32) -> GlResult<Values> {
+    pub fn parameter(&self, api: &Api, pname: u32) -> GlResult<Values> {
         let nothing = tilegl_glsl::Program::default();
         let linked = self.executable().map_or(&nothing, |executable| executable.program());
         let settings = self.executable().map_or(&self.settings, |executable| &executable.recipe.settings);
@@ -64,16 +66,21 @@ impl Program {
             GL_VALIDATE_STATUS => self.is_valid.into(),
             GL_INFO_LOG_LENGTH => length_with_nul(&self.log).into(),
             GL_ATTACHED_SHADERS => self.attached.len().into(),
-            GL_ACTIVE_ATTRIBUTES => linked.attributes.len().into(),
-            GL_ACTIVE_ATTRIBUTE_MAX_LENGTH => longest(linked.attributes.iter().map(|it| &it.resource.name)).into(),
+            GL_ACTIVE_ATTRIBUTES => linked.attributes().len().into(),
+            GL_ACTIVE_ATTRIBUTE_MAX_LENGTH => longest(linked.attributes().iter().map(|it| &it.resource.name)).into(),
             GL_ACTIVE_UNIFORMS => linked.uniforms.len().into(),
             GL_ACTIVE_UNIFORM_MAX_LENGTH => longest(linked.uniforms.iter().map(|it| listed_name(&it.resource))).into(),
             GL_ACTIVE_UNIFORM_BLOCKS => linked.blocks.len().into(),
             GL_ACTIVE_UNIFORM_BLOCK_MAX_NAME_LENGTH => longest(linked.blocks.iter().map(|it| &it.name)).into(),
             GL_TRANSFORM_FEEDBACK_VARYINGS => linked.feedback_varyings.len().into(),
             GL_TRANSFORM_FEEDBACK_VARYING_MAX_LENGTH => {
-                longest(linked.feedback_varyings.iter().map(|it| &it.name)).into()
+                longest(linked.feedback_varyings.iter().map(|it| &it.resource.name)).into()
             }
+            GL_ACTIVE_ATOMIC_COUNTER_BUFFERS if api.has(Feature::AtomicCounters) => linked.counter_buffers.len().into(),
+            GL_COMPUTE_WORK_GROUP_SIZE if api.has(Feature::ComputeShaders) => match self.layout(Stage::Compute)? {
+                Layout::Compute(layout) => layout.local_size.into(),
+                other => unreachable!("a compute shader with {other:?}"),
+            },
             GL_TRANSFORM_FEEDBACK_BUFFER_MODE if settings.feedback_separate => GL_SEPARATE_ATTRIBS.into(),
             GL_TRANSFORM_FEEDBACK_BUFFER_MODE => GL_INTERLEAVED_ATTRIBS.into(),
             GL_PROGRAM_SEPARABLE => self.settings.separable.into(),

@@ -5,9 +5,9 @@ use std::rc::Rc;
 use tilegl_glsl::Stage;
 
 use super::executable::check_samplers;
-use super::{Executables, Program, SHADER_TYPES, length_with_nul, program_name};
+use super::{Executables, Program, length_with_nul, program_name, stage_named};
+use crate::gl::api::Api;
 use crate::gl::base::prelude::*;
-use crate::gl::base::table::from_gl;
 use crate::gl::objects::cell::{Object, Watch};
 
 pub const STAGE_BITS: [u32; Stage::COUNT] = [
@@ -16,6 +16,7 @@ pub const STAGE_BITS: [u32; Stage::COUNT] = [
     GL_TESS_EVALUATION_SHADER_BIT,
     GL_GEOMETRY_SHADER_BIT,
     GL_FRAGMENT_SHADER_BIT,
+    GL_COMPUTE_SHADER_BIT,
 ];
 
 #[derive(Default)]
@@ -41,7 +42,7 @@ impl Pipeline {
         let problem =
             |holds: bool, text: &str| if holds { Err(format!("pipeline {} {text}", self.name)) } else { Ok(()) };
         problem(executables.iter().all(Option::is_none), "has no programs")?;
-        let [vertex, between @ .., _] = &executables;
+        let [vertex, between @ .., _fragment, _compute] = &executables;
         problem(vertex.is_none() && between.iter().any(Option::is_some), "needs a vertex shader")?;
         for executable in executables.iter().flatten() {
             problem(!executable.recipe.settings.separable, "has a program that is no longer separable")?;
@@ -88,12 +89,12 @@ impl Pipeline {
         (self.is_valid, self.log) = (outcome.is_ok(), outcome.err().unwrap_or_default());
     }
 
-    pub fn parameter(&self, pname: u32) -> GlResult<i32> {
+    pub fn parameter(&self, api: &Api, pname: u32) -> GlResult<i32> {
         Ok(match pname {
             GL_ACTIVE_PROGRAM => program_name(&self.active) as i32,
             GL_VALIDATE_STATUS => self.is_valid.into(),
             GL_INFO_LOG_LENGTH => length_with_nul(&self.log) as i32,
-            _ => program_name(&self.programs[from_gl(&SHADER_TYPES, "pname", pname)? as usize]) as i32,
+            _ => program_name(&self.programs[stage_named(api, "pname", pname)? as usize]) as i32,
         })
     }
 }

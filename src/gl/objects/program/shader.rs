@@ -2,7 +2,7 @@
 
 use std::rc::Rc;
 
-use tilegl_glsl::{Profile, Stage, Unit};
+use tilegl_glsl::{Offer, Stage, Unit};
 
 use super::{SHADER_TYPES, length_with_nul};
 use crate::gl::api::Api;
@@ -13,13 +13,13 @@ use crate::gl::base::table::to_gl;
 #[derive(Clone, Debug, PartialEq)]
 pub struct Source {
     pub stage: Stage,
-    pub profile: Profile,
+    pub offer: Offer,
     pub text: Rc<[u8]>,
 }
 
 impl Source {
     pub fn compile(&self) -> Result<Unit, String> {
-        tilegl_glsl::compile(self.stage, &self.text, self.profile)
+        tilegl_glsl::compile(self.stage, &self.text, self.offer)
     }
 }
 
@@ -62,8 +62,8 @@ impl Shader {
     }
 
     pub fn compile(&mut self, api: &Api) -> GlResult {
-        let profile = api.language();
-        let source = self.text.clone().map(|text| Source { stage: self.stage, profile, text });
+        let offer = api.language();
+        let source = self.text.clone().map(|text| Source { stage: self.stage, offer, text });
         source.iter().try_for_each(|source| require_room_to_compile(source.text.len()))?;
         (self.log, self.compiled) = match source.map(|source| (source.compile(), source)) {
             Some((Ok(unit), source)) => (unit.warnings().to_owned(), Some((source, unit))),

@@ -1,6 +1,6 @@
 //! The uniforms of the default block (GL 4.6 §7.6.1).
 
-use tilegl_glsl::limits::COMBINED_TEXTURE_IMAGE_UNITS;
+use tilegl_glsl::limits::{COMBINED_TEXTURE_IMAGE_UNITS, IMAGE_UNITS};
 use tilegl_glsl::program::{UniformHome, UniformLocation};
 use tilegl_glsl::{Base, Numeric, Program, Type};
 
@@ -22,7 +22,8 @@ pub struct Element {
     remaining: u32,
     ty: Numeric,
     is_array: bool,
-    is_sampler: bool,
+    /// How many there are to choose from, if it names a texture unit or an image unit.
+    units: Option<u32>,
 }
 
 impl Location {
@@ -40,7 +41,11 @@ impl Location {
             remaining: resource.elements() - element,
             ty: resource.ty.as_numeric().unwrap_or(Numeric::vector(Base::Int, 1)),
             is_array: resource.array_len.is_some(),
-            is_sampler: matches!(resource.ty, Type::Sampler(_)),
+            units: match resource.ty {
+                Type::Sampler(_) => Some(COMBINED_TEXTURE_IMAGE_UNITS),
+                Type::Image(_) => Some(IMAGE_UNITS),
+                _ => None,
+            },
         })
     }
 }
@@ -99,13 +104,11 @@ impl Executable {
         );
         let values = values.get(count.min(element.remaining as usize) * shape.size * shape.columns)?;
         let source: &[u32] = bytemuck::cast_slice(&values);
-        if element.is_sampler {
-            source.iter().try_for_each(|&unit| {
-                below("the texture unit", unit, COMBINED_TEXTURE_IMAGE_UNITS as usize).map(drop)
-            })?;
+        if let Some(units) = element.units {
+            source.iter().try_for_each(|&unit| below("the unit", unit, units as usize).map(drop))?;
         }
         let words = &mut self.words.borrow_mut()[element.word as usize..][..source.len()];
-        if element.is_sampler && words != source {
+        if element.units.is_some() && words != source {
             // Another unit outdates what a draw has bound, which that cell's generation stands for.
             drop(self.block_bindings.borrow_mut());
         }

@@ -8,7 +8,6 @@ pub mod vertex;
 
 use std::sync::Arc;
 
-use smallvec::SmallVec;
 use tilegl_glsl::state_var::StateList;
 use tilegl_interface::{Ask, Layout, Shader, Slot};
 use tilegl_shader::{Builder, Float};
@@ -66,13 +65,7 @@ fn cached<K: Key>(stages: &mut cache::Cache<K, Stage>, key: K, build: fn(&K) -> 
 fn stage(builder: Builder, layout: Layout, state: &StateList, describe: impl FnOnce(&mut Shader)) -> Stage {
     let mut shader = Shader { state_size: 16 * state.vars().len() as u32, ..Shader::new(builder.finish(), layout) };
     describe(&mut shader);
-    Stage {
-        shader: Arc::new(shader),
-        uniforms: None,
-        state: state.vars().into(),
-        units: SmallVec::new(),
-        blocks: SmallVec::new(),
-    }
+    Stage::new(Arc::new(shader), state.vars().into())
 }
 
 fn output(b: &Builder, first: Slot, values: &[Float]) {

@@ -1,9 +1,15 @@
 //! The types of GLSL. A value is a flat list of 32-bit words: columns, elements and members in order, with no padding.
 
-use std::fmt;
+mod spelling;
+
 use std::sync::Arc;
 
-use tilegl_interface::{Dimensions, Interpolation, Sampler, Sampling, TexelType};
+use tilegl_interface::{ImageShape, Sampler, TexelType};
+
+pub use spelling::SAMPLER_SHAPES;
+
+use crate::decoration::Decoration;
+use crate::packing::{Measure, Rules, round_up};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Base {
@@ -72,6 +78,9 @@ pub enum Type {
     Void,
     Numeric(Numeric),
     Sampler(Sampler),
+    Image(ImageShape),
+    /// `atomic_uint`.
+    Counter,
     Struct(Arc<Struct>),
     /// A length of zero is one that is not known yet.
     Array(Arc<Type>, u32),
@@ -87,6 +96,7 @@ pub struct Struct {
     pub nesting: u32,
     /// The length of the longest path of member names, such as `a.b.c`.
     pub path_length: usize,
+    pub(crate) measures: [Measure; 4],
     words: u32,
     contents: Contents,
 }
@@ -98,53 +108,21 @@ pub struct Member {
     pub decoration: Decoration,
 }
 
-/// The qualifiers that stay with a variable or a member.
-#[derive(Clone, Copy, Debug, Default, PartialEq)]
-pub struct Decoration {
-    pub interpolation: Option<Interpolation>,
-    pub sampling: Sampling,
-    pub patch: bool,
-    pub invariant: bool,
-    pub row_major: bool,
-    pub packing: Packing,
-    pub precision: Option<Precision>,
-    pub location: Option<u32>,
-    pub index: Option<u32>,
-    pub binding: Option<u32>,
-    pub stream: u32,
-}
-
-/// All three are laid out as `std140`.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub enum Packing {
-    #[default]
-    Shared,
-    Packed,
-    Std140,
-}
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Precision {
-    Low,
-    Medium,
-    High,
-}
-
 /// The kinds of thing that are somewhere inside a type.
 #[derive(Clone, Copy, Debug, Default)]
-pub struct Contents(u8);
+pub struct Contents(u16);
 
 impl Contents {
-    const SAMPLER: u8 = 1 << 5;
-    const ARRAY: u8 = 1 << 6;
-    const STRUCT: u8 = 1 << 7;
+    const OPAQUE: u16 = 1 << 5;
+    const ARRAY: u16 = 1 << 6;
+    const STRUCT: u16 = 1 << 7;
 
     pub fn has(self, base: Base) -> bool {
         self.0 & 1 << base as u8 != 0
     }
 
     pub fn has_opaque(self) -> bool {
-        self.0 & Contents::SAMPLER != 0
+        self.0 & Contents::OPAQUE != 0
     }
 
     pub fn has_array(self) -> bool {
@@ -165,7 +143,8 @@ impl Struct {
         let path =
             |member: &Member| member.name.len() + member.ty.innermost().as_struct().map_or(0, |it| 1 + it.path_length);
         let path_length = members.iter().map(path).max().unwrap_or(0);
-        Type::Struct(Arc::new(Struct { name, members, is_block, nesting, path_length, words, contents }))
+        let measures = Rules::measure_all(&members, is_block);
+        Type::Struct(Arc::new(Struct { name, members, is_block, nesting, path_length, measures, words, contents }))
     }
 
     pub fn find(&self, name: &str) -> Option<usize> {
@@ -191,6 +170,7 @@ impl PartialEq for Struct {
 impl Type {
     pub const BOOL: Type = Type::vector(Base::Bool, 1);
     pub const INT: Type = Type::vector(Base::Int, 1);
+    pub const UINT: Type = Type::vector(Base::Uint, 1);
     pub const FLOAT: Type = Type::vector(Base::Float, 1);
     pub const VEC4: Type = Type::vector(Base::Float, 4);
 
@@ -202,12 +182,12 @@ impl Type {
         Type::Array(Arc::new(self), len)
     }
 
-    /// Saturates. A sampler or a subroutine is one word.
+    /// Saturates. Each opaque value is one word.
     pub fn words(&self) -> u32 {
         match self {
             Type::Void => 0,
             Type::Numeric(numeric) => numeric.words(),
-            Type::Sampler(_) | Type::Subroutine(_) => 1,
+            Type::Sampler(_) | Type::Image(_) | Type::Counter | Type::Subroutine(_) => 1,
             Type::Struct(fields) => fields.words,
             Type::Array(element, len) => element.words().saturating_mul(*len),
         }
@@ -217,7 +197,7 @@ impl Type {
         match self {
             Type::Void => Contents(0),
             Type::Numeric(numeric) => Contents(1 << numeric.base as u8),
-            Type::Sampler(_) | Type::Subroutine(_) => Contents(Contents::SAMPLER),
+            Type::Sampler(_) | Type::Image(_) | Type::Counter | Type::Subroutine(_) => Contents(Contents::OPAQUE),
             Type::Struct(fields) => fields.contents,
             Type::Array(element, _) => Contents(element.contents().0 | Contents::ARRAY),
         }
@@ -252,9 +232,41 @@ impl Type {
         self.as_numeric().is_some_and(|numeric| numeric.is_scalar() && numeric.base.is_integer())
     }
 
-    /// An array's element, or else the type itself. There are no arrays of arrays.
-    pub fn innermost(&self) -> &Type {
+    /// An array's element, or else the type itself.
+    pub fn element(&self) -> &Type {
         if let Type::Array(element, _) = self { element } else { self }
+    }
+
+    /// What is left without any of its dimensions.
+    pub fn innermost(&self) -> &Type {
+        if let Type::Array(element, _) = self { element.innermost() } else { self }
+    }
+
+    /// The length of each dimension, from the outermost.
+    pub fn dimensions(&self) -> impl Iterator<Item = u32> {
+        std::iter::successors(Some(self), |ty| Some(ty.element())).map_while(Type::array_len)
+    }
+
+    /// How many innermost elements it has. It saturates.
+    pub fn instances(&self) -> u32 {
+        self.dimensions().fold(1, u32::saturating_mul)
+    }
+
+    /// The same array with another outermost length.
+    pub(crate) fn resized(&self, len: u32) -> Type {
+        self.element().clone().array(len)
+    }
+
+    pub(crate) fn lacks_a_size(&self) -> bool {
+        self.dimensions().any(|len| len == 0)
+    }
+
+    /// Whether `sized` is this type, with a length for each dimension that has none.
+    pub(crate) fn is_sized_by(&self, sized: &Type) -> bool {
+        match (self, sized) {
+            (Type::Array(a, m), Type::Array(b, n)) => *n > 0 && (*m == 0 || m == n) && a.is_sized_by(b),
+            _ => self.is(sized),
+        }
     }
 
     /// What a subscript gives, and how many there are.
@@ -278,6 +290,24 @@ impl Type {
         }
     }
 
+    pub(crate) fn capture_alignment(&self) -> u32 {
+        if self.contents().has(Base::Double) { 8 } else { 4 }
+    }
+
+    /// Its bytes in a feedback buffer, where `xfb_offset` keeps doubles aligned. It saturates.
+    pub(crate) fn capture_size(&self) -> u32 {
+        match self {
+            Type::Struct(fields) => {
+                let after = |end: u32, member: &Member| {
+                    round_up(end, member.ty.capture_alignment()).saturating_add(member.ty.capture_size())
+                };
+                round_up(fields.members.iter().fold(0, after), self.capture_alignment())
+            }
+            Type::Array(element, len) => element.capture_size().saturating_mul(*len),
+            _ => 4 * self.words(),
+        }
+    }
+
     /// The locations that it takes as a varying.
     pub fn locations(&self) -> u32 {
         match self {
@@ -295,45 +325,12 @@ impl From<Numeric> for Type {
     }
 }
 
-impl fmt::Display for Type {
-    fn fmt(&self, out: &mut fmt::Formatter) -> fmt::Result {
-        match *self {
-            Type::Void => out.write_str("void"),
-            Type::Numeric(Numeric { base, rows, columns }) => {
-                let scalar = ["bool", "int", "uint", "float", "double"][base as usize];
-                let prefix = if base == Base::Float { "" } else { &scalar[..1] };
-                match (columns, rows) {
-                    (1, 1) => out.write_str(scalar),
-                    (1, _) => write!(out, "{prefix}vec{rows}"),
-                    _ if columns == rows => write!(out, "{prefix}mat{rows}"),
-                    _ => write!(out, "{prefix}mat{columns}x{rows}"),
-                }
-            }
-            Type::Sampler(Sampler { dimensions, arrayed, shadow, texel }) => {
-                let prefix = match texel {
-                    TexelType::Float => "",
-                    TexelType::Int => "i",
-                    TexelType::Uint => "u",
-                };
-                let shape = SAMPLER_SHAPES.iter().find(|shape| shape.1 == dimensions).map_or("", |shape| shape.0);
-                let (array, shadow) = (if arrayed { "Array" } else { "" }, if shadow { "Shadow" } else { "" });
-                write!(out, "{prefix}sampler{shape}{array}{shadow}")
-            }
-            Type::Struct(ref fields) => out.write_str(&fields.name),
-            Type::Array(ref element, 0) => write!(out, "{element}[]"),
-            Type::Array(ref element, len) => write!(out, "{element}[{len}]"),
-            Type::Subroutine(ref name) => out.write_str(name),
+impl From<TexelType> for Base {
+    fn from(texel: TexelType) -> Base {
+        match texel {
+            TexelType::Float => Base::Float,
+            TexelType::Int => Base::Int,
+            TexelType::Uint => Base::Uint,
         }
     }
 }
-
-/// How names spell each shape. A spelling comes before those that it starts with.
-pub const SAMPLER_SHAPES: [(&str, Dimensions); 7] = [
-    ("2DRect", Dimensions::Rectangle),
-    ("2DMS", Dimensions::Multisample),
-    ("1D", Dimensions::One),
-    ("2D", Dimensions::Two),
-    ("3D", Dimensions::Three),
-    ("Cube", Dimensions::Cube),
-    ("Buffer", Dimensions::Buffer),
-];

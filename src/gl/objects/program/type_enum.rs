@@ -1,7 +1,7 @@
 //! The enum of each type of the shading language.
 
 use tilegl_glsl::{Base, Numeric, Type};
-use tilegl_interface::{Dimensions, Sampler, TexelType};
+use tilegl_interface::{Dimensions, ImageShape, Sampler, TexelType};
 
 use crate::gl::base::prelude::*;
 
@@ -76,10 +76,35 @@ fn sampler_enum(Sampler { dimensions, arrayed, shadow, texel }: Sampler) -> u32 
     }
 }
 
+/// The registry lists the shapes in the same order for each type of texel.
+fn image_enum(ImageShape { dimensions, arrayed, texel }: ImageShape) -> u32 {
+    let float = match (dimensions, arrayed) {
+        (Dimensions::One, false) => GL_IMAGE_1D,
+        (Dimensions::One, true) => GL_IMAGE_1D_ARRAY,
+        (Dimensions::Two, false) => GL_IMAGE_2D,
+        (Dimensions::Two, true) => GL_IMAGE_2D_ARRAY,
+        (Dimensions::Three, _) => GL_IMAGE_3D,
+        (Dimensions::Cube, false) => GL_IMAGE_CUBE,
+        (Dimensions::Cube, true) => GL_IMAGE_CUBE_MAP_ARRAY,
+        (Dimensions::Rectangle, _) => GL_IMAGE_2D_RECT,
+        (Dimensions::Buffer, _) => GL_IMAGE_BUFFER,
+        (Dimensions::Multisample, false) => GL_IMAGE_2D_MULTISAMPLE,
+        (Dimensions::Multisample, true) => GL_IMAGE_2D_MULTISAMPLE_ARRAY,
+    };
+    let first = match texel {
+        TexelType::Float => GL_IMAGE_1D,
+        TexelType::Int => GL_INT_IMAGE_1D,
+        TexelType::Uint => GL_UNSIGNED_INT_IMAGE_1D,
+    };
+    first + (float - GL_IMAGE_1D)
+}
+
 pub fn type_enum(ty: &Type) -> u32 {
     match *ty {
         Type::Numeric(numeric) => numeric_enum(numeric),
         Type::Sampler(sampler) => sampler_enum(sampler),
+        Type::Image(shape) => image_enum(shape),
+        Type::Counter => GL_UNSIGNED_INT_ATOMIC_COUNTER,
         _ => GL_NONE,
     }
 }
