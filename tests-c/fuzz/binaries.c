@@ -62,6 +62,7 @@ static void load_and_draw(GLuint program, GLenum format, const uint8_t *bytes, s
     glUseProgram(program);
     glDrawArrays(GL_TRIANGLES, below(100), 9);
     glDrawArrays(GL_PATCHES, below(100), 9);
+    glDispatchCompute(3, 2, 1);
     glFinish();
 }
 
@@ -74,7 +75,7 @@ void fuzz_binaries(void) {
         glLinkProgram(1 + i);
     }
     for (int i = 0, before = findings; i < MUTATIONS && findings == before; i++) {
-        uint8_t bytes[4096];
+        uint8_t bytes[8192];
         GLsizei length = 0;
         GLenum format;
         glGetProgramBinary(1 + below(PROGRAMS), sizeof bytes, &length, &format, bytes);

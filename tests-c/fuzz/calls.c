@@ -46,6 +46,18 @@ static bool would_fan_out(const Command *command) {
     return command->has_pointer || calls_in_list++;
 }
 
+/* A dispatch of billions of groups is valid, and takes as long as it takes. */
+static bool is_too_much_work(const Command *command, const Arguments arguments) {
+    GLuint counts[3] = {arguments[0], arguments[1], arguments[2]};
+    if (!matches(command->name, "glDispatchCompute*")) return false;
+    if (command->parameter_count == 1) {
+        memset(counts, 0, sizeof counts);
+        glGetBufferSubData(GL_DISPATCH_INDIRECT_BUFFER, arguments[0], sizeof counts, counts);
+    }
+    bool is_valid = counts[0] <= 65535 && counts[1] <= 65535 && counts[2] <= 65535;
+    return is_valid && (uint64_t)counts[0] * counts[1] * counts[2] > 20000;
+}
+
 /* Usually tries other arguments until the command takes them. */
 static bool call_one_of(const Families *families) {
     const Family *family = &families->families[below(families->count)];
@@ -54,6 +66,7 @@ static bool call_one_of(const Families *families) {
     for (int tries = below(8) && command->parameter_count ? RETRIES : 1; tries--;) {
         Arguments arguments;
         choose_arguments(command, arguments);
+        if (is_too_much_work(command, arguments)) continue;
         calls++;
         if (invoke(command, arguments)) return ++successes;
     }
@@ -75,7 +88,7 @@ static void draw_immediate(void) {
 void fuzz_calls(void) {
     if (!everything.count) {
         gather(&everything, "gl*");
-        gather(&drawing, "glDrawArrays* glDraw*Elements* glMultiDraw* glDrawTransformFeedback* gl*Pixels glBitmap glBlit* glClear glCallList");
+        gather(&drawing, "glDrawArrays* glDraw*Elements* glMultiDraw* glDrawTransformFeedback* glDispatch* gl*Pixels glBitmap glBlit* glClear glCallList");
         gather(&per_vertex, "gl*[1-4][bsifduN]* glEdgeFlag glMaterial* glArrayElement glEvalPoint* glCallList");
         gather(&switches, "glEnable glEnableClientState gl*Parameteri glTexEnvi glTexImage?D glUniform* glBegin?* glPolygonMode gl???List");
     }

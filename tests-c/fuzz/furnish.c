@@ -7,8 +7,17 @@
          "    gl_ClipDistance[1] = at.y; }"
 #define FRAGMENT GLSL "in vec4 at; flat in int cell; layout(location = 0) out vec4 color;\n"
 
+#define STORAGE \
+    "layout(binding = 1) buffer Rows { mat3 turn; vec4 rows[]; }; layout(binding = 0, offset = 8) uniform atomic_uint tally;\n" \
+    "layout(r32i, binding = 0) uniform iimage2D flat_image; layout(rgba8, binding = 1) uniform image3D volume_image;\n" \
+    "layout(rgba16f, binding = 2) uniform imageBuffer word_image; layout(rgba8, binding = 3) uniform image2DMS sample_image;\n" \
+    "vec4 stir(ivec3 at) { vec4 sum = rows[at.x] + imageLoad(word_image, at.y) + imageLoad(sample_image, at.xy, at.z) + turn[at.z].x;\n" \
+    "    rows[words[at.y]] = sum; imageStore(volume_image, at, sum); imageStore(word_image, at.x, sum);\n" \
+    "    imageStore(sample_image, at.yx, at.z, sum); atomicMin(words[at.z], atomicCounterIncrement(tally));\n" \
+    "    return sum + imageLoad(volume_image, at - 2) + imageAtomicAdd(flat_image, at.xy, rows.length()); }\n"
+
 /* By stage, in the order of the pipeline. */
-static const char *const SOURCES[PROGRAMS][5] = {
+static const char *const SOURCES[PROGRAMS][6] = {
     {VERTEX, 0, 0, 0,
      FRAGMENT "uniform sampler2D flats[2]; layout(location = 1) out ivec4 second; uniform bvec2 on; uniform uvec3 mask;\n"
               "void main() { color = texture(flats[cell], at.xy) + texelFetch(flats[0], ivec2(at.zw * 9.0), cell);\n"
@@ -40,6 +49,11 @@ static const char *const SOURCES[PROGRAMS][5] = {
      GLSL "layout(quads, point_mode) in; void main() { gl_Position = gl_in[1].gl_Position * gl_TessCoord.x; }",
      GLSL "layout(points) in; layout(points, max_vertices = 2) out; layout(stream = 1) out vec4 at;\n"
           "void main() { at = gl_Position = gl_in[0].gl_Position; EmitStreamVertex(1); EmitVertex(); }", 0},
+    {EFFECTS WORDS STORAGE "out vec4 at; void main() { gl_Position = gl_Vertex; at = stir(ivec3(gl_Vertex * 9.0)); }", 0, 0, 0,
+     EFFECTS WORDS STORAGE "in vec4 at; void main() { if (at.w < 0.0) discard; gl_FragColor = fwidth(stir(ivec3(gl_FragCoord.xy, at))); }"},
+    {[5] = KERNEL(5, 4, 1) STORAGE "shared vec4 tile[9]; uniform int pick = 2; uniform sampler3D volume;\n"
+           "void main() { ivec3 at = ivec3(gl_GlobalInvocationID); for (int i = 0; i < (pick & 3); i++) {\n"
+           "    tile[at.x * pick] = texture(volume, stir(at).xyz); if (at.y != pick) barrier(); at += ivec3(tile[words[i]]); } }"},
     {0, 0, 0, 0,
      "uniform float u; uniform sampler2DShadow shadow;\n"
      "void main() { gl_FragColor = gl_Color * u + shadow2DProj(shadow, gl_TexCoord[1]) + gl_PointCoord.xyxy + gl_Fog.color; }"},
@@ -49,13 +63,14 @@ static const GLenum TARGETS[] = {GL_TEXTURE_2D, GL_TEXTURE_1D, GL_TEXTURE_3D, GL
                                  GL_TEXTURE_BUFFER, GL_TEXTURE_2D_MULTISAMPLE, GL_TEXTURE_RECTANGLE};
 
 static void make_programs(void) {
-    const GLenum stages[] = {GL_VERTEX_SHADER, GL_TESS_CONTROL_SHADER, GL_TESS_EVALUATION_SHADER, GL_GEOMETRY_SHADER, GL_FRAGMENT_SHADER};
+    const GLenum stages[] = {GL_VERTEX_SHADER, GL_TESS_CONTROL_SHADER, GL_TESS_EVALUATION_SHADER, GL_GEOMETRY_SHADER,
+                             GL_FRAGMENT_SHADER, GL_COMPUTE_SHADER};
     const char *samplers[] = {"line", "volume", "cube", "layers", "words", "samples", "shadow"};
     for (int i = 0; i < PROGRAMS; i++) glCreateProgram();
-    for (int i = 0; i < 5; i++) glCreateShader(stages[i]);
+    for (int i = 0; i < 6; i++) glCreateShader(stages[i]);
     for (GLuint program = 1; program <= PROGRAMS; program++) {
-        for (int i = 0; i < 5; i++) attach_shader(program, stages[i], SOURCES[program - 1][i]);
-        glTransformFeedbackVaryings(program, program < PROGRAMS, (const char *[]){"at"}, GL_INTERLEAVED_ATTRIBS);
+        for (int i = 0; i < 6; i++) attach_shader(program, stages[i], SOURCES[program - 1][i]);
+        glTransformFeedbackVaryings(program, program < PROGRAMS - 1, (const char *[]){"at"}, GL_INTERLEAVED_ATTRIBS);
         glProgramParameteri(program, GL_PROGRAM_SEPARABLE, program % 2 && program != 5);
         link_and_use(program);
         for (size_t i = 0; i < COUNT(samplers); i++) glUniform1i(glGetUniformLocation(program, samplers[i]), 1 + i);
@@ -117,6 +132,12 @@ void restore_drawing(void) {
     glBindBuffer(GL_PIXEL_UNPACK_BUFFER, 0);
     glBindBufferBase(GL_UNIFORM_BUFFER, 0, 3);
     glBindBufferBase(GL_TRANSFORM_FEEDBACK_BUFFER, 0, 4);
+    glBindBuffer(GL_DISPATCH_INDIRECT_BUFFER, 2);
+    glBindBufferBase(GL_ATOMIC_COUNTER_BUFFER, 0, 4);
+    for (GLuint i = 0; i < 2; i++) glBindBufferBase(GL_SHADER_STORAGE_BUFFER, i, 3 + i);
+    for (GLuint i = 0; i < 4; i++) {
+        glBindImageTexture(i, (GLuint[]){1, 3, 6, 7}[i], 0, GL_TRUE, 0, GL_READ_WRITE, (GLenum[]){GL_R32I, GL_RGBA8, GL_RGBA16F, GL_RGBA8}[i]);
+    }
     for (GLuint i = 4; i > 0; i--) {
         glBindBuffer(GL_ARRAY_BUFFER, i);
         glUnmapBuffer(GL_ARRAY_BUFFER);

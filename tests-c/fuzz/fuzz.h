@@ -4,7 +4,7 @@
 
 #include <stdbool.h>
 
-#include "objects.h"
+#include "effects.h"
 #include "random.h"
 
 enum { MOST_PARAMETERS = 16 };
@@ -66,7 +66,7 @@ void fill_with_data(void *bytes, size_t size);
 void study_commands(void);
 
 /* furnish.c: objects of every kind, with small names, so that random names find them. */
-enum { NAMES = 12, PROGRAMS = 7 };
+enum { NAMES = 12, PROGRAMS = 9 };
 TileglContext *open_furnished_context(uint32_t flags, TileglContext *share);
 void restore_drawing(void);
 

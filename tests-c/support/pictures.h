@@ -3,7 +3,7 @@
 #ifndef PICTURES_H
 #define PICTURES_H
 
-#include "objects.h"
+#include "effects.h"
 #include "random.h"
 
 /* Several tiles each way, with a part of one at the edges. */
@@ -357,6 +357,29 @@ static inline void draw_pixel_paths(void) {
     glBindFramebuffer(GL_FRAMEBUFFER, integer(GL_DRAW_FRAMEBUFFER_BINDING));
 }
 
+/* Groups blur their own pixels through shared memory, and then a draw adds sums that no order of atomics changes. */
+static inline void draw_computed(void) {
+    noise_texture(GL_TEXTURE_2D, GL_RGBA8, GL_RGBA);
+    glActiveTexture(GL_TEXTURE1);
+    glBindImageTexture(0, new_texture(GL_TEXTURE_2D, GL_RGBA16F, WIDE, HIGH, 0), 0, GL_FALSE, 0, GL_READ_WRITE, GL_RGBA16F);
+    run_kernel(KERNEL(12, 7, 1) "layout(rgba16f) uniform image2D image; uniform sampler2D noise; shared vec4 tile[84];\n"
+               "void main() {\n"
+               "    uint own = gl_LocalInvocationIndex;\n"
+               "    vec4 color = textureLod(noise, vec2(gl_GlobalInvocationID) / 97.0, 0.5);\n"
+               "    for (uint reach = 1u; reach < 2u + gl_WorkGroupID.x; reach *= 2u) {\n"
+               "        tile[own] = color; barrier();\n"
+               "        color = mix(color, sqrt(tile[(own + reach) % 84u]), 0.3); barrier();\n"
+               "    }\n"
+               "    atomicAdd(words[uint(color.r * 63.0)], anyInvocationARB(color.g > 0.8) ? 3u : 1u);\n"
+               "    imageStore(image, ivec2(gl_GlobalInvocationID), color);\n"
+               "}",
+               64, (WIDE + 11) / 12, (HIGH + 6) / 7, 1);
+    glMemoryBarrier(GL_ALL_BARRIER_BITS);
+    use_program(NULL, NULL, EFFECTS WORDS "layout(rgba16f) uniform image2D image;\n"
+                "void main() { gl_FragColor = imageLoad(image, ivec2(gl_FragCoord)) + float(words[int(gl_FragCoord.x) % 64]) / 65536.0; }");
+    cover();
+}
+
 typedef struct {
     const char *name;
     void (*draw)(void);
@@ -378,6 +401,7 @@ static const Picture PICTURES[] = {
     {"tessellation-and-feedback", draw_tessellation_and_feedback},
     {"assembly-programs", draw_assembly_programs},
     {"pixel-paths", draw_pixel_paths},
+    {"computed", draw_computed},
 };
 
 /* Draws in a context of its own, which stays current. Colours are floats, so that no difference is rounded away. */

@@ -3,13 +3,17 @@
 use proptest::prelude::*;
 use proptest::test_runner::RngSeed;
 use tilegl_shader::ir::{Function, Kind, Op, Type};
-use tilegl_shader::{Array, Backend, Bool, Builder, Double, Handle, Int, Label, Routine, Scratch, Var, Width};
+use tilegl_shader::{
+    Array, Backend, Bool, Builder, Change, Double, Handle, Int, Label, Routine, Scratch, Span, Var, Width,
+};
 
 const VARIABLES: usize = 40;
 const ARRAY_LEN: u32 = 37;
 /// The variables from here on start with the same value in every lane.
 const FIRST_UNIFORM: usize = 30;
 const LANES: usize = 16;
+/// Each lane has a word in each row of a span, and two more rows that it can name are outside.
+const SPAN_ROWS: usize = 6;
 type Memory = [[u32; LANES]; VARIABLES];
 
 #[derive(Clone, Debug)]
@@ -34,6 +38,12 @@ enum Statement {
     Block(Vec<Statement>),
     /// Leaves this many regions and one more.
     Break(usize),
+    /// Sets a variable from the lane's word in a row.
+    Load(usize, Expression),
+    Store(Expression, Expression),
+    /// Adds a variable to such a word, and leaves the old word in it.
+    Add(usize, Expression),
+    Suspend,
 }
 
 fn word() -> impl Strategy<Value = u32> {
@@ -68,7 +78,7 @@ fn expression() -> BoxedStrategy<Expression> {
     .boxed()
 }
 
-fn statements() -> impl Strategy<Value = Vec<Statement>> {
+fn statements(has_effects: bool) -> impl Strategy<Value = Vec<Statement>> {
     let uniform = (FIRST_UNIFORM..VARIABLES).prop_map(Expression::Variable).boxed();
     let test = prop_oneof![condition(expression()), condition(uniform)].boxed();
     let leaf = prop_oneof![
@@ -77,6 +87,13 @@ fn statements() -> impl Strategy<Value = Vec<Statement>> {
         3 => (test.clone(), 0usize..3).prop_map(|(test, depth)| Statement::If(test, vec![Statement::Break(depth)], vec![])),
         1 => (0usize..3).prop_map(Statement::Break),
     ];
+    let effect = prop_oneof![
+        (variable(), expression()).prop_map(|(variable, row)| Statement::Load(variable, row)),
+        (expression(), expression()).prop_map(|(row, value)| Statement::Store(row, value)),
+        (variable(), expression()).prop_map(|(variable, row)| Statement::Add(variable, row)),
+        Just(Statement::Suspend),
+    ];
+    let leaf = if has_effects { prop_oneof![leaf, effect].boxed() } else { leaf.boxed() };
     let statement = leaf.prop_recursive(4, 60, 5, move |inner| {
         let body = prop::collection::vec(inner, 0..5);
         prop_oneof![
@@ -98,6 +115,7 @@ fn may_make_nan(op: Op) -> bool {
 struct Model {
     variables: [u32; VARIABLES],
     array: [u32; ARRAY_LEN as usize],
+    span: [u32; SPAN_ROWS],
 }
 
 impl Model {
@@ -118,6 +136,12 @@ impl Model {
         (self.value(index) & 63).min(ARRAY_LEN - 1) as usize
     }
 
+    /// Changes the word in a row, and returns it as it was.
+    fn change(&mut self, row: &Expression, new: impl Fn(u32) -> u32) -> u32 {
+        let row = self.value(row) as usize % 8;
+        self.span.get_mut(row).map_or(0, |word| std::mem::replace(word, new(*word)))
+    }
+
     fn holds(&self, Condition(op, a, b): &Condition) -> bool {
         op.evaluate(0, [self.value(a), self.value(b), 0]) != 0
     }
@@ -135,7 +159,16 @@ impl Model {
                 Statement::Loop(trips, body) => outwards((0..*trips).try_for_each(|_| self.run(body, depth + 1)))?,
                 Statement::Block(body) => outwards(self.run(body, depth + 1))?,
                 Statement::Break(more) if *more < depth => return Err(*more),
-                Statement::Break(_) => {}
+                Statement::Break(_) | Statement::Suspend => {}
+                Statement::Load(variable, row) => self.variables[*variable] = self.change(row, |old| old),
+                Statement::Store(row, value) => {
+                    let value = self.value(value);
+                    self.change(row, |_| value);
+                }
+                Statement::Add(variable, row) => {
+                    let value = self.variables[*variable];
+                    self.variables[*variable] = self.change(row, |old| old.wrapping_add(value));
+                }
             }
         }
         Ok(())
@@ -146,6 +179,9 @@ struct Generator<'b> {
     b: &'b Builder,
     variables: Vec<Var<'b, Int<'b>>>,
     array: Array<'b>,
+    span: Span<'b>,
+    /// The byte of each lane's word in a row.
+    column: Int<'b>,
 }
 
 impl<'b> Generator<'b> {
@@ -167,6 +203,10 @@ impl<'b> Generator<'b> {
 
     fn holds(&self, Condition(op, a, b): &Condition) -> Bool<'b> {
         self.b.op(*op, &[self.value(a).value(), self.value(b).value()], 0)
+    }
+
+    fn offset(&self, row: &Expression) -> Int<'b> {
+        (self.value(row) & 7) * (4 * LANES as u32) + self.column
     }
 
     fn build(&self, body: &[Statement], labels: &[Label]) {
@@ -192,20 +232,40 @@ impl<'b> Generator<'b> {
                 }
                 Statement::Block(body) => b.block(|label| self.build(body, &[&[label], labels].concat())),
                 Statement::Break(more) => labels.get(*more).into_iter().for_each(|&label| b.break_out(label)),
+                Statement::Load(variable, row) => self.variables[*variable].set(self.span.load(self.offset(row), 1)[0]),
+                Statement::Store(row, value) => self.span.store(self.offset(row), &[self.value(value)], b.bool(true)),
+                Statement::Add(variable, row) => {
+                    let operands = [self.variables[*variable].get(); 2];
+                    self.variables[*variable].set(self.span.atomic(
+                        Change::Add,
+                        self.offset(row),
+                        operands,
+                        b.bool(true),
+                    ));
+                }
+                Statement::Suspend => b.suspend(),
             }
         }
     }
 }
 
-/// Each variable has `row` words of memory.
-fn function(body: &[Statement], row: usize) -> Function {
+/// Each variable has `row` words of memory. With `group_lanes`, it is for a group of vectors that have so many.
+fn function(body: &[Statement], row: usize, group_lanes: Option<usize>) -> Function {
     let b = Builder::new();
-    let (input, slice, output) = (b.argument(0), b.argument(1), b.argument(2));
+    let skipped = group_lanes.map_or(b.scalar(0), |lanes| b.vector_index() * (4 * lanes as i32));
+    let (input, slice, output) = (b.argument(0), b.argument(1) + skipped, b.argument(2) + skipped);
+    let span = Span { start: b.argument(3), size: b.uint((4 * LANES * SPAN_ROWS) as u32), is_private: false };
     let initial = |variable| {
         if variable < FIRST_UNIFORM { slice.read_lanes(variable * 4 * row) } else { input.read_int(variable * 4 * row) }
     };
     let variables = (0..VARIABLES).map(|variable| b.var(initial(variable))).collect();
-    let generator = Generator { b: &b, variables, array: b.array(ARRAY_LEN) };
+    let generator = Generator {
+        b: &b,
+        variables,
+        array: b.array(ARRAY_LEN),
+        span,
+        column: (b.lane_index() << 2) + skipped.splat(),
+    };
     generator.build(body, &[]);
     generator
         .variables
@@ -236,6 +296,20 @@ fn run_wide(routine: &Routine, input: &Memory) -> [Memory; Routine::MAX_LANES / 
         unsafe { routine.run(&[from, from + offset, to + offset], &mut Scratch::default()) };
     }
     std::array::from_fn(|copy| output.map(|row| row[copy]))
+}
+
+/// What running each lane alone leaves in the variables, and in the first rows of the span. That starts as the input.
+fn modelled(body: &[Statement], input: &Memory) -> [Memory; 2] {
+    let mut expected = [*input; 2];
+    for lane in 0..LANES {
+        let variables =
+            std::array::from_fn(|variable| input[variable][if variable < FIRST_UNIFORM { lane } else { 0 }]);
+        let mut model = Model { variables, array: [0; _], span: std::array::from_fn(|row| input[row][lane]) };
+        assert_eq!(model.run(body, 0), Ok(()));
+        expected[0].iter_mut().zip(model.variables).for_each(|(row, value)| row[lane] = value);
+        expected[1].iter_mut().zip(model.span).for_each(|(row, value)| row[lane] = value);
+    }
+    expected
 }
 
 fn memory() -> impl Strategy<Value = Memory> {
@@ -290,22 +364,29 @@ proptest! {
     #![proptest_config(ProptestConfig { rng_seed: RngSeed::Fixed(2), cases: 1500, failure_persistence: None, ..Default::default() })]
 
     #[test]
-    fn every_back_end_agrees_with_the_model(body in statements(), input in memory()) {
-        let mut expected = input;
-        for lane in 0..LANES {
-            let variables = std::array::from_fn(|variable| input[variable][if variable < FIRST_UNIFORM { lane } else { 0 }]);
-            let mut model = Model { variables, array: [0; _] };
-            prop_assert_eq!(model.run(&body, 0), Ok(()));
-            expected.iter_mut().zip(model.variables).for_each(|(row, value)| row[lane] = value);
-        }
-        let function = function(&body, LANES);
+    fn every_back_end_agrees_with_the_model(body in statements(false), input in memory()) {
+        let [expected, _] = modelled(&body, &input);
+        let function = function(&body, LANES, None);
         let reparsed: Function = function.to_string().parse().expect("the text form reads back");
         prop_assert_eq!(reparsed.insts(), function.insts());
         for backend in Backend::available() {
             let output = run(&Routine::compile(&function, backend), backend.lanes(), &input);
             prop_assert!(output == expected, "{backend:?} differs on {body:?}");
-            let wide = Routine::compile_wide(&self::function(&body, 2 * Routine::MAX_LANES), backend);
+            let wide = Routine::compile_wide(&self::function(&body, 2 * Routine::MAX_LANES, None), backend);
             prop_assert!(run_wide(&wide, &input).iter().all(|output| *output == expected), "{backend:?} differs when wide");
+        }
+    }
+
+    #[test]
+    fn groups_with_effects_agree_with_the_model(body in statements(true), input in memory()) {
+        let expected = modelled(&body, &input);
+        for backend in Backend::available() {
+            let routine = Routine::compile(&function(&body, LANES, Some(backend.lanes())), backend);
+            let (from, mut found) = (input.as_ptr() as usize, [input; 2]);
+            let [output, span] = found.each_mut().map(|memory| memory.as_mut_ptr() as usize);
+            // SAFETY: as in `run`, and the span with its slack is inside a `Memory` too.
+            unsafe { routine.run_group(&[from, from, output, span], LANES / backend.lanes(), &mut Scratch::default()) };
+            prop_assert!(found == expected, "{backend:?} differs on {body:?}");
         }
     }
 
