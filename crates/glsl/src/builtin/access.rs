@@ -13,7 +13,7 @@ pub enum Access {
     Atomic(AtomicOp<()>),
     Counter(CounterOp),
     Image(ImageShape, ImageFunction),
-    /// Of an array that takes its length from its buffer.
+    /// Of an array whose length its buffer or the linker decides.
     Length,
 }
 

@@ -38,6 +38,7 @@ impl<'b, 'm> Emitter<'b, 'm> {
         }
         let b = self.b;
         match (access, &place.cell) {
+            (Access::Length, _) if !place.ty.is_unsized() => Ok([b.uint(place.ty.array_len().unwrap_or(0))][..].into()),
             (Access::Counter(op), _) => self.counter(op, &place, &operands),
             (Access::Image(shape, function), _) => self.image(shape, function, &place, &operands, result.words()),
             (Access::Atomic(op), Cell::Memory(address)) => {

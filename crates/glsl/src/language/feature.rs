@@ -102,6 +102,7 @@ features! {
     BODY_SCOPE: [NO], [100..300];
     /// A shader may add overloads to a built-in function.
     OVERLOADING_BUILTINS: [110..], [100..300];
+    REPEATED_PROTOTYPES: [110..], [300..];
     INVARIANT_INPUTS: [120..], [100..300];
     NO_PERSPECTIVE: [130..], [NO];
     /// Samplers other than the first two, images and counters have no default precision.
@@ -161,6 +162,8 @@ features! {
     GPU_SHADER5: [400..], [NO], GPU_SHADER5;
     /// `length()` of vectors and matrices.
     VECTOR_LENGTH: [420..], [310..], PACK420;
+    /// `length()` of an array whose size comes from its subscripts.
+    IMPLICIT_LENGTH: [430..460], [NO], STORAGE_BUFFER;
     /// A comma operator of constants is a constant.
     CONSTANT_SEQUENCES: [110..430], [100..300];
 
@@ -253,6 +256,8 @@ features! {
     /// `centroid` and `sample` must agree between stages.
     MATCHING_SAMPLING: [110..430], [NO];
     MATCHING_INTERPOLATION: [110..440], [100..];
+    /// Even a uniform that is not used must have one precision.
+    MATCHING_PRECISION: [NO], [300..];
     /// Each of several fragment outputs needs a location.
     LOCATED_OUTPUTS: [NO], [300..];
     CLIPS_POSITION: [130..], [NO];

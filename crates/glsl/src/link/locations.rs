@@ -28,21 +28,13 @@ struct Locations {
     what: &'static str,
 }
 
-#[derive(PartialEq)]
-enum Sharing {
-    None,
-    /// With components of another type.
-    Mixed,
-    Overlap,
-}
-
 impl Locations {
     fn new(limit: u32, what: &'static str) -> Locations {
         Locations { taken: vec![(0, Base::Float); limit as usize], what }
     }
 
-    /// Takes `wanted`, or else the first run that is free.
-    fn take(&mut self, variable: &mut Variable, wanted: Option<u32>) -> Result<(u32, Sharing)> {
+    /// Takes `wanted`, or else the first run that is free. Also says whether it was free to take.
+    fn take(&mut self, variable: &mut Variable, wanted: Option<u32>) -> Result<(u32, bool)> {
         let (count, limit, what) = (count(variable) as usize, self.taken.len(), self.what);
         let free = || self.taken.windows(count).position(|run| run.iter().all(|location| location.0 == 0));
         let Some(first) = wanted.map(|first| first as usize).or_else(free).filter(|first| first + count <= limit)
@@ -54,14 +46,10 @@ impl Locations {
         let (components, base) =
             (((1 << words) - 1) << variable.decoration.component.unwrap_or(0), sharing_class(base));
         let run = &mut self.taken[first..first + count];
-        let sharing = match run.iter().any(|location| location.0 & components != 0) {
-            true => Sharing::Overlap,
-            false if run.iter().any(|location| location.0 != 0 && location.1 != base) => Sharing::Mixed,
-            false => Sharing::None,
-        };
+        let was_free = run.iter().all(|&(taken, other)| taken == 0 || (taken & components == 0 && other == base));
         run.iter_mut().for_each(|location| *location = (location.0 | components, base));
         variable.decoration.location = Some(first as u32);
-        Ok((first as u32, sharing))
+        Ok((first as u32, was_free))
     }
 }
 
@@ -83,10 +71,10 @@ pub fn assign_attributes(module: &mut Module, settings: &LinkSettings) -> Result
             Some(_) => {}
             None => {
                 // Desktop GL lets attributes share a location.
-                let (location, sharing) = locations.take(variable, wanted(variable))?;
+                let (location, was_free) = locations.take(variable, wanted(variable))?;
                 ensure!(
                     Linking,
-                    sharing == Sharing::None || (sharing == Sharing::Overlap && !is_es),
+                    was_free || !is_es,
                     "the location of `{}` overlaps that of another attribute",
                     variable.name
                 );
@@ -110,14 +98,9 @@ pub fn assign_outputs(module: &mut Module, settings: &LinkSettings) -> Result<()
     own.sort_by_key(|global| wanted(&global.variable).is_none());
     for Global { variable, binding } in own {
         let index = wanted(variable).map_or(0, |(_, index)| index.min(1));
-        let (location, sharing) =
+        let (location, was_free) =
             by_index[index as usize].take(variable, wanted(variable).map(|(location, _)| location))?;
-        ensure!(
-            Linking,
-            sharing == Sharing::None,
-            "the location of `{}` overlaps that of another output",
-            variable.name
-        );
+        ensure!(Linking, was_free, "the location of `{}` overlaps that of another output", variable.name);
         let first = if index == 0 { slot::fragment::COLOR } else { slot::fragment::SECOND_COLOR } + 4 * location;
         let first = first + variable.decoration.component.unwrap_or(0);
         let size = variable.ty.innermost().words();

@@ -17,9 +17,15 @@ pub struct Table {
     positions: FxHashMap<(Option<Storage>, Arc<str>), usize>,
     /// The variable or block behind each name in the global scope.
     owners: FxHashMap<Arc<str>, usize>,
+    /// Whether precisions must agree even where a variable is not used.
+    is_strict: bool,
 }
 
 impl Table {
+    pub fn new(is_strict: bool) -> Table {
+        Table { is_strict, ..Table::default() }
+    }
+
     /// Gives the position of the merged variable.
     pub fn add(&mut self, variable: &Variable) -> Result<usize> {
         let (block, fresh) = (variable.ty.as_block(), self.variables.len());
@@ -31,7 +37,7 @@ impl Table {
         let position =
             *self.positions.entry((block.map(|_| variable.storage), variable.link_name().clone())).or_insert(fresh);
         if position != fresh {
-            merge(&mut self.variables[position], variable)?;
+            merge(&mut self.variables[position], variable, self.is_strict)?;
             return Ok(position);
         }
         self.variables.push(variable.clone());
@@ -58,7 +64,7 @@ fn either(name: &str, what: &str, a: Option<u32>, b: Option<u32>) -> Result<Opti
     Ok(a.or(b))
 }
 
-fn merge(into: &mut Variable, other: &Variable) -> Result<()> {
+fn merge(into: &mut Variable, other: &Variable, is_strict: bool) -> Result<()> {
     let name = &into.link_name().clone();
     ensure!(Linking, into.storage == other.storage, "`{name}` is declared with two different storage qualifiers");
     merge_type(into, other, name)?;
@@ -82,7 +88,7 @@ fn merge(into: &mut Variable, other: &Variable) -> Result<()> {
     let (a, b) = (into.decoration, other.decoration);
     let is_qualified_alike = (a.sampling, a.patch, a.invariant, a.format)
         == (b.sampling, b.patch, b.invariant, b.format)
-        && (a.precision == b.precision || !into.used || !other.used);
+        && (a.precision == b.precision || !(is_strict || (into.used && other.used)));
     ensure!(
         Linking,
         is_qualified_alike || into.builtin.is_some(),

@@ -155,7 +155,7 @@ impl<'u> Module<'u> {
 
     /// Gives every array that still has no size the one that its uses or the stage's layout imply.
     pub fn settle_sizes(&mut self) -> Result<()> {
-        for Global { variable, .. } in self.globals.iter_mut().filter(|it| it.variable.storage != Storage::Buffer) {
+        for Global { variable, .. } in &mut self.globals {
             if let Some(vertices) = self.layout.required_vertices(self.stage, variable) {
                 let fits = matches!(variable.ty.array_len(), Some(len) if len == 0 || len == vertices);
                 let name =
@@ -164,11 +164,11 @@ impl<'u> Module<'u> {
                 variable.extents[0] = vertices;
             }
             room::check();
-            settle_size(variable);
+            settle_size(variable)?;
             let limit = limits::VARIABLE_WORDS;
             ensure!(
                 Linking,
-                variable.ty.words() <= limit,
+                variable.ty.words() <= limit || variable.storage == Storage::Buffer,
                 "the size of `{}` is past the limit of {limit} words",
                 variable.link_name()
             );
@@ -177,15 +177,20 @@ impl<'u> Module<'u> {
     }
 }
 
-fn settle_size(variable: &mut Variable) {
+fn settle_size(variable: &mut Variable) -> Result<()> {
     let sized = |ty: &Type, extent: u32| if ty.is_unsized() { ty.resized(extent.max(1)) } else { ty.clone() };
-    if let Some(block) =
-        variable.ty.as_block().filter(|block| block.members.iter().any(|member| member.ty.is_unsized()))
-    {
-        let members = block.members.iter().zip(&variable.extents[1..]);
-        let members = members.map(|(member, &extent)| Member { ty: sized(&member.ty, extent), ..member.clone() });
-        let contents = Struct::build(block.name.clone(), members.collect(), true);
+    if let Some(block) = variable.ty.as_block().filter(|block| block.members.iter().any(|it| it.ty.is_unsized())) {
+        let (mut members, is_storage) = (block.members.clone(), variable.storage == Storage::Buffer);
+        // The last member of a storage block takes its length from the buffer.
+        let settled = members.len() - usize::from(is_storage);
+        for (Member { name, ty, .. }, &extent) in members[..settled].iter_mut().zip(&variable.extents[1..]) {
+            let is_known = !is_storage || !ty.is_unsized() || extent > 0;
+            ensure!(Linking, is_known, "`{name}` has no size, and is not the last member of its block");
+            *ty = sized(ty, extent);
+        }
+        let contents = Struct::build(block.name.clone(), members, true);
         variable.ty = Vec::from_iter(variable.ty.dimensions()).into_iter().rfold(contents, Type::array);
     }
     variable.ty = sized(&variable.ty, variable.extents[0]);
+    Ok(())
 }

@@ -13,6 +13,7 @@ use super::module::{Binding, Global, Module};
 use crate::decoration::Decoration;
 use crate::emit::Opaques;
 use crate::error::{Linking, Result, ensure};
+use crate::language::feature;
 use crate::limits;
 use crate::program::{Program, Resource, Uniform, UniformHome, UniformLocation};
 use crate::tree::{Storage, Variable};
@@ -30,7 +31,7 @@ fn shared<'m>(module: &'m mut Module) -> impl Iterator<Item = &'m mut Global> {
 
 /// Checks that the stages agree on each uniform, and tells each what the others know.
 pub fn unify(modules: &mut [Module]) -> Result<()> {
-    let mut table = merge::Table::default();
+    let mut table = merge::Table::new(modules.iter().any(|it| it.units[0].language.has(feature::MATCHING_PRECISION)));
     let positions = modules.iter_mut().flat_map(shared).map(|global| table.add(&global.variable));
     let positions = positions.collect::<Result<Vec<_>>>()?;
     for (Global { variable, .. }, position) in modules.iter_mut().flat_map(shared).zip(positions) {

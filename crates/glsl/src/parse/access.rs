@@ -68,7 +68,11 @@ impl Parser<'_> {
     }
 
     fn length(&mut self, base: ExprId) -> Result<ExprId> {
-        if self.is_runtime_array(base) {
+        let is_per_vertex =
+            matches!(self.unit[base].kind, ExprKind::Variable(id) if self.unit[id].is_per_vertex(self.language.stage));
+        let is_implicit =
+            self.unit[base].ty.is_unsized() && !is_per_vertex && self.language.has(feature::IMPLICIT_LENGTH);
+        if is_implicit || self.is_runtime_array(base) {
             return self.push(ExprKind::Access(Access::Length, [base].into_iter().collect()), Type::INT);
         }
         let ty = &self.unit[base].ty;
@@ -132,7 +136,7 @@ impl Parser<'_> {
             && matches!(self.unit[base].kind, ExprKind::Variable(id) if self.unit[id].is_per_vertex(Stage::TessControl));
         ensure!(
             self,
-            len > 0 || is_patch_output || self.is_runtime_array(base),
+            len > 0 || is_patch_output || storage == Some(Storage::Buffer),
             "an array of unknown size needs a constant subscript"
         );
         let is_block = element.as_block().is_some() && storage == Some(Storage::Uniform);

@@ -33,7 +33,11 @@ impl Parser<'_> {
     fn array_size(&mut self) -> Result<u32> {
         let sequences = self.sequences;
         let size = self.nested(Self::conditional)?;
-        ensure!(self, self.sequences == sequences, "an array size cannot have a comma operator");
+        ensure!(
+            self,
+            self.sequences == sequences || self.language.is_es(),
+            "an array size cannot have a comma operator"
+        );
         let (Some(&[len]), true) = (self.constant(size), self.unit[size].ty.is_integer_scalar()) else {
             fail!(self, "an array size must be a constant integer")
         };

@@ -135,6 +135,7 @@ impl<'s> Parser<'s> {
             (_, false) => "gl_in",
         };
         ensure!(self, instance == wanted, "the instance name of this `gl_PerVertex` must be `{wanted}`");
+        ensure!(self, !variable.ty.element().is_array(), "`{instance}` cannot be an array of arrays");
         for Member { name, ty, .. } in members {
             let known = match &**name {
                 "gl_Layer" | "gl_ViewportIndex" | "gl_ViewportMask" => variables::selector_member(&self.language, name),

@@ -24,7 +24,7 @@ pub struct Definition {
 impl<'s> Parser<'s> {
     pub(super) fn function(&mut self, mut qualifiers: Qualifiers, result: Type, name: &'s str) -> Result<()> {
         self.allow_only(&qualifiers, kind::PRECISION | kind::PRECISE | kind::SUBROUTINE | kind::LAYOUT, "a function")?;
-        self.precision_of(&result, qualifiers.decoration.precision)?;
+        let precision = self.precision_of(&result, qualifiers.decoration.precision)?;
         ensure!(self, result == Type::Void || result.is_plain_value(), "a function cannot return {result}");
         if result.is_array() {
             self.require(feature::ARRAY_VALUES, "returning an array")?;
@@ -50,7 +50,15 @@ impl<'s> Parser<'s> {
             ensure!(self, self.subroutine_types[ty] == signature, "`{name}` does not match the subroutine type `{ty}`");
         }
         let id = self.prototype(name, signature)?;
+        let (first_precision, has_prototype) = *self.declared.entry(id).or_insert((precision, false));
+        ensure!(self, precision == first_precision, "`{name}` was declared with another precision");
         if self.eat(";") {
+            ensure!(
+                self,
+                !has_prototype || self.language.has(feature::REPEATED_PROTOTYPES),
+                "`{name}` has two prototypes"
+            );
+            self.declared.insert(id, (precision, true));
             ensure!(self, !is_subroutine, "`subroutine(…)` belongs on a definition, not a prototype");
             return Ok(());
         }

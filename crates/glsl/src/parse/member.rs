@@ -85,10 +85,8 @@ impl Parser<'_> {
         let mut end = 0;
         for (index, placed) in Rules::of_block(block).place(members, true).enumerate() {
             let Member { name, ty, decoration } = placed.member;
-            let may_be_unsized = match storage {
-                Storage::Buffer => index + 1 == members.len(),
-                _ => self.language.has(feature::IMPLICIT_SIZES),
-            };
+            let may_be_unsized = (storage == Storage::Buffer && index + 1 == members.len())
+                || self.language.has(feature::IMPLICIT_SIZES);
             ensure!(self, may_be_unsized || !ty.is_unsized(), "the member `{name}` needs an array size");
             if let Some(offset) = decoration.offset {
                 let alignment = placed.rules.measure(ty).alignment;

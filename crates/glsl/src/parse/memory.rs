@@ -52,7 +52,9 @@ impl Parser<'_> {
 
     /// Whether it takes its length from its buffer.
     pub(super) fn is_runtime_array(&self, id: ExprId) -> bool {
-        self.unit[id].ty.is_unsized() && self.storage_of(id) == Some(Storage::Buffer)
+        let ExprKind::Member(block, index) = self.unit[id].kind else { return false };
+        let is_last = self.unit[block].ty.as_block().is_some_and(|block| index + 1 == block.members.len());
+        is_last && self.unit[id].ty.is_unsized() && self.storage_of(id) == Some(Storage::Buffer)
     }
 
     pub(super) fn check_access(&self, access: Access, target: ExprId) -> Result<()> {

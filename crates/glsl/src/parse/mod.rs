@@ -30,7 +30,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use tilegl_shader::Builder;
 use tilegl_system::room::{self, Meter};
 
-use crate::decoration::Decoration;
+use crate::decoration::{Decoration, Precision};
 use crate::error::{Error, Result, ensure, fail};
 use crate::language::{Feature, Language, Stage, feature};
 use crate::limits;
@@ -71,6 +71,8 @@ struct Parser<'s> {
     unit: Unit,
     scopes: Scopes<'s>,
     overloads: FxHashMap<&'s str, Vec<FunctionId>>,
+    /// The precision of each function's result, and whether it has had a prototype.
+    declared: FxHashMap<FunctionId, (Option<Precision>, bool)>,
     subroutine_types: FxHashMap<Arc<str>, Signature>,
     block_names: FxHashSet<(Storage, &'s str)>,
     /// The body being read, or outside functions the initializer.
@@ -113,6 +115,7 @@ pub fn parse(source: Preprocessed, builtins: Overloads, stack: Stack) -> Result<
         unit,
         scopes: Scopes::default(),
         overloads: FxHashMap::default(),
+        declared: FxHashMap::default(),
         subroutine_types: FxHashMap::default(),
         block_names: FxHashSet::default(),
         body: Body::default(),
