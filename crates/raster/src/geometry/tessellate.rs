@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use tilegl_interface::{Domain, Spacing, TessLayout};
+use tilegl_interface::{Domain, Primitive, Spacing, TessLayout};
 use tilegl_shader::ir::MAX_LANES;
 
 use super::Primitives;
@@ -104,7 +104,12 @@ impl Mesh {
         match mode.domain {
             Domain::Isolines => self.isolines(Division::new(levels[0], Spacing::Equal), divisions[1]),
             Domain::Triangles => {
-                self.triangle([1, 2, 0].map(|level| divisions[level]), (!is_whole(&[0, 1, 2, 4])).then_some(inner[0]))
+                self.triangle([1, 2, 0].map(|level| divisions[level]), (!is_whole(&[0, 1, 2, 4])).then_some(inner[0]));
+                if mode.primitive() == Primitive::Point {
+                    // GL leaves their order open. As in llvmpipe, the outer ring starts where v is one.
+                    let ring = divisions[..3].iter().map(|division| division.segments).sum();
+                    self.points[..ring].rotate_right(divisions[0].segments);
+                }
             }
             Domain::Quads => {
                 self.quad([1, 2, 3, 0].map(|level| divisions[level]), (!is_whole(&[0, 1, 2, 3, 4, 5])).then_some(inner))

@@ -115,7 +115,8 @@ impl<'b> Scalar<'b> {
     }
 
     pub fn load_u32(self, offset: usize) -> Self {
-        self.unary(Op::LoadScalar, offset as u32)
+        let (base, offset) = self.displaced(offset);
+        base.unary(Op::LoadScalar, offset)
     }
 
     /// Writes every lane. Each must fit in `width`.
@@ -150,6 +151,16 @@ impl<'b> Scalar<'b> {
             Width::Half => Op::StoreScalar16,
             Width::Word => Op::StoreScalar,
         };
-        self.b.emit(Inst::new(op, &[self.value, value.value], offset as u32));
+        let (base, offset) = self.displaced(offset);
+        self.b.emit(Inst::new(op, &[base.value, value.value], offset));
+    }
+
+    /// The same address, with any constant that was added to it moved into the displacement.
+    fn displaced(self, offset: usize) -> (Self, u32) {
+        let def = self.b.definition(self.value);
+        match (def.op == Op::SAdd).then(|| self.b.constant_bits(def.args[1])).flatten() {
+            Some(constant) => (Scalar { value: def.args[0], ..self }, constant.wrapping_add(offset as u32)),
+            None => (self, offset as u32),
+        }
     }
 }

@@ -6,7 +6,10 @@
 use super::Builder;
 use super::handle::{Bool, Int, Scalar};
 use super::memory::Width;
-use crate::ir::{Inst, Op};
+use crate::ir::{Inst, MAX_LANES, Op};
+
+/// Every back end has a multiple of this.
+const MIN_LANES: usize = 4;
 
 /// Bytes that may change. A word outside them reads as zero and is not written, and only active lanes write.
 ///
@@ -33,6 +36,14 @@ impl Builder {
                 self.break_if(left.get().eq(0), done);
             });
         });
+    }
+
+    /// The same for all of them, with no loop.
+    pub(super) fn every_lane<'b>(&'b self, body: impl Fn(Scalar<'b>)) {
+        for first in (0..MAX_LANES as i32).step_by(MIN_LANES) {
+            let exist = if first == 0 { self.bool(true) } else { self.bool(true).bits().ge(1 << first) };
+            self.when(exist, || (first..).take(MIN_LANES).for_each(|lane| body(self.scalar(4 * lane))));
+        }
     }
 }
 
@@ -88,11 +99,14 @@ impl<'b> Span<'b> {
                 let plain = || (start + first).store(Width::Word, 0, word);
                 b.either((lanes & in_order).all(), plain, || b.either(strays.any(), scattered, masked));
             }
-            [x, y, z, w] => {
-                // Rows are not written in the order of their lanes, which shows only if two overlap.
-                b.either(is_whole() & rises_by(offset, 16), || start.scatter4(offset, [x, y, z, w]), by_lane);
+            _ => {
+                let whole = || match *words {
+                    [x, y, z, w] => start.scatter4(offset, [x, y, z, w]),
+                    _ => words.iter().enumerate().for_each(|(word, &value)| start.scatter(offset, 4 * word, value)),
+                };
+                // That does not write in the order of the lanes, which would show if two overlapped.
+                b.either(is_whole() & rises_by(offset, 4 * words.len() as u32), whole, by_lane);
             }
-            _ => by_lane(),
         }
     }
 

@@ -34,9 +34,9 @@ impl Texture {
             let range = 0..memory.len().min(MAX_BUFFER_TEXELS * usize::from(format.bytes));
             return choice.can_read(self.buffer_format?).then_some(BoundImage::Buffer((memory, range), format));
         }
-        // Nothing is filtered, so an integer texture may have any filter, as programs expect.
+        // An image unit has no sampler, so no filter counts: only a level past the base needs the whole chain.
         let [base, max] = self.level_range();
-        self.complete_levels(self.target.has_mipmaps() && self.parameters.sampler.minify.1.is_some())?;
+        self.complete_levels(choice.level != base)?;
         let level = self.whole_level(choice.level).filter(|_| (base..=max).contains(&choice.level))?;
         let (description, has_layers) = (level.description, self.target.dimensions() > 2 || self.target.is_array());
         let all = description.extent().layers;
