@@ -10,14 +10,9 @@ use tilegl_glsl::Stage;
 use crate::abi::shims::{IMPLEMENTED, OFFERS};
 use crate::gl::{Api, Profile, Since};
 
-/// ARB_robustness has these only together with the imaging subset.
-const IMAGING: [&str; 5] = [
-    "glGetnColorTableARB",
-    "glGetnConvolutionFilterARB",
-    "glGetnHistogramARB",
-    "glGetnMinmaxARB",
-    "glGetnSeparableFilterARB",
-];
+/// GL 4.5 and ARB_robustness have these only together with the imaging subset.
+const IMAGING: [&str; 5] =
+    ["glGetnColorTable", "glGetnConvolutionFilter", "glGetnHistogram", "glGetnMinmax", "glGetnSeparableFilter"];
 
 fn registry() -> Document<'static> {
     Document::parse(std::str::from_utf8(khronos_api::GL_XML).unwrap()).unwrap()
@@ -57,7 +52,7 @@ fn every_command_of_a_version_or_an_advertised_extension_has_a_method() {
         versions(&registry).map(|(_, node)| node).chain(extensions).flat_map(commands).collect();
     assert!(["glAccum", "glViewportArrayv", "glViewportSwizzleNV"].iter().all(|name| wanted.contains(name)));
     let missing: Vec<&str> = wanted.into_iter().filter(|name| !IMPLEMENTED.contains(name)).collect();
-    assert_eq!(missing, IMAGING);
+    assert_eq!(missing, IMAGING.map(|name| [name.to_owned(), format!("{name}ARB")]).as_flattened());
 }
 
 #[test]
@@ -86,7 +81,13 @@ fn extensions_page() -> String {
     let gl: Vec<String> = versions(&registry()).map(|(number, _)| number.to_owned()).collect();
     let glsl = (110..1000).step_by(10).filter(|version| compiles(&format!("#version {version}")));
     let glsl: Vec<String> = glsl.map(|version| format!("{}.{:02}", version / 100, version % 100)).collect();
-    let es = if compiles("#version 100") { "1.00" } else { "None" };
+    let es = [("1.00", "100"), ("3.00", "300 es"), ("3.10", "310 es"), ("3.20", "320 es")];
+    let es = es
+        .iter()
+        .filter(|row| compiles(&format!("#version {}", row.1)))
+        .map(|row| row.0)
+        .collect::<Vec<_>>()
+        .join(", ");
     let mut page = format!(
         "# Versions and extensions\n\n\
          This page is generated from the code by `UPDATE_DOCS=1 cargo test -p tilegl`.\n\n\

@@ -67,6 +67,25 @@ static void a_buffer_counts_the_draws(void) {
     CHECK(CAPTURED(5, 5, 6, 0));
 }
 
+static void each_stage_counts_its_work(void) {
+    const GLuint expected[][2] = {
+        {GL_VERTICES_SUBMITTED, 14}, {GL_PRIMITIVES_SUBMITTED, 6}, {GL_GEOMETRY_SHADER_INVOCATIONS, 12},
+        {GL_GEOMETRY_SHADER_PRIMITIVES_EMITTED, 24}, {GL_CLIPPING_INPUT_PRIMITIVES, 24}, {GL_TESS_CONTROL_SHADER_PATCHES, 0},
+        {GL_FRAGMENT_SHADER_INVOCATIONS, 24}, {GL_COMPUTE_SHADER_INVOCATIONS, 30},
+    };
+    GLuint queries[8], program = glCreateProgram();
+    for (int i = 0; i < 8; i++) queries[i] = begin_query(expected[i][0]);
+    use_program(GLSL "void main() {}",
+                GLSL "layout(triangles, invocations = 2) in; layout(points, max_vertices = 2) out;\n"
+                     "void main() { for (int i = 0; i < 2; i++) { gl_Position = vec4(0.1, 0.1, 0, 1); EmitVertex(); } }", NULL);
+    glEnable(GL_PRIMITIVE_RESTART_FIXED_INDEX);
+    glDrawElementsInstanced(GL_TRIANGLE_STRIP, 8, GL_UNSIGNED_BYTE, (GLubyte[]){0, 1, 2, 3, 255, 4, 5, 6}, 2);
+    attach_shader(program, GL_COMPUTE_SHADER, "#version 430\nlayout(local_size_x = 5) in; void main() {}");
+    link_and_use(program);
+    glDispatchCompute(3, 2, 1);
+    for (int i = 0; i < 8; i++) CHECK_EQUAL(end_query(expected[i][0], queries[i]), expected[i][1]);
+}
+
 int main(void) {
     open_context(8, 8, 0);
     a_result_goes_to_a_buffer();
@@ -74,5 +93,6 @@ int main(void) {
     an_offset_stops_at_its_clamp();
     feedback_says_when_it_overflows();
     a_buffer_counts_the_draws();
+    each_stage_counts_its_work();
     return finish();
 }

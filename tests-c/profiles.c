@@ -6,12 +6,12 @@
 #define VERSION(major, minor) EGL_CONTEXT_MAJOR_VERSION, major, EGL_CONTEXT_MINOR_VERSION, minor
 #define COMPATIBILITY EGL_CONTEXT_OPENGL_PROFILE_MASK, EGL_CONTEXT_OPENGL_COMPATIBILITY_PROFILE_BIT
 
-/* Returns the profile. Every version that can be asked for gets 4.1. */
+/* Returns the profile. Every version that can be asked for gets 4.6. */
 static GLint request(const EGLint *attributes) {
     EGLDisplay display = eglGetDisplay(EGL_DEFAULT_DISPLAY);
     CHECK(eglInitialize(display, NULL, NULL) && eglBindAPI(EGL_OPENGL_API));
     CHECK(eglMakeCurrent(display, NULL, NULL, eglCreateContext(display, NULL, NULL, attributes)));
-    CHECK(integer(GL_MAJOR_VERSION) == 4 && integer(GL_MINOR_VERSION) == 1);
+    CHECK(integer(GL_MAJOR_VERSION) == 4 && integer(GL_MINOR_VERSION) == 6);
     return integer(GL_CONTEXT_PROFILE_MASK);
 }
 

@@ -53,7 +53,7 @@ getters!(Api { profile: Profile, version: [u32; 2] });
 
 impl Api {
     /// Of desktop OpenGL.
-    pub const VERSION: [u32; 2] = [4, 1];
+    pub const VERSION: [u32; 2] = [4, 5];
 
     pub fn of(profile: Profile) -> &'static Api {
         static ALL: Lazy<[Api; VERSIONS.len()]> =
@@ -78,10 +78,6 @@ impl Api {
         self.features >> feature as u32 & 1 != 0
     }
 
-    pub fn advertises(&self, extension: Extension) -> bool {
-        self.extensions.has(extension)
-    }
-
     #[inline(always)]
     pub fn has_command(&self, offer: &Offer) -> bool {
         // The commands for each vertex come here. With a constant offer, this case is one comparison.
@@ -102,7 +98,18 @@ impl Api {
     }
 
     /// Everything that the GLSL compiler is told about a context.
-    pub fn language(&self) -> tilegl_glsl::Profile {
-        if self.has(Feature::FixedFunction) { tilegl_glsl::Profile::Compatibility } else { tilegl_glsl::Profile::Core }
+    pub fn language(&self) -> tilegl_glsl::Offer {
+        use tilegl_glsl::{Profile as Dialect, Version};
+        let own = (100 * self.version[0] + 10 * self.version[1]) as u16;
+        let (desktop, es) = match self.profile {
+            Profile::Es => (0, own),
+            _ if self.extensions.has(Extension::ARB_ES3_1_compatibility) => (own, 310),
+            _ if self.extensions.has(Extension::ARB_ES3_compatibility) => (own, 300),
+            _ => (own, 100),
+        };
+        let dialect = if self.has(Feature::FixedFunction) { Dialect::Compatibility } else { Dialect::Core };
+        // ES shaders on the desktop can take derivatives, though only an ES context advertises that.
+        let is_offered = |name: &str| self.extensions.has_named(name) || name == "GL_OES_standard_derivatives";
+        tilegl_glsl::Offer::from(dialect).up_to(Version::desktop(desktop)).up_to(Version::es(es)).keeping(is_offered)
     }
 }

@@ -32,8 +32,9 @@ impl Offer {
         Offer { since, extensions: &[] }
     }
 
-    pub const fn desktop_since(version: u8, extensions: &'static [Extension]) -> Offer {
-        Offer { since: [Since::Version(version), Since::Version(version), Since::Extension], extensions }
+    /// Both desktop profiles have it from this version on, or with one of the extensions.
+    pub const fn desktop(version: u8, extensions: &'static [Extension]) -> Offer {
+        Offer { since: [Since::Version(version), Since::Version(version), Since::Never], extensions }
     }
 
     /// OpenGL ES has it too, from this version on.

@@ -3,7 +3,6 @@
 use tilegl_raster::format::Encoding;
 
 use crate::gl::api::Api;
-use crate::gl::api::extensions::Extension;
 use crate::gl::api::features::Feature;
 use crate::gl::api::format::client::ClientFormat;
 use crate::gl::api::format::{Aspect, InternalFormat, component_type};
@@ -74,9 +73,7 @@ impl Resource {
     }
 
     fn image_class(&self, api: &Api) -> Option<u32> {
-        self.format
-            .image_class()
-            .filter(|_| self.target.is_some() && api.advertises(Extension::ARB_shader_image_load_store))
+        self.format.image_class().filter(|_| self.target.is_some() && api.has(Feature::ShaderImages))
     }
 
     /// For the queries that answer with a degree of support.
@@ -99,7 +96,7 @@ impl Resource {
             GL_SRGB_DECODE_ARB => is_srgb && is_texture,
             GL_FILTER => self.is_plain_texture() && !format.stored.is_integer(),
             GL_VERTEX_TEXTURE..=GL_FRAGMENT_TEXTURE => is_texture,
-            GL_COMPUTE_TEXTURE => is_texture && api.advertises(Extension::ARB_compute_shader),
+            GL_COMPUTE_TEXTURE => is_texture && api.has(Feature::ComputeShaders),
             GL_TEXTURE_SHADOW => self.is_plain_texture() && format.has(Aspect::Depth),
             GL_TEXTURE_GATHER => can_gather,
             GL_TEXTURE_GATHER_SHADOW => can_gather && format.has(Aspect::Depth),
@@ -154,7 +151,7 @@ impl Resource {
             GL_IMAGE_PIXEL_FORMAT => self.image_class(api).and(Some(pixel_format)),
             GL_IMAGE_PIXEL_TYPE => self.image_class(api).and(Some(pixel_type)),
             GL_IMAGE_FORMAT_COMPATIBILITY_TYPE => {
-                let has_images = api.advertises(Extension::ARB_shader_image_load_store);
+                let has_images = api.has(Feature::ShaderImages);
                 (has_images && self.is(|it| it != Target::Buffer)).then_some(GL_IMAGE_FORMAT_COMPATIBILITY_BY_SIZE)
             }
             GL_TEXTURE_COMPRESSED => format.compression.and(Some(1)),

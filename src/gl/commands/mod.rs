@@ -1,14 +1,17 @@
 //! A file for each topic of the specification. A command checks its arguments, finds its object, and calls it.
 
+pub mod barrier;
 pub mod blend;
 pub mod buffer;
 pub mod capability;
+pub mod compute;
 pub mod copy_image;
 pub mod depth_stencil;
 pub mod draw;
 pub mod format_query;
 pub mod framebuffer;
 pub mod hint;
+pub mod image_unit;
 pub mod label;
 pub mod multi_bind;
 pub mod multisample;

@@ -4,6 +4,7 @@ use crate::gl::base::prelude::*;
 use crate::gl::base::table::from_gl;
 use crate::gl::context::Context;
 use crate::gl::context::query::Getter;
+use crate::gl::state::images::ImageUnit;
 
 /// The indexed targets, and the query that has an entry for each of their binding points.
 const BINDINGS: [(u32, u32); 4] = [
@@ -93,10 +94,13 @@ impl Context {
         each(points(first, count, names, limits::TEXTURE_UNITS)?, |unit, name, _| self.bind_sampler(unit, name))
     }
 
-    /// There are no image units, so only an empty range is right.
     #[doc(alias = "glBindImageTextures")]
     pub fn bind_image_textures(&mut self, first: u32, count: i32, names: In<u32>) -> GlResult {
-        points(first, count, names, 0).map(drop)
+        each(points(first, count, names, limits::IMAGE_UNITS)?, |unit, name, _| {
+            let whole = (name != 0).then(|| ImageUnit::whole(self.shared.textures.existing(name, "texture")?));
+            self.state.images.bind(unit as usize, whole.transpose()?.unwrap_or_default());
+            Ok(())
+        })
     }
 
     #[doc(alias = "glBindVertexBuffers")]

@@ -109,6 +109,7 @@ fn binds_the_same(a: &Option<BoundShader>, b: &Option<BoundShader>) -> bool {
     Arc::ptr_eq(&a.shader, &b.shader)
         && a.textures.iter().zip(&b.textures).all(|(a, b)| Arc::ptr_eq(a.plain(), b.plain()))
         && a.blocks.iter().zip(&b.blocks).all(|(a, b)| Arc::ptr_eq(&a.0, &b.0) && a.1 == b.1)
+        && a.storage == b.storage
 }
 
 impl Draw<'_> {
@@ -243,6 +244,7 @@ impl Draw<'_> {
             feedback: None,
             samples_passed: self.state.queries.samples_passed(),
             primitives_generated: Default::default(),
+            statistics: None,
         })
     }
 
@@ -289,6 +291,7 @@ impl Draw<'_> {
             description.capture = feedback.layout(check_stages(topology, stages)?, watch)?;
             description.feedback = feedback.target(|| self.state.queries.of_feedback());
             description.primitives_generated = self.state.queries.primitives_generated();
+            description.statistics = self.state.queries.statistics();
         }
         Ok(())
     }

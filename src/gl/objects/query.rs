@@ -19,6 +19,17 @@ gl_enum! {
         Written = GL_TRANSFORM_FEEDBACK_PRIMITIVES_WRITTEN,
         Overflow = GL_TRANSFORM_FEEDBACK_OVERFLOW,
         StreamOverflow = GL_TRANSFORM_FEEDBACK_STREAM_OVERFLOW,
+        VerticesSubmitted = GL_VERTICES_SUBMITTED,
+        PrimitivesSubmitted = GL_PRIMITIVES_SUBMITTED,
+        VertexInvocations = GL_VERTEX_SHADER_INVOCATIONS,
+        Patches = GL_TESS_CONTROL_SHADER_PATCHES,
+        EvaluationInvocations = GL_TESS_EVALUATION_SHADER_INVOCATIONS,
+        GeometryInvocations = GL_GEOMETRY_SHADER_INVOCATIONS,
+        GeometryPrimitives = GL_GEOMETRY_SHADER_PRIMITIVES_EMITTED,
+        ClippingInputs = GL_CLIPPING_INPUT_PRIMITIVES,
+        ClippingOutputs = GL_CLIPPING_OUTPUT_PRIMITIVES,
+        FragmentInvocations = GL_FRAGMENT_SHADER_INVOCATIONS,
+        ComputeInvocations = GL_COMPUTE_SHADER_INVOCATIONS,
     }
 }
 

@@ -58,10 +58,11 @@ pub fn padded<T: Copy, U: From<u8>>(values: &[T], convert: impl Fn(T) -> U) -> [
     std::array::from_fn(|index| values.get(index).map_or_else(|| u8::from(index == 3).into(), |&value| convert(value)))
 }
 
-/// A signed integer's whole range maps onto [-1, 1], so zero is not exact (GL 4.1 equation 2.2).
+/// The two lowest signed integers are both -1, so that zero is exact (GL 4.6 equation 2.2).
 #[inline(always)]
 fn fraction(value: f64, bits: u32, signed: bool) -> f32 {
-    (if signed { 2.0 * value + 1.0 } else { value } / ((1u64 << bits) - 1) as f64) as f32
+    let fraction = (value / ((1u64 << (bits - u32::from(signed))) - 1) as f64) as f32;
+    if signed { fraction.max(-1.0) } else { fraction }
 }
 
 #[inline(always)]

@@ -1,6 +1,6 @@
 //! The queries that are active, and the condition of conditional rendering.
 
-use tilegl_raster::state::{Counter, FeedbackQueries};
+use tilegl_raster::state::{Counter, FeedbackQueries, Statistic, Statistics};
 
 use super::group::Changes;
 use crate::gl::base::prelude::*;
@@ -15,11 +15,13 @@ const GENERATED: usize = 2;
 const WRITTEN: usize = GENERATED + STREAMS;
 const STREAM_OVERFLOW: usize = WRITTEN + STREAMS;
 const OVERFLOW: usize = STREAM_OVERFLOW + STREAMS;
+const STATISTICS: usize = OVERFLOW + 1;
+const COMPUTE: usize = STATISTICS + Statistic::ComputeInvocations as usize;
 
 #[derive(Default)]
 pub struct Queries {
     changes: Changes,
-    active: [Option<Object<Query>>; OVERFLOW + 1],
+    active: [Option<Object<Query>>; COMPUTE + 1],
     /// During conditional rendering, whether to draw.
     condition: Option<bool>,
 }
@@ -30,6 +32,7 @@ pub struct QueryPlace(usize);
 
 impl QueryPlace {
     pub fn new(target: QueryTarget, index: u32) -> GlResult<QueryPlace> {
+        let of = |statistic: Statistic| (STATISTICS + statistic as usize, 1);
         let (first, count) = match target {
             QueryTarget::Samples | QueryTarget::AnySamples | QueryTarget::AnySamplesRoughly => (OCCLUSION, 1),
             QueryTarget::Elapsed => (TIME, 1),
@@ -37,6 +40,17 @@ impl QueryPlace {
             QueryTarget::Written => (WRITTEN, STREAMS),
             QueryTarget::StreamOverflow => (STREAM_OVERFLOW, STREAMS),
             QueryTarget::Overflow => (OVERFLOW, 1),
+            QueryTarget::VerticesSubmitted => of(Statistic::VerticesSubmitted),
+            QueryTarget::PrimitivesSubmitted => of(Statistic::PrimitivesSubmitted),
+            QueryTarget::VertexInvocations => of(Statistic::VertexInvocations),
+            QueryTarget::Patches => of(Statistic::Patches),
+            QueryTarget::EvaluationInvocations => of(Statistic::EvaluationInvocations),
+            QueryTarget::GeometryInvocations => of(Statistic::GeometryInvocations),
+            QueryTarget::GeometryPrimitives => of(Statistic::GeometryPrimitives),
+            QueryTarget::ClippingInputs => of(Statistic::ClippingInputs),
+            QueryTarget::ClippingOutputs => of(Statistic::ClippingOutputs),
+            QueryTarget::FragmentInvocations => of(Statistic::FragmentInvocations),
+            QueryTarget::ComputeInvocations => of(Statistic::ComputeInvocations),
             QueryTarget::Timestamp => return Err(GlError::bad_enum("target", target.into())),
         };
         Ok(QueryPlace(first + below("index", index, count)?))
@@ -65,6 +79,16 @@ impl Queries {
             written: self.counter(WRITTEN + stream),
             dropped: [STREAM_OVERFLOW + stream, OVERFLOW].map(|place| self.counter(place)),
         })
+    }
+
+    /// `None` if no draw need count anything.
+    pub fn statistics(&self) -> Option<Box<Statistics>> {
+        let is_any_active = self.active[STATISTICS..COMPUTE].iter().any(Option::is_some);
+        is_any_active.then(|| Box::new(std::array::from_fn(|index| self.counter(STATISTICS + index))))
+    }
+
+    pub fn compute_invocations(&self) -> Option<Counter> {
+        self.counter(COMPUTE)
     }
 
     /// Drawing, clearing and blitting do nothing while this holds.

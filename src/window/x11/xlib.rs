@@ -57,6 +57,8 @@ pub enum NativeDisplay {
     Other,
 }
 
+const LOWEST_MAPPING: usize = 4096;
+
 static CONNECTIONS: Mutex<BTreeMap<usize, Arc<Connection>>> = Mutex::new(BTreeMap::new());
 
 impl NativeDisplay {
@@ -64,6 +66,8 @@ impl NativeDisplay {
     pub fn at(address: usize) -> NativeDisplay {
         let Ok((reader, writer)) = std::io::pipe() else { return NativeDisplay::Xlib };
         let peek = |address: usize, len: usize| {
+            // An Xlib display starts with a null pointer, which memory checkers would report in every program.
+            let address = Some(address).filter(|&address| address >= LOWEST_MAPPING)?;
             // SAFETY: the kernel does the reading, and reports a bad address as an error.
             let copied = unsafe { libc::write(writer.as_raw_fd(), address as *const _, len) };
             let mut bytes = vec![0; usize::try_from(copied).ok()?];

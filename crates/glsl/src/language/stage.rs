@@ -9,17 +9,21 @@ pub enum Stage {
     TessEvaluation,
     Geometry,
     Fragment,
+    Compute,
 }
 
 impl Stage {
-    pub const COUNT: usize = 5;
-    /// In pipeline order. `stage as usize` is a stage's position here.
+    pub const COUNT: usize = 6;
+    /// `stage as usize` is a stage's position here.
     pub const ALL: [Stage; Stage::COUNT] =
+        [Stage::Vertex, Stage::TessControl, Stage::TessEvaluation, Stage::Geometry, Stage::Fragment, Stage::Compute];
+    /// Those that a draw uses, in pipeline order.
+    pub const GRAPHICS: [Stage; 5] =
         [Stage::Vertex, Stage::TessControl, Stage::TessEvaluation, Stage::Geometry, Stage::Fragment];
 
     /// Whether its inputs are arrays with an element for each vertex.
     pub(crate) fn reads_primitives(self) -> bool {
-        !matches!(self, Stage::Vertex | Stage::Fragment)
+        !matches!(self, Stage::Vertex | Stage::Fragment | Stage::Compute)
     }
 }
 
@@ -31,6 +35,7 @@ impl fmt::Display for Stage {
             Stage::TessEvaluation => "tessellation evaluation",
             Stage::Geometry => "geometry",
             Stage::Fragment => "fragment",
+            Stage::Compute => "compute",
         })
     }
 }

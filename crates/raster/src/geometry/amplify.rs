@@ -12,7 +12,7 @@ use crate::invoke::Invoker;
 use crate::pipeline::link::Geometry;
 use crate::record::Tag;
 use crate::routines::geometry_shader::STARTS_STRIP;
-use crate::state::STREAMS;
+use crate::state::{STREAMS, Statistic};
 
 #[derive(Default)]
 pub struct Amplifier {
@@ -58,7 +58,8 @@ impl Amplifier {
                 self.marks.reset(places),
                 self.counts.reset(MAX_LANES * invocations),
             ];
-            invoker.shade_primitives(stage, vertices, input, first, memory);
+            state.description.count(Statistic::GeometryInvocations, lanes.min(count - first) * invocations);
+            invoker.shade_primitives(stage, vertices, input, first..count, memory);
             // Neighbours that emit all that they may are copied together.
             let mut run = 0..0;
             let mut keep = |run: Range<usize>| {

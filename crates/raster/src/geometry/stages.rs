@@ -11,7 +11,7 @@ use super::vertices::VertexShading;
 use super::{Primitives, Words};
 use crate::chunk::{LARGEST_CHUNK, Segment};
 use crate::invoke::Invoker;
-use crate::state::STREAMS;
+use crate::state::{STREAMS, Statistic};
 
 /// A stage that amplifies ends its batch once that has this many words of vertices and corners.
 pub const BATCH_WORDS: usize = 32 << 10;
@@ -54,6 +54,7 @@ impl Stages {
             self.shade_vertices(invoker, access, kept);
         }
         let Stages { streams, shaded, evaluated, tessellation, geometry, .. } = self;
+        let description = &invoker.segment.state.description;
         match (&pipeline.tessellation, &pipeline.geometry) {
             (None, None) => {}
             (None, Some(stage)) => geometry.run(invoker, stage, lanes, shaded, (kept, streams)),
@@ -71,6 +72,13 @@ impl Stages {
                     geometry.start(&mut evaluated.primitives);
                 }
                 geometry.run(invoker, stage, lanes, evaluated, (kept, streams));
+            }
+        }
+        if description.statistics.is_some() {
+            let emitted = streams.iter().map(Primitives::count).filter(|_| pipeline.geometry.is_some());
+            description.count(Statistic::GeometryPrimitives, emitted.sum());
+            for statistic in [Statistic::ClippingInputs, Statistic::ClippingOutputs] {
+                description.count(statistic, if description.raster.discard { 0 } else { streams[0].count() });
             }
         }
     }
@@ -96,7 +104,10 @@ impl Stages {
         vertices.truncate(0);
         self.vertex.run(invoker, primitives, vertices);
         match state.pipeline.tessellation {
-            Some(_) => self.tessellation.start(primitives),
+            Some(_) => {
+                state.description.count(Statistic::Patches, primitives.count());
+                self.tessellation.start(primitives);
+            }
             None => self.geometry.start(primitives),
         }
     }

@@ -38,7 +38,8 @@ pub fn attributes_read(shader: &Shader, output: &VertexLayout) -> u64 {
 
 pub fn build(stage: &BoundShader, fetches: &FetchKey, output: &OutputKey, lanes: usize) -> Function {
     let b = Builder::new();
-    let [arrays, current, ids, instances, base_instance, count, vertices, shown_ids] = own_arguments(&b);
+    let [arrays, current, ids, instances, base_instance, count, vertices, shown_ids, base_vertex, draw] =
+        own_arguments(&b);
     let locations = attributes_read(&stage.shader, &output.layout);
     b.count(b.scalar(0), count, lanes as i32, |first| {
         let [id, shown_id, instance] = [ids, shown_ids, instances].map(|list| (list + (first << 2)).read_lanes(0));
@@ -58,10 +59,13 @@ pub fn build(stage: &BoundShader, fetches: &FetchKey, output: &OutputKey, lanes:
             )
         };
         let mut outputs = Outputs::new(&b, &stage.shader, unwritten);
-        Invocation::new(&b, stage).run(&mut |request| match request {
+        Invocation::of_first(&b, stage, count - first).run(&mut |request| match request {
             Request::Attribute { location, word } => Some(attribute(location, word as usize)),
             Request::System(System::VertexId) => Some(shown_id),
             Request::System(System::InstanceId) => Some(instance),
+            Request::System(System::BaseVertex) => Some(base_vertex.splat()),
+            Request::System(System::BaseInstance) => Some(base_instance.splat()),
+            Request::System(System::DrawId) => Some(draw.splat()),
             Request::Output { slot, value } => outputs.set(slot, value),
             other => refuse(other),
         });
@@ -113,12 +117,12 @@ fn convert<'b>(format: VertexFormat, index: usize, stored: impl Fn(usize) -> Int
         (stored(offset / 32), offset as u32 % 32, matches!(format.component, I8 | I16 | I32 | I10));
     let integer = if signed { word.signed_field(offset, bits) } else { word.field(offset, bits) };
     let float: Float = if format.component == U32 { integer.unsigned_to_float() } else { integer.to_float() };
-    let largest = ((1u64 << bits) - 1) as f32;
+    let largest = ((1u64 << (bits - u32::from(signed))) - 1) as f32;
     match format.conversion {
         _ if format.component == F16 => integer.half_to_float(),
         Conversion::Integer => return integer,
-        // The whole range maps onto [-1, 1], so zero is not exact (GL 4.1 equation 2.2).
-        Conversion::Normalized if signed => float.fma(2.0, 1.0) / largest,
+        // The two lowest are both -1, so that zero is exact (GL 4.6 equation 2.2).
+        Conversion::Normalized if signed => (float / largest).max(-1.0),
         Conversion::Normalized => float / largest,
         _ => float,
     }

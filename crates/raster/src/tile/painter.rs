@@ -19,7 +19,7 @@ use crate::record::{Edge, Record};
 use crate::routines::fragment::{
     FragmentRoutines, MOST_SURVIVORS, Tile, TileEdge, WORD_STRIDE, entry_header, entry_words,
 };
-use crate::state::{FRAGMENT, sample_positions};
+use crate::state::{FRAGMENT, Statistic, sample_positions};
 use crate::{Attachment, Fill, Framebuffer, Rect};
 use tilegl_device::TILE_SIZE;
 use tilegl_device::prefetch;
@@ -315,13 +315,18 @@ impl<'a> Painter<'a> {
         let Workspace { scratch, planes, blocks, queue, survivors, .. } = &mut *self.space;
         let (mut invoker, mut blocks) =
             (Invoker { segment, constants: &chunk.constants, scratch }, &blocks[..self.waiting]);
+        let mut shaded = 0;
         while !blocks.is_empty() {
             let between = || self.lookahead.advance();
             blocks =
                 &blocks[invoker.draw_blocks(routines, &mut self.tile, (blocks, planes), (queue, survivors), between)..];
+            shaded += self.tile.queued;
         }
-        if let Some(counter) = &segment.state.description.samples_passed {
-            counter.add(std::mem::take(&mut self.tile.samples_passed).into());
+        let (description, passed) = (&segment.state.description, std::mem::take(&mut self.tile.samples_passed));
+        description.samples_passed.iter().for_each(|counter| counter.add(passed.into()));
+        if let Some(counter) = description.statistic(Statistic::FragmentInvocations) {
+            // A shader that nothing needs is not run. The pixels that pass stand for it.
+            counter.add(shaded.max(passed.div_ceil(description.framebuffer.extent.samples)).into());
         }
         (self.waiting, self.farthest_is_tight) = (0, false);
     }

@@ -44,7 +44,7 @@ impl Context {
         Ok(read(&self.state.current[slot]))
     }
 
-    /// With no vertex array bound this is an error only after GL 4.1.
+    /// With no vertex array bound this is no error, as in GL 4.1, which programs were written against.
     #[doc(alias = "glEnableVertexAttribArray")]
     pub fn enable_attribute(&mut self, index: u32) -> GlResult {
         slot(index).map(|slot| self.state.arrays.bound().borrow_mut().set_enabled(slot, true))

@@ -78,6 +78,7 @@ pub const QUERIES: &[Row] = &[
     Row::new(GL_MAX_VERTEX_ATTRIBS, |_| GENERIC.into()),
     Row::new(GL_MAX_VERTEX_ATTRIB_BINDINGS, |_| GENERIC.into()),
     Row::new(GL_MAX_VERTEX_ATTRIB_RELATIVE_OFFSET, |_| MAX_RELATIVE_OFFSET.into()),
+    Row::new(GL_MAX_VERTEX_ATTRIB_STRIDE, |_| i32::MAX.into()),
     Row::new(GL_MAX_ELEMENTS_VERTICES, |_| (1 << 24).into()),
     Row::new(GL_MAX_ELEMENTS_INDICES, |_| (1 << 24).into()),
 ];

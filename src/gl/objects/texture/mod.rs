@@ -2,6 +2,7 @@
 
 pub mod alias;
 pub mod description;
+pub mod image;
 pub mod level;
 pub mod mipmap;
 pub mod parameter;

@@ -129,6 +129,9 @@ impl Texture {
             GL_TEXTURE_VIEW_NUM_LAYERS => self.immutable_layers().into(),
             GL_TEXTURE_TARGET => self.target.name().into(),
             GL_DEPTH_STENCIL_TEXTURE_MODE => parameters.aspect.into(),
+            GL_IMAGE_FORMAT_COMPATIBILITY_TYPE if api.has(Feature::ShaderImages) => {
+                GL_IMAGE_FORMAT_COMPATIBILITY_BY_SIZE.into()
+            }
             GL_DEPTH_TEXTURE_MODE if api.has(Feature::FixedFunction) => parameters.depth_mode.into(),
             GL_GENERATE_MIPMAP if api.has(Feature::FixedFunction) => parameters.generate_mipmap.into(),
             GL_TEXTURE_PRIORITY if api.has(Feature::FixedFunction) => Values::normalized([parameters.priority]),

@@ -1,5 +1,10 @@
 //! Textures that are given storage and no texels.
 
+use std::ops::Range;
+use std::sync::Arc;
+
+use tilegl_raster::Memory;
+
 use super::Texture;
 use super::description::Description;
 use super::level::Level;
@@ -8,6 +13,7 @@ use crate::gl::api::features::Feature;
 use crate::gl::api::format::InternalFormat;
 use crate::gl::base::prelude::*;
 use crate::gl::objects::buffer::{BufferRange, name_of};
+use crate::gl::objects::cell::Watch;
 
 pub const MAX_BUFFER_TEXELS: usize = 1 << 27;
 pub const BUFFER_ALIGNMENT: usize = 16;
@@ -32,6 +38,14 @@ impl Texture {
     pub fn set_buffer(&mut self, texels: BufferRange, format: &'static InternalFormat) {
         (self.texels, self.buffer_format) = (texels, Some(format));
         self.view.borrow_mut().clear();
+    }
+
+    /// The memory of its buffer, and the part that holds its texels.
+    pub(super) fn buffer_texels(&self, watch: &mut Watch) -> Option<(Arc<Memory>, Range<usize>)> {
+        let buffer = watch.read(self.texels.buffer.as_ref()?);
+        let (range, most) =
+            (self.texels.within(&buffer), MAX_BUFFER_TEXELS * usize::from(self.buffer_format?.stored.bytes));
+        Some((buffer.memory().clone(), range.start..range.end.min(range.start + most)))
     }
 
     pub fn buffer_name(&self) -> u32 {

@@ -5,7 +5,6 @@ use std::sync::Arc;
 use tilegl_raster::TextureView;
 
 use super::Texture;
-use super::storage::MAX_BUFFER_TEXELS;
 use super::view::Inputs;
 use crate::gl::objects::cell::Watch;
 
@@ -39,12 +38,10 @@ impl Texture {
 
     /// A buffer gets new memory without its textures hearing of it.
     pub fn buffer_view(&self, inputs: Inputs, watch: &mut Watch) -> Option<Arc<TextureView>> {
-        let (buffer, format) = (watch.read(self.texels.buffer.as_ref()?), self.buffer_format?.stored);
-        let (memory, range) = (buffer.memory(), self.texels.within(&buffer));
-        let range = range.start..range.end.min(range.start + MAX_BUFFER_TEXELS * usize::from(format.bytes));
+        let ((memory, range), format) = (self.buffer_texels(watch)?, self.buffer_format?.stored);
         let mut cache = self.view.borrow_mut();
         let view = cache.get(inputs, || None);
-        view.take_if(|view| !view.buffer().is_some_and(|known| Arc::ptr_eq(known, memory)));
-        Some(view.get_or_insert_with(|| Arc::new(TextureView::of_buffer(format, memory.clone(), range))).clone())
+        view.take_if(|view| !view.buffer().is_some_and(|known| Arc::ptr_eq(known, &memory)));
+        Some(view.get_or_insert_with(|| Arc::new(TextureView::of_buffer(format, memory, range))).clone())
     }
 }
