@@ -34,10 +34,18 @@ static void formats(void) {
         }
         CHECK_EQUAL(wrong, 0);
         run_on_images(declaration, "ivec2 near = at.xy + ivec2(-3, 2), far = at.yx * 5 % 70;\n"
-                      "if (abs(imageLoad(image, near).x * 16.0 - float(near.x % 16)) < 0.1 && imageLoad(image, near).a == 1.0) atomicAdd(words[0], 1u);\n"
+                      "if (abs(imageLoad(image, near).x * 16.0 - float(near.x % 16)) < 0.1 && near.x >= 0 && near.y < 70) atomicAdd(words[0], 1u);\n"
                       "if (abs(imageLoad(image, far).x * 16.0 - float(far.x % 16)) < 0.1) atomicAdd(words[1], 1u);", 1);
         CHECK_WORDS(2, i ? 72 * 72 : 69 * 68);
     }
+    /* An image unit has no filter, so a texture with one level is complete for it. */
+    GLuint texture;
+    glGenTextures(1, &texture);
+    glBindTexture(GL_TEXTURE_2D, texture);
+    glTexImage2D(GL_TEXTURE_2D, 0, GL_R32UI, 2, 1, 0, GL_RED_INTEGER, GL_UNSIGNED_INT, (GLuint[]){5, 6});
+    glBindImageTexture(0, texture, 0, GL_FALSE, 0, GL_READ_ONLY, GL_R32UI);
+    run_on_images("layout(r32ui) uniform uimage2D image;", "if (at.y == 0) words[at.x] = imageLoad(image, at.xy).x + imageLoad(image, at.xy).w;", 1);
+    CHECK_WORDS(4, i < 2 ? 6 + i : 1);
     /* Formats of one size are views of the same bits. */
     glBindImageTexture(0, new_texture(GL_TEXTURE_2D, GL_RGBA8, 2, 2, 0), 0, GL_FALSE, 0, GL_WRITE_ONLY, GL_R32UI);
     run_on_images("writeonly uniform uimage2D image;", "imageStore(image, at.xy, uvec4(0xff00ff00u));", 1);

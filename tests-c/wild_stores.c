@@ -43,10 +43,10 @@ static void outside_images(void) {
     glTexSubImage3D(GL_TEXTURE_2D_ARRAY, 0, 0, 0, 0, 5, 3, 2, GL_RED_INTEGER, GL_UNSIGNED_INT, zeros);
     const char *source = KERNEL(8, 8, 1) "layout(r32ui, binding = 0) coherent uniform uimage2D image;\n"
         "void main() { ivec2 at = ivec2(gl_GlobalInvocationID.xy) - 6; imageStore(image, at, uvec4(1)); imageAtomicAdd(image, at, 1u);\n"
-        "    uvec4 back = imageLoad(image, at) + imageLoad(image, at * 100000 + 77); atomicAdd(words[0], back.x + back.w); }";
+        "    uvec4 back = imageLoad(image, at) + imageLoad(image, at * 100000 + 77); atomicAdd(words[0], back.x + back.z); }";
     glBindImageTexture(0, texture, 0, GL_FALSE, 0, GL_READ_WRITE, GL_R32UI);
     run_kernel(source, 1, 2, 2, 1);
-    CHECK_WORDS(1, 15 * 3);
+    CHECK_WORDS(1, 15 * 2);
     /* A missing level, a missing layer, a format of another size, and no texture. */
     for (int fault = 0; fault < 4; fault++) {
         glBindImageTexture(0, fault == 3 ? 0 : texture, fault == 0, GL_FALSE, fault == 1 ? 2 : 1, GL_READ_WRITE, fault == 2 ? GL_RG32UI : GL_R32UI);

@@ -1,7 +1,8 @@
 //! How a shader names an image, and what it can do with one.
 //!
 //! An access is invalid if its unit has no usable image, or if a coordinate or the sample is outside it. An invalid load or
-//! atomic answers zeros, and an invalid store or atomic changes nothing. Only live lanes write, as for [`crate::Memory`].
+//! atomic answers zeros, but for the 1 of an alpha that a usable image lacks. An invalid store or atomic changes nothing. Only
+//! live lanes write, as for [`crate::Memory`].
 
 use crate::{Atomic, Coherence, Dimensions, TexelType};
 

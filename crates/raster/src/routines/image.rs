@@ -30,11 +30,9 @@ impl<'b> StorageImage<'b> {
             ImageOp::Size => self.visible_size(),
             ImageOp::Samples => [b.uint(if self.key.samples > 1 { self.key.samples } else { 0 }); 4],
             ImageOp::Load => {
-                // Zero bits unpack to zeros, but for an alpha that the format lacks.
                 let mut words = self.load(position, offset, is_inside);
                 words.iter_mut().for_each(|word| *word = is_inside.select(*word, 0));
-                let [red, green, blue, alpha] = format.unpack(b, &words);
-                [red, green, blue, if format.channels[3].bits == 0 { is_inside.select(alpha, 0) } else { alpha }]
+                format.unpack(b, &words)
             }
             ImageOp::Store(color) => {
                 self.store(offset, &format.pack(b, color), live & is_inside);
