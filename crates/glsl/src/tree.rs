@@ -152,6 +152,8 @@ pub struct Variable {
     pub wide_uses: u32,
     /// If it is a block, a bit for each member that is named. Those past the last bit share it.
     pub used_members: u64,
+    /// The same for each block of an array of them.
+    pub used_instances: u64,
     /// Assignments to it, not counting the initializer.
     pub writes: u32,
     /// Whether an array in it has a subscript that is not constant.
@@ -175,6 +177,7 @@ impl Variable {
             used: false,
             wide_uses: 0,
             used_members: 0,
+            used_instances: 0,
             writes: 0,
             indexed: false,
         }
@@ -190,7 +193,9 @@ impl Variable {
         }
     }
 
-    pub fn use_member(&mut self, index: usize) {
+    /// `instance` is `None` if a subscript is not constant.
+    pub fn use_member(&mut self, instance: Option<u32>, index: usize) {
+        self.used_instances |= instance.map_or(u64::MAX, |instance| 1 << instance.min(63));
         self.used_members |= 1 << index.min(63);
     }
 

@@ -51,18 +51,19 @@ impl Blocks {
         }
         let (listed, first) = (&self.0[&key], first as u32);
         let blocks = listed.first..listed.first + if variable.used { count } else { 0 };
+        let reached = blocks.clone().filter(|block| variable.used_instances >> (block - listed.first) & 1 != 0);
         let used = listed.members.iter().enumerate().filter(|(index, _)| variable.uses_member(*index));
         let used = used.flat_map(|(_, leaves)| leaves.clone());
         if is_storage {
             used.for_each(|leaf| program.buffer_variables[leaf].referenced_by[stage as usize] = true);
-            blocks.clone().for_each(|block| program.storage_blocks[block].referenced_by[stage as usize] = true);
+            reached.for_each(|block| program.storage_blocks[block].referenced_by[stage as usize] = true);
             let coherence =
                 contents.members.iter().map(|it| it.decoration.memory.coherence()).max().unwrap_or_default();
             module.buffers.extend(blocks.map(|block| (block, Buffer { kind: BufferKind::Storage, coherence })));
             *binding = Binding::Storage { first };
         } else {
             used.for_each(|leaf| program.uniforms[leaf].referenced_by[stage as usize] = true);
-            blocks.clone().for_each(|block| program.blocks[block].referenced_by[stage as usize] = true);
+            reached.for_each(|block| program.blocks[block].referenced_by[stage as usize] = true);
             module.blocks.extend(blocks);
             *binding = Binding::Block { first, offsets: listed.offsets.clone() };
         }

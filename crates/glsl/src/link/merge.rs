@@ -113,6 +113,7 @@ fn merge(into: &mut Variable, other: &Variable, is_strict: bool) -> Result<()> {
     into.has_initializer |= other.has_initializer;
     into.used |= other.used;
     into.used_members |= other.used_members;
+    into.used_instances |= other.used_instances;
     into.indexed |= other.indexed;
     into.writes += other.writes;
     into.wide_uses += other.wide_uses;

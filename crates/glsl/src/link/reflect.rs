@@ -22,8 +22,9 @@ pub fn stage_variables(module: &Module, storage: Storage) -> Vec<StageVariable> 
             let is_qualified = part.member.is_some() && !variable.name.is_empty();
             let name =
                 if is_qualified { format!("{}.{}", variable.link_name(), part.name) } else { part.name.to_owned() };
-            let mut location = decoration.location;
-            flatten(&name, part.ty, &mut |name, ty| {
+            // A variable keeps the dimension of its vertices, which all have the same locations.
+            let (ty, mut taken) = (if part.member.is_some() { part.ty } else { &variable.ty }, 0);
+            flatten(&name, ty, &mut |name, ty| {
                 let location_stride = match ty.innermost().as_numeric() {
                     Some(numeric) if (stage, storage) == (Stage::Vertex, Storage::In) => numeric.columns.into(),
                     _ => ty.innermost().locations(),
@@ -31,13 +32,13 @@ pub fn stage_variables(module: &Module, storage: Storage) -> Vec<StageVariable> 
                 listed.push(StageVariable {
                     resource: Resource::new(name, ty),
                     stage,
-                    location,
+                    location: decoration.location.map(|first| first + taken % part.ty.locations()),
                     location_stride,
                     component: decoration.component.unwrap_or(0),
                     index: decoration.index,
                     patch: decoration.patch,
                 });
-                location = location.map(|first| first + location_stride * ty.instances());
+                taken += location_stride * ty.instances();
             });
         }
     }

@@ -39,9 +39,17 @@ impl Parser<'_> {
         self.push_constant(part, ty)
     }
 
+    /// Which element of an array, counting through all its dimensions, if every subscript is constant.
+    fn instance(&self, element: ExprId) -> Option<u32> {
+        let ExprKind::Index(array, index) = self.unit[element].kind else { return Some(0) };
+        let before = self.instance(array)?.saturating_mul(self.unit[array].ty.array_len()?);
+        Some(before.saturating_add(self.constant(index)?[0]))
+    }
+
     pub(super) fn member(&mut self, base: ExprId, index: usize) -> Result<ExprId> {
         if let Some(block) = self.unit.root_variable(base).filter(|_| self.unit[base].ty.as_block().is_some()) {
-            self.unit[block].use_member(index);
+            let instance = self.instance(base);
+            self.unit[block].use_member(instance, index);
         }
         let fields = self.unit[base].ty.as_struct().expect("only structures have members");
         let start = if self.constant(base).is_some() { fields.offset_of(index) } else { 0 };

@@ -48,6 +48,7 @@ impl<'s> Parser<'s> {
         }
         let ty = self.type_specifier()?;
         if self.eat(";") {
+            ensure!(self, qualifiers.storage != "buffer", "`buffer` can only qualify a block");
             if ty == Type::Counter && qualifiers.storage == "uniform" && self.scopes.is_global() {
                 return self.default_counter_offset(qualifiers.layout);
             }
