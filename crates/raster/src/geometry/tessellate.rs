@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use tilegl_interface::{Domain, Spacing, TessLayout};
+use tilegl_interface::{Domain, Primitive, Spacing, TessLayout};
 use tilegl_shader::ir::MAX_LANES;
 
 use super::Primitives;
@@ -104,7 +104,12 @@ impl Mesh {
         match mode.domain {
             Domain::Isolines => self.isolines(Division::new(levels[0], Spacing::Equal), divisions[1]),
             Domain::Triangles => {
-                self.triangle([1, 2, 0].map(|level| divisions[level]), (!is_whole(&[0, 1, 2, 4])).then_some(inner[0]))
+                self.triangle([1, 2, 0].map(|level| divisions[level]), (!is_whole(&[0, 1, 2, 4])).then_some(inner[0]));
+                if mode.primitive() == Primitive::Point {
+                    // GL leaves their order open. As in llvmpipe, the outer ring starts where v is one.
+                    let ring = divisions[..3].iter().map(|division| division.segments).sum();
+                    self.points[..ring].rotate_right(divisions[0].segments);
+                }
             }
             Domain::Quads => {
                 self.quad([1, 2, 3, 0].map(|level| divisions[level]), (!is_whole(&[0, 1, 2, 3, 4, 5])).then_some(inner))
@@ -215,7 +220,7 @@ impl Tessellator {
         {
             if index % lanes == 0 {
                 self.patches.reset(MAX_LANES * words).fill(0);
-                invoker.control_patches(stage, vertices, input, index, &mut self.patches);
+                invoker.control_patches(stage, vertices, input, index..self.left.end, &mut self.patches);
             }
             let (patch, id) = (&self.patches[index % lanes * words..][..words], input.tags[index].id());
             let levels = std::array::from_fn(|level| patch[level]);
@@ -228,7 +233,8 @@ impl Tessellator {
                 continue;
             }
             let (end, first) = (out.len() + self.point_count * stride, ((out.len() - start) / stride) as u32);
-            invoker.evaluate_patch(stage, patch, id, &self.mesh.points, out.grow(self.mesh.points.len() * stride));
+            let points = (&self.mesh.points[..], self.point_count);
+            invoker.evaluate_patch(stage, patch, id, points, out.grow(self.mesh.points.len() * stride));
             out.truncate(end);
             let before = primitives.corners.len();
             match primitives.size {

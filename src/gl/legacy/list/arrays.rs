@@ -194,6 +194,11 @@ impl Context {
         self.refuse_in_list()
     }
 
+    #[doc(alias = "record:glDispatchComputeIndirect")]
+    pub fn record_indirect_dispatch(&mut self, _offset: isize) -> GlResult {
+        self.refuse_in_list()
+    }
+
     #[doc(alias = "record:glDrawArraysInstancedBaseInstance")]
     pub fn record_instanced_from(&mut self, _mode: u32, _numbers: In<i32>, _base: u32) -> GlResult {
         self.refuse_in_list()
