@@ -26,6 +26,8 @@ pub struct Invoker<'a> {
     pub scratch: &'a mut Scratch,
 }
 
+type Arguments = [usize; argument::OWN + 10];
+
 fn address<T>(values: &[T]) -> usize {
     values.as_ptr() as usize
 }
@@ -47,7 +49,7 @@ fn arguments<const N: usize>(
     (constants, spaces): (&[u32], [u32; SPACES]),
     loop_budget: Option<&AtomicU32>,
     own: [usize; N],
-) -> [usize; argument::OWN + 10] {
+) -> Arguments {
     let mut arguments = [0; _];
     arguments[argument::TABLE] = address(table);
     for (argument, start) in
@@ -74,17 +76,22 @@ pub fn run_groups(dispatch: &Dispatch, run: &Run, shared: &mut [Vector], scratch
 }
 
 impl Invoker<'_> {
-    /// # Safety
-    /// `own` must be what the routine expects.
     #[inline]
-    unsafe fn run<const N: usize>(&mut self, routine: &Routine, stage: usize, own: [usize; N]) {
+    fn arguments<const N: usize>(&self, stage: usize, own: [usize; N]) -> Arguments {
         let (state, spaces) = (&*self.segment.state, self.segment.spaces[stage]);
         let budget = self.segment.part.loop_budget.as_deref();
         let mut arguments = arguments(&state.tables[stage], (self.constants, spaces), budget, own);
         arguments[argument::PARAMETERS] = &raw const state.description.parameters as usize;
         arguments[argument::VIEWPORTS] = &raw const *state.description.viewports as usize;
+        arguments
+    }
+
+    /// # Safety
+    /// `own` must be what the routine expects, and the routine must not suspend.
+    #[inline]
+    unsafe fn run<const N: usize>(&mut self, routine: &Routine, stage: usize, own: [usize; N]) {
         // SAFETY: the module's documentation covers the common arguments, and the caller the rest.
-        unsafe { routine.run(&arguments, self.scratch) }
+        unsafe { routine.run(&self.arguments(stage, own), self.scratch) }
     }
 
     /// The lists are of each vertex's element in the arrays, its number for the shader, and its instance. They and
@@ -115,7 +122,7 @@ impl Invoker<'_> {
         let [corners, tags] = vector_of(input, left.start);
         let own = [address(vertices), corners, tags, address_mut(patches), left.len()];
         // SAFETY: the sizes were just checked.
-        unsafe { self.run(&stage.control, TESS_CONTROL, own) }
+        unsafe { stage.control.run_group(&self.arguments(TESS_CONTROL, own), stage.frames, self.scratch) };
     }
 
     /// `points` must be padded to whole vectors, from `count`.

@@ -34,6 +34,8 @@ pub struct Pipeline {
 
 pub struct Tessellation {
     pub control: Arc<Routine>,
+    /// The invocations that take turns in it, or one if it has no barrier.
+    pub frames: usize,
     pub patch: tessellation::PatchLayout,
     pub evaluation: Arc<Routine>,
     pub output: VertexLayout,
@@ -234,6 +236,7 @@ impl Linker {
             evaluation: self.get(Some(evaluation), evaluation_key, |lanes| {
                 tessellation::build_evaluation(evaluation, &patch, &output, lanes)
             }),
+            frames: if control.is_some_and(|stage| stage.shader.effects().waits) { patch.vertices() } else { 1 },
             patch,
             output: output.layout,
             mode,

@@ -63,23 +63,12 @@ impl<'s, 'b> Invocation<'s, 'b> {
 
     /// Builds all of it, with `wait` for each barrier.
     pub fn run_with_barriers(&mut self, answer: &mut Answer<'_, 'b>, wait: impl Fn()) {
-        while self.copy_to_barrier(answer) {
+        let Invocation { b, stage, budget, live, place, shared, .. } = *self;
+        let mut host = StageHost { b, stage, place, budget, live, shared, answer: &mut |request| answer(request) };
+        while self.inliner.run(&mut host) {
             wait();
         }
-        self.budget.into_iter().for_each(LoopBudget::settle);
-    }
-
-    /// Builds it up to its next barrier, and says whether there was one.
-    pub fn run_phase(&mut self, answer: &mut Answer<'_, 'b>) -> bool {
-        let at_barrier = self.copy_to_barrier(answer);
-        self.budget.into_iter().for_each(LoopBudget::settle);
-        at_barrier
-    }
-
-    fn copy_to_barrier(&mut self, answer: &mut Answer<'_, 'b>) -> bool {
-        let Invocation { b, stage, budget, live, place, shared, .. } = *self;
-        let answer = &mut |request| answer(request);
-        self.inliner.run(&mut StageHost { b, stage, place, budget, live, shared, answer })
+        budget.into_iter().for_each(LoopBudget::settle);
     }
 }
 

@@ -40,6 +40,10 @@ impl PatchLayout {
         PatchLayout { shared, vertex, input_vertices, vertices }
     }
 
+    pub fn vertices(&self) -> usize {
+        self.vertices as usize
+    }
+
     pub fn heap_bytes(&self) -> usize {
         self.shared.heap_bytes() + self.vertex.heap_bytes()
     }
@@ -95,7 +99,7 @@ impl<'b> Control<'_, 'b> {
     }
 }
 
-/// It runs one vector of patches.
+/// It runs one vector of patches. If the shader has barriers, it is for a group, with a frame for each invocation.
 pub fn build_control(stage: Option<&BoundShader>, input: &VertexLayout, layout: &PatchLayout) -> Function {
     let b = Builder::new();
     let [vertices, corners, tags, patches, left] = own_arguments(&b);
@@ -117,16 +121,9 @@ pub fn build_control(stage: Option<&BoundShader>, input: &VertexLayout, layout: 
                     .for_each(|&slot| control.write(rewrap(vertex), slot, control.inputs.read(rewrap(vertex), slot)));
             });
         }
-        // Values live across a barrier, so each invocation needs a copy of the code.
-        Some(stage) if stage.shader.requests.iter().any(|request| matches!(request, Request::Barrier)) => {
-            let mut invocations: Vec<Invocation> =
-                (0..layout.vertices).map(|_| Invocation::of_first(&b, stage, left)).collect();
-            let mut waiting = true;
-            while waiting {
-                for (invocation, id) in invocations.iter_mut().zip(0..) {
-                    waiting = invocation.run_phase(&mut |request| control.answer(b.int(id), request));
-                }
-            }
+        Some(stage) if stage.shader.effects().waits => {
+            let answer = &mut |request| control.answer(b.vector_index().splat(), request);
+            Invocation::of_first(&b, stage, left).run_with_barriers(answer, || b.suspend());
         }
         Some(stage) => each_vertex(&mut |vertex| {
             Invocation::of_first(&b, stage, left).run(&mut |request| control.answer(rewrap(vertex), request))

@@ -67,7 +67,6 @@ impl<'b> Span<'b> {
     pub fn load(self, offset: Int<'b>, count: usize) -> [Int<'b>; 4] {
         let (b, clamped) = (self.start.b, offset.umin(self.size));
         let checked = |raw: Int<'b>, word| if self.is_private { raw } else { self.holds(offset, word).select(raw, 0) };
-        let gathered = |word: usize| checked(self.start.load_gather(clamped, 4 * word), word);
         let words = [(); 4].map(|()| b.var(b.int(0)));
         let varying = || {
             if count > 1 {
@@ -77,9 +76,17 @@ impl<'b> Span<'b> {
             words[0].set((self.start + clamped.first_lane()).load(Width::Word, 0));
             // The first lane must be inside even if it is idle, or the load was from the end.
             let needed = b.active() | b.lane_index().eq(0);
-            b.rarely((needed & !(in_order(offset) & self.holds(offset, 0))).any(), || words[0].set(gathered(0)));
+            let gather = || words[0].set(checked(self.start.load_gather(clamped, 0), 0));
+            b.rarely((needed & !(in_order(offset) & self.holds(offset, 0))).any(), gather);
         };
-        b.either(offset.is_uniform(), || (0..count).for_each(|word| words[word].set(gathered(word))), varying);
+        let uniform = || {
+            (0..count).for_each(|word| words[word].set(self.start.load_gather(clamped, 4 * word)));
+            if !self.is_private {
+                let clear = || (0..count).for_each(|word| words[word].set(checked(words[word].get(), word)));
+                b.rarely((offset.first_lane() + 4 * (count as i32 - 1)).ge(self.size.first_lane()), clear);
+            }
+        };
+        b.either(offset.is_uniform(), uniform, varying);
         words.map(|word| word.get())
     }
 

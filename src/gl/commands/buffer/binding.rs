@@ -10,6 +10,15 @@ use crate::gl::state::buffers::{BufferTarget, ShaderTarget};
 
 const FEEDBACK: usize = limits::FEEDBACK_BUFFERS;
 
+fn require_aligned(offset: usize, alignment: usize) -> GlResult {
+    require!(
+        offset.is_multiple_of(alignment),
+        GL_INVALID_VALUE,
+        "offset is {offset}, and must be a multiple of {alignment}"
+    );
+    Ok(())
+}
+
 impl Context {
     pub(in crate::gl) fn bound_buffer(&self, target: u32) -> GlResult<Object<Buffer>> {
         let binding = self.state.buffer(self.api.parse("target", target)?);
@@ -36,6 +45,10 @@ impl Context {
 
     #[doc(alias = "glBindBufferRange")]
     pub fn bind_buffer_range(&mut self, target: u32, index: u32, name: u32, offset: isize, size: isize) -> GlResult {
+        // ARB_shader_storage_buffer_object refuses a bad offset even with no buffer.
+        if name == 0 && target == GL_SHADER_STORAGE_BUFFER {
+            require_aligned(offset as usize, ShaderTarget::Storage.alignment())?;
+        }
         if name == 0 {
             return self.bind_buffer_base(target, index, name);
         }
@@ -52,11 +65,7 @@ impl Context {
             require!(size.is_multiple_of(4), GL_INVALID_VALUE, "size is {size}, and must be a multiple of 4");
         }
         let index = below("index", index, count)?;
-        require!(
-            offset.is_multiple_of(alignment),
-            GL_INVALID_VALUE,
-            "offset is {offset}, and must be a multiple of {alignment}"
-        );
+        require_aligned(offset, alignment)?;
         let (target, buffer) = (self.api.parse("target", target)?, self.buffer_to_bind(name)?);
         let range = BufferRange { buffer: buffer.clone(), offset, size };
         match for_shaders {
