@@ -7,7 +7,7 @@ from pathlib import Path
 
 import library
 import numpy as np
-from library import HERE, MUJOCO, VTK, ClientError, Library
+from library import BLENDER, HERE, MUJOCO, VTK, ClientError, Library
 from PIL import Image
 
 # A pixel differs when a channel is off by more than this. Filtering and blending round differently by less.
@@ -59,6 +59,8 @@ CLIENTS = {
     # With threads, llvmpipe's own picture has a striped tile now and then.
     "vtk-occlusion": Client([*VTK, *SAVE, "--occlusion"], {"occlusion": 30}, {**VTK_EGL, "LP_NUM_THREADS": "0"}),
     "moderngl": Client([sys.executable, str(HERE / "moderngl_scene.py"), *SAVE], {"cubes": 4}, NO_SERVER),
+    "moderngl-compute": Client([sys.executable, str(HERE / "moderngl_compute.py"), *SAVE], {"histogram": 0}, NO_SERVER),
+    "blender": Client([*BLENDER, "{}", "workbench", "eevee"], {"workbench": 0, "eevee": 0}, NO_SERVER),
     # The mesh's wide lines have the very depth of the faces that they lie on, so rounding decides which shows.
     "openscad": Client([str(HERE / "openscad"), "{}"], {"mesh": 220, "preview": 4}),
     **{

@@ -12,7 +12,7 @@ from xml.etree import ElementTree
 HERE = Path(__file__).resolve().parent
 PIGLIT = Path("/usr/lib/x86_64-linux-gnu/piglit")
 PROFILES = ("quick_gl", "quick_shader", "glslparser")
-TIERS = ("viewport", "gl21", "gl33", "gl41", "winsys", "beyond")
+TIERS = ("viewport", "gl21", "gl33", "gl41", "gl46", "winsys", "beyond")
 
 
 @dataclass(frozen=True)
