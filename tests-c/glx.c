@@ -112,7 +112,7 @@ static void extensions(Window window) {
     CHECK(glXSwapIntervalMESA(1) == 0 && glXGetSwapIntervalMESA() == 1);
 
     CHECK(glXQueryCurrentRendererIntegerMESA(GLX_RENDERER_OPENGL_CORE_PROFILE_VERSION_MESA, values));
-    CHECK(values[0] == 4 && values[1] == 1);
+    CHECK(values[0] == 4 && values[1] == 6);
     CHECK(!strcmp(glXQueryRendererStringMESA(display, 0, 0, GLX_RENDERER_DEVICE_ID_MESA), (char *)glGetString(GL_RENDERER)));
     CHECK(!glXQueryRendererIntegerMESA(display, 0, 1, GLX_RENDERER_ACCELERATED_MESA, values));
 

@@ -43,6 +43,15 @@ static void views_share_a_part_of_the_storage(void) {
     CHECK_EQUAL(word_at(cube, 0, 0, 0, 1), 0x01020304);
 }
 
+static void slices_shrink_with_their_levels(void) {
+    GLuint volume;
+    glCreateTextures(GL_TEXTURE_3D, 1, &volume);
+    glTextureStorage3D(volume, 3, GL_R8, 4, 4, 8);
+    view_of(volume, GL_TEXTURE_3D, GL_R8, 1, 0, 1);
+    glTexParameteri(GL_TEXTURE_3D, GL_TEXTURE_MIN_FILTER, GL_NEAREST_MIPMAP_NEAREST);
+    CHECK(shader_finds("uniform sampler3D t;", "textureSize(t, 0).z == 4 && textureSize(t, 1).z == 2"));
+}
+
 static void copies_keep_every_bit(void) {
     GLuint floats = new_texture(GL_TEXTURE_2D, GL_R32F, 6, 6, 0), bytes = new_texture(GL_TEXTURE_3D, GL_RGBA8, 6, 6, 2);
     const GLuint signalling_nan = 0x7f800001;
@@ -125,6 +134,7 @@ static void formats_describe_themselves(void) {
 int main(void) {
     open_context(8, 8, 0);
     views_share_a_part_of_the_storage();
+    slices_shrink_with_their_levels();
     copies_keep_every_bit();
     pixel_storage_applies_to_blocks();
     stencil_can_be_sampled();

@@ -53,7 +53,7 @@ getters!(Api { profile: Profile, version: [u32; 2] });
 
 impl Api {
     /// Of desktop OpenGL.
-    pub const VERSION: [u32; 2] = [4, 5];
+    pub const VERSION: [u32; 2] = [4, 6];
 
     pub fn of(profile: Profile) -> &'static Api {
         static ALL: Lazy<[Api; VERSIONS.len()]> =

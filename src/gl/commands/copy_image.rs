@@ -7,9 +7,9 @@ use crate::gl::objects::texture::description::{Description, Place, Region};
 use crate::gl::objects::texture::level::Level;
 use crate::gl::objects::texture::target::Target;
 
-/// The layers of a 1D array may be named along y, as other commands do, or along z.
+/// The layers of a 1D array are named along z here, and along y in other commands.
 fn region_in(description: Description, mut offsets: [i32; 3], mut size: [u32; 3]) -> GlResult<Region> {
-    if description.target == Target::OneArray && offsets[1] == 0 && size[1] == 1 {
+    if description.target == Target::OneArray {
         offsets.swap(1, 2);
         size.swap(1, 2);
     }
@@ -76,11 +76,6 @@ impl Context {
             }
         };
         let written = region_in(to, [to_x, to_y, to_z], [scaled(0, to_x), scaled(1, to_y), size[2]])?;
-        require!(
-            read.layers == written.layers,
-            GL_INVALID_VALUE,
-            "the rows of one image cannot be the layers of the other"
-        );
         destination.copy_bits(&mut self.renderer, written, (&source, read))
     }
 }

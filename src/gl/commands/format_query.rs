@@ -109,7 +109,7 @@ impl Resource {
                 is_texture && format.base == GL_DEPTH_STENCIL
             }
             GL_CLEAR_BUFFER => self.target == Some(Target::Buffer),
-            GL_CLEAR_TEXTURE => self.is(|target| target != Target::Buffer) && format.compression.is_none(),
+            GL_CLEAR_TEXTURE => self.is(|target| target != Target::Buffer) && !format.asks_for_compression(),
             GL_TEXTURE_VIEW => self.is(|target| target != Target::Buffer) && format.is_sized(),
             _ => return None,
         })

@@ -108,6 +108,10 @@ impl InternalFormat {
         matches!(self.kind, Kind::Sized | Kind::Exact)
     }
 
+    pub fn asks_for_compression(&self) -> bool {
+        self.compression.is_some() || self.kind == Kind::Generic
+    }
+
     pub fn is_count(&self) -> bool {
         self.kind == Kind::Count
     }

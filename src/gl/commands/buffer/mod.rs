@@ -52,8 +52,9 @@ impl Context {
 
     #[doc(alias = "glBufferStorage")]
     pub fn buffer_storage(&mut self, target: u32, size: isize, data: In<u8>, flags: u32) -> GlResult {
+        let buffer = self.bound_buffer(target)?;
         check_storage(size, flags)?;
-        self.bound_buffer(target)?.borrow_mut().set_storage(&mut self.renderer, size as usize, data, flags)
+        buffer.borrow_mut().set_storage(&mut self.renderer, size as usize, data, flags)
     }
 
     #[doc(alias = "glInvalidateBufferData")]

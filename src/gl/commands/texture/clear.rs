@@ -26,8 +26,11 @@ impl Context {
     ) -> GlResult {
         let (texture, target) = self.named_texture(name, |target| target != Target::Buffer)?;
         let image = texture.borrow().image(Place::whole(target, level)?)?;
-        let (description, format) = (image.description(), ClientFormat::parse(self.api, format, ty)?);
-        require!(description.format.compression.is_none(), GL_INVALID_OPERATION, "the image is compressed");
+        let description = image.description();
+        require!(!description.format.asks_for_compression(), GL_INVALID_OPERATION, "the image is compressed");
+        let is_both = description.format.base == GL_DEPTH_STENCIL;
+        require!(is_both || format != GL_DEPTH_STENCIL, GL_INVALID_OPERATION, "the image lacks depth or stencil");
+        let format = ClientFormat::parse(self.api, format, ty)?;
         format.require_match(description.format)?;
         let is_whole = format.aspects() == description.format.aspects() && !format.is_bitmap;
         require!(is_whole, GL_INVALID_OPERATION, "the format must have just what the image has");

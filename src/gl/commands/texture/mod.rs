@@ -59,8 +59,12 @@ impl Context {
         Ok(())
     }
 
-    fn texture_binding(&self, target: Target) -> Values {
-        self.state.bound_texture(target).borrow().name().into()
+    fn texture_binding<const TARGET: usize>(&self, unit: usize) -> Values {
+        self.state.textures.texture(unit, Target::all()[TARGET]).borrow().name().into()
+    }
+
+    fn sampler_binding(&self, unit: usize) -> Values {
+        self.state.textures.sampler(unit).map_or(0, |bound| bound.borrow().name()).into()
     }
 
     pub(in crate::gl) fn egl_image(&self, handle: Address) -> GlResult<Level> {
@@ -106,22 +110,27 @@ impl Context {
     }
 }
 
+/// With no index it is that of the active unit.
+const fn binding<const TARGET: usize>(name: u32) -> Row {
+    Row::indexed(name, limits::TEXTURE_UNITS, Context::texture_binding::<TARGET>)
+        .without_index(|c| c.texture_binding::<TARGET>(c.state.textures.active()))
+}
+
 pub const QUERIES: &[Row] = &[
     Row::new(GL_ACTIVE_TEXTURE, |c| (GL_TEXTURE0 + c.state.textures.active() as u32).into()),
-    Row::new(GL_TEXTURE_BINDING_1D, |c| c.texture_binding(Target::One)),
-    Row::new(GL_TEXTURE_BINDING_2D, |c| c.texture_binding(Target::Two)),
-    Row::new(GL_TEXTURE_BINDING_3D, |c| c.texture_binding(Target::Three)),
-    Row::new(GL_TEXTURE_BINDING_CUBE_MAP, |c| c.texture_binding(Target::Cube)),
-    Row::new(GL_TEXTURE_BINDING_RECTANGLE, |c| c.texture_binding(Target::Rectangle)),
-    Row::new(GL_TEXTURE_BINDING_1D_ARRAY, |c| c.texture_binding(Target::OneArray)),
-    Row::new(GL_TEXTURE_BINDING_2D_ARRAY, |c| c.texture_binding(Target::TwoArray)),
-    Row::new(GL_TEXTURE_BINDING_CUBE_MAP_ARRAY, |c| c.texture_binding(Target::CubeArray)),
-    Row::new(GL_TEXTURE_BINDING_BUFFER, |c| c.texture_binding(Target::Buffer)),
-    Row::new(GL_TEXTURE_BINDING_2D_MULTISAMPLE, |c| c.texture_binding(Target::Multisample)),
-    Row::new(GL_TEXTURE_BINDING_2D_MULTISAMPLE_ARRAY, |c| c.texture_binding(Target::MultisampleArray)),
-    Row::new(GL_SAMPLER_BINDING, |c| {
-        c.state.textures.sampler(c.state.textures.active()).map_or(0, |bound| bound.borrow().name()).into()
-    }),
+    binding::<{ Target::One as usize }>(GL_TEXTURE_BINDING_1D),
+    binding::<{ Target::Two as usize }>(GL_TEXTURE_BINDING_2D),
+    binding::<{ Target::Three as usize }>(GL_TEXTURE_BINDING_3D),
+    binding::<{ Target::Cube as usize }>(GL_TEXTURE_BINDING_CUBE_MAP),
+    binding::<{ Target::Rectangle as usize }>(GL_TEXTURE_BINDING_RECTANGLE),
+    binding::<{ Target::OneArray as usize }>(GL_TEXTURE_BINDING_1D_ARRAY),
+    binding::<{ Target::TwoArray as usize }>(GL_TEXTURE_BINDING_2D_ARRAY),
+    binding::<{ Target::CubeArray as usize }>(GL_TEXTURE_BINDING_CUBE_MAP_ARRAY),
+    binding::<{ Target::Buffer as usize }>(GL_TEXTURE_BINDING_BUFFER),
+    binding::<{ Target::Multisample as usize }>(GL_TEXTURE_BINDING_2D_MULTISAMPLE),
+    binding::<{ Target::MultisampleArray as usize }>(GL_TEXTURE_BINDING_2D_MULTISAMPLE_ARRAY),
+    Row::indexed(GL_SAMPLER_BINDING, limits::TEXTURE_UNITS, Context::sampler_binding)
+        .without_index(|c| c.sampler_binding(c.state.textures.active())),
     Row::new(GL_TEXTURE_BUFFER_DATA_STORE_BINDING, |c| {
         c.state.bound_texture(Target::Buffer).borrow().buffer_name().into()
     }),

@@ -146,7 +146,7 @@ impl Context {
     }
 
     fn write_named_parameter<T: Number>(&self, name: u32, pname: u32, border: Border, out: Out<T>) -> GlResult {
-        let (texture, _) = self.named_texture(name, |target| target != Target::Buffer || pname == GL_TEXTURE_TARGET)?;
+        let (texture, _) = self.named_texture(name, |target| target != Target::Buffer)?;
         self.write_tex_parameter(&texture.borrow(), pname, border, out)
     }
 

@@ -122,6 +122,7 @@ impl Buffer {
             GL_BUFFER_MAP_OFFSET => mapping.map_or(0, |mapping| mapping.range.start).into(),
             GL_BUFFER_MAP_LENGTH => mapping.map_or(0, |mapping| mapping.range.len()).into(),
             GL_BUFFER_IMMUTABLE_STORAGE => self.storage_flags.is_some().into(),
+            GL_BUFFER_STORAGE_FLAGS if self.size() == 0 => 0.into(),
             GL_BUFFER_STORAGE_FLAGS => self.flags().into(),
             _ => return Err(GlError::bad_enum("pname", pname)),
         })

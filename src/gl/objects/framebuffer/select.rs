@@ -89,8 +89,8 @@ impl Framebuffer {
     pub fn set_draw_buffers(&mut self, api: &Api, names: &[u32], has_back: bool) -> GlResult {
         let mut draw = only(ColorBuffer::None);
         for (index, &name) in names.iter().enumerate() {
-            let is_several = matches!(name, GL_FRONT | GL_LEFT | GL_RIGHT | GL_FRONT_AND_BACK)
-                || (name == GL_BACK && names.len() > 1);
+            let is_several = matches!(name, GL_FRONT | GL_LEFT | GL_RIGHT | GL_FRONT_AND_BACK);
+            require!(name != GL_BACK || names.len() == 1, GL_INVALID_OPERATION, "GL_BACK must stand alone");
             require!(!is_several, GL_INVALID_ENUM, "{} may name more than one buffer", Named(name));
             let buffer = self.color_buffer(api, name, has_back)?;
             require!(

@@ -100,7 +100,8 @@ impl Texture {
         modes.wrap[self.target.axes()..].fill(Wrap::Edge);
         let images = levels.iter().map(|level| Some(level.plane(aspect, 0)?.image)).collect::<Option<_>>()?;
         let view = TextureView::new(if state.decodes_srgb { format } else { format.linear() }, images, &sampling);
-        Some(view.of_layers(first_layer, description.extent().layers))
+        // The slices of a 3D texture shrink from level to level, and a view has them all.
+        Some(if self.target == Target::Three { view } else { view.of_layers(first_layer, description.extent().layers) })
     }
 
     fn inputs(&self, unit: UnitSampling) -> Inputs {
