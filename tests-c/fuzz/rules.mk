@@ -1,6 +1,6 @@
 FUZZ_SECONDS ?= 600
 FUZZ_SEED ?= $(shell date +%s)
-FUZZERS ?= calls binaries shaders assembly
+FUZZERS ?= calls binaries shaders assembly spirv
 FUZZ := ulimit -v 4000000 && LD_LIBRARY_PATH=$(LIB) target/fuzz $(HEADERS)
 
 .PHONY: test-fuzz fuzz
@@ -9,7 +9,7 @@ FUZZ := ulimit -v 4000000 && LD_LIBRARY_PATH=$(LIB) target/fuzz $(HEADERS)
 target/fuzz: $(wildcard tests-c/fuzz/*.[ch]) $(SUPPORT)
 	@$(CC) $(STRICT) $(filter %.c,$^) -o $@ -rdynamic $(SNIPPET_LIBS)
 
-# Short runs from a fixed seed, on whichever library was built last. Those of the two parsers are among cargo's tests.
+# Short runs from a fixed seed, on whichever library was built last. Those of the parsers are among cargo's tests.
 test-fuzz: target/fuzz
 	@$(FUZZ) calls 1 100
 	@$(FUZZ) binaries 1 10
@@ -23,3 +23,7 @@ fuzz-calls fuzz-binaries: fuzz-%: target/fuzz
 
 fuzz-shaders fuzz-assembly: fuzz-%:
 	FUZZ_SEED=$(FUZZ_SEED) FUZZ_SECONDS=$(FUZZ_SECONDS) $(CARGO) test -p tilegl-glsl --test language -- --nocapture mutated_$*
+
+.PHONY: fuzz-spirv
+fuzz-spirv:
+	FUZZ_SEED=$(FUZZ_SEED) FUZZ_SECONDS=$(FUZZ_SECONDS) $(CARGO) test -p tilegl-spirv --test modules -- --nocapture mutated_modules

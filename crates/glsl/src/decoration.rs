@@ -20,10 +20,19 @@ pub struct Decoration {
     /// In bytes: of a member in its block, or of a counter in its buffer.
     pub offset: Option<u32>,
     pub align: Option<u32>,
+    pub strides: Strides,
     pub stream: u32,
     pub xfb_buffer: u32,
     /// In bytes, if it is captured. A block has none itself: its members do.
     pub xfb_offset: Option<u32>,
+}
+
+/// In bytes, where a translated shader gives them. Zero leaves one to the standard layout.
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+pub struct Strides {
+    pub matrix: u32,
+    /// For each dimension, from the innermost.
+    pub arrays: [u32; 4],
 }
 
 /// The first three are all laid out as `std140`.

@@ -50,3 +50,15 @@ pub fn compile(stage: Stage, source: &[u8], offer: impl Into<Offer>) -> Result<U
     })
     .map_err(|error| error.to_string())
 }
+
+/// Compiles text that was made from SPIR-V. It is GLSL 4.60, with what it takes to say all that a module can:
+///
+/// - `7u: { … }` is a block that `goto 7u;` leaves, from any depth.
+/// - A member of a structure or a block may have any `offset`, a `matrix_stride`, `row_major`, and an `array_stride` for
+///   each dimension from the outermost.
+/// - A constant subscript may be out of range, an image's qualifiers may be dropped, and an input may have fewer
+///   components than the output that feeds it.
+/// - Only its own layout says what is captured, and a program reports none of its names.
+pub fn compile_translated(stage: Stage, text: &str) -> Result<Unit, String> {
+    compile(stage, text.as_bytes(), Offer { is_translated: true, ..Offer::from(Profile::Core) })
+}

@@ -1,6 +1,6 @@
 //! The standard layouts of blocks, `std140` and `std430` (GL 4.6 §7.6.2.2). Sizes are in bytes, and saturate.
 
-use crate::decoration::{Decoration, Packing};
+use crate::decoration::{Decoration, Packing, Strides};
 use crate::types::{Member, Numeric, Type};
 
 const VEC4: u32 = 16;
@@ -17,6 +17,7 @@ pub struct Rules {
     /// `std140` aligns arrays and structures to at least a `vec4`.
     pads: bool,
     pub row_major: bool,
+    strides: Strides,
 }
 
 /// A member, where it starts, and the rules inside it.
@@ -38,18 +39,18 @@ pub fn round_up(size: u32, alignment: u32) -> u32 {
 }
 
 impl Rules {
-    pub const STD430: Rules = Rules { pads: false, row_major: false };
+    pub const STD430: Rules = Rules { pads: false, row_major: false, strides: Strides { matrix: 0, arrays: [0; 4] } };
 
     pub fn of_block(decoration: &Decoration) -> Rules {
-        Rules { pads: decoration.packing != Packing::Std430, row_major: false }
+        Rules { pads: decoration.packing != Packing::Std430, ..Rules::STD430 }
     }
 
     /// A structure's measure under each of the rules. It keeps them, so that nested ones are measured once.
     pub fn measure_all(members: &[Member], is_block: bool) -> [Measure; 4] {
         std::array::from_fn(|index| {
-            let rules = Rules { pads: index & 2 != 0, row_major: index & 1 != 0 };
-            let (end, alignment) = rules.place(members, is_block).fold((0, 4), |(_, alignment), placed| {
-                (placed.end(), placed.rules.measure(&placed.member.ty).alignment.max(alignment))
+            let rules = Rules { pads: index & 2 != 0, row_major: index & 1 != 0, ..Rules::STD430 };
+            let (end, alignment) = rules.place(members, is_block).fold((0, 4), |(end, alignment), placed| {
+                (placed.end().max(end), placed.rules.measure(&placed.member.ty).alignment.max(alignment))
             });
             let alignment = rules.padded(alignment);
             Measure { size: round_up(end, if is_block { VEC4 } else { alignment }), alignment }
@@ -63,7 +64,8 @@ impl Rules {
     /// From one column of a matrix to the next, or from one row if it is row-major.
     pub fn matrix_stride(self, matrix: Numeric) -> u32 {
         let components = if self.row_major { matrix.columns } else { matrix.rows };
-        self.padded(4 * matrix.base.words() * u32::from(components).next_power_of_two())
+        let standard = self.padded(4 * matrix.base.words() * u32::from(components).next_power_of_two());
+        if self.strides.matrix > 0 { self.strides.matrix } else { standard }
     }
 
     /// From one column to the next, and from one row to the next.
@@ -73,7 +75,11 @@ impl Rules {
     }
 
     pub fn array_stride(self, element: &Type) -> u32 {
-        self.measure_element(element).size
+        self.given_stride(element).unwrap_or_else(|| self.measure_element(element).size)
+    }
+
+    fn given_stride(self, element: &Type) -> Option<u32> {
+        self.strides.arrays.get(element.dimensions().count()).copied().filter(|&stride| stride > 0)
     }
 
     fn measure_element(self, element: &Type) -> Measure {
@@ -87,12 +93,14 @@ impl Rules {
             Type::Numeric(matrix) if matrix.is_matrix() => {
                 let (stride, vectors) =
                     (self.matrix_stride(matrix), if self.row_major { matrix.rows } else { matrix.columns });
-                Measure { size: stride * u32::from(vectors), alignment: stride }
+                let alignment = Rules { strides: Strides::default(), ..self }.matrix_stride(matrix);
+                Measure { size: stride.saturating_mul(u32::from(vectors) - 1).saturating_add(alignment), alignment }
             }
             Type::Struct(ref fields) => fields.measures[2 * usize::from(self.pads) + usize::from(self.row_major)],
             Type::Array(ref element, len) => {
                 let Measure { size, alignment } = self.measure_element(element);
-                Measure { size: size.saturating_mul(len.max(1)), alignment }
+                let stride = self.given_stride(element).unwrap_or(size);
+                Measure { size: stride.saturating_mul(len.max(1) - 1).saturating_add(size), alignment }
             }
             _ => Measure { size: 4 * ty.words(), alignment: 4 * ty.words().next_power_of_two() },
         }
@@ -100,9 +108,10 @@ impl Rules {
 
     pub fn place(self, members: &[Member], is_block: bool) -> impl Iterator<Item = Placed<'_>> {
         members.iter().scan(0, move |end, member| {
-            let Decoration { row_major, offset, align, .. } = member.decoration;
-            let rules = if is_block { Rules { row_major, ..self } } else { self };
-            let alignment = rules.measure(&member.ty).alignment.max(align.unwrap_or(1));
+            let Decoration { row_major, offset, align, strides, .. } = member.decoration;
+            let rules = Rules { row_major: row_major || (self.row_major && !is_block), strides, ..self };
+            let alignment =
+                if offset.is_some() { 1 } else { rules.measure(&member.ty).alignment }.max(align.unwrap_or(1));
             let placed = Placed { member, offset: round_up(offset.unwrap_or(*end), alignment), rules };
             *end = placed.end();
             Some(placed)

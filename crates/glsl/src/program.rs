@@ -46,6 +46,16 @@ impl Program {
     pub fn attributes(&self) -> &[StageVariable] {
         if self.stages[Stage::Vertex as usize].is_some() { &self.inputs } else { &[] }
     }
+
+    pub(crate) fn forget_names(&mut self) {
+        let variables = self.inputs.iter_mut().chain(&mut self.outputs).map(|it| &mut it.resource);
+        let resources = variables
+            .chain(self.uniforms.iter_mut().map(|it| &mut it.resource))
+            .chain(self.buffer_variables.iter_mut().map(|it| &mut it.resource))
+            .chain(self.feedback_varyings.iter_mut().map(|it| &mut it.resource));
+        let blocks = self.blocks.iter_mut().chain(&mut self.storage_blocks).map(|block| &mut block.name);
+        resources.map(|resource| &mut resource.name).chain(blocks).for_each(String::clear);
+    }
 }
 
 /// By `stage as usize`, whether that stage uses something.
@@ -85,7 +95,7 @@ pub(crate) struct Port {
 /// Something active: a value of a basic type, or an array of them.
 #[derive(Clone, Debug)]
 pub struct Resource {
-    /// Without a subscript at the end.
+    /// Without a subscript at the end. It is empty, and nothing matches it, in a program made from SPIR-V.
     pub name: String,
     pub ty: Type,
     /// Zero if it takes its length from a buffer.
@@ -106,14 +116,18 @@ impl Resource {
         self.ty == Type::Void
     }
 
+    fn after_name<'t>(&self, text: &'t str) -> Option<&'t str> {
+        text.strip_prefix(&self.name).filter(|_| !self.name.is_empty())
+    }
+
     /// An array also goes by the name of its first element.
     pub fn is_named(&self, name: &str) -> bool {
-        name.strip_prefix(&self.name).is_some_and(|rest| rest.is_empty() || (rest == "[0]" && self.array_len.is_some()))
+        self.after_name(name).is_some_and(|rest| rest.is_empty() || (rest == "[0]" && self.array_len.is_some()))
     }
 
     /// The element that `name` or `name[i]` refers to.
     pub fn element_named(&self, name: &str) -> Option<u32> {
-        let subscript = name.strip_prefix(&self.name)?;
+        let subscript = self.after_name(name)?;
         if subscript.is_empty() {
             return Some(0);
         }

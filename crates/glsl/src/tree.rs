@@ -333,6 +333,9 @@ pub enum Statement {
     If(ExprId, BlockId, BlockId),
     Loop(Box<Loop>),
     Switch(Box<Switch>),
+    /// A block of a translated shader, with its number if a `Leave` jumps to its end.
+    Numbered(Option<u32>, BlockId),
+    Leave(u32),
     Break,
     Continue,
     Return(Option<ExprId>),

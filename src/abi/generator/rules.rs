@@ -17,7 +17,7 @@ pub const NOT_LISTED: &str = "glGet* glIs* glGen{Lists,Textures,Buffers,Queries,
     glVertexAttrib{Divisor,Binding,Format,IFormat,LFormat} glVertexBindingDivisor \
     glClearBuffer{,Sub}Data glBindBuffer* glBuffer* gl{Map,Unmap}Buffer* glCopyBufferSubData glInvalidate* glTexBuffer* glTexStorage* \
     glEGLImage* glTexImage*Multisample glBind{Framebuffer,Renderbuffer}* glFramebuffer* glRenderbufferStorage* glBlitFramebuffer \
-    gl{Attach,Detach,Compile}* glLinkProgram glValidate* glShader{Source,Binary} glReleaseShaderCompiler \
+    gl{Attach,Detach,Compile}* glLinkProgram glValidate* glShader{Source,Binary} glReleaseShaderCompiler glSpecializeShader* \
     glProgram{Binary,Parameteri} glBind{Attrib,FragData}Location* glTransformFeedbackVaryings glBindProgramPipeline \
     glActiveShaderProgram glMemoryBarrier* glFenceSync glClientWaitSync glDebug* gl{Push,Pop}DebugGroup glObject*Label";
 

@@ -33,7 +33,7 @@ const IN_BOTH_PROFILES: &str = "\
     GL_EXT_timer_query GL_EXT_transform_feedback GL_EXT_vertex_array_bgra GL_EXT_window_rectangles GL_KHR_debug \
     GL_ARB_clear_buffer_object GL_KHR_context_flush_control GL_KHR_no_error \
     GL_ARB_arrays_of_arrays GL_ARB_derivative_control GL_ARB_enhanced_layouts GL_ARB_program_interface_query \
-    GL_ARB_texture_query_levels GL_EXT_shader_integer_mix \
+    GL_ARB_gl_spirv GL_ARB_spirv_extensions GL_ARB_texture_query_levels GL_EXT_shader_integer_mix \
     GL_ARB_compute_shader GL_ARB_cull_distance GL_ARB_shader_atomic_counter_ops GL_ARB_shader_atomic_counters \
     GL_ARB_shader_draw_parameters GL_ARB_shader_group_vote GL_ARB_shader_image_load_store GL_ARB_shader_image_size \
     GL_ARB_shader_storage_buffer_object GL_ARB_shader_texture_image_samples GL_ARB_texture_barrier \

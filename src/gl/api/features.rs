@@ -28,6 +28,10 @@ features! {
     ShaderImages: Offer::desktop(42, &[Extension::ARB_shader_image_load_store]).and_es(31),
     ComputeShaders: Offer::desktop(43, &[Extension::ARB_compute_shader]).and_es(31),
     StorageBlocks: Offer::desktop(43, &[Extension::ARB_shader_storage_buffer_object]).and_es(31),
+    Spirv: Offer::desktop(46, &[Extension::ARB_gl_spirv]),
+    SpirvExtensions: Offer::desktop(46, &[Extension::ARB_spirv_extensions]),
+    /// `glGetStringi` lists the versions of the shading language.
+    LanguageVersions: Offer::desktop(43, &[]),
     CullDistances: Offer::desktop(45, &[Extension::ARB_cull_distance]),
     /// Quads, quad strips and polygons.
     Quads: Offer::COMPATIBILITY,

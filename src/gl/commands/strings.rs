@@ -20,6 +20,7 @@ pub static RENDERER: Lazy<CString> = Lazy::new(|| {
 struct Strings {
     version: CString,
     language: CString,
+    languages: Vec<CString>,
     extensions: Vec<CString>,
     all_extensions: CString,
 }
@@ -31,6 +32,7 @@ impl Strings {
         BY_PROFILE[profile as usize].get_or_init(|| Strings {
             version: c_string(format!("{major}.{minor} ({profile:?} Profile) tilegl {release}")),
             language: c_string(format!("{major}.{minor}0")),
+            languages: api.language().directives().into_iter().map(c_string).collect(),
             extensions: api.extensions().map(c_string).collect(),
             all_extensions: c_string(api.extensions().flat_map(|name| [name, " "]).collect::<String>()),
         })
@@ -58,9 +60,15 @@ impl Context {
 
     #[doc(alias = "glGetStringi")]
     pub fn get_string_indexed(&mut self, name: u32, index: u32) -> GlResult<&'static CStr> {
-        one_of("name", name, &[GL_EXTENSIONS])?;
-        let extensions = &Strings::of(self.api).extensions;
-        Ok(&extensions[below("index", index, extensions.len())?])
+        let strings = match name {
+            GL_EXTENSIONS => &Strings::of(self.api).extensions,
+            GL_SHADING_LANGUAGE_VERSION if self.api.has(Feature::LanguageVersions) => &Strings::of(self.api).languages,
+            GL_SPIR_V_EXTENSIONS if self.api.has(Feature::SpirvExtensions) => {
+                return Ok(tilegl_spirv::EXTENSIONS[below("index", index, tilegl_spirv::EXTENSIONS.len())?]);
+            }
+            _ => return Err(GlError::bad_enum("name", name)),
+        };
+        Ok(&strings[below("index", index, strings.len())?])
     }
 
     /// No reset can happen without a GPU.
@@ -74,6 +82,9 @@ pub const QUERIES: &[Row] = &[
     Row::new(GL_MAJOR_VERSION, |c| c.api.version()[0].into()),
     Row::new(GL_MINOR_VERSION, |c| c.api.version()[1].into()),
     Row::new(GL_NUM_EXTENSIONS, |c| Strings::of(c.api).extensions.len().into()),
+    Row::new(GL_NUM_SHADING_LANGUAGE_VERSIONS, |c| Strings::of(c.api).languages.len().into())
+        .needs(Feature::LanguageVersions),
+    Row::new(GL_NUM_SPIR_V_EXTENSIONS, |_| tilegl_spirv::EXTENSIONS.len().into()).needs(Feature::SpirvExtensions),
     Row::new(GL_CONTEXT_PROFILE_MASK, |c| {
         if c.api.profile() == Profile::Compatibility {
             GL_CONTEXT_COMPATIBILITY_PROFILE_BIT

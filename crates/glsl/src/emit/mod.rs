@@ -51,6 +51,7 @@ struct Frame<'b> {
     result: Vec<Var<'b, Int<'b>>>,
     break_to: Option<Label>,
     continue_to: Option<Label>,
+    numbered: Vec<(u32, Label)>,
 }
 
 struct Emitter<'b, 'm> {

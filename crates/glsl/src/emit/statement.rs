@@ -30,6 +30,17 @@ impl<'b, 'm> Emitter<'b, 'm> {
             }
             Statement::Loop(ref repeat) => self.repeat(repeat),
             Statement::Switch(ref switch) => self.switch(switch).map(|()| true),
+            Statement::Numbered(None, body) => self.block(body),
+            Statement::Numbered(Some(number), body) => {
+                self.frame.numbered.push((number, self.b.begin_block()));
+                self.block(body)?;
+                self.frame.numbered.pop();
+                self.b.end();
+                Ok(true)
+            }
+            Statement::Leave(number) => {
+                Ok(self.jump(self.frame.numbered.iter().rfind(|it| it.0 == number).map(|it| it.1)))
+            }
             Statement::Break => Ok(self.jump(self.frame.break_to)),
             Statement::Continue => Ok(self.jump(self.frame.continue_to)),
             Statement::Return(value) => self.set_result(value).map(|()| self.jump(self.frame.exit)),

@@ -37,6 +37,10 @@ impl Language {
         self.version.family == Family::Es
     }
 
+    pub fn is_translated(&self) -> bool {
+        self.offer.is_translated
+    }
+
     pub fn has(&self, feature: Feature) -> bool {
         feature.is_in(self.version, self.enabled)
     }

@@ -1,6 +1,7 @@
 //! Versions, and which of them and of the extensions a context offers.
 
 use super::extension::{Extension, Extensions};
+use super::{Feature, feature};
 
 /// GLSL and GLSL ES number their versions apart, so a number means nothing without one of these.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -57,15 +58,22 @@ pub enum Profile {
 pub struct Offer {
     pub(crate) profile: Profile,
     /// By family.
-    highest: [u16; 2],
+    pub(crate) highest: [u16; 2],
     pub(crate) extensions: Extensions,
+    /// Only [`crate::compile_translated`] sets it.
+    pub(crate) is_translated: bool,
 }
 
 /// Every version and extension that the compiler implements for that profile.
 impl From<Profile> for Offer {
     fn from(profile: Profile) -> Offer {
         let suits = |&extension: &Extension| extension != Extension::COMPATIBILITY || profile == Profile::Compatibility;
-        Offer { profile, highest: [u16::MAX; 2], extensions: Extension::all().filter(suits).collect() }
+        Offer {
+            profile,
+            highest: [u16::MAX; 2],
+            extensions: Extension::all().filter(suits).collect(),
+            is_translated: false,
+        }
     }
 }
 
@@ -99,6 +107,23 @@ impl Offer {
 
     pub fn versions(self) -> impl Iterator<Item = Version> {
         Version::ALL.iter().copied().filter(move |version| version.number <= self.highest[version.family as usize])
+    }
+
+    /// All that may follow `#version`, the newest first. The empty one stands for having no directive.
+    pub fn directives(self) -> Vec<String> {
+        let mut all = Vec::from_iter((self.default_version().family == Family::Desktop).then(String::new));
+        for version in self.versions() {
+            let has = |feature: Feature| feature.is_in(version, Extensions::NONE);
+            let profiles: &[&str] = match (has(feature::PROFILES), self.profile) {
+                (true, Profile::Core) => &[" core"],
+                (true, Profile::Compatibility) => &[" core", " compatibility"],
+                _ if has(feature::ES_PROFILE) => &[" es"],
+                _ => &[""],
+            };
+            all.extend(profiles.iter().map(|profile| format!("{}{profile}", version.number)));
+        }
+        all.reverse();
+        all
     }
 
     /// What a shader with no `#version` is written in.

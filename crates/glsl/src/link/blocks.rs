@@ -161,7 +161,12 @@ impl Leaves {
     fn add(&mut self, name: &str, ty: &Type, offset: u32, rules: Rules) -> Result<()> {
         match ty {
             Type::Struct(fields) => rules.place(&fields.members, false).try_for_each(|placed| {
-                self.add(&format!("{name}.{}", placed.member.name), &placed.member.ty, offset + placed.offset, rules)
+                self.add(
+                    &format!("{name}.{}", placed.member.name),
+                    &placed.member.ty,
+                    offset + placed.offset,
+                    placed.rules,
+                )
             }),
             Type::Array(element, len) if !is_leaf(ty) => (0..*len).try_for_each(|index| {
                 self.add(&format!("{name}[{index}]"), element, offset + index * rules.array_stride(element), rules)

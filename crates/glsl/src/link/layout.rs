@@ -45,7 +45,7 @@ pub fn merge(stage: Stage, units: &[&Unit]) -> Result<StageLayout> {
         precise: any(|it| it.precise),
         early_tests: any(|it| it.early_tests),
         local_size: agreed(units, "the local size", |it| it.local_size)?,
-        captures: any(|it| it.captures),
+        captures: any(|it| it.captures) || units[0].language.is_translated(),
         xfb_strides,
     };
     for unit in units {

@@ -10,6 +10,7 @@ use crate::decoration::Decoration;
 use crate::error::{Linking, Result, ensure, fail};
 use crate::language::{Feature, Stage, feature};
 use crate::tree::{Storage, Variable};
+use crate::types::Type;
 
 /// The positions of a stage's own inputs or outputs, if they pass between stages.
 pub fn own(module: &Module, storage: Storage) -> Vec<usize> {
@@ -29,6 +30,7 @@ pub enum Feed {
 pub fn matches(producer: &Module, consumer: &Module, separable: bool) -> Result<Vec<(usize, Feed)>> {
     match consumer.stage {
         Stage::Fragment => check_fragment_builtins(producer, consumer)?,
+        _ if consumer.units[0].language.is_translated() => {}
         _ => check_per_vertex(producer, consumer, separable)?,
     }
     let (mut by_name, mut by_location) = (FxHashMap::default(), FxHashMap::default());
@@ -75,6 +77,12 @@ fn all_have(producer: &Module, consumer: &Module, rule: Feature) -> bool {
     producer.units.iter().chain(&consumer.units).all(|unit| unit.language.has(rule))
 }
 
+/// Whether `given` is a vector that starts with a `wanted`.
+fn is_wider(given: &Type, wanted: &Type) -> bool {
+    let pair = given.as_numeric().zip(wanted.as_numeric());
+    pair.is_some_and(|(a, b)| a.base == b.base && a.columns * b.columns == 1 && a.rows > b.rows)
+}
+
 fn check_pair(producer: &Module, output: &Variable, consumer: &Module, input: &Variable) -> Result<()> {
     let (name, from, to) = (input.link_name(), producer.stage, consumer.stage);
     let (given, wanted) = (output.carried(from), input.carried(to));
@@ -82,7 +90,7 @@ fn check_pair(producer: &Module, output: &Variable, consumer: &Module, input: &V
         (Some(a), Some(b)) if input.decoration.location.is_some() => {
             a.has_members_of(b) && given.dimensions().eq(wanted.dimensions())
         }
-        _ => given == wanted,
+        _ => given == wanted || (consumer.units[0].language.is_translated() && is_wider(given, wanted)),
     };
     ensure!(
         Linking,
@@ -90,7 +98,8 @@ fn check_pair(producer: &Module, output: &Variable, consumer: &Module, input: &V
         "the {to} shader reads `{name}`, which is not in stream 0"
     );
     ensure!(Linking, is_same, "`{name}` is {given} in the {from} shader, and a different {wanted} in the {to} shader");
-    let is_placed_alike = spots(output, from).zip(spots(input, to)).is_none_or(|(given, wanted)| given == wanted);
+    let is_placed_alike =
+        spots(output, from).zip(spots(input, to)).is_none_or(|(given, wanted)| given.starts_with(&wanted));
     ensure!(Linking, is_placed_alike, "`{name}` has different locations in the {from} and {to} shaders");
     let is_free = |rule| !all_have(producer, consumer, rule);
     let agree = |a: &Decoration, b: &Decoration| {

@@ -74,6 +74,9 @@ fn link_on(units: &[&Unit], settings: &LinkSettings, stack: Stack) -> Result<Pro
         let stage = module.stage;
         program.stages[stage as usize] = Some(finish_stage(module, &opaques, &program, stack)?);
     }
+    if units.iter().any(|unit| unit.language.is_translated()) {
+        program.forget_names();
+    }
     Ok(program)
 }
 
@@ -125,6 +128,8 @@ fn check_stages(units: &[&Unit], settings: &LinkSettings) -> Result<()> {
     let has = |stage| units.iter().any(|unit| unit.language.stage == stage);
     let es_count = units.iter().filter(|unit| unit.language.is_es()).count();
     ensure!(Linking, es_count == 0 || es_count == units.len(), "ES shaders cannot be linked with desktop ones");
+    let translated = units.iter().filter(|unit| unit.language.is_translated()).count();
+    ensure!(Linking, translated == 0 || translated == units.len(), "SPIR-V shaders cannot be linked with GLSL ones");
     let is_one_version = units.iter().all(|unit| unit.language.version == units[0].language.version);
     ensure!(Linking, es_count == 0 || is_one_version, "ES shaders of different versions cannot be linked");
     let is_mixed = has(Stage::Compute) && Stage::GRAPHICS.into_iter().any(has);

@@ -35,8 +35,8 @@ pub fn unify(modules: &mut [Module]) -> Result<()> {
     let positions = modules.iter_mut().flat_map(shared).map(|global| table.add(&global.variable));
     let positions = positions.collect::<Result<Vec<_>>>()?;
     for (Global { variable, .. }, position) in modules.iter_mut().flat_map(shared).zip(positions) {
-        *variable =
-            Variable { used: variable.used, used_members: variable.used_members, ..table.variables[position].clone() };
+        let Variable { used, used_members, used_instances, .. } = *variable;
+        *variable = Variable { used, used_members, used_instances, ..table.variables[position].clone() };
     }
     Ok(())
 }

@@ -118,7 +118,8 @@ impl Parser<'_> {
             "a subscript must be an integer, not {}",
             self.unit[index].ty
         );
-        let Some(&[position]) = self.constant(index) else {
+        let is_checked = |words: &&[u32]| words[0] < len || !self.language.is_translated();
+        let Some(&[position]) = self.constant(index).filter(is_checked) else {
             self.check_dynamic_subscript(base, &element, len)?;
             return self.push(ExprKind::Index(base, index), element);
         };
@@ -203,7 +204,7 @@ impl Parser<'_> {
         };
         let variable = &self.unit[id];
         ensure!(self, !variable.read_only, "`{}` is read-only", variable.link_name());
-        if variable.is_per_vertex(self.language.stage) {
+        if variable.is_per_vertex(self.language.stage) && !self.language.is_translated() {
             let is_own = |index: ExprId| matches!(self.unit[index].kind, ExprKind::Variable(id) if &*self.unit[id].name == "gl_InvocationID");
             ensure!(
                 self,

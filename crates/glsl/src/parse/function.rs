@@ -19,6 +19,8 @@ pub struct Definition {
     /// How many conditions, loops and switches are open.
     pub branching: u32,
     pub breakables: Vec<Breakable>,
+    /// Each open numbered block, and whether anything leaves it.
+    pub numbered: Vec<(u32, bool)>,
 }
 
 impl<'s> Parser<'s> {
@@ -167,7 +169,8 @@ impl<'s> Parser<'s> {
             self.body.parameters.push(variable);
             self.declare(name, Symbol::Variable(variable))?;
         }
-        self.definition = Some(Definition { id, returns: 0, branching: 0, breakables: Vec::new() });
+        self.definition =
+            Some(Definition { id, returns: 0, branching: 0, breakables: Vec::new(), numbered: Vec::new() });
         let statements = if self.language.has(feature::BODY_SCOPE) {
             self.scoped(Self::function_body)
         } else {

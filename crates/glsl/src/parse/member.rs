@@ -30,6 +30,23 @@ impl Parser<'_> {
         Ok(align.or(block.align))
     }
 
+    /// Takes out the offset and the strides that a translated shader gives a member.
+    pub(super) fn explicit_layout(&self, layout: &mut Layout, decoration: &mut Decoration) -> Result<()> {
+        if !self.language.is_translated() {
+            return Ok(());
+        }
+        let [offset, matrix, arrays] = ["offset", "matrix_stride", "array_stride"].map(|name| layout.values(name));
+        let is_aligned = offset.iter().chain(&matrix).chain(&arrays).all(|bytes| bytes % 4 == 0);
+        ensure!(self, is_aligned, "offsets and strides must be multiples of 4");
+        let limit = decoration.strides.arrays.len();
+        ensure!(self, arrays.len() <= limit, "an array in a buffer is past the limit of {limit} dimensions");
+        (decoration.offset, decoration.strides.matrix) =
+            (offset.first().copied(), matrix.first().copied().unwrap_or(0));
+        decoration.strides.arrays.iter_mut().zip(arrays.iter().rev()).for_each(|(stride, &given)| *stride = given);
+        layout.apply_matrix_order(decoration);
+        Ok(())
+    }
+
     pub(super) fn qualify_member(
         &mut self,
         member: &mut Qualifiers,
@@ -47,7 +64,8 @@ impl Parser<'_> {
         (decoration.patch, decoration.memory) = (block.patch || decoration.patch, block.memory | decoration.memory);
         if matches!(storage, Storage::Uniform | Storage::Buffer) {
             layout.apply_matrix_order(decoration);
-            decoration.offset = self.layout_bytes(layout, "offset", block)?;
+            self.explicit_layout(layout, decoration)?;
+            decoration.offset = decoration.offset.or(self.layout_bytes(layout, "offset", block)?);
             decoration.align = self.layout_align(layout, block)?;
         } else {
             decoration.location = self.layout_value(layout, "location", feature::ENHANCED_LAYOUTS, u32::MAX)?;
@@ -88,7 +106,7 @@ impl Parser<'_> {
             let may_be_unsized = (storage == Storage::Buffer && index + 1 == members.len())
                 || self.language.has(feature::IMPLICIT_SIZES);
             ensure!(self, may_be_unsized || !ty.is_unsized(), "the member `{name}` needs an array size");
-            if let Some(offset) = decoration.offset {
+            if let Some(offset) = decoration.offset.filter(|_| !self.language.is_translated()) {
                 let alignment = placed.rules.measure(ty).alignment;
                 ensure!(self, offset % alignment == 0, "the offset of `{name}` must be a multiple of {alignment}");
                 ensure!(self, offset >= end, "the offset of `{name}` is before the end of the member before it");

@@ -40,7 +40,7 @@ impl Parser<'_> {
 
     pub(super) fn check_passed_image(&self, argument: ExprId, parameter: &Parameter) -> Result<()> {
         let dropped = self.unit[argument].memory.dropped_by(parameter.memory | MemoryQualifiers::RESTRICT);
-        match dropped.filter(|_| matches!(parameter.ty.innermost(), Type::Image(_))) {
+        match dropped.filter(|_| matches!(parameter.ty.innermost(), Type::Image(_)) && !self.language.is_translated()) {
             Some(word) => fail!(self, "a `{word}` image cannot go to a parameter that is not"),
             None => Ok(()),
         }

@@ -12,6 +12,7 @@ mod keywords;
 mod layout;
 mod member;
 mod memory;
+mod numbered;
 mod opaque;
 mod operator;
 mod qualifier;

@@ -43,7 +43,13 @@ impl<'s> Parser<'s> {
         let name = if self.peek() == "{" { None } else { Some(self.identifier()?) };
         let members = self.members(|parser, qualifiers, base| {
             let of_images = if matches!(base.innermost(), Type::Image(_)) { kind::MEMORY | kind::LAYOUT } else { 0 };
-            parser.allow_only(qualifiers, kind::PRECISION | kind::PRECISE | of_images, "a member of a structure")?;
+            let of_buffers = if parser.language.is_translated() { kind::LAYOUT } else { 0 };
+            parser.explicit_layout(&mut qualifiers.layout, &mut qualifiers.decoration)?;
+            parser.allow_only(
+                qualifiers,
+                kind::PRECISION | kind::PRECISE | of_images | of_buffers,
+                "a member of a structure",
+            )?;
             ensure!(parser, *base.innermost() != Type::Counter, "a structure cannot hold an atomic counter");
             parser.image_format(&mut qualifiers.layout, base, &mut qualifiers.decoration)?;
             parser.finish_layout(&qualifiers.layout, "a member of a structure")

@@ -35,6 +35,8 @@ impl<'s> Parser<'s> {
             "do" => parser.trailing_loop(out),
             "switch" => parser.switch(out),
             "break" | "continue" | "return" | "discard" => parser.jump().map(|jump| out.push(jump)),
+            "goto" if parser.language.is_translated() => parser.leave(out),
+            _ if parser.language.is_translated() && parser.token(1).text == ":" => parser.numbered_block(out),
             _ => parser.simple_statement(out),
         })?;
         let definition = self.definition();
@@ -44,7 +46,7 @@ impl<'s> Parser<'s> {
         Ok(())
     }
 
-    fn braces(&mut self, out: &mut Vec<Statement>) -> Result<()> {
+    pub(super) fn braces(&mut self, out: &mut Vec<Statement>) -> Result<()> {
         self.expect("{")?;
         while !self.eat("}") {
             self.statement(out)?;
@@ -63,12 +65,12 @@ impl<'s> Parser<'s> {
         self.expect(";")
     }
 
-    fn add_block(&mut self, statements: Vec<Statement>) -> BlockId {
+    pub(super) fn add_block(&mut self, statements: Vec<Statement>) -> BlockId {
         self.unit.blocks.push(statements);
         BlockId(self.unit.blocks.len() - 1)
     }
 
-    fn branch<T>(&mut self, parse: impl FnOnce(&mut Self) -> Result<T>) -> Result<T> {
+    pub(super) fn branch<T>(&mut self, parse: impl FnOnce(&mut Self) -> Result<T>) -> Result<T> {
         self.definition().branching += 1;
         let parsed = parse(self)?;
         self.definition().branching -= 1;

@@ -12,7 +12,9 @@ use tilegl_glsl::assembly::{Target, assemble};
 
 use super::*;
 
-const SHADERS: [(Stage, &str); 4] = [
+const SHADERS: [(Stage, &str); 6] = [
+    (Stage::Compute, include_str!("seeds/memory.comp")),
+    (Stage::Vertex, include_str!("seeds/layouts.vert")),
     (Stage::Fragment, include_str!("seeds/flow.frag")),
     (Stage::Vertex, include_str!("seeds/state.vert")),
     (Stage::Geometry, include_str!("seeds/streams.geom")),
@@ -107,7 +109,10 @@ fn fuzz<T: Copy>(own: &[(T, &str)], kind_of: fn(&str, &str) -> Option<T>, accept
 #[test]
 fn mutated_shaders() {
     let stage_of = |extension: &str, _: &str| {
-        ["vert", "tesc", "tese", "geom", "frag"].iter().position(|&known| known == extension).map(|at| Stage::ALL[at])
+        ["vert", "tesc", "tese", "geom", "frag", "comp"]
+            .iter()
+            .position(|&known| known == extension)
+            .map(|at| Stage::ALL[at])
     };
     fuzz(&SHADERS, stage_of, |stage, text| {
         let settings = LinkSettings { separable: true, ..LinkSettings::default() };

@@ -4,6 +4,7 @@ mod assembly;
 mod constants;
 mod errors;
 mod fuzz;
+mod later_versions;
 mod layout;
 mod limits;
 mod linking;

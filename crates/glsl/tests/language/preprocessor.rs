@@ -62,7 +62,7 @@ fn text_as_people_save_it_compiles_like_clean_text() {
 fn bad_directives_name_their_cause() {
     for (source, cause) in [
         ("int a;\n#version 120", "must come before"),
-        ("#version 460", "version 460 is not supported"),
+        ("#version 470", "version 470 is not supported"),
         ("#version 130 core", "no profile"),
         ("#extension GL_NV_unheard_of : require", "not supported"),
         ("#define GL_MINE 1", "reserved"),
@@ -89,7 +89,7 @@ fn a_shader_gets_only_what_its_context_offers() {
     let offer = Offer::from(Profile::Core).up_to(Version::desktop(330)).keeping(|name| name != "GL_ARB_gpu_shader5");
     let compile = |offer: Offer, source: &str| tilegl_glsl::compile(Stage::Vertex, source.as_bytes(), offer);
     assert!(compile(offer, "#version 330\n#extension GL_ARB_gpu_shader_fp64 : require\ndouble d;").is_ok());
-    assert_fails(compile(offer, "#version 400"), "the versions are [100, 110, 120, 130, 140, 150, 330]");
+    assert_fails(compile(offer, "#version 400"), "the versions are [100, 300, 310, 110, 120, 130, 140, 150, 330]");
     assert_fails(compile(offer, "#version 330\n#extension GL_ARB_gpu_shader5 : require"), "not supported");
     assert_fails(compile(offer, "#version 330\n#extension all : warn\nint i = bitCount(1);"), "bitCount");
     assert!(compile(offer, "#ifdef GL_ARB_gpu_shader5\n#error defined\n#endif").is_ok());

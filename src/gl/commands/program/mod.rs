@@ -50,8 +50,8 @@ pub const QUERIES: &[Row] = &[
     Row::new(GL_CURRENT_PROGRAM, |c| program_name(c.state.programs.current()).into()),
     Row::new(GL_PROGRAM_PIPELINE_BINDING, |c| c.state.programs.pipeline().map_or(0, |it| it.borrow().name()).into()),
     Row::new(GL_SHADER_COMPILER, |_| true.into()),
-    Row::new(GL_NUM_SHADER_BINARY_FORMATS, |_| 0.into()),
-    Row::new(GL_SHADER_BINARY_FORMATS, |_| [0; 0].into()),
+    Row::new(GL_NUM_SHADER_BINARY_FORMATS, |c| shader::shader_binary_formats(c).len().into()),
+    Row::new(GL_SHADER_BINARY_FORMATS, |c| shader::shader_binary_formats(c).into()),
     Row::new(GL_NUM_PROGRAM_BINARY_FORMATS, |_| 1.into()),
     Row::new(GL_PROGRAM_BINARY_FORMATS, |_| FORMAT.into()),
 ];

@@ -1,6 +1,11 @@
 //! Shader objects (GL 4.6 §7.1).
 
+use std::rc::Rc;
+
+use tilegl_spirv::Specialization;
+
 use super::write_text;
+use crate::gl::api::features::Feature;
 use crate::gl::base::prelude::*;
 use crate::gl::context::Context;
 use crate::gl::objects::cell::Tracked;
@@ -19,7 +24,7 @@ impl Context {
         if pname == GL_DELETE_STATUS {
             Ok(self.shared.programs.is_deleted(name).into())
         } else {
-            shader.borrow().parameter(pname)
+            shader.borrow().parameter(self.api, pname)
         }
     }
 
@@ -97,21 +102,42 @@ impl Context {
     #[doc(alias = "glReleaseShaderCompiler")]
     pub fn release_shader_compiler(&mut self) {}
 
-    /// There are no shader binary formats.
     #[doc(alias = "glShaderBinary")]
     pub fn shader_binary(
         &mut self,
         count: i32,
         shaders: In<u32>,
         format: u32,
-        _binary: Address,
+        binary: In<u8>,
         length: i32,
     ) -> GlResult {
-        non_negative("length", length)?;
-        shaders
-            .get(non_negative("count", count)?)?
-            .iter()
-            .try_for_each(|&name| self.shared.programs.shader(name).map(drop))?;
-        Err(GlError::bad_enum("binaryformat", format))
+        let (names, length) = (shaders.get(non_negative("count", count)?)?, non_negative("length", length)?);
+        let shaders = names.iter().map(|&name| self.shared.programs.shader(name)).collect::<GlResult<Vec<_>>>()?;
+        one_of("binaryformat", format, shader_binary_formats(self))?;
+        let binary = binary.bytes(length)?;
+        require!(tilegl_spirv::is_module(binary), GL_INVALID_VALUE, "the binary is not a SPIR-V module");
+        require_room(length, 1)?;
+        let module: Rc<[u8]> = binary.into();
+        shaders.iter().for_each(|shader| shader.borrow_mut().set_module(module.clone()));
+        Ok(())
     }
+
+    #[doc(alias = "glSpecializeShader")]
+    pub fn specialize_shader(
+        &mut self,
+        name: u32,
+        entry_point: In<u8>,
+        count: u32,
+        numbers: In<u32>,
+        values: In<u32>,
+    ) -> GlResult {
+        let (shader, numbers, values) =
+            (self.shared.programs.shader(name)?, numbers.get(count as usize)?, values.get(count as usize)?);
+        let constants = numbers.iter().copied().zip(values.iter().copied()).collect();
+        shader.borrow_mut().specialize(Specialization { entry_point: entry_point.name()?.into_owned(), constants })
+    }
+}
+
+pub fn shader_binary_formats(context: &Context) -> &'static [u32] {
+    if context.api.has(Feature::Spirv) { &[GL_SHADER_BINARY_FORMAT_SPIR_V] } else { &[] }
 }

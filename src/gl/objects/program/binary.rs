@@ -3,14 +3,17 @@
 //! A binary holds sources and link settings rather than code, so that every later release can load it.
 
 use tilegl_glsl::{Family, LinkSettings, Offer, Profile, Stage, Version};
+use tilegl_spirv::Specialization;
 
 use super::executable::Executable;
-use super::shader::Source;
+use super::shader::{Form, Source};
 
 const MAGIC: [u8; 4] = *b"TGLP";
 pub const FORMAT: u32 = u32::from_be_bytes(MAGIC);
 const VERSION: u32 = 2;
 const PROFILES: [Profile; 2] = [Profile::Core, Profile::Compatibility];
+/// It stands where a GLSL shader has its profile.
+const SPIRV: u32 = 2;
 /// Version 1 does not say what its shaders were offered, and their `#ifdef`s must come out as they did.
 const FIRST_EXTENSIONS: &str = "\
     GL_AMD_vertex_shader_layer GL_AMD_vertex_shader_viewport_index GL_ARB_compatibility GL_ARB_conservative_depth \
@@ -56,6 +59,22 @@ impl Writer {
         self
     }
 
+    fn source(&mut self, Source { stage, form, text }: &Source) -> &mut Writer {
+        self.number(*stage as u32);
+        match form {
+            Form::Glsl(offer) => {
+                self.number((offer.profile() == Profile::Compatibility).into());
+                self.number(offer.highest(Family::Desktop).into()).number(offer.highest(Family::Es).into());
+                self.text(Vec::from_iter(offer.extension_names()).join(" ").as_bytes());
+            }
+            Form::Spirv(Specialization { entry_point, constants }) => {
+                self.number(SPIRV).text(entry_point.as_bytes());
+                self.list(constants.iter(), |out, &(number, bits)| out.number(number).number(bits));
+            }
+        }
+        self.text(text)
+    }
+
     fn list<T>(&mut self, items: impl ExactSizeIterator<Item = T>, write: fn(&mut Writer, T) -> &mut Writer) {
         self.number(items.len() as u32);
         items.fold(self, write);
@@ -88,13 +107,22 @@ impl<'a> Reader<'a> {
 
     fn first_source(&mut self) -> Option<Source> {
         let (stage, profile) = (self.choice(&Stage::GRAPHICS)?, self.choice(&PROFILES)?);
-        Some(Source { stage, offer: offer_of(profile, [410, 100], FIRST_EXTENSIONS), text: self.text()?.into() })
+        let form = Form::Glsl(offer_of(profile, [410, 100], FIRST_EXTENSIONS));
+        Some(Source { stage, form, text: self.text()?.into() })
     }
 
     fn source(&mut self) -> Option<Source> {
-        let (stage, profile) = (self.choice(&Stage::ALL)?, self.choice(&PROFILES)?);
-        let versions = [self.number()?.try_into().ok()?, self.number()?.try_into().ok()?];
-        Some(Source { stage, offer: offer_of(profile, versions, &self.name()?), text: self.text()?.into() })
+        let (stage, form) = (self.choice(&Stage::ALL)?, self.number()?);
+        let form = if form == SPIRV {
+            Form::Spirv(Specialization {
+                entry_point: self.name()?,
+                constants: self.list(|it| Some((it.number()?, it.number()?)))?,
+            })
+        } else {
+            let versions = [self.number()?.try_into().ok()?, self.number()?.try_into().ok()?];
+            Form::Glsl(offer_of(*PROFILES.get(form as usize)?, versions, &self.name()?))
+        };
+        Some(Source { stage, form, text: self.text()?.into() })
     }
 
     fn recipe(&mut self, source: fn(&mut Self) -> Option<Source>) -> Option<Recipe> {
@@ -115,11 +143,7 @@ impl Recipe {
         let LinkSettings { attribute_locations, output_locations, feedback_varyings, feedback_separate, separable } =
             &self.settings;
         let mut out = Writer(MAGIC.to_vec());
-        out.number(VERSION).list(self.sources.iter(), |out, Source { stage, offer, text }| {
-            out.number(*stage as u32).number((offer.profile() == Profile::Compatibility).into());
-            out.number(offer.highest(Family::Desktop).into()).number(offer.highest(Family::Es).into());
-            out.text(Vec::from_iter(offer.extension_names()).join(" ").as_bytes()).text(text)
-        });
+        out.number(VERSION).list(self.sources.iter(), Writer::source);
         out.list(attribute_locations.iter(), |out, (name, location)| out.text(name.as_bytes()).number(*location));
         out.list(output_locations.iter(), |out, (name, (location, index))| {
             out.text(name.as_bytes()).number(*location).number(*index)
@@ -165,7 +189,7 @@ mod tests {
             separable: false,
         };
         let offer = offer_of(Profile::Compatibility, [410, 100], FIRST_EXTENSIONS);
-        Recipe { sources: vec![Source { stage: Stage::Vertex, offer, text }], settings }
+        Recipe { sources: vec![Source { stage: Stage::Vertex, form: Form::Glsl(offer), text }], settings }
     }
 
     fn sealed(mut contents: Vec<u8>) -> Vec<u8> {

@@ -138,7 +138,11 @@ impl Executable {
             (_, Some(variable)) => variable.is_named(wanted),
             _ => matches!(self.name(interface, index).strip_prefix(wanted), Some("" | "[0]")),
         };
-        self.indices(interface).into_iter().find(is_named).map_or(GL_INVALID_INDEX, |index| index as u32)
+        self.indices(interface)
+            .into_iter()
+            .filter(|_| !wanted.is_empty() && wanted != "[0]")
+            .find(is_named)
+            .map_or(GL_INVALID_INDEX, |index| index as u32)
     }
 
     pub fn resource_location(&self, interface: Interface, name: &str) -> i32 {

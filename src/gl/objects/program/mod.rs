@@ -54,7 +54,7 @@ fn length_with_nul(text: impl AsRef<[u8]>) -> usize {
 
 /// An array of uniforms goes by the name of its first element.
 pub fn listed_name(resource: &Resource) -> String {
-    format!("{}{}", resource.name, if resource.array_len.is_some() { "[0]" } else { "" })
+    format!("{}{}", resource.name, if resource.array_len.is_some() && !resource.name.is_empty() { "[0]" } else { "" })
 }
 
 /// The length of the longest name with its NUL, or zero if there are none.
