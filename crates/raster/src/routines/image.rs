@@ -7,7 +7,6 @@ use tilegl_shader::{Bool, Handle, Int, Scalar, Span, Width};
 
 use super::storage;
 use crate::format::TexelCode;
-use crate::sample::Place;
 use crate::state::{Descriptor, ImageKey};
 
 /// The bytes from one word of a block's texels to the next.
@@ -18,27 +17,38 @@ pub struct StorageImage<'b> {
     /// As the shader has it, which GL lets differ from what is bound.
     pub shape: ImageShape,
     pub descriptor: Scalar<'b>,
-    pub place: Place,
+    /// If a vector is often part of a block, the rows of that block in it.
+    pub rows_of_four: Option<u32>,
+}
+
+/// A window of texels along one axis.
+struct Side<'b> {
+    /// What each half adds to an offset. Both are inside the image.
+    steps: [Scalar<'b>; 2],
+    /// Each lane's index, from the start.
+    within: Int<'b>,
 }
 
 impl<'b> StorageImage<'b> {
     pub fn answer(&self, request: ImageRequest<Int<'b>>, live: Bool<'b>) -> [Int<'b>; 4] {
         let (b, format) = (self.descriptor.builder(), self.key.format);
         let (zero, position) = (b.int(0), self.position(request.coordinates));
-        let (offset, is_inside) = self.locate(position, request.sample);
+        let (offset, is_inside) = (|| self.offset(position, request.sample), self.is_inside(position, request.sample));
         match request.op {
             ImageOp::Size => self.visible_size(),
             ImageOp::Samples => [b.uint(if self.key.samples > 1 { self.key.samples } else { 0 }); 4],
             ImageOp::Load => {
-                let mut words = self.load(position, offset, is_inside);
+                let mut words = self.load(position, request.sample, is_inside);
                 words.iter_mut().for_each(|word| *word = is_inside.select(*word, 0));
                 format.unpack(b, &words)
             }
             ImageOp::Store(color) => {
-                self.store(offset, &format.pack(b, color), live & is_inside);
+                self.store(offset(), &format.pack(b, color), live & is_inside);
                 [zero; 4]
             }
-            ImageOp::Atomic(op) if format.bytes == 4 => [storage::atomic(self.span(), offset, op, live & is_inside); 4],
+            ImageOp::Atomic(op) if format.bytes == 4 => {
+                [storage::atomic(self.span(), offset(), op, live & is_inside); 4]
+            }
             ImageOp::Atomic(_) => [zero; 4],
         }
     }
@@ -73,53 +83,71 @@ impl<'b> StorageImage<'b> {
         if self.is_row_of_layers() { [x, z, y] } else { [x, y, z] }
     }
 
-    /// The offset of each texel's first word, which means nothing unless the texel is inside.
-    fn locate(&self, position @ [x, y, layer]: [Int<'b>; 3], sample: Int<'b>) -> (Int<'b>, Bool<'b>) {
-        let (ImageKey { format, samples, is_buffer }, b) = (self.key, x.builder());
+    fn is_inside(&self, position: [Int<'b>; 3], sample: Int<'b>) -> Bool<'b> {
         // Only a buffer can be empty, and only along its first axis.
         let is_within = |axis: usize| match position[axis].constant() {
-            Some(0) if axis > 0 => b.bool(true),
+            Some(0) if axis > 0 => sample.builder().bool(true),
             _ => position[axis].ult(self.size(axis)),
         };
-        let is_inside = is_within(0) & is_within(1) & is_within(2) & sample.ult(samples);
-        let (bytes, unit) = (u32::from(format.bytes), u32::from(format.bytes).min(4));
-        if is_buffer {
-            return (x * bytes, is_inside);
-        }
-        let across = (x & !3) * (4 * bytes * samples) + (x & 3) * unit;
-        let up = (y >> 2) * self.field(offset_of!(Descriptor, row_pitch)) + (y & 3) * (4 * unit);
-        (across + up + layer * self.field(offset_of!(Descriptor, layer_pitch)) + sample * (16 * bytes), is_inside)
+        is_within(0) & is_within(1) & is_within(2) & sample.ult(self.key.samples)
     }
 
-    fn load(&self, [x, y, layer]: [Int<'b>; 3], offset: Int<'b>, is_inside: Bool<'b>) -> Vec<Int<'b>> {
-        let (b, span, ImageKey { format, samples, is_buffer }) = (x.builder(), self.span(), self.key);
+    /// The part of a texel's offset that one of its indices decides.
+    fn step(&self, axis: usize, index: Int<'b>) -> Int<'b> {
+        let ImageKey { format, samples, is_buffer } = self.key;
+        let (bytes, unit) = (u32::from(format.bytes), u32::from(format.bytes).min(4));
+        match axis {
+            0 if is_buffer => index * bytes,
+            0 => (index & !3) * (4 * bytes * samples) + (index & 3) * unit,
+            1 => (index >> 2) * self.field(offset_of!(Descriptor, row_pitch)) + (index & 3) * (4 * unit),
+            _ => index * self.field(offset_of!(Descriptor, layer_pitch)),
+        }
+    }
+
+    /// Of each texel's first word. It means nothing unless the texel is inside.
+    fn offset(&self, [x, y, layer]: [Int<'b>; 3], sample: Int<'b>) -> Int<'b> {
+        self.step(0, x) + (self.step(1, y) + self.step(2, layer)) + sample * (16 * u32::from(self.key.format.bytes))
+    }
+
+    fn load(&self, position: [Int<'b>; 3], sample: Int<'b>, is_inside: Bool<'b>) -> Vec<Int<'b>> {
+        let (b, span, ImageKey { format, samples, is_buffer }) = (sample.builder(), self.span(), self.key);
         if is_buffer && format.bytes >= 4 {
-            return span.load(offset, format.words()).into();
+            return span.load(self.offset(position, sample), format.words()).into();
         }
-        let gathered = |word: usize| span.start.load_gather(is_inside.select(offset, 0), PLANE * word);
-        if !self.place.has_whole_blocks || format.bytes < 4 || samples > 1 {
+        let gathered = |word| span.start.load_gather(is_inside.select(self.offset(position, sample), 0), PLANE * word);
+        let Some(rows) = self.rows_of_four.filter(|_| format.bytes >= 4 && samples == 1) else {
             return (0..format.words()).map(gathered).collect();
-        }
-        // Most often the lanes lie in the two by two blocks that start with the first lane's.
-        let first = |value: Int<'b>| value.permute(b.int(0));
-        let ([dx, dy], block_bytes) = ([x, y].map(|it| it - (first(it).max(0) & !3)), 16 * u32::from(format.bytes));
-        let fits = (dx | dy).ule(7) & layer.eq(first(layer));
+        };
+        // Most often the texels lie in the two by two vectors that start with the first lane's. What concerns one axis is
+        // outside the branch, where loads from the same row or column share it.
+        let [across, up, layers] = [(0, 4), (1, rows), (2, 1)].map(|(axis, len)| self.side(axis, position[axis], len));
+        let fits = across.within.ult(8) & up.within.ult(2 * rows) & layers.within.eq(0);
         let words: Vec<_> = (0..format.words()).map(|_| b.var(b.int(0))).collect();
-        let from_blocks = || {
-            let (corner, _) = self.locate([x - dx, y - dy, first(layer)], b.int(0));
-            let (pitch, last) = (self.field(offset_of!(Descriptor, row_pitch)), span.size - block_bytes);
-            let blocks = [corner, corner + pitch]
-                .map(|row| [row, row + block_bytes].map(|block| span.start + block.umin(last).first_lane()));
-            let index = (dx & 3) | (dy << 2);
+        let from_window = || {
+            let (start, index) = (span.start + layers.steps[0], (across.within & 3) | (up.within << 2));
             for (word, result) in words.iter().enumerate() {
-                let pick = |block: Scalar<'b>| block.load(Width::Word, PLANE * word).permute(index);
-                let [lower, upper] = blocks.map(|[left, right]| dx.gt(3).select(pick(right), pick(left)));
-                result.set(dy.gt(3).select(upper, lower));
+                let [lower, upper] = up.steps.map(|row| {
+                    let [left, right] = across.steps.map(|it| (start + row + it).load(Width::Word, PLANE * word));
+                    across.within.gt(3).select(right.permute(index), left.permute(index))
+                });
+                result.set(up.within.gt(rows - 1).select(upper, lower));
             }
         };
-        let from_anywhere = || words.iter().enumerate().for_each(|(word, result)| result.set(gathered(word)));
-        b.either((b.active() & is_inside & !fits).any(), from_anywhere, from_blocks);
+        b.either(
+            (b.active() & is_inside & !fits).any(),
+            || words.iter().enumerate().for_each(|(word, it)| it.set(gathered(word))),
+            from_window,
+        );
         words.iter().map(|word| word.get()).collect()
+    }
+
+    /// A window that is twice `len` along an axis, and starts at the first lane's multiple of that.
+    fn side(&self, axis: usize, index: Int<'b>, len: u32) -> Side<'b> {
+        let origin = index.permute(index.builder().int(0)).max(0) & !(len - 1);
+        let step = |start: Int<'b>| self.step(axis, start.umin(self.size(axis) - 1) & !(len - 1)).first_lane();
+        let steps =
+            if index.constant() == Some(0) { [index.builder().scalar(0); 2] } else { [origin, origin + len].map(step) };
+        Side { steps, within: index - origin }
     }
 
     fn store(&self, offset: Int<'b>, words: &[Int<'b>], lanes: Bool<'b>) {

@@ -104,6 +104,7 @@ impl Storage {
             BoundImage::Layers(ImageView { image, first_layer, format }, layers) => {
                 let (extent, pitch) = (image.extent(), image.layer_pitch());
                 assert!(first_layer + layers <= extent.layers && format.bytes == image.format().bytes);
+                assert!(pitch > 0 && layers > 0, "generated code counts on a first texel");
                 let descriptor = Descriptor {
                     size: [extent.width, extent.height, layers],
                     row_pitch: image.row_pitch() as u32,
