@@ -117,7 +117,6 @@ pub fn build(stage: &BoundShader, lanes: usize) -> Function {
             let mut invocation = Invocation::new(&b, stage, || b.bool(true));
             invocation.shared = Some(Span { start: shared, size: b.uint(shape.shared_bytes), is_private: true });
             invocation.place.has_whole_blocks = shape.goes_by_blocks && lanes == MAX_LANES;
-            invocation.rows_of_four = shape.goes_by_blocks.then_some(shape.lanes / 4);
             let answer = &mut |request| match request {
                 Request::System(value) => Some(system(value)),
                 other => refuse(other),

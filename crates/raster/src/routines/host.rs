@@ -28,8 +28,6 @@ pub struct Invocation<'s, 'b> {
     /// The lanes that may store, if the shader writes buffers or images.
     live: Option<Var<'b, Bool<'b>>>,
     pub place: sample::Place,
-    /// If a vector is often part of a block of pixels or invocations, the rows of that block in it.
-    pub rows_of_four: Option<u32>,
     /// The work group's memory.
     pub shared: Option<Span<'b>>,
 }
@@ -40,7 +38,6 @@ struct StageHost<'a, 'b> {
     place: sample::Place,
     budget: Option<LoopBudget<'b>>,
     live: Option<Var<'b, Bool<'b>>>,
-    rows_of_four: Option<u32>,
     shared: Option<Span<'b>>,
     answer: &'a mut Answer<'a, 'b>,
 }
@@ -51,16 +48,7 @@ impl<'s, 'b> Invocation<'s, 'b> {
         let budget = stage.shader.function.uses(Op::Loop).then(|| LoopBudget::new(b));
         let (live, inliner) =
             (stage.shader.effects().writes_memory().then(|| b.var(live())), Inliner::new(b, &stage.shader));
-        Invocation {
-            b,
-            stage,
-            budget,
-            live,
-            inliner,
-            place: sample::Place::default(),
-            rows_of_four: None,
-            shared: None,
-        }
+        Invocation { b, stage, budget, live, inliner, place: sample::Place::default(), shared: None }
     }
 
     /// The lanes from `count` on only pad the vector.
@@ -75,9 +63,8 @@ impl<'s, 'b> Invocation<'s, 'b> {
 
     /// Builds all of it, with `wait` for each barrier.
     pub fn run_with_barriers(&mut self, answer: &mut Answer<'_, 'b>, wait: impl Fn()) {
-        let Invocation { b, stage, budget, live, place, rows_of_four, shared, .. } = *self;
-        let mut host =
-            StageHost { b, stage, place, budget, live, rows_of_four, shared, answer: &mut |request| answer(request) };
+        let Invocation { b, stage, budget, live, place, shared, .. } = *self;
+        let mut host = StageHost { b, stage, place, budget, live, shared, answer: &mut |request| answer(request) };
         while self.inliner.run(&mut host) {
             wait();
         }
@@ -159,7 +146,7 @@ impl<'b> Host<'b> for StageHost<'_, 'b> {
                     return [self.b.int(0); 4];
                 };
                 let (descriptor, shape) = (self.descriptor(shader.buffers.len() + index), shader.images[index].shape);
-                StorageImage { key, shape, descriptor, rows_of_four: self.rows_of_four }.answer(*request, self.live())
+                StorageImage { key, shape, descriptor, place: self.place }.answer(*request, self.live())
             }
             Request::MemoryBarrier(scope) => {
                 // A work group runs on one thread.

@@ -7,6 +7,7 @@ use tilegl_shader::{Bool, Handle, Int, Scalar, Span, Width};
 
 use super::storage;
 use crate::format::TexelCode;
+use crate::sample::Place;
 use crate::state::{Descriptor, ImageKey};
 
 /// The bytes from one word of a block's texels to the next.
@@ -17,8 +18,7 @@ pub struct StorageImage<'b> {
     /// As the shader has it, which GL lets differ from what is bound.
     pub shape: ImageShape,
     pub descriptor: Scalar<'b>,
-    /// If a vector is often part of a block, the rows of that block in it.
-    pub rows_of_four: Option<u32>,
+    pub place: Place,
 }
 
 /// A window of texels along one axis.
@@ -115,13 +115,14 @@ impl<'b> StorageImage<'b> {
             return span.load(self.offset(position, sample), format.words()).into();
         }
         let gathered = |word| span.start.load_gather(is_inside.select(self.offset(position, sample), 0), PLANE * word);
-        let Some(rows) = self.rows_of_four.filter(|_| format.bytes >= 4 && samples == 1) else {
+        // A window pays only when a block is one register.
+        if !self.place.has_whole_blocks || format.bytes < 4 || samples > 1 {
             return (0..format.words()).map(gathered).collect();
-        };
-        // Most often the texels lie in the two by two vectors that start with the first lane's. What concerns one axis is
+        }
+        // Most often the texels lie in the two by two blocks that start with the first lane's. What concerns one axis is
         // outside the branch, where loads from the same row or column share it.
-        let [across, up, layers] = [(0, 4), (1, rows), (2, 1)].map(|(axis, len)| self.side(axis, position[axis], len));
-        let fits = across.within.ult(8) & up.within.ult(2 * rows) & layers.within.eq(0);
+        let [across, up, layers] = [(0, 4), (1, 4), (2, 1)].map(|(axis, len)| self.side(axis, position[axis], len));
+        let fits = across.within.ult(8) & up.within.ult(8) & layers.within.eq(0);
         let words: Vec<_> = (0..format.words()).map(|_| b.var(b.int(0))).collect();
         let from_window = || {
             let (start, index) = (span.start + layers.steps[0], (across.within & 3) | (up.within << 2));
@@ -130,7 +131,7 @@ impl<'b> StorageImage<'b> {
                     let [left, right] = across.steps.map(|it| (start + row + it).load(Width::Word, PLANE * word));
                     across.within.gt(3).select(right.permute(index), left.permute(index))
                 });
-                result.set(up.within.gt(rows - 1).select(upper, lower));
+                result.set(up.within.gt(3).select(upper, lower));
             }
         };
         b.either(

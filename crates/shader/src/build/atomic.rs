@@ -52,14 +52,11 @@ impl<'b> Span<'b> {
         let in_turn = || {
             let [offsets, values, results] = [(0, offset), (1, value), (2, b.int(0))].map(|(at, it)| b.stage(at, it));
             let expected = if change == Change::CompareSwap { b.stage(3, expected) } else { values };
-            let one = |lane: Scalar<'b>| {
+            b.each_lane(lanes, |lane| {
                 let operands = [values, expected].map(|staged| (staged + lane).load_u32(0));
                 let old = self.change_word(change, self.start + (offsets + lane).load_u32(0), operands);
                 (results + lane).store_u32(0, old);
-            };
-            // Without a lock, the loop would cost more than its body.
-            let is_full = if self.is_private { lanes.all() } else { b.bool(false) };
-            b.either(is_full, || b.every_lane(one), || b.each_lane(lanes, one));
+            });
             result.set(results.load(Width::Word, 0));
         };
         let together = || b.when(lanes.any(), || result.set(self.add_together(offset.first_lane(), value, lanes)));

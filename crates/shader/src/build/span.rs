@@ -6,10 +6,7 @@
 use super::Builder;
 use super::handle::{Bool, Int, Scalar};
 use super::memory::Width;
-use crate::ir::{Inst, MAX_LANES, Op};
-
-/// Every back end has a multiple of this.
-const MIN_LANES: usize = 4;
+use crate::ir::{Inst, Op};
 
 /// Bytes that may change. A word outside them reads as zero and is not written, and only active lanes write.
 ///
@@ -36,14 +33,6 @@ impl Builder {
                 self.break_if(left.get().eq(0), done);
             });
         });
-    }
-
-    /// The same for all of them, with no loop.
-    pub(super) fn every_lane<'b>(&'b self, body: impl Fn(Scalar<'b>)) {
-        for first in (0..MAX_LANES as i32).step_by(MIN_LANES) {
-            let exist = if first == 0 { self.bool(true) } else { self.bool(true).bits().ge(1 << first) };
-            self.when(exist, || (first..).take(MIN_LANES).for_each(|lane| body(self.scalar(4 * lane))));
-        }
     }
 }
 

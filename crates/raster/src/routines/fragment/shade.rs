@@ -63,7 +63,6 @@ fn run<'b>(
     };
     let mut invocation = Invocation::new(b, stage, || queued(Input::Live).ne(0));
     invocation.place = sample::Place { has_derivatives: true, has_whole_blocks: plan.lanes == MAX_LANES };
-    invocation.rows_of_four = Some(plan.lanes as u32 / 4);
     invocation.run(&mut |request| match request {
         Request::Input(slot) => Some(varying(slot, false)),
         Request::Interpolate { slot, at: Position::Centroid } => Some(varying(slot, true)),
