@@ -6,10 +6,7 @@
 use super::Builder;
 use super::handle::{Bool, Int, Scalar};
 use super::memory::Width;
-use crate::ir::{Inst, MAX_LANES, Op};
-
-/// Every back end has a multiple of this.
-const MIN_LANES: usize = 4;
+use crate::ir::{Inst, Op};
 
 /// Bytes that may change. A word outside them reads as zero and is not written, and only active lanes write.
 ///
@@ -37,14 +34,6 @@ impl Builder {
             });
         });
     }
-
-    /// The same for all of them, with no loop.
-    pub(super) fn every_lane<'b>(&'b self, body: impl Fn(Scalar<'b>)) {
-        for first in (0..MAX_LANES as i32).step_by(MIN_LANES) {
-            let exist = if first == 0 { self.bool(true) } else { self.bool(true).bits().ge(1 << first) };
-            self.when(exist, || (first..).take(MIN_LANES).for_each(|lane| body(self.scalar(4 * lane))));
-        }
-    }
 }
 
 /// The lanes whose offset is a word after that of the lane before, all the way from the first.
@@ -67,7 +56,6 @@ impl<'b> Span<'b> {
     pub fn load(self, offset: Int<'b>, count: usize) -> [Int<'b>; 4] {
         let (b, clamped) = (self.start.b, offset.umin(self.size));
         let checked = |raw: Int<'b>, word| if self.is_private { raw } else { self.holds(offset, word).select(raw, 0) };
-        let gathered = |word: usize| checked(self.start.load_gather(clamped, 4 * word), word);
         let words = [(); 4].map(|()| b.var(b.int(0)));
         let varying = || {
             if count > 1 {
@@ -77,9 +65,17 @@ impl<'b> Span<'b> {
             words[0].set((self.start + clamped.first_lane()).load(Width::Word, 0));
             // The first lane must be inside even if it is idle, or the load was from the end.
             let needed = b.active() | b.lane_index().eq(0);
-            b.rarely((needed & !(in_order(offset) & self.holds(offset, 0))).any(), || words[0].set(gathered(0)));
+            let gather = || words[0].set(checked(self.start.load_gather(clamped, 0), 0));
+            b.rarely((needed & !(in_order(offset) & self.holds(offset, 0))).any(), gather);
         };
-        b.either(offset.is_uniform(), || (0..count).for_each(|word| words[word].set(gathered(word))), varying);
+        let uniform = || {
+            (0..count).for_each(|word| words[word].set(self.start.load_gather(clamped, 4 * word)));
+            if !self.is_private {
+                let clear = || (0..count).for_each(|word| words[word].set(checked(words[word].get(), word)));
+                b.rarely((offset.first_lane() + 4 * (count as i32 - 1)).ge(self.size.first_lane()), clear);
+            }
+        };
+        b.either(offset.is_uniform(), uniform, varying);
         words.map(|word| word.get())
     }
 
