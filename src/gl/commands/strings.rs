@@ -3,7 +3,6 @@
 use std::ffi::{CStr, CString};
 
 use once_cell::sync::Lazy;
-use tilegl_glsl::{Family, Version};
 
 use crate::gl::api::features::Feature;
 use crate::gl::api::{Api, Profile};
@@ -21,7 +20,6 @@ pub static RENDERER: Lazy<CString> = Lazy::new(|| {
 struct Strings {
     version: CString,
     language: CString,
-    /// What may follow `#version`.
     languages: Vec<CString>,
     extensions: Vec<CString>,
     all_extensions: CString,
@@ -34,27 +32,11 @@ impl Strings {
         BY_PROFILE[profile as usize].get_or_init(|| Strings {
             version: c_string(format!("{major}.{minor} ({profile:?} Profile) tilegl {release}")),
             language: c_string(format!("{major}.{minor}0")),
-            languages: languages(api).into_iter().map(c_string).collect(),
+            languages: api.language().directives().into_iter().map(c_string).collect(),
             extensions: api.extensions().map(c_string).collect(),
             all_extensions: c_string(api.extensions().flat_map(|name| [name, " "]).collect::<String>()),
         })
     }
-}
-
-fn languages(api: &Api) -> Vec<String> {
-    let profiles = if api.has(Feature::FixedFunction) { &[" core", " compatibility"][..] } else { &[" core"] };
-    let mut names = Vec::new();
-    for Version { family, number } in api.language().versions() {
-        let suffixes = match (family, number) {
-            (Family::Es, 300..) => &[" es"],
-            (Family::Desktop, 150..) => profiles,
-            _ => &[""],
-        };
-        names.extend(suffixes.iter().map(|suffix| format!("{number}{suffix}")));
-    }
-    // The empty string stands for shaders with no `#version`.
-    names.extend((api.language().highest(Family::Desktop) > 0).then(String::new));
-    names
 }
 
 fn c_string(text: impl Into<Vec<u8>>) -> CString {
@@ -80,7 +62,10 @@ impl Context {
     pub fn get_string_indexed(&mut self, name: u32, index: u32) -> GlResult<&'static CStr> {
         let strings = match name {
             GL_EXTENSIONS => &Strings::of(self.api).extensions,
-            GL_SHADING_LANGUAGE_VERSION => &Strings::of(self.api).languages,
+            GL_SHADING_LANGUAGE_VERSION if self.api.has(Feature::LanguageVersions) => &Strings::of(self.api).languages,
+            GL_SPIR_V_EXTENSIONS if self.api.has(Feature::SpirvExtensions) => {
+                return Ok(tilegl_spirv::EXTENSIONS[below("index", index, tilegl_spirv::EXTENSIONS.len())?]);
+            }
             _ => return Err(GlError::bad_enum("name", name)),
         };
         Ok(&strings[below("index", index, strings.len())?])
@@ -97,7 +82,9 @@ pub const QUERIES: &[Row] = &[
     Row::new(GL_MAJOR_VERSION, |c| c.api.version()[0].into()),
     Row::new(GL_MINOR_VERSION, |c| c.api.version()[1].into()),
     Row::new(GL_NUM_EXTENSIONS, |c| Strings::of(c.api).extensions.len().into()),
-    Row::new(GL_NUM_SHADING_LANGUAGE_VERSIONS, |c| Strings::of(c.api).languages.len().into()),
+    Row::new(GL_NUM_SHADING_LANGUAGE_VERSIONS, |c| Strings::of(c.api).languages.len().into())
+        .needs(Feature::LanguageVersions),
+    Row::new(GL_NUM_SPIR_V_EXTENSIONS, |_| tilegl_spirv::EXTENSIONS.len().into()).needs(Feature::SpirvExtensions),
     Row::new(GL_CONTEXT_PROFILE_MASK, |c| {
         if c.api.profile() == Profile::Compatibility {
             GL_CONTEXT_COMPATIBILITY_PROFILE_BIT
