@@ -108,8 +108,10 @@ impl Api {
             _ => (own, 100),
         };
         let dialect = if self.has(Feature::FixedFunction) { Dialect::Compatibility } else { Dialect::Core };
-        // ES shaders on the desktop can take derivatives, though only an ES context advertises that.
-        let is_offered = |name: &str| self.extensions.has_named(name) || name == "GL_OES_standard_derivatives";
+        // ES shaders on the desktop get these, though only an ES context advertises them.
+        const FOR_ES: [&str; 3] =
+            ["GL_OES_standard_derivatives", "GL_OES_sample_variables", "GL_OES_shader_image_atomic"];
+        let is_offered = |name: &str| self.extensions.has_named(name) || FOR_ES.contains(&name);
         tilegl_glsl::Offer::from(dialect).up_to(Version::desktop(desktop)).up_to(Version::es(es)).keeping(is_offered)
     }
 }

@@ -37,7 +37,11 @@ impl Division {
 
     /// An inner level of one counts as just over one, so that there is an inside.
     fn inner(level: f32, spacing: Spacing) -> Division {
-        Division::new(level.max(1.0 + 1.0 / 4096.0), spacing)
+        match spacing {
+            // The two short segments then have no length at all.
+            Spacing::FractionalOdd if level <= 1.0 => Division { segments: 3, level: 1.0 },
+            _ => Division::new(level.max(1f32.next_up()), spacing),
+        }
     }
 
     /// The two short segments are next to the middle. Each position's mirror image is exactly one minus it.

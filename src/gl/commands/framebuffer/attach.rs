@@ -36,8 +36,8 @@ impl Context {
             let texture =
                 self.shared.textures.get(name).ok_or_else(|| error!(code_if_unknown, "{name} is not a texture"))?;
             let target = texture.borrow().target();
-            let part = choose(target)?;
-            Ok(Some(Attached::Texture(texture, Part { level: target.checked_level(level)?, ..part })))
+            let (part, level) = (choose(target)?, texture.borrow().attachable_level(level)?);
+            Ok(Some(Attached::Texture(texture, Part { level, ..part })))
         })
     }
 

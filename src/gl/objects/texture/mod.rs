@@ -98,6 +98,11 @@ impl Texture {
         Ok(())
     }
 
+    /// Immutable storage has only the levels that it was given.
+    pub fn attachable_level(&self, level: i32) -> GlResult<usize> {
+        below("level", self.target.checked_level(level)? as u32, self.immutable_levels.unwrap_or(usize::MAX))
+    }
+
     /// The base level and the last that may be used (GL 4.6 §8.14.3).
     fn level_range(&self) -> [usize; 2] {
         let [base, max] = [self.parameters.base_level, self.parameters.max_level];
