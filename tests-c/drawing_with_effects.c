@@ -1,4 +1,5 @@
 /* Which invocations of a draw run and may store, in what order draws see stores, and the values that only shaders see. */
+#include "capture.h"
 #include "effects.h"
 
 enum { SIDE = 100 };
@@ -67,6 +68,17 @@ static void earlier_stages(void) {
     CHECK_WORDS(4, 1001 * ((GLuint[]){3, 2, 5, 4 * 3})[i]);
 }
 
+/* Of points that fall on one pixel, the last one shows, so their order is llvmpipe's. */
+static void order_of_tessellated_points(void) {
+    GLuint program = glCreateProgram();
+    attach_shader(program, GL_VERTEX_SHADER, GLSL "void main() {}");
+    attach_shader(program, GL_TESS_EVALUATION_SHADER, GLSL "layout(triangles, point_mode) in; flat out ivec3 at; void main() { at = ivec3(gl_TessCoord); }");
+    start_capture(program, "at", GL_POINTS);
+    glDrawArrays(GL_PATCHES, 0, 3);
+    glEndTransformFeedback();
+    CHECK(CAPTURED(0, 1, 0, 0, 0, 1, 1, 0, 0));
+}
+
 /* Each draw reads what the one before stored from the opposite tile. */
 static void barriers_order_draws(void) {
     new_words(GL_SHADER_STORAGE_BUFFER, 2 * SIDE * SIDE);
@@ -124,6 +136,7 @@ int main(void) {
     open_context(SIDE, SIDE, 0);
     fragments();
     earlier_stages();
+    order_of_tessellated_points();
     barriers_order_draws();
     draw_parameters();
     cull_distances();
