@@ -35,7 +35,7 @@ static void batching(void) {
     GLfloat normal[3];
     glNormal3b(-128, 0, 127);
     glGetFloatv(GL_CURRENT_NORMAL, normal);
-    CHECK(normal[0] == -1 && normal[1] == 1 / 255.0f && normal[2] == 1);
+    CHECK(normal[0] == -1 && normal[1] == 0 && normal[2] == 1);
 }
 
 static void meshes(void) {

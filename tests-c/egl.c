@@ -24,7 +24,7 @@ static void one_software_device(void) {
 int main(void) {
     const EGLint wish[] = {EGL_SURFACE_TYPE, EGL_PBUFFER_BIT, EGL_ALPHA_SIZE, 1, EGL_DEPTH_SIZE, 20, EGL_NONE};
     const EGLint srgb[] = {EGL_WIDTH, 4, EGL_HEIGHT, 3, EGL_GL_COLORSPACE, EGL_GL_COLORSPACE_SRGB, EGL_NONE};
-    const EGLint too_new[] = {EGL_CONTEXT_MAJOR_VERSION, 4, EGL_CONTEXT_MINOR_VERSION, 6, EGL_NONE};
+    const EGLint too_new[] = {EGL_CONTEXT_MAJOR_VERSION, 4, EGL_CONTEXT_MINOR_VERSION, 7, EGL_NONE};
     EGLConfig config;
     EGLint value;
     unsetenv("DISPLAY");

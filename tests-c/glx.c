@@ -122,7 +122,7 @@ static void extensions(Window window) {
 }
 
 static void errors(Window window, GLXContext context) {
-    int too_new[] = {GLX_CONTEXT_MAJOR_VERSION_ARB, 4, GLX_CONTEXT_MINOR_VERSION_ARB, 6, None};
+    int too_new[] = {GLX_CONTEXT_MAJOR_VERSION_ARB, 4, GLX_CONTEXT_MINOR_VERSION_ARB, 7, None};
     int no_error[] = {GLX_CONTEXT_OPENGL_NO_ERROR_ARB, True, None};
     GLXFBConfig config = single_buffered_config();
     XSetErrorHandler(note_error);
@@ -131,7 +131,7 @@ static void errors(Window window, GLXContext context) {
     CHECK_X_ERROR(glXDestroyPbuffer(display, window), first_error + BAD_PBUFFER);
     CHECK_X_ERROR(glXCreatePixmap(display, config, window, NULL), BadPixmap);
     CHECK_X_ERROR(glXSwapIntervalEXT(display, window, -1), BadValue);
-    CHECK_X_ERROR(glXCreateContextAttribsARB(display, config, NULL, True, too_new), first_error + BAD_FB_CONFIG);
+    CHECK_X_ERROR(glXCreateContextAttribsARB(display, config, NULL, True, too_new), BadMatch);
     CHECK_X_ERROR(glXCreateContextAttribsARB(display, config, context, True, no_error), BadMatch);
     CHECK_X_ERROR(glXUseXFont(window, 'L', 1, 1), BadFont);
     glNewList(1, GL_COMPILE);

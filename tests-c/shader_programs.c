@@ -102,7 +102,7 @@ static void pipelines(void) {
 }
 
 static void binaries(void) {
-    char binary[512], log[128];
+    char binary[8192], log[128];
     GLsizei length = 0;
     GLenum format = 0;
     GLuint copy = glCreateProgram(), program = use_program(PASS, NULL, "void main() { gl_FragColor = vec4(0, 1, 1, 1); }");

@@ -12,7 +12,7 @@ use crate::format::{Encoding, srgb};
 use crate::{Extent, Image, Rows};
 
 const LANES: usize = 16;
-const WRAPS: [Wrap; 5] = [Wrap::Repeat, Wrap::Mirror, Wrap::Edge, Wrap::Border, Wrap::HalfBorder];
+const WRAPS: [Wrap; 6] = [Wrap::Repeat, Wrap::Mirror, Wrap::Edge, Wrap::Border, Wrap::HalfBorder, Wrap::MirrorEdge];
 const FILTERS: [Filter; 2] = [Filter::Nearest, Filter::Linear];
 const FORMATS: [Format; 2] = [Format::RGBA8, Format::packed(Encoding::Float, [32; 4])];
 const BORDER: f32 = 0.2;
@@ -75,6 +75,7 @@ fn expected_taps(wrap: Wrap, filter: Filter, size: i32, at: f32, offset: i32) ->
     let wrapped = |index: i32| match wrap {
         Wrap::Repeat => Some(index.rem_euclid(size)),
         Wrap::Mirror => Some(index.rem_euclid(2 * size).min((-1 - index).rem_euclid(2 * size))),
+        Wrap::MirrorEdge => Some(index.max(-1 - index).min(size - 1)),
         Wrap::Edge => Some(index.clamp(0, size - 1)),
         Wrap::Border | Wrap::HalfBorder => Some(index).filter(|index| (0..size).contains(index)),
     };

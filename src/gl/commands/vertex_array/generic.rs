@@ -118,7 +118,7 @@ impl Context {
 
     #[doc(alias = "glVertexAttribDivisor")]
     pub fn attribute_divisor(&mut self, index: u32, divisor: u32) -> GlResult {
-        self.attribute_binding(index, index)?;
+        slot(index).and_then(|_| self.attribute_binding(index, index))?;
         self.binding_divisor(index, divisor)
     }
 

@@ -83,7 +83,7 @@ impl Program {
             },
             GL_TRANSFORM_FEEDBACK_BUFFER_MODE if settings.feedback_separate => GL_SEPARATE_ATTRIBS.into(),
             GL_TRANSFORM_FEEDBACK_BUFFER_MODE => GL_INTERLEAVED_ATTRIBS.into(),
-            GL_PROGRAM_SEPARABLE => self.executable().is_some_and(|it| it.is_separable()).into(),
+            GL_PROGRAM_SEPARABLE => (self.executable().is_some() && self.settings.separable).into(),
             GL_PROGRAM_BINARY_RETRIEVABLE_HINT => self.binary_is_wanted.into(),
             GL_PROGRAM_BINARY_LENGTH => self.executable().map_or(0, |it| it.recipe.encode().len()).into(),
             _ => self.layout_state(pname)?.into(),
