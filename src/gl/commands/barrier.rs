@@ -40,7 +40,7 @@ impl Context {
         Ok(())
     }
 
-    #[doc(alias = "glTextureBarrier{,NV}")]
+    #[doc(alias = "glTextureBarrier")]
     pub fn texture_barrier(&mut self) {
         self.renderer.flush();
     }
