@@ -13,6 +13,8 @@ use crate::{Extent, Image, Rows};
 
 const LANES: usize = 16;
 const WRAPS: [Wrap; 6] = [Wrap::Repeat, Wrap::Mirror, Wrap::Edge, Wrap::Border, Wrap::HalfBorder, Wrap::MirrorEdge];
+/// Those that a fast copy can have.
+const COPIED_WRAPS: &[Wrap] = WRAPS.split_at(5).0;
 const FILTERS: [Filter; 2] = [Filter::Nearest, Filter::Linear];
 const FORMATS: [Format; 2] = [Format::RGBA8, Format::packed(Encoding::Float, [32; 4])];
 const BORDER: f32 = 0.2;
@@ -141,7 +143,7 @@ proptest! {
 proptest! {
     #[test]
     fn any_coordinates_stay_inside_a_fast_copy(
-        wrap in proptest::sample::select(&WRAPS[..]),
+        wrap in proptest::sample::select(COPIED_WRAPS),
         (encoding, bits) in proptest::sample::select(&[
             (Encoding::Unorm, [8; 4]), (Encoding::Unorm, [8, 0, 8, 0]), (Encoding::Unorm, [0, 0, 8, 0]), (Encoding::Srgb, [8; 4]),
         ][..]),
