@@ -60,7 +60,7 @@ CLIENTS = {
     "vtk-occlusion": Client([*VTK, *SAVE, "--occlusion"], {"occlusion": 30}, {**VTK_EGL, "LP_NUM_THREADS": "0"}),
     "moderngl": Client([sys.executable, str(HERE / "moderngl_scene.py"), *SAVE], {"cubes": 4}, NO_SERVER),
     "moderngl-compute": Client([sys.executable, str(HERE / "moderngl_compute.py"), *SAVE], {"histogram": 0}, NO_SERVER),
-    # Workbench's differ along the outlines against its transparent sky.
+    # Workbench's are the colours of pixels that are fully transparent.
     "blender": Client([*BLENDER, "{}", "workbench", "eevee"], {"workbench": 120, "eevee": 6}, NO_SERVER),
     # The mesh's wide lines have the very depth of the faces that they lie on, so rounding decides which shows.
     "openscad": Client([str(HERE / "openscad"), "{}"], {"mesh": 220, "preview": 4}),

@@ -62,8 +62,8 @@ extensions! {
     INTEGER_MIX "GL_EXT_shader_integer_mix" Desktop Es,
     TEXTURE_ARRAY "GL_EXT_texture_array" Desktop,
     VIEWPORT_ARRAY2 "GL_NV_viewport_array2" Desktop,
-    ES_SAMPLE_VARIABLES "GL_OES_sample_variables" Es,
-    ES_IMAGE_ATOMICS "GL_OES_shader_image_atomic" Es,
+    SAMPLE_VARIABLES "GL_OES_sample_variables" Es,
+    IMAGE_ATOMIC "GL_OES_shader_image_atomic" Es,
     DERIVATIVES "GL_OES_standard_derivatives" Es,
 }
 
