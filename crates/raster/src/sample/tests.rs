@@ -98,7 +98,7 @@ fn mipmapped(format: Format, size: u32, modes: Modes) -> Arc<TextureView> {
 proptest! {
     #[test]
     fn trilinear_filtering_follows_the_specification(
-        (format, wrap, magnify, minify, size) in (0..2usize, 0..5usize, 0..2usize, 0..2usize, 1..20u32),
+        (format, wrap, magnify, minify, size) in (0..2usize, 0..WRAPS.len(), 0..2usize, 0..2usize, 1..20u32),
         offset in proptest::option::of(-9..9),
         // Odd multiples of a power of two never land on the edge of a texel of these sizes.
         places in proptest::array::uniform16((-300..300, -300..300, -1f32..5.0)),
