@@ -72,11 +72,11 @@ impl Type {
     }
 
     /// An array's element, or else the type itself.
-    pub fn element<'t>(self: &'t Rc<Self>) -> &'t Rc<Type> {
+    pub fn element(self: &Rc<Self>) -> &Rc<Type> {
         if let Kind::Array(element, _) = &self.kind { element } else { self }
     }
 
-    pub fn innermost<'t>(self: &'t Rc<Self>) -> &'t Rc<Type> {
+    pub fn innermost(self: &Rc<Self>) -> &Rc<Type> {
         if let Kind::Array(element, _) = &self.kind { element.innermost() } else { self }
     }
 

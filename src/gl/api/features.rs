@@ -30,8 +30,6 @@ features! {
     StorageBlocks: Offer::desktop(43, &[Extension::ARB_shader_storage_buffer_object]).and_es(31),
     Spirv: Offer::desktop(46, &[Extension::ARB_gl_spirv]),
     SpirvExtensions: Offer::desktop(46, &[Extension::ARB_spirv_extensions]),
-    /// `glGetStringi` lists the versions of the shading language.
-    LanguageVersions: Offer::desktop(43, &[]),
     CullDistances: Offer::desktop(45, &[Extension::ARB_cull_distance]),
     /// Quads, quad strips and polygons.
     Quads: Offer::COMPATIBILITY,

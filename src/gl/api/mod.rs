@@ -108,8 +108,12 @@ impl Api {
             _ => (own, 100),
         };
         let dialect = if self.has(Feature::FixedFunction) { Dialect::Compatibility } else { Dialect::Core };
-        // ES shaders on the desktop can take derivatives, though only an ES context advertises that.
-        let is_offered = |name: &str| self.extensions.has_named(name) || name == "GL_OES_standard_derivatives";
+        // A desktop context has what these need, and lets its ES shaders use them, though only ES advertises them.
+        let is_offered = |name: &str| match name {
+            "GL_OES_standard_derivatives" => true,
+            "GL_OES_sample_variables" | "GL_OES_shader_image_atomic" if desktop > 0 => es >= 310,
+            _ => self.extensions.has_named(name),
+        };
         tilegl_glsl::Offer::from(dialect).up_to(Version::desktop(desktop)).up_to(Version::es(es)).keeping(is_offered)
     }
 }

@@ -20,7 +20,6 @@ pub static RENDERER: Lazy<CString> = Lazy::new(|| {
 struct Strings {
     version: CString,
     language: CString,
-    languages: Vec<CString>,
     extensions: Vec<CString>,
     all_extensions: CString,
 }
@@ -32,7 +31,6 @@ impl Strings {
         BY_PROFILE[profile as usize].get_or_init(|| Strings {
             version: c_string(format!("{major}.{minor} ({profile:?} Profile) tilegl {release}")),
             language: c_string(format!("{major}.{minor}0")),
-            languages: api.language().directives().into_iter().map(c_string).collect(),
             extensions: api.extensions().map(c_string).collect(),
             all_extensions: c_string(api.extensions().flat_map(|name| [name, " "]).collect::<String>()),
         })
@@ -62,7 +60,6 @@ impl Context {
     pub fn get_string_indexed(&mut self, name: u32, index: u32) -> GlResult<&'static CStr> {
         let strings = match name {
             GL_EXTENSIONS => &Strings::of(self.api).extensions,
-            GL_SHADING_LANGUAGE_VERSION if self.api.has(Feature::LanguageVersions) => &Strings::of(self.api).languages,
             GL_SPIR_V_EXTENSIONS if self.api.has(Feature::SpirvExtensions) => {
                 return Ok(tilegl_spirv::EXTENSIONS[below("index", index, tilegl_spirv::EXTENSIONS.len())?]);
             }
@@ -82,8 +79,6 @@ pub const QUERIES: &[Row] = &[
     Row::new(GL_MAJOR_VERSION, |c| c.api.version()[0].into()),
     Row::new(GL_MINOR_VERSION, |c| c.api.version()[1].into()),
     Row::new(GL_NUM_EXTENSIONS, |c| Strings::of(c.api).extensions.len().into()),
-    Row::new(GL_NUM_SHADING_LANGUAGE_VERSIONS, |c| Strings::of(c.api).languages.len().into())
-        .needs(Feature::LanguageVersions),
     Row::new(GL_NUM_SPIR_V_EXTENSIONS, |_| tilegl_spirv::EXTENSIONS.len().into()).needs(Feature::SpirvExtensions),
     Row::new(GL_CONTEXT_PROFILE_MASK, |c| {
         if c.api.profile() == Profile::Compatibility {

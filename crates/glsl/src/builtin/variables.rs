@@ -205,7 +205,7 @@ fn fragment(language: &Language, name: &str) -> Description {
         "gl_SampleID" if samples => system(Type::INT, System::SampleId),
         "gl_SamplePosition" if samples => system(floats(2), System::SamplePosition(0)),
         "gl_NumSamples" if samples => system(Type::INT, System::SampleCount),
-        "gl_SampleMaskIn" if language.has(feature::GPU_SHADER5) => system(Type::INT.array(1), System::SampleMaskIn),
+        "gl_SampleMaskIn" if language.has(feature::SAMPLE_MASK_IN) => system(Type::INT.array(1), System::SampleMaskIn),
         "gl_Layer" if reads_layer => input(Type::INT, slot::LAYER),
         "gl_ViewportIndex" if reads_layer => input(Type::INT, slot::VIEWPORT_INDEX),
         "gl_Color" if fixed => input(Type::VEC4, slot::COLOR),

@@ -62,6 +62,8 @@ extensions! {
     INTEGER_MIX "GL_EXT_shader_integer_mix" Desktop Es,
     TEXTURE_ARRAY "GL_EXT_texture_array" Desktop,
     VIEWPORT_ARRAY2 "GL_NV_viewport_array2" Desktop,
+    SAMPLE_VARIABLES "GL_OES_sample_variables" Es,
+    IMAGE_ATOMIC "GL_OES_shader_image_atomic" Es,
     DERIVATIVES "GL_OES_standard_derivatives" Es,
 }
 

@@ -1,7 +1,6 @@
 //! Versions, and which of them and of the extensions a context offers.
 
 use super::extension::{Extension, Extensions};
-use super::{Feature, feature};
 
 /// GLSL and GLSL ES number their versions apart, so a number means nothing without one of these.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -107,23 +106,6 @@ impl Offer {
 
     pub fn versions(self) -> impl Iterator<Item = Version> {
         Version::ALL.iter().copied().filter(move |version| version.number <= self.highest[version.family as usize])
-    }
-
-    /// All that may follow `#version`, the newest first. The empty one stands for having no directive.
-    pub fn directives(self) -> Vec<String> {
-        let mut all = Vec::from_iter((self.default_version().family == Family::Desktop).then(String::new));
-        for version in self.versions() {
-            let has = |feature: Feature| feature.is_in(version, Extensions::NONE);
-            let profiles: &[&str] = match (has(feature::PROFILES), self.profile) {
-                (true, Profile::Core) => &[" core"],
-                (true, Profile::Compatibility) => &[" core", " compatibility"],
-                _ if has(feature::ES_PROFILE) => &[" es"],
-                _ => &[""],
-            };
-            all.extend(profiles.iter().map(|profile| format!("{}{profile}", version.number)));
-        }
-        all.reverse();
-        all
     }
 
     /// What a shader with no `#version` is written in.

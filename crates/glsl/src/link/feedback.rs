@@ -176,7 +176,7 @@ fn resolve_declared(module: &Module, program: &mut Program) -> Result<()> {
     }
     for (buffer, (end, alignment)) in extents.into_iter().enumerate().filter(|(_, extent)| extent.0 > 0) {
         let stride = module.layout.xfb_strides[buffer].unwrap_or(round_up(end, alignment));
-        let suits = stride % alignment == 0 && stride >= end;
+        let suits = stride.is_multiple_of(alignment) && stride >= end;
         ensure!(
             Linking,
             suits,

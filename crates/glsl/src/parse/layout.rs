@@ -38,6 +38,10 @@ impl Layout<'_> {
         taken.filter_map(|(name, _)| read(name)).collect()
     }
 
+    pub fn has(&self, name: &str) -> bool {
+        self.0.iter().any(|given| given.0.eq_ignore_ascii_case(name))
+    }
+
     pub fn flag(&mut self, name: &str) -> bool {
         !self.take(false, &[name]).is_empty()
     }

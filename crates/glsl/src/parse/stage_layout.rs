@@ -21,6 +21,9 @@ impl Parser<'_> {
             self.defaults.xfb_buffer = self.capture_buffer(layout, self.defaults.xfb_buffer)?;
         }
         match (self.language.stage, qualifiers.storage) {
+            (_, "uniform") if layout.has("offset") && self.language.has(feature::UNTYPED_COUNTER_DEFAULTS) => {
+                return self.default_counter_offset(qualifiers.layout);
+            }
             (_, "uniform") => {
                 self.require(feature::UNIFORM_BLOCKS, "a uniform layout")?;
                 layout.apply_block_layout(&mut self.defaults.uniform);

@@ -141,6 +141,13 @@ fn features_come_with_a_version_or_an_extension() {
 }
 
 #[test]
+fn a_layout_alone_sets_the_next_counter_s_offset() {
+    let source = "#version 140\n#extension GL_ARB_shader_atomic_counters : require
+        layout(binding = 1, offset = 8) uniform; layout(binding = 1) uniform atomic_uint c; void main() { atomicCounter(c); }";
+    assert_eq!(fragment(source).unwrap().counter_buffers[0].size, 12);
+}
+
+#[test]
 fn es_3_has_rules_of_its_own() {
     let es = |text: &str| compile(Stage::Fragment, format!("#version 300 es\nprecision highp float;\n{text}"));
     assert!(
