@@ -26,7 +26,7 @@ fn scalar(language: &Language, name: &str) -> Option<i32> {
         "VertexUniformComponents" | "FragmentUniformComponents" => (components, UNIFORM_COMPONENTS),
         "VertexUniformVectors" | "FragmentUniformVectors" => (vectors, UNIFORM_COMPONENTS / 4),
         "VaryingVectors" => (vectors, VARYING_COMPONENTS / 4),
-        "VaryingFloats" => (components, VARYING_COMPONENTS),
+        "VaryingFloats" => (components && language.has_old_names(), VARYING_COMPONENTS),
         "VaryingComponents" => (language.has(feature::VARYING_COMPONENTS_LIMIT), VARYING_COMPONENTS),
         "ClipDistances" => (language.has(feature::CLIP_DISTANCE), CLIP_DISTANCES),
         "VertexOutputComponents" | "FragmentInputComponents" => (geometry, VARYING_COMPONENTS),

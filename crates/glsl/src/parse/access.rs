@@ -153,9 +153,10 @@ impl Parser<'_> {
             matches!(element.innermost(), Type::Sampler(_)) && self.language.has(feature::CONSTANT_SAMPLER_SUBSCRIPTS);
         let is_output =
             self.language.stage == Stage::Fragment && storage == Some(Storage::Out) && self.unit[base].ty.is_array();
+        let is_mask = matches!(self.unit[base].kind, ExprKind::Variable(id) if &*self.unit[id].name == "gl_SampleMask");
         let is_fixed_in_es = element.as_block().is_some()
             || matches!(element.innermost(), Type::Image(_))
-            || (is_output && self.language.has(feature::LOCATED_OUTPUTS));
+            || (is_output && !is_mask && self.language.has(feature::LOCATED_OUTPUTS));
         ensure!(self, !is_fixed_in_es || !self.language.is_es(), "ES needs a constant subscript here");
         if is_block || is_sampler {
             self.require(feature::GPU_SHADER5, "a subscript of samplers or blocks that is not constant")?;

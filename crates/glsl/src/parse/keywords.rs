@@ -8,7 +8,7 @@ use crate::types::{Base, Numeric, SAMPLER_SHAPES, Type};
 pub fn is_qualifier(language: &Language, word: &str) -> bool {
     match word {
         "const" | "in" | "out" | "inout" | "uniform" => true,
-        "attribute" | "varying" => language.has(feature::OLD_STORAGE),
+        "attribute" | "varying" => language.has(feature::OLD_STORAGE) && language.has_old_names(),
         "buffer" => language.has(feature::STORAGE_BLOCKS),
         "shared" => language.has(feature::COMPUTE),
         "coherent" | "volatile" | "restrict" | "readonly" | "writeonly" => language.has(feature::MEMORY_QUALIFIERS),

@@ -92,6 +92,9 @@ impl<'s> Parser<'s> {
                 Some(&[word]) if self.unit[value].ty.is_integer_scalar() && word as i32 >= 0 => Ok(word),
                 _ => fail!(self, "a layout qualifier takes a constant integer that is not negative"),
             };
+        } else if self.eat("(") {
+            let value = self.nested(Self::layout_integer)?;
+            return self.expect(")").map(|()| value);
         }
         let value = parse_integer(self.peek().trim_end_matches(['u', 'U'])).and_then(|value| i32::try_from(value).ok());
         let value = value.ok_or_else(|| self.unexpected("an integer literal that is not negative"))?;

@@ -165,3 +165,23 @@ fn es_3_has_rules_of_its_own() {
     }
     assert_fails(compile(Stage::Fragment, "#version 300\n"), "needs the profile `es`");
 }
+
+#[test]
+fn the_old_storage_words_leave_the_core_profile_with_4_20() {
+    for text in ["attribute vec4 a;", "varying vec4 v;", "int i = gl_MaxVaryingFloats;"] {
+        let compiles = |head| compile(Stage::Vertex, format!("#version {head}\n{text}")).is_ok();
+        assert_eq!(["410", "420", "420 compatibility"].map(compiles), [true, false, true], "{text}");
+    }
+}
+
+#[test]
+fn a_layout_s_literal_may_have_brackets() {
+    assert!(compile(Stage::Vertex, "#version 330\nlayout(location = ((2))) in vec4 a;").is_ok());
+}
+
+#[test]
+fn es_takes_any_subscript_of_the_sample_mask() {
+    let source = "#version 310 es\n#extension GL_OES_sample_variables : require
+        void main() { gl_SampleMask[gl_SampleID / 32] = 1; }";
+    assert!(compile(Stage::Fragment, source).is_ok());
+}
