@@ -3,6 +3,7 @@
 use std::collections::BTreeMap;
 use std::io::Write;
 use std::sync::Mutex;
+use std::sync::atomic::{AtomicBool, Ordering};
 
 use tilegl_system::lock;
 
@@ -18,6 +19,12 @@ struct Tally {
 
 /// Every caller keeps other threads from forking, so a child never finds it locked.
 static TALLY: Mutex<Tally> = Mutex::new(Tally { process: 0, counts: BTreeMap::new() });
+
+static PRINTS_REPEATS: AtomicBool = AtomicBool::new(false);
+
+pub fn print_every_repeat() {
+    PRINTS_REPEATS.store(true, Ordering::Relaxed);
+}
 
 impl Tally {
     /// The lines to print for a message.
@@ -63,7 +70,8 @@ fn write_lines(lines: Vec<String>) {
 pub fn print_line(message: std::fmt::Arguments) {
     let text = message.to_string();
     let line = text.trim_end().chars().map(|c| if c == '\n' { ' ' } else { c }).take(LONGEST_LINE).collect();
-    let lines = lock(&TALLY).of_this_process().admit(line);
+    let lines =
+        if PRINTS_REPEATS.load(Ordering::Relaxed) { vec![line] } else { lock(&TALLY).of_this_process().admit(line) };
     write_lines(lines);
 }
 

@@ -32,12 +32,12 @@ pub static SETTINGS: Lazy<Settings> = Lazy::new(|| {
         threads: threads.unwrap_or_else(cores),
         loop_budget: loop_budget.unwrap_or(Options::DEFAULT_LOOP_BUDGET),
     };
-    Settings { renderer, log: is_on("TILEGL_LOG") }
+    let log = read("TILEGL_LOG", "0, 1 or 2", |text| ["0", "1", "2"].iter().position(|&level| level == text));
+    if log == Some(2) {
+        crate::log::print_every_repeat();
+    }
+    Settings { renderer, log: log > Some(0) }
 });
-
-fn is_on(name: &str) -> bool {
-    read(name, "0 or 1", |text| ["0", "1"].contains(&text).then_some(text == "1")).unwrap_or(false)
-}
 
 /// A variable's value. A bad one gets a line on stderr and counts as unset.
 pub fn read<T>(name: &str, expected: &str, parse: impl Fn(&str) -> Option<T>) -> Option<T> {

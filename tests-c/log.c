@@ -62,5 +62,9 @@ int main(void) {
         check_that(is_right, line, __FILE__, __LINE__);
     }
     CHECK(fgetc(file) == EOF);
+    int repeats = 0;
+    file = output_with_log("2");
+    for (char line[512]; fgets(line, sizeof line, file);) repeats += strstr(line, "glLineWidth") != NULL;
+    CHECK_EQUAL(repeats, 1000);
     return finish();
 }

@@ -136,8 +136,7 @@ static uintptr_t indirect_commands(void) {
     glBufferData(GL_DRAW_INDIRECT_BUFFER, sizeof words, words, GL_STREAM_DRAW);
     if (!*last_error) return below(10) ? 4 * below(8) : (uintptr_t)wild();
     glBindBuffer(GL_DRAW_INDIRECT_BUFFER, 0);
-    /* If even that was refused, what is bound may ask for billions of vertices. An odd offset has the draw refused too. */
-    return integer(GL_DRAW_INDIRECT_BUFFER_BINDING) != 0;
+    return 0;
 }
 
 static uintptr_t pointer(const Command *command, const Parameter *parameter, int place) {

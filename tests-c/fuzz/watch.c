@@ -60,7 +60,7 @@ static void on_signal(int number) {
 
 void start_watching(void) {
     const int signals[] = {SIGSEGV, SIGBUS, SIGILL, SIGFPE, SIGABRT, SIGPROF, SIGALRM};
-    setenv("TILEGL_LOG", "1", 1);
+    setenv("TILEGL_LOG", "2", 1);
     setenv("TILEGL_LOOP_BUDGET", "300", 1);
     for (size_t i = 0; i < COUNT(signals); i++) signal(signals[i], on_signal);
     setitimer(ITIMER_REAL, &(struct itimerval){{DEADLOCK_SECONDS, 0}, {DEADLOCK_SECONDS, 0}}, NULL);
