@@ -24,13 +24,10 @@ shared uint row[256];
 void main() {
     uvec2 at = gl_GlobalInvocationID.xy;
     row[at.x] = counts[at.y][at.x];
-    for (uint reach = 1u; reach < 16u; reach *= 2u) {
-        barrier();
-        uint sum = row[at.x] + row[(at.x + reach) % 256u];
-        barrier();
-        row[at.x] = sum;
-    }
-    imageStore(picture, ivec2(at), vec4(row[at.x], counts[at.y][at.x] * 8u, at.y, 255) / 255.0);
+    barrier();
+    uint sum = 0u;
+    for (uint reach = 0u; reach < 16u; reach++) sum += row[(at.x + reach) % 256u];
+    imageStore(picture, ivec2(at), vec4(sum, counts[at.y][at.x] * 8u, at.y, 255) / 255.0);
 }"""
 
 
