@@ -25,10 +25,9 @@ pub mod state_var;
 mod tree;
 mod types;
 
-use parse::Overloads;
-
 pub use language::{Family, Offer, Profile, Stage, Version};
 pub use link::{connect, link};
+use parse::Overloads;
 pub use program::{LinkSettings, Program};
 pub use tree::Unit;
 pub use types::{Base, Numeric, Type};

@@ -2,10 +2,11 @@
 
 use std::ops::Range;
 
+use tilegl_device::TILE_SIZE;
+
 use crate::geometry::capacity_of;
 use crate::record::{Edge, Record, Route};
 use crate::{Extent, Rect};
-use tilegl_device::TILE_SIZE;
 
 /// A primitive may always be listed in this many tiles.
 const FEW_COPIES: usize = 4;

@@ -21,10 +21,9 @@ mod translator;
 mod types;
 mod variable;
 
-use tilegl_glsl::{Stage, Unit};
-
 use module::Module;
 pub use module::{EXTENSIONS, is_module};
+use tilegl_glsl::{Stage, Unit};
 use translator::Translator;
 
 /// What `glSpecializeShader` says.

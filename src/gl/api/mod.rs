@@ -9,12 +9,12 @@ pub mod format;
 pub mod offer;
 pub mod topology;
 
-use once_cell::sync::Lazy;
-
-use crate::gl::base::prelude::*;
 use extensions::{Extension, ExtensionSet, advertised};
 use features::Feature;
 use offer::{Offer, Since};
+use once_cell::sync::Lazy;
+
+use crate::gl::base::prelude::*;
 
 /// The newest version of each kind of context that can be made.
 const VERSIONS: [(Profile, [u32; 2]); 2] = [(Profile::Core, Api::VERSION), (Profile::Compatibility, Api::VERSION)];

@@ -7,6 +7,7 @@ pub mod query;
 
 use std::rc::Rc;
 
+use debug::Debug;
 use tilegl_raster::Renderer;
 
 use crate::gl::api::features::Feature;
@@ -30,7 +31,6 @@ use crate::gl::objects::texture::sibling::{EglImages, ImageSource, SourceError};
 use crate::gl::objects::vertex_array::VertexArray;
 use crate::gl::state::State;
 use crate::settings::SETTINGS;
-use debug::Debug;
 
 #[derive(Clone, Copy, Debug, Default)]
 pub struct ContextOptions {

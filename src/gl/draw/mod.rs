@@ -15,6 +15,13 @@ pub mod resources;
 pub mod snapshot;
 pub mod stages;
 
+use arrays::Gathered;
+use client_copies::FEW_ELEMENTS;
+use describe::ViewportCache;
+use fixed_function::FixedPipeline;
+use rectangle::Rectangles;
+use snapshot::{Snapshot, Watches};
+use stages::supplied_stages;
 use tilegl_raster::Renderer;
 use tilegl_raster::state::{Constants, DrawCall, DrawParameters, Elements, Indices, Topology};
 
@@ -25,13 +32,6 @@ use crate::gl::objects::cell::Watch;
 use crate::gl::objects::stage::Stages;
 use crate::gl::state::State;
 use crate::gl::state::group::Changes;
-use arrays::Gathered;
-use client_copies::FEW_ELEMENTS;
-use describe::ViewportCache;
-use fixed_function::FixedPipeline;
-use rectangle::Rectangles;
-use snapshot::{Snapshot, Watches};
-use stages::supplied_stages;
 
 /// What is kept between draws.
 #[derive(Default)]

@@ -1,5 +1,12 @@
 //! The shaders of a draw: those of its programs, and what stands in for the ones that they lack.
 
+use std::sync::Arc;
+
+use once_cell::sync::Lazy;
+use tilegl_interface::{FragmentLayout, Layout, Shader};
+use tilegl_raster::state::{FRAGMENT, Topology, VERTEX};
+use tilegl_shader::Builder;
+
 use super::Draw;
 use super::fixed_function::FixedPipeline;
 use super::mode::check_stages;
@@ -9,11 +16,6 @@ use crate::gl::base::prelude::*;
 use crate::gl::objects::cell::Watch;
 use crate::gl::objects::stage::{Stage, Stages};
 use crate::gl::state::State;
-use once_cell::sync::Lazy;
-use std::sync::Arc;
-use tilegl_interface::{FragmentLayout, Layout, Shader};
-use tilegl_raster::state::{FRAGMENT, Topology, VERTEX};
-use tilegl_shader::Builder;
 
 /// A vertex and a fragment shader that do nothing, for a core context that has none.
 pub static EMPTY_SHADERS: Lazy<[Arc<Shader>; 2]> = Lazy::new(|| {

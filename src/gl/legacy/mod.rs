@@ -18,9 +18,10 @@ mod raster_position;
 mod render_mode;
 mod residence;
 
+use interface::Legacy;
+
 use crate::gl::context::Context;
 use crate::gl::state::State;
-use interface::Legacy;
 
 /// For working out values and keys.
 struct Reading<'a> {

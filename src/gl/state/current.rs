@@ -1,7 +1,6 @@
 //! The values that attributes have without an array (GL 4.6 §10.2).
 
 use tilegl_interface::attribute;
-
 use tilegl_raster::Format;
 use tilegl_raster::format::Encoding;
 

@@ -19,10 +19,6 @@ pub mod targets;
 pub mod units;
 pub mod viewport;
 
-use crate::gl::api::Api;
-use crate::gl::objects::feedback::Feedback;
-use crate::gl::objects::pixels::store::Store;
-use crate::gl::objects::vertex_array::{LOCATIONS, VertexArray};
 use bound::Bound;
 use buffers::BufferBindings;
 use capability::Capabilities;
@@ -39,6 +35,11 @@ use raster::{LineState, MultisampleState, Patches, PointState, PolygonState, Ras
 use scissor::Scissors;
 use units::Units;
 use viewport::Viewports;
+
+use crate::gl::api::Api;
+use crate::gl::objects::feedback::Feedback;
+use crate::gl::objects::pixels::store::Store;
+use crate::gl::objects::vertex_array::{LOCATIONS, VertexArray};
 
 pub struct State {
     pub api: &'static Api,

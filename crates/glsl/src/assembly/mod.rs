@@ -10,6 +10,8 @@ mod state;
 use std::collections::{BTreeMap, BTreeSet};
 use std::sync::Arc;
 
+use declaration::{Parameter, Symbol};
+use lexer::Tokens;
 use rustc_hash::{FxHashMap, FxHashSet};
 use tilegl_interface::{Ask, FragmentLayout, Layout, Sampler, Shader, Slot, attribute, slot};
 use tilegl_shader::{Builder, Float, Int};
@@ -18,8 +20,6 @@ use crate::error::{ensure, fail};
 use crate::fog::Fog;
 use crate::limits;
 use crate::state_var::{MatrixName, StateList};
-use declaration::{Parameter, Symbol};
-use lexer::Tokens;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Target {

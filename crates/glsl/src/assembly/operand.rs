@@ -1,13 +1,14 @@
 //! The sources and destinations of instructions.
 
+use tilegl_interface::{Ask, Space};
+use tilegl_shader::{Float, Int};
+
 use super::binding::Output;
 use super::declaration::{Parameter, ParameterArray, Symbol};
 use super::{Assembler, Result, Vec4};
 use crate::error::{ensure, fail};
 use crate::limits::ASSEMBLY_PARAMETERS;
 use crate::state_var::StateVar;
-use tilegl_interface::{Ask, Space};
-use tilegl_shader::{Float, Int};
 
 pub enum Register {
     Temporary(usize),

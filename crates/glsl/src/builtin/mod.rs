@@ -13,9 +13,8 @@ pub mod variables;
 
 pub use access::{Access, CounterOp, ImageFunction};
 pub use texture::{Offsets, TextureFunction, TextureKind};
-pub use variables::Source;
-
 use tilegl_interface::Scope;
+pub use variables::Source;
 
 use crate::eval::Evaluator;
 use crate::language::Language;

@@ -12,6 +12,8 @@ mod texture;
 
 use std::collections::{BTreeMap, BTreeSet};
 
+use interface::Output;
+use place::Place;
 use rustc_hash::FxHashMap;
 use tilegl_interface::{Ask, Image, Request, Sampler, slot};
 use tilegl_shader::ir::Function;
@@ -25,8 +27,6 @@ use crate::link::Module;
 use crate::stack::Stack;
 use crate::state_var::{StateList, StateVar};
 use crate::tree::Unit;
-use interface::Output;
-use place::Place;
 
 /// The words of `Space::Default` that are samplers or images. In a shader, the value of one is its word's position.
 #[derive(Default)]

@@ -2,10 +2,9 @@
 
 mod num;
 
+pub use num::Num;
 use smallvec::SmallVec;
 use tilegl_shader::{Bool, Builder, Int};
-
-pub use num::Num;
 
 use crate::types::{Base, Numeric, Type};
 

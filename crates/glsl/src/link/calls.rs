@@ -1,9 +1,9 @@
 //! The call graph of one stage.
 
 use std::collections::BTreeSet;
-use tilegl_system::room;
 
 use rustc_hash::FxHashMap;
+use tilegl_system::room;
 
 use super::module::{Callee, Module};
 use crate::error::{Linking, Result, ensure, fail};

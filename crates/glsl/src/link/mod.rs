@@ -19,11 +19,10 @@ mod varyings;
 
 use std::sync::Arc;
 
-use tilegl_interface::Shader;
-use tilegl_system::room;
-
 pub use module::{Binding, Callee, Global, Module};
 pub use separable::connect;
+use tilegl_interface::Shader;
+use tilegl_system::room;
 
 use crate::builtin::variables::conflicting_outputs;
 use crate::emit;

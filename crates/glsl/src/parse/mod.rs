@@ -27,7 +27,9 @@ mod varying;
 use std::fmt;
 use std::sync::Arc;
 
+use function::Definition;
 use rustc_hash::{FxHashMap, FxHashSet};
+use scope::Scopes;
 use tilegl_shader::Builder;
 use tilegl_system::room::{self, Meter};
 
@@ -39,8 +41,6 @@ use crate::preprocess::{Kind, Preprocessed, Token};
 use crate::stack::Stack;
 use crate::tree::{Body, Expr, FunctionId, Signature, StageLayout, Statement, Storage, Unit, Variable, VariableId};
 use crate::types::Type;
-use function::Definition;
-use scope::Scopes;
 
 /// In the tables of names, functions and members, if it is being declared.
 const BYTES_PER_NAME: usize = 96;

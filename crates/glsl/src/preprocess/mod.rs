@@ -5,14 +5,14 @@ mod lexer;
 mod macros;
 mod source;
 
+use lexer::Lexer;
 pub use lexer::{Kind, Token, parse_integer};
+use macros::Macros;
 pub use source::{Arena, UTF16_REFUSAL, decode, is_utf16};
 
 use crate::error::{Location, Result, ensure, fail};
 use crate::language::{Extension, Extensions, Language, Offer, Profile, Stage, feature};
 use crate::stack::Stack;
-use lexer::Lexer;
-use macros::Macros;
 
 pub struct Preprocessed<'s> {
     /// The last is [`Kind::End`].

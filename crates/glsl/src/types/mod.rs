@@ -4,9 +4,8 @@ mod spelling;
 
 use std::sync::Arc;
 
-use tilegl_interface::{ImageShape, Sampler, TexelType};
-
 pub use spelling::SAMPLER_SHAPES;
+use tilegl_interface::{ImageShape, Sampler, TexelType};
 
 use crate::decoration::Decoration;
 use crate::packing::{Measure, Rules, round_up};

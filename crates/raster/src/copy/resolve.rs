@@ -2,12 +2,12 @@
 
 use fearless_simd::prelude::*;
 use fearless_simd::{Level, Simd, dispatch, u32x16};
+use tilegl_device::compact::{Mark, SPREAD};
+use tilegl_device::{Region, TILE_SIZE};
 
 use super::Source;
 use crate::format::{Color, Encoding};
 use crate::{Format, Image, ImageView, Rect, Renderer, Rows};
-use tilegl_device::compact::{Mark, SPREAD};
-use tilegl_device::{Region, TILE_SIZE};
 
 const HALVES: u32 = 0x00ff_00ff;
 

@@ -9,6 +9,7 @@ use std::sync::Arc;
 
 use link::{Linker, Pipeline};
 use smallvec::SmallVec;
+use tilegl_device::{CountGap, Freshness};
 use tilegl_interface::slot;
 use tilegl_shader::Routine;
 
@@ -18,7 +19,6 @@ use crate::state::{
     BoundShader, Constants, Description, DrawCall, STAGES, Storage, Topology, VERTEX, VertexArray, VertexFormat,
 };
 use crate::{Image, Memory, Rect};
-use tilegl_device::{CountGap, Freshness};
 
 /// Long enough for the largest attribute, and read in place of an array that has no whole element.
 static ZEROS: [u8; 64] = [0; 64];

@@ -2,11 +2,11 @@
 
 use fearless_simd::prelude::*;
 use fearless_simd::{Simd, f32x16};
-
-use crate::record::{OVERSHOOT, Record};
 use tilegl_device::Region;
 use tilegl_device::TILE_SIZE;
 use tilegl_device::compact::SPREAD;
+
+use crate::record::{OVERSHOOT, Record};
 
 /// More than a 16-bit buffer's rounding, and than the error of interpolation.
 const MARGIN: f32 = 1.0 / 32768.0;

@@ -1,7 +1,8 @@
 //! Brings the next tile into the cache a little at a time, while this one is drawn.
 
-use crate::{Framebuffer, ImageView};
 use tilegl_device::TILE_SIZE;
+
+use crate::{Framebuffer, ImageView};
 
 /// No more lines are asked for at once than a processor can wait for without stalling.
 const LINES_AT_ONCE: usize = 16;

@@ -12,6 +12,7 @@ pub use canvas::Canvas;
 use fearless_simd::dispatch;
 use lookahead::Lookahead;
 use painter::Painter;
+use tilegl_device::prefetch;
 use tilegl_shader::ir::MAX_LANES;
 use tilegl_shader::{Scratch, Vector};
 
@@ -19,7 +20,6 @@ use crate::Fill;
 use crate::bins::Entry;
 use crate::chunk::Chunk;
 use crate::routines::fragment::{Listed, Tile};
-use tilegl_device::prefetch;
 
 /// With more primitives than this in a tile, nearly every block has an edge, and would not stay compact.
 const FEW_PRIMITIVES: usize = 12;

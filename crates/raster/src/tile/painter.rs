@@ -4,6 +4,8 @@ use std::ops::Range;
 use std::sync::Arc;
 
 use fearless_simd::Simd;
+use tilegl_device::TILE_SIZE;
+use tilegl_device::prefetch;
 use tilegl_shader::Vector;
 use tilegl_shader::ir::MAX_LANES;
 
@@ -21,8 +23,6 @@ use crate::routines::fragment::{
 };
 use crate::state::{FRAGMENT, Statistic, sample_positions};
 use crate::{Attachment, Fill, Framebuffer, Rect};
-use tilegl_device::TILE_SIZE;
-use tilegl_device::prefetch;
 
 /// Blocks are shaded once the planes have this many words, which then stay in the first-level cache.
 const PLANE_WORDS: usize = 3072;

@@ -17,19 +17,18 @@ mod span;
 use std::cell::RefCell;
 
 pub use atomic::Change;
+use control::Regions;
 pub use control::{Array, Label, Var};
 pub use double::Double;
+use graph::Graph;
 pub use handle::{Bool, Float, Handle, Int, Operand, Scalar};
 pub use inline::{Host, Inliner};
 pub use memory::Width;
 pub use request::Reply;
 pub use span::Span;
-
 use tilegl_system::room;
 
 use crate::ir::{Function, Inst, MAX_LANES, Op, Request, Subject, Value};
-use control::Regions;
-use graph::Graph;
 
 /// Builds one [`Function`], folding constants and merging equal expressions as it goes.
 #[derive(Default)]

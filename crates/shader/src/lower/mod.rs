@@ -14,11 +14,11 @@ use std::fmt;
 use code::Code;
 use rustc_hash::FxHashMap;
 use shape::{ACTIVE, Shape};
+use tilegl_system::room;
+use tilegl_system::threads::on_large_stack;
 pub use widen::{MAX_PARTS, widen};
 
 use crate::ir::{Function, Inst, Kind, MAX_LANES, Op, Type, Value, frame};
-use tilegl_system::room;
-use tilegl_system::threads::on_large_stack;
 
 /// Room for one value, however wide. `PickLane` uses as much of the frame's temporaries.
 const CELL_BYTES: usize = 4 * MAX_LANES * MAX_PARTS;

@@ -4,6 +4,7 @@ pub mod filter;
 
 use std::collections::VecDeque;
 
+use filter::{Filter, SEVERITIES, SOURCES, TYPES};
 use tilegl_raster::Mishap;
 
 use super::Context;
@@ -11,7 +12,6 @@ use super::query::Row;
 use crate::gl::base::prelude::*;
 use crate::gl::objects::labels::LENGTH;
 use crate::settings::{SETTINGS, print_line};
-use filter::{Filter, SEVERITIES, SOURCES, TYPES};
 
 /// With the NUL.
 const MESSAGE_LENGTH: usize = 4096;

@@ -5,6 +5,7 @@ pub mod shader;
 use std::hash::{Hash, Hasher};
 use std::sync::{Arc, Weak};
 
+use shader::{Kind, Uniforms, VERTEX_SHADER, wrap};
 use tilegl_interface::Shader;
 use tilegl_raster::state::{
     Compare, DepthTest, Elements, FRAGMENT, OutputModes, RasterModes, StencilOp, StencilTest, Topology, VERTEX,
@@ -20,7 +21,6 @@ use crate::gl::base::prelude::*;
 use crate::gl::objects::cell::Object;
 use crate::gl::objects::stage::{Stage, Stages};
 use crate::gl::state::group::Changes;
-use shader::{Kind, Uniforms, VERTEX_SHADER, wrap};
 
 const CACHE_BYTES: usize = 8 << 20;
 

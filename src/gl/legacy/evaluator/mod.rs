@@ -4,6 +4,7 @@ pub mod map;
 
 use std::collections::btree_map::{BTreeMap, Entry};
 
+use map::Map;
 use smallvec::SmallVec;
 use tilegl_interface::attribute;
 
@@ -12,7 +13,6 @@ use crate::gl::base::prelude::*;
 use crate::gl::context::Context;
 use crate::gl::context::query::Row;
 use crate::gl::state::current::CurrentValue;
-use map::Map;
 
 /// The distance from a target for curves to the same for surfaces.
 const TO_SURFACE: u32 = GL_MAP2_COLOR_4 - GL_MAP1_COLOR_4;

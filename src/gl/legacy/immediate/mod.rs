@@ -10,6 +10,8 @@ pub mod store;
 
 use std::ops::Range;
 
+use blocks::{Blocks, Layout};
+use store::Store;
 use tilegl_interface::attribute::{COLOR, POSITION};
 
 use super::fixed::material::MATERIALS;
@@ -21,8 +23,6 @@ use crate::gl::objects::vertex_array::LOCATIONS;
 use crate::gl::state::capability::Capabilities;
 use crate::gl::state::current::CurrentValue;
 use crate::gl::state::group::Changes;
-use blocks::{Blocks, Layout};
-use store::Store;
 
 /// Shared objects are counted by `Rc`, so what can go to another thread holds none.
 const _: () = {

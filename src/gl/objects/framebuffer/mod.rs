@@ -5,14 +5,15 @@ pub mod complete;
 pub mod empty;
 pub mod select;
 
-use super::cell::Watch;
-use crate::gl::api::Api;
-use crate::gl::api::features::Feature;
-use crate::gl::base::prelude::*;
 use attached::{Attached, points};
 use complete::aspect_at;
 use empty::Defaults;
 use select::Selection;
+
+use super::cell::Watch;
+use crate::gl::api::Api;
+use crate::gl::api::features::Feature;
+use crate::gl::base::prelude::*;
 
 pub const COLORS: usize = limits::DRAW_BUFFERS;
 /// The attachment points that follow the colours.

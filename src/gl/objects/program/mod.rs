@@ -14,6 +14,9 @@ pub mod uniform;
 use std::rc::Rc;
 use std::sync::Arc;
 
+use binary::{FORMAT, Recipe, load};
+use executable::{Executable, check_samplers};
+use shader::{Shader, require_room_to_compile};
 use tilegl_glsl::program::Resource;
 use tilegl_glsl::{LinkSettings, Stage};
 use tilegl_interface::CaptureLayout;
@@ -23,9 +26,6 @@ use crate::gl::api::Api;
 use crate::gl::api::features::Feature;
 use crate::gl::base::prelude::*;
 use crate::gl::base::table::from_gl;
-use binary::{FORMAT, Recipe, load};
-use executable::{Executable, check_samplers};
-use shader::{Shader, require_room_to_compile};
 
 pub const SHADER_TYPES: [(u32, Stage); Stage::COUNT] = [
     (GL_VERTEX_SHADER, Stage::Vertex),

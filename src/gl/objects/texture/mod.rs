@@ -14,12 +14,6 @@ pub mod texels;
 pub mod view;
 pub mod view_cache;
 
-use super::buffer::BufferRange;
-use super::cell::Tracked;
-use crate::gl::api::Api;
-use crate::gl::api::format::InternalFormat;
-use crate::gl::base::prelude::*;
-use crate::gl::base::table::checked_size;
 use alias::Origin;
 use description::Description;
 use level::Level;
@@ -27,6 +21,13 @@ use parameter::Parameters;
 use storage::MAX_BUFFER_TEXELS;
 use target::Target;
 use view_cache::ViewCache;
+
+use super::buffer::BufferRange;
+use super::cell::Tracked;
+use crate::gl::api::Api;
+use crate::gl::api::format::InternalFormat;
+use crate::gl::base::prelude::*;
+use crate::gl::base::table::checked_size;
 
 pub struct Texture {
     name: u32,

@@ -4,13 +4,13 @@ pub mod format;
 
 use std::rc::Rc;
 
+use format::ArrayFormat;
 use tilegl_interface::attribute;
 use tilegl_raster::state::Conversion;
 
 use super::buffer::Buffer;
 use super::cell::{Object, unbind};
 use crate::gl::base::prelude::*;
-use format::ArrayFormat;
 
 /// Every attribute location: the generic ones, then those of fixed function.
 pub const LOCATIONS: usize = attribute::COUNT as usize;

@@ -2,10 +2,11 @@
 
 use std::array::from_fn;
 
+use Value::*;
+
 use super::bptc::{Bits, mix};
 use super::bptc_partitions::Partition;
 use super::{far_apart, sign_extended};
-use Value::*;
 
 /// A channel of one of the four ends.
 #[derive(Clone, Copy)]

@@ -12,6 +12,8 @@
 
 use std::mem::offset_of;
 
+use tilegl_device::TILE_SIZE;
+use tilegl_device::compact::{self, Mark};
 use tilegl_shader::ir::MAX_LANES;
 use tilegl_shader::{Bool, Builder, Float, Handle, Int, Scalar, Var};
 
@@ -19,8 +21,6 @@ use super::inputs::{Fragments, sample_offset};
 use super::planes::{Plane, Primitive};
 use super::{Demand, Plan, Tile};
 use crate::{Format, Image};
-use tilegl_device::TILE_SIZE;
-use tilegl_device::compact::{self, Mark};
 
 const ROW_LENGTH: usize = 4;
 const SAMPLE_INDEX: usize = 6;

@@ -1,5 +1,6 @@
 //! Draws to multisampled blocks without spreading them, where that can be done. [`crate::compact`] has the format.
 
+use tilegl_device::compact::SPREAD;
 use tilegl_shader::{Bool, Float, Scalar, Width};
 
 use super::DEPTH;
@@ -9,7 +10,6 @@ use super::planes::Plane;
 use crate::Format;
 use crate::format::Encoding;
 use crate::state::Compare;
-use tilegl_device::compact::SPREAD;
 
 fn is_compact(mark: Scalar) -> Bool {
     ((mark.load_u32(0) + 1) >> 32).eq(0)

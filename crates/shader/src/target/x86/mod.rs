@@ -16,12 +16,11 @@ mod parts;
 mod scalar;
 mod vector;
 
-use rustc_hash::FxHashMap;
-use tilegl_system::room::Meter;
-
 use allocate::{Allocation, Home};
 use encode::Assembler;
 pub use parts::best_parts;
+use rustc_hash::FxHashMap;
+use tilegl_system::room::Meter;
 
 use crate::ir::{Kind, Op, Type, Value};
 use crate::lower::Program;
