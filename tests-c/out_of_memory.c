@@ -41,6 +41,7 @@ static void names_and_text(void) {
     CHECK_ERROR(glShaderSource(shader, 1, (const char *[]){plenty}, (GLint[]){PLENTY}), GL_OUT_OF_MEMORY);
     glShaderSource(shader, 1, (const char *[]){memset(plenty, ';', 8 * MIB)}, (GLint[]){8 * MIB});
     CHECK_ERROR(glCompileShader(shader), GL_OUT_OF_MEMORY);
+    CHECK_ERROR(glSpecializeShader(shader, "main", PLENTY / 4, plenty, plenty), GL_OUT_OF_MEMORY);
     glDeleteShader(shader);
     memset(plenty, 0, 8 * MIB);
     CHECK_ERROR(glProgramStringARB(GL_VERTEX_PROGRAM_ARB, GL_PROGRAM_FORMAT_ASCII_ARB, PLENTY, plenty), GL_INVALID_OPERATION);

@@ -131,6 +131,7 @@ impl Context {
         numbers: In<u32>,
         values: In<u32>,
     ) -> GlResult {
+        require_room(count as usize, 4 * size_of::<[u32; 2]>())?;
         let (shader, numbers, values) =
             (self.shared.programs.shader(name)?, numbers.get(count as usize)?, values.get(count as usize)?);
         let constants = numbers.iter().copied().zip(values.iter().copied()).collect();
