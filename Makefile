@@ -1,7 +1,7 @@
 CARGO ?= cargo
 LIB := target/lib
 ALIASES := libGL.so libEGL.so.1 libEGL.so libGLX.so.0 libGLX.so libOpenGL.so.0 libOpenGL.so \
-	libOSMesa.so.8 libOSMesa.so.6 libOSMesa.so
+	libGLESv2.so.2 libGLESv2.so libGLESv1_CM.so.1 libGLESv1_CM.so libOSMesa.so.8 libOSMesa.so.6 libOSMesa.so
 STRICT := -O2 -Wall -Wextra -Werror -Iinclude -Itarget/include
 HEADERS := target/include/GL/gl.h
 NEED := tests-c/support/packages

@@ -24,7 +24,7 @@ fn is_for_desktop(node: &Node) -> bool {
 
 fn versions<'a>(registry: &'a Document) -> impl Iterator<Item = (&'a str, Node<'a, 'a>)> {
     let features = registry.descendants().filter(|node| node.has_tag_name("feature")).filter(is_for_desktop);
-    let newest = format!("{}.{}", Api::VERSION[0], Api::VERSION[1]);
+    let newest = format!("{}.{}", Profile::Core.newest_version()[0], Profile::Core.newest_version()[1]);
     features.map(|node| (node.attribute("number").unwrap(), node)).filter(move |(number, _)| **number <= *newest)
 }
 

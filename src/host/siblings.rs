@@ -8,7 +8,7 @@ use std::os::unix::ffi::OsStrExt;
 use std::os::unix::fs::MetadataExt;
 use std::path::Path;
 
-const NAMES: [&CStr; 10] = [
+const NAMES: [&CStr; 14] = [
     c"libGL.so",
     c"libEGL.so.1",
     c"libEGL.so",
@@ -16,6 +16,10 @@ const NAMES: [&CStr; 10] = [
     c"libGLX.so",
     c"libOpenGL.so.0",
     c"libOpenGL.so",
+    c"libGLESv2.so.2",
+    c"libGLESv2.so",
+    c"libGLESv1_CM.so.1",
+    c"libGLESv1_CM.so",
     c"libOSMesa.so.8",
     c"libOSMesa.so.6",
     c"libOSMesa.so",

@@ -15,7 +15,7 @@ extern "C" fn eglBindAPI(api: u32) -> u32 {
 
 #[unsafe(no_mangle)]
 extern "C" fn eglQueryAPI() -> u32 {
-    call(|| Ok(if egl::current_api_is_gl() { EGL_OPENGL_API } else { EGL_NONE } as u32))
+    call(|| Ok(egl::selected_api() as u32))
 }
 
 #[unsafe(no_mangle)]

@@ -23,7 +23,7 @@ pub fn generate(registry: &Registry) -> String {
 pub fn expression(registry: &Registry, names: &[&str], is_on_every_desktop: bool) -> String {
     let none = Offer::default();
     let offers: Vec<&Offer> = names.iter().map(|&name| registry.offers.get(name).unwrap_or(&none)).collect();
-    let since = [0, 1, 2].map(|kind| match offers.iter().filter_map(|offer| offer.since[kind]).min() {
+    let since = [0, 1, 2, 3].map(|kind| match offers.iter().filter_map(|offer| offer.since[kind]).min() {
         _ if kind == 0 && offers[0].is_removed_from_core => "Since::Never".to_owned(),
         _ if kind < 2 && is_on_every_desktop => "Since::Version(0)".to_owned(),
         Some(version) => format!("Since::Version({version})"),

@@ -15,8 +15,8 @@ pub struct Registry {
 /// Where the registry puts a command.
 #[derive(Default)]
 pub struct Offer {
-    /// Ten times the first version that has it, in the core profile, the compatibility profile and ES.
-    pub since: [Option<u8>; 3],
+    /// Ten times the first version that has it, in the core profile, the compatibility profile, ES and ES 1.
+    pub since: [Option<u8>; 4],
     pub is_removed_from_core: bool,
     pub extensions: BTreeSet<String>,
 }
@@ -129,6 +129,7 @@ fn offers(root: Node) -> BTreeMap<String, Offer> {
                 (Some("gl"), Some("compatibility")) => &[1],
                 (Some("gl"), _) => &[0, 1],
                 (Some("gles2"), _) => &[2],
+                (Some("gles1"), _) => &[3],
                 _ => continue,
             };
             for command in tagged(section, "command").map(name) {

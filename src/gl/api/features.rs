@@ -1,7 +1,7 @@
 //! The enums, formats and rules that some contexts have and others lack. Tables elsewhere name a feature in each row.
 
 use super::extensions::Extension;
-use super::offer::{Offer, Since};
+use super::offer::Offer;
 
 macro_rules! features {
     ($($(#[$doc:meta])* $name:ident: $offer:expr,)*) => {
@@ -14,7 +14,7 @@ macro_rules! features {
             pub(super) const OFFERS: &[Offer] = &[$($offer),*];
         }
 
-        const _: () = assert!(Feature::OFFERS.len() <= u64::BITS as usize);
+        const _: () = assert!(Feature::OFFERS.len() <= u128::BITS as usize);
     };
 }
 
@@ -23,7 +23,7 @@ features! {
     Base: Offer::ALL,
     /// Lighting, texture environments, matrices, named arrays, and all the other state of `legacy`.
     FixedFunction: Offer::COMPATIBILITY,
-    AssemblyPrograms: Offer { extensions: &[Extension::ARB_vertex_program], ..Offer::new([Since::Extension; 3]) },
+    AssemblyPrograms: Offer::extension(&[Extension::ARB_vertex_program]),
     /// ETC2, EAC, the fixed restart index and conservative occlusion queries.
     FromEs3: Offer::desktop(43, &[Extension::ARB_ES3_compatibility]).and_es(30),
     Bptc: Offer::desktop(42, &[Extension::ARB_texture_compression_bptc]),

@@ -2,7 +2,7 @@
 
 use std::ffi::{CStr, CString};
 
-use once_cell::sync::Lazy;
+use once_cell::sync::{Lazy, OnceCell};
 
 use crate::gl::api::features::Feature;
 use crate::gl::api::{Api, Profile};
@@ -27,11 +27,15 @@ struct Strings {
 
 impl Strings {
     fn of(api: &Api) -> &'static Strings {
-        static BY_PROFILE: [once_cell::sync::OnceCell<Strings>; 3] = [const { once_cell::sync::OnceCell::new() }; 3];
+        static BY_PROFILE: [OnceCell<Strings>; Profile::COUNT] = [const { OnceCell::new() }; _];
         let ([major, minor], release, profile) = (api.version(), env!("CARGO_PKG_VERSION"), api.profile());
         BY_PROFILE[profile as usize].get_or_init(|| Strings {
-            version: c_string(format!("{major}.{minor} ({profile:?} Profile) tilegl {release}")),
-            language: c_string(format!("{major}.{minor}0")),
+            version: c_string(match profile {
+                Profile::Es => format!("OpenGL ES {major}.{minor} tilegl {release}"),
+                Profile::Es1 => format!("OpenGL ES-CM {major}.{minor} tilegl {release}"),
+                _ => format!("{major}.{minor} ({profile:?} Profile) tilegl {release}"),
+            }),
+            language: c_string(format!("{}{major}.{minor}0", if profile.is_es() { "OpenGL ES GLSL ES " } else { "" })),
             languages: api.language().directives().into_iter().map(c_string).collect(),
             extensions: api.extensions().map(c_string).collect(),
             all_extensions: c_string(api.extensions().flat_map(|name| [name, " "]).collect::<String>()),

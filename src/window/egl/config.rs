@@ -39,7 +39,7 @@ const CRITERIA: &[Criterion] = &[
     (EGL_NATIVE_VISUAL_ID, 0, Ignored),
     (EGL_NATIVE_VISUAL_TYPE, DONT_CARE, Exact),
     (EGL_RED_SIZE, 0, AtLeast),
-    (EGL_RENDERABLE_TYPE, 0, Mask),
+    (EGL_RENDERABLE_TYPE, EGL_OPENGL_ES_BIT, Mask),
     (EGL_SAMPLE_BUFFERS, 0, AtLeast),
     (EGL_SAMPLES, 0, AtLeast),
     (EGL_STENCIL_SIZE, 0, AtLeast),
@@ -91,7 +91,9 @@ impl EglConfig {
             EGL_SAMPLE_BUFFERS => config.sample_count().signum(),
             EGL_COLOR_BUFFER_TYPE => EGL_RGB_BUFFER,
             EGL_CONFIG_CAVEAT | EGL_TRANSPARENT_TYPE => EGL_NONE,
-            EGL_CONFORMANT | EGL_RENDERABLE_TYPE => EGL_OPENGL_BIT,
+            EGL_CONFORMANT | EGL_RENDERABLE_TYPE => {
+                EGL_OPENGL_BIT | EGL_OPENGL_ES_BIT | EGL_OPENGL_ES2_BIT | EGL_OPENGL_ES3_BIT
+            }
             EGL_MAX_PBUFFER_WIDTH | EGL_MAX_PBUFFER_HEIGHT => MAX_SIZE as i32,
             EGL_MAX_PBUFFER_PIXELS => (MAX_SIZE * MAX_SIZE) as i32,
             EGL_MAX_SWAP_INTERVAL => 1,
@@ -120,20 +122,6 @@ fn is_valid(&(name, value): &(i32, i32)) -> bool {
     }
 }
 
-/// Other drivers' configs serve every API, so programs ask for OpenGL ES, which is also the specification's default,
-/// and go on to use desktop GL. One that does want OpenGL ES is refused by `eglBindAPI` and `eglCreateContext`.
-fn without_opengl_es(&(name, value): &(i32, i32)) -> (i32, i32) {
-    let opengl_es = EGL_OPENGL_ES_BIT | EGL_OPENGL_ES2_BIT | EGL_OPENGL_ES3_BIT;
-    (
-        name,
-        if matches!(name, EGL_RENDERABLE_TYPE | EGL_CONFORMANT) && value != DONT_CARE {
-            value & !opengl_es
-        } else {
-            value
-        },
-    )
-}
-
 impl Display {
     pub fn config(&self, handle: usize) -> EglResult<EglConfig> {
         let missing =
@@ -149,7 +137,7 @@ impl Display {
         if let Some(&pair) = list.iter().find(|pair| !is_valid(pair)) {
             return Err(bad_pair(EGL_BAD_ATTRIBUTE, pair, "the values of EGL 1.5"));
         }
-        let mut eased: Vec<_> = list.iter().map(without_opengl_es).collect();
+        let mut eased: Vec<_> = list.to_vec();
         let wants_window = attribute(list, EGL_SURFACE_TYPE).is_none_or(|kinds| kinds & EGL_WINDOW_BIT != 0);
         if !wants_window || self.connection.is_none() {
             eased.retain(|pair| pair.0 != EGL_NATIVE_VISUAL_TYPE);

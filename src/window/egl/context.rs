@@ -25,23 +25,27 @@ pub struct EglContext {
 }
 
 thread_local! {
-    /// With no OpenGL ES, no API is selected at first.
-    static API_IS_GL: Cell<bool> = const { Cell::new(false) };
+    static API: Cell<i32> = const { Cell::new(EGL_OPENGL_ES_API) };
 }
 
 pub fn select_api(api: i32) -> EglResult {
-    require!(api == EGL_OPENGL_API, EGL_BAD_PARAMETER, "{} was asked for; on offer: EGL_OPENGL_API", name_of(api));
-    API_IS_GL.set(true);
+    require!(
+        [EGL_OPENGL_API, EGL_OPENGL_ES_API].contains(&api),
+        EGL_BAD_PARAMETER,
+        "{} was asked for; on offer: EGL_OPENGL_API and EGL_OPENGL_ES_API",
+        name_of(api)
+    );
+    API.set(api);
     Ok(())
 }
 
-pub fn current_api_is_gl() -> bool {
-    API_IS_GL.get()
+pub fn selected_api() -> i32 {
+    API.get()
 }
 
 pub fn release_thread() {
     thread::release(Door::Egl);
-    API_IS_GL.set(false);
+    API.set(EGL_OPENGL_ES_API);
 }
 
 pub fn wait_client() {
@@ -78,7 +82,7 @@ fn no_context(handle: usize) -> Refusal<i32> {
 }
 
 fn parse(attributes: impl Iterator<Item = (i32, i32)>) -> EglResult<Request> {
-    let mut request = Request::default();
+    let mut request = Request { is_es: selected_api() == EGL_OPENGL_ES_API, ..Request::default() };
     for (name, value) in attributes {
         let refuse = |offer: &str| bad_pair(EGL_BAD_ATTRIBUTE, (name, value), offer);
         let choice = |off: i32, on: i32| {
@@ -87,6 +91,9 @@ fn parse(attributes: impl Iterator<Item = (i32, i32)>) -> EglResult<Request> {
         };
         let options = &mut request.options;
         match name {
+            EGL_CONTEXT_OPENGL_PROFILE_MASK | EGL_CONTEXT_OPENGL_FORWARD_COMPATIBLE if request.is_es => {
+                return Err(refuse("neither a profile nor forward compatibility, in OpenGL ES"));
+            }
             EGL_CONTEXT_MAJOR_VERSION => request.version[0] = value,
             EGL_CONTEXT_MINOR_VERSION => request.version[1] = value,
             EGL_CONTEXT_OPENGL_PROFILE_MASK => request.profile_mask = value,
@@ -119,11 +126,6 @@ impl Display {
         share: usize,
         attributes: impl Iterator<Item = (i32, i32)>,
     ) -> EglResult<usize> {
-        require!(
-            current_api_is_gl(),
-            EGL_BAD_MATCH,
-            "no API is bound, which asks for OpenGL ES; on offer: desktop OpenGL, after eglBindAPI(EGL_OPENGL_API)"
-        );
         let config = (config != 0).then(|| self.config(config)).transpose()?;
         let share = (share != 0).then(|| self.context(share)).transpose()?;
         let request = parse(attributes)?;
@@ -170,6 +172,7 @@ impl Display {
         let context = self.context(handle)?;
         Ok(match name {
             EGL_CONFIG_ID => context.config.map_or(0, |config| config.id),
+            EGL_CONTEXT_CLIENT_TYPE if context.options.profile.is_es() => EGL_OPENGL_ES_API,
             EGL_CONTEXT_CLIENT_TYPE => EGL_OPENGL_API,
             EGL_CONTEXT_CLIENT_VERSION => context.major_version,
             EGL_RENDER_BUFFER => {

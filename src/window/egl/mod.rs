@@ -9,7 +9,7 @@ mod sync;
 
 use std::ffi::CStr;
 
-pub use context::{current_api_is_gl, make_current, release_thread, select_api, wait_client, wait_native};
+pub use context::{make_current, release_thread, select_api, selected_api, wait_client, wait_native};
 pub use display::{Display, get_display, get_platform_display, initialize, terminate, with_display};
 use enums::*;
 
@@ -58,7 +58,7 @@ pub fn query_string(display: usize, name: i32) -> EglResult<&'static CStr> {
         (0, EGL_EXTENSIONS) => Ok(CLIENT_EXTENSIONS),
         (0, EGL_VERSION) => Ok(c"1.5 tilegl"),
         _ => with_display(display, |_| match name {
-            EGL_CLIENT_APIS => Ok(c"OpenGL"),
+            EGL_CLIENT_APIS => Ok(c"OpenGL OpenGL_ES"),
             EGL_EXTENSIONS => Ok(DISPLAY_EXTENSIONS),
             EGL_VENDOR => Ok(c"tilegl"),
             EGL_VERSION => Ok(c"1.5 tilegl"),

@@ -11,7 +11,9 @@ use crate::gl::ContextOptions;
 use crate::host::current::{self, ContextCell};
 use crate::window::Attributes;
 use crate::window::refusal::{Refusal, refusal, require};
-use crate::window::request::{FLAGS_ON_OFFER, Fault, Request, SHARING_RULE, may_share};
+use crate::window::request::{
+    COMPATIBILITY_PROFILE, CORE_PROFILE, ES_PROFILE, FLAGS_ON_OFFER, Fault, Request, SHARING_RULE, may_share,
+};
 use crate::window::table::{Table, register};
 use crate::window::thread::{self, Door, Handles};
 
@@ -76,11 +78,11 @@ fn parse(attributes: Attributes) -> GlxResult<Request> {
             GLX_CONTEXT_MINOR_VERSION_ARB => request.version[1] = value,
             GLX_CONTEXT_PROFILE_MASK_ARB => {
                 require!(
-                    [1, 2].contains(&value),
+                    [CORE_PROFILE, COMPATIBILITY_PROFILE, ES_PROFILE].contains(&value),
                     Error::Profile,
-                    "the profile mask is {value:#x}; on offer: core (1) or compatibility (2), and no OpenGL ES (4)"
+                    "the profile mask is {value:#x}; on offer: core (1), compatibility (2) or OpenGL ES (4)"
                 );
-                request.profile_mask = value;
+                (request.profile_mask, request.is_es) = (value, value == ES_PROFILE);
             }
             GLX_CONTEXT_FLAGS_ARB => {
                 require!(
@@ -119,7 +121,6 @@ impl Display {
         let options = parse(attributes)?.resolve().map_err(|refusal| {
             let error = match refusal.code {
                 Fault::Undefined => Error::Match,
-                Fault::TooNew => Error::FbConfig,
                 Fault::BadProfile => Error::Profile,
             };
             refusal.with_code(error)

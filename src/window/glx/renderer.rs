@@ -3,7 +3,7 @@
 use std::ffi::CStr;
 
 use super::enums::*;
-use crate::gl::{Api, RENDERER};
+use crate::gl::{Profile, RENDERER};
 
 /// What the extension says for a renderer that is not a PCI device.
 const NO_PCI_ID: u32 = u32::MAX;
@@ -25,9 +25,10 @@ pub fn integers(name: i32) -> Option<Vec<u32>> {
         GLX_RENDERER_UNIFIED_MEMORY_ARCHITECTURE_MESA => vec![1],
         GLX_RENDERER_PREFERRED_PROFILE_MESA => vec![GLX_CONTEXT_CORE_PROFILE_BIT_ARB as u32],
         GLX_RENDERER_OPENGL_CORE_PROFILE_VERSION_MESA | GLX_RENDERER_OPENGL_COMPATIBILITY_PROFILE_VERSION_MESA => {
-            Api::VERSION.to_vec()
+            Profile::Core.newest_version().to_vec()
         }
-        GLX_RENDERER_OPENGL_ES_PROFILE_VERSION_MESA | GLX_RENDERER_OPENGL_ES2_PROFILE_VERSION_MESA => vec![0, 0],
+        GLX_RENDERER_OPENGL_ES_PROFILE_VERSION_MESA => Profile::Es1.newest_version().to_vec(),
+        GLX_RENDERER_OPENGL_ES2_PROFILE_VERSION_MESA => Profile::Es.newest_version().to_vec(),
         _ => return None,
     })
 }

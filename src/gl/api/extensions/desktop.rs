@@ -1,7 +1,6 @@
-//! The extensions that each kind of context advertises.
+//! The extensions that became desktop OpenGL, and their kin.
 
-use super::Profile;
-use super::offer::Offer;
+use super::{Offer, Rows};
 
 const IN_BOTH_PROFILES: &str = "\
     GL_AMD_vertex_shader_layer GL_AMD_vertex_shader_viewport_index GL_ARB_ES2_compatibility GL_ARB_base_instance \
@@ -69,33 +68,5 @@ const COMPATIBILITY_ONLY: &str = "\
     GL_SGIS_generate_mipmap GL_SGIS_texture_edge_clamp GL_SGIS_texture_lod";
 
 /// The old extensions come first, because old programs cut the string short.
-pub const ROWS: &[(Offer, &str)] =
+pub const ROWS: Rows =
     &[(Offer::COMPATIBILITY, COMPATIBILITY_ONLY), (Offer::DESKTOP, IN_BOTH_PROFILES), (Offer::DESKTOP, LATER_OBJECTS)];
-
-// `Extension` has a variant for each name in the registry, in the order of `NAMES`.
-include!(concat!(env!("OUT_DIR"), "/extensions.rs"));
-
-pub struct ExtensionSet([u64; NAMES.len().div_ceil(64)]);
-
-impl ExtensionSet {
-    /// A name that the registry lacks brings nothing.
-    pub fn of(names: impl Iterator<Item = &'static str>) -> ExtensionSet {
-        let mut set = ExtensionSet([0; _]);
-        names.flat_map(|name| NAMES.binary_search(&name)).for_each(|index| set.0[index / 64] |= 1 << (index % 64));
-        set
-    }
-
-    pub fn has_named(&self, name: &str) -> bool {
-        NAMES.binary_search(&name).is_ok_and(|index| self.0[index / 64] >> (index % 64) & 1 != 0)
-    }
-
-    #[inline]
-    pub fn has(&self, extension: Extension) -> bool {
-        self.0[extension as usize / 64] >> (extension as usize % 64) & 1 != 0
-    }
-}
-
-pub fn advertised(profile: Profile, version: [u32; 2]) -> impl Iterator<Item = &'static str> {
-    let none = ExtensionSet([0; _]);
-    ROWS.iter().filter(move |row| row.0.is_met(profile, version, &none)).flat_map(|row| row.1.split(' '))
-}

@@ -1,0 +1,26 @@
+//! What a context lets its shaders use.
+
+use super::extensions::Extension;
+use super::features::Feature;
+use super::{Api, Profile};
+
+impl Api {
+    /// Everything that the GLSL compiler is told about a context.
+    pub fn language(&self) -> tilegl_glsl::Offer {
+        use tilegl_glsl::{Profile as Dialect, Version};
+        let own = (100 * self.version[0] + 10 * self.version[1]) as u16;
+        let (desktop, es) = match self.profile {
+            Profile::Es | Profile::Es1 => (0, own),
+            _ if self.extensions.has(Extension::ARB_ES3_2_compatibility) => (own, 320),
+            _ if self.extensions.has(Extension::ARB_ES3_1_compatibility) => (own, 310),
+            _ if self.extensions.has(Extension::ARB_ES3_compatibility) => (own, 300),
+            _ => (own, 100),
+        };
+        let dialect = if self.has(Feature::FixedFunction) { Dialect::Compatibility } else { Dialect::Core };
+        // ES shaders on the desktop get these, though only an ES context advertises them.
+        const FOR_ES: [&str; 3] =
+            ["GL_OES_standard_derivatives", "GL_OES_sample_variables", "GL_OES_shader_image_atomic"];
+        let is_offered = |name: &str| self.extensions.has_named(name) || FOR_ES.contains(&name);
+        tilegl_glsl::Offer::from(dialect).up_to(Version::desktop(desktop)).up_to(Version::es(es)).keeping(is_offered)
+    }
+}
