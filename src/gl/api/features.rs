@@ -21,6 +21,16 @@ macro_rules! features {
 features! {
     /// What every context has.
     Base: Offer::ALL,
+    /// What OpenGL ES left out, or is stricter about.
+    Desktop: Offer::DESKTOP,
+    /// What only OpenGL ES has, in any version.
+    Es: Offer::ES.and_es1(),
+    /// What only OpenGL ES 2.0 and later have.
+    Es2: Offer::ES,
+    /// What only OpenGL ES 1.1 has.
+    Es1: Offer::ES1,
+    /// Shaders, and all else that OpenGL ES 1.1 is alone in lacking.
+    Shaders: Offer::DESKTOP.and_es(20),
     /// Lighting, texture environments, matrices, named arrays, and all the other state of `legacy`.
     FixedFunction: Offer::COMPATIBILITY,
     AssemblyPrograms: Offer::extension(&[Extension::ARB_vertex_program]),

@@ -11,9 +11,9 @@ impl Api {
         let own = (100 * self.version[0] + 10 * self.version[1]) as u16;
         let (desktop, es) = match self.profile {
             Profile::Es | Profile::Es1 => (0, own),
-            _ if self.extensions.has(Extension::ARB_ES3_2_compatibility) => (own, 320),
-            _ if self.extensions.has(Extension::ARB_ES3_1_compatibility) => (own, 310),
-            _ if self.extensions.has(Extension::ARB_ES3_compatibility) => (own, 300),
+            _ if self.has_extension(Extension::ARB_ES3_2_compatibility) => (own, 320),
+            _ if self.has_extension(Extension::ARB_ES3_1_compatibility) => (own, 310),
+            _ if self.has_extension(Extension::ARB_ES3_compatibility) => (own, 300),
             _ => (own, 100),
         };
         let dialect = if self.has(Feature::FixedFunction) { Dialect::Compatibility } else { Dialect::Core };

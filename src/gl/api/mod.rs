@@ -10,7 +10,7 @@ mod language;
 pub mod offer;
 pub mod topology;
 
-use extensions::{ExtensionSet, advertised};
+use extensions::{Extension, ExtensionSet, advertised};
 use features::Feature;
 use offer::{Offer, Since};
 use once_cell::sync::Lazy;
@@ -96,6 +96,11 @@ impl Api {
         let is_ancient = matches!(offer.since[Profile::Compatibility as usize], Since::Version(..=11));
         (is_ancient && self.profile == Profile::Compatibility)
             || offer.is_met(self.profile, self.version, &self.callable)
+    }
+
+    #[inline]
+    pub fn has_extension(&self, extension: Extension) -> bool {
+        self.extensions.has(extension)
     }
 
     pub fn extensions(&self) -> impl Iterator<Item = &'static str> + use<> {
