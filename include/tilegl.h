@@ -13,6 +13,9 @@
 // A debug context, which has `GL_DEBUG_OUTPUT` enabled.
 #define TILEGL_DEBUG 2
 
+// OpenGL ES 3.2, in place of desktop OpenGL.
+#define TILEGL_OPENGL_ES 4
+
 // After a failure, `tilegl_error_message` says more.
 typedef enum TileglStatus {
   TILEGL_STATUS_OK = 0,
@@ -34,7 +37,7 @@ typedef struct TileglOptions {
   uint32_t height;
   // 4 or 8 for multisampling.
   uint32_t samples;
-  // Any of `TILEGL_CORE_PROFILE` and `TILEGL_DEBUG`.
+  // `TILEGL_CORE_PROFILE` or `TILEGL_OPENGL_ES` or neither, and perhaps `TILEGL_DEBUG`.
   uint32_t flags;
   // A context to share textures, buffers, programs and display lists with.
   struct TileglContext *share;

@@ -9,7 +9,7 @@ use super::lookup::proc_address;
 use crate::client::{AccessError, Kept, Out};
 use crate::gl::{ContextOptions, Profile};
 use crate::host::guard::contain;
-use crate::window::offscreen::{self, Error, require};
+use crate::window::offscreen::{self, Error};
 
 /// An OpenGL context with its own surface: 8-bit RGBA, 24 bits of depth and 8 of stencil.
 pub struct TileglContext {}
@@ -22,7 +22,7 @@ pub struct TileglOptions {
     pub height: u32,
     /// 4 or 8 for multisampling.
     pub samples: u32,
-    /// Any of `TILEGL_CORE_PROFILE` and `TILEGL_DEBUG`.
+    /// `TILEGL_CORE_PROFILE` or `TILEGL_OPENGL_ES` or neither, and perhaps `TILEGL_DEBUG`.
     pub flags: u32,
     /// A context to share textures, buffers, programs and display lists with.
     pub share: *mut TileglContext,
@@ -32,6 +32,8 @@ pub struct TileglOptions {
 pub const TILEGL_CORE_PROFILE: u32 = 1;
 /// A debug context, which has `GL_DEBUG_OUTPUT` enabled.
 pub const TILEGL_DEBUG: u32 = 2;
+/// OpenGL ES 3.2, in place of desktop OpenGL.
+pub const TILEGL_OPENGL_ES: u32 = 4;
 
 /// After a failure, `tilegl_error_message` says more.
 #[repr(C)]
@@ -84,11 +86,12 @@ pub unsafe extern "C" fn tilegl_create_context(
         let (&TileglOptions { width, height, samples, flags, share }, context) =
             pointers.ok_or(bad_pointer(AccessError::Null))?;
         *context = std::ptr::null_mut();
-        require(
-            flags & !(TILEGL_CORE_PROFILE | TILEGL_DEBUG) == 0,
-            format_args!("flags {flags:#x} has an unknown bit"),
-        )?;
-        let profile = if flags & TILEGL_CORE_PROFILE != 0 { Profile::Core } else { Profile::Compatibility };
+        let profile = match flags & !TILEGL_DEBUG {
+            0 => Profile::Compatibility,
+            TILEGL_CORE_PROFILE => Profile::Core,
+            TILEGL_OPENGL_ES => Profile::Es,
+            _ => return Err(Error::BadArgument(format!("flags {flags:#x} has an unknown bit, or two profiles"))),
+        };
         let options = ContextOptions { profile, debug: flags & TILEGL_DEBUG != 0, ..ContextOptions::default() };
         *context = offscreen::create([width, height], samples, options, share as usize)? as *mut _;
         Ok(())

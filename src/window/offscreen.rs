@@ -48,7 +48,7 @@ struct Offscreen {
 
 static CONTEXTS: Mutex<Table<Offscreen>> = Mutex::new(Table::new());
 
-pub fn require(holds: bool, reason: impl fmt::Display) -> Result<(), Error> {
+fn require(holds: bool, reason: impl fmt::Display) -> Result<(), Error> {
     if holds { Ok(()) } else { Err(Error::BadArgument(reason.to_string())) }
 }
 
