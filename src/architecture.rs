@@ -21,7 +21,7 @@ const ARROWS: &[(&str, &[&str])] = &[
     ("tilegl_interface", &["tilegl_shader"]),
     ("tilegl_shader", &["tilegl_system"]),
     ("tilegl_system", &[]),
-    ("tilegl_cli", &[]),
+    ("tilegl_cli", &["tilegl_system"]),
     ("tilegl_headers", &[]),
 ];
 

@@ -8,6 +8,7 @@ mod caller;
 mod debug;
 mod dispatch;
 mod egl;
+mod glvnd;
 mod glx;
 mod offscreen;
 mod osmesa;

@@ -26,4 +26,5 @@ pub use context::{Context, ContextOptions, Shared};
 pub use legacy::interface::{Vertices, parameter_count};
 pub use objects::surface::{Surface, SurfaceBuffers};
 pub use objects::texture::sibling::{EglImages, ImageSource, SourceError};
+pub use objects::texture::surface::SurfaceTexture;
 pub use objects::texture::target::Target as TextureTarget;

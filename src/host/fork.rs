@@ -94,5 +94,6 @@ extern "C" fn in_child() {
     if let Some(mut standstill) = take_standstill() {
         standstill.workers.forget_workers();
         current::forget_other_threads();
+        super::report::forget_parent();
     }
 }

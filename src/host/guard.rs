@@ -5,8 +5,9 @@ use std::sync::atomic::{AtomicUsize, Ordering};
 use std::time::{Duration, Instant};
 
 use tilegl_system::DefaultFloatMode;
+use tilegl_system::report::Event;
 
-use super::fork;
+use super::{fork, report};
 use crate::settings::{SETTINGS, print_line};
 
 /// Runs the body of an exported function. `None` means that it panicked.
@@ -37,6 +38,7 @@ extern "C" fn at_load() {
     }
     tilegl_device::waiting::set_hook(super::group::step_aside);
     contain(super::siblings::claim_names);
+    contain(report::read_variable);
     // Hooks run last to first. By now an allocator has installed its own, so ours may still allocate.
     fork::install_hooks();
 }
@@ -72,15 +74,22 @@ extern "C" fn at_exit() {
             std::thread::sleep(Duration::from_micros(200));
         }
         crate::log::print_totals();
+        report::tell_other_drivers();
     });
 }
+
+/// How long a process gives a `tilegl run` that watches it to end the whole program.
+const LONGEST_WAIT_FOR_END: Duration = Duration::from_secs(5);
 
 /// Ends the program because its user asked for that. Exit handlers do not run, since they may call back in.
 pub fn exit_at_once() -> ! {
     at_exit();
-    // SAFETY: flushing every stream and leaving have no preconditions.
-    unsafe {
-        libc::fflush(std::ptr::null_mut());
-        libc::_exit(0)
+    // SAFETY: flushing every stream has no preconditions.
+    unsafe { libc::fflush(std::ptr::null_mut()) };
+    // Its parent would otherwise go on, or start it again.
+    if report::tell(Event::Finished) {
+        std::thread::sleep(LONGEST_WAIT_FOR_END);
     }
+    // SAFETY: leaving has none either.
+    unsafe { libc::_exit(0) }
 }

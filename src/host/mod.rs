@@ -2,8 +2,11 @@
 
 pub mod current;
 pub mod fork;
+pub mod glvnd;
 mod group;
 pub mod guard;
+mod loaded;
+pub mod report;
 mod siblings;
 mod thread_end;
 

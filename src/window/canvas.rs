@@ -23,11 +23,20 @@ pub struct Canvas {
     frame_ends: Mutex<[Fence; 2]>,
 }
 
+/// Why a frame was not shown.
+#[derive(Clone, Copy)]
+pub enum SwapError {
+    WindowIsGone,
+    OutOfMemory,
+}
+
 #[derive(Clone)]
 struct Images {
     config: Config,
     buffers: SurfaceBuffers,
     front: Option<Arc<Image>>,
+    /// The back image has been shown.
+    is_shown: bool,
 }
 
 fn image(format: Format, [width, height]: [u32; 2], samples: u32) -> Option<Arc<Image>> {
@@ -57,7 +66,7 @@ impl Images {
             samples: config.samples,
             has_accumulation: config.accumulation,
         };
-        Some(Images { config, buffers, front: (aliased || !config.double_buffered).then_some(color) })
+        Some(Images { config, buffers, front: (aliased || !config.double_buffered).then_some(color), is_shown: false })
     }
 }
 
@@ -155,9 +164,14 @@ impl Canvas {
         self.front_used.swap(false, Ordering::Relaxed).then(|| self.existing_front()).flatten()
     }
 
-    /// Forgets the front image of a double-buffered canvas, because the window has a newer frame.
-    pub fn discard_front(&self) {
-        self.images.lock().front = None;
+    /// The window has been given the back image, so the front one is out of date.
+    pub fn note_shown(&self) {
+        let mut images = self.images.lock();
+        (images.front, images.is_shown) = (None, true);
+    }
+
+    pub fn holds_last_frame(&self) -> bool {
+        self.images.lock().is_shown
     }
 
     /// Exchanges the front and back images.
@@ -176,5 +190,9 @@ impl Surface for Canvas {
 
     fn front(&self) -> Option<Arc<Image>> {
         self.front_or_new(|_| ())
+    }
+
+    fn holds_floats(&self) -> bool {
+        self.config.holds_floats()
     }
 }

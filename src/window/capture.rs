@@ -34,6 +34,7 @@ pub fn save_png(image: &Arc<Image>, path: &Path) -> io::Result<()> {
 
 /// Counts a frame that the program has presented. Its drawing must have been started, and is finished before the process ends.
 pub fn presented(image: &Arc<Image>) {
+    crate::host::report::note_drawing();
     static FRAMES: AtomicU64 = AtomicU64::new(0);
     let frame = FRAMES.fetch_add(1, Ordering::Relaxed) + 1;
     if let Some(directory) = &*DIRECTORY {

@@ -60,6 +60,10 @@ impl Config {
         self
     }
 
+    pub fn holds_floats(self) -> bool {
+        self.color.encoding == Encoding::Float
+    }
+
     pub fn is_srgb(self) -> bool {
         self.color.encoding == Encoding::Srgb
     }

@@ -8,13 +8,20 @@ mod choose;
 mod config;
 pub mod egl;
 pub mod glx;
+#[allow(unsafe_code)]
+mod library;
+#[allow(unsafe_code)]
+mod native_display;
 pub mod offscreen;
 pub mod osmesa;
 pub mod refusal;
 mod request;
+#[allow(unsafe_code)]
+mod shared_memory;
 mod table;
 pub mod thread;
 mod transfer;
+mod wayland;
 pub mod x11;
 
 /// The pairs of an attribute list, each a name and its value.

@@ -1,6 +1,7 @@
-//! Why a call of EGL, GLX or OSMesa failed, for `TILEGL_LOG`.
+//! Why a call of EGL, GLX or OSMesa failed, for `TILEGL_LOG` and EGL's debug callback.
 
 use std::fmt::{self, Display};
+use std::sync::atomic::{AtomicBool, Ordering};
 
 use crate::settings::{SETTINGS, print_line};
 
@@ -8,13 +9,21 @@ use crate::settings::{SETTINGS, print_line};
 #[derive(Debug)]
 pub struct Refusal<Code> {
     pub code: Code,
-    /// Empty unless it will be printed.
-    reason: String,
+    /// Empty unless it will be read.
+    pub reason: String,
+}
+
+static KEEPS_REASONS: AtomicBool = AtomicBool::new(false);
+
+/// Whether anything but the log wants them.
+pub fn keep_reasons(keeps: bool) {
+    KEEPS_REASONS.store(keeps, Ordering::Relaxed);
 }
 
 impl<Code> Refusal<Code> {
     pub fn new(code: Code, reason: fmt::Arguments) -> Refusal<Code> {
-        Refusal { code, reason: if SETTINGS.log { reason.to_string() } else { String::new() } }
+        let is_read = SETTINGS.log || KEEPS_REASONS.load(Ordering::Relaxed);
+        Refusal { code, reason: if is_read { reason.to_string() } else { String::new() } }
     }
 
     pub fn with_code<Other>(self, code: Other) -> Refusal<Other> {

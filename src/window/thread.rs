@@ -5,6 +5,7 @@ use std::sync::Arc;
 
 use crate::gl::Surface;
 use crate::host::current::{self, ContextCell, InUse};
+use crate::host::glvnd;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Door {
@@ -49,6 +50,7 @@ pub(super) fn make_current(
     CURRENT.set(Some((door, handles)));
     let [draw, read] = surfaces;
     current::with(|context| context.attach(draw, read));
+    glvnd::note_switch(true);
     Ok(())
 }
 
@@ -64,5 +66,6 @@ pub(super) fn fill_client_buffer() {
 pub(super) fn release(door: Door) {
     if handles(door).context != 0 && current::bind(None, false).is_ok() {
         CURRENT.set(None);
+        glvnd::note_switch(false);
     }
 }

@@ -45,6 +45,7 @@ fn parse_run(mut parser: Parser) -> Result<Request, Error> {
             Long("frames") => run.frames = Some(count(parser.value()?, "--frames", u64::MAX)?),
             Long("capture") => run.capture = Some(parser.value()?.into()),
             Long("log") => run.log = true,
+            Long("check") => run.check = true,
             Value(program) => return Ok(Request::Run(Run { program, arguments: parser.raw_args()?.collect(), ..run })),
             other => return Err(other.unexpected()),
         }
@@ -72,10 +73,11 @@ mod tests {
             capture: Some("shots".into()),
             frames: Some(2),
             log: true,
+            check: true,
             program: "gears".into(),
             arguments: ["--frames", "--", "-h"].map(Into::into).to_vec(),
         };
-        let line = "run --threads 3 --capture=shots --frames 2 --log gears --frames -- -h";
+        let line = "run --threads 3 --capture=shots --frames 2 --log --check gears --frames -- -h";
         assert_eq!(parse_line(line), Ok(Request::Run(expected)));
         assert_eq!(parse_line("run -- --log"), Ok(Request::Run(Run { program: "--log".into(), ..Run::default() })));
     }

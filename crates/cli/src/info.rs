@@ -5,6 +5,7 @@ use std::path::Path;
 use crate::LIBRARY;
 use crate::library::{Library, SIDE};
 
+const TILEGL_OPENGL_ES: u32 = 4;
 const GL_RENDERER: u32 = 0x1f01;
 const GL_VERSION: u32 = 0x1f02;
 const GL_SHADING_LANGUAGE_VERSION: u32 = 0x8b8c;
@@ -45,7 +46,9 @@ fn back_end_and_threads(renderer: &str) -> Option<(&str, &str)> {
 }
 
 pub fn describe(directory: &Path) -> Result<String, String> {
-    let library = Library::open(&directory.join(LIBRARY))?;
+    let embedded = Library::open(&directory.join(LIBRARY), TILEGL_OPENGL_ES)?;
+    let (es_version, es_language) = (embedded.string(GL_VERSION)?, embedded.string(GL_SHADING_LANGUAGE_VERSION)?);
+    let library = Library::open(&directory.join(LIBRARY), 0)?;
     draw_test_frame(&library)?;
     let renderer = library.string(GL_RENDERER)?;
     let (back_end, threads) = back_end_and_threads(&renderer).ok_or(format!("the renderer is {renderer:?}"))?;
@@ -53,6 +56,8 @@ pub fn describe(directory: &Path) -> Result<String, String> {
         ("Version", env!("CARGO_PKG_VERSION").to_owned()),
         ("OpenGL", library.string(GL_VERSION)?),
         ("GLSL", library.string(GL_SHADING_LANGUAGE_VERSION)?),
+        ("OpenGL ES", es_version.trim_start_matches("OpenGL ES ").to_owned()),
+        ("GLSL ES", es_language.trim_start_matches("OpenGL ES GLSL ES ").to_owned()),
         ("Back end", back_end.to_owned()),
         ("Threads", threads.to_owned()),
         ("Library directory", directory.display().to_string()),

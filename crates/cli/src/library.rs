@@ -39,9 +39,10 @@ unsafe fn text(pointer: *const c_char) -> String {
 }
 
 impl Library {
-    pub fn open(file: &Path) -> Result<Library, String> {
+    /// `flags` are those of `TileglOptions`.
+    pub fn open(file: &Path, flags: u32) -> Result<Library, String> {
         let file = CString::new(file.as_os_str().as_bytes()).map_err(|error| error.to_string())?;
-        let options = Options { size: [SIDE as u32; 2], samples: 0, flags: 0, share: null_mut() };
+        let options = Options { size: [SIDE as u32; 2], samples: 0, flags, share: null_mut() };
         // SAFETY: the name ends in NUL, and the types are those of tilegl.h.
         unsafe {
             let mut library = Library { handle: libc::dlopen(file.as_ptr(), libc::RTLD_NOW), context: null_mut() };

@@ -3,10 +3,14 @@
 #![deny(unsafe_code)]
 
 mod arguments;
+mod check;
 mod info;
 #[allow(unsafe_code)]
 mod library;
+#[allow(unsafe_code)]
+mod processes;
 mod run;
+mod watch;
 
 use std::io::{self, Write};
 use std::path::PathBuf;
@@ -45,7 +49,7 @@ fn carry_out() -> Result<(), Failure> {
         Request::Help => include_str!("help.txt").to_owned(),
         Request::Version => format!("tilegl {}\n", env!("CARGO_PKG_VERSION")),
         Request::Info => info::describe(&library_directory()?).map_err(Failure::new)?,
-        Request::Run(run) => match run.replace_this_process(&library_directory()?)? {},
+        Request::Run(run) => match run.carry_out(&library_directory()?)? {},
     };
     match io::stdout().write_all(text.as_bytes()) {
         Err(error) if error.kind() != io::ErrorKind::BrokenPipe => Err(Failure::new(error)),

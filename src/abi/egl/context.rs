@@ -1,12 +1,18 @@
 //! Contexts, the thread's state, fences and images.
 
-use super::{act, call, create, store, succeeds};
+use super::{act_on, call, call_on, create, store, succeeds};
 use crate::abi::attribute_list::List;
 use crate::client::Out;
+use crate::host::guard::contain;
 use crate::window::egl::enums::*;
-use crate::window::egl::{self, with_display};
+use crate::window::egl::{self, Wait, with_display};
 use crate::window::refusal::refusal;
 use crate::window::thread::{self, Door};
+
+/// Zero if it fails.
+fn see_through(wait: Wait) -> i32 {
+    std::iter::repeat_with(|| contain(|| wait.proceed()).unwrap_or(Some(0))).flatten().next().unwrap_or(0)
+}
 
 #[unsafe(no_mangle)]
 extern "C" fn eglBindAPI(api: u32) -> u32 {
@@ -33,17 +39,17 @@ extern "C" fn eglCreateContext(display: usize, config: usize, share: usize, list
 
 #[unsafe(no_mangle)]
 extern "C" fn eglDestroyContext(display: usize, context: usize) -> u32 {
-    act(display, |display| display.destroy_context(context))
+    act_on(display, context, |display| display.destroy_context(context))
 }
 
 #[unsafe(no_mangle)]
 extern "C" fn eglMakeCurrent(display: usize, draw: usize, read: usize, context: usize) -> u32 {
-    succeeds(|| egl::make_current(display, draw, read, context))
+    call_on(context, || egl::make_current(display, draw, read, context).map(|()| 1))
 }
 
 #[unsafe(no_mangle)]
 extern "C" fn eglQueryContext(display: usize, context: usize, name: i32, out: Out<i32>) -> u32 {
-    act(display, |display| store(out, display.query_context(context, name)?))
+    act_on(display, context, |display| store(out, display.query_context(context, name)?))
 }
 
 #[unsafe(no_mangle)]
@@ -95,7 +101,7 @@ extern "C" fn eglCreateSyncKHR(display: usize, ty: u32, list: List<i32>) -> usiz
 
 #[unsafe(no_mangle)]
 extern "C" fn eglDestroySync(display: usize, sync: usize) -> u32 {
-    act(display, |display| display.destroy_sync(sync))
+    act_on(display, sync, |display| display.destroy_sync(sync))
 }
 
 #[unsafe(no_mangle)]
@@ -104,8 +110,9 @@ extern "C" fn eglDestroySyncKHR(display: usize, sync: usize) -> u32 {
 }
 
 #[unsafe(no_mangle)]
-extern "C" fn eglClientWaitSync(display: usize, sync: usize, _flags: i32, timeout: u64) -> i32 {
-    call(|| with_display(display, |display| display.client_wait_sync(sync, timeout)))
+extern "C" fn eglClientWaitSync(display: usize, sync: usize, flags: i32, timeout: u64) -> i32 {
+    call_on(sync, || with_display(display, |display| display.begin_wait(sync, flags, timeout).map(Some)))
+        .map_or(0, see_through)
 }
 
 #[unsafe(no_mangle)]
@@ -115,7 +122,13 @@ extern "C" fn eglClientWaitSyncKHR(display: usize, sync: usize, flags: i32, time
 
 #[unsafe(no_mangle)]
 extern "C" fn eglWaitSync(display: usize, sync: usize, flags: i32) -> u32 {
-    act(display, |display| display.wait_sync(sync, flags))
+    let begun = call_on(sync, || with_display(display, |display| display.wait_sync(sync, flags).map(Some)));
+    begun.is_some_and(|wait| wait.map(see_through) != Some(0)).into()
+}
+
+#[unsafe(no_mangle)]
+extern "C" fn eglSignalSyncKHR(display: usize, sync: usize, mode: u32) -> u32 {
+    act_on(display, sync, |display| display.signal_sync(sync, mode as i32))
 }
 
 #[unsafe(no_mangle)]
@@ -125,12 +138,12 @@ extern "C" fn eglWaitSyncKHR(display: usize, sync: usize, flags: i32) -> i32 {
 
 #[unsafe(no_mangle)]
 extern "C" fn eglGetSyncAttrib(display: usize, sync: usize, name: i32, out: Out<i64>) -> u32 {
-    act(display, |display| store(out, display.sync_attribute(sync, name)?.into()))
+    act_on(display, sync, |display| store(out, display.sync_attribute(sync, name)?.into()))
 }
 
 #[unsafe(no_mangle)]
 extern "C" fn eglGetSyncAttribKHR(display: usize, sync: usize, name: i32, out: Out<i32>) -> u32 {
-    act(display, |display| store(out, display.sync_attribute(sync, name)?))
+    act_on(display, sync, |display| store(out, display.sync_attribute(sync, name)?))
 }
 
 #[unsafe(no_mangle)]
@@ -145,7 +158,7 @@ extern "C" fn eglCreateImageKHR(display: usize, context: usize, target: u32, buf
 
 #[unsafe(no_mangle)]
 extern "C" fn eglDestroyImage(display: usize, image: usize) -> u32 {
-    act(display, |display| display.destroy_image(image))
+    act_on(display, image, |display| display.destroy_image(image))
 }
 
 #[unsafe(no_mangle)]
@@ -158,5 +171,5 @@ exports! {
     eglGetCurrentContext eglGetCurrentDisplay eglGetCurrentSurface eglWaitClient eglWaitGL eglWaitNative
     eglCreateSync eglCreateSyncKHR eglDestroySync eglDestroySyncKHR eglClientWaitSync eglClientWaitSyncKHR
     eglWaitSync eglWaitSyncKHR eglGetSyncAttrib eglGetSyncAttribKHR eglCreateImage eglCreateImageKHR
-    eglDestroyImage eglDestroyImageKHR
+    eglDestroyImage eglDestroyImageKHR eglSignalSyncKHR
 }

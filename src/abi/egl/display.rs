@@ -1,12 +1,12 @@
 //! Displays, devices and configs.
 
-use super::{ERROR, act, call, store, succeeds};
+use super::{ERROR, act, call, call_on, create, store, succeeds};
 use crate::abi::attribute_list::List;
 use crate::abi::lookup::proc_address;
 use crate::client::{Address, Kept, Out};
 use crate::window::egl::enums::*;
 use crate::window::egl::{self, DEVICE, EglResult, unknown_attribute};
-use crate::window::refusal::require;
+use crate::window::refusal::{refusal, require};
 
 /// Fills a list of handles, or with a null one counts them.
 fn list_handles(handles: &[usize], out: Out<usize>, capacity: i32, count: Out<i32>) -> EglResult {
@@ -43,11 +43,11 @@ extern "C" fn eglGetPlatformDisplayEXT(platform: u32, native: usize, list: List<
 
 #[unsafe(no_mangle)]
 extern "C" fn eglInitialize(display: usize, major: Out<i32>, minor: Out<i32>) -> u32 {
-    succeeds(|| {
+    call_on(display, || {
         egl::initialize(display)?;
         major.set(1);
         minor.set(5);
-        Ok(())
+        Ok(1)
     })
 }
 
@@ -58,7 +58,7 @@ extern "C" fn eglTerminate(display: usize) -> u32 {
 
 #[unsafe(no_mangle)]
 extern "C" fn eglQueryString(display: usize, name: i32) -> usize {
-    call(|| egl::query_string(display, name).map(|text| text.as_ptr() as usize))
+    call_on(display, || egl::query_string(display, name).map(|text| text.as_ptr() as usize))
 }
 
 #[unsafe(no_mangle)]
@@ -114,8 +114,21 @@ extern "C" fn eglQueryDisplayAttribEXT(display: usize, name: i32, out: Out<usize
     )
 }
 
+#[unsafe(no_mangle)]
+extern "C" fn eglGetDisplayDriverName(display: usize) -> usize {
+    create(display, |_| Ok(egl::DRIVER_NAME.as_ptr() as usize))
+}
+
+#[unsafe(no_mangle)]
+extern "C" fn eglGetDisplayDriverConfig(display: usize) -> usize {
+    // SAFETY: the text ends in NUL. The program frees the copy.
+    let copy = || Some(unsafe { libc::strdup(egl::DRIVER_OPTIONS.as_ptr()) } as usize).filter(|&copy| copy != 0);
+    create(display, |_| copy().ok_or_else(|| refusal!(EGL_BAD_ALLOC, "memory is short")))
+}
+
 exports! {
     eglGetError eglGetProcAddress eglGetDisplay eglGetPlatformDisplay eglGetPlatformDisplayEXT eglInitialize
     eglTerminate eglQueryString eglGetConfigs eglChooseConfig eglGetConfigAttrib eglQueryDevicesEXT
-    eglQueryDeviceStringEXT eglQueryDeviceAttribEXT eglQueryDisplayAttribEXT
+    eglQueryDeviceStringEXT eglQueryDeviceAttribEXT eglQueryDisplayAttribEXT eglGetDisplayDriverName
+    eglGetDisplayDriverConfig
 }

@@ -1,51 +1,59 @@
 //! Surfaces.
 
-use super::{act, create, store};
+use super::{act, act_on, create, store};
 use crate::abi::attribute_list::List;
 use crate::client::{Kept, Out};
+use crate::window::egl::Native;
 use crate::window::egl::enums::*;
-use crate::window::refusal::refusal;
+use crate::window::refusal::{refusal, require};
 
-/// The platform functions take a pointer to the drawable's ID.
-fn id_at(pointer: Kept) -> usize {
-    pointer.bytes(0, size_of::<usize>()).map_or(0, bytemuck::pod_read_unaligned)
+fn as_id(id: usize) -> Native<impl FnOnce() -> u32> {
+    Native { address: id, read_id: move || id as u32 }
+}
+
+/// Xlib's IDs are wider than XCB's, and have the same first bytes.
+fn as_pointer(pointer: Kept) -> Native<impl FnOnce() -> u32> {
+    Native {
+        address: pointer.address().0,
+        read_id: move || pointer.bytes(0, 4).map_or(0, bytemuck::pod_read_unaligned),
+    }
 }
 
 #[unsafe(no_mangle)]
 extern "C" fn eglCreateWindowSurface(display: usize, config: usize, id: usize, list: List<i32>) -> usize {
-    create(display, |display| display.create_native_surface(EGL_WINDOW_BIT, config, || id, &list.pairs(EGL_NONE)))
+    create(display, |display| display.create_native_surface(EGL_WINDOW_BIT, config, as_id(id), &list.pairs(EGL_NONE)))
 }
 
 #[unsafe(no_mangle)]
 extern "C" fn eglCreatePlatformWindowSurface(display: usize, config: usize, id: Kept, list: List<i64>) -> usize {
     create(display, |display| {
-        display.create_native_surface(EGL_WINDOW_BIT, config, || id_at(id), &list.pairs(EGL_NONE))
+        display.create_native_surface(EGL_WINDOW_BIT, config, as_pointer(id), &list.pairs(EGL_NONE))
     })
 }
 
 #[unsafe(no_mangle)]
 extern "C" fn eglCreatePlatformWindowSurfaceEXT(display: usize, config: usize, id: Kept, list: List<i32>) -> usize {
     create(display, |display| {
-        display.create_native_surface(EGL_WINDOW_BIT, config, || id_at(id), &list.pairs(EGL_NONE))
+        display.create_native_surface(EGL_WINDOW_BIT, config, as_pointer(id), &list.pairs(EGL_NONE))
     })
 }
 
 #[unsafe(no_mangle)]
 extern "C" fn eglCreatePixmapSurface(display: usize, config: usize, id: usize, list: List<i32>) -> usize {
-    create(display, |display| display.create_native_surface(EGL_PIXMAP_BIT, config, || id, &list.pairs(EGL_NONE)))
+    create(display, |display| display.create_native_surface(EGL_PIXMAP_BIT, config, as_id(id), &list.pairs(EGL_NONE)))
 }
 
 #[unsafe(no_mangle)]
 extern "C" fn eglCreatePlatformPixmapSurface(display: usize, config: usize, id: Kept, list: List<i64>) -> usize {
     create(display, |display| {
-        display.create_native_surface(EGL_PIXMAP_BIT, config, || id_at(id), &list.pairs(EGL_NONE))
+        display.create_native_surface(EGL_PIXMAP_BIT, config, as_pointer(id), &list.pairs(EGL_NONE))
     })
 }
 
 #[unsafe(no_mangle)]
 extern "C" fn eglCreatePlatformPixmapSurfaceEXT(display: usize, config: usize, id: Kept, list: List<i32>) -> usize {
     create(display, |display| {
-        display.create_native_surface(EGL_PIXMAP_BIT, config, || id_at(id), &list.pairs(EGL_NONE))
+        display.create_native_surface(EGL_PIXMAP_BIT, config, as_pointer(id), &list.pairs(EGL_NONE))
     })
 }
 
@@ -70,47 +78,64 @@ extern "C" fn eglCreatePbufferFromClientBuffer(
 
 #[unsafe(no_mangle)]
 extern "C" fn eglDestroySurface(display: usize, surface: usize) -> u32 {
-    act(display, |display| display.destroy_surface(surface))
+    act_on(display, surface, |display| display.destroy_surface(surface))
 }
 
 #[unsafe(no_mangle)]
 extern "C" fn eglQuerySurface(display: usize, surface: usize, name: i32, out: Out<i32>) -> u32 {
-    act(display, |display| display.query_surface(surface, name)?.map_or(Ok(()), |value| store(out, value)))
+    act_on(display, surface, |display| display.query_surface(surface, name)?.map_or(Ok(()), |value| store(out, value)))
 }
 
 #[unsafe(no_mangle)]
 extern "C" fn eglSurfaceAttrib(display: usize, surface: usize, name: i32, value: i32) -> u32 {
-    act(display, |display| display.set_surface_attribute(surface, name, value))
+    act_on(display, surface, |display| display.set_surface_attribute(surface, name, value))
 }
 
 #[unsafe(no_mangle)]
 extern "C" fn eglBindTexImage(display: usize, surface: usize, buffer: i32) -> u32 {
-    act(display, |display| display.refuse_texture(surface, buffer))
+    act_on(display, surface, |display| display.bind_texture(surface, buffer))
 }
 
 #[unsafe(no_mangle)]
 extern "C" fn eglReleaseTexImage(display: usize, surface: usize, buffer: i32) -> u32 {
-    eglBindTexImage(display, surface, buffer)
+    act_on(display, surface, |display| display.release_texture(surface, buffer))
 }
 
 #[unsafe(no_mangle)]
 extern "C" fn eglSwapBuffers(display: usize, surface: usize) -> u32 {
-    act(display, |display| display.current_surface(surface)?.swap())
+    act_on(display, surface, |display| display.current_surface(surface)?.swap(&[]))
 }
 
 #[unsafe(no_mangle)]
-extern "C" fn eglSwapInterval(display: usize, _interval: i32) -> u32 {
-    act(display, |display| display.check_swap_interval())
+extern "C" fn eglSwapBuffersWithDamageKHR(display: usize, surface: usize, rectangles: Kept, count: i32) -> u32 {
+    act_on(display, surface, |display| {
+        let surface = display.current_surface(surface)?;
+        require!(count >= 0, EGL_BAD_PARAMETER, "there are {count} rectangles");
+        let bytes = if count == 0 { Ok(&[][..]) } else { rectangles.bytes(0, count as usize * size_of::<[i32; 4]>()) };
+        let bytes = bytes.map_err(|_| refusal!(EGL_BAD_PARAMETER, "the rectangles are null"))?;
+        surface.swap(bytemuck::try_cast_slice(bytes).unwrap_or(&[]))
+    })
+}
+
+#[unsafe(no_mangle)]
+extern "C" fn eglSwapBuffersWithDamageEXT(display: usize, surface: usize, rectangles: Kept, count: i32) -> u32 {
+    eglSwapBuffersWithDamageKHR(display, surface, rectangles, count)
+}
+
+#[unsafe(no_mangle)]
+extern "C" fn eglSwapInterval(display: usize, interval: i32) -> u32 {
+    act(display, |display| display.set_swap_interval(interval))
 }
 
 #[unsafe(no_mangle)]
 extern "C" fn eglCopyBuffers(display: usize, surface: usize, pixmap: usize) -> u32 {
-    act(display, |display| display.copy_buffers(surface, pixmap))
+    act_on(display, surface, |display| display.copy_buffers(surface, pixmap))
 }
 
 exports! {
     eglCreateWindowSurface eglCreatePlatformWindowSurface eglCreatePlatformWindowSurfaceEXT eglCreatePixmapSurface
     eglCreatePlatformPixmapSurface eglCreatePlatformPixmapSurfaceEXT eglCreatePbufferSurface
     eglCreatePbufferFromClientBuffer eglDestroySurface eglQuerySurface eglSurfaceAttrib eglBindTexImage
-    eglReleaseTexImage eglSwapBuffers eglSwapInterval eglCopyBuffers
+    eglReleaseTexImage eglSwapBuffers eglSwapInterval eglCopyBuffers eglSwapBuffersWithDamageKHR
+    eglSwapBuffersWithDamageEXT
 }

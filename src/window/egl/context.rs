@@ -6,7 +6,7 @@ use std::sync::Arc;
 use super::config::EglConfig;
 use super::display::check_display;
 use super::enums::*;
-use super::{Display, EglResult, bad_pair, name_of, unknown_attribute, with_display};
+use super::{Display, EglResult, bad_pair, debug, name_of, unknown_attribute, with_display};
 use crate::gl::ContextOptions;
 use crate::host::current::{self, ContextCell};
 use crate::window::refusal::{Refusal, refusal, require};
@@ -46,6 +46,7 @@ pub fn selected_api() -> i32 {
 pub fn release_thread() {
     thread::release(Door::Egl);
     API.set(EGL_OPENGL_ES_API);
+    debug::forget_thread();
 }
 
 pub fn wait_client() {
@@ -94,6 +95,9 @@ fn parse(attributes: impl Iterator<Item = (i32, i32)>) -> EglResult<Request> {
             EGL_CONTEXT_OPENGL_PROFILE_MASK | EGL_CONTEXT_OPENGL_FORWARD_COMPATIBLE if request.is_es => {
                 return Err(refuse("neither a profile nor forward compatibility, in OpenGL ES"));
             }
+            EGL_CONTEXT_FLAGS_KHR if request.is_es && value & EGL_CONTEXT_OPENGL_FORWARD_COMPATIBLE_BIT_KHR != 0 => {
+                return Err(refuse("debug (1) and robust (4), in OpenGL ES"));
+            }
             EGL_CONTEXT_MAJOR_VERSION => request.version[0] = value,
             EGL_CONTEXT_MINOR_VERSION => request.version[1] = value,
             EGL_CONTEXT_OPENGL_PROFILE_MASK => request.profile_mask = value,
@@ -131,6 +135,12 @@ impl Display {
         let request = parse(attributes)?;
         let (major_version, options) =
             (request.version[0], request.resolve().map_err(|refusal| refusal.with_code(EGL_BAD_MATCH))?);
+        let is_same_api = share.as_ref().is_none_or(|share| share.options.profile.is_es() == options.profile.is_es());
+        require!(
+            is_same_api,
+            EGL_BAD_CONTEXT,
+            "OpenGL and OpenGL ES contexts cannot share objects; on offer: EGL images"
+        );
         require!(share.as_ref().is_none_or(|share| may_share(share.options, options)), EGL_BAD_MATCH, "{SHARING_RULE}");
         let cell = ContextCell::new(options, share.as_ref().map(|share| &*share.cell));
         current::visit(&cell, |context| context.set_egl_images(self.images.clone())).map_err(in_use)?;
@@ -139,7 +149,7 @@ impl Display {
 
     pub fn destroy_context(&self, handle: usize) -> EglResult {
         let removed = self.contexts.lock().remove(&handle);
-        removed.map(drop).ok_or_else(|| no_context(handle))
+        removed.map(|_| debug::forget(handle)).ok_or_else(|| no_context(handle))
     }
 
     fn make_current(&self, draw: usize, read: usize, handle: usize) -> EglResult {
@@ -175,9 +185,13 @@ impl Display {
             EGL_CONTEXT_CLIENT_TYPE if context.options.profile.is_es() => EGL_OPENGL_ES_API,
             EGL_CONTEXT_CLIENT_TYPE => EGL_OPENGL_API,
             EGL_CONTEXT_CLIENT_VERSION => context.major_version,
+            EGL_CONTEXT_OPENGL_RESET_NOTIFICATION_STRATEGY_EXT if context.options.lose_on_reset => {
+                EGL_LOSE_CONTEXT_ON_RESET
+            }
+            EGL_CONTEXT_OPENGL_RESET_NOTIFICATION_STRATEGY_EXT => EGL_NO_RESET_NOTIFICATION,
             EGL_RENDER_BUFFER => {
                 let surface = self.surface(context.surfaces[0]).ok().filter(|_| context.cell.is_claimed());
-                surface.map_or(EGL_NONE, |surface| surface.render_buffer)
+                surface.map_or(EGL_NONE, |surface| surface.render_buffer())
             }
             _ => return Err(unknown_attribute(name, "a context")),
         })

@@ -3,7 +3,7 @@
 use tilegl_system::lock;
 
 use super::enums::*;
-use super::{Display, EglResult, bad_pair, name_of};
+use super::{Display, EglResult, bad_pair, debug, name_of};
 use crate::gl::{ImageSource, SourceError, TextureTarget as Target};
 use crate::window::refusal::refusal;
 use crate::window::table::register;
@@ -51,10 +51,14 @@ impl Display {
         Ok(register(&mut lock(&self.images), image))
     }
 
+    pub(super) fn has_image(&self, image: usize) -> bool {
+        lock(&self.images).contains_key(&image)
+    }
+
     pub fn destroy_image(&self, image: usize) -> EglResult {
         lock(&self.images)
             .remove(&image)
-            .map(drop)
+            .map(|_| debug::forget(image))
             .ok_or_else(|| refusal!(EGL_BAD_PARAMETER, "{image:#x} is not an image of the display"))
     }
 }

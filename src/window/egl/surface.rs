@@ -2,26 +2,30 @@
 
 use std::sync::Arc;
 
+use parking_lot::Mutex;
 use tilegl_raster::MAX_SIZE;
 
+use super::attributes::configure;
 use super::config::EglConfig;
+use super::display::System;
 use super::enums::*;
-use super::{Display, EglResult, bad_pair, name_of, unknown_attribute};
+use super::texture::Binding;
+use super::{Display, EglResult, debug};
 use crate::gl::Surface;
-use crate::window::canvas::Canvas;
+use crate::window::canvas::{Canvas, SwapError};
 use crate::window::config::Config;
 use crate::window::refusal::{Refusal, refusal, require};
 use crate::window::table::register;
 use crate::window::thread::{self, Door};
-use crate::window::x11::{Connection, Drawable, Geometry, SwapError};
+use crate::window::wayland::{self, Damage};
+use crate::window::x11::{Connection, Drawable, Geometry};
 use crate::window::{Attributes, attribute};
-
-const UNKNOWN: i32 = -1;
 
 #[derive(Clone)]
 enum Kind {
     Window(Arc<Drawable>),
     Pixmap(Arc<Drawable>),
+    Wayland(Arc<wayland::Window>),
     Pbuffer(Arc<Canvas>),
 }
 
@@ -29,43 +33,19 @@ enum Kind {
 pub struct EglSurface {
     kind: Kind,
     pub(super) config: EglConfig,
-    pub(super) render_buffer: i32,
     /// What it was made with, and what was set since.
-    attributes: Vec<(i32, i32)>,
+    pub(super) attributes: Vec<(i32, i32)>,
+    pub(super) binding: Arc<Mutex<Option<Binding>>>,
 }
 
-/// Checks the attributes of a kind of surface, and applies them to its config.
-fn configure(mut config: Config, list: Attributes, kind: i32) -> EglResult<Config> {
-    for &(name, value) in list {
-        let refuse = |code, offer| Err(bad_pair(code, (name, value), offer));
-        match (kind, name, value) {
-            (_, EGL_GL_COLORSPACE, EGL_GL_COLORSPACE_SRGB) => {
-                require!(config.has_byte_channels(), EGL_BAD_MATCH, "sRGB was asked for, and needs 8-bit channels");
-                config = config.with_srgb();
-            }
-            (_, EGL_GL_COLORSPACE, EGL_GL_COLORSPACE_LINEAR)
-            | (_, EGL_VG_COLORSPACE, EGL_VG_COLORSPACE_SRGB)
-            | (_, EGL_VG_ALPHA_FORMAT, EGL_VG_ALPHA_FORMAT_NONPRE)
-            | (EGL_WINDOW_BIT, EGL_RENDER_BUFFER, EGL_BACK_BUFFER)
-            | (EGL_PBUFFER_BIT, EGL_WIDTH | EGL_HEIGHT, 0..)
-            | (EGL_PBUFFER_BIT, EGL_LARGEST_PBUFFER | EGL_MIPMAP_TEXTURE, _)
-            | (EGL_PBUFFER_BIT, EGL_TEXTURE_FORMAT | EGL_TEXTURE_TARGET, EGL_NO_TEXTURE) => {}
-            (EGL_WINDOW_BIT, EGL_RENDER_BUFFER, EGL_SINGLE_BUFFER) => config.double_buffered = false,
-            (EGL_PBUFFER_BIT, EGL_WIDTH | EGL_HEIGHT, _) => return refuse(EGL_BAD_PARAMETER, "sizes from 0"),
-            (_, EGL_VG_COLORSPACE, EGL_VG_COLORSPACE_LINEAR) | (_, EGL_VG_ALPHA_FORMAT, EGL_VG_ALPHA_FORMAT_PRE) => {
-                return refuse(EGL_BAD_MATCH, "OpenVG's defaults");
-            }
-            _ => {
-                let offer =
-                    "a linear or sRGB colour space, a window's render buffer, and a pbuffer's size with no texture";
-                return refuse(EGL_BAD_ATTRIBUTE, offer);
-            }
-        }
-    }
-    Ok(config)
+/// A native window or pixmap, as the program passed it.
+pub struct Native<F> {
+    pub address: usize,
+    /// On X11, the platform functions take a pointer to the ID, and the older ones take the ID itself.
+    pub read_id: F,
 }
 
-fn no_surface(handle: usize) -> Refusal<i32> {
+pub(super) fn no_surface(handle: usize) -> Refusal<i32> {
     refusal!(EGL_BAD_SURFACE, "{handle:#x} is not a surface of the display")
 }
 
@@ -75,8 +55,8 @@ fn no_room([width, height]: [u32; 2]) -> Refusal<i32> {
 
 fn not_shown(error: SwapError) -> Refusal<i32> {
     match error {
-        SwapError::WindowIsGone => refusal!(EGL_BAD_NATIVE_WINDOW, "the X window no longer exists"),
-        SwapError::OutOfMemory => refusal!(EGL_BAD_ALLOC, "there is not enough memory for the frame"),
+        SwapError::WindowIsGone => refusal!(EGL_BAD_NATIVE_WINDOW, "the window or its server does not exist"),
+        SwapError::OutOfMemory => refusal!(EGL_BAD_ALLOC, "memory is short, or the window has a surface already"),
     }
 }
 
@@ -90,68 +70,78 @@ fn check_depth(geometry: Geometry, config: Config) -> EglResult {
     Ok(())
 }
 
-/// The registry spells it in mixed case.
-const EGL_VG_COLORSPACE_SRGB: i32 = EGL_GL_COLORSPACE_SRGB;
-
 impl EglSurface {
     fn drawable(&self) -> Option<&Drawable> {
-        match &self.kind {
-            Kind::Window(drawable) | Kind::Pixmap(drawable) => Some(drawable),
-            Kind::Pbuffer(_) => None,
-        }
+        if let Kind::Window(drawable) | Kind::Pixmap(drawable) = &self.kind { Some(drawable) } else { None }
     }
 
-    fn canvas(&self) -> &Canvas {
+    pub(super) fn is_pbuffer(&self) -> bool {
+        matches!(self.kind, Kind::Pbuffer(_))
+    }
+
+    pub(super) fn canvas(&self) -> &Canvas {
         match &self.kind {
             Kind::Window(drawable) | Kind::Pixmap(drawable) => &drawable.canvas,
+            Kind::Wayland(window) => &window.canvas,
             Kind::Pbuffer(canvas) => canvas,
         }
     }
 
+    pub(super) fn render_buffer(&self) -> i32 {
+        if self.canvas().config.double_buffered { EGL_BACK_BUFFER } else { EGL_SINGLE_BUFFER }
+    }
+
+    /// `is_current` says whether this thread draws to it.
+    pub(super) fn size(&self, is_current: bool) -> [u32; 2] {
+        let reported = match &self.kind {
+            Kind::Window(window) => window.reported_size(is_current),
+            Kind::Wayland(window) => window.size(),
+            Kind::Pixmap(_) | Kind::Pbuffer(_) => None,
+        };
+        reported.unwrap_or_else(|| self.canvas().size())
+    }
+
     pub(super) fn for_drawing(&self) -> EglResult<Arc<dyn Surface>> {
+        let gone = || not_shown(SwapError::WindowIsGone);
         Ok(match &self.kind {
-            Kind::Window(window) => {
-                window.update_size().map(|_| window.clone()).ok_or_else(|| not_shown(SwapError::WindowIsGone))?
-            }
+            Kind::Window(window) => window.update_size().map(|_| window.clone()).ok_or_else(gone)?,
+            Kind::Wayland(window) => window.update_size().map(|_| window.clone()).ok_or_else(gone)?,
             Kind::Pixmap(pixmap) => pixmap.clone(),
             Kind::Pbuffer(canvas) => canvas.clone(),
         })
     }
 
-    pub(super) fn take_in_native_drawing(&self) {
-        self.drawable().filter(|_| self.render_buffer == EGL_SINGLE_BUFFER).into_iter().for_each(Drawable::load_front);
+    /// Settles the size of the current surface's next frame, and says whether it starts with the last one's pixels.
+    pub(super) fn begin_frame(&self) -> bool {
+        self.for_drawing().is_ok_and(|surface| {
+            surface.will_draw();
+            self.canvas().holds_last_frame()
+        })
     }
 
-    pub fn swap(&self) -> EglResult {
+    pub(super) fn take_in_native_drawing(&self) {
+        self.drawable()
+            .filter(|_| self.render_buffer() == EGL_SINGLE_BUFFER)
+            .into_iter()
+            .for_each(Drawable::load_front);
+    }
+
+    /// Only Wayland has a use for the damage.
+    pub fn swap(&self, damage: Damage) -> EglResult {
         match &self.kind {
             Kind::Window(window) => window.swap().map_err(not_shown)?,
-            Kind::Pixmap(_) => {}
-            Kind::Pbuffer(canvas) => canvas.end_frame(),
+            Kind::Wayland(window) => window.swap(damage).map_err(not_shown)?,
+            Kind::Pbuffer(canvas) if !self.is_bound_to_texture() => canvas.end_frame(),
+            Kind::Pixmap(_) | Kind::Pbuffer(_) => {}
         }
         Ok(())
     }
 
-    /// `None` for a pbuffer's attribute on another kind of surface, which leaves the result alone.
-    fn query(&self, name: i32, is_current: bool) -> EglResult<Option<i32>> {
-        let given = |default: i32| attribute(&self.attributes, name).unwrap_or(default);
-        let of_pbuffer = |default: i32| Ok(self.drawable().is_none().then(|| given(default)));
-        Ok(Some(match name {
-            EGL_WIDTH | EGL_HEIGHT => {
-                let size = if let Kind::Window(window) = &self.kind { window.reported_size(is_current) } else { None };
-                size.unwrap_or_else(|| self.canvas().size())[usize::from(name == EGL_HEIGHT)] as i32
-            }
-            EGL_CONFIG_ID => self.config.id,
-            EGL_RENDER_BUFFER => self.render_buffer,
-            EGL_GL_COLORSPACE => given(EGL_GL_COLORSPACE_LINEAR),
-            EGL_VG_COLORSPACE => EGL_VG_COLORSPACE_SRGB,
-            EGL_VG_ALPHA_FORMAT => EGL_VG_ALPHA_FORMAT_NONPRE,
-            EGL_HORIZONTAL_RESOLUTION | EGL_VERTICAL_RESOLUTION | EGL_PIXEL_ASPECT_RATIO => UNKNOWN,
-            EGL_MULTISAMPLE_RESOLVE => EGL_MULTISAMPLE_RESOLVE_DEFAULT,
-            EGL_SWAP_BEHAVIOR => given(EGL_BUFFER_DESTROYED),
-            EGL_LARGEST_PBUFFER | EGL_MIPMAP_TEXTURE | EGL_MIPMAP_LEVEL => return of_pbuffer(0),
-            EGL_TEXTURE_FORMAT | EGL_TEXTURE_TARGET => return of_pbuffer(EGL_NO_TEXTURE),
-            _ => return Err(unknown_attribute(name, "a surface")),
-        }))
+    /// Its handle is being destroyed.
+    pub(super) fn close(&self) {
+        if let Kind::Wayland(window) = &self.kind {
+            window.close();
+        }
     }
 }
 
@@ -160,12 +150,8 @@ impl Display {
         self.surfaces.lock().get(&handle).cloned().ok_or_else(|| no_surface(handle))
     }
 
-    pub fn query_surface(&self, handle: usize, name: i32) -> EglResult<Option<i32>> {
-        self.surface(handle)?.query(name, thread::handles(Door::Egl).draw == handle)
-    }
-
     fn x11(&self, code: i32) -> EglResult<&Arc<Connection>> {
-        self.connection.as_ref().ok_or_else(|| refusal!(code, "the display has no window system; on offer: pbuffers"))
+        self.system.x11().ok_or_else(|| refusal!(code, "the display has no such native objects; on offer: pbuffers"))
     }
 
     pub(super) fn pixmap(&self, id: usize) -> EglResult<(&Arc<Connection>, Geometry)> {
@@ -175,27 +161,36 @@ impl Display {
     }
 
     fn add_surface(&self, kind: Kind, config: EglConfig, list: Attributes) -> usize {
-        let mut surface = EglSurface { kind, config, render_buffer: EGL_BACK_BUFFER, attributes: list.to_vec() };
-        if !surface.canvas().config.double_buffered {
-            surface.render_buffer = EGL_SINGLE_BUFFER;
-        }
+        let surface = EglSurface { kind, config, attributes: list.to_vec(), binding: Arc::default() };
         surface.take_in_native_drawing();
         register(&mut self.surfaces.lock(), surface)
     }
 
-    /// `kind` is `EGL_WINDOW_BIT` or `EGL_PIXMAP_BIT`. `native` reads the drawable, if the platform has such things.
+    /// `kind` is `EGL_WINDOW_BIT` or `EGL_PIXMAP_BIT`.
     pub fn create_native_surface(
         &self,
         kind: i32,
         config: usize,
-        native: impl FnOnce() -> usize,
+        native: Native<impl FnOnce() -> u32>,
         list: Attributes,
     ) -> EglResult<usize> {
         let is_window = kind == EGL_WINDOW_BIT;
         let bad_native = if is_window { EGL_BAD_NATIVE_WINDOW } else { EGL_BAD_NATIVE_PIXMAP };
+        let checked_config = || {
+            let entry = self.config(config)?;
+            require!(entry.surface_types & kind != 0, EGL_BAD_MATCH, "the config is only for pbuffers");
+            Ok((entry, configure(entry, list, kind)?))
+        };
+        if let System::Wayland(display) = self.system {
+            require!(is_window, EGL_BAD_PARAMETER, "Wayland has no pixmaps");
+            let (entry, config) = checked_config()?;
+            let display = display.ok_or_else(|| refusal!(bad_native, "a window needs the program's own wl_display"))?;
+            let is_opaque = attribute(list, EGL_PRESENT_OPAQUE_EXT) == Some(1);
+            let window = wayland::Window::new(display, native.address, config, is_opaque).map_err(not_shown)?;
+            return Ok(self.add_surface(Kind::Wayland(Arc::new(window)), entry, list));
+        }
         let connection = self.x11(bad_native)?;
-        let (entry, id) = (self.config(config)?, native() as u32);
-        let config = configure(Config { double_buffered: is_window, ..entry.config }, list, kind)?;
+        let ((entry, config), id) = (checked_config()?, (native.read_id)());
         let missing = || refusal!(bad_native, "{id:#x} is not an X {}", if is_window { "window" } else { "pixmap" });
         let (geometry, _) =
             connection.describe(id).filter(|found| found.1.is_some() == is_window).ok_or_else(missing)?;
@@ -209,7 +204,7 @@ impl Display {
 
     pub fn create_pbuffer(&self, config: usize, list: Attributes) -> EglResult<usize> {
         let entry = self.config(config)?;
-        let config = configure(entry.config, list, EGL_PBUFFER_BIT)?;
+        let config = configure(entry, list, EGL_PBUFFER_BIT)?;
         let limit = if attribute(list, EGL_LARGEST_PBUFFER).unwrap_or(0) != 0 { MAX_SIZE } else { u32::MAX };
         let size = [EGL_WIDTH, EGL_HEIGHT].map(|name| limit.min(attribute(list, name).unwrap_or(0) as u32));
         let canvas = Canvas::aliased(config, size).ok_or_else(|| no_room(size))?;
@@ -218,22 +213,8 @@ impl Display {
 
     pub fn destroy_surface(&self, handle: usize) -> EglResult {
         let removed = self.surfaces.lock().remove(&handle);
-        removed.map(drop).ok_or_else(|| no_surface(handle))
-    }
-
-    pub fn set_surface_attribute(&self, handle: usize, name: i32, value: i32) -> EglResult {
-        let mut surfaces = self.surfaces.lock();
-        let surface = surfaces.get_mut(&handle).ok_or_else(|| no_surface(handle))?;
-        let refuse = |code| Err(bad_pair(code, (name, value), "either swap behaviour, and the default resolve"));
-        match (name, value) {
-            (EGL_SWAP_BEHAVIOR, EGL_BUFFER_PRESERVED | EGL_BUFFER_DESTROYED)
-            | (EGL_MULTISAMPLE_RESOLVE, EGL_MULTISAMPLE_RESOLVE_DEFAULT) => {}
-            (EGL_MULTISAMPLE_RESOLVE, EGL_MULTISAMPLE_RESOLVE_BOX) => return refuse(EGL_BAD_MATCH),
-            (EGL_SWAP_BEHAVIOR | EGL_MULTISAMPLE_RESOLVE | EGL_MIPMAP_LEVEL, _) => return refuse(EGL_BAD_PARAMETER),
-            _ => return refuse(EGL_BAD_ATTRIBUTE),
-        }
-        surface.attributes.retain(|pair| pair.0 != name);
-        surface.attributes.push((name, value));
+        removed.ok_or_else(|| no_surface(handle))?.close();
+        debug::forget(handle);
         Ok(())
     }
 
@@ -244,15 +225,8 @@ impl Display {
         self.surface(handle)
     }
 
-    /// Only OpenGL ES can bind a surface as a texture, so no surface has a texture format.
-    pub fn refuse_texture(&self, handle: usize, buffer: i32) -> EglResult {
-        self.surface(handle)?;
-        require!(buffer == EGL_BACK_BUFFER, EGL_BAD_PARAMETER, "{} is not EGL_BACK_BUFFER", name_of(buffer));
-        Err(refusal!(EGL_BAD_MATCH, "no surface can be a texture; on offer: framebuffer objects and EGL images"))
-    }
-
-    /// There is no retrace to wait for, so the interval changes nothing.
-    pub fn check_swap_interval(&self) -> EglResult {
+    /// Only a Wayland compositor sets a pace. Elsewhere there is no retrace to wait for.
+    pub fn set_swap_interval(&self, interval: i32) -> EglResult {
         let current = thread::handles(Door::Egl);
         require!(
             current.display == self.handle,
@@ -260,12 +234,16 @@ impl Display {
             "no context of the display is current on this thread"
         );
         require!(current.draw != 0, EGL_BAD_SURFACE, "the current context has no surface");
+        if let Ok(EglSurface { kind: Kind::Wayland(window), .. }) = self.surface(current.draw) {
+            window.set_paced(interval > 0);
+        }
         Ok(())
     }
 
     pub fn copy_buffers(&self, handle: usize, pixmap: usize) -> EglResult {
         let (surface, (connection, geometry)) = (self.surface(handle)?, self.pixmap(pixmap)?);
         let (canvas, nothing) = (surface.canvas(), Geometry { size: [0; 2], ..geometry });
+        require!(surface.config.visual.is_some(), EGL_BAD_MATCH, "the surface's config has no X visual");
         check_depth(geometry, canvas.config)?;
         let target = Drawable::new(connection, pixmap as u32, nothing, canvas.config, false);
         target.ok_or_else(|| no_room(geometry.size))?.show(&canvas.color()).map_err(not_shown)

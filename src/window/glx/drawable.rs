@@ -10,10 +10,10 @@ use super::enums::*;
 use super::{DISPLAYS, Display, Error, GlxResult};
 use crate::gl::Surface;
 use crate::host::current;
-use crate::window::canvas::Canvas;
+use crate::window::canvas::{Canvas, SwapError};
 use crate::window::refusal::{Refusal, refusal, require};
 use crate::window::thread::{self, Door};
-use crate::window::x11::{Drawable, Geometry, SwapError};
+use crate::window::x11::{Drawable, Geometry};
 use crate::window::{Attributes, attribute};
 
 const MAX_SWAP_INTERVAL: u32 = 1000;

@@ -1,4 +1,4 @@
-//! A connection to an X server: the one under a program's Xlib display, or one of our own.
+//! A connection to an X server: the program's, from Xlib or XCB, or one of our own.
 //!
 //! Requests go through XCB, where their errors come back to us and not to the program's handler, and where a reply can be
 //! collected later. Any request may wait for `XLockDisplay`, so no lock may be held around one.
@@ -22,8 +22,9 @@ const CHECKED: c_int = 1;
 
 pub struct Connection {
     functions: &'static Xcb,
-    /// The program's `Display *`, or zero if the connection is our own.
+    /// The program's `Display *`, or zero if it has none.
     pub display: usize,
+    is_own: bool,
     /// The `xcb_connection_t *`, until the program closes the display. Every request does nothing after that.
     xcb: RwLock<Option<usize>>,
     opener: Process,
@@ -68,17 +69,32 @@ impl Connection {
         // SAFETY: the name is null or ends in NUL. Even a failure gives a connection, which is ours to close.
         unsafe {
             let xcb = (functions.connect)(name.map_or(null(), CStr::as_ptr), &mut screen);
-            Connection::wrap(xcb, 0, screen as usize).or_else(|| {
-                (functions.disconnect)(xcb);
-                None
-            })
+            let mut connection = Connection::wrap(xcb, 0, screen as usize);
+            match &mut connection {
+                Some(connection) => connection.is_own = true,
+                None => (functions.disconnect)(xcb),
+            }
+            connection
+        }
+    }
+
+    /// An `xcb_connection_t *` of the program, which must stay open until [`Connection::give_back`].
+    pub fn of_xcb(xcb: usize) -> Option<Arc<Connection>> {
+        // SAFETY: the caller of the exported function promises an open connection.
+        unsafe { Connection::wrap(xcb as Pointer, 0, 0) }.map(Arc::new)
+    }
+
+    /// XCB does not tell us when the program closes a connection, so we stop using it when the program may.
+    pub fn give_back(&self) {
+        if self.display == 0 && !self.is_own {
+            self.forget();
         }
     }
 
     /// `None` if the connection is broken.
     ///
     /// # Safety
-    /// `xcb` must stay open until [`Connection::forget`], or else be ours to close if `display` is zero.
+    /// `xcb` must stay open until [`Connection::forget`], or else be ours to close.
     pub(super) unsafe fn wrap(xcb: Pointer, display: usize, default_screen: usize) -> Option<Connection> {
         let functions = XCB.as_ref()?;
         let (mut server, mut len) = (vec![0_u8; 128], 128);
@@ -96,6 +112,7 @@ impl Connection {
         Some(Connection {
             functions,
             display,
+            is_own: false,
             xcb: RwLock::new(Some(xcb as usize)),
             opener: Process::current(),
             is_local: c_int::from(super::protocol::half(&server, 0)) == libc::AF_UNIX,
@@ -180,7 +197,7 @@ impl Connection {
         let later = |known| Sequence(sequence).is_after(Sequence(known)).then_some(sequence);
         _ = self.answered.fetch_update(Ordering::Relaxed, Ordering::Relaxed, later);
         // Nobody else would free the events that every client gets.
-        if self.display == 0 {
+        if self.is_own {
             // SAFETY: the connection is open, and each event is ours to free.
             self.while_open(|xcb| unsafe {
                 let next = || Some((self.functions.queued_event)(xcb)).filter(|event| !event.is_null());
@@ -208,7 +225,7 @@ impl Connection {
 impl Drop for Connection {
     fn drop(&mut self) {
         // Disconnecting shuts the socket down for every process that has it.
-        if self.display == 0 && self.opener.is_current() {
+        if self.is_own && self.opener.is_current() {
             // SAFETY: the connection is our own, and is not used again.
             self.while_open(|xcb| unsafe { (self.functions.disconnect)(xcb) });
         }

@@ -13,7 +13,7 @@ use super::protocol::Geometry;
 use crate::gl::{Surface, SurfaceBuffers};
 use crate::host::current;
 use crate::host::fork::Process;
-use crate::window::canvas::Canvas;
+use crate::window::canvas::{Canvas, SwapError};
 use crate::window::capture;
 use crate::window::config::Config;
 use crate::window::transfer::{self, size_of_image};
@@ -33,13 +33,6 @@ pub struct Drawable {
     is_lost: AtomicBool,
     /// The viewports that were set since the last resize. Setting one again does not suggest another.
     corners: Mutex<Vec<[u32; 2]>>,
-}
-
-/// Why a frame was not shown.
-#[derive(Clone, Copy)]
-pub enum SwapError {
-    WindowIsGone,
-    OutOfMemory,
 }
 
 impl Geometry {
@@ -142,7 +135,7 @@ impl Drawable {
         if self.has_hidden_back() {
             let back = self.canvas.color();
             self.show(&back)?;
-            self.canvas.discard_front();
+            self.canvas.note_shown();
             self.is_between_frames.store(true, Ordering::Relaxed);
             capture::presented(&back);
         } else {

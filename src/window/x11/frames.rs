@@ -13,9 +13,9 @@ use tilegl_system::lock;
 use super::connection::{Connection, Sequence};
 use super::gate::{ClosedGate, Counter};
 use super::image::ImageFormat;
-use super::shared_memory::Mapping;
 use crate::gl::require_room;
 use crate::host::fork::Process;
+use crate::window::shared_memory::Mapping;
 use crate::window::transfer::{self, size_of_image};
 
 const MOST_IN_FLIGHT: usize = 2;
@@ -102,7 +102,7 @@ impl Frame {
 
     /// Makes the requests that follow come after the job that has the other reference to `latch`.
     fn keep_order(&mut self, latch: Arc<OnceGate>) {
-        // On a connection of our own, the server could not hold back the program's requests.
+        // Only an Xlib display says which server the second connection must go to.
         if self.segment.is_some() && self.connection.display != 0 && !self.filled.is_signalled() {
             self.counter = self.counter.take().or_else(|| self.connection.new_counter());
             if let Some(gate) = self.counter.as_ref().and_then(|counter| self.connection.close_gate(counter)) {

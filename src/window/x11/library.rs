@@ -1,12 +1,13 @@
 //! Xlib and XCB, each opened on first use.
 
-use std::ffi::{CStr, c_char, c_int, c_long, c_uint, c_ulong, c_void};
+use std::ffi::{CStr, c_char, c_int, c_long, c_uint, c_ulong};
 
 use once_cell::sync::Lazy;
 
 use super::xlib::{ErrorEvent, VisualInfo};
+pub use crate::window::library::Pointer;
+use crate::window::library::{self, functions};
 
-pub type Pointer = *mut c_void;
 type ErrorHandler = Option<unsafe extern "C" fn(Pointer, *mut ErrorEvent) -> c_int>;
 type CloseHook = extern "C" fn(Pointer, Pointer) -> c_int;
 type ErrorTextHook = unsafe extern "C" fn(Pointer, c_int, Pointer, *mut u8, c_int) -> *mut u8;
@@ -20,28 +21,8 @@ pub struct RequestInfo {
     pub is_void: u8,
 }
 
-macro_rules! functions {
-    ($name:ident: $table:ident;
-     $($library:literal: $($field:ident = $symbol:literal fn($($param:ty),*) $(-> $result:ty)?),*;)*) => {
-        pub struct $table {
-            $($(pub $field: unsafe extern "C" fn($($param),*) $(-> $result)?,)*)*
-        }
-
-        pub static $name: Lazy<Option<$table>> = Lazy::new(|| {
-            Some($table {$($(
-                // SAFETY: the type is the one that the library's header gives the symbol.
-                $field: unsafe {
-                    std::mem::transmute::<Pointer, unsafe extern "C" fn($($param),*) $(-> $result)?>(
-                        symbol($library, $symbol)?,
-                    )
-                },
-            )*)*})
-        });
-    };
-}
-
 functions! {
-    XLIB: Xlib;
+    XLIB: Xlib, by symbol;
     c"libX11.so.6":
         default_screen = c"XDefaultScreen" fn(Pointer) -> c_int,
         name = c"XDisplayString" fn(Pointer) -> *const c_char,
@@ -59,7 +40,7 @@ functions! {
 }
 
 functions! {
-    XCB: Xcb;
+    XCB: Xcb, by symbol;
     c"libxcb.so.1":
         connect = c"xcb_connect" fn(*const c_char, *mut c_int) -> Pointer,
         disconnect = c"xcb_disconnect" fn(Pointer),
@@ -84,10 +65,5 @@ pub static PROGRAM_HAS_XCB: Lazy<bool> = Lazy::new(|| {
 
 fn symbol(library: &CStr, name: &CStr) -> Option<Pointer> {
     Lazy::force(&PROGRAM_HAS_XCB);
-    // SAFETY: both names end in NUL, and the library is never closed.
-    let found = unsafe {
-        let handle = libc::dlopen(library.as_ptr(), libc::RTLD_LAZY);
-        if handle.is_null() { handle } else { libc::dlsym(handle, name.as_ptr()) }
-    };
-    (!found.is_null()).then_some(found)
+    library::symbol(library, name)
 }

@@ -12,13 +12,11 @@ mod library;
 mod protocol;
 mod setup;
 #[allow(unsafe_code)]
-mod shared_memory;
-#[allow(unsafe_code)]
 mod xlib;
 
 pub use connection::Connection;
-pub use drawable::{Drawable, SwapError};
+pub use drawable::Drawable;
 pub use font::{Glyph, glyphs};
 pub use protocol::Geometry;
 pub use setup::{Screen, Visual};
-pub use xlib::{NativeDisplay, VisualInfo, XError};
+pub use xlib::{VisualInfo, XError};

@@ -8,6 +8,7 @@ pub mod image;
 pub mod named;
 pub mod parameter;
 pub mod storage;
+pub mod surface;
 
 use tilegl_raster::sample::{MAX_ANISOTROPY, MAX_LOD_BIAS};
 use tilegl_system::lock;

@@ -9,6 +9,7 @@ pub mod parameter;
 pub mod raw;
 pub mod sibling;
 pub mod storage;
+pub mod surface;
 pub mod target;
 pub mod texels;
 pub mod view;
