@@ -59,6 +59,10 @@ features! {
     EmptyPrograms: Offer::COMPATIBILITY,
     /// Alpha, luminance and intensity, and formats that are a count.
     LegacyFormats: Offer::COMPATIBILITY,
+    /// `GL_GENERATE_MIPMAP`.
+    GeneratedMipmaps: Offer::COMPATIBILITY.and_es1(),
+    /// `GL_RED_BITS` and its relatives.
+    ChannelBits: Offer::COMPATIBILITY.and_es(20).and_es1(),
     ColorIndices: Offer::COMPATIBILITY,
     /// Texture borders, and the `GL_CLAMP` that filters with them.
     Borders: Offer::COMPATIBILITY,

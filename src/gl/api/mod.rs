@@ -8,6 +8,7 @@ pub mod features;
 pub mod format;
 mod language;
 pub mod offer;
+mod sampling;
 pub mod topology;
 
 use extensions::{Extension, ExtensionSet, advertised};

@@ -40,7 +40,7 @@ impl Context {
         Ok(())
     }
 
-    #[doc(alias = "glTextureBarrier")]
+    #[doc(alias = "glTextureBarrier{,NV}")]
     pub fn texture_barrier(&mut self) {
         self.renderer.flush();
     }

@@ -33,7 +33,7 @@ impl Context {
             let image = renderbuffer.borrow().level().cloned();
             return image.ok_or_else(|| error!(GL_INVALID_OPERATION, "renderbuffer {name} has no storage"));
         }
-        let wanted = Some(Target::from_gl(target)?).filter(|&target| target != Target::Buffer);
+        let wanted = Some(Target::from_gl(self.api, target)?).filter(|target| target.has_own_images());
         let wanted = wanted.ok_or_else(|| GlError::bad_enum("the target", target))?;
         let texture = textures.get(name).ok_or_else(|| unknown(textures.is_reserved(name)))?;
         let texture = texture.borrow();
@@ -44,7 +44,7 @@ impl Context {
     }
 
     /// `rest` is the destination's level and offsets, and the size in the source's texels.
-    #[doc(alias = "glCopyImageSubData")]
+    #[doc(alias = "glCopyImageSubData{,NV}")]
     #[expect(clippy::too_many_arguments, reason = "the command has them")]
     pub fn copy_image(
         &mut self,
@@ -66,14 +66,10 @@ impl Context {
         require!(from.format.can_be_copied_to(to.format), GL_INVALID_OPERATION, "the formats do not go together");
         require!(from.samples == to.samples, GL_INVALID_OPERATION, "the sample counts differ");
         let scaled = |axis: usize, offset: i32| {
-            let units = if from.format.compression.is_some() { size[axis].div_ceil(4) } else { size[axis] };
-            let (whole, left) = (units.saturating_mul(4), to.size[axis].saturating_sub(offset as u32));
-            match to.format.compression {
-                None => units,
-                // The last block may reach past the edge.
-                Some(_) if left.div_ceil(4) == units => left,
-                Some(_) => whole,
-            }
+            let (units, side) = (size[axis].div_ceil(from.format.block_size()[axis]), to.format.block_size()[axis]);
+            let left = to.size[axis].saturating_sub(offset as u32);
+            // The last block may reach past the edge.
+            if left.div_ceil(side) == units { left } else { units.saturating_mul(side) }
         };
         let written = region_in(to, [to_x, to_y, to_z], [scaled(0, to_x), scaled(1, to_y), size[2]])?;
         destination.copy_bits(&mut self.renderer, written, (&source, read))

@@ -29,13 +29,21 @@ fn is_known(pname: u32) -> bool {
         GL_INTERNALFORMAT_SUPPORTED..=GL_IMAGE_PIXEL_TYPE
             | GL_SIMULTANEOUS_TEXTURE_AND_DEPTH_TEST..=GL_SIMULTANEOUS_TEXTURE_AND_STENCIL_WRITE
             | GL_TEXTURE_COMPRESSED_BLOCK_WIDTH..=GL_VIEW_COMPATIBILITY_CLASS
-    ) || [GL_SAMPLES, GL_NUM_SAMPLE_COUNTS, GL_TEXTURE_COMPRESSED, GL_IMAGE_FORMAT_COMPATIBILITY_TYPE, GL_CLEAR_TEXTURE]
+    ) || [GL_SAMPLES, GL_NUM_SAMPLE_COUNTS, GL_TEXTURE_COMPRESSED, GL_IMAGE_FORMAT_COMPATIBILITY_TYPE, GL_CLEAR_TEXTURE, GL_TEXTURE_REDUCTION_MODE_ARB]
         .contains(&pname)
 }
 
+/// OpenGL ES asks only about the samples of what it can draw to.
+fn require_es_query(api: &Api, target: Option<Target>, internal: u32, pname: u32) -> GlResult {
+    require!(target.is_none_or(Target::is_multisample), GL_INVALID_ENUM, "target has no samples");
+    InternalFormat::parse(api, internal, InternalFormat::is_renderable)?;
+    one_of("pname", pname, &[GL_SAMPLES, GL_NUM_SAMPLE_COUNTS]).map(drop)
+}
+
 impl Resource {
-    fn new(format: &'static InternalFormat, target: Option<Target>) -> Option<Resource> {
+    fn new(api: &Api, format: &'static InternalFormat, target: Option<Target>) -> Option<Resource> {
         let exists = match target {
+            _ if format.is_renderable() && api.has(Feature::Es) => true,
             None => format.suits_renderbuffers(),
             Some(Target::Buffer) => format.suits_buffers(),
             Some(target) if target.is_multisample() => format.suits_renderbuffers() && format.is_renderable(),
@@ -81,7 +89,7 @@ impl Resource {
         let (format, is_texture) = (self.format, self.target.is_some());
         let is_srgb = format.stored.encoding == Encoding::Srgb;
         let can_gather = self.is_plain_texture() && self.is(|target| target.axes() == 2);
-        let can_shrink = self.is(Target::has_mipmaps) && format.is_filterable();
+        let can_shrink = self.is(Target::has_mipmaps) && format.makes_mipmaps(api);
         Some(match pname {
             GL_FRAMEBUFFER_RENDERABLE | GL_READ_PIXELS => self.is_attachable(),
             GL_FRAMEBUFFER_RENDERABLE_LAYERED => {
@@ -155,7 +163,9 @@ impl Resource {
                 (has_images && self.is(|it| it != Target::Buffer)).then_some(GL_IMAGE_FORMAT_COMPATIBILITY_BY_SIZE)
             }
             GL_TEXTURE_COMPRESSED => format.compression.and(Some(1)),
-            GL_TEXTURE_COMPRESSED_BLOCK_WIDTH | GL_TEXTURE_COMPRESSED_BLOCK_HEIGHT => format.compression.and(Some(4)),
+            GL_TEXTURE_COMPRESSED_BLOCK_WIDTH => format.compression.map(|it| it.block_size()[0]),
+            GL_TEXTURE_COMPRESSED_BLOCK_HEIGHT => format.compression.map(|it| it.block_size()[1]),
+            GL_TEXTURE_REDUCTION_MODE_ARB => Some((self.is_plain_texture() && !format.stored.is_integer()).into()),
             GL_TEXTURE_COMPRESSED_BLOCK_SIZE => format.compression.map(|it| it.block_bytes() as u32),
             GL_VIEW_COMPATIBILITY_CLASS => format.view_class().filter(|_| self.is(|it| it != Target::Buffer)),
             _ => None,
@@ -179,9 +189,12 @@ impl Context {
         capacity: i32,
         out: Out<T>,
     ) -> GlResult {
-        let target = (target != GL_RENDERBUFFER).then(|| Target::from_gl(target)).transpose()?;
+        let target = (target != GL_RENDERBUFFER).then(|| Target::from_gl(self.api, target)).transpose()?;
+        if self.api.has(Feature::Es) {
+            require_es_query(self.api, target, internal, pname)?;
+        }
         require!(is_known(pname), GL_INVALID_ENUM, "pname cannot be {}", Named(pname));
-        let resource = InternalFormat::find(self.api, internal).and_then(|format| Resource::new(format, target));
+        let resource = InternalFormat::find(self.api, internal).and_then(|format| Resource::new(self.api, format, target));
         let values: Vec<i64> = match (pname, resource) {
             (GL_SAMPLES, Some(resource)) if resource.has_samples() => SAMPLE_COUNTS.map(i64::from).into(),
             (GL_SAMPLES, _) => Vec::new(),

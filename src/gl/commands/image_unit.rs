@@ -29,6 +29,8 @@ impl Context {
             .ok_or_else(|| error!(GL_INVALID_VALUE, "format is {}, which images cannot have", Named(format)))?;
         let (texture, choice) = (self.shared.textures.get(name), ImageChoice { level, is_layered, layer, format });
         require!(name == 0 || texture.is_some(), GL_INVALID_VALUE, "{name} is not the name of a texture");
+        let is_fixed = texture.as_ref().is_none_or(|texture| texture.borrow().has_fixed_storage());
+        require!(is_fixed || self.api.has(Feature::Desktop), GL_INVALID_OPERATION, "texture {name} is not immutable");
         self.state.images.bind(unit, ImageUnit { texture, choice, access });
         Ok(())
     }
@@ -48,5 +50,5 @@ pub const QUERIES: &[Row] = &[
     row(GL_IMAGE_BINDING_ACCESS, |c, i| c.state.images.unit(i).access.into()),
     row(GL_IMAGE_BINDING_FORMAT, |c, i| c.state.images.unit(i).choice.format.name.into()),
     Row::new(GL_MAX_IMAGE_UNITS, |_| limits::IMAGE_UNITS.into()).needs(Feature::ShaderImages),
-    Row::new(GL_MAX_IMAGE_SAMPLES, |_| limits::SAMPLES.into()).needs(Feature::ShaderImages),
+    Row::new(GL_MAX_IMAGE_SAMPLES, |_| limits::SAMPLES.into()).needs(Feature::Desktop),
 ];

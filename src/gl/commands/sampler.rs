@@ -48,11 +48,11 @@ impl Context {
 
     #[doc(alias = "glGetSamplerParameter{i,f}v")]
     pub fn get_sampler_parameter<T: Number>(&mut self, name: u32, pname: u32, out: Out<T>) -> GlResult {
-        self.named_sampler(name)?.borrow().state().get(pname, Border::Normalized, out)
+        self.named_sampler(name)?.borrow().state().get(self.api, pname, Border::Normalized, out)
     }
 
     #[doc(alias = "glGetSamplerParameterI{i,ui}v")]
     pub fn get_sampler_parameter_integer<T: Number>(&mut self, name: u32, pname: u32, out: Out<T>) -> GlResult {
-        self.named_sampler(name)?.borrow().state().get(pname, Border::Integer, out)
+        self.named_sampler(name)?.borrow().state().get(self.api, pname, Border::Integer, out)
     }
 }

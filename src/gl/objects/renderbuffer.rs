@@ -4,6 +4,8 @@ use super::texture::description::{Description, rounded_samples};
 use super::texture::level::Level;
 use super::texture::sibling::SourceError;
 use super::texture::target::Target;
+use crate::gl::api::Api;
+use crate::gl::api::features::Feature;
 use crate::gl::api::format::InternalFormat;
 use crate::gl::base::prelude::*;
 use crate::gl::base::table::checked_size;
@@ -30,7 +32,7 @@ impl Renderbuffer {
 
     pub fn adopt(&mut self, image: Level) -> GlResult {
         let format = image.description().format;
-        require!(format.suits_renderbuffers(), GL_INVALID_OPERATION, "{} cannot be drawn to", Named(format.name));
+        require!(format.is_renderable(), GL_INVALID_OPERATION, "{} cannot be drawn to", Named(format.name));
         self.storage = Some(image);
         Ok(())
     }
@@ -54,14 +56,15 @@ impl Renderbuffer {
         Ok(())
     }
 
-    pub fn parameter(&self, pname: u32) -> GlResult<i32> {
+    pub fn parameter(&self, api: &Api, pname: u32) -> GlResult<i32> {
+        let first_format = if api.has(Feature::Es) { GL_RGBA4 } else { GL_RGBA };
         let description = self.storage.as_ref().map(|level| level.description());
         let bits = |component| description.map(|known| known.format.bits(component).into());
         let value = match pname {
             GL_RENDERBUFFER_WIDTH => description.map(|known| known.size[0]),
             GL_RENDERBUFFER_HEIGHT => description.map(|known| known.size[1]),
-            GL_RENDERBUFFER_SAMPLES => description.map(|known| known.samples),
-            GL_RENDERBUFFER_INTERNAL_FORMAT => Some(description.map_or(GL_RGBA, |known| known.format.name)),
+            GL_RENDERBUFFER_SAMPLES if api.has(Feature::Shaders) => description.map(|known| known.samples),
+            GL_RENDERBUFFER_INTERNAL_FORMAT => Some(description.map_or(first_format, |known| known.format.name)),
             GL_RENDERBUFFER_RED_SIZE..=GL_RENDERBUFFER_ALPHA_SIZE => bits(GL_RED + pname - GL_RENDERBUFFER_RED_SIZE),
             GL_RENDERBUFFER_DEPTH_SIZE => bits(GL_DEPTH_COMPONENT),
             GL_RENDERBUFFER_STENCIL_SIZE => bits(GL_STENCIL_INDEX),

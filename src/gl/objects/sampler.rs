@@ -1,6 +1,6 @@
 //! The state that says how to sample, in a texture or in a sampler object (GL 4.6 §8.2).
 
-use tilegl_raster::sample::{Comparison, Filter, MAX_ANISOTROPY, Modes, Sampling, Swizzle, Wrap};
+use tilegl_raster::sample::{Comparison, Filter, MAX_ANISOTROPY, Modes, Reduction, Sampling, Swizzle, Wrap};
 use tilegl_raster::state::Compare;
 
 use crate::gl::api::Api;
@@ -19,15 +19,19 @@ const MINIFY_FILTERS: &[(u32, (Filter, Option<Filter>))] = &[
     (GL_LINEAR_MIPMAP_LINEAR, (Filter::Linear, Some(Filter::Linear))),
 ];
 
-/// A core context lacks the first.
-const WRAPS: &[(u32, Wrap)] = &[
-    (GL_CLAMP, Wrap::HalfBorder),
-    (GL_REPEAT, Wrap::Repeat),
-    (GL_MIRRORED_REPEAT, Wrap::Mirror),
-    (GL_CLAMP_TO_EDGE, Wrap::Edge),
-    (GL_CLAMP_TO_BORDER, Wrap::Border),
-    (GL_MIRROR_CLAMP_TO_EDGE, Wrap::MirrorEdge),
+const WRAPS: &[(u32, Wrap, Feature)] = &[
+    (GL_REPEAT, Wrap::Repeat, Feature::Base),
+    (GL_MIRRORED_REPEAT, Wrap::Mirror, Feature::Base),
+    (GL_CLAMP_TO_EDGE, Wrap::Edge, Feature::Base),
+    (GL_CLAMP_TO_BORDER, Wrap::Border, Feature::Shaders),
+    (GL_CLAMP, Wrap::HalfBorder, Feature::Borders),
+    (GL_MIRROR_CLAMP_TO_EDGE, Wrap::MirrorEdge, Feature::Shaders),
+    (GL_MIRROR_CLAMP_TO_BORDER_EXT, Wrap::MirrorBorder, Feature::Desktop),
+    (GL_MIRROR_CLAMP_EXT, Wrap::MirrorHalfBorder, Feature::Desktop),
 ];
+
+const REDUCTIONS: &[(u32, Reduction)] =
+    &[(GL_WEIGHTED_AVERAGE_ARB, Reduction::Mean), (GL_MIN, Reduction::Least), (GL_MAX, Reduction::Greatest)];
 
 pub const COMPARES: &[(u32, Compare)] = &[
     (GL_NEVER, Compare::Never),
@@ -50,6 +54,8 @@ pub struct SamplerState {
     pub(super) decodes_srgb: bool,
     pub(super) compares: bool,
     compare_function: Compare,
+    reduction: Reduction,
+    seamless: bool,
     lod_range: [f32; 2],
     anisotropy: f32,
     /// Floats, or integers if they were given as such.
@@ -66,6 +72,8 @@ impl Default for SamplerState {
             decodes_srgb: true,
             compares: false,
             compare_function: Compare::LessEqual,
+            reduction: Reduction::Mean,
+            seamless: false,
             lod_range: [-1000.0, 1000.0],
             anisotropy: 1.0,
             border: [0; 4],
@@ -87,13 +95,19 @@ fn wrap_axis(pname: u32) -> usize {
 
 impl SamplerState {
     pub fn set<T: Number>(&mut self, pname: u32, values: In<T>, border: Border, api: &Api) -> GlResult {
+        api.admit_texture_parameter(pname)?;
         let (name, number) = values.first().map(|value| (value.to_enum(), value.to_f32()))?;
         match pname {
             GL_TEXTURE_MAG_FILTER => self.magnify = from_gl(FILTERS, "the filter", name)?,
             GL_TEXTURE_MIN_FILTER => self.minify = from_gl(MINIFY_FILTERS, "the filter", name)?,
             GL_TEXTURE_WRAP_S | GL_TEXTURE_WRAP_T | GL_TEXTURE_WRAP_R => {
-                self.wrap[wrap_axis(pname)] =
-                    from_gl(&WRAPS[usize::from(!api.has(Feature::Borders))..], "the wrap mode", name)?;
+                let row = WRAPS.iter().find(|row| row.0 == name && api.has(row.2));
+                self.wrap[wrap_axis(pname)] = row.ok_or_else(|| GlError::bad_enum("the wrap mode", name))?.1;
+            }
+            GL_TEXTURE_REDUCTION_MODE_ARB => self.reduction = from_gl(REDUCTIONS, "the mode", name)?,
+            GL_TEXTURE_CUBE_MAP_SEAMLESS => {
+                require!(name <= 1, GL_INVALID_VALUE, "the value is {name}, and must be true or false");
+                self.seamless = name == 1;
             }
             GL_TEXTURE_MIN_LOD => self.lod_range[0] = number,
             GL_TEXTURE_MAX_LOD => self.lod_range[1] = number,
@@ -116,7 +130,8 @@ impl SamplerState {
         Ok(())
     }
 
-    pub fn get<T: Number>(&self, pname: u32, border: Border, out: Out<T>) -> GlResult {
+    pub fn get<T: Number>(&self, api: &Api, pname: u32, border: Border, out: Out<T>) -> GlResult {
+        api.admit_texture_parameter(pname)?;
         match (pname, border) {
             (GL_TEXTURE_BORDER_COLOR, Border::Integer) => out.write(self.border.map(T::from_mask)),
             _ => self.values(pname)?.write(out),
@@ -128,7 +143,11 @@ impl SamplerState {
         Ok(match pname {
             GL_TEXTURE_MAG_FILTER => to_gl(FILTERS, self.magnify),
             GL_TEXTURE_MIN_FILTER => to_gl(MINIFY_FILTERS, self.minify),
-            GL_TEXTURE_WRAP_S | GL_TEXTURE_WRAP_T | GL_TEXTURE_WRAP_R => to_gl(WRAPS, self.wrap[wrap_axis(pname)]),
+            GL_TEXTURE_WRAP_S | GL_TEXTURE_WRAP_T | GL_TEXTURE_WRAP_R => {
+                WRAPS.iter().find(|row| row.1 == self.wrap[wrap_axis(pname)]).map_or(GL_NONE, |row| row.0).into()
+            }
+            GL_TEXTURE_REDUCTION_MODE_ARB => to_gl(REDUCTIONS, self.reduction),
+            GL_TEXTURE_CUBE_MAP_SEAMLESS => self.seamless.into(),
             GL_TEXTURE_MIN_LOD => self.lod_range[0].into(),
             GL_TEXTURE_MAX_LOD => self.lod_range[1].into(),
             GL_TEXTURE_LOD_BIAS => self.lod_bias.into(),
@@ -159,8 +178,9 @@ impl SamplerState {
             mipmap: self.minify.1,
             wrap: self.wrap,
             compare: self.compares.then_some(Comparison { less, equal, greater }),
+            reduction: self.reduction,
             swizzle: Swizzle::IDENTITY,
-            seamless: false,
+            seamless: self.seamless,
             framed: false,
         };
         let SamplerState { lod_range, lod_bias, anisotropy, border, .. } = *self;

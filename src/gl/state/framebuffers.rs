@@ -7,6 +7,7 @@ use tilegl_raster::{Extent, Renderer};
 
 use super::State;
 use super::group::Changes;
+use crate::gl::api::features::Feature;
 use crate::gl::base::prelude::*;
 use crate::gl::objects::cell::{Object, Tracked, unbind};
 use crate::gl::objects::framebuffer::attached::Attached;
@@ -129,7 +130,9 @@ impl State {
     pub fn selected(&self, side: Side, index: usize) -> ColorBuffer {
         match self.framebuffer(side).borrow().selected(side, index) {
             ColorBuffer::Natural if self.surfaces.has_back(side) => ColorBuffer::Back(GL_BACK),
-            ColorBuffer::Natural if self.surface(side).is_some() => ColorBuffer::Front(GL_FRONT),
+            ColorBuffer::Natural if self.surface(side).is_some() => {
+                ColorBuffer::Front(if self.api.has(Feature::Es) { GL_BACK } else { GL_FRONT })
+            }
             ColorBuffer::Natural => ColorBuffer::None,
             buffer => buffer,
         }
@@ -177,7 +180,7 @@ impl State {
     /// The size and samples of a framebuffer, or its status if it is not complete.
     pub fn framebuffer_extent(&self, side: Side) -> Result<Extent, u32> {
         if !self.is_default(side) {
-            return self.framebuffer(side).borrow().extent();
+            return self.framebuffer(side).borrow().extent(self.api);
         }
         let buffers = self.surface(side).ok_or(GL_FRAMEBUFFER_UNDEFINED)?.buffers();
         Ok(Extent { samples: buffers.samples, ..Extent::flat(buffers.width, buffers.height) })

@@ -1,6 +1,8 @@
 //! Image units.
 
 use super::group::Changes;
+use crate::gl::api::Api;
+use crate::gl::api::features::Feature;
 use crate::gl::api::format::InternalFormat;
 use crate::gl::api::format::table::FORMATS;
 use crate::gl::base::prelude::*;
@@ -18,15 +20,14 @@ pub struct ImageUnit {
     pub access: Access,
 }
 
-impl Default for ImageUnit {
-    fn default() -> ImageUnit {
-        let format = FORMATS.iter().find(|format| format.name == GL_R8).expect("the table has it");
+impl ImageUnit {
+    pub fn unbound(api: &Api) -> ImageUnit {
+        let name = if api.has(Feature::Es) { GL_R32UI } else { GL_R8 };
+        let format = FORMATS.iter().find(|format| format.name == name).expect("the table has it");
         let choice = ImageChoice { level: 0, is_layered: false, layer: 0, format };
         ImageUnit { texture: None, choice, access: Access::Read }
     }
-}
 
-impl ImageUnit {
     /// Every layer of the first level, in its own format.
     pub fn whole(texture: Object<Texture>) -> GlResult<ImageUnit> {
         let first = texture.borrow().description(0, 0).filter(|it| !it.is_empty() || it.target == Target::Buffer);
@@ -40,7 +41,6 @@ impl ImageUnit {
     }
 }
 
-#[derive(Default)]
 pub struct ImageUnits {
     /// As far as any was bound to.
     units: Vec<ImageUnit>,
@@ -51,6 +51,10 @@ pub struct ImageUnits {
 tracks_changes!(ImageUnits);
 
 impl ImageUnits {
+    pub fn new(api: &Api) -> ImageUnits {
+        ImageUnits { units: Vec::new(), unbound: ImageUnit::unbound(api), changes: Changes::NONE }
+    }
+
     pub fn unit(&self, index: usize) -> &ImageUnit {
         self.units.get(index).unwrap_or(&self.unbound)
     }

@@ -100,7 +100,7 @@ impl State {
             buffers: Default::default(),
             arrays: Bound::new(VertexArray::new(0), Changes::ARRAYS),
             textures: Units::new(api),
-            images: Default::default(),
+            images: ImageUnits::new(api),
             framebuffers: Framebuffers::new(),
             surfaces: Default::default(),
             programs: Default::default(),

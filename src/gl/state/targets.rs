@@ -5,7 +5,7 @@ use std::sync::Arc;
 use tilegl_raster::{Format, ImageView, Rect, WindowRectangles};
 
 use super::State;
-use crate::gl::api::format::{Aspect, is_fixed_point};
+use crate::gl::api::format::{Aspect, InternalFormat, is_fixed_point};
 use crate::gl::base::prelude::*;
 use crate::gl::objects::cell::Watch;
 use crate::gl::objects::framebuffer::{BACK, DEPTH, FRONT, Framebuffer, STENCIL, Side};
@@ -111,6 +111,20 @@ impl State {
     pub fn required_read_source(&self, aspect: Aspect) -> GlResult<ImageView> {
         let source = self.read_source(aspect).filter(|_| self.framebuffer_extent(Side::Read).is_ok());
         source.ok_or_else(|| error!(GL_INVALID_OPERATION, "there is no {aspect:?} buffer to read"))
+    }
+
+    /// Of the colours at an attachment point.
+    pub fn internal_format_at(&self, side: Side, point: usize) -> Option<InternalFormat> {
+        match &self.framebuffer(side).borrow().attachments()[point] {
+            Some(attached) => attached.with_level(|level| *level.description().format),
+            None => self.format_at(side, point).map(InternalFormat::of_surface),
+        }
+    }
+
+    pub fn read_format(&self) -> GlResult<InternalFormat> {
+        let point = self.read_point().filter(|_| self.framebuffer_extent(Side::Read).is_ok());
+        let format = point.and_then(|point| self.internal_format_at(Side::Read, point));
+        format.ok_or_else(|| error!(GL_INVALID_OPERATION, "there is no colour buffer to read"))
     }
 
     pub fn draws_float_depth(&self) -> bool {

@@ -17,7 +17,7 @@ pub struct Texels<'a> {
 /// An image that is lent for writing.
 pub struct TexelsMut<'a> {
     image: &'a Image,
-    _loan: BytesMut<'a>,
+    loan: BytesMut<'a>,
 }
 
 /// A rectangle of whole blocks in one layer, which nothing else is using.
@@ -46,7 +46,7 @@ impl Access<'_> {
     }
 
     pub fn texels_mut<'b>(&'b self, image: &'b Image) -> TexelsMut<'b> {
-        TexelsMut { image, _loan: self.bytes_mut(&image.memory) }
+        TexelsMut { image, loan: self.bytes_mut(&image.memory) }
     }
 }
 
@@ -80,6 +80,10 @@ impl TexelsMut<'_> {
     pub fn layer(&mut self, layer: u32) -> Region<'_> {
         // SAFETY: the loan is borrowed for as long as the region lives.
         unsafe { Region::new(self.image, [0; 2], [u32::MAX; 2], layer) }
+    }
+
+    pub(super) fn all_bytes_mut(&mut self) -> &mut [u8] {
+        &mut self.loan
     }
 
     /// Must come before generated code writes texels wherever it likes.
@@ -200,9 +204,10 @@ impl<'a> Region<'a> {
         self.raw_marks(start, count).map(|marks| unsafe { &mut *marks })
     }
 
-    /// Their compressed form, if the image has one.
+    /// Their compressed form, if the image has one whose blocks are the same.
     pub(super) fn compressed_mut(&mut self, [x, y]: [u32; 2], count: usize) -> Option<&mut [u8]> {
-        let (offset, len) = (self.image.compressed_offset([x, y, self.layer])?, self.image.compression?.block_bytes());
+        let len = self.image.compression.filter(|compression| compression.block_size() == [4; 2])?.block_bytes();
+        let offset = self.image.compressed_offset([x, y, self.layer])?;
         // SAFETY: as for `blocks`.
         Some(unsafe { &mut *self.raw([x, y], count, offset, len) })
     }

@@ -11,7 +11,7 @@ use super::lod::Line;
 use super::texel::Form;
 use super::view::Descriptor;
 use super::wrap::Span;
-use super::{Filter, Lookup, Point, Words, cube};
+use super::{Filter, Lookup, Point, Reduction, Words, cube};
 
 /// The texels around a point. Bit `n` of an index picks the second one along axis `n`.
 pub(super) type Taps<'b> = SmallVec<[Words<'b>; 4]>;
@@ -40,7 +40,7 @@ impl<'b> Lookup<'b> {
     }
 
     fn sample_line(&self, centre: Point<'b>, lod: Float<'b>, line: Line<'b>) -> [Int<'b>; 4] {
-        let (b, share) = (self.b, 1.0 / line.taps);
+        let (b, share, reduction) = (self.b, 1.0 / line.taps, self.key.modes.reduction);
         let (tap, sums) = (b.var(b.float(0.5)), [(); 4].map(|()| b.var(b.float(0.0))));
         b.repeat(|done| {
             let (mut point, along) = (centre, tap.get().fma(share, -0.5));
@@ -48,12 +48,14 @@ impl<'b> Lookup<'b> {
                 *coordinate = step.fma(along, *coordinate);
             }
             for (sum, value) in sums.iter().zip(self.sample_point(point, lod)) {
-                sum.set(sum.get() + value.as_float());
+                let (known, value) = (sum.get(), value.as_float());
+                let both = reduction.combine(known, value);
+                sum.set(both.map_or_else(|| known + value, |both| tap.get().lt(1.0).select(value, both)));
             }
             tap.set(tap.get() + 1.0);
             b.break_if(!tap.get().lt(line.taps), done);
         });
-        sums.map(|sum| (sum.get() / line.taps).as_int())
+        sums.map(|sum| if reduction == Reduction::Mean { sum.get() / line.taps } else { sum.get() }.as_int())
     }
 
     fn sample_point(&self, point: Point<'b>, lod: Float<'b>) -> [Int<'b>; 4] {

@@ -3,7 +3,7 @@
 use smallvec::smallvec;
 use tilegl_shader::{Float, Int};
 
-use super::{Comparison, Lookup, Words};
+use super::{Comparison, Lookup, Reduction, Words};
 use crate::format::TexelCode;
 use crate::format::{Encoding, Format, srgb};
 
@@ -18,7 +18,18 @@ pub(super) enum Form {
     /// is there because a signed byte holds that weight and not its opposite. sRGB is decoded, to the same scale.
     Packed,
     /// A float for each stored channel.
-    Floats,
+    Floats(Reduction),
+}
+
+impl Reduction {
+    /// `None` if the weights matter.
+    pub(super) fn combine<'b>(self, first: Float<'b>, second: Float<'b>) -> Option<Float<'b>> {
+        match self {
+            Reduction::Mean => None,
+            Reduction::Least => Some(first.min(second)),
+            Reduction::Greatest => Some(first.max(second)),
+        }
+    }
 }
 
 impl Form {
@@ -38,7 +49,10 @@ impl Form {
             Form::Packed => {
                 from.add16(to.sub16(from).mul_round16(weight.pick_bytes([None, Some(0), None, Some(0)]) >> 1))
             }
-            Form::Floats => from.as_float().lerp(to.as_float(), weight.as_float()).as_int(),
+            Form::Floats(reduction) => {
+                let (from, to, weight) = (from.as_float(), to.as_float(), weight.as_float());
+                reduction.combine(from, to).map_or_else(|| from.lerp(to, weight), |both| weight.gt(0.0).select(both, from)).as_int()
+            }
         };
         from.iter().zip(to).map(lerp).collect()
     }
@@ -66,8 +80,9 @@ impl<'b> Lookup<'b> {
     pub(super) fn form(&self, mixes: bool) -> Form {
         match () {
             _ if !mixes || self.format.is_integer() => Form::Stored,
+            _ if self.key.modes.reduction != Reduction::Mean => Form::Floats(self.key.modes.reduction),
             _ if (self.format.is_unorm8() || self.format.is_srgb_word()) && self.comparison().is_none() => Form::Packed,
-            _ => Form::Floats,
+            _ => Form::Floats(Reduction::Mean),
         }
     }
 
@@ -75,7 +90,7 @@ impl<'b> Lookup<'b> {
         match form {
             Form::Stored => self.format.words(),
             Form::Packed => usize::from(self.format.bytes).min(2),
-            Form::Floats => self.format.stored_channels().count(),
+            Form::Floats(_) => self.format.stored_channels().count(),
         }
     }
 
@@ -94,7 +109,7 @@ impl<'b> Lookup<'b> {
             Form::Packed => {
                 (0..self.word_count(form)).map(|odd| stored[0].dot_bytes(0x0080_0080u32 << (8 * odd))).collect()
             }
-            Form::Floats => {
+            Form::Floats(_) => {
                 let color = self.to_color(&stored, Form::Stored);
                 self.format.stored_channels().map(|(index, _)| color[index]).collect()
             }

@@ -31,6 +31,24 @@ pub enum Wrap {
     HalfBorder,
     /// Mirrors once about zero, and then clamps to the edge.
     MirrorEdge,
+    /// Mirrors once about zero, and is then like `Border`.
+    MirrorBorder,
+    /// Mirrors once about zero, and is then like `HalfBorder`.
+    MirrorHalfBorder,
+}
+
+impl Wrap {
+    pub(super) fn mirrors_once(self) -> bool {
+        matches!(self, Wrap::MirrorEdge | Wrap::MirrorBorder | Wrap::MirrorHalfBorder)
+    }
+}
+
+/// What a filter makes of the texels that have any weight.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Reduction {
+    Mean,
+    Least,
+    Greatest,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -62,6 +80,7 @@ pub struct Modes {
     pub mipmap: Option<Filter>,
     pub wrap: [Wrap; 3],
     pub compare: Option<Comparison>,
+    pub reduction: Reduction,
     pub swizzle: [Swizzle; 4],
     pub seamless: bool,
     /// The outermost texels of each image are its border.
@@ -85,6 +104,7 @@ impl Default for Sampling {
             mipmap: None,
             wrap: [Wrap::Edge; 3],
             compare: None,
+            reduction: Reduction::Mean,
             swizzle: Swizzle::IDENTITY,
             seamless: false,
             framed: false,
@@ -247,7 +267,8 @@ impl TextureView {
             && self.key.samples == 1
             && [magnify, minify].contains(&Filter::Linear)
             && !(self.levels.is_empty() || self.is_partial || framed)
-            && !wrap.contains(&Wrap::MirrorEdge)
+            && !wrap.into_iter().any(Wrap::mirrors_once)
+            && self.key.modes.reduction == Reduction::Mean
             && !(cell == Cell::Plain && wrap[..2].contains(&Wrap::Mirror));
         suits.then_some(Recipe { cell, wrap, border: self.descriptor.border })
     }

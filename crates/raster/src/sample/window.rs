@@ -22,7 +22,7 @@ impl<'b> Lookup<'b> {
 
     /// For one texel a miss costs as much as a hit saves, so it is tried only on what is seldom drawn small.
     pub(super) fn is_like_a_screen(&self) -> bool {
-        !self.key.many_levels && !matches!(self.key.modes.wrap[0], Wrap::Repeat | Wrap::Mirror | Wrap::MirrorEdge)
+        !self.key.many_levels && matches!(self.key.modes.wrap[0], Wrap::Edge | Wrap::Border | Wrap::HalfBorder)
     }
 
     /// The stored texels at each of the columns in `indices`, row by row. `gathered` builds the same for any lanes.

@@ -51,21 +51,26 @@ impl<'b> Lookup<'b> {
             Dimensions::Rectangle => (b.float(1.0), float_size),
             _ => (float_size, b.float(1.0)),
         };
-        // This mode clamps after the offset, and the others wrap whole indices.
-        let (early_offset, offset) = if wrap == Wrap::HalfBorder { (offset, None) } else { (None, offset) };
+        // These modes clamp after the offset, and the others wrap whole indices.
+        let clamps_late = matches!(wrap, Wrap::HalfBorder | Wrap::MirrorHalfBorder);
+        let (early_offset, offset) = if clamps_late { (offset, None) } else { (None, offset) };
         let (place, scale) = match (wrap, early_offset) {
             (Wrap::Repeat, _) => (at.fract(), scale),
             (Wrap::Mirror, _) => ((at * 0.5).fract(), scale + scale),
+            (Wrap::MirrorHalfBorder, _) => {
+                let texels = at.fma(scale, early_offset.map_or(b.float(0.0), Int::to_float));
+                (texels.clamp(-float_size, float_size), b.float(1.0))
+            }
             (_, Some(offset)) => (at.fma(scale, offset.to_float()).clamp(0.0, float_size), b.float(1.0)),
             (Wrap::HalfBorder, _) => (at.clamp(0.0, end), scale),
             (Wrap::Edge, _) if offset.is_none() && !self.is_gather() => (at.clamp(0.0, end), scale),
-            (Wrap::Edge | Wrap::Border | Wrap::MirrorEdge, _) => ((at * scale).clamp(-FAR, FAR), b.float(1.0)),
+            _ => ((at * scale).clamp(-FAR, FAR), b.float(1.0)),
         };
         let texels = place * scale;
         // Only a linear filter reaches past the edge from a coordinate that is on it.
-        let on_edge = !matches!(wrap, Wrap::Border | Wrap::MirrorEdge) && (wrap != Wrap::Edge || self.is_seamless());
+        let on_edge = !matches!(wrap, Wrap::Border | Wrap::MirrorEdge | Wrap::MirrorBorder) && (wrap != Wrap::Edge || self.is_seamless());
         let may_be_negative =
-            matches!(wrap, Wrap::Border | Wrap::MirrorEdge) || (wrap == Wrap::Edge && scale.constant().is_some());
+            wrap == Wrap::Border || wrap.mirrors_once() || (wrap == Wrap::Edge && scale.constant().is_some());
         let nearest = if may_be_negative { texels.floor() } else { texels }.to_int();
         let nearest = if on_edge && wrap != Wrap::Mirror { nearest.min(last) } else { nearest };
         let (first, weight) = if form == Form::Packed {
@@ -76,7 +81,7 @@ impl<'b> Lookup<'b> {
             ((texels - 0.5).floor().to_int(), (texels - 0.5).fract().as_int())
         };
         let start = linear.select(first, nearest) + offset.unwrap_or(b.int(0));
-        let pair = [start, start + 1];
+        let pair = [start, start + 1].map(|index| if wrap.mirrors_once() { index ^ index.shr_signed(31) } else { index });
         let repeat = |period: Int<'b>, last: Int<'b>| {
             let reduced = offset
                 .map_or(start, |_| start - ((start.to_float() + 0.5) / period.to_float()).floor().to_int() * period);
@@ -88,12 +93,12 @@ impl<'b> Lookup<'b> {
         match wrap {
             Wrap::Repeat => indices = repeat(size, last),
             Wrap::Mirror => indices = repeat(size + size, size + last).map(|index| index.min(size + last - index)),
-            Wrap::MirrorEdge => indices = pair.map(|index| (index ^ index.shr_signed(31)).min(last)),
+            Wrap::MirrorEdge => indices = pair.map(|index| index.min(last)),
             Wrap::Edge => {}
-            Wrap::Border | Wrap::HalfBorder if self.key.modes.framed => {
+            _ if self.key.modes.framed => {
                 indices = pair.map(|index| index.clamp(-1, size))
             }
-            Wrap::Border | Wrap::HalfBorder => {
+            Wrap::Border | Wrap::HalfBorder | Wrap::MirrorBorder | Wrap::MirrorHalfBorder => {
                 indices = pair.map(|index| index.umin(last));
                 outside = [0, 1].map(|tap| indices[tap].ne(pair[tap]));
             }

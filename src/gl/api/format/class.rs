@@ -2,12 +2,13 @@
 
 use tilegl_raster::format::{Compression, Encoding};
 
-use super::{Aspect, InternalFormat, is_legacy};
+use super::table::ASTC_BLOCKS;
+use super::{Aspect, InternalFormat, Kind, is_legacy};
 use crate::gl::base::prelude::*;
 
 /// Sized formats whose channels are stored with more bits than their names say, or which are in no class for all that.
-const CLASSLESS: [u32; 10] =
-    [GL_R3_G3_B2, GL_RGB4, GL_RGB5, GL_RGB565, GL_RGB10, GL_RGB12, GL_RGBA2, GL_RGBA4, GL_RGB5_A1, GL_RGBA12];
+const CLASSLESS: [u32; 12] =
+    [GL_BGRA, GL_BGRA8_EXT, GL_R3_G3_B2, GL_RGB4, GL_RGB5, GL_RGB565, GL_RGB10, GL_RGB12, GL_RGBA2, GL_RGBA4, GL_RGB5_A1, GL_RGBA12];
 
 const VIEW_CLASSES: [(u32, u32); 8] = [
     (8, GL_VIEW_CLASS_8_BITS),
@@ -43,7 +44,8 @@ impl InternalFormat {
             Encoding::SharedExponent => 32,
             _ => self.stored.channels.iter().map(|channel| u32::from(channel.bits)).sum(),
         };
-        (is_color && self.is_sized() && !CLASSLESS.contains(&self.name)).then_some(bits)
+        let has_size = self.is_sized() || self.kind == Kind::Effective;
+        (is_color && has_size && !CLASSLESS.contains(&self.effective)).then_some(bits)
     }
 
     pub fn view_class(&self) -> Option<u32> {
@@ -51,6 +53,11 @@ impl InternalFormat {
             return VIEW_CLASSES.iter().find(|row| Some(row.0) == self.exact_bits()).map(|row| row.1);
         };
         Some(match compression {
+            Compression::Latc { .. } => return None,
+            _ if self.name == GL_ETC1_RGB8_OES => return None,
+            Compression::Astc { size, .. } => {
+                GL_VIEW_CLASS_ASTC_4x4_RGBA + ASTC_BLOCKS.iter().position(|&known| known == size)? as u32
+            }
             Compression::Dxt1 => GL_VIEW_CLASS_S3TC_DXT1_RGB,
             Compression::Dxt1Alpha => GL_VIEW_CLASS_S3TC_DXT1_RGBA,
             Compression::Dxt3 => GL_VIEW_CLASS_S3TC_DXT3_RGBA,
@@ -69,21 +76,22 @@ impl InternalFormat {
 
     pub fn image_class(&self) -> Option<u32> {
         let bits = self.stored.channels.map(|channel| channel.bits);
-        self.exact_bits().filter(|_| self.stored.encoding != Encoding::Srgb)?;
+        self.exact_bits().filter(|_| self.is_sized() && self.stored.encoding != Encoding::Srgb)?;
         IMAGE_CLASSES.iter().find(|row| row.0 == bits).map(|row| row.1)
     }
 
     pub fn can_be_viewed_as(&self, other: &InternalFormat) -> bool {
-        self == other || self.view_class().is_some_and(|class| other.view_class() == Some(class))
+        (self.effective, self.stored) == (other.effective, other.stored) || self.view_class().is_some_and(|class| other.view_class() == Some(class))
     }
 
     /// A compressed block may also be copied to a texel of its size, and back.
     pub fn can_be_copied_to(&self, other: &InternalFormat) -> bool {
         let block_bits = |format: &InternalFormat| format.compression.map(|it| 8 * it.block_bytes() as u32);
         let is_block_of = |a, b: &InternalFormat| block_bits(a).is_some_and(|bits| b.exact_bits() == Some(bits));
-        // An unsized format is the sized one that it is stored as.
+        // On the desktop, an unsized format is the sized one that it is stored as.
+        let is_open = |it: &InternalFormat| (!it.is_sized() && it.kind != Kind::Effective) || it.name == GL_BGRA;
         let is_alike = (self.base, self.stored, self.compression) == (other.base, other.stored, other.compression)
-            && !(self.is_sized() && other.is_sized());
+            && (is_open(self) || is_open(other));
         is_alike || self.can_be_viewed_as(other) || is_block_of(self, other) || is_block_of(other, self)
     }
 }

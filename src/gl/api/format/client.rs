@@ -3,7 +3,7 @@
 use tilegl_raster::Format;
 use tilegl_raster::format::{Channel, Encoding};
 
-use super::{Aspect, InternalFormat};
+use super::{Aspect, InternalFormat, es};
 use crate::gl::api::Api;
 use crate::gl::api::features::Feature;
 use crate::gl::base::prelude::*;
@@ -81,7 +81,11 @@ pub struct ClientFormat {
     /// The bytes of the type, which swapping and alignment go by.
     pub element: usize,
     pub is_bitmap: bool,
+    /// The format and the type.
+    names: [u32; 2],
 }
+
+getters!(ClientFormat { names: [u32; 2] });
 
 fn one_channel(bytes: u8, encoding: Encoding, offset: u8, bits: u8) -> Format {
     let none = Channel::default();
@@ -104,13 +108,35 @@ fn contents_of(format: u32) -> Option<(Contents, &'static [u8])> {
 
 impl ClientFormat {
     pub fn parse(api: &Api, format: u32, ty: u32) -> GlResult<ClientFormat> {
+        if api.has(Feature::Es) {
+            return ClientFormat::parse_es(api, [format, es::plain_type(ty)]);
+        }
         let has_indices = format == GL_COLOR_INDEX || ty == GL_BITMAP;
         require!(!has_indices || api.has(Feature::ColorIndices), GL_INVALID_ENUM, "a core context has no indices");
         ClientFormat::new(format, ty)
     }
 
-    pub const BITMAP: ClientFormat =
-        ClientFormat { contents: Contents::Index, codec: Format::STENCIL8, element: 1, is_bitmap: true };
+    fn parse_es(api: &Api, names: [u32; 2]) -> GlResult<ClientFormat> {
+        es::require_known(api, names)?;
+        let parsed = match names {
+            [GL_RGB, ty @ GL_UNSIGNED_INT_2_10_10_10_REV] => ClientFormat::new(GL_RGBA, ty).map(|mut opaque| {
+                opaque.codec.channels[3] = Channel::default();
+                opaque
+            }),
+            [GL_SRGB, ty] => ClientFormat::new(GL_RGB, ty),
+            [GL_SRGB_ALPHA, ty] => ClientFormat::new(GL_RGBA, ty),
+            [format, ty] => ClientFormat::new(format, ty),
+        };
+        parsed.map(|parsed| ClientFormat { names, ..parsed }).map_err(|why| GlError::new(GL_INVALID_OPERATION, why.reason()))
+    }
+
+    pub const BITMAP: ClientFormat = ClientFormat {
+        contents: Contents::Index,
+        codec: Format::STENCIL8,
+        element: 1,
+        is_bitmap: true,
+        names: [GL_COLOR_INDEX, GL_BITMAP],
+    };
 
     pub const BYTE: ClientFormat = ClientFormat { is_bitmap: false, ..ClientFormat::BITMAP };
 
@@ -152,7 +178,7 @@ impl ClientFormat {
                 GL_FLOAT_32_UNSIGNED_INT_24_8_REV => one_channel(8, Encoding::Float, 0, 32),
                 _ => return Err(GlError::bad_enum("type", ty)),
             };
-            let packed = ClientFormat { contents, codec, element: 4, is_bitmap: false };
+            let packed = ClientFormat { contents, codec, element: 4, is_bitmap: false, names: [format, ty] };
             return if contents == Contents::DepthStencil { Ok(packed) } else { Err(clash(GL_INVALID_OPERATION)) };
         };
         let encoding = match (contents, encoding) {
@@ -166,7 +192,7 @@ impl ClientFormat {
             elements.iter().position(|element| element & channel != 0).map_or(Channel::default(), |index| fields[index])
         });
         let codec = Format { bytes, encoding, channels };
-        Ok(ClientFormat { contents, codec, element: element.into(), is_bitmap: ty == GL_BITMAP })
+        Ok(ClientFormat { contents, codec, element: element.into(), is_bitmap: ty == GL_BITMAP, names: [format, ty] })
     }
 
     pub fn bytes(self) -> usize {
@@ -217,6 +243,24 @@ impl ClientFormat {
             _ => plain(Encoding::Unorm),
         };
         [integer.unwrap_or(base), ty]
+    }
+
+    /// The format of a new image that asks for `internal` and is given these pixels.
+    pub fn stored_as(self, api: &Api, internal: &'static InternalFormat) -> GlResult<&'static InternalFormat> {
+        if api.has(Feature::Desktop) {
+            return self.require_match(internal).map(|()| internal);
+        }
+        es::taking(api, internal.name, self.names).ok_or_else(|| {
+            let [format, ty] = self.names.map(Named);
+            error!(GL_INVALID_OPERATION, "{} does not take pixels of {format}, {ty}", Named(internal.name))
+        })
+    }
+
+    /// For pixels that go into an image that exists.
+    pub fn require_storable(self, api: &Api, internal: &'static InternalFormat) -> GlResult {
+        require!(internal.takes_texels(), GL_INVALID_OPERATION, "{} takes only blocks", Named(internal.name));
+        let suits_es = api.has(Feature::Es) && es::taking(api, internal.effective, self.names).is_some();
+        if suits_es { Ok(()) } else { self.stored_as(api, internal).map(drop) }
     }
 
     /// Pixels and a texture must both be colours, both integers, both have depth, or both be stencil alone.

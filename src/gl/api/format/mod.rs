@@ -2,6 +2,9 @@
 
 pub mod class;
 pub mod client;
+mod es;
+pub mod palette;
+mod reading;
 pub mod table;
 
 use tilegl_raster::Format;
@@ -19,7 +22,7 @@ pub enum Aspect {
     Stencil,
 }
 
-#[derive(Debug, PartialEq)]
+#[derive(Clone, Copy, Debug, PartialEq)]
 pub struct InternalFormat {
     pub name: u32,
     pub base: u32,
@@ -27,11 +30,21 @@ pub struct InternalFormat {
     pub stored: Format,
     pub compression: Option<Compression>,
     kind: Kind,
+    /// The sized format that OpenGL ES takes an unsized one for. Otherwise it is the name.
+    effective: u32,
+    feature: Feature,
+    /// An image that has it can be attached to a framebuffer.
+    is_renderable: bool,
+    suits_renderbuffers: bool,
 }
+
+getters!(InternalFormat { is_renderable: bool, suits_renderbuffers: bool });
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 enum Kind {
     Unsized,
+    /// Unsized in OpenGL ES, where the type of the pixels chooses the size.
+    Effective,
     /// 1, 2, 3 or 4, which only `glTexImage` takes.
     Count,
     /// A request for compression that leaves the choice to us. We choose none.
@@ -45,10 +58,48 @@ fn is_legacy(base: u32) -> bool {
     matches!(base, GL_ALPHA | GL_LUMINANCE | GL_LUMINANCE_ALPHA | GL_INTENSITY)
 }
 
+fn formats_of(api: &Api) -> impl Iterator<Item = &'static InternalFormat> {
+    let all: &[InternalFormat] = if api.has(Feature::Es) { &es::FORMATS } else { &table::FORMATS };
+    all.iter().filter(|format| api.has(format.feature))
+}
+
 impl InternalFormat {
+    /// As desktop OpenGL has it.
+    fn new(name: u32, kind: Kind, base: u32, stored: Format, compression: Option<Compression>) -> InternalFormat {
+        let feature = match compression {
+            _ if matches!(name, GL_BGRA | GL_BGRA8_EXT | GL_ETC1_RGB8_OES) => Feature::Es,
+            _ if is_legacy(base) || kind == Kind::Count => Feature::LegacyFormats,
+            Some(Compression::Bptc | Compression::BptcFloat { .. }) => Feature::Bptc,
+            Some(
+                Compression::Etc2 | Compression::Etc2Punchthrough | Compression::Etc2Alpha | Compression::Eac { .. },
+            ) => Feature::FromEs3,
+            _ => Feature::Base,
+        };
+        let is_drawn = compression.is_none() && !matches!(name, GL_SR8_EXT | GL_SRG8_EXT);
+        InternalFormat {
+            name,
+            base,
+            stored,
+            compression,
+            kind,
+            effective: name,
+            feature,
+            is_renderable: is_drawn && stored.encoding != Encoding::SharedExponent,
+            // EXT_texture_shared_exponent lets a renderbuffer ask for its format too.
+            suits_renderbuffers: is_drawn && !matches!(kind, Kind::Count | Kind::Generic),
+        }
+    }
+
     /// The format, if the API has it.
     pub fn find(api: &Api, name: u32) -> Option<&'static InternalFormat> {
-        table::FORMATS.iter().find(|format| format.name == name && api.has(format.feature()))
+        formats_of(api).find(|format| format.name == name)
+    }
+
+    /// What an API calls an image of this format that another API may have made.
+    pub fn in_terms_of(&self, api: &Api) -> Option<&'static InternalFormat> {
+        let alike = || formats_of(api).filter(|it| (it.base, it.stored) == (self.base, self.stored));
+        let named = |name| alike().find(|it| it.name == name);
+        alike().find(|it| *it == self).or_else(|| named(self.name)).or_else(|| named(self.effective)).or(alike().next())
     }
 
     /// The same, if it also `suits` the command.
@@ -58,28 +109,43 @@ impl InternalFormat {
             .ok_or_else(|| GlError::bad_enum("internalformat", name))
     }
 
-    fn feature(&self) -> Feature {
-        match self.compression {
-            Some(Compression::Bptc | Compression::BptcFloat { .. }) => Feature::Bptc,
-            Some(
-                Compression::Etc2 | Compression::Etc2Punchthrough | Compression::Etc2Alpha | Compression::Eac { .. },
-            ) => Feature::FromEs3,
-            _ if is_legacy(self.base) || self.is_count() => Feature::LegacyFormats,
-            _ => Feature::Base,
-        }
-    }
-
-    /// The compressed formats for general use. Most specifications ask that theirs be left out.
+    /// On the desktop, only those for general use. Most of its extensions ask that theirs be left out.
     pub fn listed_compressed(api: &Api) -> Vec<u32> {
         let s3tc =
             [GL_COMPRESSED_RGB_S3TC_DXT1_EXT, GL_COMPRESSED_RGBA_S3TC_DXT3_EXT, GL_COMPRESSED_RGBA_S3TC_DXT5_EXT];
-        let etc = table::FORMATS.iter().filter(|it| it.feature() == Feature::FromEs3 && api.has(Feature::FromEs3));
-        s3tc.into_iter().chain(etc.map(|format| format.name)).collect()
+        let is_listed = |it: &&InternalFormat| match api.has(Feature::Es) {
+            true => it.compression.is_some(),
+            false => s3tc.contains(&it.name) || it.feature == Feature::FromEs3,
+        };
+        let paletted = palette::NAMES.filter(|_| api.has(Feature::Es1));
+        formats_of(api).filter(is_listed).map(|format| format.name).chain(paletted).collect()
     }
 
     /// Whether a 3D texture can have it.
     pub fn suits_volumes(&self) -> bool {
-        self.has(Aspect::Color) && (self.compression.is_none() || self.feature() == Feature::Bptc)
+        use Compression::{Astc, Bptc, BptcFloat};
+        self.has(Aspect::Color) && matches!(self.compression, None | Some(Bptc | BptcFloat { .. } | Astc { .. }))
+    }
+
+    /// The width and height of a compressed block, or of a texel.
+    pub fn block_size(&self) -> [u32; 2] {
+        self.compression.map_or([1; 2], Compression::block_size)
+    }
+
+    /// Whether texels that are not blocks can be stored in it.
+    pub fn takes_texels(&self) -> bool {
+        self.compression.is_none_or(Compression::has_encoder)
+    }
+
+    /// Whether `glGenerateMipmap` takes it.
+    pub fn makes_mipmaps(&self, api: &Api) -> bool {
+        let suits_es = self.has(Aspect::Color) && (self.is_renderable || !self.is_sized() || is_legacy(self.base));
+        self.is_filterable() && self.takes_texels() && (suits_es || api.has(Feature::Desktop))
+    }
+
+    /// A depth texture of OES_depth_texture, which is luminance and is filtered without comparing.
+    pub fn is_old_es_depth(&self) -> bool {
+        self.kind == Kind::Effective && self.has(Aspect::Depth)
     }
 
     /// Whether it can be filtered, and so whether mipmaps can be made from it.
@@ -127,17 +193,7 @@ impl InternalFormat {
 
     /// Whether a texture that has it can be bound to an image unit. One without a size counts as what we chose for it.
     pub fn can_be_image(&self) -> bool {
-        self.suits_image_units() || (self.kind == Kind::Unsized && matches!(self.name, GL_RED | GL_RG | GL_RGBA))
-    }
-
-    /// Whether an image that has it can be attached to a framebuffer.
-    pub fn is_renderable(&self) -> bool {
-        self.compression.is_none() && self.stored.encoding != Encoding::SharedExponent
-    }
-
-    /// EXT_texture_shared_exponent lets a renderbuffer ask for its format too.
-    pub fn suits_renderbuffers(&self) -> bool {
-        self.compression.is_none() && !matches!(self.kind, Kind::Count | Kind::Generic)
+        self.suits_image_units() || (matches!(self.kind, Kind::Unsized | Kind::Effective) && matches!(self.name, GL_RED | GL_RG | GL_RGBA))
     }
 
     /// What queries call it.

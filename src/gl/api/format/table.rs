@@ -17,6 +17,8 @@ const OTHERS: &[(u32, Kind, u32, Format)] = &[
     (2, Count, GL_LUMINANCE_ALPHA, stored(GL_LUMINANCE_ALPHA, Unorm, 8)),
     (3, Count, GL_RGB, stored(GL_RGB, Unorm, 8)),
     (4, Count, GL_RGBA, Format::RGBA8),
+    (GL_BGRA, Sized, GL_RGBA, Format::RGBA8.with_red_and_blue_swapped()),
+    (GL_BGRA8_EXT, Sized, GL_RGBA, Format::RGBA8.with_red_and_blue_swapped()),
     (GL_RGB5_A1, Sized, GL_RGBA, Format::RGBA8),
     (GL_RGB10, Sized, GL_RGB, Format::packed(Unorm, [10, 10, 10, 0])),
     (GL_RGB10_A2, Sized, GL_RGBA, Format::packed(Unorm, [10, 10, 10, 2])),
@@ -41,6 +43,15 @@ const OTHERS: &[(u32, Kind, u32, Format)] = &[
     (GL_STENCIL_INDEX16, Sized, GL_STENCIL_INDEX, Format::STENCIL8),
 ];
 
+/// The registry lacks it.
+const COMPRESSED_LUMINANCE_ALPHA_3DC_ATI: u32 = 0x8837;
+
+/// The width and height of ASTC's blocks, in the order of its formats and of its view classes.
+#[rustfmt::skip]
+pub(super) const ASTC_BLOCKS: [[u8; 2]; 14] = [
+    [4, 4], [5, 4], [5, 5], [6, 5], [6, 6], [8, 5], [8, 6], [8, 8], [10, 5], [10, 6], [10, 8], [10, 10], [12, 10], [12, 12],
+];
+
 const COMPRESSED: &[(u32, u32, Encoding, Compression)] = &[
     (GL_COMPRESSED_RGB_S3TC_DXT1_EXT, GL_RGB, Unorm, Dxt1),
     (GL_COMPRESSED_RGBA_S3TC_DXT1_EXT, GL_RGBA, Unorm, Dxt1Alpha),
@@ -58,6 +69,13 @@ const COMPRESSED: &[(u32, u32, Encoding, Compression)] = &[
     (GL_COMPRESSED_SRGB_ALPHA_BPTC_UNORM, GL_RGBA, Srgb, Bptc),
     (GL_COMPRESSED_RGB_BPTC_SIGNED_FLOAT, GL_RGB, Float, BptcFloat { signed: true }),
     (GL_COMPRESSED_RGB_BPTC_UNSIGNED_FLOAT, GL_RGB, Float, BptcFloat { signed: false }),
+    (GL_COMPRESSED_LUMINANCE_LATC1_EXT, GL_LUMINANCE, Unorm, Latc { channels: 1, signed: false }),
+    (GL_COMPRESSED_SIGNED_LUMINANCE_LATC1_EXT, GL_LUMINANCE, Snorm, Latc { channels: 1, signed: true }),
+    (GL_COMPRESSED_LUMINANCE_ALPHA_LATC2_EXT, GL_LUMINANCE_ALPHA, Unorm, Latc { channels: 2, signed: false }),
+    (GL_COMPRESSED_SIGNED_LUMINANCE_ALPHA_LATC2_EXT, GL_LUMINANCE_ALPHA, Snorm, Latc { channels: 2, signed: true }),
+    (COMPRESSED_LUMINANCE_ALPHA_3DC_ATI, GL_LUMINANCE_ALPHA, Unorm, Latc { channels: 2, signed: false }),
+    // Every ETC1 block means the same in ETC2.
+    (GL_ETC1_RGB8_OES, GL_RGB, Unorm, Etc2),
     (GL_COMPRESSED_RGB8_ETC2, GL_RGB, Unorm, Etc2),
     (GL_COMPRESSED_SRGB8_ETC2, GL_RGB, Srgb, Etc2),
     (GL_COMPRESSED_RGB8_PUNCHTHROUGH_ALPHA1_ETC2, GL_RGBA, Unorm, Etc2Punchthrough),
@@ -83,13 +101,16 @@ pub static FORMATS: Lazy<Vec<InternalFormat>> = Lazy::new(|| {
     let plain = uniform
         .map(|(name, kind, base, encoding, bits)| (name, kind, base, stored(base, encoding, bits)))
         .chain(OTHERS.iter().copied())
-        .map(|(name, kind, base, stored)| InternalFormat { name, base, stored, compression: None, kind });
-    let compressed = COMPRESSED.iter().map(|&(name, base, encoding, compression)| InternalFormat {
-        name,
-        base,
-        stored: stored(base, encoding, compression.block_format().channels[0].bits),
-        compression: Some(compression),
-        kind: Sized,
+        .map(|(name, kind, base, stored)| InternalFormat::new(name, kind, base, stored, None));
+    let astc = [(GL_COMPRESSED_RGBA_ASTC_4x4, Unorm), (GL_COMPRESSED_SRGB8_ALPHA8_ASTC_4x4, Srgb)].into_iter().flat_map(
+        |(first, encoding)| {
+            let row = move |(name, size)| (name, GL_RGBA, encoding, Astc { size, srgb: encoding == Srgb });
+            (first..).zip(ASTC_BLOCKS).map(row)
+        },
+    );
+    let compressed = COMPRESSED.iter().copied().chain(astc).map(|(name, base, encoding, compression)| {
+        let stored = stored(base, encoding, compression.block_format().channels[0].bits);
+        InternalFormat::new(name, Sized, base, stored, Some(compression))
     });
     plain.chain(compressed).collect()
 });
@@ -125,6 +146,8 @@ uniform_channels! {
         Sized GL_LUMINANCE12_ALPHA12;
     GL_RGBA Srgb 8: Unsized GL_SRGB_ALPHA, Sized GL_SRGB8_ALPHA8, Generic GL_COMPRESSED_SRGB_ALPHA;
     GL_RGB Srgb 8: Unsized GL_SRGB, Sized GL_SRGB8, Generic GL_COMPRESSED_SRGB;
+    GL_RG Srgb 8: Sized GL_SRG8_EXT;
+    GL_RED Srgb 8: Sized GL_SR8_EXT;
     GL_LUMINANCE Srgb 8: Unsized GL_SLUMINANCE, Sized GL_SLUMINANCE8, Generic GL_COMPRESSED_SLUMINANCE;
     GL_LUMINANCE_ALPHA Srgb 8: Unsized GL_SLUMINANCE_ALPHA, Sized GL_SLUMINANCE8_ALPHA8;
     GL_LUMINANCE_ALPHA Srgb 8: Generic GL_COMPRESSED_SLUMINANCE_ALPHA;

@@ -1,5 +1,7 @@
 //! Attaching images to framebuffer objects (GL 4.6 §9.2.7 and §9.2.8).
 
+use crate::gl::api::Api;
+use crate::gl::api::features::Feature;
 use crate::gl::base::prelude::*;
 use crate::gl::context::Context;
 use crate::gl::objects::cell::Object;
@@ -12,11 +14,11 @@ fn checked_layer(target: Target, layer: i32) -> GlResult<u32> {
     below("layer", non_negative("layer", layer)? as u32, limit as usize).map(|layer| layer as u32)
 }
 
-fn face_of(own: Target, name: u32, dimensions: usize) -> GlResult<Part> {
+fn face_of(api: &Api, own: Target, name: u32, dimensions: usize) -> GlResult<Part> {
     let clash = || error!(GL_INVALID_OPERATION, "textarget cannot be {} for this texture and command", Named(name));
-    let image = if name == GL_TEXTURE_CUBE_MAP { Err(clash()) } else { ImageTarget::from_gl(name) }?;
+    let image = if name == GL_TEXTURE_CUBE_MAP && api.has(Feature::Desktop) { Err(clash()) } else { ImageTarget::from_gl(api, name) }?;
     let suits =
-        image.target == own && !image.is_proxy && !own.is_array() && own != Target::Buffer && own.axes() == dimensions;
+        image.target == own && !image.is_proxy && !own.is_array() && own.has_own_images() && own.axes() == dimensions;
     if suits { Ok(Part { face: image.face, ..Part::default() }) } else { Err(clash()) }
 }
 
@@ -55,7 +57,7 @@ impl Context {
 
     pub(super) fn attach_level(&self, place: (&Object<Framebuffer>, u32, u32), level: i32) -> GlResult {
         self.attach_texture(place, level, GL_INVALID_VALUE, |target| {
-            require!(target != Target::Buffer, GL_INVALID_OPERATION, "a buffer texture cannot be attached");
+            require!(target.has_own_images(), GL_INVALID_OPERATION, "a {} cannot be attached", Named(target.name()));
             Ok(Part { layered: target.is_array() || matches!(target, Target::Three | Target::Cube), ..Part::default() })
         })
     }
@@ -63,7 +65,7 @@ impl Context {
     /// The layers of a cube map are its faces.
     pub(super) fn attach_layer(&self, place: (&Object<Framebuffer>, u32, u32), level: i32, layer: i32) -> GlResult {
         self.attach_texture(place, level, GL_INVALID_OPERATION, |own| {
-            if own == Target::Cube {
+            if own == Target::Cube && self.api.has(Feature::Desktop) {
                 return Ok(Part { face: below("layer", layer as u32, own.faces())?, ..Part::default() });
             }
             require!(own.is_array() || own == Target::Three, GL_INVALID_OPERATION, "the texture has no layers");
@@ -71,7 +73,7 @@ impl Context {
         })
     }
 
-    #[doc(alias = "glFramebufferRenderbuffer")]
+    #[doc(alias = "glFramebufferRenderbuffer{,OES}")]
     pub fn framebuffer_renderbuffer(&mut self, target: u32, attachment: u32, kind: u32, name: u32) -> GlResult {
         self.attach_renderbuffer(self.state.framebuffer(Side::from_gl(target)?), attachment, kind, name)
     }
@@ -81,7 +83,7 @@ impl Context {
         self.attach_level((self.state.framebuffer(Side::from_gl(target)?), attachment, name), level)
     }
 
-    #[doc(alias = "glFramebufferTexture{1,2}D")]
+    #[doc(alias = "glFramebufferTexture{1,2}D glFramebufferTexture2DOES")]
     pub fn framebuffer_texture_face(
         &mut self,
         shape: Shape,
@@ -95,11 +97,11 @@ impl Context {
             (self.state.framebuffer(Side::from_gl(target)?), attachment, name),
             level,
             GL_INVALID_OPERATION,
-            |own| face_of(own, image, shape.size),
+            |own| face_of(self.api, own, image, shape.size),
         )
     }
 
-    #[doc(alias = "glFramebufferTexture3D")]
+    #[doc(alias = "glFramebufferTexture3D{,OES}")]
     pub fn framebuffer_texture_slice(
         &mut self,
         target: u32,
@@ -114,7 +116,7 @@ impl Context {
             level,
             GL_INVALID_OPERATION,
             |own| {
-                let part = face_of(own, image, 3)?;
+                let part = face_of(self.api, own, image, 3)?;
                 Ok(Part { layer: checked_layer(own, layer)?, ..part })
             },
         )

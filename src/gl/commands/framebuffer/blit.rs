@@ -4,10 +4,11 @@ use smallvec::SmallVec;
 use tilegl_raster::format::Encoding;
 use tilegl_raster::{Blit, Format, ImageView, Rect};
 
+use crate::gl::api::features::Feature;
 use crate::gl::api::format::Aspect;
 use crate::gl::base::prelude::*;
 use crate::gl::context::Context;
-use crate::gl::objects::framebuffer::Side;
+use crate::gl::objects::framebuffer::{DEPTH, Side};
 
 fn check_formats(aspect: Aspect, from: Format, to: Format, linear: bool) -> GlResult {
     let integers =
@@ -22,13 +23,32 @@ fn sides(rect: Rect) -> [u32; 2] {
     [rect.left.abs_diff(rect.right), rect.bottom.abs_diff(rect.top)]
 }
 
+const SCALED_RESOLVES: [u32; 2] = [GL_SCALED_RESOLVE_FASTEST_EXT, GL_SCALED_RESOLVE_NICEST_EXT];
+
 impl Context {
+    /// OpenGL ES moves samples only to resolve them in place, and converts nothing meanwhile (ES 3.2 §16.2.1).
+    fn check_es_blit(&self, mask: u32, samples: [u32; 2], is_in_place: bool) -> GlResult {
+        require!(samples[1] == 1, GL_INVALID_OPERATION, "the draw framebuffer is multisampled");
+        require!(samples[0] == 1 || is_in_place, GL_INVALID_OPERATION, "a resolve must have the same corners twice");
+        if let Some(source) = self.state.read_format().ok().filter(|_| samples[0] > 1 && mask & GL_COLOR_BUFFER_BIT != 0) {
+            let points = self.state.draw_points().into_iter().flatten();
+            let mut targets = points.filter_map(|point| self.state.internal_format_at(Side::Draw, point));
+            let agree = targets.all(|target| target.is_laid_out_like(&source));
+            require!(agree, GL_INVALID_OPERATION, "a resolve cannot change the format");
+        }
+        let [from, to] = [Side::Read, Side::Draw].map(|side| self.state.format_at(side, DEPTH));
+        let agree = mask & GL_STENCIL_BUFFER_BIT == 0 || from.zip(to).is_none_or(|(from, to)| from == to);
+        require!(agree, GL_INVALID_OPERATION, "the depth and stencil buffers have different formats");
+        Ok(())
+    }
+
     #[doc(alias = "glBlitFramebuffer")]
     pub fn blit_framebuffer(&mut self, corners: &[i32], mask: u32, filter: u32) -> GlResult {
         let [from, to] =
             [&corners[..4], &corners[4..]].map(|c| Rect { left: c[0], bottom: c[1], right: c[2], top: c[3] });
         let (targets, read) = (self.state.draw_targets()?, self.state.complete_extent(Side::Read)?);
-        let linear = one_of("filter", filter, &[GL_NEAREST, GL_LINEAR])? == GL_LINEAR;
+        let (is_es, scales_samples) = (self.api.has(Feature::Es), SCALED_RESOLVES.contains(&filter));
+        let linear = (scales_samples && !is_es) || one_of("filter", filter, &[GL_NEAREST, GL_LINEAR])? == GL_LINEAR;
         let others = mask & !GL_COLOR_BUFFER_BIT;
         require!(
             others & !(GL_DEPTH_BUFFER_BIT | GL_STENCIL_BUFFER_BIT) == 0,
@@ -38,7 +58,13 @@ impl Context {
         require!(!linear || others == 0, GL_INVALID_OPERATION, "depth and stencil cannot be filtered");
         let samples = [read.samples, targets.extent.samples];
         require!(samples.contains(&1) || samples[0] == samples[1], GL_INVALID_OPERATION, "the sample counts differ");
-        require!(samples == [1, 1] || sides(from) == sides(to), GL_INVALID_OPERATION, "samples cannot be scaled");
+        if is_es {
+            self.check_es_blit(mask, samples, from == to)?;
+        } else if scales_samples {
+            require!(samples[0] > 1 && samples[1] == 1, GL_INVALID_OPERATION, "this filter is only for resolving");
+        } else {
+            require!(samples == [1, 1] || sides(from) == sides(to), GL_INVALID_OPERATION, "samples cannot be scaled");
+        }
         let mut copies = SmallVec::<[(Aspect, ImageView, &ImageView); 3]>::new();
         for (bit, aspect, outputs) in [
             (GL_COLOR_BUFFER_BIT, Aspect::Color, &targets.colors[..]),
@@ -48,6 +74,8 @@ impl Context {
             let Some(source) = (mask & bit != 0).then(|| self.state.read_source(aspect)).flatten() else { continue };
             for target in outputs.iter().flatten() {
                 check_formats(aspect, source.format, target.format, linear)?;
+                let is_same = source.clone().linear() == target.clone().linear();
+                require!(!(is_es && is_same), GL_INVALID_OPERATION, "the {aspect:?} buffers are the same");
                 copies.push((aspect, source.clone(), target));
             }
         }

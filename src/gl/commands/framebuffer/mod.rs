@@ -14,12 +14,12 @@ use crate::gl::context::Context;
 use crate::gl::objects::framebuffer::{COLORS, Framebuffer, Side};
 
 impl Context {
-    #[doc(alias = "glGenFramebuffers")]
+    #[doc(alias = "glGenFramebuffers{,OES}")]
     pub fn gen_framebuffers(&mut self, count: i32, names: Out<u32>) -> GlResult {
         self.own.framebuffers.generate(count, names)
     }
 
-    #[doc(alias = "glIsFramebuffer")]
+    #[doc(alias = "glIsFramebuffer{,OES}")]
     pub fn is_framebuffer(&mut self, name: u32) -> bool {
         self.own.framebuffers.get(name).is_some()
     }
@@ -43,12 +43,12 @@ impl Context {
         self.invalidate_framebuffer(target, count, attachments)
     }
 
-    #[doc(alias = "glCheckFramebufferStatus")]
+    #[doc(alias = "glCheckFramebufferStatus{,OES}")]
     pub fn check_framebuffer_status(&mut self, target: u32) -> GlResult<u32> {
         Ok(self.state.framebuffer_extent(Side::from_gl(target)?).err().unwrap_or(GL_FRAMEBUFFER_COMPLETE))
     }
 
-    #[doc(alias = "glDeleteFramebuffers")]
+    #[doc(alias = "glDeleteFramebuffers{,OES}")]
     pub fn delete_framebuffers(&mut self, count: i32, names: In<u32>) -> GlResult {
         for deleted in
             names.get(non_negative("n", count)?)?.iter().filter_map(|&name| self.own.framebuffers.remove(name))
@@ -59,7 +59,7 @@ impl Context {
     }
 
     /// The extension takes names that were never generated.
-    #[doc(alias = "glBindFramebufferEXT")]
+    #[doc(alias = "glBindFramebuffer{EXT,OES}")]
     pub fn bind_any_framebuffer(&mut self, target: u32, name: u32) -> GlResult {
         let side = Side::from_gl(target)?;
         let framebuffer = (name != 0).then(|| self.own.framebuffers.get_or_create(name, || Framebuffer::new(name)));
@@ -78,6 +78,11 @@ impl Context {
             .invalidate(self.api, &attachments.get(non_negative("numAttachments", count)?)?)
     }
 
+    #[doc(alias = "glDiscardFramebufferEXT")]
+    pub fn discard_framebuffer(&mut self, target: u32, count: i32, attachments: In<u32>) -> GlResult {
+        self.invalidate_framebuffer(one_of("target", target, &[GL_FRAMEBUFFER])?, count, attachments)
+    }
+
     #[doc(alias = "glDrawBuffer")]
     pub fn draw_buffer(&mut self, name: u32) -> GlResult {
         self.state.framebuffer(Side::Draw).borrow_mut().set_draw_buffer(
@@ -87,7 +92,7 @@ impl Context {
         )
     }
 
-    #[doc(alias = "glDrawBuffers")]
+    #[doc(alias = "glDrawBuffers{,NV}")]
     pub fn draw_buffers(&mut self, count: i32, names: In<u32>) -> GlResult {
         let names = names.get(below("n", non_negative("n", count)? as u32, COLORS + 1)?)?;
         self.state.framebuffer(Side::Draw).borrow_mut().set_draw_buffers(
@@ -97,7 +102,7 @@ impl Context {
         )
     }
 
-    #[doc(alias = "glReadBuffer")]
+    #[doc(alias = "glReadBuffer{,NV}")]
     pub fn read_buffer(&mut self, name: u32) -> GlResult {
         self.state.framebuffer(Side::Read).borrow_mut().set_read_buffer(
             self.api,

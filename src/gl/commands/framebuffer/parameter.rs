@@ -1,5 +1,6 @@
 //! The parameters of a framebuffer (GL 4.6 §9.2.1 and §9.2.3).
 
+use crate::gl::api::features::Feature;
 use crate::gl::base::prelude::*;
 use crate::gl::context::Context;
 use crate::gl::context::query::Row;
@@ -11,6 +12,7 @@ impl Context {
     /// Most are what `glGet…` would say if the framebuffer were bound.
     fn framebuffer_parameter(&mut self, framebuffer: Object<Framebuffer>, pname: u32) -> GlResult<Values> {
         let side = match pname {
+            _ if self.api.has(Feature::Es) => return framebuffer.borrow().parameter(pname).map(Values::from),
             GL_DOUBLEBUFFER | GL_STEREO | GL_SAMPLES | GL_SAMPLE_BUFFERS => Side::Draw,
             GL_IMPLEMENTATION_COLOR_READ_FORMAT | GL_IMPLEMENTATION_COLOR_READ_TYPE => Side::Read,
             _ => return framebuffer.borrow().parameter(pname).map(Values::from),
@@ -41,8 +43,8 @@ impl Context {
 }
 
 pub const QUERIES: &[Row] = &[
-    Row::new(GL_MAX_FRAMEBUFFER_WIDTH, |_| MOST[0].into()),
-    Row::new(GL_MAX_FRAMEBUFFER_HEIGHT, |_| MOST[1].into()),
-    Row::new(GL_MAX_FRAMEBUFFER_LAYERS, |_| MOST[2].into()),
-    Row::new(GL_MAX_FRAMEBUFFER_SAMPLES, |_| MOST[3].into()),
+    Row::new(GL_MAX_FRAMEBUFFER_WIDTH, |_| MOST[0].into()).needs(Feature::Shaders),
+    Row::new(GL_MAX_FRAMEBUFFER_HEIGHT, |_| MOST[1].into()).needs(Feature::Shaders),
+    Row::new(GL_MAX_FRAMEBUFFER_LAYERS, |_| MOST[2].into()).needs(Feature::Shaders),
+    Row::new(GL_MAX_FRAMEBUFFER_SAMPLES, |_| MOST[3].into()).needs(Feature::Shaders),
 ];

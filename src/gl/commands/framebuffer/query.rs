@@ -14,7 +14,7 @@ use crate::gl::objects::framebuffer::{BACK, COLORS, DEPTH, FRONT, Framebuffer, S
 use crate::gl::objects::texture::target::Target;
 
 const fn draw_buffer<const INDEX: usize>() -> Row {
-    Row::new(GL_DRAW_BUFFER0 + INDEX as u32, |c| c.state.selected(Side::Draw, INDEX).name().into())
+    Row::new(GL_DRAW_BUFFER0 + INDEX as u32, |c| c.state.selected(Side::Draw, INDEX).name().into()).needs(Feature::Shaders)
 }
 
 impl Context {
@@ -46,17 +46,20 @@ impl Context {
     /// The point, if the default framebuffer can have an image there.
     fn default_point(&self, side: Side, attachment: u32) -> GlResult<Option<usize>> {
         Ok(match attachment {
-            GL_FRONT | GL_FRONT_LEFT => Some(FRONT),
-            GL_BACK | GL_BACK_LEFT => self.state.surfaces.has_back(side).then_some(BACK),
+            _ if self.api.has(Feature::Es1) => return Err(error!(GL_INVALID_OPERATION, "no framebuffer is bound")),
             GL_DEPTH => Some(DEPTH),
             GL_STENCIL => Some(STENCIL),
+            GL_BACK if self.api.has(Feature::Es) => Some(BACK),
+            _ if self.api.has(Feature::Es) => return Err(GlError::bad_enum("attachment", attachment)),
+            GL_FRONT | GL_FRONT_LEFT => Some(FRONT),
+            GL_BACK | GL_BACK_LEFT => self.state.surfaces.has_back(side).then_some(BACK),
             GL_FRONT_RIGHT | GL_BACK_RIGHT => None,
             GL_AUX0..=GL_AUX3 if self.api.has(Feature::LegacyBuffers) => None,
             _ => return Err(GlError::bad_enum("attachment", attachment)),
         })
     }
 
-    #[doc(alias = "glGetFramebufferAttachmentParameteriv")]
+    #[doc(alias = "glGetFramebufferAttachmentParameteriv{,OES}")]
     pub fn get_attachment_parameter(&mut self, target: u32, attachment: u32, pname: u32, out: Out<i32>) -> GlResult {
         let side = Side::from_gl(target)?;
         self.attachment_parameter(&self.state.framebuffer(side).borrow(), side, attachment, pname)
@@ -137,12 +140,12 @@ impl Context {
 
 pub const QUERIES: &[Row] = &[
     Row::new(GL_DRAW_FRAMEBUFFER_BINDING, |c| c.state.framebuffer(Side::Draw).borrow().name().into()),
-    Row::new(GL_READ_FRAMEBUFFER_BINDING, |c| c.state.framebuffer(Side::Read).borrow().name().into()),
+    Row::new(GL_READ_FRAMEBUFFER_BINDING, |c| c.state.framebuffer(Side::Read).borrow().name().into()).needs(Feature::Shaders),
     Row::new(GL_RENDERBUFFER_BINDING, |c| {
         c.state.framebuffers.renderbuffer().map_or(0, |bound| bound.borrow().name()).into()
     }),
-    Row::new(GL_READ_BUFFER, |c| c.state.selected(Side::Read, 0).name().into()),
-    Row::new(GL_DRAW_BUFFER, |c| c.state.selected(Side::Draw, 0).name().into()),
+    Row::new(GL_READ_BUFFER, |c| c.state.selected(Side::Read, 0).name().into()).needs(Feature::Shaders),
+    Row::new(GL_DRAW_BUFFER, |c| c.state.selected(Side::Draw, 0).name().into()).needs(Feature::Desktop),
     draw_buffer::<0>(),
     draw_buffer::<1>(),
     draw_buffer::<2>(),
@@ -151,21 +154,21 @@ pub const QUERIES: &[Row] = &[
     draw_buffer::<5>(),
     draw_buffer::<6>(),
     draw_buffer::<7>(),
-    Row::new(GL_DOUBLEBUFFER, |c| c.state.is_double_buffered(Side::Draw).into()),
-    Row::new(GL_STEREO, |_| false.into()),
+    Row::new(GL_DOUBLEBUFFER, |c| c.state.is_double_buffered(Side::Draw).into()).needs(Feature::Desktop),
+    Row::new(GL_STEREO, |_| false.into()).needs(Feature::Desktop),
     Row::new(GL_SAMPLE_BUFFERS, |c| (c.state.draw_samples() > 1).into()),
     Row::new(GL_SAMPLES, |c| Some(c.state.draw_samples()).filter(|&samples| samples > 1).unwrap_or(0).into()),
-    Row::new(GL_RED_BITS, |c| c.color_bits(0)).needs(Feature::FixedFunction),
-    Row::new(GL_GREEN_BITS, |c| c.color_bits(1)).needs(Feature::FixedFunction),
-    Row::new(GL_BLUE_BITS, |c| c.color_bits(2)).needs(Feature::FixedFunction),
-    Row::new(GL_ALPHA_BITS, |c| c.color_bits(3)).needs(Feature::FixedFunction),
-    Row::new(GL_DEPTH_BITS, |c| c.plane_bits(DEPTH)).needs(Feature::FixedFunction),
-    Row::new(GL_STENCIL_BITS, |c| c.plane_bits(STENCIL)).needs(Feature::FixedFunction),
-    Row::new(GL_INDEX_BITS, |_| 0.into()).needs(Feature::FixedFunction),
-    Row::new(GL_AUX_BUFFERS, |_| 0.into()).needs(Feature::FixedFunction),
-    Row::new(GL_RGBA_MODE, |_| true.into()).needs(Feature::FixedFunction),
-    Row::new(GL_INDEX_MODE, |_| false.into()).needs(Feature::FixedFunction),
-    Row::new(GL_RGBA_FLOAT_MODE_ARB, |c| (!c.state.draws_only_fixed_point()).into()),
+    Row::new(GL_RED_BITS, |c| c.color_bits(0)).needs(Feature::ChannelBits),
+    Row::new(GL_GREEN_BITS, |c| c.color_bits(1)).needs(Feature::ChannelBits),
+    Row::new(GL_BLUE_BITS, |c| c.color_bits(2)).needs(Feature::ChannelBits),
+    Row::new(GL_ALPHA_BITS, |c| c.color_bits(3)).needs(Feature::ChannelBits),
+    Row::new(GL_DEPTH_BITS, |c| c.plane_bits(DEPTH)).needs(Feature::ChannelBits),
+    Row::new(GL_STENCIL_BITS, |c| c.plane_bits(STENCIL)).needs(Feature::ChannelBits),
+    Row::new(GL_INDEX_BITS, |_| 0.into()).needs(Feature::LegacyBuffers),
+    Row::new(GL_AUX_BUFFERS, |_| 0.into()).needs(Feature::LegacyBuffers),
+    Row::new(GL_RGBA_MODE, |_| true.into()).needs(Feature::LegacyBuffers),
+    Row::new(GL_INDEX_MODE, |_| false.into()).needs(Feature::LegacyBuffers),
+    Row::new(GL_RGBA_FLOAT_MODE_ARB, |c| (!c.state.draws_only_fixed_point()).into()).needs(Feature::Desktop),
     Row::new(GL_RGBA_INTEGER_MODE_EXT, |c| {
         c.state
             .draw_points()
@@ -173,7 +176,7 @@ pub const QUERIES: &[Row] = &[
             .filter_map(|point| c.state.format_at(Side::Draw, point?))
             .any(Format::is_integer)
             .into()
-    }),
+    }).needs(Feature::Desktop),
     Row::new(GL_RGBA_SIGNED_COMPONENTS_EXT, |c| {
         let is_signed = |format: Format, bits: u8| match format.encoding {
             Encoding::Snorm | Encoding::Sint => bits > 0,
@@ -182,13 +185,13 @@ pub const QUERIES: &[Row] = &[
         c.first_draw_format()
             .map_or([false; 4], |format| format.channels.map(|channel| is_signed(format, channel.bits)))
             .into()
-    }),
+    }).needs(Feature::Desktop),
     Row::new(GL_FRAMEBUFFER_SRGB_CAPABLE_EXT, |c| {
         c.first_draw_format().is_some_and(|format| format != format.linear()).into()
-    }),
-    Row::new(GL_DEPTH_BUFFER_FLOAT_MODE_NV, |c| c.state.draws_float_depth().into()),
-    Row::new(GL_MAX_DRAW_BUFFERS, |_| COLORS.into()),
-    Row::new(GL_MAX_COLOR_ATTACHMENTS, |_| COLORS.into()),
+    }).needs(Feature::Desktop),
+    Row::new(GL_DEPTH_BUFFER_FLOAT_MODE_NV, |c| c.state.draws_float_depth().into()).needs(Feature::Desktop),
+    Row::new(GL_MAX_DRAW_BUFFERS, |_| COLORS.into()).needs(Feature::Shaders),
+    Row::new(GL_MAX_COLOR_ATTACHMENTS, |_| COLORS.into()).needs(Feature::Shaders),
     Row::new(GL_MAX_RENDERBUFFER_SIZE, |_| limits::MAX_SIZE.into()),
-    Row::new(GL_MAX_SAMPLES, |_| limits::SAMPLES.into()),
+    Row::new(GL_MAX_SAMPLES, |_| limits::SAMPLES.into()).needs(Feature::Shaders),
 ];

@@ -18,22 +18,22 @@ impl Context {
         self.bound_renderbuffer(target)?.borrow_mut().set_storage(self.renderbuffer_format(internal)?, samples, sides)
     }
 
-    #[doc(alias = "glGetRenderbufferParameteriv")]
+    #[doc(alias = "glGetRenderbufferParameteriv{,OES}")]
     pub fn get_renderbuffer_parameter(&mut self, target: u32, pname: u32, out: Out<i32>) -> GlResult {
-        self.bound_renderbuffer(target)?.borrow().parameter(pname).map(|value| out.set(value))
+        self.bound_renderbuffer(target)?.borrow().parameter(self.api, pname).map(|value| out.set(value))
     }
 
-    #[doc(alias = "glGenRenderbuffers")]
+    #[doc(alias = "glGenRenderbuffers{,OES}")]
     pub fn gen_renderbuffers(&mut self, count: i32, names: Out<u32>) -> GlResult {
         self.shared.renderbuffers.generate(count, names)
     }
 
-    #[doc(alias = "glIsRenderbuffer")]
+    #[doc(alias = "glIsRenderbuffer{,OES}")]
     pub fn is_renderbuffer(&mut self, name: u32) -> bool {
         self.shared.renderbuffers.get(name).is_some()
     }
 
-    #[doc(alias = "glDeleteRenderbuffers")]
+    #[doc(alias = "glDeleteRenderbuffers{,OES}")]
     pub fn delete_renderbuffers(&mut self, count: i32, names: In<u32>) -> GlResult {
         for &name in names.get(non_negative("n", count)?)?.iter() {
             if let Some(deleted) = self.shared.renderbuffers.remove(name) {
@@ -51,7 +51,7 @@ impl Context {
     }
 
     /// The extension takes names that were never generated.
-    #[doc(alias = "glBindRenderbufferEXT")]
+    #[doc(alias = "glBindRenderbuffer{EXT,OES}")]
     pub fn bind_any_renderbuffer(&mut self, target: u32, name: u32) -> GlResult {
         one_of("target", target, &[GL_RENDERBUFFER])?;
         let create = || Renderbuffer::new(name);
@@ -76,7 +76,7 @@ impl Context {
         format.ok_or_else(|| GlError::bad_enum("internalformat", name))
     }
 
-    #[doc(alias = "glRenderbufferStorage")]
+    #[doc(alias = "glRenderbufferStorage{,OES}")]
     pub fn renderbuffer_storage(&mut self, target: u32, internal: u32, sides: &[i32]) -> GlResult {
         self.renderbuffer_storage_multisample(target, 0, internal, sides)
     }
@@ -105,7 +105,7 @@ impl Context {
 
     #[doc(alias = "glGetNamedRenderbufferParameteriv")]
     pub fn get_named_renderbuffer_parameter(&mut self, name: u32, pname: u32, out: Out<i32>) -> GlResult {
-        self.shared.renderbuffers.existing(name, "renderbuffer")?.borrow().parameter(pname).map(|value| out.set(value))
+        self.shared.renderbuffers.existing(name, "renderbuffer")?.borrow().parameter(self.api, pname).map(|value| out.set(value))
     }
 
     #[doc(alias = "glEGLImageTargetRenderbufferStorageOES")]

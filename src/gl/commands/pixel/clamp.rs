@@ -22,5 +22,5 @@ impl Context {
 pub const QUERIES: &[Row] = &[
     Row::new(GL_CLAMP_VERTEX_COLOR, |c| c.state.clamps.vertex().into()).needs(Feature::ColorClamping),
     Row::new(GL_CLAMP_FRAGMENT_COLOR, |c| c.state.clamps.fragment().into()).needs(Feature::ColorClamping),
-    Row::new(GL_CLAMP_READ_COLOR, |c| c.state.clamps.read().into()),
+    Row::new(GL_CLAMP_READ_COLOR, |c| c.state.clamps.read().into()).needs(Feature::Desktop),
 ];

@@ -5,6 +5,8 @@ pub mod read;
 
 use tilegl_raster::Renderer;
 
+use crate::gl::api::features::Feature;
+use crate::gl::api::features::Feature;
 use crate::gl::api::format::client::ClientFormat;
 use crate::gl::base::prelude::*;
 use crate::gl::context::Context;
@@ -71,6 +73,7 @@ impl Context {
 
     #[doc(alias = "glPixelStore{i,f}")]
     pub fn pixel_store<T: Number>(&mut self, pname: u32, value: T) -> GlResult {
+        require!(self.row(pname).is_some(), GL_INVALID_ENUM, "pname cannot be {}", Named(pname));
         let unpacks = matches!(
             pname,
             GL_UNPACK_SWAP_BYTES..=GL_UNPACK_ALIGNMENT | GL_UNPACK_SKIP_IMAGES | GL_UNPACK_IMAGE_HEIGHT | GL_UNPACK_COMPRESSED_BLOCK_WIDTH..=GL_UNPACK_COMPRESSED_BLOCK_SIZE
@@ -80,29 +83,30 @@ impl Context {
 }
 
 pub const QUERIES: &[Row] = &[
-    Row::new(GL_PACK_SWAP_BYTES, |c| c.state.pack.swap_bytes().into()),
-    Row::new(GL_PACK_LSB_FIRST, |c| c.state.pack.lsb_first().into()),
-    Row::new(GL_PACK_INVERT_MESA, |c| c.state.pack.invert().into()),
-    Row::new(GL_PACK_ROW_LENGTH, |c| c.state.pack.row_length().into()),
-    Row::new(GL_PACK_IMAGE_HEIGHT, |c| c.state.pack.image_height().into()),
-    Row::new(GL_PACK_SKIP_PIXELS, |c| c.state.pack.skip()[0].into()),
-    Row::new(GL_PACK_SKIP_ROWS, |c| c.state.pack.skip()[1].into()),
-    Row::new(GL_PACK_SKIP_IMAGES, |c| c.state.pack.skip()[2].into()),
+    Row::new(GL_PACK_SWAP_BYTES, |c| c.state.pack.swap_bytes().into()).needs(Feature::Desktop),
+    Row::new(GL_PACK_LSB_FIRST, |c| c.state.pack.lsb_first().into()).needs(Feature::Desktop),
+    Row::new(GL_PACK_INVERT_MESA, |c| c.state.pack.invert().into()).needs(Feature::Desktop),
+    Row::new(GL_PACK_REVERSE_ROW_ORDER_ANGLE, |c| c.state.pack.invert().into()).needs(Feature::Es2),
+    Row::new(GL_PACK_ROW_LENGTH, |c| c.state.pack.row_length().into()).needs(Feature::Shaders),
+    Row::new(GL_PACK_IMAGE_HEIGHT, |c| c.state.pack.image_height().into()).needs(Feature::Desktop),
+    Row::new(GL_PACK_SKIP_PIXELS, |c| c.state.pack.skip()[0].into()).needs(Feature::Shaders),
+    Row::new(GL_PACK_SKIP_ROWS, |c| c.state.pack.skip()[1].into()).needs(Feature::Shaders),
+    Row::new(GL_PACK_SKIP_IMAGES, |c| c.state.pack.skip()[2].into()).needs(Feature::Desktop),
     Row::new(GL_PACK_ALIGNMENT, |c| c.state.pack.alignment().into()),
-    Row::new(GL_UNPACK_SWAP_BYTES, |c| c.state.unpack.swap_bytes().into()),
-    Row::new(GL_UNPACK_LSB_FIRST, |c| c.state.unpack.lsb_first().into()),
-    Row::new(GL_UNPACK_ROW_LENGTH, |c| c.state.unpack.row_length().into()),
-    Row::new(GL_UNPACK_IMAGE_HEIGHT, |c| c.state.unpack.image_height().into()),
-    Row::new(GL_UNPACK_SKIP_PIXELS, |c| c.state.unpack.skip()[0].into()),
-    Row::new(GL_UNPACK_SKIP_ROWS, |c| c.state.unpack.skip()[1].into()),
-    Row::new(GL_UNPACK_SKIP_IMAGES, |c| c.state.unpack.skip()[2].into()),
+    Row::new(GL_UNPACK_SWAP_BYTES, |c| c.state.unpack.swap_bytes().into()).needs(Feature::Desktop),
+    Row::new(GL_UNPACK_LSB_FIRST, |c| c.state.unpack.lsb_first().into()).needs(Feature::Desktop),
+    Row::new(GL_UNPACK_ROW_LENGTH, |c| c.state.unpack.row_length().into()).needs(Feature::Shaders),
+    Row::new(GL_UNPACK_IMAGE_HEIGHT, |c| c.state.unpack.image_height().into()).needs(Feature::Shaders),
+    Row::new(GL_UNPACK_SKIP_PIXELS, |c| c.state.unpack.skip()[0].into()).needs(Feature::Shaders),
+    Row::new(GL_UNPACK_SKIP_ROWS, |c| c.state.unpack.skip()[1].into()).needs(Feature::Shaders),
+    Row::new(GL_UNPACK_SKIP_IMAGES, |c| c.state.unpack.skip()[2].into()).needs(Feature::Shaders),
     Row::new(GL_UNPACK_ALIGNMENT, |c| c.state.unpack.alignment().into()),
-    Row::new(GL_PACK_COMPRESSED_BLOCK_WIDTH, |c| c.state.pack.block()[0].into()),
-    Row::new(GL_PACK_COMPRESSED_BLOCK_HEIGHT, |c| c.state.pack.block()[1].into()),
-    Row::new(GL_PACK_COMPRESSED_BLOCK_DEPTH, |c| c.state.pack.block()[2].into()),
-    Row::new(GL_PACK_COMPRESSED_BLOCK_SIZE, |c| c.state.pack.block()[3].into()),
-    Row::new(GL_UNPACK_COMPRESSED_BLOCK_WIDTH, |c| c.state.unpack.block()[0].into()),
-    Row::new(GL_UNPACK_COMPRESSED_BLOCK_HEIGHT, |c| c.state.unpack.block()[1].into()),
-    Row::new(GL_UNPACK_COMPRESSED_BLOCK_DEPTH, |c| c.state.unpack.block()[2].into()),
-    Row::new(GL_UNPACK_COMPRESSED_BLOCK_SIZE, |c| c.state.unpack.block()[3].into()),
+    Row::new(GL_PACK_COMPRESSED_BLOCK_WIDTH, |c| c.state.pack.block()[0].into()).needs(Feature::Desktop),
+    Row::new(GL_PACK_COMPRESSED_BLOCK_HEIGHT, |c| c.state.pack.block()[1].into()).needs(Feature::Desktop),
+    Row::new(GL_PACK_COMPRESSED_BLOCK_DEPTH, |c| c.state.pack.block()[2].into()).needs(Feature::Desktop),
+    Row::new(GL_PACK_COMPRESSED_BLOCK_SIZE, |c| c.state.pack.block()[3].into()).needs(Feature::Desktop),
+    Row::new(GL_UNPACK_COMPRESSED_BLOCK_WIDTH, |c| c.state.unpack.block()[0].into()).needs(Feature::Desktop),
+    Row::new(GL_UNPACK_COMPRESSED_BLOCK_HEIGHT, |c| c.state.unpack.block()[1].into()).needs(Feature::Desktop),
+    Row::new(GL_UNPACK_COMPRESSED_BLOCK_DEPTH, |c| c.state.unpack.block()[2].into()).needs(Feature::Desktop),
+    Row::new(GL_UNPACK_COMPRESSED_BLOCK_SIZE, |c| c.state.unpack.block()[3].into()).needs(Feature::Desktop),
 ];

@@ -50,8 +50,12 @@ impl Context {
             if aspect == Aspect::Color {
                 let agrees = source.format.is_integer() == (format.contents == Contents::Integer);
                 require!(agrees, GL_INVALID_OPERATION, "integer pixels and integer buffers go only with each other");
+                self.state.read_format()?.require_readable_as(self.api, format)?;
                 self.finish_read_colors(source.format, format, &mut steps);
-            } else if aspect == Aspect::Depth && is_fixed_point(source.format) && !steps.is_empty() {
+            } else {
+                format.require_readable_plane(self.api, source.format)?;
+            }
+            if aspect == Aspect::Depth && is_fixed_point(source.format) && !steps.is_empty() {
                 steps.push(float_step(|depth| depth.map(saturate)));
             }
             reading.sources.push((source, steps));
@@ -79,23 +83,9 @@ impl Context {
             steps.push(float_step(|color| color.map(saturate)));
         }
     }
-
-    /// The format and type that lose nothing of the read buffer.
-    fn preferred_read_format(&self) -> GlResult<[u32; 2]> {
-        let stored = self.state.required_read_source(Aspect::Color)?.format;
-        let bits = stored.channels.iter().map(|channel| channel.bits).max();
-        Ok(match (stored.linear().encoding, bits) {
-            (Encoding::Uint, _) => [GL_RGBA_INTEGER, GL_UNSIGNED_INT],
-            (Encoding::Sint, _) => [GL_RGBA_INTEGER, GL_INT],
-            (Encoding::Unorm, Some(8)) if stored.channels[0].offset == 16 => [GL_BGRA, GL_UNSIGNED_BYTE],
-            (Encoding::Unorm, Some(8)) => [GL_RGBA, GL_UNSIGNED_BYTE],
-            (Encoding::Unorm, _) => [GL_RGBA, GL_UNSIGNED_SHORT],
-            _ => [GL_RGBA, GL_FLOAT],
-        })
-    }
 }
 
 pub const QUERIES: &[Row] = &[
-    Row::checked(GL_IMPLEMENTATION_COLOR_READ_FORMAT, |c| Ok(c.preferred_read_format()?[0].into())),
-    Row::checked(GL_IMPLEMENTATION_COLOR_READ_TYPE, |c| Ok(c.preferred_read_format()?[1].into())),
+    Row::checked(GL_IMPLEMENTATION_COLOR_READ_FORMAT, |c| Ok(c.state.read_format()?.preferred_read_pair(c.api)[0].into())),
+    Row::checked(GL_IMPLEMENTATION_COLOR_READ_TYPE, |c| Ok(c.state.read_format()?.preferred_read_pair(c.api)[1].into())),
 ];

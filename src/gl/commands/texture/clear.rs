@@ -24,14 +24,14 @@ impl Context {
         ty: u32,
         data: In<u8>,
     ) -> GlResult {
-        let (texture, target) = self.named_texture(name, |target| target != Target::Buffer)?;
+        let (texture, target) = self.named_texture(name, Target::has_own_images)?;
         let image = texture.borrow().image(Place::whole(target, level)?)?;
         let description = image.description();
         require!(!description.format.asks_for_compression(), GL_INVALID_OPERATION, "the image is compressed");
         let is_both = description.format.base == GL_DEPTH_STENCIL;
         require!(is_both || format != GL_DEPTH_STENCIL, GL_INVALID_OPERATION, "the image lacks depth or stencil");
         let format = ClientFormat::parse(self.api, format, ty)?;
-        format.require_match(description.format)?;
+        format.require_storable(self.api, description.format)?;
         let is_whole = format.aspects() == description.format.aspects() && !format.is_bitmap;
         require!(is_whole, GL_INVALID_OPERATION, "the format must have just what the image has");
         let region = match area.split_at_checked(3) {

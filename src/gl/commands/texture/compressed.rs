@@ -1,6 +1,7 @@
 //! Commands that take or give compressed blocks (GL 4.6 §8.7).
 
 use super::get::checked_area;
+use crate::gl::api::format::palette::Palette;
 use crate::gl::api::format::InternalFormat;
 use crate::gl::base::prelude::*;
 use crate::gl::base::table::checked_size;
@@ -22,6 +23,8 @@ impl Context {
         len: i32,
         data: In<u8>,
     ) -> GlResult {
+        let is_paletted = Palette::find(self.api, format).is_some();
+        require!(!is_paletted, GL_INVALID_OPERATION, "a paletted texture is given whole");
         let (offsets, sides) = region.split_at(region.len() / 2);
         let (format, size, description) =
             (self.compressed_format(format)?, checked_size(sides)?, texture.borrow().existing(place)?);
@@ -42,7 +45,7 @@ impl Context {
         format.ok_or_else(|| GlError::bad_enum("the compressed format", name))
     }
 
-    #[doc(alias = "glCompressedTexImage{1,2,3}D")]
+    #[doc(alias = "glCompressedTexImage{1,2,3}D glCompressedTexImage3DOES")]
     #[expect(clippy::too_many_arguments, reason = "the command has them")]
     pub fn compressed_tex_image(
         &mut self,
@@ -54,7 +57,10 @@ impl Context {
         len: i32,
         data: In<u8>,
     ) -> GlResult {
-        let place = Place::new(target, level, Some(sides.len()), true)?;
+        if let Some(palette) = Palette::find(self.api, format) {
+            return self.paletted_tex_image(palette, (target, level), (sides, border), len, data);
+        }
+        let place = Place::new(self.api, target, level, Some(sides.len()), true)?;
         let description =
             Description::parse(self.api, place.image.target, self.compressed_format(format)?, sides, border)?;
         if !self.admits_image(place, description)? {
@@ -64,7 +70,7 @@ impl Context {
         self.state.bound_texture(description.target).borrow_mut().define(&mut self.renderer, place, description, texels)
     }
 
-    #[doc(alias = "glCompressedTexSubImage{1,2,3}D")]
+    #[doc(alias = "glCompressedTexSubImage{1,2,3}D glCompressedTexSubImage3DOES")]
     pub fn compressed_tex_sub_image(
         &mut self,
         target: u32,
@@ -74,7 +80,7 @@ impl Context {
         len: i32,
         data: In<u8>,
     ) -> GlResult {
-        let place = Place::new(target, level, Some(region.len() / 2), false)?;
+        let place = Place::new(self.api, target, level, Some(region.len() / 2), false)?;
         self.write_blocks(&self.state.bound_texture(place.image.target), place, region, format, len, data)
     }
 
@@ -91,7 +97,7 @@ impl Context {
         capacity: i32,
         data: Out<u8>,
     ) -> GlResult {
-        let place = Place::new(target, level, None, false)?;
+        let place = Place::new(self.api, target, level, None, false)?;
         self.read_blocks((&self.state.bound_texture(place.image.target), place), None, capacity, data)
     }
 
@@ -112,7 +118,7 @@ impl Context {
         let size = area.map_or(Ok(description.size), |area| checked_area(description, area))?;
         let region = description.region(area.map_or(&[], |area| &area[..3]), size, GL_INVALID_VALUE)?;
         let layout =
-            self.state.pack.layout_of_blocks(compression.block_bytes(), size, description.target.dimensions())?;
+            self.state.pack.layout_of_blocks(compression, size, description.target.dimensions())?;
         self.pack_bytes(data, [layout.end, 1], capacity, |renderer, bytes| {
             let mut rows = layout.rows();
             level.each_row_of_blocks(renderer, region, |row| {
@@ -133,7 +139,7 @@ impl Context {
         let (store, size) = (self.state.unpack, checked_size(sides)?);
         let needed = compression.bytes_of(size);
         require!(usize::try_from(len) == Ok(needed), GL_INVALID_VALUE, "imageSize is {len}, and must be {needed}");
-        let layout = store.layout_of_blocks(compression.block_bytes(), size, sides.len())?;
+        let layout = store.layout_of_blocks(compression, size, sides.len())?;
         match self.unpack_source(data, layout.end, 1)? {
             Some(source) if store.block()[3] > 0 => Ok(Some(PixelSource::Owned(store.compact(&source, layout)?.0))),
             source => Ok(source),

@@ -1,5 +1,6 @@
 //! `glCopyTexImage` and `glCopyTexSubImage` (GL 4.6 §8.6).
 
+use crate::gl::api::features::Feature;
 use crate::gl::api::format::{Aspect, InternalFormat};
 use crate::gl::base::prelude::*;
 use crate::gl::base::table::checked_size;
@@ -27,26 +28,33 @@ impl Context {
     /// `area` is x, y and the sizes.
     #[doc(alias = "glCopyTexImage{1,2}D")]
     pub fn copy_tex_image(&mut self, target: u32, level: i32, internal: u32, area: &[i32], border: i32) -> GlResult {
-        let place = Place::new(target, level, Some(area.len() - 2), false)?;
+        let place = Place::new(self.api, target, level, Some(area.len() - 2), false)?;
         let format = InternalFormat::find(self.api, internal).filter(|format| !format.is_count());
         let format = format.ok_or_else(|| GlError::bad_enum("internalformat", internal))?;
         let description = Description::parse(self.api, place.image.target, format, &area[2..], border)?;
-        let sources = self.copy_source(format, area)?;
+        self.state.readable_rect()?;
+        let is_es = self.api.has(Feature::Es);
+        let format = if is_es { format.for_copy_of(self.api, &self.state.read_format()?)? } else { format };
+        let (description, sources) = (Description { format, ..description }, self.copy_source(format, area)?);
         self.admits_image(place, description)?;
         let (texture, transfer) = (self.state.bound_texture(description.target), self.legacy.transfer());
         texture.borrow_mut().define(&mut self.renderer, place, description, Texels::Copy(sources, &transfer))
     }
 
     /// `region` is the offsets, x, y and the sizes, of which there are at most two.
-    #[doc(alias = "glCopyTexSubImage{1,2,3}D")]
+    #[doc(alias = "glCopyTexSubImage{1,2,3}D glCopyTexSubImage3DOES")]
     pub fn copy_tex_sub_image(&mut self, shape: Shape, target: u32, level: i32, region: &[i32]) -> GlResult {
-        let place = Place::new(target, level, Some(shape.size), false)?;
+        let place = Place::new(self.api, target, level, Some(shape.size), false)?;
         self.copy_into(&self.state.bound_texture(place.image.target), place, region.split_at(shape.size))
     }
 
     fn copy_source(&self, format: &InternalFormat, area: &[i32]) -> GlResult<CopySource> {
         let mut sources =
             CopySource { origin: [area[0], area[1]], readable: self.state.readable_rect()?, planes: Vec::new() };
+        require!(format.takes_texels(), GL_INVALID_OPERATION, "{} takes only blocks", Named(format.name));
+        if self.api.has(Feature::Es) {
+            format.require_copyable_from(&self.state.read_format()?)?;
+        }
         for &aspect in format.aspects() {
             let plane = self.state.required_read_source(aspect)?;
             let agrees = aspect != Aspect::Color || plane.format.is_integer() == format.is_integer();

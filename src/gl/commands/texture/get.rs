@@ -36,7 +36,7 @@ pub fn checked_area(description: Description, area: &[i32]) -> GlResult<[u32; 3]
 impl Context {
     #[doc(alias = "glGetTexImage")]
     pub fn get_tex_image(&mut self, target: u32, level: i32, format: u32, ty: u32, data: Out<u8>) -> GlResult {
-        self.read_tex_image(Place::new(target, level, None, false)?, format, ty, None, data)
+        self.read_tex_image(Place::new(self.api, target, level, None, false)?, format, ty, None, data)
     }
 
     #[doc(alias = "glGetnTexImage{,ARB}")]
@@ -49,7 +49,7 @@ impl Context {
         capacity: i32,
         data: Out<u8>,
     ) -> GlResult {
-        self.read_tex_image(Place::new(target, level, None, false)?, format, ty, Some(capacity), data)
+        self.read_tex_image(Place::new(self.api, target, level, None, false)?, format, ty, Some(capacity), data)
     }
 
     fn read_tex_image(&mut self, place: Place, format: u32, ty: u32, capacity: Option<i32>, data: Out<u8>) -> GlResult {
@@ -88,7 +88,8 @@ impl Context {
 
     #[doc(alias = "glGetTexLevelParameter{i,f}v")]
     pub fn get_tex_level_parameter<T: Number>(&mut self, target: u32, level: i32, pname: u32, out: Out<T>) -> GlResult {
-        let image = ImageTarget::from_gl(target)?;
+        let image = ImageTarget::from_gl(self.api, target)?;
+        require!(image.target != Target::External, GL_INVALID_ENUM, "an external texture has no levels to ask about");
         self.level_parameter(&self.state.bound_texture(image.target), image, level, pname)
             .map(|values| values.write(out))
     }
@@ -122,7 +123,7 @@ impl Context {
             GL_TEXTURE_INTERNAL_FORMAT => format.map_or(GL_RGBA, |format| format.reported_name()).into(),
             GL_TEXTURE_SHARED_SIZE => number(&|known| if known.format.name == GL_RGB9_E5 { 5 } else { 0 }),
             GL_TEXTURE_COMPRESSED => is_compressed.into(),
-            GL_TEXTURE_COMPRESSED_IMAGE_SIZE => {
+            GL_TEXTURE_COMPRESSED_IMAGE_SIZE if self.api.has(Feature::Desktop) => {
                 require!(is_compressed && !image.is_proxy, GL_INVALID_OPERATION, "there is no compressed image");
                 number(&|known| known.compressed_len(known.size) as u32)
             }

@@ -8,11 +8,11 @@ use crate::gl::context::Context;
 use crate::gl::objects::cell::Object;
 use crate::gl::objects::texture::Texture;
 use crate::gl::objects::texture::description::{Description, Place};
-use crate::gl::objects::texture::target::ImageTarget;
+use crate::gl::objects::texture::target::Target;
 use crate::gl::objects::texture::texels::Texels;
 
 pub fn is_proxy(target: u32) -> bool {
-    ImageTarget::whole(target).is_ok_and(|image| image.is_proxy)
+    Target::is_proxy_name(target)
 }
 
 impl Context {
@@ -28,13 +28,13 @@ impl Context {
         let (size, format) = (checked_size(sides)?, ClientFormat::parse(self.api, format, ty)?);
         let description = texture.borrow().existing(place)?;
         let region = description.region(offsets, size, GL_INVALID_OPERATION)?;
-        format.require_match(description.format)?;
+        format.require_storable(self.api, description.format)?;
         let (pixels, transfer) = (self.unpack(format, size, sides.len(), data)?, self.legacy.transfer());
         let texels = pixels.map_or(Texels::Undefined, |pixels| Texels::Pixels(pixels, &transfer));
         texture.borrow_mut().update(&mut self.renderer, place, region, texels)
     }
 
-    #[doc(alias = "glTexImage{1,2,3}D")]
+    #[doc(alias = "glTexImage{1,2,3}D glTexImage3DOES")]
     #[expect(clippy::too_many_arguments, reason = "the command has them")]
     pub fn tex_image(
         &mut self,
@@ -47,12 +47,13 @@ impl Context {
         ty: u32,
         data: In<u8>,
     ) -> GlResult {
-        let place = Place::new(target, level, Some(sides.len()), true)?;
+        let place = Place::new(self.api, target, level, Some(sides.len()), true)?;
         let format = ClientFormat::parse(self.api, format, ty)?;
         let internal = InternalFormat::find(self.api, internal)
             .ok_or_else(|| error!(GL_INVALID_VALUE, "internalformat cannot be {}", Named(internal)))?;
         let description = Description::parse(self.api, place.image.target, internal, sides, border)?;
-        format.require_match(internal)?;
+        let description = Description { format: format.stored_as(self.api, internal)?, ..description };
+        require!(internal.takes_texels(), GL_INVALID_OPERATION, "{} takes only blocks", Named(internal.name));
         if !self.admits_image(place, description)? {
             return Ok(());
         }
@@ -68,7 +69,7 @@ impl Context {
     }
 
     /// `region` is the offsets, then the sizes.
-    #[doc(alias = "glTexSubImage{1,2,3}D")]
+    #[doc(alias = "glTexSubImage{1,2,3}D glTexSubImage3DOES")]
     pub fn tex_sub_image(
         &mut self,
         target: u32,
@@ -78,7 +79,7 @@ impl Context {
         ty: u32,
         data: In<u8>,
     ) -> GlResult {
-        let place = Place::new(target, level, Some(region.len() / 2), false)?;
+        let place = Place::new(self.api, target, level, Some(region.len() / 2), false)?;
         self.write_pixels(&self.state.bound_texture(place.image.target), place, region, [format, ty], data)
     }
 

@@ -3,22 +3,22 @@
 pub mod clear;
 pub mod compressed;
 pub mod copy;
+mod external;
 pub mod get;
 pub mod image;
 pub mod named;
+mod paletted;
 pub mod parameter;
 pub mod storage;
 
 use tilegl_raster::sample::{MAX_ANISOTROPY, MAX_LOD_BIAS};
-use tilegl_system::lock;
 
-use crate::gl::api::format::InternalFormat;
+use crate::gl::api::features::Feature;
 use crate::gl::base::prelude::*;
 use crate::gl::context::Context;
 use crate::gl::context::query::Row;
 use crate::gl::objects::framebuffer::attached::{Attached, Part};
 use crate::gl::objects::texture::Texture;
-use crate::gl::objects::texture::level::Level;
 use crate::gl::objects::texture::storage::{BUFFER_ALIGNMENT, MAX_BUFFER_TEXELS};
 use crate::gl::objects::texture::target::{MAX_3D_SIZE, MAX_LAYERS, Target};
 
@@ -67,20 +67,9 @@ impl Context {
         self.state.textures.sampler(unit).map_or(0, |bound| bound.borrow().name()).into()
     }
 
-    pub(in crate::gl) fn egl_image(&self, handle: Address) -> GlResult<Level> {
-        let image = lock(&self.egl_images).get(&handle.0).cloned();
-        let image = image.ok_or_else(|| error!(GL_INVALID_VALUE, "image is not an EGL image of this display"))?;
-        let format = image.description().format;
-        require!(image.description().border == 0, GL_INVALID_OPERATION, "the image has a border");
-        require!(format.compression.is_none(), GL_INVALID_OPERATION, "the image is compressed");
-        let is_known = InternalFormat::find(self.api, format.name).is_some();
-        require!(is_known, GL_INVALID_OPERATION, "this profile lacks {}", Named(format.name));
-        Ok(image)
-    }
-
     #[doc(alias = "glBindTexture")]
     pub fn bind_texture(&mut self, target: u32, name: u32) -> GlResult {
-        let (target, names) = (Target::from_gl(target)?, &self.shared.textures);
+        let (target, names) = (Target::from_gl(self.api, target)?, &self.shared.textures);
         names.require_bindable(self.api, name, "texture")?;
         let texture = (name != 0).then(|| names.get_or_create(name, || Texture::new(self.api, name, target)));
         let first = texture.as_ref().map_or(target, |texture| texture.borrow().target());
@@ -96,17 +85,11 @@ impl Context {
         texture.borrow().invalidate(level, region)
     }
 
-    #[doc(alias = "glGenerateMipmap")]
+    #[doc(alias = "glGenerateMipmap{,OES}")]
     pub fn generate_mipmap(&mut self, name: u32) -> GlResult {
-        let target = Target::from_gl(name)?;
+        let target = Target::from_gl(self.api, name)?;
         require!(target.has_mipmaps(), GL_INVALID_ENUM, "a {} has no mipmaps", Named(name));
-        self.state.bound_texture(target).borrow_mut().generate_mipmap(&mut self.renderer)
-    }
-
-    #[doc(alias = "glEGLImageTargetTexture2DOES")]
-    pub fn egl_image_texture(&mut self, target: u32, handle: Address) -> GlResult {
-        one_of("target", target, &[GL_TEXTURE_2D])?;
-        self.state.bound_texture(Target::Two).borrow_mut().adopt(self.egl_image(handle)?)
+        self.state.bound_texture(target).borrow_mut().generate_mipmap(self.api, &mut self.renderer)
     }
 }
 
@@ -114,6 +97,7 @@ impl Context {
 const fn binding<const TARGET: usize>(name: u32) -> Row {
     Row::indexed(name, limits::TEXTURE_UNITS, Context::texture_binding::<TARGET>)
         .without_index(|c| c.texture_binding::<TARGET>(c.state.textures.active()))
+        .needs(Target::feature(TARGET))
 }
 
 pub const QUERIES: &[Row] = &[
@@ -129,24 +113,25 @@ pub const QUERIES: &[Row] = &[
     binding::<{ Target::Buffer as usize }>(GL_TEXTURE_BINDING_BUFFER),
     binding::<{ Target::Multisample as usize }>(GL_TEXTURE_BINDING_2D_MULTISAMPLE),
     binding::<{ Target::MultisampleArray as usize }>(GL_TEXTURE_BINDING_2D_MULTISAMPLE_ARRAY),
-    Row::indexed(GL_SAMPLER_BINDING, limits::TEXTURE_UNITS, Context::sampler_binding)
+    binding::<{ Target::External as usize }>(GL_TEXTURE_BINDING_EXTERNAL_OES),
+    Row::indexed(GL_SAMPLER_BINDING, limits::TEXTURE_UNITS, Context::sampler_binding).needs(Feature::Shaders)
         .without_index(|c| c.sampler_binding(c.state.textures.active())),
     Row::new(GL_TEXTURE_BUFFER_DATA_STORE_BINDING, |c| {
         c.state.bound_texture(Target::Buffer).borrow().buffer_name().into()
-    }),
+    }).needs(Feature::Shaders),
     Row::new(GL_TEXTURE_BUFFER_FORMAT_ARB, |c| {
         c.state.bound_texture(Target::Buffer).borrow().buffer_format_name(c.api).into()
-    }),
+    }).needs(Feature::Desktop),
     Row::new(GL_MAX_TEXTURE_SIZE, |_| limits::MAX_SIZE.into()),
     Row::new(GL_MAX_CUBE_MAP_TEXTURE_SIZE, |_| limits::MAX_SIZE.into()),
-    Row::new(GL_MAX_RECTANGLE_TEXTURE_SIZE, |_| limits::MAX_SIZE.into()),
-    Row::new(GL_MAX_3D_TEXTURE_SIZE, |_| MAX_3D_SIZE.into()),
-    Row::new(GL_MAX_ARRAY_TEXTURE_LAYERS, |_| MAX_LAYERS.into()),
-    Row::new(GL_MAX_TEXTURE_BUFFER_SIZE, |_| MAX_BUFFER_TEXELS.into()),
-    Row::new(GL_TEXTURE_BUFFER_OFFSET_ALIGNMENT, |_| BUFFER_ALIGNMENT.into()),
+    Row::new(GL_MAX_RECTANGLE_TEXTURE_SIZE, |_| limits::MAX_SIZE.into()).needs(Feature::Desktop),
+    Row::new(GL_MAX_3D_TEXTURE_SIZE, |_| MAX_3D_SIZE.into()).needs(Feature::Shaders),
+    Row::new(GL_MAX_ARRAY_TEXTURE_LAYERS, |_| MAX_LAYERS.into()).needs(Feature::Shaders),
+    Row::new(GL_MAX_TEXTURE_BUFFER_SIZE, |_| MAX_BUFFER_TEXELS.into()).needs(Feature::Shaders),
+    Row::new(GL_TEXTURE_BUFFER_OFFSET_ALIGNMENT, |_| BUFFER_ALIGNMENT.into()).needs(Feature::Shaders),
     Row::new(GL_MAX_TEXTURE_LOD_BIAS, |_| MAX_LOD_BIAS.into()),
     Row::new(GL_MAX_TEXTURE_MAX_ANISOTROPY, |_| MAX_ANISOTROPY.into()),
-    Row::new(GL_MAX_COLOR_TEXTURE_SAMPLES, |_| limits::SAMPLES.into()),
-    Row::new(GL_MAX_DEPTH_TEXTURE_SAMPLES, |_| limits::SAMPLES.into()),
-    Row::new(GL_MAX_INTEGER_SAMPLES, |_| limits::SAMPLES.into()),
+    Row::new(GL_MAX_COLOR_TEXTURE_SAMPLES, |_| limits::SAMPLES.into()).needs(Feature::Shaders),
+    Row::new(GL_MAX_DEPTH_TEXTURE_SAMPLES, |_| limits::SAMPLES.into()).needs(Feature::Shaders),
+    Row::new(GL_MAX_INTEGER_SAMPLES, |_| limits::SAMPLES.into()).needs(Feature::Shaders),
 ];

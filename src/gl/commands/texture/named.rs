@@ -38,7 +38,7 @@ impl Context {
 
     #[doc(alias = "glCreateTextures")]
     pub fn create_textures(&mut self, target: u32, count: i32, names: Out<u32>) -> GlResult {
-        let target = Target::from_gl(target)?;
+        let target = Target::from_gl(self.api, target)?;
         self.shared.textures.create(count, names, |name| Ok(Texture::new(self.api, name, target)))
     }
 
@@ -126,7 +126,7 @@ impl Context {
 
     #[doc(alias = "glGenerateTextureMipmap")]
     pub fn generate_texture_mipmap(&mut self, name: u32) -> GlResult {
-        self.named_texture(name, Target::has_mipmaps)?.0.borrow_mut().generate_mipmap(&mut self.renderer)
+        self.named_texture(name, Target::has_mipmaps)?.0.borrow_mut().generate_mipmap(self.api, &mut self.renderer)
     }
 
     fn set_named_parameter<T: Number>(&self, name: u32, pname: u32, values: In<T>, border: Border) -> GlResult {

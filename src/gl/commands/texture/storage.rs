@@ -1,5 +1,6 @@
 //! Textures that are given storage and no texels: immutable, multisample and buffer textures, and views.
 
+use crate::gl::api::Api;
 use crate::gl::api::format::InternalFormat;
 use crate::gl::base::prelude::*;
 use crate::gl::base::table::checked_size;
@@ -14,11 +15,11 @@ use crate::gl::objects::texture::texels::Texels;
 
 /// Whether a command for so many sizes, and for samples or not, can give storage to the target.
 pub fn takes_storage(target: Target, sides: &[i32], has_samples: bool) -> bool {
-    target.dimensions() == sides.len() && target.is_multisample() == has_samples && target != Target::Buffer
+    target.dimensions() == sides.len() && target.is_multisample() == has_samples && target.has_own_images()
 }
 
-fn storage_target(name: u32, sides: &[i32], has_samples: bool) -> GlResult<ImageTarget> {
-    let image = Some(ImageTarget::whole(name)?).filter(|image| takes_storage(image.target, sides, has_samples));
+fn storage_target(api: &Api, name: u32, sides: &[i32], has_samples: bool) -> GlResult<ImageTarget> {
+    let image = Some(ImageTarget::whole(api, name)?).filter(|image| takes_storage(image.target, sides, has_samples));
     image.ok_or_else(|| GlError::bad_enum("target", name))
 }
 
@@ -97,7 +98,7 @@ impl Context {
 
     #[doc(alias = "glTexStorage{1,2,3}D")]
     pub fn tex_storage(&mut self, name: u32, levels: i32, internal: u32, sides: &[i32]) -> GlResult {
-        let image = storage_target(name, sides, false)?;
+        let image = storage_target(self.api, name, sides, false)?;
         self.give_storage(image, self.describe_storage(image.target, levels, internal, sides)?, levels as usize)
     }
 
@@ -110,7 +111,7 @@ impl Context {
         sides: &[i32],
         fixed: bool,
     ) -> GlResult {
-        let image = storage_target(name, sides, true)?;
+        let image = storage_target(self.api, name, sides, true)?;
         self.give_storage(image, self.describe_sample_storage(image.target, samples, internal, sides, fixed)?, 1)
     }
 
@@ -123,7 +124,7 @@ impl Context {
         sides: &[i32],
         fixed: bool,
     ) -> GlResult {
-        let image = storage_target(name, sides, true)?;
+        let image = storage_target(self.api, name, sides, true)?;
         let description = self.describe_samples(image.target, samples, internal, sides, fixed)?;
         if image.is_proxy {
             return self.give_storage(image, description, 1);
@@ -180,11 +181,11 @@ impl Context {
         require!(name != 0, GL_INVALID_VALUE, "texture is zero");
         let is_new = names.is_reserved(name) && names.get(name).is_none();
         require!(is_new, GL_INVALID_OPERATION, "texture must be a generated name that was never bound");
-        let kind = Target::from_gl(target).ok().zip(InternalFormat::find(self.api, internal));
+        let kind = Target::from_gl(self.api, target).ok().zip(InternalFormat::find(self.api, internal));
         let (target, format) =
             kind.ok_or_else(|| error!(GL_INVALID_OPERATION, "the target or the format is unknown"))?;
         let mut view = Texture::new(self.api, name, target);
-        view.alias(&original.borrow(), format, [first_level, levels], [first_layer, layers])?;
+        view.alias(&mut self.renderer, &original.borrow(), format, [first_level, levels], [first_layer, layers])?;
         names.get_or_create(name, || view);
         Ok(())
     }

@@ -40,6 +40,10 @@ impl Attached {
         }
     }
 
+    pub fn is_same_image(&self, other: &Attached) -> bool {
+        self.is_same(other) && self.part() == other.part()
+    }
+
     /// Looks at the image, if there is one.
     pub fn with_level<T>(&self, look: impl FnOnce(&Level) -> T) -> Option<T> {
         match self {

@@ -4,6 +4,8 @@ use tilegl_raster::Extent;
 
 use super::attached::Attached;
 use super::{DEPTH, Framebuffer, STENCIL};
+use crate::gl::api::Api;
+use crate::gl::api::features::Feature;
 use crate::gl::api::format::Aspect;
 use crate::gl::base::prelude::*;
 use crate::gl::objects::texture::description::Description;
@@ -17,9 +19,14 @@ pub fn aspect_at(point: usize) -> Aspect {
 }
 
 /// The image's description, if the attachment is complete.
-fn usable(point: usize, attached: &Attached) -> Option<Description> {
+fn usable(api: &Api, point: usize, attached: &Attached) -> Option<Description> {
+    let has_levels = match attached {
+        Attached::Texture(texture, part) if api.has(Feature::Es2) => texture.borrow().has_levels_to_draw(part.level),
+        _ => true,
+    };
     attached.with_level(|level| level.description()).filter(|image| {
-        !image.is_empty()
+        has_levels
+            && !image.is_empty()
             && image.format.is_renderable()
             && image.format.has(aspect_at(point))
             && attached.part().layer < image.extent().layers
@@ -28,14 +35,14 @@ fn usable(point: usize, attached: &Attached) -> Option<Description> {
 
 impl Framebuffer {
     /// What all its images have in common, or its status if it is not complete.
-    pub fn extent(&self) -> Result<Extent, u32> {
+    pub fn extent(&self, api: &Api) -> Result<Extent, u32> {
         let attached =
             || self.attachments.iter().enumerate().filter_map(|(point, attached)| Some((point, attached.as_ref()?)));
         let mut images = smallvec::SmallVec::<[(usize, Description, bool); 4]>::new();
         for (point, attached) in attached() {
             images.push((
                 point,
-                usable(point, attached).ok_or(GL_FRAMEBUFFER_INCOMPLETE_ATTACHMENT)?,
+                usable(api, point, attached).ok_or(GL_FRAMEBUFFER_INCOMPLETE_ATTACHMENT)?,
                 attached.part().layered,
             ));
         }
@@ -50,11 +57,18 @@ impl Framebuffer {
                 return Err(GL_FRAMEBUFFER_INCOMPLETE_LAYER_TARGETS);
             } else if image.border > 0 {
                 return Err(GL_FRAMEBUFFER_UNSUPPORTED);
+            } else if api.has(Feature::Es1) && image.size != first.size {
+                return Err(GL_FRAMEBUFFER_INCOMPLETE_DIMENSIONS);
             }
             let Extent { width, height, layers, samples } = image.extent();
             let layers = if layered { layers.min(extent.layers) } else { 1 };
             extent = Extent { width: width.min(extent.width), height: height.min(extent.height), layers, samples };
         }
-        Ok(extent)
+        match &self.attachments[DEPTH..] {
+            [Some(depth), Some(stencil)] if api.has(Feature::Es2) && !depth.is_same_image(stencil) => {
+                Err(GL_FRAMEBUFFER_UNSUPPORTED)
+            }
+            _ => Ok(extent),
+        }
     }
 }

@@ -97,7 +97,8 @@ impl Framebuffer {
     pub fn invalidate(&self, api: &Api, attachments: &[u32]) -> GlResult {
         for &name in attachments {
             match (name, self.name == 0) {
-                (GL_COLOR..=GL_STENCIL | GL_FRONT_LEFT..=GL_BACK_RIGHT, true) => {}
+                (GL_COLOR..=GL_STENCIL, true) => {}
+(GL_FRONT_LEFT..=GL_BACK_RIGHT, true) if api.has(Feature::Desktop) => {}
                 (GL_ACCUM | GL_AUX0..=GL_AUX3, true) if api.has(Feature::LegacyBuffers) => {}
                 (_, true) => return Err(GlError::bad_enum("an attachment", name)),
                 (_, false) => _ = points(name)?,

@@ -72,6 +72,9 @@ impl Framebuffer {
             GL_COLOR_ATTACHMENT0..=GL_COLOR_ATTACHMENT31 => {
                 (!is_default).then_some(ColorBuffer::Attachment(points(name)?.start))
             }
+            // OpenGL ES has one name for whichever buffer the surface is drawn in.
+            GL_BACK if api.has(Feature::Es) => is_default.then_some(ColorBuffer::Back(name)),
+            _ if api.has(Feature::Es) => return Err(GlError::bad_enum("the buffer", name)),
             GL_FRONT | GL_FRONT_LEFT => is_default.then_some(ColorBuffer::Front(name)),
             GL_LEFT | GL_FRONT_AND_BACK => is_default.then_some(ColorBuffer::Both(name)),
             GL_BACK | GL_BACK_LEFT => (is_default && has_back).then_some(ColorBuffer::Back(name)),
@@ -101,6 +104,13 @@ impl Framebuffer {
             );
             draw[index] = buffer;
         }
+        let is_in_place = |(index, buffer): (usize, &ColorBuffer)| buffer.point().is_none_or(|point| point == index);
+        let suits_es = if self.name == 0 { names.len() == 1 } else { draw.iter().enumerate().all(is_in_place) };
+        require!(
+            suits_es || api.has(Feature::Desktop),
+            GL_INVALID_OPERATION,
+            "each draw buffer must be GL_NONE or the buffer of its own number"
+        );
         self.selection.draw = draw;
         Ok(())
     }

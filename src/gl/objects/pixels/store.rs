@@ -3,6 +3,7 @@
 use std::ops::Range;
 
 use tilegl_raster::Plain;
+use tilegl_raster::format::Compression;
 
 use crate::gl::api::format::client::ClientFormat;
 use crate::gl::base::prelude::*;
@@ -58,10 +59,10 @@ impl Store {
         self.layout_of(if format.is_bitmap { 1 } else { 8 * format.bytes() }, size, dimensions)
     }
 
-    /// The same for compressed blocks of so many bytes. Its rows are rows of blocks (GL 4.6 §8.7).
+    /// The same for compressed blocks. Its rows are rows of blocks (GL 4.6 §8.7).
     pub fn layout_of_blocks(
         &self,
-        bytes: usize,
+        compression: Compression,
         [width, height, depth]: [u32; 3],
         dimensions: usize,
     ) -> GlResult<Layout> {
@@ -76,7 +77,8 @@ impl Store {
                 _ => {}
             }
         }
-        Ok(store.layout_of(8 * bytes, [width.div_ceil(4), height.div_ceil(4), depth], dimensions))
+        let [across, up] = compression.block_size();
+        Ok(store.layout_of(8 * compression.block_bytes(), [width.div_ceil(across), height.div_ceil(up), depth], dimensions))
     }
 
     fn layout_of(&self, bits: usize, size: [u32; 3], dimensions: usize) -> Layout {
@@ -114,7 +116,7 @@ impl Store {
         match pname {
             GL_PACK_SWAP_BYTES | GL_UNPACK_SWAP_BYTES => self.swap_bytes = value.to_f64() != 0.0,
             GL_PACK_LSB_FIRST | GL_UNPACK_LSB_FIRST => self.lsb_first = value.to_f64() != 0.0,
-            GL_PACK_INVERT_MESA => self.invert = value.to_f64() != 0.0,
+            GL_PACK_INVERT_MESA | GL_PACK_REVERSE_ROW_ORDER_ANGLE => self.invert = value.to_f64() != 0.0,
             GL_PACK_ROW_LENGTH | GL_UNPACK_ROW_LENGTH => self.row_length = count()?,
             GL_PACK_IMAGE_HEIGHT | GL_UNPACK_IMAGE_HEIGHT => self.image_height = count()?,
             GL_PACK_SKIP_PIXELS | GL_UNPACK_SKIP_PIXELS => self.skip[0] = count()?,

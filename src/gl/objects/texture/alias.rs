@@ -2,6 +2,8 @@
 
 use std::ops::Range;
 
+use tilegl_raster::Renderer;
+
 use super::Texture;
 use super::description::Description;
 use super::target::Target;
@@ -25,7 +27,7 @@ fn can_view(original: Target, view: Target) -> bool {
         Cube | TwoArray | CubeArray => matches!(view, Two | TwoArray | Cube | CubeArray),
         Multisample | MultisampleArray => view.is_multisample(),
         Three | Rectangle => view == original,
-        Buffer => false,
+        Buffer | External => false,
     }
 }
 
@@ -45,6 +47,7 @@ impl Texture {
     /// Makes this new texture a view. `levels` and `layers` are each a first and a count.
     pub fn alias(
         &mut self,
+        renderer: &mut Renderer,
         original: &Texture,
         format: &'static InternalFormat,
         levels: [u32; 2],
@@ -75,12 +78,6 @@ impl Texture {
         let [width, height, _] = first.description.size;
         let is_cube = matches!(target, Target::Cube | Target::CubeArray);
         require!(!is_cube || width == height, GL_INVALID_OPERATION, "the faces of a cube map must be square");
-        // The storage holds blocks decoded one way.
-        require!(
-            own.compression == format.compression,
-            GL_INVALID_OPERATION,
-            "a view cannot change the sign of compressed texels"
-        );
         for (level, source) in levels.clone().filter_map(|level| original.level(level, 0)).enumerate() {
             let mut size = source.description.size;
             size[target.axes()..].fill(1);
@@ -88,6 +85,7 @@ impl Texture {
                 size[target.axes()] = layers.len() as u32;
             }
             let image = source.aliased(Description { target, format, size, ..source.description }, layers.start as u32);
+            image.decode_with_own_sign(renderer)?;
             (0..target.faces()).for_each(|face| _ = self.set_level(level, face, image.clone()));
         }
         let Origin { first_level, first_layer, levels: all } = original.origin;

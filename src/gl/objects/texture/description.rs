@@ -45,8 +45,8 @@ pub struct Place {
 }
 
 impl Place {
-    pub fn new(target: u32, level: i32, dimensions: Option<usize>, allows_proxy: bool) -> GlResult<Place> {
-        let image = ImageTarget::with_texels(target, dimensions, allows_proxy)?;
+    pub fn new(api: &Api, target: u32, level: i32, dimensions: Option<usize>, allows_proxy: bool) -> GlResult<Place> {
+        let image = ImageTarget::with_texels(api, target, dimensions, allows_proxy)?;
         Ok(Place { image, level: image.target.checked_level(level)?, has_all_faces: false })
     }
 
@@ -135,14 +135,12 @@ impl Description {
     /// The same, where a compressed image must be taken in whole blocks. `code` is the error if it is not.
     pub fn region(&self, offsets: &[i32], size: [u32; 3], code: u32) -> GlResult<Region> {
         let region @ Region { rect, .. } = self.any_region(offsets, size)?;
-        let is_aligned = |start: i32, end: i32, side: u32| start % 4 == 0 && (end % 4 == 0 || end as u32 == side);
-        let is_whole_blocks =
-            is_aligned(rect.left, rect.right, self.size[0]) && is_aligned(rect.bottom, rect.top, self.size[1]);
-        require!(
-            is_whole_blocks || self.format.compression.is_none(),
-            code,
-            "the region cuts through compressed blocks"
-        );
+        let is_aligned = |axis: usize, start: i32, end: i32| {
+            let side = self.format.block_size()[axis] as i32;
+            start % side == 0 && (end % side == 0 || end as u32 == self.size[axis])
+        };
+        let is_whole_blocks = is_aligned(0, rect.left, rect.right) && is_aligned(1, rect.bottom, rect.top);
+        require!(is_whole_blocks, code, "the region cuts through compressed blocks");
         Ok(region)
     }
 

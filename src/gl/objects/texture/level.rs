@@ -1,13 +1,13 @@
 //! One image of a texture or a renderbuffer.
 
-use std::sync::Arc;
+use std::sync::{Arc, OnceLock};
 
 use tilegl_device::Mode;
 use tilegl_raster::{Format, Image, ImageView, Renderer};
 
 use super::description::{Description, Region};
 use super::target::Target;
-use crate::gl::api::format::Aspect;
+use crate::gl::api::format::{Aspect, InternalFormat};
 use crate::gl::base::prelude::*;
 
 getters!(Level { description: Description });
@@ -19,6 +19,8 @@ pub struct Level {
     pub(super) image: Arc<Image>,
     /// Beside depth.
     stencil: Option<Arc<Image>>,
+    /// If the blocks can be taken as signed or unsigned: their decoding in the other way, once a view asks for it.
+    other_sign: Option<Arc<OnceLock<Arc<Image>>>>,
     /// Of `image`: where a view starts, or the slice that an EGL image was made from.
     first_layer: u32,
     /// Of a cube map, counted from there.
@@ -42,6 +44,7 @@ impl Level {
             description,
             image,
             stencil,
+            other_sign: description.format.compression.and_then(|it| it.signed()).map(|_| Arc::default()),
             first_layer: 0,
             face: 0,
             shared_slices: Vec::new(),
@@ -58,6 +61,37 @@ impl Level {
         Level { description, first_layer: self.first_layer + layer, face: 0, shared_slices: Vec::new(), ..self.clone() }
     }
 
+    /// The same storage under the name that another API has for its format.
+    pub fn renamed(self, format: &'static InternalFormat) -> Level {
+        Level { description: Description { format, ..self.description }, ..self }
+    }
+
+    /// The image that has its texels, and the one that decodes the same blocks with the other sign.
+    fn decodings(&self) -> (&Arc<Image>, Option<&Arc<Image>>) {
+        match self.other_sign.as_ref().and_then(|other| other.get()) {
+            Some(other) if other.compression() == self.description.format.compression => (other, Some(&self.image)),
+            other => (&self.image, other),
+        }
+    }
+
+    /// Gives a new view texels of its own, if it takes the blocks with another sign than its original does.
+    pub fn decode_with_own_sign(&self, renderer: &mut Renderer) -> GlResult {
+        let (format, extent) = (self.description.format, self.image.extent());
+        let is_new = |other: &&Arc<OnceLock<_>>| other.get().is_none() && format.compression != self.image.compression();
+        let Some(other) = self.other_sign.as_ref().filter(is_new) else { return Ok(()) };
+        let image = Image::with_compression(format.stored, extent, format.compression);
+        let image = Arc::new(image.ok_or_else(GlError::out_of_memory)?);
+        renderer.copy_blocks(&self.image, other.get_or_init(|| image), self.image.rect(), 0..extent.layers);
+        Ok(())
+    }
+
+    fn pass_blocks_on(&self, renderer: &mut Renderer, region: Region) {
+        if let (own, Some(other)) = self.decodings() {
+            let first = self.first_layer + self.face + region.first_layer;
+            renderer.copy_blocks(own, other, region.rect, first..first + region.layers);
+        }
+    }
+
     /// One slice as a 2D level on the same storage, unless that slice has a sibling already.
     pub fn share_slice(&mut self, slice: u32) -> Option<Level> {
         let (token, [width, height, _]) = (Arc::new(self.first_layer + self.face + slice), self.description.size);
@@ -70,6 +104,7 @@ impl Level {
             description: Description { target: Target::Two, size: [width, height, 1], ..self.description },
             image: self.image.clone(),
             stencil: self.stencil.clone(),
+            other_sign: self.other_sign.clone(),
             first_layer: *token,
             face: 0,
             shared_slices: vec![token],
@@ -90,6 +125,7 @@ impl Level {
     pub fn set_blocks(&mut self, renderer: &mut Renderer, region: Region, bytes: &[u8]) {
         if let Some(plane) = self.plane(Aspect::Color, region.first_layer) {
             renderer.upload_compressed(&plane, region.rect, region.layers, bytes);
+            self.pass_blocks_on(renderer, region);
         }
     }
 
@@ -97,6 +133,7 @@ impl Level {
     pub fn compress(&mut self, renderer: &mut Renderer, region: Region) {
         if let Some(plane) = self.plane(Aspect::Color, region.first_layer) {
             renderer.compress(&plane, region.rect, region.layers);
+            self.pass_blocks_on(renderer, region);
         }
     }
 
@@ -110,7 +147,7 @@ impl Level {
     pub fn plane(&self, aspect: Aspect, layer: u32) -> Option<ImageView> {
         let (image, format) = match &self.stencil {
             Some(stencil) if aspect == Aspect::Stencil => (stencil, Format::STENCIL8),
-            _ => (&self.image, self.description.format.stored),
+            _ => (self.decodings().0, self.description.format.stored),
         };
         let first_layer = self.first_layer + self.face + layer;
         self.description.format.has(aspect).then(|| ImageView { image: image.clone(), first_layer, format })

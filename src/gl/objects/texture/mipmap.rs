@@ -6,13 +6,15 @@ use tilegl_raster::Renderer;
 
 use super::Texture;
 use super::target::Target;
+use crate::gl::api::Api;
+use crate::gl::api::features::Feature;
 use crate::gl::base::prelude::*;
 
 impl Texture {
     pub fn generate_mipmaps(&mut self, renderer: &mut Renderer, faces: Range<usize>) -> GlResult {
         let ([base, max], target) = (self.level_range(), self.target);
         let first = self.level(base, faces.start).map(|level| level.description);
-        let Some(first) = first.filter(|first| !first.is_empty() && !first.format.stored.is_integer()) else {
+        let Some(first) = first.filter(|first| !first.is_empty() && !first.format.stored.is_integer() && first.format.takes_texels()) else {
             return Ok(());
         };
         let aspect = first.format.aspects()[0];
@@ -44,13 +46,15 @@ impl Texture {
         Ok(())
     }
 
-    pub fn generate_mipmap(&mut self, renderer: &mut Renderer) -> GlResult {
+    pub fn generate_mipmap(&mut self, api: &Api, renderer: &mut Renderer) -> GlResult {
         let target = self.target;
         let base = self.whole_level(self.level_range()[0]).map(|level| level.description);
         let is_whole = target != Target::Cube || base.is_some_and(|base| !base.is_empty());
         require!(is_whole, GL_INVALID_OPERATION, "the faces of the cube map do not agree");
-        let is_unfilterable = base.is_some_and(|base| !base.format.is_filterable());
-        require!(!is_unfilterable, GL_INVALID_OPERATION, "integers and stencil cannot be filtered");
+        require!(base.is_some() || api.has(Feature::Desktop), GL_INVALID_OPERATION, "the base level has no image");
+        if let Some(format) = base.map(|base| base.format) {
+            require!(format.makes_mipmaps(api), GL_INVALID_OPERATION, "mipmaps cannot be made of {}", Named(format.name));
+        }
         self.generate_mipmaps(renderer, 0..target.faces())
     }
 }

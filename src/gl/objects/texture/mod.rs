@@ -94,6 +94,16 @@ impl Texture {
         Ok(self.set_level(level, face, image))
     }
 
+    /// Whether its storage has a size and format that never change, or that only another object decides.
+    pub fn has_fixed_storage(&self) -> bool {
+        self.immutable_levels.is_some() || !self.target.has_own_images()
+    }
+
+    /// OpenGL ES draws to a level past the base only if the levels agree.
+    pub fn has_levels_to_draw(&self, level: usize) -> bool {
+        self.immutable_levels.is_some() || level <= self.level_range()[0] || self.complete_levels(true).is_some()
+    }
+
     pub fn require_mutable(&self) -> GlResult {
         require!(self.immutable_levels.is_none(), GL_INVALID_OPERATION, "the texture's storage is immutable");
         Ok(())

@@ -36,12 +36,14 @@ pub struct Parameters {
     pub(super) aspect: SampledAspect,
     pub(super) generate_mipmap: bool,
     pub(super) priority: f32,
+    /// Sized depths can be filtered without a comparison, which OpenGL ES forbids.
+    pub(super) filters_depth: bool,
 }
 
 impl Parameters {
     pub fn new(api: &Api, target: Target) -> Parameters {
         let mut sampler = SamplerState::default();
-        if target == Target::Rectangle {
+        if matches!(target, Target::Rectangle | Target::External) {
             (sampler.wrap, sampler.minify) = ([Wrap::Edge; 3], (Filter::Linear, None));
         } else if target.is_multisample() {
             (sampler.magnify, sampler.minify) = (Filter::Nearest, (Filter::Nearest, None));
@@ -56,25 +58,30 @@ impl Parameters {
             aspect: SampledAspect::Depth,
             generate_mipmap: false,
             priority: 1.0,
+            filters_depth: api.has(Feature::Desktop),
         }
     }
 }
 
-/// A rectangle has no levels to filter between, and does not repeat.
-pub fn suits_rectangle(sampler: &SamplerState) -> bool {
-    sampler.minify.1.is_none() && !sampler.wrap[..2].iter().copied().any(repeats)
-}
-
-fn repeats(wrap: Wrap) -> bool {
-    matches!(wrap, Wrap::Repeat | Wrap::Mirror | Wrap::MirrorEdge)
+impl Target {
+    /// Rectangles and external images have no levels to filter between, and few ways to wrap along so many axes.
+    pub(super) fn suits(self, sampler: &SamplerState, axes: usize) -> bool {
+        let wraps: &[Wrap] = match self {
+            Target::Rectangle => &[Wrap::Edge, Wrap::Border, Wrap::HalfBorder],
+            Target::External => &[Wrap::Edge],
+            _ => return true,
+        };
+        sampler.minify.1.is_none() && sampler.wrap[..axes].iter().all(|wrap| wraps.contains(wrap))
+    }
 }
 
 impl Texture {
     pub fn set_parameter<T: Number>(&mut self, api: &Api, pname: u32, values: In<T>, border: Border) -> GlResult {
+        api.admit_texture_parameter(pname)?;
         let (target, value) = (self.target, values.first()?);
         let Texture { parameters, immutable_levels, .. } = self;
         // ARB_texture_storage clamps the levels as they are set.
-        let last = immutable_levels.map(|count| count - 1);
+        let last = immutable_levels.filter(|_| api.has(Feature::Desktop)).map(|count| count - 1);
         let swizzle = |value: T| from_gl(SWIZZLES, "a swizzle", value.to_enum());
         match pname {
             GL_TEXTURE_BASE_LEVEL => {
@@ -93,20 +100,20 @@ impl Texture {
                 let [red, green, blue, alpha] = values.array()?.map(swizzle);
                 parameters.swizzle = [red?, green?, blue?, alpha?];
             }
-            GL_DEPTH_TEXTURE_MODE if api.has(Feature::FixedFunction) => {
+            GL_DEPTH_TEXTURE_MODE => {
                 parameters.depth_mode = api.parse("the mode", value.to_enum())?;
             }
             GL_DEPTH_STENCIL_TEXTURE_MODE => parameters.aspect = api.parse("the mode", value.to_enum())?,
-            GL_GENERATE_MIPMAP if api.has(Feature::FixedFunction) => parameters.generate_mipmap = value.to_f64() != 0.0,
-            GL_TEXTURE_PRIORITY if api.has(Feature::FixedFunction) => {
+            GL_GENERATE_MIPMAP => parameters.generate_mipmap = value.to_f64() != 0.0,
+            GL_TEXTURE_PRIORITY => {
                 parameters.priority = value.to_normalized().clamp(0.0, 1.0)
             }
             _ => {
                 require!(!target.is_multisample(), GL_INVALID_ENUM, "a multisample texture has no {}", Named(pname));
                 let mut sampler = parameters.sampler;
                 sampler.set(pname, values, border, api)?;
-                let suits = target != Target::Rectangle || (suits_rectangle(&sampler) && !repeats(sampler.wrap[2]));
-                require!(suits, GL_INVALID_ENUM, "a rectangle texture cannot use {}", Named(value.to_enum()));
+                let suits = target.suits(&sampler, 3);
+                require!(suits, GL_INVALID_ENUM, "a {} cannot use {}", Named(target.name()), Named(value.to_enum()));
                 parameters.sampler = sampler;
             }
         }
@@ -114,6 +121,7 @@ impl Texture {
     }
 
     pub fn get_parameter<T: Number>(&self, api: &Api, pname: u32, border: Border, out: Out<T>) -> GlResult {
+        api.admit_texture_parameter(pname)?;
         let parameters = &self.parameters;
         let swizzle = parameters.swizzle.map(|swizzle| name_in(SWIZZLES, swizzle));
         let values: Values = match pname {
@@ -127,16 +135,17 @@ impl Texture {
             GL_TEXTURE_VIEW_NUM_LEVELS => self.immutable_levels.unwrap_or(0).into(),
             GL_TEXTURE_VIEW_MIN_LAYER => self.origin.first_layer.into(),
             GL_TEXTURE_VIEW_NUM_LAYERS => self.immutable_layers().into(),
+            GL_REQUIRED_TEXTURE_IMAGE_UNITS_OES if self.target == Target::External => 1.into(),
             GL_TEXTURE_TARGET => self.target.name().into(),
             GL_DEPTH_STENCIL_TEXTURE_MODE => parameters.aspect.into(),
             GL_IMAGE_FORMAT_COMPATIBILITY_TYPE if api.has(Feature::ShaderImages) => {
                 GL_IMAGE_FORMAT_COMPATIBILITY_BY_SIZE.into()
             }
-            GL_DEPTH_TEXTURE_MODE if api.has(Feature::FixedFunction) => parameters.depth_mode.into(),
-            GL_GENERATE_MIPMAP if api.has(Feature::FixedFunction) => parameters.generate_mipmap.into(),
-            GL_TEXTURE_PRIORITY if api.has(Feature::FixedFunction) => Values::normalized([parameters.priority]),
-            GL_TEXTURE_RESIDENT if api.has(Feature::FixedFunction) => true.into(),
-            _ => return parameters.sampler.get(pname, border, out),
+            GL_DEPTH_TEXTURE_MODE => parameters.depth_mode.into(),
+            GL_GENERATE_MIPMAP => parameters.generate_mipmap.into(),
+            GL_TEXTURE_PRIORITY => Values::normalized([parameters.priority]),
+            GL_TEXTURE_RESIDENT => true.into(),
+            _ => return parameters.sampler.get(api, pname, border, out),
         };
         values.write(out);
         Ok(())

@@ -89,4 +89,14 @@ impl Texture {
         self.view.borrow_mut().clear();
         Ok(())
     }
+
+    /// The same, as immutable storage.
+    pub fn adopt_for_good(&mut self, image: Level) -> GlResult {
+        require!(self.name != 0, GL_INVALID_OPERATION, "a default texture cannot be made immutable");
+        let is_flat = matches!(self.target, Target::Two | Target::External);
+        require!(is_flat, GL_INVALID_OPERATION, "a 2D image cannot be a {}", Named(self.target.name()));
+        self.adopt(image)?;
+        (self.immutable_levels, self.origin.levels) = (Some(1), 1);
+        Ok(())
+    }
 }

@@ -3,24 +3,27 @@
 use tilegl_interface::{Dimensions, Sampler};
 use tilegl_raster::Extent;
 
+use crate::gl::api::Api;
+use crate::gl::api::features::Feature;
 use crate::gl::base::prelude::*;
 
 pub const MAX_3D_SIZE: u32 = 2048;
 pub const MAX_LAYERS: u32 = 2048;
 
-/// In the enum's order: the target, its name and its proxy's.
-const NAMES: [(Target, u32, Option<u32>); Target::COUNT] = [
-    (Target::One, GL_TEXTURE_1D, Some(GL_PROXY_TEXTURE_1D)),
-    (Target::Two, GL_TEXTURE_2D, Some(GL_PROXY_TEXTURE_2D)),
-    (Target::Three, GL_TEXTURE_3D, Some(GL_PROXY_TEXTURE_3D)),
-    (Target::Cube, GL_TEXTURE_CUBE_MAP, Some(GL_PROXY_TEXTURE_CUBE_MAP)),
-    (Target::Rectangle, GL_TEXTURE_RECTANGLE, Some(GL_PROXY_TEXTURE_RECTANGLE)),
-    (Target::OneArray, GL_TEXTURE_1D_ARRAY, Some(GL_PROXY_TEXTURE_1D_ARRAY)),
-    (Target::TwoArray, GL_TEXTURE_2D_ARRAY, Some(GL_PROXY_TEXTURE_2D_ARRAY)),
-    (Target::CubeArray, GL_TEXTURE_CUBE_MAP_ARRAY, Some(GL_PROXY_TEXTURE_CUBE_MAP_ARRAY)),
-    (Target::Buffer, GL_TEXTURE_BUFFER, None),
-    (Target::Multisample, GL_TEXTURE_2D_MULTISAMPLE, Some(GL_PROXY_TEXTURE_2D_MULTISAMPLE)),
-    (Target::MultisampleArray, GL_TEXTURE_2D_MULTISAMPLE_ARRAY, Some(GL_PROXY_TEXTURE_2D_MULTISAMPLE_ARRAY)),
+/// In the enum's order: the target, its name, its proxy's, and the contexts that have it.
+const NAMES: [(Target, u32, Option<u32>, Feature); Target::COUNT] = [
+    (Target::One, GL_TEXTURE_1D, Some(GL_PROXY_TEXTURE_1D), Feature::Desktop),
+    (Target::Two, GL_TEXTURE_2D, Some(GL_PROXY_TEXTURE_2D), Feature::Base),
+    (Target::Three, GL_TEXTURE_3D, Some(GL_PROXY_TEXTURE_3D), Feature::Shaders),
+    (Target::Cube, GL_TEXTURE_CUBE_MAP, Some(GL_PROXY_TEXTURE_CUBE_MAP), Feature::Base),
+    (Target::Rectangle, GL_TEXTURE_RECTANGLE, Some(GL_PROXY_TEXTURE_RECTANGLE), Feature::Desktop),
+    (Target::OneArray, GL_TEXTURE_1D_ARRAY, Some(GL_PROXY_TEXTURE_1D_ARRAY), Feature::Desktop),
+    (Target::TwoArray, GL_TEXTURE_2D_ARRAY, Some(GL_PROXY_TEXTURE_2D_ARRAY), Feature::Shaders),
+    (Target::CubeArray, GL_TEXTURE_CUBE_MAP_ARRAY, Some(GL_PROXY_TEXTURE_CUBE_MAP_ARRAY), Feature::Shaders),
+    (Target::Buffer, GL_TEXTURE_BUFFER, None, Feature::Shaders),
+    (Target::Multisample, GL_TEXTURE_2D_MULTISAMPLE, Some(GL_PROXY_TEXTURE_2D_MULTISAMPLE), Feature::Shaders),
+    (Target::MultisampleArray, GL_TEXTURE_2D_MULTISAMPLE_ARRAY, Some(GL_PROXY_TEXTURE_2D_MULTISAMPLE_ARRAY), Feature::Shaders),
+    (Target::External, GL_TEXTURE_EXTERNAL_OES, None, Feature::Es2),
 ];
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -36,17 +39,34 @@ pub enum Target {
     Buffer,
     Multisample,
     MultisampleArray,
+    /// An EGL image that can only be read.
+    External,
 }
 
 impl Target {
-    pub const COUNT: usize = 11;
+    pub const COUNT: usize = 12;
 
     pub fn all() -> [Target; Target::COUNT] {
         NAMES.map(|row| row.0)
     }
 
-    pub fn from_gl(name: u32) -> GlResult<Target> {
-        NAMES.iter().find(|row| row.1 == name).map(|row| row.0).ok_or_else(|| GlError::bad_enum("target", name))
+    pub fn from_gl(api: &Api, name: u32) -> GlResult<Target> {
+        let row = NAMES.iter().find(|row| row.1 == name && api.has(row.3));
+        row.map(|row| row.0).ok_or_else(|| GlError::bad_enum("target", name))
+    }
+
+    /// That of the target with this number.
+    pub const fn feature(index: usize) -> Feature {
+        NAMES[index].3
+    }
+
+    pub fn is_proxy_name(name: u32) -> bool {
+        NAMES.iter().any(|row| row.2 == Some(name))
+    }
+
+    /// Whether it has images of its own, which commands fill and read.
+    pub fn has_own_images(self) -> bool {
+        !matches!(self, Target::Buffer | Target::External)
     }
 
     pub fn of_sampler(sampler: Sampler) -> Target {
@@ -96,7 +116,7 @@ impl Target {
     }
 
     pub fn has_mipmaps(self) -> bool {
-        !self.is_multisample() && !matches!(self, Target::Rectangle | Target::Buffer)
+        !self.is_multisample() && !matches!(self, Target::Rectangle | Target::Buffer | Target::External)
     }
 
     pub fn max_size(self) -> u32 {
@@ -148,30 +168,31 @@ pub struct ImageTarget {
 
 impl ImageTarget {
     /// A face stands for a cube map, and `GL_TEXTURE_CUBE_MAP` for nothing.
-    pub fn from_gl(name: u32) -> GlResult<ImageTarget> {
+    pub fn from_gl(api: &Api, name: u32) -> GlResult<ImageTarget> {
         match name {
             GL_TEXTURE_CUBE_MAP_POSITIVE_X..=GL_TEXTURE_CUBE_MAP_NEGATIVE_Z => {
                 let face = (name - GL_TEXTURE_CUBE_MAP_POSITIVE_X) as usize;
                 Ok(ImageTarget { target: Target::Cube, face, is_proxy: false })
             }
             GL_TEXTURE_CUBE_MAP => Err(GlError::bad_enum("target", name)),
-            _ => ImageTarget::whole(name),
+            _ => ImageTarget::whole(api, name),
         }
     }
 
     /// A texture or its proxy, with all its faces.
-    pub fn whole(name: u32) -> GlResult<ImageTarget> {
-        match NAMES.iter().find(|row| row.2 == Some(name)) {
+    pub fn whole(api: &Api, name: u32) -> GlResult<ImageTarget> {
+        match NAMES.iter().find(|row| row.2 == Some(name) && api.has(Feature::Desktop)) {
             Some(row) => Ok(ImageTarget { target: row.0, face: 0, is_proxy: true }),
-            None => Ok(ImageTarget { target: Target::from_gl(name)?, face: 0, is_proxy: false }),
+            None => Ok(ImageTarget { target: Target::from_gl(api, name)?, face: 0, is_proxy: false }),
         }
     }
 
     /// For a command that takes texels, in so many dimensions if that is given.
-    pub fn with_texels(name: u32, dimensions: Option<usize>, allows_proxy: bool) -> GlResult<ImageTarget> {
-        let image = ImageTarget::from_gl(name)?;
+    pub fn with_texels(api: &Api, name: u32, dimensions: Option<usize>, allows_proxy: bool) -> GlResult<ImageTarget> {
+        let image = ImageTarget::from_gl(api, name)?;
         let suits = dimensions.is_none_or(|dimensions| dimensions == image.target.dimensions())
-            && !(image.target.is_multisample() || image.target == Target::Buffer)
+            && image.target.has_own_images()
+&& !image.target.is_multisample()
             && (allows_proxy || !image.is_proxy);
         if suits { Ok(image) } else { Err(GlError::bad_enum("target", name)) }
     }

@@ -9,7 +9,7 @@ use tilegl_raster::{ImageView, TextureView};
 
 use super::Texture;
 use super::level::Level;
-use super::parameter::{DepthMode, Parameters, SampledAspect, suits_rectangle};
+use super::parameter::{DepthMode, Parameters, SampledAspect};
 use super::target::Target;
 use crate::gl::api::format::Aspect;
 use crate::gl::objects::cell::Watch;
@@ -81,14 +81,15 @@ impl Texture {
             (aspects, _) => aspects[0],
         };
         let ImageView { format, first_layer, .. } = levels[0].plane(aspect, 0)?;
-        if (is_filtered && format.is_integer() && !state.is_nearest())
-            || (self.target == Target::Rectangle && !suits_rectangle(&state))
-        {
+        let is_old_depth = description.format.is_old_es_depth();
+        let is_raw_depth = aspect == Aspect::Depth && !(parameters.filters_depth || state.compares || is_old_depth);
+        if (is_filtered && (format.is_integer() || is_raw_depth) && !state.is_nearest()) || !self.target.suits(&state, 2) {
             return None;
         }
+        let depth_mode = if is_old_depth { DepthMode::Luminance } else { parameters.depth_mode };
         let mut sampling = state.sampling();
         let modes = &mut sampling.modes;
-        let channels = if aspect == Aspect::Depth { depth_swizzle(parameters.depth_mode) } else { Swizzle::IDENTITY };
+        let channels = if aspect == Aspect::Depth { depth_swizzle(depth_mode) } else { Swizzle::IDENTITY };
         modes.swizzle = parameters.swizzle.map(|swizzle| match swizzle {
             Swizzle::Channel(index) => channels[usize::from(index)],
             constant => constant,
@@ -96,7 +97,7 @@ impl Texture {
         modes.framed = description.border > 0;
         // State that has no effect is left out, so that it does not make more code.
         modes.compare = modes.compare.filter(|_| aspect == Aspect::Depth);
-        modes.seamless = seamless && matches!(self.target, Target::Cube | Target::CubeArray);
+        modes.seamless = (modes.seamless || seamless) && matches!(self.target, Target::Cube | Target::CubeArray);
         modes.wrap[self.target.axes()..].fill(Wrap::Edge);
         let images = levels.iter().map(|level| Some(level.plane(aspect, 0)?.image)).collect::<Option<_>>()?;
         let view = TextureView::new(if state.decodes_srgb { format } else { format.linear() }, images, &sampling);

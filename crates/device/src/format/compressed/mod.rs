@@ -1,7 +1,8 @@
-//! Formats that hold blocks of 4×4 texels. An image holds them decoded, so only uploads and queries come here.
+//! Formats that hold blocks of texels. An image holds them decoded, so only uploads and queries come here.
 //!
 //! The encoders are quick and plain, since programs that care for quality bring their own blocks.
 
+mod astc;
 mod bptc;
 mod bptc_float;
 mod bptc_partitions;
@@ -26,6 +27,11 @@ pub enum Compression {
         channels: u8,
         signed: bool,
     },
+    /// RGTC's blocks, as luminance and alpha.
+    Latc {
+        channels: u8,
+        signed: bool,
+    },
     Bptc,
     BptcFloat {
         signed: bool,
@@ -38,23 +44,48 @@ pub enum Compression {
         channels: u8,
         signed: bool,
     },
+    /// The low dynamic range profile. `size` is the width and height of a block.
+    Astc {
+        size: [u8; 2],
+        srgb: bool,
+    },
 }
 
 /// The texels of a block row by row.
 type Block = [[u8; 4]; 16];
 
 impl Compression {
+    /// The width and height of a block.
+    pub fn block_size(self) -> [u32; 2] {
+        if let Compression::Astc { size, .. } = self { size.map(u32::from) } else { [4; 2] }
+    }
+
+    pub fn has_encoder(self) -> bool {
+        !matches!(self, Compression::Astc { .. })
+    }
+
+    /// Whether its numbers have a sign, if the same blocks can be taken either way.
+    pub fn signed(self) -> Option<bool> {
+        match self {
+            Compression::Rgtc { signed, .. } | Compression::Eac { signed, .. } | Compression::BptcFloat { signed } => {
+                Some(signed)
+            }
+            _ => None,
+        }
+    }
+
     pub fn block_bytes(self) -> usize {
         match self {
             Compression::Dxt1 | Compression::Dxt1Alpha | Compression::Etc2 | Compression::Etc2Punchthrough => 8,
-            Compression::Rgtc { channels, .. } | Compression::Eac { channels, .. } => 8 * usize::from(channels),
+            Compression::Rgtc { channels, .. } | Compression::Latc { channels, .. } | Compression::Eac { channels, .. } => 8 * usize::from(channels),
             _ => 16,
         }
     }
 
     /// Of a box of this width, height and depth.
     pub fn bytes_of(self, [width, height, depth]: [u32; 3]) -> usize {
-        let blocks = (width.div_ceil(4) as usize * height.div_ceil(4) as usize).saturating_mul(depth as usize);
+        let [across, up] = self.block_size();
+        let blocks = (width.div_ceil(across) as usize * height.div_ceil(up) as usize).saturating_mul(depth as usize);
         blocks.saturating_mul(self.block_bytes())
     }
 
@@ -63,17 +94,24 @@ impl Compression {
         let fixed = |signed| if signed { Encoding::Snorm } else { Encoding::Unorm };
         match self {
             Compression::Rgtc { signed, .. } => Format::packed(fixed(signed), [8; 4]),
+            Compression::Latc { channels, signed } => {
+                let rgtc = Compression::Rgtc { channels, signed }.block_format();
+                let [red, green, ..] = rgtc.channels;
+                Format { channels: [red, red, red, if channels == 2 { green } else { Default::default() }], ..rgtc }
+            }
             Compression::Eac { signed, .. } => Format::packed(fixed(signed), [16, 16, 0, 0]),
             Compression::BptcFloat { .. } => Format::packed(Encoding::Float, [16, 16, 16, 0]),
             _ => Format::RGBA8,
         }
     }
 
-    /// Writes sixteen texels, row by row.
+    /// Writes the texels of a block, row by row.
     pub fn decode(self, block: &[u8], texels: &mut [u8]) {
         let half = |index: usize| u64::from_be_bytes(block.as_chunks().0[index]);
         let whole = || u128::from_le_bytes(block.as_chunks().0[0]);
         match self {
+            Compression::Astc { size, srgb } => astc::decode(whole(), size.map(usize::from), srgb, texels.as_chunks_mut().0),
+            Compression::Latc { channels, signed } => Compression::Rgtc { channels, signed }.decode(block, texels),
             Compression::Bptc => texels.copy_from_slice(bytes_of(&bptc::decode(whole()))),
             Compression::BptcFloat { signed } => texels.copy_from_slice(bytes_of(&bptc_float::decode(whole(), signed))),
             Compression::Etc2 | Compression::Etc2Punchthrough => {
@@ -95,9 +133,12 @@ impl Compression {
         }
     }
 
+    /// The format must have an encoder.
     pub fn encode(self, texels: &[u8], block: &mut [u8]) {
         let bytes = || pod_read_unaligned::<Block>(texels);
         match self {
+            Compression::Astc { .. } => unreachable!("ASTC has no encoder"),
+            Compression::Latc { channels, signed } => Compression::Rgtc { channels, signed }.encode(texels, block),
             Compression::Bptc => block.copy_from_slice(&bptc::encode(&bytes()).to_le_bytes()),
             Compression::BptcFloat { signed } => {
                 block.copy_from_slice(&bptc_float::encode(&pod_read_unaligned(texels), signed).to_le_bytes());
