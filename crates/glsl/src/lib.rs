@@ -26,7 +26,7 @@ mod tree;
 mod types;
 
 pub use language::{Family, Offer, Profile, Stage, Version};
-pub use link::{connect, link};
+pub use link::{check_connection, connect, link};
 use parse::Overloads;
 pub use program::{LinkSettings, Program};
 pub use tree::Unit;

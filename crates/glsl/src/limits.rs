@@ -34,6 +34,7 @@ pub const TEXTURE_COORDS: u32 = 8;
 pub const DRAW_BUFFERS: u32 = 8;
 pub const DUAL_SOURCE_DRAW_BUFFERS: u32 = 1;
 pub const VIEWPORTS: u32 = 16;
+pub const VIEWS: u32 = 16;
 /// For each stage.
 pub const TEXTURE_IMAGE_UNITS: u32 = 32;
 pub const COMBINED_TEXTURE_IMAGE_UNITS: u32 = 5 * TEXTURE_IMAGE_UNITS;

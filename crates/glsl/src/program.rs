@@ -79,6 +79,8 @@ pub struct LinkedStage {
     pub subroutines: Subroutines,
     pub(crate) inputs: Vec<Port>,
     pub(crate) outputs: Vec<Port>,
+    /// Only in a context of OpenGL ES.
+    pub(crate) exact: Option<crate::link::Exact>,
 }
 
 /// A variable or block that passes between stages.

@@ -94,6 +94,10 @@ pub struct StageLayout {
     pub highest_stream: u32,
     pub precise: bool,
     pub early_tests: bool,
+    /// It has `#pragma STDGL invariant(all)`.
+    pub all_invariant: bool,
+    pub blend_support: u16,
+    pub views: Option<u32>,
     pub local_size: Option<[u32; 3]>,
     /// Whether it has any `xfb_` qualifier, and so says itself what is captured.
     pub captures: bool,

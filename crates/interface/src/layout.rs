@@ -83,6 +83,42 @@ pub struct FragmentLayout {
     /// The stencil and depth tests, their writes and occlusion counts all come before the shader, which does not run for
     /// what fails. A depth that it writes is ignored. Without this, a shader that writes memory runs before the tests.
     pub early_tests: bool,
+    /// The [`AdvancedBlend::bit`] of each equation that it may be blended with.
+    pub blend_support: u16,
+}
+
+/// The equations of KHR_blend_equation_advanced.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum AdvancedBlend {
+    Multiply,
+    Screen,
+    Overlay,
+    Darken,
+    Lighten,
+    ColorDodge,
+    ColorBurn,
+    HardLight,
+    SoftLight,
+    Difference,
+    Exclusion,
+    Hue,
+    Saturation,
+    Color,
+    Luminosity,
+}
+
+impl AdvancedBlend {
+    pub const ALL: [AdvancedBlend; 15] = {
+        use AdvancedBlend::*;
+        [
+            Multiply, Screen, Overlay, Darken, Lighten, ColorDodge, ColorBurn, HardLight, SoftLight, Difference,
+            Exclusion, Hue, Saturation, Color, Luminosity,
+        ]
+    };
+
+    pub fn bit(self) -> u16 {
+        1 << self as u16
+    }
 }
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]

@@ -24,8 +24,8 @@ pub use effects::Effects;
 pub use host::{Host, Inliner};
 pub use image::{Channels, Encoding, Image, ImageFormat, ImageOp, ImageRequest, ImageShape};
 pub use layout::{
-    ComputeLayout, Domain, FragmentLayout, GeometryLayout, Interpolation, Layout, Primitive, Sampling, Spacing,
-    TessLayout, Varying,
+    AdvancedBlend, ComputeLayout, Domain, FragmentLayout, GeometryLayout, Interpolation, Layout, Primitive, Sampling,
+    Spacing, TessLayout, Varying,
 };
 pub use memory::{Atomic, AtomicOp, Buffer, BufferKind, Coherence, Memory, MemoryOp, Scope};
 pub use request::{Position, Request, Space, System};

@@ -105,6 +105,8 @@ pub enum System {
     BaseInstance,
     /// The draw's position in a multi-draw command, and else zero.
     DrawId,
+    /// Which view of a multiview framebuffer is being drawn, counted from zero. Every stage of a draw may ask.
+    ViewId,
     /// 1 in a fragment that runs only for its neighbours' derivatives, and else 0.
     HelperInvocation,
     /// This and the next three are of a compute shader, along one axis.

@@ -12,6 +12,8 @@ pub struct Shader {
     /// What each of the function's requests asks for. Slots and samplers may be renumbered here.
     pub requests: Vec<Request<()>>,
     pub layout: Layout,
+    /// The views that a vertex shader is written for. It is one unless the shader says otherwise.
+    pub views: u32,
     /// What [`crate::TextureRequest::sampler`] indexes.
     pub samplers: Vec<Sampler>,
     /// What [`crate::Memory::Buffer`] indexes. There are at most 64.
@@ -34,6 +36,7 @@ impl Shader {
             function,
             requests,
             layout,
+            views: 1,
             samplers: Vec::new(),
             buffers: Vec::new(),
             images: Vec::new(),

@@ -37,7 +37,9 @@ pub const GENERIC: Slot = 80;
 pub const PATCH: Slot = 1 << 16;
 pub const TESS_LEVEL_OUTER: Slot = PATCH;
 pub const TESS_LEVEL_INNER: Slot = PATCH + 4;
-pub const PATCH_GENERIC: Slot = PATCH + 8;
+/// The first of eight. Nothing after the tessellation control shader reads them.
+pub const BOUNDING_BOX: Slot = PATCH + 8;
+pub const PATCH_GENERIC: Slot = PATCH + 16;
 
 /// A fragment shader's outputs have their own numbers.
 pub mod fragment {

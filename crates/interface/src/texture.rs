@@ -18,6 +18,8 @@ pub enum Dimensions {
     Rectangle,
     Buffer,
     Multisample,
+    /// An image from outside GL. It has binding points of its own, and is sampled as `Two`.
+    External,
 }
 
 impl Dimensions {
@@ -25,7 +27,7 @@ impl Dimensions {
     pub fn coordinates(self) -> usize {
         match self {
             Dimensions::One | Dimensions::Buffer => 1,
-            Dimensions::Two | Dimensions::Rectangle | Dimensions::Multisample => 2,
+            Dimensions::Two | Dimensions::Rectangle | Dimensions::Multisample | Dimensions::External => 2,
             Dimensions::Three | Dimensions::Cube => 3,
         }
     }

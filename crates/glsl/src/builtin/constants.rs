@@ -20,7 +20,8 @@ fn scalar(language: &Language, name: &str) -> Option<i32> {
         "ClipPlanes" => (fixed, CLIP_DISTANCES),
         "TextureUnits" | "TextureCoords" => (fixed, TEXTURE_COORDS),
         "VertexAttribs" => (true, VERTEX_ATTRIBS),
-        "DrawBuffers" => (true, if language.has(feature::DRAW_BUFFERS) { DRAW_BUFFERS } else { 1 }),
+        "DrawBuffers" => (true, language.draw_buffers()),
+        "DualSourceDrawBuffersEXT" => (language.has(feature::SECONDARY_COLORS), DUAL_SOURCE_DRAW_BUFFERS),
         "VertexTextureImageUnits" | "TextureImageUnits" => (true, TEXTURE_IMAGE_UNITS),
         "CombinedTextureImageUnits" => (true, COMBINED_TEXTURE_IMAGE_UNITS),
         "VertexUniformComponents" | "FragmentUniformComponents" => (components, UNIFORM_COMPONENTS),
@@ -29,10 +30,10 @@ fn scalar(language: &Language, name: &str) -> Option<i32> {
         "VaryingFloats" => (components && language.has_old_names(), VARYING_COMPONENTS),
         "VaryingComponents" => (language.has(feature::VARYING_COMPONENTS_LIMIT), VARYING_COMPONENTS),
         "ClipDistances" => (language.has(feature::CLIP_DISTANCE), CLIP_DISTANCES),
-        "VertexOutputComponents" | "FragmentInputComponents" => (geometry, VARYING_COMPONENTS),
-        "GeometryInputComponents" | "GeometryOutputComponents" | "GeometryVaryingComponents" => {
-            (geometry, VARYING_COMPONENTS)
+        "VertexOutputComponents" | "FragmentInputComponents" | "GeometryVaryingComponents" => {
+            (geometry && components, VARYING_COMPONENTS)
         }
+        "GeometryInputComponents" | "GeometryOutputComponents" => (geometry, VARYING_COMPONENTS),
         "GeometryTextureImageUnits" => (geometry, TEXTURE_IMAGE_UNITS),
         "GeometryOutputVertices" => (geometry, GEOMETRY_OUTPUT_VERTICES),
         "GeometryTotalOutputComponents" => (geometry, GEOMETRY_TOTAL_OUTPUT_COMPONENTS),
@@ -66,11 +67,12 @@ fn scalar(language: &Language, name: &str) -> Option<i32> {
 /// The limits on images and counters, by their names after `gl_Max`, and whether this dialect has each.
 fn of_memory(language: &Language, name: &str) -> Option<(bool, u32)> {
     let (images, counters) = (language.has(feature::IMAGES), language.has(feature::COUNTERS));
+    let tessellates = !language.is_es() || language.has(feature::TESSELLATION);
     let stages = [
         ("Vertex", true),
-        ("TessControl", !language.is_es()),
-        ("TessEvaluation", !language.is_es()),
-        ("Geometry", !language.is_es()),
+        ("TessControl", tessellates),
+        ("TessEvaluation", tessellates),
+        ("Geometry", !language.is_es() || language.has(feature::GEOMETRY)),
         ("Fragment", true),
         ("Compute", language.has(feature::COMPUTE)),
     ];

@@ -9,8 +9,8 @@ use crate::eval::Evaluator::{Each, EachPair, Whole};
 use crate::eval::Num;
 use crate::language::feature::{
     ALWAYS, BIT_CASTS, BIT_FUNCTIONS, COMPUTE, DERIVATIVE_CONTROL, DERIVATIVES, DETERMINANT, DOUBLES, GPU_SHADER5,
-    INTEGER_MIX, INTEGERS, INVERSE, LATE_PACKING, MATRIX_FUNCTIONS, MEMORY_BARRIER, NOISE, PACKING, TESSELLATION,
-    UNORM_PAIR_PACKING, VOTES, VOTES_ARB,
+    INTEGER_MIX, INTEGERS, INVERSE, LATE_PACKING, MATRIX_FUNCTIONS, MEMORY_BARRIER, NOISE, PACKING,
+    SAMPLE_INTERPOLATION, STREAMS, TESSELLATION, UNORM_PAIR_PACKING, VOTES, VOTES_ARB, VOTES_EXT,
 };
 use crate::language::{Feature, Language, Stage};
 use crate::types::Base;
@@ -190,21 +190,21 @@ fn special(language: &Language, name: &str) -> Option<(Groups, Implementation)> 
         ("noise3", _) => (&[(NOISE, "f3:F")], Varying(Whole(|a| vec![a[0].items[0].literal(0); 3]))),
         ("noise4", _) => (&[(NOISE, "f4:F")], Varying(Whole(|a| vec![a[0].items[0].literal(0); 4]))),
         ("interpolateAtCentroid", Stage::Fragment) => {
-            (&[(GPU_SHADER5, "F:F")], Stateful(Intrinsic::InterpolateAtCentroid))
+            (&[(SAMPLE_INTERPOLATION, "F:F")], Stateful(Intrinsic::InterpolateAtCentroid))
         }
         ("interpolateAtSample", Stage::Fragment) => {
-            (&[(GPU_SHADER5, "F:F,i")], Stateful(Intrinsic::InterpolateAtSample))
+            (&[(SAMPLE_INTERPOLATION, "F:F,i")], Stateful(Intrinsic::InterpolateAtSample))
         }
         ("interpolateAtOffset", Stage::Fragment) => {
-            (&[(GPU_SHADER5, "F:F,f2")], Stateful(Intrinsic::InterpolateAtOffset))
+            (&[(SAMPLE_INTERPOLATION, "F:F,f2")], Stateful(Intrinsic::InterpolateAtOffset))
         }
         ("ftransform", Stage::Vertex) if language.has_fixed_function() => {
             (&[(ALWAYS, "f4:")], Stateful(Intrinsic::Transform))
         }
         ("EmitVertex", Stage::Geometry) => (&[(ALWAYS, "v:")], Stateful(Intrinsic::EmitVertex)),
         ("EndPrimitive", Stage::Geometry) => (&[(ALWAYS, "v:")], Stateful(Intrinsic::EndPrimitive)),
-        ("EmitStreamVertex", Stage::Geometry) => (&[(GPU_SHADER5, "v:i")], Stateful(Intrinsic::EmitVertex)),
-        ("EndStreamPrimitive", Stage::Geometry) => (&[(GPU_SHADER5, "v:i")], Stateful(Intrinsic::EndPrimitive)),
+        ("EmitStreamVertex", Stage::Geometry) => (&[(STREAMS, "v:i")], Stateful(Intrinsic::EmitVertex)),
+        ("EndStreamPrimitive", Stage::Geometry) => (&[(STREAMS, "v:i")], Stateful(Intrinsic::EndPrimitive)),
         ("barrier", Stage::TessControl) => (&[(TESSELLATION, "v:")], Stateful(Intrinsic::Barrier)),
         ("barrier", Stage::Compute) => (&[(COMPUTE, "v:")], Stateful(Intrinsic::Barrier)),
         ("memoryBarrier", _) => (&[(MEMORY_BARRIER, "v:")], Stateful(Intrinsic::MemoryBarrier(Scope::Device))),
@@ -219,9 +219,10 @@ fn special(language: &Language, name: &str) -> Option<(Groups, Implementation)> 
 }
 
 fn vote(name: &str) -> Option<(Groups, Implementation)> {
-    let (stem, groups): (_, Groups) = match name.strip_suffix("ARB") {
-        Some(stem) => (stem, &[(VOTES_ARB, "b:b")]),
-        None => (name, &[(VOTES, "b:b")]),
+    let (stem, groups): (_, Groups) = match name.split_at(name.len().saturating_sub(3)) {
+        (stem, "ARB") => (stem, &[(VOTES_ARB, "b:b")]),
+        (stem, "EXT") => (stem, &[(VOTES_EXT, "b:b")]),
+        _ => (name, &[(VOTES, "b:b")]),
     };
     let vote = match stem {
         "anyInvocation" => Vote::Any,

@@ -85,32 +85,40 @@ fn read_name(language: &Language, mut rest: &str) -> Option<Name> {
         texel: TexelType::Float,
     });
     let projects = eat(rest, "Proj");
-    let kinds =
-        [("Lod", TextureKind::Lod), (if legacy.is_some() { "GradARB" } else { "Grad" }, TextureKind::Gradients)];
+    let kinds = [("Lod", TextureKind::Lod), ("Grad", TextureKind::Gradients)];
     let kind = kinds.iter().find(|(spelling, _)| eat(rest, spelling)).map_or(TextureKind::Implicit, |&(_, kind)| kind);
-    let offsets = if legacy.is_none() && eat(rest, "Offset") { Offsets::One } else { Offsets::None };
+    let offsets = if eat(rest, "Offset") { Offsets::One } else { Offsets::None };
     let exists = match legacy {
-        None => !shadow && language.has(feature::OVERLOADED_LOOKUPS),
-        Some(sampler) => language.has_old_names() && has_legacy(language, sampler, kind),
+        None => !shadow && rest.is_empty() && language.has(feature::OVERLOADED_LOOKUPS),
+        Some(sampler) => {
+            offsets == Offsets::None && language.has_old_names() && has_legacy(language, sampler, kind, rest)
+        }
     };
-    (exists && rest.is_empty()).then_some(Name { legacy, kind, projects, offsets })
+    exists.then_some(Name { legacy, kind, projects, offsets })
 }
 
-fn has_legacy(language: &Language, sampler: Sampler, kind: TextureKind) -> bool {
-    let has_sampler = match (sampler.dimensions, sampler.arrayed, sampler.shadow) {
-        (Dimensions::Two | Dimensions::Cube, false, false) => true,
-        (Dimensions::One | Dimensions::Two, false, _) | (Dimensions::Three, false, false) => {
-            language.has(feature::FIRST_DESKTOP_SAMPLERS)
+/// `suffix` is that of an extension, or empty.
+fn has_legacy(language: &Language, sampler: Sampler, kind: TextureKind, suffix: &str) -> bool {
+    let needs = match (sampler.dimensions, sampler.arrayed, sampler.shadow) {
+        (Dimensions::Two | Dimensions::Cube, false, false) if suffix == "EXT" => {
+            return kind != TextureKind::Implicit && language.has(feature::LOD_LOOKUPS_EXT);
         }
-        (Dimensions::Rectangle, false, _) => language.has(feature::RECTANGLE_SAMPLERS),
-        (Dimensions::One | Dimensions::Two, true, _) => language.has(feature::NAMED_ARRAY_LOOKUPS),
-        _ => false,
+        (Dimensions::Two, false, true) if suffix == "EXT" => {
+            return kind == TextureKind::Implicit && language.has(feature::SHADOW_LOOKUPS_EXT);
+        }
+        (Dimensions::Two | Dimensions::Cube, false, false) => feature::ALWAYS,
+        (Dimensions::Three, false, false) => feature::VOLUME_SAMPLERS,
+        (Dimensions::One | Dimensions::Two, false, _) => feature::FIRST_DESKTOP_SAMPLERS,
+        (Dimensions::Rectangle, false, _) => feature::RECTANGLE_SAMPLERS,
+        (Dimensions::One | Dimensions::Two, true, _) => feature::NAMED_ARRAY_LOOKUPS,
+        _ => return false,
     };
-    has_sampler
-        && match kind {
-            TextureKind::Lod => language.stage == Stage::Vertex || language.has(feature::LOD_IN_EVERY_STAGE),
-            TextureKind::Gradients => !sampler.arrayed && language.has(feature::NAMED_GRADIENT_LOOKUPS),
-            _ => true,
+    language.has(needs)
+        && match (kind, suffix) {
+            (TextureKind::Implicit, "") => true,
+            (TextureKind::Lod, "") => language.stage == Stage::Vertex || language.has(feature::LOD_IN_EVERY_STAGE),
+            (TextureKind::Gradients, "ARB") => !sampler.arrayed && language.has(feature::NAMED_GRADIENT_LOOKUPS),
+            _ => false,
         }
 }
 
@@ -140,14 +148,20 @@ impl TextureFunction {
     }
 
     fn exists(&self, language: &Language) -> bool {
-        use Dimensions::{Buffer, Cube, Multisample, One, Rectangle, Two};
+        use Dimensions::{Buffer, Cube, External, Multisample, One, Rectangle, Two};
         let Sampler { dimensions, arrayed, shadow, .. } = self.sampler;
         let filters = !matches!(dimensions, Buffer | Multisample);
+        let has_shadow_lod = language.has(feature::SHADOW_LOD);
+        if dimensions == External {
+            let is_plain = matches!(self.kind, TextureKind::Size | TextureKind::Implicit | TextureKind::Fetch);
+            return is_plain && self.offsets == Offsets::None;
+        }
         let suits_kind = match self.kind {
             TextureKind::Size => true,
             TextureKind::Implicit => filters,
             TextureKind::Lod => {
-                self.has_levels() && !(shadow && (dimensions == Cube || (arrayed && dimensions != One)))
+                self.has_levels()
+                    && (has_shadow_lod || !(shadow && (dimensions == Cube || (arrayed && dimensions != One))))
             }
             TextureKind::Gradients => filters && !self.has_separate_reference(),
             TextureKind::Fetch => !shadow && dimensions != Cube,
@@ -160,14 +174,15 @@ impl TextureFunction {
         suits_kind && (!self.projects || (is_flat && !arrayed)) && (self.offsets == Offsets::None || is_flat)
     }
 
-    fn result(&self, is_legacy: bool) -> Type {
+    /// `is_color` makes a comparison give four components.
+    fn result(&self, is_color: bool) -> Type {
         match (self.kind, self.sampler.texel) {
             (TextureKind::Size, _) => {
                 Type::vector(Base::Int, self.size_components() as u8 + u8::from(self.sampler.arrayed))
             }
             (TextureKind::Levels | TextureKind::Samples, _) => Type::INT,
             (TextureKind::QueryLod, _) => Type::vector(Base::Float, 2),
-            (kind, _) if self.sampler.shadow && !is_legacy && kind != TextureKind::Gather => Type::FLOAT,
+            (kind, _) if self.sampler.shadow && !is_color && kind != TextureKind::Gather => Type::FLOAT,
             (_, texel) => Type::vector(texel.into(), 4),
         }
     }
@@ -209,7 +224,8 @@ impl TextureFunction {
 
     fn optional_parameter(&self, language: &Language) -> Option<Type> {
         let Sampler { dimensions, arrayed, shadow, .. } = self.sampler;
-        let takes_bias = self.has_levels() && !(shadow && arrayed && dimensions != Dimensions::One);
+        let takes_bias = self.has_levels()
+            && (language.has(feature::SHADOW_LOD) || !(shadow && arrayed && dimensions != Dimensions::One));
         match self.kind {
             TextureKind::Implicit if takes_bias && language.stage == Stage::Fragment => Some(Type::FLOAT),
             TextureKind::Gather if !shadow && language.has(feature::FULL_GATHER) => Some(Type::INT),
@@ -228,7 +244,9 @@ pub fn overloads(language: &Language, name: &str, arguments: &[&Type]) -> Option
     let Name { legacy, kind, projects, offsets } = read_name(language, name)?;
     let Some(&&Type::Sampler(sampler)) = arguments.first() else { return Some(Vec::new()) };
     let function = TextureFunction { sampler, kind, projects, offsets };
-    if legacy.is_some_and(|wanted| wanted != sampler) || !function.exists(language) {
+    let is_external = sampler.dimensions == Dimensions::External;
+    let named = if is_external { Sampler { dimensions: Dimensions::Two, ..sampler } } else { sampler };
+    if legacy.is_some_and(|wanted| wanted != named) || !function.exists(language) {
         return Some(Vec::new());
     }
     let mut types = function.parameters(arguments.get(1).and_then(|ty| ty.as_numeric()).map_or(0, |ty| ty.rows));
@@ -236,5 +254,8 @@ pub fn overloads(language: &Language, name: &str, arguments: &[&Type]) -> Option
         types.extend(function.optional_parameter(language));
     }
     let parameters = types.into_iter().map(Parameter::input).collect();
-    Some(vec![(Signature { result: function.result(legacy.is_some()), parameters }, Implementation::Texture(function))])
+    Some(vec![(
+        Signature { result: function.result(legacy.is_some() && !language.is_es()), parameters },
+        Implementation::Texture(function),
+    )])
 }

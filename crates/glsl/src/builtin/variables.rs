@@ -65,7 +65,12 @@ pub fn selector_member(language: &Language, name: &str) -> Option<Type> {
 pub fn per_vertex_member(language: &Language, name: &str) -> Option<Type> {
     let &(_, first, size, is_array) = PER_VERTEX.iter().find(|member| member.0 == name)?;
     let exists = match first {
-        slot::POSITION | slot::POINT_SIZE => true,
+        slot::POSITION => true,
+        slot::POINT_SIZE => match language.stage {
+            Stage::Geometry => language.has(feature::GEOMETRY_POINT_SIZE),
+            Stage::TessControl | Stage::TessEvaluation => language.has(feature::TESSELLATION_POINT_SIZE),
+            _ => true,
+        },
         slot::CLIP_DISTANCE => language.has(feature::CLIP_DISTANCE),
         slot::CULL_DISTANCE => language.has(feature::CULL_DISTANCE),
         _ => language.has_fixed_function(),
@@ -143,6 +148,7 @@ fn vertex(language: &Language, name: &str) -> Description {
         "gl_InstanceIDARB" if language.has(feature::INSTANCE_ID_ARB) => {
             return system(Type::INT, System::InstanceId);
         }
+        "gl_InstanceIDEXT" if language.has(feature::INSTANCE_ID_EXT) => return system(Type::INT, System::InstanceId),
         _ if !language.has_fixed_function() => return None,
         "gl_Vertex" => (4, attribute::POSITION),
         "gl_Normal" => (3, attribute::NORMAL),
@@ -163,7 +169,7 @@ fn primitive(language: &Language, name: &str) -> Description {
     match name {
         "gl_in" => Some((per_vertex_block(language).array(0), Storage::In, Source::PerVertex)),
         "gl_out" if is_control => Some((per_vertex_block(language).array(0), Storage::Out, Source::PerVertex)),
-        "gl_InvocationID" if is_control || (is_geometry && language.has(feature::GPU_SHADER5)) => {
+        "gl_InvocationID" if is_control || (is_geometry && language.has(feature::GEOMETRY_INVOCATIONS)) => {
             system(Type::INT, System::InvocationId)
         }
         "gl_PrimitiveIDIn" if is_geometry => system(Type::INT, System::PrimitiveId),
@@ -174,8 +180,19 @@ fn primitive(language: &Language, name: &str) -> Description {
         "gl_TessCoord" if !is_control => system(floats(3), System::TessCoord(0)),
         "gl_TessLevelOuter" => levels(Type::FLOAT.array(4), slot::TESS_LEVEL_OUTER),
         "gl_TessLevelInner" => levels(Type::FLOAT.array(2), slot::TESS_LEVEL_INNER),
-        _ => None,
+        _ => bounding_box(language, name).filter(|_| is_control),
     }
+}
+
+/// It is a hint that the pipeline does not need, but the shader can read it back.
+fn bounding_box(language: &Language, name: &str) -> Description {
+    let needs = match name.strip_prefix("gl_BoundingBox")? {
+        "" => feature::BOUNDING_BOX,
+        "EXT" => feature::BOUNDING_BOX_EXT,
+        "OES" => feature::BOUNDING_BOX_OES,
+        _ => return None,
+    };
+    output(Type::VEC4.array(2), slot::BOUNDING_BOX).filter(|_| language.has(needs))
 }
 
 fn before_rasterization(language: &Language, name: &str) -> Description {
@@ -192,8 +209,7 @@ fn before_rasterization(language: &Language, name: &str) -> Description {
 
 fn fragment(language: &Language, name: &str) -> Description {
     let (samples, fixed) = (language.has(feature::SAMPLE_SHADING), language.has_fixed_function());
-    let reads_layer = language.has(feature::FRAGMENT_LAYER);
-    let draw_buffers = if language.has(feature::DRAW_BUFFERS) { limits::DRAW_BUFFERS } else { 1 };
+    let has_secondary = language.has_old_names() && language.has(feature::SECONDARY_COLORS);
     match name {
         "gl_FragCoord" => system(Type::VEC4, System::FragCoord(0)),
         "gl_FrontFacing" => system(Type::BOOL, System::FrontFacing),
@@ -206,16 +222,23 @@ fn fragment(language: &Language, name: &str) -> Description {
         "gl_SamplePosition" if samples => system(floats(2), System::SamplePosition(0)),
         "gl_NumSamples" if samples => system(Type::INT, System::SampleCount),
         "gl_SampleMaskIn" if language.has(feature::SAMPLE_MASK_IN) => system(Type::INT.array(1), System::SampleMaskIn),
-        "gl_Layer" if reads_layer => input(Type::INT, slot::LAYER),
-        "gl_ViewportIndex" if reads_layer => input(Type::INT, slot::VIEWPORT_INDEX),
+        "gl_Layer" if language.has(feature::FRAGMENT_LAYER) => input(Type::INT, slot::LAYER),
+        "gl_ViewportIndex" if language.has(feature::FRAGMENT_VIEWPORT) => input(Type::INT, slot::VIEWPORT_INDEX),
         "gl_Color" if fixed => input(Type::VEC4, slot::COLOR),
         "gl_SecondaryColor" if fixed => input(Type::VEC4, slot::SECONDARY_COLOR),
         "gl_ClipDistance" | "gl_CullDistance" | "gl_TexCoord" | "gl_FogFragCoord" => {
             input(per_vertex_member(language, name)?, per_vertex_slot(name)?)
         }
         "gl_FragColor" if language.has_old_names() => output(Type::VEC4, slot::fragment::COLOR),
-        "gl_FragData" if language.has_old_names() => output(Type::VEC4.array(draw_buffers), slot::fragment::COLOR),
+        "gl_FragData" if language.has_old_names() => {
+            output(Type::VEC4.array(language.draw_buffers()), slot::fragment::COLOR)
+        }
         "gl_FragDepth" if language.has(feature::FRAG_DEPTH) => output(Type::FLOAT, slot::fragment::DEPTH),
+        "gl_FragDepthEXT" if language.has(feature::FRAG_DEPTH_EXT) => output(Type::FLOAT, slot::fragment::DEPTH),
+        "gl_SecondaryFragColorEXT" if has_secondary => output(Type::VEC4, slot::fragment::SECOND_COLOR),
+        "gl_SecondaryFragDataEXT" if has_secondary => {
+            output(Type::VEC4.array(limits::DUAL_SOURCE_DRAW_BUFFERS), slot::fragment::SECOND_COLOR)
+        }
         "gl_SampleMask" if samples => output(Type::INT.array(1), slot::fragment::SAMPLE_MASK),
         _ => None,
     }
@@ -226,6 +249,9 @@ pub fn find(language: &Language, name: &str, structure: impl FnOnce(&'static str
     let (ty, storage, source) = match (StateUniform::named(name), language.stage) {
         (Some(state), _) if state == StateUniform::DepthRange || language.has_fixed_function() => {
             (state.ty(structure)?, Storage::Uniform, Source::State(state))
+        }
+        (_, stage) if name == "gl_ViewID_OVR" && stage != Stage::Compute && language.has(feature::MULTIVIEW) => {
+            system(Type::UINT, System::ViewId)?
         }
         (_, Stage::Vertex) => vertex(language, name)
             .or_else(|| draw_parameter(language, name))
@@ -247,13 +273,13 @@ pub fn conflicting_outputs<'v>(
     stage: Stage,
     written: impl Iterator<Item = &'v Variable>,
 ) -> Option<(&'v str, &'v str)> {
-    let mut rivals =
-        written.filter(|variable| variable.storage == Storage::Out).filter(|variable| match &*variable.name {
-            "gl_FragColor" | "gl_FragData" | "gl_ClipVertex" | "gl_ClipDistance" | "gl_CullDistance" => true,
-            _ => stage == Stage::Fragment && variable.builtin.is_none(),
-        });
+    let camp = |variable: &Variable| match &*variable.name {
+        "gl_FragColor" | "gl_SecondaryFragColorEXT" | "gl_ClipVertex" => Some(0),
+        "gl_FragData" | "gl_SecondaryFragDataEXT" | "gl_ClipDistance" | "gl_CullDistance" => Some(1),
+        _ => (stage == Stage::Fragment && variable.builtin.is_none()).then_some(2),
+    };
+    let mut rivals = written.filter(|variable| variable.storage == Storage::Out && camp(variable).is_some());
     let first = rivals.next()?;
-    let is_sociable = |variable: &Variable| variable.builtin.is_none() || variable.name.ends_with("Distance");
-    let second = rivals.find(|other| !is_sociable(first) || !is_sociable(other))?;
+    let second = rivals.find(|other| camp(other) != camp(first))?;
     Some((&first.name, &second.name))
 }

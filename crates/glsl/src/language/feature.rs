@@ -2,10 +2,8 @@
 //!
 //! Nothing outside this table compares version numbers. A row may name versions that are not implemented.
 
-use std::fmt;
-
+use super::Version;
 use super::extension::{Extension, Extensions};
-use super::{Family, Version};
 
 #[derive(Clone, Copy, Debug)]
 pub struct Feature {
@@ -18,16 +16,6 @@ impl Feature {
     pub(super) fn is_in(self, version: Version, enabled: Extensions) -> bool {
         let [first, end] = self.versions[version.family as usize];
         (first..end).contains(&version.number) || self.extensions.meets(enabled)
-    }
-}
-
-/// The ways to get it on the desktop.
-impl fmt::Display for Feature {
-    fn fmt(&self, out: &mut fmt::Formatter) -> fmt::Result {
-        let has_it = |version: &&Version| version.family == Family::Desktop && self.is_in(**version, Extensions::NONE);
-        let version = Version::ALL.iter().find(has_it).map(|version| format!("#version {}", version.number));
-        let ways: Vec<_> = version.into_iter().chain(self.extensions.iter().map(|it| it.name().to_owned())).collect();
-        out.write_str(&ways.join(" or "))
     }
 }
 
@@ -104,7 +92,7 @@ features! {
     OVERLOADING_BUILTINS: [110..], [100..300];
     REPEATED_PROTOTYPES: [110..], [300..];
     INVARIANT_INPUTS: [120..], [100..300];
-    NO_PERSPECTIVE: [130..], [NO];
+    NO_PERSPECTIVE: [130..], [NO], NO_PERSPECTIVE;
     /// Samplers other than the first two, images and counters have no default precision.
     OPAQUE_PRECISION: [NO], [300..];
     /// Integers must be `flat` where they leave the vertex shader.
@@ -122,16 +110,25 @@ features! {
     CENTROID: [120..], [300..];
     INTERPOLATION: [130..], [300..];
     /// `in` and `out` on global variables.
-    IN_OUT: [130..], [300..], ATTRIB_LOCATION COORD_CONVENTIONS SEPARATE_OBJECTS TESSELLATION COMPUTE IMAGES;
-    LAYOUT: [140..], [300..], ATTRIB_LOCATION COORD_CONVENTIONS SEPARATE_OBJECTS TESSELLATION UNIFORM_BUFFER CONSERVATIVE_DEPTH PACK420 UNIFORM_LOCATION COMPUTE COUNTERS IMAGES STORAGE_BUFFER ENHANCED_LAYOUTS;
+    IN_OUT: [130..], [300..], ATTRIB_LOCATION COORD_CONVENTIONS SEPARATE_OBJECTS TESSELLATION COMPUTE IMAGES MULTIVIEW
+        MULTIVIEW2;
+    LAYOUT: [140..], [300..], ATTRIB_LOCATION COORD_CONVENTIONS SEPARATE_OBJECTS TESSELLATION UNIFORM_BUFFER
+        CONSERVATIVE_DEPTH PACK420 UNIFORM_LOCATION COMPUTE COUNTERS IMAGES STORAGE_BUFFER ENHANCED_LAYOUTS
+        SEPARATE_OBJECTS_EXT BLEND_ADVANCED MULTIVIEW MULTIVIEW2;
     UNIFORM_BLOCKS: [140..], [300..], UNIFORM_BUFFER;
     INSTANCE_NAMES: [150..], [300..], STORAGE_BUFFER;
-    INTERFACE_BLOCKS: [150..], [320..];
+    INTERFACE_BLOCKS: [150..], [320..], IO_BLOCKS_EXT IO_BLOCKS_OES GEOMETRY_EXT GEOMETRY_OES TESSELLATION_EXT
+        TESSELLATION_OES;
+    MEMBER_LOCATIONS: [440..], [320..], ENHANCED_LAYOUTS IO_BLOCKS_EXT IO_BLOCKS_OES GEOMETRY_EXT GEOMETRY_OES
+        TESSELLATION_EXT TESSELLATION_OES;
     ARRAY_ATTRIBUTES: [150..], [NO];
     DOUBLE_ATTRIBUTES: [410..], [NO], ATTRIB_64BIT;
     STRUCT_VARYINGS: [150..], [300..];
-    ATTRIB_LOCATION: [330..], [300..], ATTRIB_LOCATION;
-    VARYING_LOCATION: [410..], [310..], SEPARATE_OBJECTS;
+    ATTRIB_LOCATION: [330..], [300..], ATTRIB_LOCATION SEPARATE_OBJECTS_EXT;
+    VARYING_LOCATION: [410..], [310..], SEPARATE_OBJECTS SEPARATE_OBJECTS_EXT;
+    /// `attribute` and `varying` take a location.
+    LOCATED_OLD_STORAGE: [NO], [NO], SEPARATE_OBJECTS_EXT;
+    OUTPUT_INDEX: [110..], [NO], DUAL_SOURCE;
     UNIFORM_LOCATION: [430..], [310..], UNIFORM_LOCATION;
     BINDINGS: [420..], [310..], PACK420;
     PACK420: [420..], [NO], PACK420;
@@ -143,25 +140,39 @@ features! {
     COMPUTE: [430..], [310..], COMPUTE;
     STORAGE_BLOCKS: [430..], [310..], STORAGE_BUFFER;
     IMAGES: [420..], [310..], IMAGES;
-    /// The shapes and formats of images that ES lacks.
+    /// The shapes of images that ES lacks.
     DESKTOP_IMAGES: [420..], [NO], IMAGES;
+    BUFFER_IMAGES: [420..], [320..], IMAGES BUFFER_EXT BUFFER_OES;
+    CUBE_ARRAY_IMAGES: [420..], [320..], IMAGES CUBE_ARRAY_EXT CUBE_ARRAY_OES;
+    ALL_IMAGE_FORMATS: [110..], [NO], IMAGE_FORMATS;
     MEMORY_QUALIFIERS: [420..], [310..], IMAGES STORAGE_BUFFER;
     COUNTERS: [420..], [310..], COUNTERS;
     /// `layout(binding = 0, offset = 4) uniform;`, with no `atomic_uint`.
     UNTYPED_COUNTER_DEFAULTS: [NO], [NO], COUNTERS;
     COORD_CONVENTIONS: [150..], [NO], COORD_CONVENTIONS;
-    CONSERVATIVE_DEPTH: [420..], [NO], CONSERVATIVE_DEPTH;
+    CONSERVATIVE_DEPTH: [420..], [NO], CONSERVATIVE_DEPTH CONSERVATIVE_DEPTH_EXT;
     SUBROUTINES: [400..], [NO], SUBROUTINE;
-    TESSELLATION: [400..], [320..], TESSELLATION;
+    TESSELLATION: [400..], [320..], TESSELLATION TESSELLATION_EXT TESSELLATION_OES;
+    BLEND_SUPPORT: [NO], [320..], BLEND_ADVANCED;
+    MULTIVIEW: [NO], [NO], MULTIVIEW MULTIVIEW2;
+    /// `sample`, and the `interpolateAt` functions.
+    SAMPLE_INTERPOLATION: [400..], [320..], GPU_SHADER5 MULTISAMPLE_INTERPOLATION;
+    PRECISE: [400..], [320..], GPU_SHADER5 SHADER5_EXT SHADER5_OES TESSELLATION_EXT TESSELLATION_OES;
+    STREAMS: [400..], [NO], GPU_SHADER5;
+    GEOMETRY_INVOCATIONS: [400..], [320..], GPU_SHADER5 GEOMETRY_EXT GEOMETRY_OES;
 
     // Expressions.
     /// Integers convert to floats.
-    IMPLICIT_FLOATS: [120..], [NO];
+    IMPLICIT_FLOATS: [120..], [NO], IMPLICIT_CONVERSIONS;
+    /// Integers convert to unsigned ones, and a call picks the best of several conversions.
+    IMPLICIT_UINTS: [400..], [NO], GPU_SHADER5 IMPLICIT_CONVERSIONS;
+    CONVERTED_RESULTS: [420..], [NO], PACK420 IMPLICIT_CONVERSIONS;
     MATRIX_FROM_MATRIX: [120..], [100..];
     /// A built-in function of constants is a constant.
     CONSTANT_BUILTINS: [120..], [100..];
     CONSTANT_SAMPLER_SUBSCRIPTS: [130..], [300..];
-    GPU_SHADER5: [400..], [NO], GPU_SHADER5;
+    /// `fma`, four gather offsets or one that varies, and any subscript of samplers and uniform blocks.
+    GPU_SHADER5: [400..], [320..], GPU_SHADER5 SHADER5_EXT SHADER5_OES;
     /// `length()` of vectors and matrices.
     VECTOR_LENGTH: [420..], [310..], PACK420;
     /// `length()` of an array whose size comes from its subscripts.
@@ -186,6 +197,7 @@ features! {
     SWIZZLED_INTERPOLANTS: [440..], [NO];
     VOTES: [460..], [NO];
     VOTES_ARB: [NO], [NO], GROUP_VOTE;
+    VOTES_EXT: [NO], [NO], GROUP_VOTE_EXT;
     MEMORY_BARRIER: [400..], [310..], IMAGES STORAGE_BUFFER COMPUTE;
     MEMORY_ATOMICS: [430..], [310..], STORAGE_BUFFER COMPUTE;
     COUNTER_OPS: [460..], [NO];
@@ -199,17 +211,19 @@ features! {
     // Textures.
     /// 1D, 3D and shadow samplers, with their own functions.
     FIRST_DESKTOP_SAMPLERS: [110..], [NO];
-    /// 3D and 2D shadow samplers.
-    VOLUME_SAMPLERS: [110..], [300..];
+    VOLUME_SAMPLERS: [110..], [300..], TEXTURE_3D;
+    SHADOW_SAMPLERS: [110..], [300..], SHADOW_SAMPLERS;
+    EXTERNAL_SAMPLERS: [NO], [NO], EXTERNAL EXTERNAL_ESSL3;
     /// `texture2D` and its kin, `gl_FragColor` and `gl_FragData`, outside the compatibility profile.
     OLD_NAMES: [110..420], [100..300];
     ARRAY_SAMPLERS: [130..], [300..], TEXTURE_ARRAY;
     CUBE_SHADOW_SAMPLERS: [130..], [300..];
-    CUBE_ARRAY_SAMPLERS: [400..], [320..], CUBE_MAP_ARRAY;
+    CUBE_ARRAY_SAMPLERS: [400..], [320..], CUBE_MAP_ARRAY CUBE_ARRAY_EXT CUBE_ARRAY_OES;
     RECTANGLE_SAMPLERS: [140..], [NO], RECTANGLE;
     INTEGER_RECTANGLE_SAMPLERS: [140..], [NO];
-    BUFFER_SAMPLERS: [140..], [320..];
+    BUFFER_SAMPLERS: [140..], [320..], BUFFER_EXT BUFFER_OES;
     MULTISAMPLE_SAMPLERS: [150..], [310..], MULTISAMPLE;
+    MULTISAMPLE_ARRAY_SAMPLERS: [150..], [320..], MULTISAMPLE MULTISAMPLE_ARRAY;
     /// `texture`, `textureSize` and their kin.
     OVERLOADED_LOOKUPS: [130..], [300..], CUBE_MAP_ARRAY;
     TEXEL_FETCH: [130..], [300..];
@@ -218,28 +232,41 @@ features! {
     FULL_GATHER: [400..], [310..], GPU_SHADER5;
     QUERY_LEVELS: [430..], [NO], QUERY_LEVELS;
     QUERY_LOD: [400..], [NO], QUERY_LOD;
-    QUERY_LOD_ARB: [NO], [NO], QUERY_LOD;
+    QUERY_LOD_ARB: [NO], [NO], QUERY_LOD QUERY_LOD_EXT;
     NAMED_ARRAY_LOOKUPS: [NO], [NO], TEXTURE_ARRAY;
     NAMED_GRADIENT_LOOKUPS: [NO], [NO], TEXTURE_LOD;
     LOD_IN_EVERY_STAGE: [130..], [300..], TEXTURE_LOD;
+    LOD_LOOKUPS_EXT: [NO], [NO], TEXTURE_LOD_EXT;
+    SHADOW_LOOKUPS_EXT: [NO], [NO], SHADOW_SAMPLERS;
+    /// A level or a bias for the shadow samplers that have four coordinates or more.
+    SHADOW_LOD: [NO], [NO], SHADOW_LOD;
 
     // Built-in variables and constants.
     VERTEX_ID: [130..], [300..];
     INSTANCE_ID: [140..], [300..], DRAW_INSTANCED;
     INSTANCE_ID_ARB: [NO], [NO], DRAW_INSTANCED;
-    CLIP_DISTANCE: [130..], [NO];
-    CULL_DISTANCE: [450..], [NO], CULL_DISTANCE;
+    INSTANCE_ID_EXT: [NO], [NO], DRAW_INSTANCED_EXT;
+    CLIP_DISTANCE: [130..], [NO], CLIP_CULL;
+    CULL_DISTANCE: [450..], [NO], CULL_DISTANCE CLIP_CULL;
     DRAW_PARAMETERS: [460..], [NO];
     DRAW_PARAMETERS_ARB: [NO], [NO], DRAW_PARAMETERS;
     HELPER_INVOCATION: [450..], [310..], ES31_COMPATIBILITY;
     REDECLARED_COLORS: [130..], [NO];
-    GEOMETRY: [150..], [320..];
+    GEOMETRY: [150..], [320..], GEOMETRY_EXT GEOMETRY_OES;
+    GEOMETRY_POINT_SIZE: [110..], [NO], GEOMETRY_POINTS_EXT GEOMETRY_POINTS_OES;
+    TESSELLATION_POINT_SIZE: [110..], [NO], TESSELLATION_POINTS_EXT TESSELLATION_POINTS_OES;
+    BOUNDING_BOX: [NO], [320..], ES32_COMPATIBILITY;
+    BOUNDING_BOX_EXT: [NO], [NO], BOUNDING_BOX_EXT;
+    BOUNDING_BOX_OES: [NO], [NO], BOUNDING_BOX_OES;
     FRAG_DEPTH: [110..], [300..];
+    FRAG_DEPTH_EXT: [NO], [NO], FRAG_DEPTH;
+    SECONDARY_COLORS: [NO], [NO], DUAL_SOURCE;
     DRAW_BUFFERS: [110..], [300..];
     SAMPLE_SHADING: [400..], [320..], SAMPLE_SHADING SAMPLE_VARIABLES;
     SAMPLE_MASK_IN: [400..], [320..], GPU_SHADER5 SAMPLE_VARIABLES;
-    FRAGMENT_LAYER: [430..], [NO], FRAGMENT_LAYER;
-    VIEWPORT_ARRAY: [410..], [NO], VIEWPORT_ARRAY;
+    FRAGMENT_LAYER: [430..], [320..], FRAGMENT_LAYER GEOMETRY_EXT GEOMETRY_OES;
+    FRAGMENT_VIEWPORT: [430..], [NO], FRAGMENT_LAYER VIEWPORT_ARRAY_NV VIEWPORT_ARRAY_OES;
+    VIEWPORT_ARRAY: [410..], [NO], VIEWPORT_ARRAY VIEWPORT_ARRAY_NV VIEWPORT_ARRAY_OES;
     VIEWPORT_MASK: [NO], [NO], VIEWPORT_ARRAY2;
     /// `gl_Layer` and `gl_ViewportIndex` before the geometry stage.
     EARLY_SELECTORS: [NO], [NO], VIEWPORT_LAYER_ARRAY VIEWPORT_ARRAY2;
@@ -263,6 +290,7 @@ features! {
     MATCHING_PRECISION: [NO], [300..];
     /// Each of several fragment outputs needs a location.
     LOCATED_OUTPUTS: [NO], [300..];
+    UNALIASED_ATTRIBUTES: [NO], [300..];
     CLIPS_POSITION: [130..], [NO];
 }
 

@@ -1,5 +1,7 @@
 //! Versions, and which of them and of the extensions a context offers.
 
+use std::fmt;
+
 use super::extension::{Extension, Extensions};
 use super::{Feature, feature};
 
@@ -22,6 +24,7 @@ impl Version {
         Version::es(100),
         Version::es(300),
         Version::es(310),
+        Version::es(320),
         Version::desktop(110),
         Version::desktop(120),
         Version::desktop(130),
@@ -43,6 +46,13 @@ impl Version {
 
     pub const fn es(number: u16) -> Version {
         Version { family: Family::Es, number }
+    }
+}
+
+impl fmt::Display for Version {
+    fn fmt(&self, out: &mut fmt::Formatter) -> fmt::Result {
+        let profile = if feature::ES_PROFILE.is_in(*self, Extensions::NONE) { " es" } else { "" };
+        write!(out, "#version {}{profile}", self.number)
     }
 }
 

@@ -79,6 +79,7 @@ pub fn resolve(last: Option<&Module>, settings: &LinkSettings, program: &mut Pro
             Some(&[count @ b'1'..=b'4']) => Some(u32::from(count - b'0')),
             _ => (name == "gl_NextBuffer").then_some(0),
         };
+        let gap = gap.filter(|_| !module.units[0].language.is_in_es_context());
         ensure!(Linking, gap.is_none() || !settings.feedback_separate, "`{name}` needs interleaved transform feedback");
         ensure!(
             Linking,

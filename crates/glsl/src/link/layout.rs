@@ -44,6 +44,9 @@ pub fn merge(stage: Stage, units: &[&Unit]) -> Result<StageLayout> {
         highest_stream: units.iter().map(|unit| unit.layout.highest_stream).max().unwrap_or(0),
         precise: any(|it| it.precise),
         early_tests: any(|it| it.early_tests),
+        all_invariant: any(|it| it.all_invariant),
+        blend_support: units.iter().fold(0, |all, unit| all | unit.layout.blend_support),
+        views: agreed(units, "`num_views`", |it| it.views)?,
         local_size: agreed(units, "the local size", |it| it.local_size)?,
         captures: any(|it| it.captures) || units[0].language.is_translated(),
         xfb_strides,
@@ -135,6 +138,7 @@ fn fragment(module: &Module) -> FragmentLayout {
     let early_tests = module.layout.early_tests;
     let mut layout = FragmentLayout {
         early_tests,
+        blend_support: module.layout.blend_support,
         broadcast_color,
         origin_upper_left,
         pixel_center_integer,

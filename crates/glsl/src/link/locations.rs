@@ -8,6 +8,7 @@ use super::module::{Binding, Global, Module};
 use super::spots::sharing_class;
 use crate::builtin::Source;
 use crate::error::{Linking, Result, ensure, fail};
+use crate::language::feature;
 use crate::limits;
 use crate::program::LinkSettings;
 use crate::tree::{Storage, Variable};
@@ -54,7 +55,7 @@ impl Locations {
 }
 
 pub fn assign_attributes(module: &mut Module, settings: &LinkSettings) -> Result<()> {
-    let is_es = module.units[0].language.is_es();
+    let may_alias = !module.units[0].language.has(feature::UNALIASED_ATTRIBUTES);
     let mut locations = Locations::new(limits::VERTEX_ATTRIBS, "vertex attributes");
     let wanted =
         |variable: &Variable| variable.decoration.location.or_else(|| bound(&settings.attribute_locations, variable));
@@ -70,11 +71,10 @@ pub fn assign_attributes(module: &mut Module, settings: &LinkSettings) -> Result
             Some(Source::Attribute(attribute::POSITION)) => locations.taken[0].0 = 0b1111,
             Some(_) => {}
             None => {
-                // Desktop GL lets attributes share a location.
                 let (location, was_free) = locations.take(variable, wanted(variable))?;
                 ensure!(
                     Linking,
-                    was_free || !is_es,
+                    was_free || may_alias,
                     "the location of `{}` overlaps that of another attribute",
                     variable.name
                 );

@@ -30,7 +30,7 @@ pub enum Feed {
 pub fn matches(producer: &Module, consumer: &Module, separable: bool) -> Result<Vec<(usize, Feed)>> {
     match consumer.stage {
         Stage::Fragment => check_fragment_builtins(producer, consumer)?,
-        _ if consumer.units[0].language.is_translated() => {}
+        _ if consumer.units[0].language.is_translated() || consumer.units[0].language.is_es() => {}
         _ => check_per_vertex(producer, consumer, separable)?,
     }
     let (mut by_name, mut by_location) = (FxHashMap::default(), FxHashMap::default());
@@ -39,11 +39,13 @@ pub fn matches(producer: &Module, consumer: &Module, separable: bool) -> Result<
         by_name.insert((output.ty.as_block().is_some(), output.link_name()), index);
         by_location.extend(start(output).map(|start| (start, index)));
     }
-    let mut pairs = Vec::new();
+    let (mut pairs, is_strict) = (Vec::new(), consumer.units[0].language.is_strict_es());
     for index in own(consumer, Storage::In) {
         let input = &consumer.globals[index].variable;
         let (is_block, start) = (input.ty.as_block().is_some(), start(input));
         let named = by_name.get(&(is_block, input.link_name())).filter(|_| is_block || start.is_none());
+        let is_unlocated = |&&output: &&usize| producer.globals[output].variable.decoration.location.is_none();
+        let named = named.filter(|output| is_block || !is_strict || is_unlocated(output));
         let found = start.and_then(|start| by_location.get(&start)).or(named);
         if let Some(&output) = found {
             check_pair(producer, &producer.globals[output].variable, consumer, input)?;
@@ -61,6 +63,9 @@ pub fn matches(producer: &Module, consumer: &Module, separable: bool) -> Result<
                 }
                 Some(&output) => Feed::Output(output),
             };
+            if let (Feed::Missing(error), true) = (&feed, is_strict) {
+                fail!(Linking, "{error}");
+            }
             pairs.push((index, feed));
         }
     }
@@ -68,7 +73,7 @@ pub fn matches(producer: &Module, consumer: &Module, separable: bool) -> Result<
 }
 
 /// What it is matched by, if that is not its name.
-fn start(variable: &Variable) -> Option<(bool, u32, u32)> {
+pub fn start(variable: &Variable) -> Option<(bool, u32, u32)> {
     let Decoration { patch, location, component, .. } = variable.decoration;
     Some((patch, location?, component.unwrap_or(0)))
 }
@@ -109,13 +114,17 @@ fn check_pair(producer: &Module, output: &Variable, consumer: &Module, input: &V
             && a.patch == b.patch
             && (is_per_sample(a) == is_per_sample(b) || is_free(feature::MATCHING_SAMPLING))
     };
+    // In ES the pragma makes outputs invariant without asking the same of the inputs.
+    let is_by_pragma = producer.layout.all_invariant && producer.units[0].language.is_es();
+    let agree_on_invariance = output.decoration.invariant == input.decoration.invariant
+        || is_by_pragma
+        || is_free(feature::MATCHING_INVARIANCE);
     let differing = match (given.as_block(), wanted.as_block()) {
         (Some(a), Some(b)) => differing_member(a, b, |a, b| {
+            let (a, b) = (&a.decoration, &b.decoration);
             agree(a, b) && (a.sampling == b.sampling || is_free(feature::MATCHING_SAMPLING))
         }),
-        _ => (!agree(&output.decoration, &input.decoration)
-            || (output.decoration.invariant != input.decoration.invariant && !is_free(feature::MATCHING_INVARIANCE)))
-        .then_some(&**name),
+        _ => (!agree(&output.decoration, &input.decoration) || !agree_on_invariance).then_some(&**name),
     };
     if let Some(name) = differing {
         fail!(Linking, "`{name}` is qualified differently in the {from} and {to} shaders");

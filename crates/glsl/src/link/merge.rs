@@ -8,7 +8,7 @@ use crate::builtin::Source;
 use crate::decoration::Decoration;
 use crate::error::{Linking, Result, ensure, fail};
 use crate::tree::{Storage, Variable};
-use crate::types::{Struct, Type};
+use crate::types::{Member, Struct, Type};
 
 #[derive(Default)]
 pub struct Table {
@@ -17,13 +17,35 @@ pub struct Table {
     positions: FxHashMap<(Option<Storage>, Arc<str>), usize>,
     /// The variable or block behind each name in the global scope.
     owners: FxHashMap<Arc<str>, usize>,
-    /// Whether precisions must agree even where a variable is not used.
-    is_strict: bool,
+    precisions: Precisions,
+}
+
+/// Which precisions two declarations of a variable must agree on.
+#[derive(Clone, Copy, Default)]
+pub struct Precisions {
+    /// Even where it is not used.
+    pub of_unused: bool,
+    /// Those inside a structure too.
+    pub of_members: bool,
+}
+
+fn members_agree_on_precision(a: &Type, b: &Type) -> bool {
+    let Some((a, b)) = a.innermost().as_struct().zip(b.innermost().as_struct()) else { return true };
+    let agree = |(a, b): (&Member, &Member)| {
+        a.decoration.precision == b.decoration.precision && members_agree_on_precision(&a.ty, &b.ty)
+    };
+    a.members.iter().zip(&b.members).all(agree)
+}
+
+/// In a block, precision does not count, and nor does the order of matrices where there is none.
+fn layout_of(member: &Member) -> Decoration {
+    let has_order = member.ty.innermost().as_numeric().is_none_or(|numeric| numeric.is_matrix());
+    Decoration { precision: None, row_major: member.decoration.row_major && has_order, ..member.decoration }
 }
 
 impl Table {
-    pub fn new(is_strict: bool) -> Table {
-        Table { is_strict, ..Table::default() }
+    pub fn new(precisions: Precisions) -> Table {
+        Table { precisions, ..Table::default() }
     }
 
     /// Gives the position of the merged variable.
@@ -37,7 +59,7 @@ impl Table {
         let position =
             *self.positions.entry((block.map(|_| variable.storage), variable.link_name().clone())).or_insert(fresh);
         if position != fresh {
-            merge(&mut self.variables[position], variable, self.is_strict)?;
+            merge(&mut self.variables[position], variable, self.precisions)?;
             return Ok(position);
         }
         self.variables.push(variable.clone());
@@ -51,12 +73,8 @@ impl Table {
 }
 
 /// The first member that two blocks of the same type qualify differently.
-pub fn differing_member<'b>(
-    a: &'b Struct,
-    b: &Struct,
-    agree: impl Fn(&Decoration, &Decoration) -> bool,
-) -> Option<&'b str> {
-    a.members.iter().zip(&b.members).find(|(a, b)| !agree(&a.decoration, &b.decoration)).map(|(a, _)| &*a.name)
+pub fn differing_member<'b>(a: &'b Struct, b: &Struct, agree: impl Fn(&Member, &Member) -> bool) -> Option<&'b str> {
+    a.members.iter().zip(&b.members).find(|(a, b)| !agree(a, b)).map(|(a, _)| &*a.name)
 }
 
 fn either(name: &str, what: &str, a: Option<u32>, b: Option<u32>) -> Result<Option<u32>> {
@@ -64,7 +82,7 @@ fn either(name: &str, what: &str, a: Option<u32>, b: Option<u32>) -> Result<Opti
     Ok(a.or(b))
 }
 
-fn merge(into: &mut Variable, other: &Variable, is_strict: bool) -> Result<()> {
+fn merge(into: &mut Variable, other: &Variable, precisions: Precisions) -> Result<()> {
     let name = &into.link_name().clone();
     ensure!(Linking, into.storage == other.storage, "`{name}` is declared with two different storage qualifiers");
     merge_type(into, other, name)?;
@@ -78,7 +96,7 @@ fn merge(into: &mut Variable, other: &Variable, is_strict: bool) -> Result<()> {
             into.decoration.packing == other.decoration.packing,
             "the block `{name}` has two different layouts"
         );
-        if let Some(member) = differing_member(a, b, |a, b| a == b) {
+        if let Some(member) = differing_member(a, b, |a, b| layout_of(a) == layout_of(b)) {
             fail!(Linking, "`{member}` in the block `{name}` is declared with two different sets of qualifiers");
         }
     }
@@ -86,9 +104,17 @@ fn merge(into: &mut Variable, other: &Variable, is_strict: bool) -> Result<()> {
         ensure!(Linking, into.value.is_some() && into.value == other.value, "`{name}` has two different initializers");
     }
     let (a, b) = (into.decoration, other.decoration);
-    let is_qualified_alike = (a.sampling, a.patch, a.invariant, a.format)
-        == (b.sampling, b.patch, b.invariant, b.format)
-        && (a.precision == b.precision || !(is_strict || (into.used && other.used)));
+    let is_qualified_alike =
+        (a.sampling, a.patch, a.invariant, a.format) == (b.sampling, b.patch, b.invariant, b.format);
+    if precisions.of_unused || (into.used && other.used) {
+        let skips_members = !precisions.of_members || into.ty.as_block().is_some();
+        let is_alike = a.precision == b.precision && (skips_members || members_agree_on_precision(&into.ty, &other.ty));
+        ensure!(
+            Linking,
+            is_alike || into.builtin.is_some(),
+            "`{name}` is declared with two different precision qualifiers"
+        );
+    }
     ensure!(
         Linking,
         is_qualified_alike || into.builtin.is_some(),

@@ -20,7 +20,8 @@ mod varyings;
 use std::sync::Arc;
 
 pub use module::{Binding, Callee, Global, Module};
-pub use separable::connect;
+pub(crate) use separable::Exact;
+pub use separable::{check_connection, connect};
 use tilegl_interface::Shader;
 use tilegl_system::room;
 
@@ -103,11 +104,13 @@ fn finish_stage(module: Module, opaques: &emit::Opaques, program: &Program, stac
         samplers: sampler_words.iter().map(|word| opaques.samplers[word]).collect(),
         buffers: declared,
         images: image_words.iter().map(|word| opaques.images[word]).collect(),
+        views: module.layout.views.unwrap_or(1),
         default_size: 4 * program.default_words.len() as u32,
         state_size: 16 * state.vars().len() as u32,
         block_sizes: module.blocks.iter().map(|&block| program.blocks[block].size).collect(),
         ..Shader::new(function, layout)
     };
+    let exact = separable::Exact::of(&module);
     let Module { blocks, subroutines, inputs, outputs, .. } = module;
     Ok(LinkedStage {
         shader: Arc::new(shader),
@@ -120,6 +123,7 @@ fn finish_stage(module: Module, opaques: &emit::Opaques, program: &Program, stac
         subroutines,
         inputs,
         outputs,
+        exact,
     })
 }
 
@@ -138,6 +142,8 @@ fn check_stages(units: &[&Unit], settings: &LinkSettings) -> Result<()> {
     }
     let is_whole = has(Stage::Vertex) && has(Stage::Fragment);
     ensure!(Linking, es_count == 0 || is_whole, "an ES program needs a vertex shader and a fragment shader");
+    let is_paired = has(Stage::TessControl) == has(Stage::TessEvaluation);
+    ensure!(Linking, es_count == 0 || is_paired, "an ES program needs both tessellation shaders, or neither");
     for stage in Stage::ALL.into_iter().filter(|&stage| stage.reads_primitives() && has(stage)) {
         ensure!(Linking, has(Stage::Vertex), "a {stage} shader needs a vertex shader");
     }

@@ -31,7 +31,10 @@ fn shared<'m>(module: &'m mut Module) -> impl Iterator<Item = &'m mut Global> {
 
 /// Checks that the stages agree on each uniform, and tells each what the others know.
 pub fn unify(modules: &mut [Module]) -> Result<()> {
-    let mut table = merge::Table::new(modules.iter().any(|it| it.units[0].language.has(feature::MATCHING_PRECISION)));
+    let mut table = merge::Table::new(merge::Precisions {
+        of_unused: modules.iter().any(|it| it.units[0].language.has(feature::MATCHING_PRECISION)),
+        of_members: modules.iter().any(|it| it.units[0].language.is_strict_es()),
+    });
     let positions = modules.iter_mut().flat_map(shared).map(|global| table.add(&global.variable));
     let positions = positions.collect::<Result<Vec<_>>>()?;
     for (Global { variable, .. }, position) in modules.iter_mut().flat_map(shared).zip(positions) {

@@ -154,10 +154,14 @@ impl Parser<'_> {
         let is_output =
             self.language.stage == Stage::Fragment && storage == Some(Storage::Out) && self.unit[base].ty.is_array();
         let is_mask = matches!(self.unit[base].kind, ExprKind::Variable(id) if &*self.unit[id].name == "gl_SampleMask");
-        let is_fixed_in_es = element.as_block().is_some()
-            || matches!(element.innermost(), Type::Image(_))
-            || (is_output && !is_mask && self.language.has(feature::LOCATED_OUTPUTS));
-        ensure!(self, !is_fixed_in_es || !self.language.is_es(), "ES needs a constant subscript here");
+        let fixed_in_es = match element.innermost() {
+            Type::Image(_) => Some("images"),
+            _ if element.as_block().is_some() && storage == Some(Storage::Buffer) => Some("storage blocks"),
+            _ => (is_output && !is_mask && self.language.has(feature::LOCATED_OUTPUTS)).then_some("fragment outputs"),
+        };
+        if let Some(what) = fixed_in_es.filter(|_| self.language.is_es()) {
+            fail!(self, "ES needs a constant subscript in an array of {what}");
+        }
         if is_block || is_sampler {
             self.require(feature::GPU_SHADER5, "a subscript of samplers or blocks that is not constant")?;
         }

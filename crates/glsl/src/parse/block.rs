@@ -46,6 +46,11 @@ impl<'s> Parser<'s> {
             self.array_suffix(contents)
         }?;
         self.check_inner_sizes(&ty)?;
+        ensure!(
+            self,
+            !ty.element().is_array() || !self.language.is_strict_es(),
+            "ES has no arrays of arrays of blocks"
+        );
         self.expect(";")?;
         ensure!(self, self.block_names.insert((storage, name)), "the block `{name}` is declared twice");
         let is_in_buffer = matches!(storage, Storage::Uniform | Storage::Buffer);

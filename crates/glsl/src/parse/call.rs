@@ -130,7 +130,7 @@ impl<'s> Parser<'s> {
         let is_hidden = !declared.is_empty() && !self.language.has(feature::BUILTINS_ARE_OVERLOADED);
         let is_exact = signatures().any(|signature| signature.takes_exactly(types.iter().copied()));
         let mut builtins = if is_hidden || is_exact { None } else { builtin::overloads(&language, name, &types) };
-        let own = self.choose(signatures(), &types, self.language.has(feature::GPU_SHADER5));
+        let own = self.choose(signatures(), &types, self.language.has(feature::IMPLICIT_UINTS));
         let builtin = self.choose(builtins.iter().flatten().map(|(signature, _)| signature), &types, true);
         let is_builtin_exact =
             builtins.iter().flatten().any(|(signature, _)| signature.takes_exactly(types.iter().copied()));
@@ -147,8 +147,12 @@ impl<'s> Parser<'s> {
                 let (signature, implementation) = builtins.swap_remove(index);
                 self.builtin_call(signature, implementation, arguments)
             }
-            (Choice::None, _, None) if declared.is_empty() => fail!(self, "there is no function `{name}`"),
-            (Choice::None, Choice::None, _) => fail!(self, "no overload of `{name}` takes ({})", listed()),
+            (Choice::None, _, None) if declared.is_empty() => {
+                fail!(self, "there is no function `{name}`{}", self.function_hint(name, &types))
+            }
+            (Choice::None, Choice::None, _) => {
+                fail!(self, "no overload of `{name}` takes ({}){}", listed(), self.function_hint(name, &types))
+            }
             _ => fail!(self, "the call `{name}({})` is ambiguous", listed()),
         }
     }
@@ -222,6 +226,15 @@ impl<'s> Parser<'s> {
         Ok(())
     }
 
+    /// Whether it is inside a structure or a vector. The members of a block count as variables.
+    fn selects_part(&self, id: ExprId) -> bool {
+        match self.unit[id].kind {
+            ExprKind::Member(base, _) => self.unit[base].ty.as_block().is_none(),
+            ExprKind::Index(base, _) => !self.unit[base].ty.is_array() || self.selects_part(base),
+            _ => false,
+        }
+    }
+
     fn check_intrinsic(&mut self, intrinsic: Intrinsic, arguments: &mut Arguments) -> Result<()> {
         match intrinsic {
             Intrinsic::Transform => {
@@ -259,6 +272,11 @@ impl<'s> Parser<'s> {
                     !matches!(self.unit[arguments[0]].kind, ExprKind::Swizzle(..))
                         || self.language.has(feature::SWIZZLED_INTERPOLANTS),
                     "a swizzle cannot be interpolated"
+                );
+                ensure!(
+                    self,
+                    !self.language.is_es() || !self.selects_part(arguments[0]),
+                    "ES cannot interpolate a member of a structure, or a component"
                 );
             }
         }

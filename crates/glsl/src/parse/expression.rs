@@ -204,7 +204,7 @@ impl<'s> Parser<'s> {
             }
             _ if is_call => self.call(name),
             Some(_) => fail!(self, "`{name}` is not a variable"),
-            None => fail!(self, "`{name}` is not declared"),
+            None => fail!(self, "`{name}` is not declared{}", self.variable_hint(name)),
         }
     }
 

@@ -18,7 +18,8 @@ pub fn is_qualifier(language: &Language, word: &str) -> bool {
         "lowp" | "mediump" | "highp" => language.has(feature::PRECISION),
         "flat" | "smooth" => language.has(feature::INTERPOLATION),
         "layout" => language.has(feature::LAYOUT),
-        "precise" | "sample" => language.has(feature::GPU_SHADER5),
+        "precise" => language.has(feature::PRECISE),
+        "sample" => language.has(feature::SAMPLE_INTERPOLATION),
         "patch" => language.has(feature::TESSELLATION),
         "subroutine" => language.has(feature::SUBROUTINES),
         _ => false,
@@ -105,7 +106,8 @@ pub fn is_reserved(language: &Language, word: &str) -> bool {
 /// Whether it is a qualifier or a type in GLSL 4.20, which is what ES keeps free.
 fn is_desktop_word(language: &Language, word: &str) -> bool {
     let desktop = Language { version: Version::desktop(420), ..*language };
-    word != "precise" && (is_qualifier(&desktop, word) || basic_type(&desktop, word).is_some())
+    let is_free = word == "precise" || word.starts_with("dmat") || word.contains("samplerCubeArray");
+    !is_free && (is_qualifier(&desktop, word) || basic_type(&desktop, word).is_some())
 }
 
 fn is_image_type(word: &str) -> bool {
@@ -164,7 +166,11 @@ fn opaque_type(language: &Language, word: &str) -> Option<Type> {
         (_, Some(Sampler { dimensions, arrayed, shadow: false, texel })) => {
             let needs = match (dimensions, arrayed) {
                 (Dimensions::Two, _) | (Dimensions::Three | Dimensions::Cube, false) => feature::IMAGES,
-                (Dimensions::Three | Dimensions::Rectangle | Dimensions::Buffer, true) => return None,
+                (Dimensions::Three | Dimensions::Rectangle | Dimensions::Buffer, true) | (Dimensions::External, _) => {
+                    return None;
+                }
+                (Dimensions::Buffer, false) => feature::BUFFER_IMAGES,
+                (Dimensions::Cube, true) => feature::CUBE_ARRAY_IMAGES,
                 _ => feature::DESKTOP_IMAGES,
             };
             language.has(needs).then_some(Type::Image(ImageShape { dimensions, arrayed, texel }))
@@ -187,16 +193,19 @@ fn read_opaque(word: &str, kind: &str) -> Option<Sampler> {
 fn has_sampler(language: &Language, Sampler { dimensions, arrayed, shadow, texel }: Sampler) -> bool {
     let needs = match (dimensions, arrayed, shadow) {
         (Dimensions::Two | Dimensions::Cube, false, false) => feature::ALWAYS,
-        (Dimensions::Two, false, true) | (Dimensions::Three, false, false) => feature::VOLUME_SAMPLERS,
+        (Dimensions::Two, false, true) => feature::SHADOW_SAMPLERS,
+        (Dimensions::Three, false, false) => feature::VOLUME_SAMPLERS,
+        (Dimensions::External, false, false) if texel == TexelType::Float => feature::EXTERNAL_SAMPLERS,
         (Dimensions::One, false, _) => feature::FIRST_DESKTOP_SAMPLERS,
-        (Dimensions::One | Dimensions::Multisample, true, _) if language.is_es() => return false,
+        (Dimensions::One, true, _) if language.is_es() => return false,
         (Dimensions::One | Dimensions::Two, true, _) => feature::ARRAY_SAMPLERS,
         (Dimensions::Cube, false, true) => feature::CUBE_SHADOW_SAMPLERS,
         (Dimensions::Cube, true, _) => feature::CUBE_ARRAY_SAMPLERS,
         (Dimensions::Rectangle, false, _) if texel == TexelType::Float => feature::RECTANGLE_SAMPLERS,
         (Dimensions::Rectangle, false, false) => feature::INTEGER_RECTANGLE_SAMPLERS,
         (Dimensions::Buffer, false, false) => feature::BUFFER_SAMPLERS,
-        (Dimensions::Multisample, _, false) => feature::MULTISAMPLE_SAMPLERS,
+        (Dimensions::Multisample, false, false) => feature::MULTISAMPLE_SAMPLERS,
+        (Dimensions::Multisample, true, false) => feature::MULTISAMPLE_ARRAY_SAMPLERS,
         _ => return false,
     };
     let has_texel = texel == TexelType::Float || (!shadow && language.has(feature::INTEGERS));

@@ -68,7 +68,7 @@ impl Parser<'_> {
             decoration.offset = decoration.offset.or(self.layout_bytes(layout, "offset", block)?);
             decoration.align = self.layout_align(layout, block)?;
         } else {
-            decoration.location = self.layout_value(layout, "location", feature::ENHANCED_LAYOUTS, u32::MAX)?;
+            decoration.location = self.layout_value(layout, "location", feature::MEMBER_LOCATIONS, u32::MAX)?;
             decoration.component =
                 self.layout_component(layout, ty, decoration.location.or(block.location).is_some())?;
         }

@@ -8,6 +8,7 @@ mod constructor;
 mod declaration;
 mod expression;
 mod function;
+mod hint;
 mod keywords;
 mod layout;
 mod member;
@@ -152,15 +153,21 @@ pub fn parse(source: Preprocessed, builtins: Overloads, stack: Stack) -> Result<
 impl<'s> Parser<'s> {
     fn finish(mut self) -> Result<Unit> {
         self.check_exclusive_outputs()?;
-        if self.language.stage == Stage::Compute {
-            ensure!(self, self.unit.language.has(feature::COMPUTE), "a compute shader needs {}", feature::COMPUTE);
-        }
+        let language = self.unit.language;
+        let needs = match language.stage {
+            Stage::Compute => feature::COMPUTE,
+            Stage::Geometry if language.is_strict_es() => feature::GEOMETRY,
+            Stage::TessControl | Stage::TessEvaluation if language.is_strict_es() => feature::TESSELLATION,
+            _ => feature::ALWAYS,
+        };
+        ensure!(self, language.has(needs), "a {} shader {}", language.stage, language.lack_of(needs));
         for index in 0..self.unit.variables.len() {
             let variable = &mut self.unit.variables[index];
             if variable.storage == Storage::Local && variable.ty.is_unsized() {
                 variable.ty = variable.ty.resized(variable.extents[0].max(1));
             }
         }
+        self.unit.layout.all_invariant = self.all_invariant;
         self.unit.initializer = self.body;
         Ok(self.unit)
     }
@@ -176,7 +183,7 @@ impl<'s> Parser<'s> {
         let Token { at, text, kind, .. } = *self.token(0);
         match kind {
             Kind::End => at.error(format_args!("syntax error: expected {wanted}, but the source ends")),
-            _ => at.error(format_args!("syntax error: expected {wanted}, not `{text}`")),
+            _ => at.error(format_args!("syntax error: expected {wanted}, not `{text}`{}", self.keyword_hint())),
         }
     }
 
@@ -214,8 +221,9 @@ impl<'s> Parser<'s> {
             ensure!(
                 self.token(0).at,
                 self.token(0).kind != Kind::Word,
-                "syntax error: `{}` is a reserved word",
-                self.peek()
+                "syntax error: `{}` is a reserved word{}",
+                self.peek(),
+                self.keyword_hint()
             );
             return Err(self.unexpected("a name"));
         }
@@ -232,7 +240,7 @@ impl<'s> Parser<'s> {
     }
 
     fn require(&self, feature: Feature, what: &str) -> Result<()> {
-        ensure!(self, self.language.has(feature), "{what} needs {feature}");
+        ensure!(self, self.language.has(feature), "{what} {}", self.language.lack_of(feature));
         Ok(())
     }
 

@@ -83,7 +83,9 @@ impl Parser<'_> {
             return Ok(());
         };
         ensure!(self, format.texel() == shape.texel, "the format does not suit {ty}");
-        ensure!(self, !is_es || is_in_es(format), "ES does not have this image format");
+        if !is_in_es(format) {
+            self.require(feature::ALL_IMAGE_FORMATS, "this image format")?;
+        }
         let is_one_way = memory.has(MemoryQualifiers::READ_ONLY | MemoryQualifiers::WRITE_ONLY);
         ensure!(
             self,

@@ -28,7 +28,7 @@ impl Parser<'_> {
     pub(super) fn converts(&self, from: Base, to: Base) -> bool {
         match (from, to) {
             (Base::Int | Base::Uint, Base::Float) => self.language.has(feature::IMPLICIT_FLOATS),
-            (Base::Int, Base::Uint) => self.language.has(feature::GPU_SHADER5),
+            (Base::Int, Base::Uint) => self.language.has(feature::IMPLICIT_UINTS),
             (Base::Int | Base::Uint | Base::Float, Base::Double) => true,
             _ => from == to,
         }
@@ -76,13 +76,8 @@ impl Parser<'_> {
         let (left, right) = if is_shift { (left, right) } else { self.unify(left, right)? };
         let (a, b) = (&self.unit[left].ty, &self.unit[right].ty);
         if is_shift || matches!(op, Remainder | BitAnd | BitOr | BitXor) {
-            ensure!(
-                self,
-                self.language.has(feature::INTEGERS),
-                "the operator `{}` needs {}",
-                op.text(),
-                feature::INTEGERS
-            );
+            let lack = || self.language.lack_of(feature::INTEGERS);
+            ensure!(self, self.language.has(feature::INTEGERS), "the operator `{}` {}", op.text(), lack());
         }
         let result = match (op, a.as_numeric().zip(b.as_numeric())) {
             (Equal | NotEqual, _) => {

@@ -50,6 +50,11 @@ impl<'s> Parser<'s> {
             if qualifiers.has(kind::INVARIANT) {
                 ensure!(self, self.scopes.is_global(), "`invariant` must be at global scope");
                 ensure!(self, self.may_be_invariant(variable.storage), "`{name}` cannot be invariant");
+                ensure!(
+                    self,
+                    name != "gl_FrontFacing" || !self.language.is_strict_es(),
+                    "`{name}` cannot be invariant"
+                );
                 self.unit[id].decoration.invariant |= !is_member;
             }
             if !self.eat(",") {

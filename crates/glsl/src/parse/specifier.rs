@@ -152,7 +152,7 @@ impl<'s> Parser<'s> {
             }
             Type::Counter => return self.check_counter_precision(ty.innermost(), given).map(|()| None),
             Type::Sampler(Sampler {
-                dimensions: Dimensions::Two | Dimensions::Cube,
+                dimensions: Dimensions::Two | Dimensions::Cube | Dimensions::External,
                 arrayed: false,
                 shadow: false,
                 texel: TexelType::Float,

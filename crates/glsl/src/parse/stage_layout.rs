@@ -1,6 +1,6 @@
 //! The declarations that are only a layout, and the arrays whose size those decide.
 
-use tilegl_interface::{Domain, Primitive, Spacing};
+use tilegl_interface::{AdvancedBlend, Domain, Primitive, Spacing};
 
 use super::Parser;
 use super::layout::Layout;
@@ -9,6 +9,31 @@ use crate::error::{Result, ensure, fail};
 use crate::language::{Stage, feature};
 use crate::limits;
 use crate::tree::{Storage, VariableId};
+
+/// Reads a name such as `blend_support_screen`, as the bits of [`AdvancedBlend`].
+fn blend_support(name: &str) -> Option<u16> {
+    const NAMES: [&str; AdvancedBlend::ALL.len()] = [
+        "multiply",
+        "screen",
+        "overlay",
+        "darken",
+        "lighten",
+        "colordodge",
+        "colorburn",
+        "hardlight",
+        "softlight",
+        "difference",
+        "exclusion",
+        "hsl_hue",
+        "hsl_saturation",
+        "hsl_color",
+        "hsl_luminosity",
+    ];
+    match name.strip_prefix("blend_support_")? {
+        "all_equations" => Some(AdvancedBlend::ALL.iter().map(|equation| equation.bit()).sum()),
+        own => NAMES.iter().position(|&known| known == own).map(|index| AdvancedBlend::ALL[index].bit()),
+    }
+}
 
 impl Parser<'_> {
     /// `layout(…) in;`, or the same with `out`, `uniform` or `buffer`.
@@ -32,6 +57,14 @@ impl Parser<'_> {
             (_, "buffer") => layout.apply_block_layout(&mut self.defaults.buffer),
             (Stage::Fragment, "in") if self.language.has(feature::IMAGES) => {
                 self.unit.layout.early_tests |= layout.flag("early_fragment_tests");
+            }
+            (Stage::Fragment, "out") if self.language.has(feature::BLEND_SUPPORT) => {
+                self.unit.layout.blend_support |=
+                    layout.flags_read_by(blend_support).into_iter().fold(0, |all, bits| all | bits);
+            }
+            (Stage::Vertex, "in") if self.language.has(feature::MULTIVIEW) => {
+                let counts = self.counts(layout, "num_views", 1, limits::VIEWS)?;
+                self.unit.layout.views = self.agree(self.unit.layout.views, counts, "`num_views`")?;
             }
             (Stage::Compute, "in") => self.compute_input(layout)?,
             (Stage::Geometry, "in") => self.geometry_input(layout)?,
@@ -83,7 +116,7 @@ impl Parser<'_> {
             "a layout takes one input primitive"
         );
         self.unit.layout.input_vertices = self.agree(self.unit.layout.input_vertices, vertices, "input primitive")?;
-        if self.language.has(feature::GPU_SHADER5) {
+        if self.language.has(feature::GEOMETRY_INVOCATIONS) {
             let counts = self.counts(layout, "invocations", 1, limits::GEOMETRY_INVOCATIONS)?;
             self.unit.layout.invocations = self.agree(self.unit.layout.invocations, counts, "invocation count")?;
         }

@@ -285,7 +285,7 @@ impl<'s> Parser<'s> {
         ensure!(self, wanted != Type::Void, "a void function cannot return a value");
         ensure!(
             self,
-            given.is(&wanted) || self.language.has(feature::PACK420),
+            given.is(&wanted) || self.language.has(feature::CONVERTED_RESULTS),
             "the function returns {wanted}, not {given}"
         );
         self.convert(value, &wanted, "the returned value").map(Some)

@@ -51,6 +51,7 @@ impl Parser<'_> {
     /// Checks every qualifier but the contents of the layout.
     pub(super) fn check_qualifiers(&self, qualifiers: &Qualifiers, storage: Storage) -> Result<()> {
         let stored = kind::STORAGE | kind::LAYOUT;
+        let old = if self.language.has(feature::LOCATED_OLD_STORAGE) { stored } else { kind::STORAGE };
         let (kinds, target) = match storage {
             Storage::Local | Storage::Global => (kind::CONST, "this variable"),
             Storage::Uniform => (stored | kind::SUBROUTINE | kind::MEMORY, "a uniform"),
@@ -60,8 +61,8 @@ impl Parser<'_> {
             Storage::In if qualifiers.storage == "varying" && self.language.has(feature::COORD_CONVENTIONS) => {
                 (stored | kind::INVARIANT | kind::AUXILIARY, "a `varying`")
             }
-            _ if qualifiers.storage == "attribute" => (kind::STORAGE, "an `attribute`"),
-            _ if qualifiers.storage == "varying" => (kind::STORAGE | kind::INVARIANT | kind::AUXILIARY, "a `varying`"),
+            _ if qualifiers.storage == "attribute" => (old, "an `attribute`"),
+            _ if qualifiers.storage == "varying" => (old | kind::INVARIANT | kind::AUXILIARY, "a `varying`"),
             _ if self.is_varying(storage) => {
                 (stored | kind::INVARIANT | kind::AUXILIARY | kind::INTERPOLATION, "an input or output")
             }
@@ -106,6 +107,7 @@ impl Parser<'_> {
             Storage::Uniform => self.uniform_layout(&mut layout, name, &ty, &mut decoration)?,
             Storage::In | Storage::Out => {
                 self.check_interface_type(storage, &ty, &decoration, name)?;
+                self.check_es_nesting(storage, &ty, &decoration, name)?;
                 self.interface_layout(&mut layout, storage, &mut decoration)?;
                 decoration.component = self.layout_component(&mut layout, &ty, decoration.location.is_some())?;
                 let is_per_vertex = self.language.stage == Stage::TessControl && !decoration.patch;
@@ -120,8 +122,10 @@ impl Parser<'_> {
     pub(super) fn check_exclusive_outputs(&self) -> Result<()> {
         let is_color = |it: &&Variable| it.storage == Storage::Out && it.builtin.is_none();
         let colors = || self.unit.variables.iter().filter(is_color);
-        if self.language.stage == Stage::Fragment && self.language.has(feature::LOCATED_OUTPUTS) && colors().count() > 1
-        {
+        // With dual-source blending, the API can give locations too.
+        let needs_locations =
+            self.language.has(feature::LOCATED_OUTPUTS) && !self.language.has(feature::SECONDARY_COLORS);
+        if self.language.stage == Stage::Fragment && needs_locations && colors().count() > 1 {
             ensure!(
                 self,
                 colors().all(|it| it.decoration.location.is_some()),

@@ -25,7 +25,10 @@ impl Parser<'_> {
         decoration.location = self.layout_value(layout, "location", needs, u32::MAX)?;
         if storage == Storage::Out {
             self.output_layout(layout, decoration)?;
-            if self.language.stage == Stage::Fragment && decoration.location.is_some() && !self.language.is_es() {
+            if self.language.stage == Stage::Fragment
+                && decoration.location.is_some()
+                && self.language.has(feature::OUTPUT_INDEX)
+            {
                 decoration.index = self.layout_value(layout, "index", needs, 2)?;
             }
         }
@@ -42,7 +45,7 @@ impl Parser<'_> {
         if self.language.stage != Stage::Geometry {
             return Ok(0);
         }
-        Ok(self.layout_value(layout, "stream", feature::GPU_SHADER5, limits::VERTEX_STREAMS)?.unwrap_or(default))
+        Ok(self.layout_value(layout, "stream", feature::STREAMS, limits::VERTEX_STREAMS)?.unwrap_or(default))
     }
 
     /// Takes out `xfb_buffer`, and the stride of that buffer.
@@ -121,7 +124,7 @@ impl Parser<'_> {
         let contents = ty.contents();
         let has_integers = contents.has(Base::Int) || contents.has(Base::Uint);
         ensure!(self, !contents.has(Base::Bool), "the input or output `{name}` cannot hold booleans");
-        self.check_es_nesting(ty, name)?;
+
         if has_integers {
             self.require(feature::INTEGERS, "an integer input or output")?;
         }
@@ -152,8 +155,19 @@ impl Parser<'_> {
         Ok(())
     }
 
-    /// ES passes only simple shapes between stages.
-    fn check_es_nesting(&self, ty: &Type, name: &str) -> Result<()> {
+    /// Outside blocks, ES passes only simple shapes between stages.
+    pub(super) fn check_es_nesting(
+        &self,
+        storage: Storage,
+        ty: &Type,
+        decoration: &Decoration,
+        name: &str,
+    ) -> Result<()> {
+        let ty = match (self.language.stage, storage) {
+            (stage, Storage::In) if stage.reads_primitives() => return Ok(()),
+            (Stage::TessControl, _) if !decoration.patch => ty.element(),
+            _ => ty,
+        };
         let is_flat = |member: &Member| member.ty.as_numeric().is_some();
         let is_simple =
             ty.element().as_numeric().is_some() || ty.as_struct().is_some_and(|it| it.members.iter().all(is_flat));

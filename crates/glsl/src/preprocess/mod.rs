@@ -207,13 +207,20 @@ impl<'s> Preprocessor<'s> {
             fail!(at, "expected `#extension name : behavior`")
         };
         let Preprocessed { tokens, language, extension_changes, warnings, .. } = &mut self.output;
+        ensure!(
+            at,
+            tokens.is_empty() || !language.is_strict_es(),
+            "in ES, #extension must come before all declarations"
+        );
         let enabled = extension_changes.last().map_or(language.enabled, |&(_, enabled)| enabled);
         let enabled = match (*name, behavior.text, language.extension(name)) {
             ("all", "disable", _) => Extensions::NONE,
             ("all", "warn", _) => language.extensions().filter(|&it| it != Extension::COMPATIBILITY).collect(),
             ("all", other, _) => fail!(at, "`all` extensions cannot have the behavior `{other}`"),
-            (_, "require" | "enable" | "warn", Some(extension)) => enabled.with(extension),
-            (_, "disable", Some(extension)) => enabled.without(extension),
+            (_, "require" | "enable" | "warn", Some(extension)) => {
+                extension.with_implied().fold(enabled, Extensions::with)
+            }
+            (_, "disable", Some(extension)) => extension.with_implied().fold(enabled, Extensions::without),
             (_, "require", None) => fail!(at, "extension `{name}` is not supported"),
             (_, "enable" | "warn" | "disable", None) => {
                 at.warn(warnings, format_args!("extension `{name}` is not supported"));

@@ -7,7 +7,7 @@ use tilegl_interface::{Dimensions, ImageShape, Sampler, TexelType};
 use super::{Base, Numeric, Type};
 
 /// How names spell each shape. A spelling comes before those that it starts with.
-pub const SAMPLER_SHAPES: [(&str, Dimensions); 7] = [
+pub const SAMPLER_SHAPES: [(&str, Dimensions); 8] = [
     ("2DRect", Dimensions::Rectangle),
     ("2DMS", Dimensions::Multisample),
     ("1D", Dimensions::One),
@@ -15,6 +15,7 @@ pub const SAMPLER_SHAPES: [(&str, Dimensions); 7] = [
     ("3D", Dimensions::Three),
     ("Cube", Dimensions::Cube),
     ("Buffer", Dimensions::Buffer),
+    ("ExternalOES", Dimensions::External),
 ];
 
 impl fmt::Display for Type {

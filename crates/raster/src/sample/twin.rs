@@ -13,7 +13,8 @@ use crate::Renderer;
 impl Renderer {
     /// Replaces a view with its twin if it has one or should. Returns false if it may get one later.
     pub(crate) fn speed_up(&mut self, view: &mut Arc<TextureView>, sampler: &Sampler) -> bool {
-        let is_flat = matches!(sampler.dimensions, Dimensions::Two | Dimensions::Rectangle) && !sampler.arrayed;
+        let is_flat = matches!(sampler.dimensions, Dimensions::Two | Dimensions::Rectangle | Dimensions::External)
+            && !sampler.arrayed;
         let Some(recipe) = view.recipe(is_flat).filter(|_| sampler.dimensions != Dimensions::One) else { return true };
         let is_fresh = |twin: &Arc<TextureView>| twin.freshness().is_some_and(|freshness| !freshness.is_stale());
         if view.freshness().is_some_and(|freshness| freshness.is_stale()) {

@@ -11,6 +11,7 @@ pub mod shader;
 pub mod subroutine;
 pub mod uniform;
 
+use crate::gl::api::features::Feature;
 use crate::gl::base::prelude::*;
 use crate::gl::context::Context;
 use crate::gl::context::query::Row;
@@ -47,11 +48,12 @@ impl Context {
 }
 
 pub const QUERIES: &[Row] = &[
-    Row::new(GL_CURRENT_PROGRAM, |c| program_name(c.state.programs.current()).into()),
-    Row::new(GL_PROGRAM_PIPELINE_BINDING, |c| c.state.programs.pipeline().map_or(0, |it| it.borrow().name()).into()),
-    Row::new(GL_SHADER_COMPILER, |_| true.into()),
-    Row::new(GL_NUM_SHADER_BINARY_FORMATS, |c| shader::shader_binary_formats(c).len().into()),
-    Row::new(GL_SHADER_BINARY_FORMATS, |c| shader::shader_binary_formats(c).into()),
-    Row::new(GL_NUM_PROGRAM_BINARY_FORMATS, |_| 1.into()),
-    Row::new(GL_PROGRAM_BINARY_FORMATS, |_| FORMAT.into()),
+    Row::new(GL_CURRENT_PROGRAM, |c| program_name(c.state.programs.current()).into()).needs(Feature::Shaders),
+    Row::new(GL_PROGRAM_PIPELINE_BINDING, |c| c.state.programs.pipeline().map_or(0, |it| it.borrow().name()).into())
+        .needs(Feature::Shaders),
+    Row::new(GL_SHADER_COMPILER, |_| true.into()).needs(Feature::Shaders),
+    Row::new(GL_NUM_SHADER_BINARY_FORMATS, |c| shader::shader_binary_formats(c).len().into()).needs(Feature::Shaders),
+    Row::new(GL_SHADER_BINARY_FORMATS, |c| shader::shader_binary_formats(c).into()).needs(Feature::Shaders),
+    Row::new(GL_NUM_PROGRAM_BINARY_FORMATS, |_| 1.into()).needs(Feature::Shaders),
+    Row::new(GL_PROGRAM_BINARY_FORMATS, |_| FORMAT.into()).needs(Feature::Shaders),
 ];

@@ -81,7 +81,7 @@ impl Context {
     #[doc(alias = "glAttachShader")]
     pub fn attach_shader(&mut self, program: u32, name: u32) -> GlResult {
         let (program, shader) = (self.shared.programs.program(program)?, self.shared.programs.shader(name)?);
-        program.borrow_mut().attach(shader)
+        program.borrow_mut().attach(self.api, shader)
     }
 
     #[doc(alias = "glDetachShader")]

@@ -24,7 +24,7 @@ impl Context {
             None => self.state.programs.active(),
         };
         let program = program.ok_or_else(|| error!(GL_INVALID_OPERATION, "no program is in use"))?;
-        program.borrow().linked()?.update(update)
+        program.borrow().linked()?.update(self.api, update)
     }
 
     #[doc(alias = "glUniform{1,2,3,4}{f,d,i,ui}")]

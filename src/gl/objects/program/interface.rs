@@ -5,6 +5,8 @@ use tilegl_glsl::program::{Resource, Subroutines, UniformHome};
 
 use super::executable::Executable;
 use super::{listed_name, longest};
+use crate::gl::api::Api;
+use crate::gl::api::features::Feature;
 use crate::gl::base::prelude::*;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -23,9 +25,14 @@ pub enum Interface {
 }
 
 impl Interface {
-    pub fn named(name: u32) -> GlResult<Interface> {
+    pub fn named(api: &Api, name: u32) -> GlResult<Interface> {
         let stage_after = |first: u32| Stage::ALL[(name - first) as usize];
         Ok(match name {
+            GL_VERTEX_SUBROUTINE..=GL_COMPUTE_SUBROUTINE_UNIFORM | GL_TRANSFORM_FEEDBACK_BUFFER
+                if !api.has(Feature::Desktop) =>
+            {
+                return Err(GlError::bad_enum("programInterface", name));
+            }
             GL_UNIFORM => Interface::Uniform,
             GL_UNIFORM_BLOCK => Interface::UniformBlock,
             GL_ATOMIC_COUNTER_BUFFER => Interface::CounterBuffer,

@@ -137,9 +137,12 @@ impl Program {
         self.executable.as_ref()?.program().capture.as_ref()
     }
 
-    pub fn attach(&mut self, shader: Object<Shader>) -> GlResult {
+    pub fn attach(&mut self, api: &Api, shader: Object<Shader>) -> GlResult {
         let is_attached = self.attached.iter().any(|it| Rc::ptr_eq(it, &shader));
         require!(!is_attached, GL_INVALID_OPERATION, "shader {} is already attached", shader.borrow().name());
+        let stage = shader.borrow().stage();
+        let is_second = api.has(Feature::Es) && self.attached.iter().any(|it| it.borrow().stage() == stage);
+        require!(!is_second, GL_INVALID_OPERATION, "program {} already has a {stage} shader", self.name);
         self.attached.push(shader);
         Ok(())
     }

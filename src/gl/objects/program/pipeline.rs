@@ -7,6 +7,7 @@ use tilegl_glsl::Stage;
 use super::executable::check_samplers;
 use super::{Executables, Program, length_with_nul, program_name, stage_named};
 use crate::gl::api::Api;
+use crate::gl::api::features::Feature;
 use crate::gl::base::prelude::*;
 use crate::gl::objects::cell::{Object, Watch};
 
@@ -25,6 +26,8 @@ pub struct Pipeline {
     /// The one that `glUniform` changes.
     active: Option<Object<Program>>,
     programs: [Option<Object<Program>>; Stage::COUNT],
+    /// The rule of OpenGL ES.
+    pairs_tessellation: bool,
     is_valid: bool,
     log: String,
 }
@@ -44,6 +47,8 @@ impl Pipeline {
         problem(executables.iter().all(Option::is_none), "has no programs")?;
         let [vertex, between @ .., _fragment, _compute] = &executables;
         problem(vertex.is_none() && between.iter().any(Option::is_some), "needs a vertex shader")?;
+        let is_unpaired = between[0].is_some() != between[1].is_some();
+        problem(self.pairs_tessellation && is_unpaired, "needs both tessellation shaders, or neither")?;
         for executable in executables.iter().flatten() {
             problem(!executable.recipe.settings.separable, "has a program that is no longer separable")?;
             let is_own = executables.each_ref().map(|other| other.as_ref().map(|other| Rc::ptr_eq(other, executable)));
@@ -54,11 +59,21 @@ impl Pipeline {
             let mut after_run = is_own.into_iter().flatten().skip_while(|own| !own).skip_while(|own| *own);
             problem(after_run.any(|own| own), "has one program's stage between two of another's")?;
         }
+        let supplied = Stage::GRAPHICS
+            .into_iter()
+            .zip(&executables)
+            .filter_map(|(stage, it)| Some((it.as_ref()?, it.as_ref()?.linked(stage)?)));
+        for ((first, producer), (second, consumer)) in supplied.clone().zip(supplied.skip(1)) {
+            if !Rc::ptr_eq(first, second) {
+                tilegl_glsl::check_connection(producer, consumer)
+                    .map_err(|reason| format!("in pipeline {}, {reason}", self.name))?;
+            }
+        }
         Ok(())
     }
 
-    pub fn new(name: u32) -> Pipeline {
-        Pipeline { name, ..Pipeline::default() }
+    pub fn new(api: &Api, name: u32) -> Pipeline {
+        Pipeline { name, pairs_tessellation: api.has(Feature::Es), ..Pipeline::default() }
     }
 
     pub fn log(&self) -> &str {

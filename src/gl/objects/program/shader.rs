@@ -51,7 +51,7 @@ pub struct Shader {
     log: String,
 }
 
-getters!(Shader { name: u32 });
+getters!(Shader { name: u32, stage: Stage });
 
 impl Shader {
     pub fn new(name: u32, stage: Stage) -> Shader {

@@ -57,6 +57,7 @@ fn sampler_enum(Sampler { dimensions, arrayed, shadow, texel }: Sampler) -> u32 
         (Dimensions::Rectangle, _) => {
             [GL_SAMPLER_2D_RECT, GL_INT_SAMPLER_2D_RECT, GL_UNSIGNED_INT_SAMPLER_2D_RECT, GL_SAMPLER_2D_RECT_SHADOW]
         }
+        (Dimensions::External, _) => [GL_SAMPLER_EXTERNAL_OES; 4],
         (Dimensions::Buffer, _) => [GL_SAMPLER_BUFFER, GL_INT_SAMPLER_BUFFER, GL_UNSIGNED_INT_SAMPLER_BUFFER, GL_NONE],
         (Dimensions::Multisample, false) => {
             [GL_SAMPLER_2D_MULTISAMPLE, GL_INT_SAMPLER_2D_MULTISAMPLE, GL_UNSIGNED_INT_SAMPLER_2D_MULTISAMPLE, GL_NONE]
@@ -81,7 +82,7 @@ fn image_enum(ImageShape { dimensions, arrayed, texel }: ImageShape) -> u32 {
     let float = match (dimensions, arrayed) {
         (Dimensions::One, false) => GL_IMAGE_1D,
         (Dimensions::One, true) => GL_IMAGE_1D_ARRAY,
-        (Dimensions::Two, false) => GL_IMAGE_2D,
+        (Dimensions::Two, false) | (Dimensions::External, _) => GL_IMAGE_2D,
         (Dimensions::Two, true) => GL_IMAGE_2D_ARRAY,
         (Dimensions::Three, _) => GL_IMAGE_3D,
         (Dimensions::Cube, false) => GL_IMAGE_CUBE,

@@ -5,6 +5,8 @@ use tilegl_glsl::program::{UniformHome, UniformLocation};
 use tilegl_glsl::{Base, Numeric, Program, Type};
 
 use super::executable::Executable;
+use crate::gl::api::Api;
+use crate::gl::api::features::Feature;
 use crate::gl::base::prelude::*;
 
 /// All that `glUniform` needs to know about a location.
@@ -22,6 +24,7 @@ pub struct Element {
     remaining: u32,
     ty: Numeric,
     is_array: bool,
+    is_image: bool,
     /// How many there are to choose from, if it names a texture unit or an image unit.
     units: Option<u32>,
 }
@@ -41,6 +44,7 @@ impl Location {
             remaining: resource.elements() - element,
             ty: resource.ty.as_numeric().unwrap_or(Numeric::vector(Base::Int, 1)),
             is_array: resource.array_len.is_some(),
+            is_image: matches!(resource.ty, Type::Image(_)),
             units: match resource.ty {
                 Type::Sampler(_) => Some(COMBINED_TEXTURE_IMAGE_UNITS),
                 Type::Image(_) => Some(IMAGE_UNITS),
@@ -85,7 +89,11 @@ impl Executable {
         self.locations.get(location as usize).copied().unwrap_or(Location::Invalid)
     }
 
-    pub fn update<T: Component>(&self, Update { location, shape, count, transpose, values }: Update<T>) -> GlResult {
+    pub fn update<T: Component>(
+        &self,
+        api: &Api,
+        Update { location, shape, count, transpose, values }: Update<T>,
+    ) -> GlResult {
         let count = non_negative("count", count)?;
         let element = match self.location(location) {
             Location::Element(element) => element,
@@ -105,6 +113,11 @@ impl Executable {
         let values = values.get(count.min(element.remaining as usize) * shape.size * shape.columns)?;
         let source: &[u32] = bytemuck::cast_slice(&values);
         if let Some(units) = element.units {
+            require!(
+                !element.is_image || api.has(Feature::Desktop),
+                GL_INVALID_OPERATION,
+                "only its layout can give an image a unit"
+            );
             source.iter().try_for_each(|&unit| below("the unit", unit, units as usize).map(drop))?;
         }
         let words = &mut self.words.borrow_mut()[element.word as usize..][..source.len()];

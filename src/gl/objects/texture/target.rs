@@ -53,7 +53,7 @@ impl Target {
         match (sampler.dimensions, sampler.arrayed) {
             (Dimensions::One, false) => Target::One,
             (Dimensions::One, true) => Target::OneArray,
-            (Dimensions::Two, false) => Target::Two,
+            (Dimensions::Two, false) | (Dimensions::External, _) => Target::Two,
             (Dimensions::Two, true) => Target::TwoArray,
             (Dimensions::Cube, false) => Target::Cube,
             (Dimensions::Cube, true) => Target::CubeArray,
