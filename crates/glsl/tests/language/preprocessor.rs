@@ -89,7 +89,7 @@ fn a_shader_gets_only_what_its_context_offers() {
     let offer = Offer::from(Profile::Core).up_to(Version::desktop(330)).keeping(|name| name != "GL_ARB_gpu_shader5");
     let compile = |offer: Offer, source: &str| tilegl_glsl::compile(Stage::Vertex, source.as_bytes(), offer);
     assert!(compile(offer, "#version 330\n#extension GL_ARB_gpu_shader_fp64 : require\ndouble d;").is_ok());
-    assert_fails(compile(offer, "#version 400"), "the versions are [100, 300, 310, 110, 120, 130, 140, 150, 330]");
+    assert_fails(compile(offer, "#version 400"), "the versions are [100, 300, 310, 320, 110, 120, 130, 140, 150, 330]");
     assert_fails(compile(offer, "#version 330\n#extension GL_ARB_gpu_shader5 : require"), "not supported");
     assert_fails(compile(offer, "#version 330\n#extension all : warn\nint i = bitCount(1);"), "bitCount");
     assert!(compile(offer, "#ifdef GL_ARB_gpu_shader5\n#error defined\n#endif").is_ok());
