@@ -14,6 +14,8 @@ mod registry;
 mod rules;
 #[path = "src/abi/generator/shims.rs"]
 mod shims;
+#[path = "src/abi/generator/twins.rs"]
+mod twins;
 #[path = "src/abi/generator/window_enums.rs"]
 mod window_enums;
 
@@ -24,8 +26,9 @@ fn main() {
     println!("cargo::rerun-if-changed=src/gl");
     println!("cargo::rustc-cdylib-link-arg=-Wl,-soname,libGL.so.1,-Bsymbolic,-z,nodelete,-rpath,$ORIGIN");
     let out = PathBuf::from(env::var_os("OUT_DIR").expect("cargo sets OUT_DIR"));
-    let registry = registry::Registry::load();
-    let methods = methods::scan(Path::new("src/gl"));
+    let mut registry = registry::Registry::load();
+    let mut methods = methods::scan(Path::new("src/gl"));
+    twins::add(&mut registry, &mut methods);
     for (name, text) in [
         ("enums.rs", enums::generate(&registry)),
         ("extensions.rs", offers::generate(&registry)),

@@ -38,6 +38,16 @@ impl fmt::Display for AccessError {
 #[repr(transparent)]
 pub struct Boolean(pub u8);
 
+/// `GLfixed`, which has 16 bits after the point.
+#[derive(Clone, Copy, Pod, Zeroable)]
+#[repr(transparent)]
+pub struct Fixed(pub i32);
+
+/// The bits of a `GLhalf`.
+#[derive(Clone, Copy, Pod, Zeroable)]
+#[repr(transparent)]
+pub struct Half(pub u16);
+
 /// A `void *` as a number: a handle, or a pointer to hand back. Nothing can be read through it.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash, Pod, Zeroable)]
 #[repr(transparent)]
@@ -214,6 +224,12 @@ impl<'call, T: Pod> Out<'call, T> {
         if let Ok(bytes) = unsafe { place.bytes_mut(size_of::<T>()) } {
             bytes.copy_from_slice(bytemuck::bytes_of(&value));
         }
+    }
+
+    /// The same place, for values of another type and the same size.
+    pub fn cast<U: Pod>(self) -> Out<'call, U> {
+        const { assert!(size_of::<T>() == size_of::<U>()) };
+        Out { start: self.start, element: PhantomData }
     }
 
     pub fn set(&self, value: T) {

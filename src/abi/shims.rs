@@ -8,7 +8,7 @@
 use std::ffi::{CStr, c_void};
 
 use super::dispatch::{enter, enter_vertex, unsupported};
-use crate::client::{Address, Boolean, In, Kept, KeptMut, Out, Pointers};
+use crate::client::{Address, Boolean, Fixed, Half, In, Kept, KeptMut, Out, Pointers};
 use crate::gl::{Command, Extension, Offer, Since};
 
 include!(concat!(env!("OUT_DIR"), "/shims.rs"));

@@ -14,6 +14,19 @@ pub struct Method {
     /// The name and type of each parameter after `self`.
     pub params: Vec<(String, String)>,
     pub fallible: bool,
+    pub selector: Option<Selector>,
+}
+
+/// A method that runs another's with some binding changed.
+#[derive(Clone)]
+pub struct Selector {
+    pub name: &'static str,
+    /// How many of the command's parameters are its own.
+    pub taken: usize,
+    /// The target that it binds to is the other method's first argument.
+    pub gives_target: bool,
+    /// The command that the other method is for.
+    pub twin: String,
 }
 
 /// By command name, or by `record:` and the name for a method that records the command in a display list.
@@ -48,5 +61,6 @@ fn parse_signature(text: &str) -> Option<Method> {
         name: name.split('<').next()?.to_owned(),
         params: params.map(|(name, ty)| (name.trim().to_owned(), ty.trim().to_owned())).collect(),
         fallible: result.contains("GlResult"),
+        selector: None,
     })
 }

@@ -1,4 +1,4 @@
-//! The extensions of the registry, and which versions and extensions bring each command.
+//! The extensions of the registry, and which versions and extensions bring each command and each enum of OpenGL ES.
 
 use std::collections::BTreeSet;
 
@@ -12,9 +12,22 @@ fn variant(extension: &str) -> String {
 pub fn generate(registry: &Registry) -> String {
     let names: Vec<&String> = registry.extensions.iter().collect();
     let variants: Vec<String> = names.iter().map(|name| variant(name)).collect();
+    let values = |owner: &str| -> BTreeSet<u16> {
+        let names = registry.es_enums.get(owner).into_iter().flatten();
+        names.filter_map(|name| u16::try_from(*registry.enums.get(name)?).ok()).collect()
+    };
+    let [es1, es] = ["gles1", "gles2"].map(|api| Vec::from_iter(values(api)));
+    let brought: Vec<(usize, u16)> = names
+        .iter()
+        .enumerate()
+        .flat_map(|(index, name)| values(name).into_iter().map(move |value| (index, value)))
+        .collect();
     format!(
         "#[allow(non_camel_case_types)] #[derive(Clone, Copy)] pub enum Extension {{ {} }}\n\
-         const NAMES: &[&str] = &{names:?};\n",
+         const NAMES: &[&str] = &{names:?};\n\
+         const ES1_ENUMS: &[u16] = &{es1:?};\n\
+         const ES_ENUMS: &[u16] = &{es:?};\n\
+         const EXTENSION_ENUMS: &[(u16, u16)] = &{brought:?};\n",
         variants.join(", ")
     )
 }

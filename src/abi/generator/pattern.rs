@@ -6,8 +6,21 @@ pub fn expand(patterns: &str) -> Vec<String> {
 
 fn expand_one(pattern: &str) -> Vec<String> {
     let Some((before, rest)) = pattern.split_once('{') else { return vec![pattern.to_owned()] };
-    let (choices, after) = rest.split_once('}').unwrap_or_else(|| panic!("no closing brace in {pattern}"));
-    choices.split(',').flat_map(|choice| expand_one(&format!("{before}{choice}{after}"))).collect()
+    let (mut choices, mut start, mut depth) = (Vec::new(), 0, 0);
+    for (at, letter) in rest.char_indices() {
+        match (letter, depth) {
+            (',', 0) => choices.push(&rest[std::mem::replace(&mut start, at + 1)..at]),
+            ('}', 0) => {
+                let (last, after) = (&rest[start..at], &rest[at + 1..]);
+                let choices = choices.into_iter().chain([last]);
+                return choices.flat_map(|choice| expand_one(&format!("{before}{choice}{after}"))).collect();
+            }
+            ('{', _) => depth += 1,
+            ('}', _) => depth -= 1,
+            _ => {}
+        }
+    }
+    panic!("no closing brace in {pattern}")
 }
 
 pub struct Matcher(Vec<String>);

@@ -4,12 +4,16 @@ use std::collections::{BTreeMap, BTreeSet};
 
 use roxmltree::{Document, Node};
 
+use crate::rules;
+
 pub struct Registry {
     pub commands: BTreeMap<String, Command>,
     pub enums: BTreeMap<String, u64>,
     /// By command.
     pub offers: BTreeMap<String, Offer>,
     pub extensions: BTreeSet<String>,
+    /// The names of the enums that an API of OpenGL ES, `gles1` or `gles2`, or an extension to one brings.
+    pub es_enums: BTreeMap<String, BTreeSet<String>>,
 }
 
 /// Where the registry puts a command.
@@ -28,6 +32,7 @@ pub struct Command {
     pub alias: Option<String>,
 }
 
+#[derive(Clone)]
 pub struct Param {
     pub name: String,
     pub ty: CType,
@@ -35,6 +40,7 @@ pub struct Param {
     pub len: Option<String>,
 }
 
+#[derive(Clone)]
 pub struct CType {
     /// The Rust name of the type, or of the element if `pointer`.
     pub element: &'static str,
@@ -72,8 +78,10 @@ fn rust_name(c_name: &str) -> &'static str {
         "GLbyte" => "i8",
         "GLubyte" | "GLchar" | "GLcharARB" => "u8",
         "GLshort" => "i16",
-        "GLushort" | "GLhalfNV" => "u16",
-        "GLint" | "GLsizei" | "GLfixed" | "GLclampx" => "i32",
+        "GLushort" => "u16",
+        "GLhalfNV" => "Half",
+        "GLint" | "GLsizei" => "i32",
+        "GLfixed" | "GLclampx" => "Fixed",
         "GLuint" | "GLenum" | "GLbitfield" | "GLhandleARB" => "u32",
         "GLint64" | "GLint64EXT" => "i64",
         "GLuint64" | "GLuint64EXT" => "u64",
@@ -150,6 +158,22 @@ fn offers(root: Node) -> BTreeMap<String, Offer> {
     offers
 }
 
+fn es_enums(root: Node) -> BTreeMap<String, BTreeSet<String>> {
+    let is_es = |apis: &str| apis.contains("gles");
+    let features =
+        tagged(root, "feature").filter_map(|node| Some((node.attribute("api").filter(|api| is_es(api))?, node)));
+    let for_es = extensions(root).filter(|node| node.attribute("supported").is_some_and(is_es));
+    let mut all = BTreeMap::<String, BTreeSet<String>>::new();
+    for (owner, node) in features.chain(for_es.filter_map(|node| Some((node.attribute("name")?, node)))) {
+        let lists = tagged(node, "require").filter(|list| list.attribute("api").is_none_or(is_es));
+        all.entry(owner.to_owned()).or_default().extend(lists.flat_map(|list| tagged(list, "enum")).map(name));
+    }
+    for (owner, names) in rules::UNREGISTERED_ES_ENUMS {
+        all.entry((*owner).to_owned()).or_default().extend(names.split_whitespace().map(str::to_owned));
+    }
+    all
+}
+
 impl Registry {
     pub fn load() -> Registry {
         let text = std::str::from_utf8(khronos_api::GL_XML).expect("the registry is UTF-8");
@@ -158,11 +182,13 @@ impl Registry {
         let commands = tagged(root, "commands").flat_map(|list| tagged(list, "command")).map(parse_command);
         let newer = Document::parse(include_str!("newer.xml")).expect("the additions are XML");
         let commands = commands.chain(tagged(newer.root_element(), "command").map(parse_command));
+        let unregistered = rules::UNREGISTERED_ES_ENUMS.iter().map(|row| row.0.to_owned());
         Registry {
             commands: commands.map(|command| (command.name.clone(), command)).collect(),
             enums: tagged(root, "enums").flat_map(|list| tagged(list, "enum")).filter_map(parse_enum).collect(),
             offers: offers(root),
-            extensions: extensions(root).map(name).collect(),
+            extensions: extensions(root).map(name).chain(unregistered).collect(),
+            es_enums: es_enums(root),
         }
     }
 }

@@ -2,7 +2,7 @@
 
 /// Commands that only append to the vertices being gathered. They touch no shared object.
 pub const PER_VERTEX: &str = "gl{Vertex,Color,SecondaryColor,Normal,TexCoord,MultiTexCoord}{,P}{1,2,3,4}* \
-    glFogCoord{f,d}* glEdgeFlag{,v} glVertexAttrib{,I,L,P}{1,2,3,4}*";
+    glFogCoord{f,d,h}* glEdgeFlag{,v} glVertexAttrib{,I,L,P,s}{1,2,3,4}*";
 
 /// Other commands that are legal between `glBegin` and `glEnd`, or that check it themselves.
 pub const INSIDE_BEGIN: &str = "glBegin glEnd glArrayElement glEvalCoord* glEvalPoint* glMaterial* glCallList{,s} \
@@ -22,7 +22,8 @@ pub const NOT_LISTED: &str = "glGet* glIs* glGen{Lists,Textures,Buffers,Queries,
     glActiveShaderProgram glMemoryBarrier* glFenceSync glClientWaitSync glDebug* gl{Push,Pop}DebugGroup glObject*Label \
     glNamed{Buffer,Framebuffer,Renderbuffer}* gl{Map,Unmap,Copy,Clear}NamedBuffer* glBlitNamedFramebuffer glVertexArray* \
     gl{Enable,Disable}VertexArrayAttrib glTexture{Buffer,Storage,View}* glGenerateTextureMipmap glTransformFeedbackBuffer* \
-    glBind{Textures,Samplers,ImageTextures}";
+    glBind{Textures,Samplers,ImageTextures} glLabelObjectEXT glNamedCopyBufferSubDataEXT gl{,Push}ClientAttribDefaultEXT \
+    gl{Enable,Disable}{ClientStateIndexed,ClientStatei,VertexArray}EXT glPointSizePointerOES glQueryMatrixxOES";
 
 /// Commands that run even when memory is short, so that a program can find that out and free some.
 pub const RUNS_WHEN_SHORT: &str = "glGet* glIs* glDelete* glEnd* glFinish* glFlush* glUnmap*";
@@ -38,7 +39,17 @@ pub const FAILURE_RESULTS: &[(&str, &str)] =
 /// The element counts that a display list needs and the registry does not give as arithmetic.
 pub const LENGTHS: &[(&str, &str)] = &[
     ("gl{Viewport,Scissor}Arrayv glWindowRectanglesEXT", "count*4"),
-    ("glDepthRangeArrayv glDepthRangeArraydvNV", "count*2"),
+    ("glDepthRangeArray*", "count*2"),
     ("glClear{Buffer,NamedFramebuffer}{i,ui,f}v", "COMPSIZE(buffer)"),
+    ("glMatrix{Load,Mult}*EXT", "16"),
+    ("glClipPlane{f,x}", "4"),
+    ("glNamedProgramLocalParameters4fvEXT", "count*4"),
     ("glPatchParameterfv glTextureParameter{i,f,Ii,Iui}v", "COMPSIZE(pname)"),
+];
+
+/// The enums that extensions bring to OpenGL ES, where the packaged registry lacks the extension or the enum.
+pub const UNREGISTERED_ES_ENUMS: &[(&str, &str)] = &[
+    ("GL_EXT_depth_clamp", "GL_DEPTH_CLAMP"),
+    ("GL_EXT_clip_control", "GL_LOWER_LEFT GL_UPPER_LEFT"),
+    ("GL_EXT_disjoint_timer_query", "GL_QUERY_COUNTER_BITS"),
 ];

@@ -83,6 +83,30 @@ fn variable(param: &Param) -> String {
     format!("_{}", param.name.to_lowercase())
 }
 
+/// The parameter as a `ty`, if that is a type of number.
+fn cast(param: &Param, ty: &str) -> String {
+    let name = variable(param);
+    match param.ty.element {
+        element if element == ty || !ty.starts_with(['i', 'u', 'f']) || ty.starts_with("impl") => name,
+        "Fixed" => format!("f64::from({name}) as {ty}"),
+        _ => format!("{name} as {ty}"),
+    }
+}
+
+/// The call of the method's selector, as far as its last argument, which is a closure.
+fn selection(command: &Command, method: &Method) -> Option<String> {
+    let selector = method.selector.as_ref()?;
+    let args: String = command.params[..selector.taken].iter().map(|param| variable(param) + ", ").collect();
+    Some(format!("{}({args}", selector.name))
+}
+
+/// The parameters that are left for the method when its selector has had its own.
+fn params_for(command: &Command, method: &Method) -> Vec<Param> {
+    let Some(selector) = &method.selector else { return command.params.clone() };
+    let target = selector.gives_target.then(|| Param { name: "selected".to_owned(), ..command.params[0].clone() });
+    target.into_iter().chain(command.params[selector.taken..].iter().cloned()).collect()
+}
+
 /// The digits in a command's name, as in `glUniform3fv` or `glUniformMatrix2x4dv`.
 fn digits(command: &Command) -> Vec<u32> {
     command.name.chars().filter_map(|letter| letter.to_digit(10)).collect()
@@ -157,12 +181,17 @@ impl<'a> Generator<'a> {
     fn recording(&self, command: &Command) -> Option<String> {
         let name = &command.name;
         if let Some(recorder) = self.methods.get(&format!("record:{name}")) {
-            return Some(format!("{};", self.call(command, recorder, |argument| &argument.now)));
-        }
-        if self.not_listed.matches(name) {
-            return None;
+            let call = self.call(command, recorder, |argument| &argument.now);
+            let Some(selection) = selection(command, recorder) else { return Some(format!("{call};")) };
+            return Some(format!(
+                "c.record_selected(|c| {{ {call}; Ok(()) }}, move |c, replay| c.{selection} |c, _| replay(c)))?;"
+            ));
         }
         let method = &self.methods[name];
+        let twin = method.selector.as_ref().map(|selector| &selector.twin);
+        if self.not_listed.matches(twin.unwrap_or(name)) {
+            return None;
+        }
         if self.per_vertex.matches(name) {
             let call = self.call(command, method, |argument| &argument.now);
             return Some(format!("c.record_effects(move |c| {{ {call}; Ok(()) }});"));
@@ -178,13 +207,18 @@ impl<'a> Generator<'a> {
 
     fn call(&self, command: &Command, method: &Method, form: fn(&Argument) -> &String) -> String {
         let args: Vec<String> = self.arguments(command, method).iter().map(|argument| form(argument).clone()).collect();
-        format!("c.{}({}){}", method.name, args.join(", "), if method.fallible { "?" } else { "" })
+        let call = format!("c.{}({}){}", method.name, args.join(", "), if method.fallible { "?" } else { "" });
+        match selection(command, method) {
+            Some(selection) => format!("c.{selection} |c, _selected| Ok({call}))?"),
+            None => call,
+        }
     }
 
     /// Hands the C parameters, in order, to the method's. docs/contributing.md has the rules.
     fn arguments(&self, command: &Command, method: &Method) -> Vec<Argument> {
         let plain = |text: String| Argument { now: text.clone(), keep: Some(String::new()), replayed: text };
-        let mut rest = command.params.as_slice();
+        let params = params_for(command, method);
+        let mut rest = params.as_slice();
         let mut arguments = Vec::new();
         for (index, (_, ty)) in method.params.iter().enumerate() {
             if ty == "Shape" {
@@ -213,16 +247,18 @@ impl<'a> Generator<'a> {
                 self.input_array(command, param, is_slice)
             } else if is_slice || ty.starts_with("In<") {
                 taken = rest.len() - (method.params.len() - index - 1);
-                let items = rest[..taken].iter().map(variable).collect::<Vec<_>>().join(", ");
+                let items = rest[..taken]
+                    .iter()
+                    .map(|item| cast(item, ty.trim_start_matches("In<").trim_matches(['&', '[', ']', '>'])))
+                    .collect::<Vec<_>>()
+                    .join(", ");
                 plain(if is_slice { format!("&[{items}]") } else { format!("In::from(&[{items}][..])") })
             } else if ty == "bool" {
                 plain(format!("{name}.0 != 0"))
             } else if param.ty.element == "Address" && param.ty.constant {
                 unlisted(name)
-            } else if ty != param.ty.element && (ty.starts_with(['i', 'u', 'f']) && !ty.starts_with("impl")) {
-                plain(format!("{name} as {ty}"))
             } else {
-                plain(name)
+                plain(cast(param, ty))
             });
             rest = &rest[taken..];
         }

@@ -63,7 +63,7 @@ impl Capability {
     pub const PRIMITIVE_RESTART: Capability = Capability { name: GL_PRIMITIVE_RESTART, group: GL_NONE };
 
     pub fn parse(api: &Api, name: u32) -> GlResult<Capability> {
-        let row = CAPABILITIES.iter().find(|row| row.enums.contains(&name) && api.has(row.feature));
+        let row = CAPABILITIES.iter().find(|row| row.enums.contains(&name) && api.has(row.feature) && api.knows(name));
         row.map(|row| Capability { name, group: row.group }).ok_or_else(|| GlError::bad_enum("cap", name))
     }
 

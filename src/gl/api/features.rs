@@ -32,7 +32,7 @@ features! {
     /// Shaders, and all else that OpenGL ES 1.1 is alone in lacking.
     Shaders: Offer::DESKTOP.and_es(20),
     /// Lighting, texture environments, matrices, named arrays, and all the other state of `legacy`.
-    FixedFunction: Offer::COMPATIBILITY,
+    FixedFunction: Offer::COMPATIBILITY.and_es1(),
     AssemblyPrograms: Offer::extension(&[Extension::ARB_vertex_program]),
     /// ETC2, EAC, the fixed restart index and conservative occlusion queries.
     FromEs3: Offer::desktop(43, &[Extension::ARB_ES3_compatibility]).and_es(30),
@@ -45,12 +45,15 @@ features! {
     SpirvExtensions: Offer::desktop(46, &[Extension::ARB_spirv_extensions]),
     /// `glGetStringi` lists the versions of the shading language.
     LanguageVersions: Offer::desktop(43, &[]),
-    CullDistances: Offer::desktop(45, &[Extension::ARB_cull_distance]),
+    CullDistances: Offer::desktop(45, &[Extension::ARB_cull_distance]).and_es(30),
+    MipmapHint: Offer::COMPATIBILITY.and_es(20).and_es1(),
     /// Quads, quad strips and polygons.
     Quads: Offer::COMPATIBILITY,
     /// Binding a name that no `glGen…` command returned makes an object.
-    UngeneratedNames: Offer::COMPATIBILITY.and_es(20),
-    DefaultVertexArray: Offer::COMPATIBILITY.and_es(20),
+    UngeneratedNames: Offer::COMPATIBILITY.and_es(20).and_es1(),
+    /// So does beginning a query.
+    UngeneratedQueries: Offer::COMPATIBILITY,
+    DefaultVertexArray: Offer::COMPATIBILITY.and_es(20).and_es1(),
     /// The rule of EXT_framebuffer_object.
     SharedFramebuffers: Offer::COMPATIBILITY,
     /// An indirect draw may take its arguments from client memory.
@@ -67,7 +70,9 @@ features! {
     /// Front and back faces have polygon modes of their own.
     SidedPolygonModes: Offer::COMPATIBILITY,
     /// The colours of vertices and fragments can be clamped.
-    ColorClamping: Offer::COMPATIBILITY,
+    ColorClamping: Offer::COMPATIBILITY.and_es1(),
     /// `glGetString` lists the extensions.
-    ExtensionString: Offer::COMPATIBILITY.and_es(20),
+    ExtensionString: Offer::COMPATIBILITY.and_es(20).and_es1(),
+    /// The commands that name what older ones find bound (EXT_direct_state_access).
+    Selectors: Offer::extension(&[Extension::EXT_direct_state_access]),
 }

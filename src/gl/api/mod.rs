@@ -10,7 +10,7 @@ mod language;
 pub mod offer;
 pub mod topology;
 
-use extensions::{Extension, ExtensionSet, advertised};
+use extensions::{EnumSet, Extension, ExtensionSet, advertised};
 use features::Feature;
 use offer::{Offer, Since};
 use once_cell::sync::Lazy;
@@ -57,6 +57,7 @@ pub struct Api {
     extensions: ExtensionSet,
     /// Those whose commands it runs. Programs call a compatibility extension's commands in a core context too.
     callable: ExtensionSet,
+    enums: EnumSet,
     /// A bit for each [`Feature`].
     features: u128,
 }
@@ -78,7 +79,8 @@ impl Api {
     fn new(profile: Profile, version: [u32; 2]) -> Api {
         let widest = if profile == Profile::Core { Profile::Compatibility } else { profile };
         let [extensions, callable] = [profile, widest].map(|profile| ExtensionSet::of(advertised(profile, version)));
-        let mut api = Api { profile, version, extensions, callable, features: 0 };
+        let enums = EnumSet::of(profile, &extensions);
+        let mut api = Api { profile, version, extensions, callable, enums, features: 0 };
         for (bit, offer) in Feature::OFFERS.iter().enumerate() {
             api.features |= u128::from(offer.is_met(profile, version, &api.extensions)) << bit;
         }
@@ -107,10 +109,20 @@ impl Api {
         advertised(self.profile, self.version)
     }
 
+    /// False for an enum that OpenGL ES left out. Every lookup of an argument asks, so tables need not say.
+    #[inline]
+    pub fn knows(&self, name: u32) -> bool {
+        self.enums.has(name)
+    }
+
+    pub fn known(&self, argument: &str, name: u32) -> GlResult<u32> {
+        if self.knows(name) { Ok(name) } else { Err(GlError::bad_enum(argument, name)) }
+    }
+
     /// The typed value of the enum that an argument holds.
     #[inline]
     pub fn parse<T: GlEnum>(&self, argument: &str, name: u32) -> GlResult<T> {
-        let row = T::ROWS.iter().find(|row| row.0 == name && self.has(row.2));
+        let row = T::ROWS.iter().find(|row| row.0 == name && self.has(row.2) && self.knows(name));
         row.map(|row| row.1).ok_or_else(|| GlError::bad_enum(argument, name))
     }
 }

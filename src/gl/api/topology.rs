@@ -9,6 +9,9 @@ use crate::gl::base::prelude::*;
 impl Api {
     pub fn topology(&self, mode: u32, patch_vertices: u8) -> GlResult<Topology> {
         Ok(match mode {
+            GL_LINES_ADJACENCY..=GL_PATCHES if !self.has(Feature::Shaders) => {
+                return Err(GlError::bad_enum("mode", mode));
+            }
             GL_POINTS => Topology::Points,
             GL_LINES => Topology::Lines,
             GL_LINE_LOOP => Topology::LineLoop,

@@ -3,7 +3,7 @@
 use bytemuck::Pod;
 use smallvec::SmallVec;
 
-use crate::client::{Boolean, Out};
+use crate::client::{Boolean, Fixed, Half, Out};
 
 /// Clamped to [0, 1], with NaN as 0.
 pub fn saturate<T: PartialOrd + From<u8>>(value: T) -> T {
@@ -111,6 +111,69 @@ macro_rules! floats {
 }
 
 floats!(f32, f64);
+
+impl From<Fixed> for f64 {
+    fn from(value: Fixed) -> f64 {
+        f64::from(value.0) / 65536.0
+    }
+}
+
+/// Enums and whole numbers are passed as they are (ES 1.1 §2.3).
+impl Number for Fixed {
+    const IS_FLOAT: bool = true;
+
+    fn from_integer(value: i64) -> Self {
+        Self::from_float(value as f64)
+    }
+
+    fn from_float(value: f64) -> Self {
+        Fixed(i32::from_float(value * 65536.0))
+    }
+
+    fn from_normalized(value: f64) -> Self {
+        Self::from_float(value)
+    }
+
+    fn to_f64(self) -> f64 {
+        self.into()
+    }
+
+    fn to_normalized(self) -> f32 {
+        self.to_f32()
+    }
+
+    fn to_i32(self) -> i32 {
+        self.0
+    }
+
+    fn to_enum(self) -> u32 {
+        self.0 as u32
+    }
+}
+
+impl Number for Half {
+    const IS_FLOAT: bool = true;
+
+    fn from_integer(value: i64) -> Self {
+        Self::from_float(value as f64)
+    }
+
+    fn from_float(value: f64) -> Self {
+        Half(half::f16::from_f64(value).to_bits())
+    }
+
+    fn from_normalized(value: f64) -> Self {
+        Self::from_float(value)
+    }
+
+    fn to_f64(self) -> f64 {
+        half::f16::from_bits(self.0).to_f64()
+    }
+
+    fn to_normalized(self) -> f32 {
+        self.to_f32()
+    }
+}
 
 impl Number for Boolean {
     fn from_integer(value: i64) -> Self {

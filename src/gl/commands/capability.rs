@@ -33,17 +33,27 @@ impl Context {
 
     #[doc(alias = "glEnablei")]
     pub fn enable_indexed(&mut self, name: u32, index: u32) -> GlResult {
-        indexed(name, index).map(|(capability, index)| self.state.enabled.set_indexed(capability, 1 << index, true))
+        self.set_indexed_capability(name, index, true)
     }
 
     #[doc(alias = "glDisablei")]
     pub fn disable_indexed(&mut self, name: u32, index: u32) -> GlResult {
-        indexed(name, index).map(|(capability, index)| self.state.enabled.set_indexed(capability, 1 << index, false))
+        self.set_indexed_capability(name, index, false)
     }
 
     #[doc(alias = "glIsEnabledi")]
     pub fn is_enabled_indexed(&mut self, name: u32, index: u32) -> GlResult<bool> {
+        if self.is_unit_capability(name) {
+            return self.on_unit(index, |context| context.is_enabled(name));
+        }
         indexed(name, index).map(|(capability, index)| self.state.enabled.has_indexed(capability, index))
+    }
+
+    fn set_indexed_capability(&mut self, name: u32, index: u32, on: bool) -> GlResult {
+        if self.is_unit_capability(name) {
+            return self.on_unit(index, |context| context.set_capability(name, on));
+        }
+        indexed(name, index).map(|(capability, index)| self.state.enabled.set_indexed(capability, 1 << index, on))
     }
 
     fn set_capability(&mut self, name: u32, on: bool) -> GlResult {

@@ -68,6 +68,13 @@ impl Context {
         from_gl(COMPARES, "func", compare).map(|compare| self.state.stencil.set_func(faces, compare, reference, mask))
     }
 
+    #[doc(alias = "glStencilFuncSeparateATI")]
+    pub fn stencil_funcs(&mut self, front: u32, back: u32, reference: i32, mask: u32) -> GlResult {
+        from_gl(COMPARES, "backfunc", back)?;
+        self.stencil_func_separate(GL_FRONT, front, reference, mask)?;
+        self.stencil_func_separate(GL_BACK, back, reference, mask)
+    }
+
     #[doc(alias = "glStencilOp")]
     pub fn stencil_op(&mut self, ops: &[u32]) -> GlResult {
         let faces = self.state.stencil.implied();

@@ -2,6 +2,7 @@
 
 pub mod barrier;
 pub mod blend;
+pub mod bounding_box;
 pub mod buffer;
 pub mod capability;
 pub mod compute;

@@ -10,6 +10,7 @@ use crate::gl::legacy::interface::legacy_rows;
 
 const TOPICS: &[&[Row]] = &[
     super::blend::QUERIES,
+    super::bounding_box::QUERIES,
     super::buffer::binding::QUERIES,
     super::buffer::binding::RANGE_QUERIES,
     super::depth_stencil::QUERIES,
@@ -54,7 +55,7 @@ impl Context {
     pub fn get_indexed<T: Number>(&mut self, name: u32, index: u32, out: Out<T>) -> GlResult {
         let (count, get) = match self.row(name).map(|row| row.getter) {
             Some(Getter::Indexed(count, get)) => (count, get),
-            _ => return Err(GlError::bad_enum("target", name)),
+            _ => return self.unit_state(name, index).map(|values| values.write(out)),
         };
         get(self, below("index", index, count)?).write(out);
         Ok(())
@@ -71,7 +72,7 @@ impl Context {
     }
 
     pub(in crate::gl) fn row(&self, name: u32) -> Option<&'static Row> {
-        ROWS.get(&name).filter(|row| self.api.has(row.feature))
+        ROWS.get(&name).filter(|row| self.api.has(row.feature) && self.api.knows(name))
     }
 
     pub(in crate::gl) fn queried(&mut self, name: u32) -> GlResult<Values> {

@@ -1,5 +1,6 @@
 //! Query objects and conditional rendering (GL 4.6 §4.2, §4.3 and §10.9).
 
+use crate::gl::api::features::Feature;
 use crate::gl::base::prelude::*;
 use crate::gl::base::table::from_gl;
 use crate::gl::context::Context;
@@ -40,7 +41,8 @@ impl Context {
     /// Makes the query if this is its first use, and starts it.
     fn restart_query(&mut self, name: u32, target: QueryTarget) -> GlResult<Object<Query>> {
         require!(name != 0, GL_INVALID_OPERATION, "0 is not a query's name");
-        self.own.queries.require_bindable(self.api, name, "query")?;
+        let is_known = self.api.has(Feature::UngeneratedQueries) || self.own.queries.is_reserved(name);
+        require!(is_known, GL_INVALID_OPERATION, "{name} is not a query's name");
         let query = self.own.queries.get_or_create(name, || Query::new(name, target));
         query.borrow_mut().begin(&mut self.renderer, target)?;
         Ok(query)
@@ -111,7 +113,7 @@ impl Context {
     fn query_property<T: Number>(&mut self, name: u32, pname: u32) -> GlResult<T> {
         let query = self.own.queries.existing(name, "query")?;
         let result = query.borrow().result(&mut self.renderer)?;
-        Ok(T::from_integer(match pname {
+        Ok(T::from_integer(match self.api.known("pname", pname)? {
             GL_QUERY_RESULT | GL_QUERY_RESULT_NO_WAIT => result as i64,
             GL_QUERY_RESULT_AVAILABLE => 1,
             GL_QUERY_TARGET => u32::from(query.borrow().target()).into(),
@@ -194,5 +196,6 @@ impl Context {
 
 pub const QUERIES: &[Row] = &[
     Row::new(GL_TIMESTAMP, |_| now().into()),
+    Row::new(GL_GPU_DISJOINT_EXT, |_| false.into()).needs(Feature::Es2),
     Row::new(GL_QUERY_BUFFER_BINDING, |c| name_of(&c.state.buffer(BufferTarget::Query)).into()),
 ];

@@ -30,7 +30,7 @@ impl Context {
             require!(first.to_f32() >= 0.0, GL_INVALID_VALUE, "{} must not be negative", Named(pname));
             Ok(first.to_f32())
         };
-        match pname {
+        match self.api.known("pname", pname)? {
             GL_POINT_SIZE_MIN if compatibility => point.set_min(size()?),
             GL_POINT_SIZE_MAX if compatibility => point.set_max(size()?),
             GL_POINT_DISTANCE_ATTENUATION if compatibility => point.set_attenuation(values.array()?.map(T::to_f32)),
@@ -120,9 +120,14 @@ pub const QUERIES: &[Row] = &[
     Row::new(GL_LINE_WIDTH_RANGE, |_| [1.0, MAX_LINE_WIDTH].into()),
     Row::new(GL_ALIASED_LINE_WIDTH_RANGE, |_| [1.0, MAX_LINE_WIDTH].into()),
     Row::new(GL_LINE_WIDTH_GRANULARITY, |_| GRANULARITY.into()),
+    Row::new(GL_MULTISAMPLE_LINE_WIDTH_RANGE, |_| [1.0, MAX_LINE_WIDTH].into()),
+    Row::new(GL_MULTISAMPLE_LINE_WIDTH_GRANULARITY, |_| GRANULARITY.into()),
     Row::new(GL_CULL_FACE_MODE, |c| c.state.polygon.cull_face().into()),
     Row::new(GL_FRONT_FACE, |c| c.state.polygon.front_face().into()),
-    Row::new(GL_POLYGON_MODE, |c| c.state.polygon.modes().map(|mode| name_in(MODES, mode)).into()),
+    Row::new(GL_POLYGON_MODE, |c| {
+        let modes = c.state.polygon.modes().map(|mode| name_in(MODES, mode));
+        if c.api.has(Feature::Desktop) { modes.into() } else { modes[0].into() }
+    }),
     Row::new(GL_POLYGON_OFFSET_FACTOR, |c| c.state.polygon.offset_factor().into()),
     Row::new(GL_POLYGON_OFFSET_CLAMP, |c| c.state.polygon.offset_clamp().into()),
     Row::new(GL_POLYGON_OFFSET_UNITS, |c| c.state.polygon.offset_units().into()),

@@ -55,7 +55,7 @@ impl Context {
             GL_VENDOR => c"tilegl",
             GL_RENDERER => &RENDERER,
             GL_VERSION => &Strings::of(self.api).version,
-            GL_SHADING_LANGUAGE_VERSION => &Strings::of(self.api).language,
+            GL_SHADING_LANGUAGE_VERSION if self.api.has(Feature::Shaders) => &Strings::of(self.api).language,
             GL_EXTENSIONS if self.api.has(Feature::ExtensionString) => &Strings::of(self.api).all_extensions,
             _ => return Err(GlError::bad_enum("name", name)),
         };

@@ -90,7 +90,7 @@ impl Context {
     }
 
     #[doc(alias = "glDepthRangeArrayv")]
-    pub fn depth_range_array(&mut self, first: u32, count: i32, values: In<f64>) -> GlResult {
+    pub fn depth_range_array<T: Number>(&mut self, first: u32, count: i32, values: In<T>) -> GlResult {
         self.set_depth_ranges(span(first, count)?, values, unit_range)
     }
 
@@ -99,10 +99,15 @@ impl Context {
         self.set_depth_ranges(span(first, count)?, values, finite_range)
     }
 
-    fn set_depth_ranges(&mut self, slots: Range<usize>, values: In<f64>, limit: fn([f64; 2]) -> [f64; 2]) -> GlResult {
+    fn set_depth_ranges<T: Number>(
+        &mut self,
+        slots: Range<usize>,
+        values: In<T>,
+        limit: fn([f64; 2]) -> [f64; 2],
+    ) -> GlResult {
         let values = values.get(slots.len() * 2)?;
-        for (slot, &range) in slots.zip(values.as_chunks().0) {
-            self.state.viewports.set_depth_ranges(slot..slot + 1, limit(range));
+        for (slot, range) in slots.zip(values.as_chunks().0) {
+            self.state.viewports.set_depth_ranges(slot..slot + 1, limit(range.map(T::to_f64)));
         }
         Ok(())
     }
@@ -127,6 +132,11 @@ impl Context {
     }
 }
 
+/// OpenGL ES cannot change the convention.
+fn provoking_vertex(context: &Context) -> Values {
+    if context.api.knows(GL_PROVOKING_VERTEX) { GL_PROVOKING_VERTEX } else { GL_LAST_VERTEX_CONVENTION }.into()
+}
+
 pub const QUERIES: &[Row] = &[
     Row::indexed(GL_VIEWPORT, limits::VIEWPORTS, |c, i| {
         let Rect { x, y, width, height } = c.state.viewports.rects()[i];
@@ -144,6 +154,6 @@ pub const QUERIES: &[Row] = &[
     Row::new(GL_VIEWPORT_BOUNDS_RANGE, |_| limits::VIEWPORT_BOUNDS.into()),
     Row::new(GL_VIEWPORT_SUBPIXEL_BITS, |_| limits::SUBPIXEL_BITS.into()),
     Row::new(GL_SUBPIXEL_BITS, |_| limits::SUBPIXEL_BITS.into()),
-    Row::new(GL_LAYER_PROVOKING_VERTEX, |_| GL_PROVOKING_VERTEX.into()),
-    Row::new(GL_VIEWPORT_INDEX_PROVOKING_VERTEX, |_| GL_PROVOKING_VERTEX.into()),
+    Row::new(GL_LAYER_PROVOKING_VERTEX, provoking_vertex),
+    Row::new(GL_VIEWPORT_INDEX_PROVOKING_VERTEX, provoking_vertex),
 ];

@@ -4,27 +4,32 @@ use tilegl_interface::attribute;
 use tilegl_raster::state::{Component, Conversion};
 
 use crate::gl::api::capabilities::Capability;
+use crate::gl::api::features::Feature;
 use crate::gl::base::prelude::*;
 use crate::gl::context::Context;
 use crate::gl::context::query::Row;
 use crate::gl::objects::vertex_array::format::{Allowed, ArrayFormat};
 use crate::gl::objects::vertex_array::{Attribute, INDEX_ARRAY, VERTEX_ARRAY};
+use crate::gl::state::group::Changes;
 
 const NORMAL: usize = attribute::NORMAL as usize;
 const COLOR: usize = attribute::COLOR as usize;
 const SECONDARY: usize = attribute::SECONDARY_COLOR as usize;
 const FOG: usize = attribute::FOG_COORD as usize;
+/// OpenGL ES has no fog coordinates, and its point sizes take their place.
+pub const POINT_SIZE: usize = FOG;
 const EDGE_FLAG: usize = attribute::EDGE_FLAG as usize;
 /// Stands for the client's active texture unit.
 const TEX_COORD: usize = attribute::TEX_COORD as usize;
 
 /// Each array with its capability and the name of its pointer.
-const ARRAYS: [(usize, u32, u32); 8] = [
+const ARRAYS: [(usize, u32, u32); 9] = [
     (VERTEX_ARRAY, GL_VERTEX_ARRAY, GL_VERTEX_ARRAY_POINTER),
     (NORMAL, GL_NORMAL_ARRAY, GL_NORMAL_ARRAY_POINTER),
     (COLOR, GL_COLOR_ARRAY, GL_COLOR_ARRAY_POINTER),
     (SECONDARY, GL_SECONDARY_COLOR_ARRAY, GL_SECONDARY_COLOR_ARRAY_POINTER),
     (FOG, GL_FOG_COORD_ARRAY, GL_FOG_COORD_ARRAY_POINTER),
+    (POINT_SIZE, GL_POINT_SIZE_ARRAY_OES, GL_POINT_SIZE_ARRAY_POINTER_OES),
     (EDGE_FLAG, GL_EDGE_FLAG_ARRAY, GL_EDGE_FLAG_ARRAY_POINTER),
     (TEX_COORD, GL_TEXTURE_COORD_ARRAY, GL_TEXTURE_COORD_ARRAY_POINTER),
     (INDEX_ARRAY, GL_INDEX_ARRAY, GL_INDEX_ARRAY_POINTER),
@@ -56,7 +61,7 @@ pub struct ClientArrays {
     locked: Option<[usize; 2]>,
 }
 
-fn allowed(array: usize) -> (Allowed, Conversion) {
+fn allowed(array: usize) -> Allowed {
     use Component::*;
     let coordinate = |component| matches!(component, I16 | I32 | F16 | F32 | F64 | I10 | U10);
     let (sizes, accepts): (_, fn(Component) -> bool) = match array {
@@ -67,9 +72,20 @@ fn allowed(array: usize) -> (Allowed, Conversion) {
         EDGE_FLAG | INDEX_ARRAY => (1..=1, |component| matches!(component, U8 | I16 | I32 | F32 | F64)),
         _ => (1..=4, coordinate),
     };
-    let conversion =
-        if matches!(array, NORMAL | COLOR | SECONDARY) { Conversion::Normalized } else { Conversion::Float };
-    (Allowed { sizes, bgra: matches!(array, COLOR | SECONDARY), accepts }, conversion)
+    Allowed { sizes, bgra: matches!(array, COLOR | SECONDARY), accepts }
+}
+
+/// ES 1.1 table 2.4.
+fn allowed_in_es(array: usize) -> Allowed {
+    use Component::*;
+    let coordinate = |component| matches!(component, I8 | I16 | Fixed | F32);
+    let (sizes, accepts): (_, fn(Component) -> bool) = match array {
+        NORMAL => (3..=3, coordinate),
+        COLOR => (4..=4, |component| matches!(component, U8 | Fixed | F32)),
+        POINT_SIZE => (1..=1, |component| matches!(component, Fixed | F32)),
+        _ => (2..=4, coordinate),
+    };
+    Allowed { sizes, bgra: false, accepts }
 }
 
 impl Context {
@@ -77,17 +93,24 @@ impl Context {
         if array == TEX_COORD { array + self.legacy.client.active_texture } else { array }
     }
 
-    fn legacy_attribute(&self, array: usize) -> Attribute {
+    pub(super) fn legacy_attribute(&self, array: usize) -> Attribute {
         self.state.arrays.bound().borrow().attribute(self.active_array(array)).clone()
     }
 
-    fn legacy_buffer(&self, array: usize) -> Values {
+    pub(super) fn legacy_buffer(&self, array: usize) -> Values {
         self.state.arrays.bound().borrow().buffer_name(self.active_array(array)).into()
     }
 
     fn legacy_pointer(&mut self, array: usize, size: i32, ty: u32, stride: i32, pointer: Kept) -> GlResult {
-        let (allowed, conversion) = allowed(array);
-        self.set_pointer(self.active_array(array), ArrayFormat::new(&allowed, size, ty, conversion)?, stride, pointer)
+        let allowed = if self.api.has(Feature::Es1) { allowed_in_es(array) } else { allowed(array) };
+        let conversion =
+            if matches!(array, NORMAL | COLOR | SECONDARY) { Conversion::Normalized } else { Conversion::Float };
+        self.set_pointer(
+            self.active_array(array),
+            ArrayFormat::new(self.api, &allowed, size, ty, conversion)?,
+            stride,
+            pointer,
+        )
     }
 
     #[doc(alias = "glVertexPointer")]
@@ -113,6 +136,11 @@ impl Context {
     #[doc(alias = "glFogCoordPointer")]
     pub fn fog_coord_pointer(&mut self, ty: u32, stride: i32, pointer: Kept) -> GlResult {
         self.legacy_pointer(FOG, 1, ty, stride, pointer)
+    }
+
+    #[doc(alias = "glPointSizePointerOES")]
+    pub fn point_size_pointer(&mut self, ty: u32, stride: i32, pointer: Kept) -> GlResult {
+        self.legacy_pointer(POINT_SIZE, 1, ty, stride, pointer)
     }
 
     #[doc(alias = "glTexCoordPointer")]
@@ -186,22 +214,32 @@ impl Context {
         Ok(())
     }
 
+    fn known_arrays(&self) -> impl Iterator<Item = &(usize, u32, u32)> {
+        let is_known = |name| self.api.knows(name) && (name != GL_POINT_SIZE_ARRAY_OES || self.api.has(Feature::Es1));
+        ARRAYS.iter().filter(move |row| is_known(row.1))
+    }
+
     fn array_with_capability(&self, capability: u32) -> Option<usize> {
-        ARRAYS.iter().find(|row| row.1 == capability).map(|row| self.active_array(row.0))
+        self.known_arrays().find(|row| row.1 == capability).map(|row| self.active_array(row.0))
     }
 
     /// `None` if it is not client state.
     pub(in crate::gl::legacy) fn client_state(&self, capability: u32) -> Option<bool> {
-        if capability == GL_PRIMITIVE_RESTART_NV {
+        if capability == GL_PRIMITIVE_RESTART_NV && self.api.knows(capability) {
             return Some(self.state.enabled.has(GL_PRIMITIVE_RESTART));
         }
         self.array_with_capability(capability).map(|array| self.state.arrays.bound().borrow().is_enabled(array))
     }
 
     pub(in crate::gl::legacy) fn set_client_state(&mut self, capability: u32, on: bool) -> GlResult {
+        if capability == GL_POINT_SIZE_ARRAY_OES {
+            self.legacy.fixed.mark(Changes::FIXED_CODE);
+        }
         match self.array_with_capability(capability) {
             Some(array) => self.state.arrays.bound().borrow_mut().set_enabled(array, on),
-            None if capability == GL_PRIMITIVE_RESTART_NV => self.state.enabled.set(Capability::PRIMITIVE_RESTART, on),
+            None if capability == GL_PRIMITIVE_RESTART_NV && self.api.knows(capability) => {
+                self.state.enabled.set(Capability::PRIMITIVE_RESTART, on)
+            }
             None => return Err(GlError::bad_enum("array", capability)),
         }
         Ok(())
@@ -226,7 +264,7 @@ impl Context {
 
     /// `glGetPointerv`'s answer, if `pname` names an array.
     pub(in crate::gl::legacy) fn array_pointer(&self, pname: u32) -> Option<Address> {
-        ARRAYS.iter().find(|row| row.2 == pname).map(|row| self.legacy_attribute(row.0).pointer())
+        self.known_arrays().find(|row| row.2 == pname).map(|row| self.legacy_attribute(row.0).pointer())
     }
 
     /// Locking is a promise that the arrays stay as they are. Draws copy what they need either way.

@@ -210,6 +210,20 @@ impl Context {
         Ok(())
     }
 
+    /// The selector of EXT_direct_state_access for programs.
+    pub fn with_assembly_program<T>(
+        &mut self,
+        name: u32,
+        target: u32,
+        body: impl FnOnce(&mut Context, u32) -> GlResult<T>,
+    ) -> GlResult<T> {
+        let before = self.assembly_binding(target)?.program.bound().clone();
+        self.bind_assembly_program(target, name)?;
+        let result = body(self, target);
+        self.assembly_binding(target)?.program.bind(Some(before));
+        result
+    }
+
     fn load_assembly(&mut self, target: u32, format: u32, text: &[u8]) -> GlResult {
         let program = self.assembly_binding(target)?.program.bound().clone();
         one_of("format", format, &[GL_PROGRAM_FORMAT_ASCII_ARB])?;

@@ -19,6 +19,7 @@ use super::marked::Marked;
 use super::pixel::Pixels;
 use super::raster_position::RasterPosition;
 use super::render_mode::RenderMode;
+use super::selector::UNIT_STATE;
 use crate::gl::api::features::Feature;
 use crate::gl::api::format::Aspect;
 use crate::gl::api::format::client::Contents;
@@ -85,7 +86,7 @@ pub struct SharedLegacy {
 }
 
 pub fn legacy_rows() -> impl Iterator<Item = Row> {
-    TOPICS.iter().copied().flatten().map(|row| row.needs(Feature::FixedFunction))
+    TOPICS.iter().copied().flatten().map(|row| row.needs(Feature::FixedFunction)).chain(super::embedded::rows())
 }
 
 impl SharedLegacy {
@@ -143,22 +144,25 @@ impl Context {
 
     /// `None` unless it is a capability of texture units or client arrays.
     pub(in crate::gl) fn legacy_capability(&self, name: u32) -> GlResult<Option<bool>> {
-        if !self.api.has(Feature::FixedFunction) {
+        if !self.api.has(Feature::FixedFunction) || !self.api.knows(name) {
             return Ok(None);
         }
+        let name = if self.is_cube_texture_gen(name) { GL_TEXTURE_GEN_S } else { name };
         Ok(self
             .unit_capability(name)?
-            .map(|(unit, _)| self.state.enabled.unit_has(unit, name))
+            .map(|unit| self.state.enabled.unit_has(unit, name))
             .or_else(|| self.client_state(name)))
     }
 
     /// Sets such a capability, and says whether it was one.
     pub(in crate::gl) fn set_legacy_capability(&mut self, name: u32, on: bool) -> GlResult<bool> {
-        if !self.api.has(Feature::FixedFunction) {
+        if !self.api.has(Feature::FixedFunction) || !self.api.knows(name) {
             return Ok(false);
         }
-        if let Some((unit, position)) = self.unit_capability(name)? {
-            self.state.enabled.set_on_unit(unit, position, on);
+        if self.is_cube_texture_gen(name) {
+            self.enable_cube_texture_gen(on)?;
+        } else if let Some(unit) = self.unit_capability(name)? {
+            self.state.enabled.set_on_unit(unit, name, on);
         } else if self.client_state(name).is_some() {
             // EXT_vertex_array has no `glEnableClientState`.
             self.set_client_state(name, on)?;
@@ -171,17 +175,49 @@ impl Context {
         Ok(true)
     }
 
-    /// The active unit and the capability's position in [`PER_UNIT`], if it is there.
-    fn unit_capability(&self, name: u32) -> GlResult<Option<(usize, usize)>> {
-        let Some(position) = PER_UNIT.iter().position(|&known| known == name) else { return Ok(None) };
-        let generates = matches!(name, GL_TEXTURE_GEN_S..=GL_TEXTURE_GEN_Q);
-        Ok(Some((if generates { self.state.coordinate_unit()? } else { self.state.textures.active() }, position)))
+    fn is_cube_texture_gen(&self, name: u32) -> bool {
+        name == GL_TEXTURE_GEN_STR_OES && self.api.has(Feature::Es1)
+    }
+
+    /// The active unit, if the capability is one of [`PER_UNIT`].
+    fn unit_capability(&self, name: u32) -> GlResult<Option<usize>> {
+        match name {
+            GL_TEXTURE_GEN_S..=GL_TEXTURE_GEN_Q => self.state.coordinate_unit().map(Some),
+            _ => Ok(PER_UNIT.contains(&name).then(|| self.state.textures.active())),
+        }
+    }
+
+    /// Whether `glEnablei` takes it, with a texture unit for the index.
+    pub(in crate::gl) fn is_unit_capability(&self, name: u32) -> bool {
+        self.api.has(Feature::Selectors) && (PER_UNIT.contains(&name) || name == GL_TEXTURE_COORD_ARRAY)
+    }
+
+    /// Runs `body` with the unit active, for the client too if it has coordinates.
+    pub(in crate::gl) fn on_unit<T>(
+        &mut self,
+        unit: u32,
+        body: impl FnOnce(&mut Context) -> GlResult<T>,
+    ) -> GlResult<T> {
+        let texture = GL_TEXTURE0 + below("index", unit, limits::TEXTURE_UNITS)? as u32;
+        self.with_texture_unit(texture, |context, _| match unit as usize {
+            ..limits::TEXTURE_COORDS => context.with_client_unit(texture, |context, _| body(context)),
+            _ => body(context),
+        })
+    }
+
+    /// The answer to an indexed query that has no indexed row.
+    pub(in crate::gl) fn unit_state(&mut self, name: u32, unit: u32) -> GlResult<Values> {
+        let is_of_unit =
+            self.api.has(Feature::Selectors) && (UNIT_STATE.contains(&name) || self.is_unit_capability(name));
+        require!(is_of_unit, GL_INVALID_ENUM, "target cannot be {}", Named(name));
+        self.on_unit(unit, |context| context.queried(name))
     }
 
     /// `glGetPointerv`'s answer, if `pname` names an array or the buffer of a render mode.
     pub(in crate::gl) fn legacy_pointer_named(&self, pname: u32) -> Option<Address> {
         let [selection, feedback] = self.legacy.render_mode.buffers();
         let pointer = match pname {
+            _ if !self.api.knows(pname) => None,
             GL_SELECTION_BUFFER_POINTER => Some(selection),
             GL_FEEDBACK_BUFFER_POINTER => Some(feedback),
             _ => self.array_pointer(pname),

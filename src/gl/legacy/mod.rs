@@ -1,4 +1,4 @@
-//! What only the compatibility profile has: fixed function, immediate mode, display lists and their relatives.
+//! What only the compatibility profile and OpenGL ES 1.1 have: fixed function, immediate mode, display lists and their relatives.
 //!
 //! The rest of the state machine reaches it through [`interface`] alone.
 
@@ -6,6 +6,7 @@ mod accumulate;
 mod arrays;
 mod assembly;
 mod attribute_stack;
+mod embedded;
 mod evaluator;
 mod fixed;
 mod immediate;
@@ -17,6 +18,7 @@ mod pixel;
 mod raster_position;
 mod render_mode;
 mod residence;
+mod selector;
 
 use interface::Legacy;
 

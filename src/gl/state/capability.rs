@@ -1,7 +1,9 @@
 //! What `glEnable` switches.
 
 use super::group::Changes;
+use crate::gl::api::Api;
 use crate::gl::api::capabilities::Capability;
+use crate::gl::api::features::Feature;
 use crate::gl::base::prelude::*;
 
 /// The capabilities that texture units have. Only units with texture coordinates can generate them.
@@ -95,10 +97,16 @@ impl Capabilities {
         PER_UNIT.iter().position(|&known| known == capability).is_some_and(|bit| self.units[unit] >> bit & 1 != 0)
     }
 
-    pub fn new(is_debug: bool) -> Capabilities {
+    pub fn new(api: &Api, is_debug: bool) -> Capabilities {
         let mut enabled =
             Capabilities { bits: Box::new([0; _]), blend: 0, scissor: 0, units: [0; _], changes: Changes::NONE };
-        let is_on = |name| matches!(name, GL_DITHER | GL_MULTISAMPLE) || (name == GL_DEBUG_OUTPUT && is_debug);
+        let is_on = |name| match name {
+            GL_DITHER | GL_MULTISAMPLE => true,
+            GL_DEBUG_OUTPUT => is_debug,
+            GL_PROGRAM_POINT_SIZE | GL_TEXTURE_CUBE_MAP_SEAMLESS => api.has(Feature::Es2),
+            GL_FRAMEBUFFER_SRGB => api.has(Feature::Es),
+            _ => false,
+        };
         Capability::all()
             .filter(|capability| is_on(capability.name()))
             .for_each(|capability| enabled.set(capability, true));
@@ -133,9 +141,10 @@ impl Capabilities {
         self.changes.assign(group, bits, value);
     }
 
-    /// `position` is in [`PER_UNIT`].
-    pub fn set_on_unit(&mut self, unit: usize, position: usize, on: bool) {
-        let bits = with_bits(self.units[unit], 1 << position, on);
+    /// For one of [`PER_UNIT`].
+    pub fn set_on_unit(&mut self, unit: usize, capability: u32, on: bool) {
+        let bit = PER_UNIT.iter().position(|&known| known == capability).map_or(0, |position| 1 << position);
+        let bits = with_bits(self.units[unit], bit, on);
         self.changes.assign(Changes::FIXED_CODE, &mut self.units[unit], bits);
     }
 

@@ -12,20 +12,30 @@ gl_enum! {
         Perspective = GL_PERSPECTIVE_CORRECTION_HINT if FixedFunction,
         PointSmooth = GL_POINT_SMOOTH_HINT if FixedFunction,
         Fog = GL_FOG_HINT if FixedFunction,
-        Mipmap = GL_GENERATE_MIPMAP_HINT if FixedFunction,
+        Mipmap = GL_GENERATE_MIPMAP_HINT if MipmapHint,
     }
     pub enum Hint { DontCare = GL_DONT_CARE, Fastest = GL_FASTEST, Nicest = GL_NICEST }
 }
 
-#[derive(Clone, Default)]
-pub struct Hints([Option<Hint>; HintTarget::ROWS.len()]);
+#[derive(Clone)]
+pub struct Hints {
+    modes: [Hint; HintTarget::ROWS.len()],
+    /// The least corner in clip space, then the greatest.
+    pub bounding_box: [f32; 8],
+}
+
+impl Default for Hints {
+    fn default() -> Hints {
+        Hints { modes: [Hint::DontCare; _], bounding_box: [-1.0, -1.0, -1.0, 1.0, 1.0, 1.0, 1.0, 1.0] }
+    }
+}
 
 impl Hints {
     pub fn get(&self, target: HintTarget) -> Hint {
-        self.0[target as usize].unwrap_or(Hint::DontCare)
+        self.modes[target as usize]
     }
 
     pub fn set(&mut self, target: HintTarget, hint: Hint) {
-        self.0[target as usize] = Some(hint);
+        self.modes[target as usize] = hint;
     }
 }

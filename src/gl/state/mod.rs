@@ -78,7 +78,7 @@ impl State {
     pub fn new(api: &'static Api, is_debug: bool) -> State {
         State {
             api,
-            enabled: Capabilities::new(is_debug),
+            enabled: Capabilities::new(api, is_debug),
             color: Default::default(),
             depth: Default::default(),
             stencil: Default::default(),

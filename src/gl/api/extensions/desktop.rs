@@ -67,6 +67,22 @@ const COMPATIBILITY_ONLY: &str = "\
     GL_EXT_texture_rectangle GL_EXT_vertex_array GL_NV_primitive_restart GL_NV_texture_rectangle \
     GL_SGIS_generate_mipmap GL_SGIS_texture_edge_clamp GL_SGIS_texture_lod";
 
+/// Vendors' names for what the versions have, and their additions to fixed function.
+const VENDORS_IN_BOTH_PROFILES: &str = "\
+    GL_AMD_draw_buffers_blend GL_AMD_multi_draw_indirect GL_AMD_query_buffer_object GL_ATI_blend_equation_separate \
+    GL_IBM_multimode_draw_arrays GL_NV_depth_clamp";
+
+const VENDORS_IN_COMPATIBILITY: &str = "\
+    GL_ATI_draw_buffers GL_ATI_separate_stencil GL_ATI_texture_env_combine3 GL_EXT_direct_state_access \
+    GL_IBM_texture_mirrored_repeat GL_INGR_blend_func_separate GL_NV_blend_square GL_NV_copy_depth_to_color \
+    GL_NV_fog_distance GL_NV_half_float GL_NV_light_max_exponent GL_NV_texgen_reflection GL_NV_texture_env_combine4 \
+    GL_SUN_multi_draw_arrays";
+
 /// The old extensions come first, because old programs cut the string short.
-pub const ROWS: Rows =
-    &[(Offer::COMPATIBILITY, COMPATIBILITY_ONLY), (Offer::DESKTOP, IN_BOTH_PROFILES), (Offer::DESKTOP, LATER_OBJECTS)];
+pub const ROWS: Rows = &[
+    (Offer::COMPATIBILITY, COMPATIBILITY_ONLY),
+    (Offer::DESKTOP, IN_BOTH_PROFILES),
+    (Offer::DESKTOP, LATER_OBJECTS),
+    (Offer::DESKTOP, VENDORS_IN_BOTH_PROFILES),
+    (Offer::COMPATIBILITY, VENDORS_IN_COMPATIBILITY),
+];

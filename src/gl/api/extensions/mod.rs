@@ -13,7 +13,8 @@ type Rows = &'static [(Offer, &'static str)];
 
 const TOPICS: [Rows; 4] = [desktop::ROWS, es::ROWS, formats::ROWS, shading::ROWS];
 
-// `Extension` has a variant for each name in the registry, in the order of `NAMES`.
+// `Extension` has a variant for each name in the registry, in the order of `NAMES`. `EXTENSION_ENUMS` pairs a place
+// in that order with each enum that the extension brings to OpenGL ES.
 include!(concat!(env!("OUT_DIR"), "/extensions.rs"));
 
 pub struct ExtensionSet([u64; NAMES.len().div_ceil(64)]);
@@ -27,12 +28,17 @@ impl ExtensionSet {
     }
 
     pub fn has_named(&self, name: &str) -> bool {
-        NAMES.binary_search(&name).is_ok_and(|index| self.0[index / 64] >> (index % 64) & 1 != 0)
+        NAMES.binary_search(&name).is_ok_and(|place| self.has_place(place))
     }
 
     #[inline]
     pub fn has(&self, extension: Extension) -> bool {
-        self.0[extension as usize / 64] >> (extension as usize % 64) & 1 != 0
+        self.has_place(extension as usize)
+    }
+
+    #[inline]
+    fn has_place(&self, place: usize) -> bool {
+        self.0[place / 64] >> (place % 64) & 1 != 0
     }
 }
 
@@ -43,4 +49,27 @@ pub fn advertised(profile: Profile, version: [u32; 2]) -> impl Iterator<Item = &
         .flatten()
         .filter(move |row| row.0.is_met(profile, version, &none))
         .flat_map(|row| row.1.split(' '))
+}
+
+/// The enums that a context can be given at all, of those below 65,536.
+pub struct EnumSet(Box<[u64; 1024]>);
+
+impl EnumSet {
+    /// OpenGL ES has those that the registry lists for it. On the desktop, tables alone decide.
+    pub fn of(profile: Profile, extensions: &ExtensionSet) -> EnumSet {
+        let own = match profile {
+            Profile::Core | Profile::Compatibility => return EnumSet(Box::new([u64::MAX; _])),
+            Profile::Es => ES_ENUMS,
+            Profile::Es1 => ES1_ENUMS,
+        };
+        let brought = EXTENSION_ENUMS.iter().filter(|row| extensions.has_place(row.0.into())).map(|row| &row.1);
+        let mut words = Box::new([0; _]);
+        own.iter().chain(brought).for_each(|&name| words[usize::from(name / 64)] |= 1 << (name % 64));
+        EnumSet(words)
+    }
+
+    #[inline]
+    pub fn has(&self, name: u32) -> bool {
+        self.0.get(name as usize / 64).is_none_or(|word| word >> (name % 64) & 1 != 0)
+    }
 }

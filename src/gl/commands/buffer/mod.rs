@@ -4,6 +4,7 @@ pub mod binding;
 pub mod clear;
 pub mod named;
 
+use crate::gl::api::features::Feature;
 use crate::gl::base::prelude::*;
 use crate::gl::context::Context;
 use crate::gl::objects::buffer::Buffer;
@@ -106,6 +107,9 @@ impl Context {
 
     #[doc(alias = "glMapBuffer")]
     pub fn map_buffer(&mut self, target: u32, access: u32) -> GlResult<Address> {
+        if self.api.has(Feature::Es) {
+            one_of("access", access, &[GL_WRITE_ONLY])?;
+        }
         let access = self.api.parse("access", access)?;
         self.bound_buffer(target)?.borrow_mut().map_whole(&mut self.renderer, access)
     }
@@ -127,7 +131,12 @@ impl Context {
 
     #[doc(alias = "glGetBufferParameter{iv,i64v}")]
     pub fn get_buffer_parameter<T: Number>(&mut self, target: u32, pname: u32, out: Out<T>) -> GlResult {
-        self.bound_buffer(target)?.borrow().parameter(pname).map(|values| values.write(out))
+        let (pname, buffer) = (self.api.known("pname", pname)?, self.bound_buffer(target)?);
+        // OES_mapbuffer maps only for writing.
+        let is_write_only = pname == GL_BUFFER_ACCESS && self.api.has(Feature::Es);
+        let values = if is_write_only { GL_WRITE_ONLY.into() } else { buffer.borrow().parameter(pname)? };
+        values.write(out);
+        Ok(())
     }
 
     #[doc(alias = "glGetBufferPointerv")]

@@ -23,7 +23,13 @@ impl Context {
         require!(stride.is_multiple_of(4), GL_INVALID_VALUE, "stride is {stride}, and must be a multiple of 4");
         require!(offset.is_multiple_of(4), GL_INVALID_VALUE, "indirect is {offset}, and must be a multiple of 4");
         self.draw().check_draw(mode)?;
-        self.state.required_vertex_array()?;
+        let array = self.state.required_vertex_array()?;
+        let is_allowed = self.api.has(Feature::Desktop) || array.borrow().is_all_in_buffers();
+        require!(
+            is_allowed,
+            GL_INVALID_OPERATION,
+            "an indirect draw needs a vertex array object, with a buffer for each array"
+        );
         let stride = if stride == 0 { 4 * WORDS } else { stride };
         let len = draws.checked_sub(1).map_or(0, |more| more * stride + 4 * WORDS);
         require_room(draws, 4 * WORDS)?;

@@ -20,6 +20,11 @@ fn counts(values: In<i32>, draws: i32) -> GlResult<Vec<u32>> {
     values.get(draws)?.iter().copied().map(count).collect()
 }
 
+fn mode_at(modes: In<u32>, draw: usize, stride: i32) -> GlResult<u32> {
+    let start = draw * non_negative("modestride", stride)?;
+    Ok(bytemuck::pod_read_unaligned(&modes.as_bytes().bytes(start + 4)?[start..]))
+}
+
 impl Context {
     #[doc(alias = "glPatchParameteri")]
     pub fn patch_vertices(&mut self, pname: u32, count: i32) -> GlResult {
@@ -182,6 +187,38 @@ impl Context {
         let (places, bases) = (places.get(lengths.len())?, bases.get(lengths.len())?);
         (0..lengths.len()).try_for_each(|draw| {
             self.draw().numbered(draw).draw_indexed(mode, lengths[draw], ty, places[draw], bases[draw], Instances::ONE)
+        })
+    }
+
+    #[doc(alias = "glMultiModeDrawArraysIBM")]
+    pub fn multi_mode_draw_arrays(
+        &mut self,
+        modes: In<u32>,
+        firsts: In<i32>,
+        lengths: In<i32>,
+        draws: i32,
+        stride: i32,
+    ) -> GlResult {
+        let ranges = counts(firsts, draws)?.into_iter().zip(counts(lengths, draws)?);
+        ranges.enumerate().filter(|(_, range)| range.1 > 0).try_for_each(|(draw, (first, count))| {
+            self.draw().draw_range(mode_at(modes, draw, stride)?, first, count, Instances::ONE)
+        })
+    }
+
+    #[doc(alias = "glMultiModeDrawElementsIBM")]
+    pub fn multi_mode_draw_elements(
+        &mut self,
+        modes: In<u32>,
+        lengths: In<i32>,
+        ty: u32,
+        places: Pointers,
+        draws: i32,
+        stride: i32,
+    ) -> GlResult {
+        let lengths = counts(lengths, draws)?;
+        let ranges = places.get(lengths.len())?.into_iter().zip(lengths);
+        ranges.enumerate().filter(|(_, range)| range.1 > 0).try_for_each(|(draw, (at, count))| {
+            self.draw().draw_indexed(mode_at(modes, draw, stride)?, count, ty, at, 0, Instances::ONE)
         })
     }
 

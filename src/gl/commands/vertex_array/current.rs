@@ -31,6 +31,15 @@ impl Vertices<'_> {
         self.set_floats(generic(index)?, values)
     }
 
+    /// Attribute 0 comes last, since it makes the vertex.
+    #[doc(alias = "glVertexAttribs{1,2,3,4}hvNV")]
+    pub fn vertex_attributes<T: Number>(&mut self, shape: Shape, first: u32, count: i32, values: In<T>) -> GlResult {
+        let count = non_negative("n", count)?.min(limits::VERTEX_ATTRIBS - generic(first)? as usize);
+        let values = values.get(count * shape.size)?;
+        let mut attributes = values.chunks(shape.size).enumerate().rev();
+        attributes.try_for_each(|(index, values)| self.set_floats(first + index as u32, values))
+    }
+
     #[doc(alias = "glVertexAttrib4N{b,s,i,ub,us,ui}v glVertexAttrib4Nub")]
     pub fn normalized_attribute<T: Number>(&mut self, index: u32, values: &[T]) -> GlResult {
         self.set_normalized(generic(index)?, values)

@@ -2,6 +2,7 @@
 
 use tilegl_raster::state::{Component, Conversion};
 
+use crate::gl::api::Api;
 use crate::gl::api::features::Feature;
 use crate::gl::base::prelude::*;
 use crate::gl::context::Context;
@@ -14,27 +15,32 @@ pub(super) fn slot(index: u32) -> GlResult<usize> {
     below("index", index, limits::VERTEX_ATTRIBS)
 }
 
-pub(super) fn float_format(size: i32, ty: u32, normalized: bool) -> GlResult<ArrayFormat> {
+pub(super) fn float_format(api: &Api, size: i32, ty: u32, normalized: bool) -> GlResult<ArrayFormat> {
     let conversion = if normalized { Conversion::Normalized } else { Conversion::Float };
-    ArrayFormat::new(&Allowed { sizes: 1..=4, bgra: true, accepts: |_| true }, size, ty, conversion)
+    ArrayFormat::new(api, &Allowed { sizes: 1..=4, bgra: true, accepts: |_| true }, size, ty, conversion)
 }
 
-pub(super) fn integer_format(size: i32, ty: u32) -> GlResult<ArrayFormat> {
+pub(super) fn integer_format(api: &Api, size: i32, ty: u32) -> GlResult<ArrayFormat> {
     use Component::*;
     let accepts = |component| matches!(component, I8 | U8 | I16 | U16 | I32 | U32);
-    ArrayFormat::new(&Allowed { sizes: 1..=4, bgra: false, accepts }, size, ty, Conversion::Integer)
+    ArrayFormat::new(api, &Allowed { sizes: 1..=4, bgra: false, accepts }, size, ty, Conversion::Integer)
 }
 
-pub(super) fn double_format(size: i32, ty: u32) -> GlResult<ArrayFormat> {
+pub(super) fn double_format(api: &Api, size: i32, ty: u32) -> GlResult<ArrayFormat> {
     let accepts = |component| component == Component::F64;
-    ArrayFormat::new(&Allowed { sizes: 1..=4, bgra: false, accepts }, size, ty, Conversion::Double)
+    ArrayFormat::new(api, &Allowed { sizes: 1..=4, bgra: false, accepts }, size, ty, Conversion::Double)
 }
 
 impl Context {
-    fn attribute_state(&self, index: u32, pname: u32, read: fn(&CurrentValue) -> Values) -> GlResult<Values> {
+    pub(in crate::gl) fn attribute_state(
+        &self,
+        index: u32,
+        pname: u32,
+        read: fn(&CurrentValue) -> Values,
+    ) -> GlResult<Values> {
         let slot = slot(index)?;
         if pname != GL_CURRENT_VERTEX_ATTRIB {
-            return self.state.arrays.bound().borrow().attribute_parameter(slot, pname);
+            return self.state.arrays.bound().borrow().attribute_parameter(slot, self.api.known("pname", pname)?);
         }
         require!(
             slot != 0 || !self.api.has(Feature::FixedFunction),
@@ -65,7 +71,7 @@ impl Context {
         stride: i32,
         pointer: Kept,
     ) -> GlResult {
-        self.set_pointer(slot(index)?, float_format(size, ty, normalized)?, stride, pointer)
+        self.set_pointer(slot(index)?, float_format(self.api, size, ty, normalized)?, stride, pointer)
     }
 
     #[doc(alias = "glVertexAttribIPointer")]
@@ -77,27 +83,27 @@ impl Context {
         stride: i32,
         pointer: Kept,
     ) -> GlResult {
-        self.set_pointer(slot(index)?, integer_format(size, ty)?, stride, pointer)
+        self.set_pointer(slot(index)?, integer_format(self.api, size, ty)?, stride, pointer)
     }
 
     #[doc(alias = "glVertexAttribLPointer")]
     pub fn double_attribute_pointer(&mut self, index: u32, size: i32, ty: u32, stride: i32, pointer: Kept) -> GlResult {
-        self.set_pointer(slot(index)?, double_format(size, ty)?, stride, pointer)
+        self.set_pointer(slot(index)?, double_format(self.api, size, ty)?, stride, pointer)
     }
 
     #[doc(alias = "glVertexAttribFormat")]
     pub fn attribute_format(&mut self, index: u32, size: i32, ty: u32, normalized: bool, offset: u32) -> GlResult {
-        self.set_format(slot(index)?, float_format(size, ty, normalized)?, offset)
+        self.set_format(slot(index)?, float_format(self.api, size, ty, normalized)?, offset)
     }
 
     #[doc(alias = "glVertexAttribIFormat")]
     pub fn integer_attribute_format(&mut self, index: u32, size: i32, ty: u32, offset: u32) -> GlResult {
-        self.set_format(slot(index)?, integer_format(size, ty)?, offset)
+        self.set_format(slot(index)?, integer_format(self.api, size, ty)?, offset)
     }
 
     #[doc(alias = "glVertexAttribLFormat")]
     pub fn double_attribute_format(&mut self, index: u32, size: i32, ty: u32, offset: u32) -> GlResult {
-        self.set_format(slot(index)?, double_format(size, ty)?, offset)
+        self.set_format(slot(index)?, double_format(self.api, size, ty)?, offset)
     }
 
     fn set_format(&mut self, slot: usize, format: ArrayFormat, offset: u32) -> GlResult {

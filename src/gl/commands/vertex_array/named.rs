@@ -62,19 +62,23 @@ impl Context {
     ) -> GlResult {
         self.named_vertex_array(name)?.borrow_mut().set_format(
             slot(index)?,
-            float_format(size, ty, normalized)?,
+            float_format(self.api, size, ty, normalized)?,
             offset,
         )
     }
 
     #[doc(alias = "glVertexArrayAttribIFormat")]
     pub fn named_integer_format(&mut self, name: u32, index: u32, size: i32, ty: u32, offset: u32) -> GlResult {
-        self.named_vertex_array(name)?.borrow_mut().set_format(slot(index)?, integer_format(size, ty)?, offset)
+        self.named_vertex_array(name)?.borrow_mut().set_format(
+            slot(index)?,
+            integer_format(self.api, size, ty)?,
+            offset,
+        )
     }
 
     #[doc(alias = "glVertexArrayAttribLFormat")]
     pub fn named_double_format(&mut self, name: u32, index: u32, size: i32, ty: u32, offset: u32) -> GlResult {
-        self.named_vertex_array(name)?.borrow_mut().set_format(slot(index)?, double_format(size, ty)?, offset)
+        self.named_vertex_array(name)?.borrow_mut().set_format(slot(index)?, double_format(self.api, size, ty)?, offset)
     }
 
     #[doc(alias = "glVertexArrayAttribBinding")]

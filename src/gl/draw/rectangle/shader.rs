@@ -56,6 +56,10 @@ pub enum Kind {
         clamps: bool,
     },
     Depth,
+    /// The bytes of depth, and stencil for alpha (NV_copy_depth_to_color).
+    DepthStencilAsColor {
+        bgra: bool,
+    },
     /// These go straight to their buffers, and meet no shader or test.
     Stencil {
         with_depth: bool,
@@ -128,6 +132,13 @@ pub fn wrap(inner: &Shader, kind: Kind) -> Shader {
             let color = fetch(Dimensions::Rectangle, TexelType::Float, x);
             host.color =
                 Some(if clamps { color.map(Int::as_float).map(Float::saturate).map(Float::as_int) } else { color });
+        }
+        Kind::DepthStencilAsColor { bgra } => {
+            let depth = fetch(Dimensions::Rectangle, TexelType::Float, x)[0].as_float();
+            let bits = (depth.saturate() * 16_777_215.0).round_even().to_int();
+            let [red, green, blue] = if bgra { [0, 8, 16] } else { [16, 8, 0] }.map(|shift| (bits >> shift) & 0xff);
+            let bytes = [red, green, blue, fetch(Dimensions::Rectangle, TexelType::Uint, x)[0]];
+            host.color = Some(bytes.map(|byte| (byte.to_float() / 255.0).as_int()));
         }
         Kind::Depth | Kind::Stencil { with_depth: true } => {
             host.depth = Some(fetch(Dimensions::Rectangle, TexelType::Float, x)[0])

@@ -117,7 +117,7 @@ impl Context {
     #[doc(alias = "glLightModel{f,i}{,v}")]
     pub fn light_model<T: Number>(&mut self, pname: u32, values: In<T>) -> GlResult {
         let (lighting, first) = (&mut self.legacy.fixed.reshape().lighting, values.first()?);
-        match pname {
+        match self.api.known("pname", pname)? {
             GL_LIGHT_MODEL_AMBIENT => lighting.ambient = color(values)?,
             GL_LIGHT_MODEL_LOCAL_VIEWER => lighting.local_viewer = first.to_f32() != 0.0,
             GL_LIGHT_MODEL_TWO_SIDE => lighting.two_sided = first.to_f32() != 0.0,
@@ -138,5 +138,7 @@ pub const QUERIES: &[Row] = &[
     Row::new(GL_LIGHT_MODEL_COLOR_CONTROL, |c| c.legacy.fixed.lighting.color_control.into()),
     Row::new(GL_COLOR_MATERIAL_FACE, |c| c.legacy.fixed.lighting.color_material.face.into()),
     Row::new(GL_COLOR_MATERIAL_PARAMETER, |c| c.legacy.fixed.lighting.color_material.mode.into()),
+    Row::new(GL_MAX_SHININESS_NV, |_| MAX_EXPONENT.into()),
+    Row::new(GL_MAX_SPOT_EXPONENT_NV, |_| MAX_EXPONENT.into()),
     Row::new(GL_MAX_LIGHTS, |_| limits::LIGHTS.into()),
 ];

@@ -10,6 +10,7 @@ use tilegl_interface::attribute;
 use super::lighting::MAX_EXPONENT;
 use super::matrix::Vector;
 use super::{bounded, color};
+use crate::gl::api::features::Feature;
 use crate::gl::base::prelude::*;
 use crate::gl::base::table::sides;
 use crate::gl::context::Context;
@@ -76,7 +77,10 @@ impl Context {
 
     #[doc(alias = "glMaterial{f,i}{,v}")]
     pub fn material<T: Number>(&mut self, face: u32, pname: u32, values: In<T>) -> GlResult {
-        if pname == GL_COLOR_INDEXES {
+        if self.api.has(Feature::Es1) {
+            one_of("face", face, &[GL_FRONT_AND_BACK])?;
+        }
+        if self.api.known("pname", pname)? == GL_COLOR_INDEXES {
             self.legacy.fixed.reshape().lighting.color_indexes[sides(face)?].fill(values.array()?.map(T::to_f32));
             return Ok(());
         }

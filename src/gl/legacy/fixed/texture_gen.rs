@@ -29,6 +29,12 @@ impl Default for Generators {
     }
 }
 
+impl Generators {
+    pub fn first_mode(&self) -> u32 {
+        self.0[0].mode
+    }
+}
+
 fn coordinate_index(coordinate: u32) -> GlResult<usize> {
     one_of("coord", coordinate, &[GL_S, GL_T, GL_R, GL_Q]).map(|coordinate| (coordinate - GL_S) as usize)
 }

@@ -41,6 +41,8 @@ struct Stack {
 #[derive(Default)]
 pub struct Matrices([Stack; FIRST_PROGRAM + PROGRAM_MATRICES]);
 
+getters!(Transform { mode: u32 });
+
 impl Default for Transform {
     fn default() -> Transform {
         Transform { mode: GL_MODELVIEW, planes: Default::default() }
@@ -164,7 +166,7 @@ impl Context {
 
     #[doc(alias = "glMatrixMode")]
     pub fn matrix_mode(&mut self, mode: u32) -> GlResult {
-        if mode != GL_TEXTURE {
+        if self.api.known("mode", mode)? != GL_TEXTURE {
             self.stack_index(mode)?;
         }
         self.legacy.fixed.adjust().transform.mode = mode;
@@ -229,15 +231,15 @@ impl Context {
     }
 
     #[doc(alias = "glOrtho")]
-    pub fn ortho(&mut self, sides: In<f64>) -> GlResult {
-        let sides = sides.array()?;
+    pub fn ortho<T: Number>(&mut self, sides: In<T>) -> GlResult {
+        let sides = sides.array()?.map(T::to_f64);
         require_volume(sides)?;
         self.multiply_by(Matrix::orthographic(sides))
     }
 
     #[doc(alias = "glFrustum")]
-    pub fn frustum(&mut self, sides: In<f64>) -> GlResult {
-        let sides @ [.., near, far] = sides.array::<6>()?;
+    pub fn frustum<T: Number>(&mut self, sides: In<T>) -> GlResult {
+        let sides @ [.., near, far] = sides.array::<6>()?.map(T::to_f64);
         require_volume(sides)?;
         require!(
             near > 0.0 && far > 0.0,
@@ -253,15 +255,19 @@ impl Context {
     }
 
     #[doc(alias = "glClipPlane")]
-    pub fn clip_plane(&mut self, plane: u32, equation: In<f64>) -> GlResult {
+    pub fn clip_plane<T: Number>(&mut self, plane: u32, equation: In<T>) -> GlResult {
         self.legacy.fixed.reshape().transform.planes[plane_index(plane)?] =
-            self.plane_in_eye_space(equation.array()?.map(f64::to_f32));
+            self.plane_in_eye_space(equation.array()?.map(T::to_f32));
         Ok(())
     }
 
     #[doc(alias = "glGetClipPlane")]
-    pub fn get_clip_plane(&mut self, plane: u32, out: Out<f64>) -> GlResult {
-        plane_index(plane).map(|index| out.write(self.legacy.fixed.transform.planes[index].map(f64::from)))
+    pub fn get_clip_plane<T: Number>(&mut self, plane: u32, out: Out<T>) -> GlResult {
+        plane_index(plane).map(|index| Values::from(self.legacy.fixed.transform.planes[index]).write(out))
+    }
+
+    pub(in crate::gl::legacy) fn top_matrix(&self, mode: u32) -> GlResult<[f32; 16]> {
+        Ok(bytemuck::cast(self.queried_stack(mode)?.top.matrix.0))
     }
 
     /// `GL_NONE` stands for the current mode.

@@ -24,6 +24,22 @@ impl Context {
         self.legacy.lists.append(Op::Call(command, replay));
     }
 
+    /// Whatever call `record` adds to the list is replayed through `select`.
+    pub fn record_selected(
+        &mut self,
+        record: impl FnOnce(&mut Context) -> GlResult,
+        select: impl Fn(&mut Context, &Replay) -> GlResult + Send + 'static,
+    ) -> GlResult {
+        let before = self.legacy.lists.open.as_ref().map_or(0, |list| list.ops.len());
+        record(self)?;
+        let added = self.legacy.lists.open.as_mut().and_then(|list| list.ops.get_mut(before));
+        if let Some(Op::Call(_, replay)) = added {
+            let inner = std::mem::replace(replay, Box::new(|_| Ok(())));
+            *replay = Box::new(move |context| select(context, &inner));
+        }
+        Ok(())
+    }
+
     /// For a command whose arguments the shim cannot copy, and that has no method to record it.
     pub fn refuse_in_list(&self) -> GlResult {
         Err(error!(GL_INVALID_OPERATION, "a display list cannot hold this command"))

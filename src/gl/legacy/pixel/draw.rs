@@ -89,10 +89,18 @@ impl Context {
             GL_COLOR => &[Aspect::Color],
             GL_DEPTH => &[Aspect::Depth],
             GL_STENCIL => &[Aspect::Stencil],
-            GL_DEPTH_STENCIL => &[Aspect::Depth, Aspect::Stencil],
+            GL_DEPTH_STENCIL | GL_DEPTH_STENCIL_TO_RGBA_NV | GL_DEPTH_STENCIL_TO_BGRA_NV => {
+                &[Aspect::Depth, Aspect::Stencil]
+            }
             _ => return Err(GlError::bad_enum("type", ty)),
         };
-        let (kind, readable) = (self.check_rectangle(aspects)?, self.state.readable_rect()?);
+        let kind = match ty {
+            GL_DEPTH_STENCIL_TO_RGBA_NV | GL_DEPTH_STENCIL_TO_BGRA_NV => self
+                .check_rectangle(&[])
+                .map(|_| Kind::DepthStencilAsColor { bgra: ty == GL_DEPTH_STENCIL_TO_BGRA_NV })?,
+            _ => self.check_rectangle(aspects)?,
+        };
+        let readable = self.state.readable_rect()?;
         let sources =
             aspects.iter().map(|&aspect| self.state.required_read_source(aspect)).collect::<GlResult<Vec<_>>>()?;
         let has_integers = ty == GL_COLOR && sources[0].format.is_integer();

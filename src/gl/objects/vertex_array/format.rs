@@ -6,10 +6,12 @@ use tilegl_interface::attribute;
 use tilegl_raster::state::{Component, Conversion, VertexFormat};
 
 use super::INDEX_ARRAY;
+use crate::gl::api::Api;
+use crate::gl::api::features::Feature;
 use crate::gl::base::prelude::*;
 use crate::gl::base::table::name_in;
 
-const TYPES: [(u32, Component); 13] = [
+const TYPES: [(u32, Component); 14] = [
     (GL_BYTE, Component::I8),
     (GL_UNSIGNED_BYTE, Component::U8),
     (GL_SHORT, Component::I16),
@@ -17,6 +19,7 @@ const TYPES: [(u32, Component); 13] = [
     (GL_INT, Component::I32),
     (GL_UNSIGNED_INT, Component::U32),
     (GL_HALF_FLOAT, Component::F16),
+    (GL_HALF_FLOAT_OES, Component::F16),
     (GL_FLOAT, Component::F32),
     (GL_DOUBLE, Component::F64),
     (GL_FIXED, Component::Fixed),
@@ -25,7 +28,7 @@ const TYPES: [(u32, Component); 13] = [
     (GL_UNSIGNED_INT_10F_11F_11F_REV, Component::F11),
 ];
 
-getters!(ArrayFormat { layout: VertexFormat });
+getters!(ArrayFormat { layout: VertexFormat, ty: u32 });
 
 /// What one command accepts.
 pub struct Allowed {
@@ -37,6 +40,16 @@ pub struct Allowed {
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct ArrayFormat {
     layout: VertexFormat,
+    /// As the program named it.
+    ty: u32,
+}
+
+fn has_type(api: &Api, ty: u32) -> bool {
+    match ty {
+        GL_DOUBLE | GL_UNSIGNED_INT_10F_11F_11F_REV => api.has(Feature::Desktop),
+        GL_HALF_FLOAT_OES => api.has(Feature::Es2),
+        _ => true,
+    }
 }
 
 impl ArrayFormat {
@@ -47,14 +60,16 @@ impl ArrayFormat {
             _ if array == INDEX_ARRAY || array == attribute::FOG_COORD as usize => VertexFormat::floats(1),
             _ => VertexFormat::floats(4),
         };
-        ArrayFormat { layout }
+        ArrayFormat { layout, ty: name_in(&TYPES, layout.component) }
     }
 
-    pub fn new(allowed: &Allowed, size: i32, ty: u32, conversion: Conversion) -> GlResult<ArrayFormat> {
-        let row = TYPES.iter().find(|row| row.0 == ty && (allowed.accepts)(row.1));
+    pub fn new(api: &Api, allowed: &Allowed, size: i32, ty: u32, conversion: Conversion) -> GlResult<ArrayFormat> {
+        let row = TYPES.iter().find(|row| row.0 == ty && (allowed.accepts)(row.1) && has_type(api, ty));
         let &(_, component) = row.ok_or_else(|| GlError::bad_enum("type", ty))?;
-        let (bgra, packed) =
-            (allowed.bgra && size == GL_BGRA as i32, matches!(component, Component::I10 | Component::U10));
+        let (bgra, packed) = (
+            allowed.bgra && api.has(Feature::Desktop) && size == GL_BGRA as i32,
+            matches!(component, Component::I10 | Component::U10),
+        );
         require!(
             bgra || allowed.sizes.contains(&size),
             GL_INVALID_VALUE,
@@ -75,14 +90,11 @@ impl ArrayFormat {
         require!(!packed || is_whole, GL_INVALID_OPERATION, "a packed type needs a size of 4 or GL_BGRA");
         Ok(ArrayFormat {
             layout: VertexFormat { component, size: if bgra { 4 } else { size as u8 }, conversion, bgra },
+            ty,
         })
     }
 
     pub fn size(self) -> u32 {
         if self.layout.bgra { GL_BGRA } else { self.layout.size.into() }
-    }
-
-    pub fn ty(self) -> u32 {
-        name_in(&TYPES, self.layout.component)
     }
 }

@@ -116,6 +116,11 @@ impl VertexArray {
         self.enabled >> array & 1 != 0
     }
 
+    /// What OpenGL ES asks of an indirect draw.
+    pub fn is_all_in_buffers(&self) -> bool {
+        self.name != 0 && (0..ARRAYS).all(|array| !self.is_enabled(array) || self.buffer_name(array) != 0)
+    }
+
     pub fn buffer_name(&self, array: usize) -> u32 {
         self.bindings[self.attributes[array].binding].buffer_name()
     }

@@ -2,7 +2,7 @@
 
 use std::array::from_fn;
 
-use tilegl_shader::Float;
+use tilegl_shader::{Builder, Float};
 
 use super::Vec4;
 use super::key::UnitKey;
@@ -13,6 +13,7 @@ const ALPHA: usize = 3;
 
 /// The colours that one unit can combine.
 pub struct Inputs<'a, 'b> {
+    pub b: &'b Builder,
     pub primary: Vec4<'b>,
     pub previous: Vec4<'b>,
     pub constant: Vec4<'b>,
@@ -25,7 +26,7 @@ impl<'b> Inputs<'_, 'b> {
     /// A unit that names a disabled one's texture does nothing (ARB_texture_env_crossbar).
     pub fn apply(&self, key: &UnitKey) -> Vec4<'b> {
         let result = match key.combiners {
-            Some(combiners) => self.combined(key.unit, combiners),
+            Some(combiners) => self.combined(key, combiners),
             None => self.source(key.unit, GL_TEXTURE).map(|texel| from_fn(|channel| self.classic(key, texel, channel))),
         };
         result.map_or(self.previous, |color| self.clamped(color))
@@ -40,6 +41,7 @@ impl<'b> Inputs<'_, 'b> {
             GL_PRIMARY_COLOR => Some(self.primary),
             GL_PREVIOUS => Some(self.previous),
             GL_CONSTANT => Some(self.constant),
+            GL_ZERO | GL_ONE => Some([self.b.float(source as f32); 4]),
             GL_TEXTURE => self.source(unit, GL_TEXTURE0 + u32::from(unit)),
             _ => self.texels[(source - GL_TEXTURE0) as usize].map(|texel| self.clamped(texel)),
         }
@@ -61,19 +63,19 @@ impl<'b> Inputs<'_, 'b> {
         }
     }
 
-    fn combined(&self, unit: u8, [colors, alpha]: [Combiner; 2]) -> Option<Vec4<'b>> {
-        let [red, green, blue] = [0, 1, 2].map(|channel| self.combine(unit, colors, channel));
+    fn combined(&self, key: &UnitKey, [colors, alpha]: [Combiner; 2]) -> Option<Vec4<'b>> {
+        let [red, green, blue] = [0, 1, 2].map(|channel| self.combine(key, colors, channel));
         let alpha = if matches!(colors.function, GL_DOT3_RGBA | GL_DOT3_RGBA_EXT) {
             red
         } else {
-            self.combine(unit, alpha, ALPHA)
+            self.combine(key, alpha, ALPHA)
         };
         Some([red?, green?, blue?, alpha?])
     }
 
-    fn combine(&self, unit: u8, combiner: Combiner, channel: usize) -> Option<Float<'b>> {
+    fn combine(&self, key: &UnitKey, combiner: Combiner, channel: usize) -> Option<Float<'b>> {
         let operand = |index: usize, channel: usize| {
-            let color = self.source(unit, combiner.sources[index])?;
+            let color = self.source(key.unit, combiner.sources[index])?;
             Some(match combiner.operands[index] {
                 GL_SRC_COLOR => color[channel],
                 GL_ONE_MINUS_SRC_COLOR => 1.0 - color[channel],
@@ -84,7 +86,13 @@ impl<'b> Inputs<'_, 'b> {
         let argument = |index: usize| operand(index, channel);
         let signed =
             |index: usize| Some([operand(index, 0)?, operand(index, 1)?, operand(index, 2)?].map(|value| value - 0.5));
+        let products = || Some(argument(0)?.fma(argument(1)?, argument(2)? * argument(3)?));
         let value = match combiner.function {
+            GL_ADD_SIGNED if key.mode == GL_COMBINE4_NV => products()? - 0.5,
+            _ if key.mode == GL_COMBINE4_NV => products()?,
+            GL_MODULATE_ADD_ATI => argument(0)?.fma(argument(2)?, argument(1)?),
+            GL_MODULATE_SIGNED_ADD_ATI => argument(0)?.fma(argument(2)?, argument(1)?) - 0.5,
+            GL_MODULATE_SUBTRACT_ATI => argument(0)? * argument(2)? - argument(1)?,
             GL_REPLACE => argument(0)?,
             GL_MODULATE => argument(0)? * argument(1)?,
             GL_ADD => argument(0)? + argument(1)?,

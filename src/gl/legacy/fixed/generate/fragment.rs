@@ -37,9 +37,9 @@ fn sample<'b>(b: &'b Builder, sampler: u32, key: &UnitKey) -> Vec4<'b> {
     b.texture(request).map(|word| word.as_float())
 }
 
-fn fogged<'b>(b: &'b Builder, state: &mut StateList, [mode, source]: [u32; 2], color: Vec4<'b>) -> Vec4<'b> {
+fn fogged<'b>(b: &'b Builder, state: &mut StateList, (mode, is_absolute): (u32, bool), color: Vec4<'b>) -> Vec4<'b> {
     let given = b.input(slot::FOG_COORD).as_float();
-    let distance = if source == GL_FRAGMENT_DEPTH { given.abs() } else { given };
+    let distance = if is_absolute { given.abs() } else { given };
     let fog = match mode {
         GL_LINEAR => Fog::Linear,
         GL_EXP => Fog::Exp,
@@ -55,7 +55,7 @@ fn shade(b: &Builder, state: &mut StateList, key: &FragmentKey) {
     let mut color = primary;
     for unit in &key.units {
         let constant = state.load(b, StateVar::TextureEnvColor(unit.unit));
-        color = Inputs { primary, previous: color, constant, texels: &texels, clamp: key.clamp }.apply(unit);
+        color = Inputs { b, primary, previous: color, constant, texels: &texels, clamp: key.clamp }.apply(unit);
     }
     if key.color_sum {
         let secondary = input(b, slot::SECONDARY_COLOR);

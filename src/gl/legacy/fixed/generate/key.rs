@@ -5,8 +5,10 @@ use std::hash::Hash;
 use smallvec::SmallVec;
 use tilegl_interface::{Dimensions, Slot, slot};
 
+use crate::gl::api::features::Feature;
 use crate::gl::base::prelude::*;
 use crate::gl::legacy::Reading;
+use crate::gl::legacy::arrays::POINT_SIZE;
 use crate::gl::legacy::fixed::lighting::NO_CUTOFF;
 use crate::gl::legacy::fixed::matrix::Matrix;
 use crate::gl::legacy::fixed::texture_env::Combiner;
@@ -32,6 +34,7 @@ pub struct VertexKey {
     pub fog: Option<FogSource>,
     pub clip_vertex: bool,
     pub point_attenuation: bool,
+    pub point_size_array: bool,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
@@ -40,6 +43,8 @@ pub enum FogSource {
     /// The fragment stage takes the magnitude, which stays right when a polygon passes behind the eye.
     SignedDepth,
     Depth,
+    /// From the eye itself, and not from its plane.
+    Radial,
 }
 
 #[derive(PartialEq, Eq, Hash)]
@@ -74,8 +79,8 @@ pub struct CoordinateKey {
 pub struct FragmentKey {
     pub units: SmallVec<[UnitKey; 2]>,
     pub color_sum: bool,
-    /// The mode and the source.
-    pub fog: Option<[u32; 2]>,
+    /// The mode, and whether to take the distance's magnitude.
+    pub fog: Option<(u32, bool)>,
     pub clamp: bool,
 }
 
@@ -86,7 +91,7 @@ pub struct UnitKey {
     pub shadow: bool,
     pub base_format: u32,
     pub mode: u32,
-    /// Present in `GL_COMBINE` mode.
+    /// Present in the modes that combine.
     pub combiners: Option<[Combiner; 2]>,
 }
 
@@ -129,7 +134,8 @@ impl Reading<'_> {
         let units = (0..limits::TEXTURE_COORDS).filter(|&unit| reads(slot::TEX_COORD + 4 * unit as u32, 4));
         let fog = match self.legacy.fixed.fog.source {
             GL_FOG_COORD => FogSource::Coordinate,
-            _ if feeds_fixed_function => FogSource::SignedDepth,
+            _ if self.legacy.fixed.fog.distance == GL_EYE_RADIAL_NV => FogSource::Radial,
+            _ if feeds_fixed_function || self.legacy.fixed.fog.distance == GL_EYE_PLANE => FogSource::SignedDepth,
             _ => FogSource::Depth,
         };
         let clips = (0..limits::CLIP_PLANES as u32).any(|plane| self.state.enabled.has(GL_CLIP_PLANE0 + plane));
@@ -143,6 +149,8 @@ impl Reading<'_> {
             fog: reads(slot::FOG_COORD, 1).then_some(fog),
             clip_vertex: clips || reads(slot::CLIP_VERTEX, 4),
             point_attenuation: self.state.point.attenuation() != [1.0, 0.0, 0.0],
+            point_size_array: self.state.api.has(Feature::Es1)
+                && self.state.arrays.bound().borrow().is_enabled(POINT_SIZE),
         }
     }
 
@@ -155,9 +163,10 @@ impl Reading<'_> {
                 shadow: texture.shadow,
                 base_format: texture.base_format,
                 mode: env.mode,
-                combiners: (env.mode == GL_COMBINE).then_some(env.combiners),
+                combiners: matches!(env.mode, GL_COMBINE | GL_COMBINE4_NV).then_some(env.combiners),
             })
         };
+        let fog = &self.legacy.fixed.fog;
         let separate_specular = self.state.enabled.has(GL_LIGHTING)
             && self.legacy.fixed.lighting.color_control == GL_SEPARATE_SPECULAR_COLOR;
         FragmentKey {
@@ -166,7 +175,11 @@ impl Reading<'_> {
                 .filter_map(unit_key)
                 .collect(),
             color_sum: separate_specular || self.state.enabled.has(GL_COLOR_SUM),
-            fog: self.state.enabled.has(GL_FOG).then_some([self.legacy.fixed.fog.mode, self.legacy.fixed.fog.source]),
+            fog: self
+                .state
+                .enabled
+                .has(GL_FOG)
+                .then_some((fog.mode, fog.source == GL_FRAGMENT_DEPTH && fog.distance != GL_EYE_PLANE)),
             clamp: self.state.clamps_fragment_color(),
         }
     }

@@ -9,6 +9,7 @@ use tilegl_shader::{Builder, Float};
 use super::key::{CoordinateKey, FogSource, VertexKey};
 use super::{Vec3, Vec4, inverse_length, normalize, output, stage, xyz, zip3};
 use crate::gl::base::prelude::*;
+use crate::gl::legacy::arrays::POINT_SIZE;
 use crate::gl::objects::stage::Stage;
 
 /// One vertex. Each quantity is worked out when it is first needed, and the state for it is listed then.
@@ -83,8 +84,13 @@ impl<'b> Vertex<'b> {
         if transformed { self.transform(MatrixName::Texture(unit), coordinates) } else { coordinates }
     }
 
-    fn attenuated_point_size(&self) -> Float<'b> {
-        let ([size, min, max, _], eye) = (self.load(StateVar::PointSize), xyz(self.eye()));
+    fn point_size(&self, key: &VertexKey) -> Float<'b> {
+        let [size, min, max, _] = self.load(StateVar::PointSize);
+        let size = if key.point_size_array { self.b.attribute(POINT_SIZE as u32, 0).as_float() } else { size };
+        if !key.point_attenuation {
+            return size;
+        }
+        let eye = xyz(self.eye());
         let ([constant, linear, quadratic, _], square) =
             (self.load(StateVar::PointAttenuation), Float::dot(&eye, &eye));
         (size * quadratic.fma(square, linear.fma(square.sqrt(), constant)).inverse_sqrt()).clamp(min, max)
@@ -107,13 +113,14 @@ impl<'b> Vertex<'b> {
             FogSource::Coordinate => b.attribute(attribute::FOG_COORD, 0).as_float(),
             FogSource::SignedDepth => self.eye()[2],
             FogSource::Depth => self.eye()[2].abs(),
+            FogSource::Radial => Float::dot(&xyz(self.eye()), &xyz(self.eye())).sqrt(),
         });
         output(b, slot::FOG_COORD, fog.as_slice());
         if key.clip_vertex {
             output(b, slot::CLIP_VERTEX, &self.eye());
         }
-        if key.point_attenuation {
-            output(b, slot::POINT_SIZE, &[self.attenuated_point_size()]);
+        if key.point_attenuation || key.point_size_array {
+            output(b, slot::POINT_SIZE, &[self.point_size(key)]);
         }
     }
 }
