@@ -98,7 +98,7 @@ impl Context {
     pub fn bind_image_textures(&mut self, first: u32, count: i32, names: In<u32>) -> GlResult {
         each(points(first, count, names, limits::IMAGE_UNITS)?, |unit, name, _| {
             let whole = (name != 0).then(|| ImageUnit::whole(self.shared.textures.existing(name, "texture")?));
-            self.state.images.bind(unit as usize, whole.transpose()?.unwrap_or_default());
+            self.state.images.bind(unit as usize, whole.transpose()?.unwrap_or_else(|| ImageUnit::unbound(self.api)));
             Ok(())
         })
     }

@@ -56,7 +56,7 @@ impl InternalFormat {
             Compression::Latc { .. } => return None,
             _ if self.name == GL_ETC1_RGB8_OES => return None,
             Compression::Astc { size, .. } => {
-                GL_VIEW_CLASS_ASTC_4x4_RGBA + ASTC_BLOCKS.iter().position(|&known| known == size)? as u32
+                GL_VIEW_CLASS_ASTC_4X4_RGBA + ASTC_BLOCKS.iter().position(|&known| known == size)? as u32
             }
             Compression::Dxt1 => GL_VIEW_CLASS_S3TC_DXT1_RGB,
             Compression::Dxt1Alpha => GL_VIEW_CLASS_S3TC_DXT1_RGBA,

@@ -6,7 +6,6 @@ pub mod read;
 use tilegl_raster::Renderer;
 
 use crate::gl::api::features::Feature;
-use crate::gl::api::features::Feature;
 use crate::gl::api::format::client::ClientFormat;
 use crate::gl::base::prelude::*;
 use crate::gl::context::Context;
