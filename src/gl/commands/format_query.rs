@@ -29,8 +29,15 @@ fn is_known(pname: u32) -> bool {
         GL_INTERNALFORMAT_SUPPORTED..=GL_IMAGE_PIXEL_TYPE
             | GL_SIMULTANEOUS_TEXTURE_AND_DEPTH_TEST..=GL_SIMULTANEOUS_TEXTURE_AND_STENCIL_WRITE
             | GL_TEXTURE_COMPRESSED_BLOCK_WIDTH..=GL_VIEW_COMPATIBILITY_CLASS
-    ) || [GL_SAMPLES, GL_NUM_SAMPLE_COUNTS, GL_TEXTURE_COMPRESSED, GL_IMAGE_FORMAT_COMPATIBILITY_TYPE, GL_CLEAR_TEXTURE, GL_TEXTURE_REDUCTION_MODE_ARB]
-        .contains(&pname)
+    ) || [
+        GL_SAMPLES,
+        GL_NUM_SAMPLE_COUNTS,
+        GL_TEXTURE_COMPRESSED,
+        GL_IMAGE_FORMAT_COMPATIBILITY_TYPE,
+        GL_CLEAR_TEXTURE,
+        GL_TEXTURE_REDUCTION_MODE_ARB,
+    ]
+    .contains(&pname)
 }
 
 /// OpenGL ES asks only about the samples of what it can draw to.
@@ -194,7 +201,8 @@ impl Context {
             require_es_query(self.api, target, internal, pname)?;
         }
         require!(is_known(pname), GL_INVALID_ENUM, "pname cannot be {}", Named(pname));
-        let resource = InternalFormat::find(self.api, internal).and_then(|format| Resource::new(self.api, format, target));
+        let resource =
+            InternalFormat::find(self.api, internal).and_then(|format| Resource::new(self.api, format, target));
         let values: Vec<i64> = match (pname, resource) {
             (GL_SAMPLES, Some(resource)) if resource.has_samples() => SAMPLE_COUNTS.map(i64::from).into(),
             (GL_SAMPLES, _) => Vec::new(),

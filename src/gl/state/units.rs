@@ -4,7 +4,6 @@ use std::rc::Rc;
 
 use super::State;
 use super::group::Changes;
-use crate::gl::api::features::Feature;
 use crate::gl::api::Api;
 use crate::gl::base::prelude::*;
 use crate::gl::objects::cell::{Object, Tracked, Watch, is_same, unbind};
@@ -153,8 +152,7 @@ impl State {
     /// `lod_bias` is the unit's own.
     pub fn unit_sampling(&self, unit: usize, lod_bias: f32, watch: &mut Watch) -> UnitSampling {
         let sampler = self.textures.sampler(unit).map(|sampler| watch.read(sampler).state());
-        let seamless = self.enabled.has(GL_TEXTURE_CUBE_MAP_SEAMLESS) || self.api.has(Feature::Es2);
-        UnitSampling { sampler, lod_bias, seamless }
+        UnitSampling { sampler, lod_bias, seamless: self.enabled.has(GL_TEXTURE_CUBE_MAP_SEAMLESS) }
     }
 
     /// The active texture unit, which must be one with texture coordinates.

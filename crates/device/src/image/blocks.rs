@@ -16,8 +16,8 @@ impl Image {
     pub(super) fn compressed_offset(&self, [x, y, layer]: [u32; 3]) -> Option<usize> {
         let (compression, width, height) = (self.compression?, self.extent.width, self.extent.height);
         let [across, up] = compression.block_size();
-        let before =
-            [[width, height, layer], [width, y - y % up, 1], [x - x % across, 1, 1]].map(|size| compression.bytes_of(size));
+        let before = [[width, height, layer], [width, y - y % up, 1], [x - x % across, 1, 1]]
+            .map(|size| compression.bytes_of(size));
         let start = self.memory.len() - compression.bytes_of([width, height, self.extent.layers]);
         Some(start + before.iter().sum::<usize>())
     }
@@ -47,12 +47,16 @@ impl Region<'_> {
     /// Makes the texels of `band` from the compressed blocks of `whole`, which is as wide and may have more rows.
     pub fn decode(&mut self, band: Rect, whole: Rect, bytes: &[u8]) {
         let (Some(compression), format) = (self.image().compression, self.image().format.linear()) else { return };
-        let ([across, up], how) =
-            (compression.block_size().map(|side| side as usize), Converter::new(compression.block_format(), format, None));
+        let ([across, up], how) = (
+            compression.block_size().map(|side| side as usize),
+            Converter::new(compression.block_format(), format, None),
+        );
         let (count, line) = (whole.width().div_ceil(across), across * usize::from(how.from.bytes));
         let (stride, mut block) = (count * across * usize::from(format.bytes), [0; LARGEST_BLOCK]);
         let (mut texels, mut stored) = (vec![0; up * count * line], vec![0; up * stride]);
-        for (bottom, blocks) in (whole.bottom..band.top).step_by(up).zip(bytes.chunks(count * compression.block_bytes())) {
+        for (bottom, blocks) in
+            (whole.bottom..band.top).step_by(up).zip(bytes.chunks(count * compression.block_bytes()))
+        {
             let rect = Rect { bottom, top: bottom + up as i32, ..whole }.intersect(band);
             if rect.is_empty() {
                 continue;
@@ -73,7 +77,8 @@ impl Region<'_> {
     pub fn compress(&mut self, rect: Rect) {
         let (Some(compression), format) = (self.image().compression, self.image().format.linear()) else { return };
         let (how, width) = (Converter::new(format, compression.block_format(), None), rect.width());
-        let (bytes, stride, mut block) = (usize::from(how.to.bytes), width * usize::from(format.bytes), [0; LARGEST_BLOCK]);
+        let (bytes, stride, mut block) =
+            (usize::from(how.to.bytes), width * usize::from(format.bytes), [0; LARGEST_BLOCK]);
         let mut blocks = vec![0; rect.blocks_across() * compression.block_bytes()];
         let (mut stored, mut texels) = (vec![0; 4 * stride], vec![0; 4 * width * bytes]);
         for rect in rect.bands(4) {

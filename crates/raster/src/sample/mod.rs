@@ -20,7 +20,9 @@ use std::mem::offset_of;
 use smallvec::{SmallVec, smallvec};
 use tilegl_interface::{Dimensions, Lod, Sampler, TexelType, TextureOp, TextureRequest};
 use tilegl_shader::{Builder, Float, Int, Scalar};
-pub use view::{Comparison, Filter, MAX_ANISOTROPY, MAX_LEVELS, MAX_LOD_BIAS, Modes, Reduction, Sampling, Swizzle, Wrap};
+pub use view::{
+    Comparison, Filter, MAX_ANISOTROPY, MAX_LEVELS, MAX_LOD_BIAS, Modes, Reduction, Sampling, Swizzle, Wrap,
+};
 use view::{Descriptor, Level};
 pub use view::{TextureKey, TextureView};
 

@@ -51,7 +51,10 @@ impl Form {
             }
             Form::Floats(reduction) => {
                 let (from, to, weight) = (from.as_float(), to.as_float(), weight.as_float());
-                reduction.combine(from, to).map_or_else(|| from.lerp(to, weight), |both| weight.gt(0.0).select(both, from)).as_int()
+                reduction
+                    .combine(from, to)
+                    .map_or_else(|| from.lerp(to, weight), |both| weight.gt(0.0).select(both, from))
+                    .as_int()
             }
         };
         from.iter().zip(to).map(lerp).collect()

@@ -68,7 +68,8 @@ impl<'b> Lookup<'b> {
         };
         let texels = place * scale;
         // Only a linear filter reaches past the edge from a coordinate that is on it.
-        let on_edge = !matches!(wrap, Wrap::Border | Wrap::MirrorEdge | Wrap::MirrorBorder) && (wrap != Wrap::Edge || self.is_seamless());
+        let on_edge = !matches!(wrap, Wrap::Border | Wrap::MirrorEdge | Wrap::MirrorBorder)
+            && (wrap != Wrap::Edge || self.is_seamless());
         let may_be_negative =
             wrap == Wrap::Border || wrap.mirrors_once() || (wrap == Wrap::Edge && scale.constant().is_some());
         let nearest = if may_be_negative { texels.floor() } else { texels }.to_int();
@@ -81,7 +82,8 @@ impl<'b> Lookup<'b> {
             ((texels - 0.5).floor().to_int(), (texels - 0.5).fract().as_int())
         };
         let start = linear.select(first, nearest) + offset.unwrap_or(b.int(0));
-        let pair = [start, start + 1].map(|index| if wrap.mirrors_once() { index ^ index.shr_signed(31) } else { index });
+        let pair =
+            [start, start + 1].map(|index| if wrap.mirrors_once() { index ^ index.shr_signed(31) } else { index });
         let repeat = |period: Int<'b>, last: Int<'b>| {
             let reduced = offset
                 .map_or(start, |_| start - ((start.to_float() + 0.5) / period.to_float()).floor().to_int() * period);
@@ -95,9 +97,7 @@ impl<'b> Lookup<'b> {
             Wrap::Mirror => indices = repeat(size + size, size + last).map(|index| index.min(size + last - index)),
             Wrap::MirrorEdge => indices = pair.map(|index| index.min(last)),
             Wrap::Edge => {}
-            _ if self.key.modes.framed => {
-                indices = pair.map(|index| index.clamp(-1, size))
-            }
+            _ if self.key.modes.framed => indices = pair.map(|index| index.clamp(-1, size)),
             Wrap::Border | Wrap::HalfBorder | Wrap::MirrorBorder | Wrap::MirrorHalfBorder => {
                 indices = pair.map(|index| index.umin(last));
                 outside = [0, 1].map(|tap| indices[tap].ne(pair[tap]));

@@ -6,7 +6,7 @@ const EVERYWHERE: &str = "\
     GL_ANGLE_texture_compression_dxt3 GL_ANGLE_texture_compression_dxt5 GL_EXT_texture_compression_dxt1";
 
 const WITH_SHADERS: &str = "\
-    GL_EXT_EGL_image_storage GL_EXT_texture_filter_minmax GL_EXT_texture_sRGB_R8 GL_EXT_texture_sRGB_RG8 \
+    GL_EXT_EGL_image_storage GL_EXT_texture_filter_minmax GL_EXT_texture_sRGB_R8 GL_EXT_texture_sRGB_RG8 GL_EXT_texture_storage \
     GL_KHR_texture_compression_astc_ldr GL_KHR_texture_compression_astc_sliced_3d GL_NV_texture_barrier";
 
 const DESKTOP: &str = "\
@@ -30,9 +30,9 @@ const ES: &str = "\
     GL_EXT_sRGB_write_control GL_EXT_texture_border_clamp GL_EXT_texture_buffer GL_EXT_texture_compression_bptc \
     GL_EXT_texture_compression_rgtc GL_EXT_texture_compression_s3tc GL_EXT_texture_compression_s3tc_srgb \
     GL_EXT_texture_cube_map_array GL_EXT_texture_mirror_clamp_to_edge GL_EXT_texture_norm16 GL_EXT_texture_rg \
-    GL_EXT_texture_sRGB_decode GL_EXT_texture_storage GL_EXT_texture_type_2_10_10_10_REV GL_EXT_texture_view \
+    GL_EXT_texture_sRGB_decode GL_EXT_texture_type_2_10_10_10_REV GL_EXT_texture_view \
     GL_EXT_unpack_subimage GL_MESA_bgra GL_MESA_sampler_objects GL_NV_fbo_color_attachments \
-    GL_NV_generate_mipmap_sRGB GL_NV_pack_subimage GL_NV_pixel_buffer_object GL_NV_read_buffer GL_NV_read_depth \
+    GL_NV_generate_mipmap_sRGB GL_NV_pack_subimage GL_NV_pixel_buffer_object GL_NV_read_depth \
     GL_NV_read_depth_stencil GL_NV_read_stencil GL_OES_EGL_image_external GL_OES_EGL_image_external_essl3 \
     GL_OES_copy_image GL_OES_depth_texture GL_OES_depth_texture_cube_map GL_OES_texture_3D \
     GL_OES_texture_border_clamp GL_OES_texture_buffer GL_OES_texture_cube_map_array GL_OES_texture_float \

@@ -7,8 +7,20 @@ use super::{Aspect, InternalFormat, Kind, is_legacy};
 use crate::gl::base::prelude::*;
 
 /// Sized formats whose channels are stored with more bits than their names say, or which are in no class for all that.
-const CLASSLESS: [u32; 12] =
-    [GL_BGRA, GL_BGRA8_EXT, GL_R3_G3_B2, GL_RGB4, GL_RGB5, GL_RGB565, GL_RGB10, GL_RGB12, GL_RGBA2, GL_RGBA4, GL_RGB5_A1, GL_RGBA12];
+const CLASSLESS: [u32; 12] = [
+    GL_BGRA,
+    GL_BGRA8_EXT,
+    GL_R3_G3_B2,
+    GL_RGB4,
+    GL_RGB5,
+    GL_RGB565,
+    GL_RGB10,
+    GL_RGB12,
+    GL_RGBA2,
+    GL_RGBA4,
+    GL_RGB5_A1,
+    GL_RGBA12,
+];
 
 const VIEW_CLASSES: [(u32, u32); 8] = [
     (8, GL_VIEW_CLASS_8_BITS),
@@ -81,7 +93,8 @@ impl InternalFormat {
     }
 
     pub fn can_be_viewed_as(&self, other: &InternalFormat) -> bool {
-        (self.effective, self.stored) == (other.effective, other.stored) || self.view_class().is_some_and(|class| other.view_class() == Some(class))
+        (self.effective, self.stored) == (other.effective, other.stored)
+            || self.view_class().is_some_and(|class| other.view_class() == Some(class))
     }
 
     /// A compressed block may also be copied to a texel of its size, and back.

@@ -127,7 +127,9 @@ impl ClientFormat {
             [GL_SRGB_ALPHA, ty] => ClientFormat::new(GL_RGBA, ty),
             [format, ty] => ClientFormat::new(format, ty),
         };
-        parsed.map(|parsed| ClientFormat { names, ..parsed }).map_err(|why| GlError::new(GL_INVALID_OPERATION, why.reason()))
+        parsed
+            .map(|parsed| ClientFormat { names, ..parsed })
+            .map_err(|why| GlError::new(GL_INVALID_OPERATION, why.reason()))
     }
 
     pub const BITMAP: ClientFormat = ClientFormat {

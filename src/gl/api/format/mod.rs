@@ -193,7 +193,8 @@ impl InternalFormat {
 
     /// Whether a texture that has it can be bound to an image unit. One without a size counts as what we chose for it.
     pub fn can_be_image(&self) -> bool {
-        self.suits_image_units() || (matches!(self.kind, Kind::Unsized | Kind::Effective) && matches!(self.name, GL_RED | GL_RG | GL_RGBA))
+        self.suits_image_units()
+            || (matches!(self.kind, Kind::Unsized | Kind::Effective) && matches!(self.name, GL_RED | GL_RG | GL_RGBA))
     }
 
     /// What queries call it.

@@ -93,7 +93,10 @@ impl InternalFormat {
     /// What `glCopyTexImage` makes in OpenGL ES when it is asked for this format. Channels keep their sizes.
     pub fn for_copy_of(&self, api: &Api, source: &InternalFormat) -> GlResult<&'static InternalFormat> {
         let sizes = |format: &'static InternalFormat| {
-            format.stored.stored_channels().map(move |(index, _)| (format.named_bits()[index], source.named_bits()[index]))
+            format
+                .stored
+                .stored_channels()
+                .map(move |(index, _)| (format.named_bits()[index], source.named_bits()[index]))
         };
         let is_ten_bits = source.named_bits()[0] == 10;
         let candidates = || {

@@ -102,12 +102,12 @@ pub static FORMATS: Lazy<Vec<InternalFormat>> = Lazy::new(|| {
         .map(|(name, kind, base, encoding, bits)| (name, kind, base, stored(base, encoding, bits)))
         .chain(OTHERS.iter().copied())
         .map(|(name, kind, base, stored)| InternalFormat::new(name, kind, base, stored, None));
-    let astc = [(GL_COMPRESSED_RGBA_ASTC_4X4, Unorm), (GL_COMPRESSED_SRGB8_ALPHA8_ASTC_4X4, Srgb)].into_iter().flat_map(
-        |(first, encoding)| {
+    let astc = [(GL_COMPRESSED_RGBA_ASTC_4X4, Unorm), (GL_COMPRESSED_SRGB8_ALPHA8_ASTC_4X4, Srgb)]
+        .into_iter()
+        .flat_map(|(first, encoding)| {
             let row = move |(name, size)| (name, GL_RGBA, encoding, Astc { size, srgb: encoding == Srgb });
             (first..).zip(ASTC_BLOCKS).map(row)
-        },
-    );
+        });
     let compressed = COMPRESSED.iter().copied().chain(astc).map(|(name, base, encoding, compression)| {
         let stored = stored(base, encoding, compression.block_format().channels[0].bits);
         InternalFormat::new(name, Sized, base, stored, Some(compression))

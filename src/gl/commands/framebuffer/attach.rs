@@ -16,7 +16,11 @@ fn checked_layer(target: Target, layer: i32) -> GlResult<u32> {
 
 fn face_of(api: &Api, own: Target, name: u32, dimensions: usize) -> GlResult<Part> {
     let clash = || error!(GL_INVALID_OPERATION, "textarget cannot be {} for this texture and command", Named(name));
-    let image = if name == GL_TEXTURE_CUBE_MAP && api.has(Feature::Desktop) { Err(clash()) } else { ImageTarget::from_gl(api, name) }?;
+    let image = if name == GL_TEXTURE_CUBE_MAP && api.has(Feature::Desktop) {
+        Err(clash())
+    } else {
+        ImageTarget::from_gl(api, name)
+    }?;
     let suits =
         image.target == own && !image.is_proxy && !own.is_array() && own.has_own_images() && own.axes() == dimensions;
     if suits { Ok(Part { face: image.face, ..Part::default() }) } else { Err(clash()) }

@@ -30,7 +30,9 @@ impl Context {
     fn check_es_blit(&self, mask: u32, samples: [u32; 2], is_in_place: bool) -> GlResult {
         require!(samples[1] == 1, GL_INVALID_OPERATION, "the draw framebuffer is multisampled");
         require!(samples[0] == 1 || is_in_place, GL_INVALID_OPERATION, "a resolve must have the same corners twice");
-        if let Some(source) = self.state.read_format().ok().filter(|_| samples[0] > 1 && mask & GL_COLOR_BUFFER_BIT != 0) {
+        if let Some(source) =
+            self.state.read_format().ok().filter(|_| samples[0] > 1 && mask & GL_COLOR_BUFFER_BIT != 0)
+        {
             let points = self.state.draw_points().into_iter().flatten();
             let mut targets = points.filter_map(|point| self.state.internal_format_at(Side::Draw, point));
             let agree = targets.all(|target| target.is_laid_out_like(&source));

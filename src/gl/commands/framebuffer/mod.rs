@@ -92,7 +92,7 @@ impl Context {
         )
     }
 
-    #[doc(alias = "glDrawBuffers{,NV}")]
+    #[doc(alias = "glDrawBuffers")]
     pub fn draw_buffers(&mut self, count: i32, names: In<u32>) -> GlResult {
         let names = names.get(below("n", non_negative("n", count)? as u32, COLORS + 1)?)?;
         self.state.framebuffer(Side::Draw).borrow_mut().set_draw_buffers(
@@ -102,7 +102,7 @@ impl Context {
         )
     }
 
-    #[doc(alias = "glReadBuffer{,NV}")]
+    #[doc(alias = "glReadBuffer")]
     pub fn read_buffer(&mut self, name: u32) -> GlResult {
         self.state.framebuffer(Side::Read).borrow_mut().set_read_buffer(
             self.api,

@@ -14,7 +14,8 @@ use crate::gl::objects::framebuffer::{BACK, COLORS, DEPTH, FRONT, Framebuffer, S
 use crate::gl::objects::texture::target::Target;
 
 const fn draw_buffer<const INDEX: usize>() -> Row {
-    Row::new(GL_DRAW_BUFFER0 + INDEX as u32, |c| c.state.selected(Side::Draw, INDEX).name().into()).needs(Feature::Shaders)
+    Row::new(GL_DRAW_BUFFER0 + INDEX as u32, |c| c.state.selected(Side::Draw, INDEX).name().into())
+        .needs(Feature::Shaders)
 }
 
 impl Context {
@@ -140,7 +141,8 @@ impl Context {
 
 pub const QUERIES: &[Row] = &[
     Row::new(GL_DRAW_FRAMEBUFFER_BINDING, |c| c.state.framebuffer(Side::Draw).borrow().name().into()),
-    Row::new(GL_READ_FRAMEBUFFER_BINDING, |c| c.state.framebuffer(Side::Read).borrow().name().into()).needs(Feature::Shaders),
+    Row::new(GL_READ_FRAMEBUFFER_BINDING, |c| c.state.framebuffer(Side::Read).borrow().name().into())
+        .needs(Feature::Shaders),
     Row::new(GL_RENDERBUFFER_BINDING, |c| {
         c.state.framebuffers.renderbuffer().map_or(0, |bound| bound.borrow().name()).into()
     }),
@@ -176,7 +178,8 @@ pub const QUERIES: &[Row] = &[
             .filter_map(|point| c.state.format_at(Side::Draw, point?))
             .any(Format::is_integer)
             .into()
-    }).needs(Feature::Desktop),
+    })
+    .needs(Feature::Desktop),
     Row::new(GL_RGBA_SIGNED_COMPONENTS_EXT, |c| {
         let is_signed = |format: Format, bits: u8| match format.encoding {
             Encoding::Snorm | Encoding::Sint => bits > 0,
@@ -185,10 +188,12 @@ pub const QUERIES: &[Row] = &[
         c.first_draw_format()
             .map_or([false; 4], |format| format.channels.map(|channel| is_signed(format, channel.bits)))
             .into()
-    }).needs(Feature::Desktop),
+    })
+    .needs(Feature::Desktop),
     Row::new(GL_FRAMEBUFFER_SRGB_CAPABLE_EXT, |c| {
         c.first_draw_format().is_some_and(|format| format != format.linear()).into()
-    }).needs(Feature::Desktop),
+    })
+    .needs(Feature::Desktop),
     Row::new(GL_DEPTH_BUFFER_FLOAT_MODE_NV, |c| c.state.draws_float_depth().into()).needs(Feature::Desktop),
     Row::new(GL_MAX_DRAW_BUFFERS, |_| COLORS.into()).needs(Feature::Shaders),
     Row::new(GL_MAX_COLOR_ATTACHMENTS, |_| COLORS.into()).needs(Feature::Shaders),

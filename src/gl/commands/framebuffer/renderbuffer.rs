@@ -105,7 +105,12 @@ impl Context {
 
     #[doc(alias = "glGetNamedRenderbufferParameteriv")]
     pub fn get_named_renderbuffer_parameter(&mut self, name: u32, pname: u32, out: Out<i32>) -> GlResult {
-        self.shared.renderbuffers.existing(name, "renderbuffer")?.borrow().parameter(self.api, pname).map(|value| out.set(value))
+        self.shared
+            .renderbuffers
+            .existing(name, "renderbuffer")?
+            .borrow()
+            .parameter(self.api, pname)
+            .map(|value| out.set(value))
     }
 
     #[doc(alias = "glEGLImageTargetRenderbufferStorageOES")]

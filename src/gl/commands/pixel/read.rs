@@ -86,6 +86,11 @@ impl Context {
 }
 
 pub const QUERIES: &[Row] = &[
-    Row::checked(GL_IMPLEMENTATION_COLOR_READ_FORMAT, |c| Ok(c.state.read_format()?.preferred_read_pair(c.api)[0].into())),
-    Row::checked(GL_IMPLEMENTATION_COLOR_READ_TYPE, |c| Ok(c.state.read_format()?.preferred_read_pair(c.api)[1].into())),
+    Row::checked(GL_IMPLEMENTATION_COLOR_READ_FORMAT, |c| {
+        Ok(c.state.read_format()?.preferred_read_pair(c.api)[0].into())
+    }),
+    Row::checked(
+        GL_IMPLEMENTATION_COLOR_READ_TYPE,
+        |c| Ok(c.state.read_format()?.preferred_read_pair(c.api)[1].into()),
+    ),
 ];

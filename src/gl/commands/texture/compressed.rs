@@ -1,8 +1,8 @@
 //! Commands that take or give compressed blocks (GL 4.6 §8.7).
 
 use super::get::checked_area;
-use crate::gl::api::format::palette::Palette;
 use crate::gl::api::format::InternalFormat;
+use crate::gl::api::format::palette::Palette;
 use crate::gl::base::prelude::*;
 use crate::gl::base::table::checked_size;
 use crate::gl::context::Context;
@@ -117,8 +117,7 @@ impl Context {
             .ok_or_else(|| error!(GL_INVALID_OPERATION, "the image is not compressed"))?;
         let size = area.map_or(Ok(description.size), |area| checked_area(description, area))?;
         let region = description.region(area.map_or(&[], |area| &area[..3]), size, GL_INVALID_VALUE)?;
-        let layout =
-            self.state.pack.layout_of_blocks(compression, size, description.target.dimensions())?;
+        let layout = self.state.pack.layout_of_blocks(compression, size, description.target.dimensions())?;
         self.pack_bytes(data, [layout.end, 1], capacity, |renderer, bytes| {
             let mut rows = layout.rows();
             level.each_row_of_blocks(renderer, region, |row| {

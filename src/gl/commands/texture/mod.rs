@@ -114,14 +114,17 @@ pub const QUERIES: &[Row] = &[
     binding::<{ Target::Multisample as usize }>(GL_TEXTURE_BINDING_2D_MULTISAMPLE),
     binding::<{ Target::MultisampleArray as usize }>(GL_TEXTURE_BINDING_2D_MULTISAMPLE_ARRAY),
     binding::<{ Target::External as usize }>(GL_TEXTURE_BINDING_EXTERNAL_OES),
-    Row::indexed(GL_SAMPLER_BINDING, limits::TEXTURE_UNITS, Context::sampler_binding).needs(Feature::Shaders)
+    Row::indexed(GL_SAMPLER_BINDING, limits::TEXTURE_UNITS, Context::sampler_binding)
+        .needs(Feature::Shaders)
         .without_index(|c| c.sampler_binding(c.state.textures.active())),
     Row::new(GL_TEXTURE_BUFFER_DATA_STORE_BINDING, |c| {
         c.state.bound_texture(Target::Buffer).borrow().buffer_name().into()
-    }).needs(Feature::Shaders),
+    })
+    .needs(Feature::Shaders),
     Row::new(GL_TEXTURE_BUFFER_FORMAT_ARB, |c| {
         c.state.bound_texture(Target::Buffer).borrow().buffer_format_name(c.api).into()
-    }).needs(Feature::Desktop),
+    })
+    .needs(Feature::Desktop),
     Row::new(GL_MAX_TEXTURE_SIZE, |_| limits::MAX_SIZE.into()),
     Row::new(GL_MAX_CUBE_MAP_TEXTURE_SIZE, |_| limits::MAX_SIZE.into()),
     Row::new(GL_MAX_RECTANGLE_TEXTURE_SIZE, |_| limits::MAX_SIZE.into()).needs(Feature::Desktop),

@@ -37,7 +37,8 @@ impl Context {
             if let Some(bytes) = bytes.filter(|_| layout.end > 0) {
                 let mut pixels = zeroed(layout.end)?;
                 palette.expand(bytes, &bytes[start..], &mut pixels);
-                texels = Texels::Pixels(Unpacked::new(PixelSource::Owned(pixels), &Store::TIGHT, layout, entry)?, &transfer);
+                texels =
+                    Texels::Pixels(Unpacked::new(PixelSource::Owned(pixels), &Store::TIGHT, layout, entry)?, &transfer);
             }
             start += palette.index_bytes(description.size);
             texture.borrow_mut().define(&mut self.renderer, Place { level, ..place }, description, texels)?;

@@ -98,7 +98,7 @@ impl Framebuffer {
         for &name in attachments {
             match (name, self.name == 0) {
                 (GL_COLOR..=GL_STENCIL, true) => {}
-(GL_FRONT_LEFT..=GL_BACK_RIGHT, true) if api.has(Feature::Desktop) => {}
+                (GL_FRONT_LEFT..=GL_BACK_RIGHT, true) if api.has(Feature::Desktop) => {}
                 (GL_ACCUM | GL_AUX0..=GL_AUX3, true) if api.has(Feature::LegacyBuffers) => {}
                 (_, true) => return Err(GlError::bad_enum("an attachment", name)),
                 (_, false) => _ = points(name)?,

@@ -78,7 +78,11 @@ impl Store {
             }
         }
         let [across, up] = compression.block_size();
-        Ok(store.layout_of(8 * compression.block_bytes(), [width.div_ceil(across), height.div_ceil(up), depth], dimensions))
+        Ok(store.layout_of(
+            8 * compression.block_bytes(),
+            [width.div_ceil(across), height.div_ceil(up), depth],
+            dimensions,
+        ))
     }
 
     fn layout_of(&self, bits: usize, size: [u32; 3], dimensions: usize) -> Layout {

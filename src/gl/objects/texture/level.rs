@@ -77,7 +77,8 @@ impl Level {
     /// Gives a new view texels of its own, if it takes the blocks with another sign than its original does.
     pub fn decode_with_own_sign(&self, renderer: &mut Renderer) -> GlResult {
         let (format, extent) = (self.description.format, self.image.extent());
-        let is_new = |other: &&Arc<OnceLock<_>>| other.get().is_none() && format.compression != self.image.compression();
+        let is_new =
+            |other: &&Arc<OnceLock<_>>| other.get().is_none() && format.compression != self.image.compression();
         let Some(other) = self.other_sign.as_ref().filter(is_new) else { return Ok(()) };
         let image = Image::with_compression(format.stored, extent, format.compression);
         let image = Arc::new(image.ok_or_else(GlError::out_of_memory)?);

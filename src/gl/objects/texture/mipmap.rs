@@ -14,7 +14,9 @@ impl Texture {
     pub fn generate_mipmaps(&mut self, renderer: &mut Renderer, faces: Range<usize>) -> GlResult {
         let ([base, max], target) = (self.level_range(), self.target);
         let first = self.level(base, faces.start).map(|level| level.description);
-        let Some(first) = first.filter(|first| !first.is_empty() && !first.format.stored.is_integer() && first.format.takes_texels()) else {
+        let Some(first) =
+            first.filter(|first| !first.is_empty() && !first.format.stored.is_integer() && first.format.takes_texels())
+        else {
             return Ok(());
         };
         let aspect = first.format.aspects()[0];
@@ -53,7 +55,12 @@ impl Texture {
         require!(is_whole, GL_INVALID_OPERATION, "the faces of the cube map do not agree");
         require!(base.is_some() || api.has(Feature::Desktop), GL_INVALID_OPERATION, "the base level has no image");
         if let Some(format) = base.map(|base| base.format) {
-            require!(format.makes_mipmaps(api), GL_INVALID_OPERATION, "mipmaps cannot be made of {}", Named(format.name));
+            require!(
+                format.makes_mipmaps(api),
+                GL_INVALID_OPERATION,
+                "mipmaps cannot be made of {}",
+                Named(format.name)
+            );
         }
         self.generate_mipmaps(renderer, 0..target.faces())
     }

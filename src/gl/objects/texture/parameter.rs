@@ -105,9 +105,7 @@ impl Texture {
             }
             GL_DEPTH_STENCIL_TEXTURE_MODE => parameters.aspect = api.parse("the mode", value.to_enum())?,
             GL_GENERATE_MIPMAP => parameters.generate_mipmap = value.to_f64() != 0.0,
-            GL_TEXTURE_PRIORITY => {
-                parameters.priority = value.to_normalized().clamp(0.0, 1.0)
-            }
+            GL_TEXTURE_PRIORITY => parameters.priority = value.to_normalized().clamp(0.0, 1.0),
             _ => {
                 require!(!target.is_multisample(), GL_INVALID_ENUM, "a multisample texture has no {}", Named(pname));
                 let mut sampler = parameters.sampler;

@@ -35,7 +35,8 @@ impl Level {
         let len = |size: [u32; 3]| self.description.compressed_len(size);
         self.with_blocks(renderer, |blocks| {
             for layer in region.first_layer..region.first_layer + region.layers {
-                for y in (rect.bottom as u32..rect.top as u32).step_by(self.description.format.block_size()[1] as usize) {
+                for y in (rect.bottom as u32..rect.top as u32).step_by(self.description.format.block_size()[1] as usize)
+                {
                     let row = &blocks[len([width, height, layer]) + len([width, y, 1])..];
                     take(&row[len([rect.left as u32, 1, 1])..len([rect.right as u32, 1, 1])]);
                 }
@@ -73,7 +74,10 @@ impl Level {
     /// How the texels or blocks of a region lie with no gaps.
     fn tight(&self, Region { rect, .. }: Region) -> Plain {
         let (row_stride, rows) = match self.description.format.compression {
-            Some(compression) => (compression.bytes_of([rect.width() as u32, 1, 1]), rect.height().div_ceil(compression.block_size()[1] as usize)),
+            Some(compression) => (
+                compression.bytes_of([rect.width() as u32, 1, 1]),
+                rect.height().div_ceil(compression.block_size()[1] as usize),
+            ),
             None => (rect.width() * usize::from(self.description.format.stored.bytes), rect.height()),
         };
         Plain { row_stride, layer_stride: row_stride * rows, flipped: false }

@@ -22,7 +22,12 @@ const NAMES: [(Target, u32, Option<u32>, Feature); Target::COUNT] = [
     (Target::CubeArray, GL_TEXTURE_CUBE_MAP_ARRAY, Some(GL_PROXY_TEXTURE_CUBE_MAP_ARRAY), Feature::Shaders),
     (Target::Buffer, GL_TEXTURE_BUFFER, None, Feature::Shaders),
     (Target::Multisample, GL_TEXTURE_2D_MULTISAMPLE, Some(GL_PROXY_TEXTURE_2D_MULTISAMPLE), Feature::Shaders),
-    (Target::MultisampleArray, GL_TEXTURE_2D_MULTISAMPLE_ARRAY, Some(GL_PROXY_TEXTURE_2D_MULTISAMPLE_ARRAY), Feature::Shaders),
+    (
+        Target::MultisampleArray,
+        GL_TEXTURE_2D_MULTISAMPLE_ARRAY,
+        Some(GL_PROXY_TEXTURE_2D_MULTISAMPLE_ARRAY),
+        Feature::Shaders,
+    ),
     (Target::External, GL_TEXTURE_EXTERNAL_OES, None, Feature::Es2),
 ];
 
@@ -73,7 +78,8 @@ impl Target {
         match (sampler.dimensions, sampler.arrayed) {
             (Dimensions::One, false) => Target::One,
             (Dimensions::One, true) => Target::OneArray,
-            (Dimensions::Two, false) | (Dimensions::External, _) => Target::Two,
+            (Dimensions::Two, false) => Target::Two,
+            (Dimensions::External, _) => Target::External,
             (Dimensions::Two, true) => Target::TwoArray,
             (Dimensions::Cube, false) => Target::Cube,
             (Dimensions::Cube, true) => Target::CubeArray,
@@ -192,7 +198,7 @@ impl ImageTarget {
         let image = ImageTarget::from_gl(api, name)?;
         let suits = dimensions.is_none_or(|dimensions| dimensions == image.target.dimensions())
             && image.target.has_own_images()
-&& !image.target.is_multisample()
+            && !image.target.is_multisample()
             && (allows_proxy || !image.is_proxy);
         if suits { Ok(image) } else { Err(GlError::bad_enum("target", name)) }
     }

@@ -83,7 +83,9 @@ impl Texture {
         let ImageView { format, first_layer, .. } = levels[0].plane(aspect, 0)?;
         let is_old_depth = description.format.is_old_es_depth();
         let is_raw_depth = aspect == Aspect::Depth && !(parameters.filters_depth || state.compares || is_old_depth);
-        if (is_filtered && (format.is_integer() || is_raw_depth) && !state.is_nearest()) || !self.target.suits(&state, 2) {
+        if (is_filtered && (format.is_integer() || is_raw_depth) && !state.is_nearest())
+            || !self.target.suits(&state, 2)
+        {
             return None;
         }
         let depth_mode = if is_old_depth { DepthMode::Luminance } else { parameters.depth_mode };

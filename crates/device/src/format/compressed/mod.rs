@@ -77,7 +77,9 @@ impl Compression {
     pub fn block_bytes(self) -> usize {
         match self {
             Compression::Dxt1 | Compression::Dxt1Alpha | Compression::Etc2 | Compression::Etc2Punchthrough => 8,
-            Compression::Rgtc { channels, .. } | Compression::Latc { channels, .. } | Compression::Eac { channels, .. } => 8 * usize::from(channels),
+            Compression::Rgtc { channels, .. }
+            | Compression::Latc { channels, .. }
+            | Compression::Eac { channels, .. } => 8 * usize::from(channels),
             _ => 16,
         }
     }
@@ -110,7 +112,9 @@ impl Compression {
         let half = |index: usize| u64::from_be_bytes(block.as_chunks().0[index]);
         let whole = || u128::from_le_bytes(block.as_chunks().0[0]);
         match self {
-            Compression::Astc { size, srgb } => astc::decode(whole(), size.map(usize::from), srgb, texels.as_chunks_mut().0),
+            Compression::Astc { size, srgb } => {
+                astc::decode(whole(), size.map(usize::from), srgb, texels.as_chunks_mut().0)
+            }
             Compression::Latc { channels, signed } => Compression::Rgtc { channels, signed }.decode(block, texels),
             Compression::Bptc => texels.copy_from_slice(bytes_of(&bptc::decode(whole()))),
             Compression::BptcFloat { signed } => texels.copy_from_slice(bytes_of(&bptc_float::decode(whole(), signed))),

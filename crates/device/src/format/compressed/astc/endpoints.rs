@@ -23,7 +23,8 @@ pub fn value_count(mode: u32) -> usize {
 pub fn decode(mode: u32, values: &[u8]) -> Option<[Color; 2]> {
     let value = |index: usize| i32::from(values[index]);
     let grey = |level: i32, alpha: i32| [level, level, level, alpha];
-    let direct = |channel: usize| if 2 * channel < values.len() { [0, 1].map(|end| value(2 * channel + end)) } else { [255; 2] };
+    let direct =
+        |channel: usize| if 2 * channel < values.len() { [0, 1].map(|end| value(2 * channel + end)) } else { [255; 2] };
     let offset = |channel: usize| {
         let [first, second] = direct(channel);
         let (base, offset) = if 2 * channel < values.len() { base_and_offset(first, second) } else { (255, 0) };
