@@ -78,7 +78,7 @@ impl State {
     pub fn new(api: &'static Api, is_debug: bool) -> State {
         State {
             api,
-            enabled: Capabilities::new(is_debug),
+            enabled: Capabilities::new(api, is_debug),
             color: Default::default(),
             depth: Default::default(),
             stencil: Default::default(),
@@ -100,7 +100,7 @@ impl State {
             buffers: Default::default(),
             arrays: Bound::new(VertexArray::new(0), Changes::ARRAYS),
             textures: Units::new(api),
-            images: Default::default(),
+            images: ImageUnits::new(api),
             framebuffers: Framebuffers::new(),
             surfaces: Default::default(),
             programs: Default::default(),
