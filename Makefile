@@ -1,26 +1,38 @@
 CARGO ?= cargo
 LIB := target/lib
 ALIASES := libGL.so libEGL.so.1 libEGL.so libGLX.so.0 libGLX.so libOpenGL.so.0 libOpenGL.so \
-	libGLESv2.so.2 libGLESv2.so libGLESv1_CM.so.1 libGLESv1_CM.so libOSMesa.so.8 libOSMesa.so.6 libOSMesa.so
+	libGLESv2.so.2 libGLESv2.so libGLESv1_CM.so.1 libGLESv1_CM.so libOSMesa.so.8 libOSMesa.so.6 libOSMesa.so \
+	libEGL_tilegl.so.0 libGLX_tilegl.so.0
 STRICT := -O2 -Wall -Wextra -Werror -Iinclude -Itarget/include
 HEADERS := target/include/GL/gl.h
 NEED := tests-c/support/packages
 PEER_PACKAGES := libgl1 libegl1 libllvm15 libgl-dev libegl-dev python3
 SNIPPETS ?= $(basename $(notdir $(wildcard tests-c/*.c tests-c/*.cpp)))
 
-.PHONY: all dev headers demo viewport-examples test test-c same-pixels bench bench-scaling conformance
+.PHONY: all native portable dev headers demo viewport-examples test test-c same-pixels bench bench-scaling conformance
 
 # One file under every name, so that there is one state. The copy is renamed into place under running programs.
 define publish
 	@mkdir -p $(LIB)
 	@cp target/$(1)/libtilegl.so $(LIB)/.new && mv $(LIB)/.new $(LIB)/libGL.so.1
 	@for name in $(ALIASES); do ln -sf libGL.so.1 $(LIB)/$$name; done
+	@cp crates/cli/packaging/tilegl.json $(LIB)
 	@cp target/$(1)/tilegl target/.new && mv target/.new target/tilegl
 endef
 
-all:
+# With PORTABLE=1, everything uses the build that is packaged.
+all: $(if $(PORTABLE),portable,native)
+
+native:
 	$(CARGO) build --release --locked -p tilegl -p tilegl-cli
 	$(call publish,release)
+
+# It runs on glibc 2.17.
+TRIPLE := $(shell uname -m)-unknown-linux-gnu
+portable:
+	$(NEED) python3-venv
+	crates/cli/packaging/zigbuild --release --locked --target $(TRIPLE).2.17 -p tilegl -p tilegl-cli
+	$(call publish,$(TRIPLE)/release)
 
 dev:
 	$(CARGO) build -p tilegl -p tilegl-cli
@@ -43,8 +55,9 @@ viewport-examples: $(HEADERS)
 	cd target/viewports && ./examples
 
 test:
-	$(NEED) g++ libclang-dev libgl-dev libegl-dev libglx-dev libosmesa6-dev libx11-dev xvfb xauth locales
-	$(MAKE) all
+	$(NEED) g++ libclang-dev libgl-dev libegl-dev libglx-dev libosmesa6-dev libx11-dev xvfb xauth locales \
+		libgles-dev libxcb1-dev libwayland-dev
+	$(MAKE) portable
 	$(CARGO) test --workspace --locked
 	$(MAKE) test-packaging test-c test-fuzz
 
@@ -60,6 +73,8 @@ target/tests-c/%: tests-c/%.cpp $(SUPPORT)
 	@mkdir -p $(@D)
 	@$(CXX) $(STRICT) $< -o $@ $(SNIPPET_LIBS)
 
+target/tests-c/egl_x11: SNIPPET_LIBS += -lxcb
+target/tests-c/wayland: SNIPPET_LIBS += -lwayland-client -lwayland-server -lwayland-egl
 target/tests-c/unloading: SNIPPET_LIBS := -Itests-c/support -ldl -pthread
 
 target/tests-c/host_settings: | target/locales/de_DE

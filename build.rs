@@ -16,6 +16,8 @@ mod rules;
 mod shims;
 #[path = "src/abi/generator/twins.rs"]
 mod twins;
+#[path = "src/abi/generator/unregistered.rs"]
+mod unregistered;
 #[path = "src/abi/generator/window_enums.rs"]
 mod window_enums;
 
@@ -32,7 +34,7 @@ fn main() {
     for (name, text) in [
         ("enums.rs", enums::generate(&registry)),
         ("extensions.rs", offers::generate(&registry)),
-        ("shims.rs", shims::generate(&registry, &methods)),
+        ("shims.rs", shims::generate(&registry, &methods) + &unregistered::generate(&registry)),
         ("egl_enums.rs", window_enums::generate(khronos_api::EGL_XML)),
         ("glx_enums.rs", window_enums::generate(khronos_api::GLX_XML)),
     ] {

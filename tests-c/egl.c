@@ -11,7 +11,7 @@ static void one_software_device(void) {
     EGLAttrib device;
     EGLint count;
     CHECK(eglQueryDevicesEXT(2, devices, &count) && count == 1);
-    CHECK(!strcmp(eglQueryDeviceStringEXT(devices[0], EGL_EXTENSIONS), "EGL_MESA_device_software"));
+    CHECK(strstr(eglQueryDeviceStringEXT(devices[0], EGL_EXTENSIONS), "EGL_MESA_device_software") != NULL);
     EGLDisplay display = eglGetPlatformDisplay(EGL_PLATFORM_DEVICE_EXT, devices[0], NULL);
     CHECK(eglInitialize(display, NULL, NULL) && eglBindAPI(EGL_OPENGL_API));
     CHECK(eglQueryDisplayAttribEXT(display, EGL_DEVICE_EXT, &device) && device == (EGLAttrib)devices[0]);

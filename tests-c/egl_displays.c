@@ -8,11 +8,11 @@
 static EGLDisplay egl;
 static EGLConfig config;
 
-static void only_xlib_is_taken(void) {
+static void only_known_kinds_are_taken(void) {
     const char *interface[] = {"wl_display"};
     const void *wayland[16] = {interface}, *zeros[16] = {NULL}, *others[] = {wayland, zeros, (void *)5, (void *)-1};
     for (int i = 0; i < 4; i++) {
-        CHECK(!eglGetDisplay((void *)others[i]) && eglGetError() == EGL_SUCCESS);
+        CHECK(!eglGetDisplay((void *)others[i]) == (others[i] != wayland) && eglGetError() == EGL_SUCCESS);
         CHECK(!eglGetPlatformDisplay(EGL_PLATFORM_X11_KHR, (void *)others[i], NULL) && eglGetError() == EGL_BAD_PARAMETER);
     }
     for (int screen = -1; screen < 2; screen++) {
@@ -73,7 +73,7 @@ static void windows_change(void) {
 
 int main(void) {
     display = XOpenDisplay(NULL);
-    only_xlib_is_taken();
+    only_known_kinds_are_taken();
     its_own_connection_lasts_as_long_as_needed();
     windows_change();
     return finish();

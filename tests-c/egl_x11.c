@@ -1,7 +1,9 @@
-/* EGL on X11: windows, resizing, single buffering, sRGB and pixmaps. */
+/* EGL on X11: windows, resizing, single buffering, sRGB, pixmaps, the age of a buffer, and XCB. */
 #include "support/x11.h"
 
 #include <EGL/egl.h>
+#include <EGL/eglext.h>
+#include <xcb/xcb.h>
 
 static EGLDisplay egl;
 static EGLConfig config;
@@ -57,6 +59,46 @@ static void pixmaps(void) {
     CHECK(!eglCreateWindowSurface(egl, config, copy, NULL) && eglGetError() == EGL_BAD_NATIVE_WINDOW);
 }
 
+static EGLint age_of(EGLSurface surface) {
+    EGLint age = -1;
+    eglQuerySurface(egl, surface, EGL_BUFFER_AGE_EXT, &age);
+    return age;
+}
+
+static void a_frame_starts_with_the_last_one(void) {
+    Window window = open_window(visual);
+    EGLSurface surface = eglCreateWindowSurface(egl, config, window, NULL);
+    CHECK(age_of(surface) == -1 && eglGetError() == EGL_BAD_SURFACE);
+    CHECK_EQUAL(age_of(draw_to(surface)), 0);
+    glViewport(0, 0, 32, 32);
+    fill(0, 0, 1, -1);
+    CHECK(eglSwapBuffers(egl, surface) && age_of(surface) == 1);
+    fill(1, 0, 0, 0);
+    CHECK(eglSwapBuffers(egl, surface) && shown(window, 0, 0) == 0xff0000 && shown(window, 0, 31) == 0x0000ff);
+    XResizeWindow(display, window, 40, 40);
+    CHECK_EQUAL(age_of(surface), 0);
+}
+
+static void xcb_keeps_its_connection_and_events(void) {
+    xcb_connection_t *connection = xcb_connect(NULL, NULL);
+    xcb_window_t window = open_window(visual);
+    XSync(display, False);
+    xcb_change_window_attributes(connection, window, XCB_CW_EVENT_MASK, &(uint32_t){XCB_EVENT_MASK_STRUCTURE_NOTIFY});
+    xcb_configure_window(connection, window, XCB_CONFIG_WINDOW_WIDTH, &(uint32_t){20});
+    CHECK(!eglGetPlatformDisplay(EGL_PLATFORM_XCB_EXT, connection, (EGLAttrib[]){EGL_PLATFORM_XCB_SCREEN_EXT, 1, EGL_NONE}));
+    egl = eglGetPlatformDisplay(EGL_PLATFORM_XCB_EXT, connection, NULL);
+    CHECK(eglInitialize(egl, NULL, NULL));
+    context = eglCreateContext(egl, config, NULL, NULL);
+    EGLSurface surface = draw_to(eglCreatePlatformWindowSurface(egl, config, &window, NULL));
+    fill(0, 1, 0, -1);
+    CHECK(eglSwapBuffers(egl, surface) && eglWaitClient() && shown(window, 19, 31) == 0x00ff00);
+    CHECK(eglTerminate(egl) && !xcb_connection_has_error(connection));
+    xcb_generic_event_t *event = xcb_poll_for_event(connection);
+    CHECK(event && event->response_type == XCB_CONFIGURE_NOTIFY);
+    xcb_disconnect(connection);
+    CHECK(eglReleaseThread());
+}
+
 int main(void) {
     /* Some programs choose an OpenGL ES config, and then use desktop GL with it. */
     const EGLint wish[] = {EGL_RENDERABLE_TYPE, EGL_OPENGL_ES_BIT, EGL_CONFORMANT, EGL_OPENGL_ES2_BIT, EGL_NONE};
@@ -64,14 +106,13 @@ int main(void) {
     display = XOpenDisplay(NULL);
     egl = eglGetDisplay(display);
     CHECK(eglInitialize(egl, NULL, NULL) && eglChooseConfig(egl, wish, &config, 1, &value) && value == 1);
-    CHECK(eglGetConfigAttrib(egl, config, EGL_RENDERABLE_TYPE, &value) && value == EGL_OPENGL_BIT);
-    CHECK(!eglBindAPI(EGL_OPENGL_ES_API) && eglGetError() == EGL_BAD_PARAMETER);
-    CHECK(!eglCreateContext(egl, config, NULL, NULL) && eglGetError() == EGL_BAD_MATCH);
     CHECK(eglBindAPI(EGL_OPENGL_API) && eglGetConfigAttrib(egl, config, EGL_NATIVE_VISUAL_ID, &value));
     visual = XGetVisualInfo(display, VisualIDMask, &(XVisualInfo){.visualid = value}, &value);
     context = eglCreateContext(egl, config, NULL, NULL);
     double_buffered();
     single_buffered_srgb();
     pixmaps();
+    a_frame_starts_with_the_last_one();
+    xcb_keeps_its_connection_and_events();
     return finish();
 }

@@ -141,6 +141,23 @@ static void errors(Window window, GLXContext context) {
     CHECK_X_ERROR(glXMakeCurrent(display, window, context), first_error + BAD_CONTEXT);
 }
 
+/* Every config could encode sRGB, which OpenGL ES would do without being asked. */
+static void opengl_es(void) {
+    GLXFBConfig config = choose_config(True, 0);
+    Window window = open_window(glXGetVisualFromFBConfig(display, config));
+    for (int major = 1; major <= 4; major++) {
+        int wish[] = {GLX_CONTEXT_PROFILE_MASK_ARB, GLX_CONTEXT_ES_PROFILE_BIT_EXT, GLX_CONTEXT_MAJOR_VERSION_ARB, major, None};
+        GLXContext context = glXCreateContextAttribsARB(display, config, NULL, True, wish);
+        CHECK(!context == (major == 4));
+        if (!context) break;
+        CHECK(glXMakeCurrent(display, window, context));
+        CHECK(strstr((const char *)glGetString(GL_VERSION), major == 1 ? "OpenGL ES-CM 1.1" : "OpenGL ES 3.2") != NULL);
+        clear_to(0x406080 + major);
+        glXSwapBuffers(display, window);
+        CHECK_EQUAL(shown(window, 1, 1), 0x406080 + major);
+    }
+}
+
 int main(void) {
     int wish[] = {GLX_RGBA, GLX_DOUBLEBUFFER, GLX_SAMPLES, 2, None}, samples;
     display = XOpenDisplay(NULL);
@@ -156,5 +173,6 @@ int main(void) {
     pixmap(window, context);
     single_buffer_and_pbuffer();
     errors(window, context);
+    opengl_es();
     return finish();
 }

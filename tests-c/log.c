@@ -12,7 +12,7 @@ static void be_refused(void) {
     EGLDisplay egl = eglGetPlatformDisplay(EGL_PLATFORM_SURFACELESS_MESA, NULL, NULL);
     eglGetPlatformDisplay(EGL_PLATFORM_GBM_KHR, NULL, NULL);
     eglInitialize(egl, NULL, NULL);
-    eglBindAPI(EGL_OPENGL_ES_API);
+    eglBindAPI(EGL_OPENVG_API);
     eglBindAPI(EGL_OPENGL_API);
     eglChooseConfig(egl, (EGLint[]){EGL_SAMPLES, 64, EGL_NONE}, NULL, 0, &count);
     eglCreateContext(egl, NULL, NULL, (EGLint[]){EGL_CONTEXT_MAJOR_VERSION, 7, EGL_NONE});
@@ -28,7 +28,7 @@ static void be_refused(void) {
 /* Each line has the two texts of its entry. */
 static const char *const EXPECTED[][2] = {
     {"eglGetPlatformDisplay: EGL_BAD_PARAMETER: ", "on offer: X11"},
-    {"eglBindAPI: EGL_BAD_PARAMETER: EGL_OPENGL_ES_API", "on offer: EGL_OPENGL_API"},
+    {"eglBindAPI: EGL_BAD_PARAMETER: EGL_OPENVG_API", "on offer: EGL_OPENGL_API"},
     {"eglChooseConfig: ", "has EGL_SAMPLES 64; on offer: 0, 4, 8"},
     {"eglCreateContext: EGL_BAD_MATCH: there is no OpenGL 7.0", "on offer: up to 4."},
     {"glXChooseVisual: ", "has GLX_STEREO 1; on offer: 0"},

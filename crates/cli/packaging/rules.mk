@@ -1,21 +1,26 @@
 # Installing and packaging. Nothing that is installed records its prefix, so the tree can be moved.
-.PHONY: install uninstall dist test-packaging
+.PHONY: install uninstall dist test-packaging test-python
 
 PREFIX ?= /usr/local
 VERSION := $(shell sed -n 's/^version = "\(.*\)"/\1/p' Cargo.toml)
 PACKAGING := crates/cli/packaging
 RELEASE := tilegl-$(VERSION)-$(shell uname -m)-linux
 
+FALLBACK_HEADERS := GL/gl.h GL/glext.h $(addprefix GLES/,gl.h glext.h glplatform.h) \
+	$(addprefix GLES2/,gl2.h gl2ext.h gl2platform.h) $(addprefix GLES3/,gl3.h gl31.h gl32.h gl3ext.h gl3platform.h)
+
 # Each file as source:destination, and then the directories that are ours alone, innermost first.
 INSTALLED := target/tilegl:bin/tilegl $(LIB)/libGL.so.1:lib/tilegl/libGL.so.1 \
 	$(foreach name,$(ALIASES),$(LIB)/$(name):lib/tilegl/$(name)) \
 	include/tilegl.h:include/tilegl/tilegl.h \
-	$(foreach name,gl.h glext.h,target/include/GL/$(name):include/tilegl/fallback/GL/$(name)) \
+	$(foreach name,$(FALLBACK_HEADERS),target/include/$(name):include/tilegl/fallback/$(name)) \
+	$(LIB)/tilegl.json:lib/tilegl/tilegl.json \
+	$(foreach name,glesv2.pc glesv1_cm.pc,$(PACKAGING)/$(name):lib/tilegl/pkgconfig/$(name)) \
 	$(PACKAGING)/tilegl.pc:lib/pkgconfig/tilegl.pc \
 	$(foreach name,tilegl-config.cmake tilegl-config-version.cmake,$(PACKAGING)/$(name):lib/cmake/tilegl/$(name)) \
 	$(foreach file,README.md $(wildcard LICENSE-* docs/*.*),$(file):share/doc/tilegl/$(file))
-OWN_DIRECTORIES := lib/tilegl lib/cmake/tilegl include/tilegl/fallback/GL include/tilegl/fallback include/tilegl \
-	share/doc/tilegl/docs share/doc/tilegl
+OWN_DIRECTORIES := lib/tilegl/pkgconfig lib/tilegl lib/cmake/tilegl $(addprefix include/tilegl/fallback/,GL GLES GLES2 GLES3) \
+	include/tilegl/fallback include/tilegl share/doc/tilegl/docs share/doc/tilegl
 
 # Under sudo there is seldom a cargo, and what `make all headers` built before is installed.
 BUILT := $(if $(shell command -v $(CARGO)),all headers)
@@ -29,12 +34,20 @@ uninstall:
 	@for entry in $(INSTALLED); do rm -f "$(DESTDIR)$(PREFIX)/$${entry#*:}"; done
 	@for directory in $(OWN_DIRECTORIES); do rmdir "$(DESTDIR)$(PREFIX)/$$directory" 2>/dev/null || true; done
 
-dist: $(BUILT)
+dist: portable headers
+	$(NEED) patchelf
 	@rm -rf target/dist
 	@$(call install_into,target/dist/$(RELEASE))
+	@python3 -B python/build_backend/tilegl_build.py $(LIB)/libGL.so.1 target/tilegl target/dist
 	@$(PACKAGING)/archive target/dist/$(RELEASE) $(VERSION)
 
 # Runs on whichever library was built last.
 test-packaging: headers
-	$(NEED) cmake g++ pkg-config mesa-utils waffle-utils xdotool xvfb xauth libglfw3-dev
+	$(NEED) cmake g++ pkg-config mesa-utils waffle-utils xdotool xvfb xauth libglfw3-dev libgles-dev libegl-mesa0 patchelf
 	@xvfb-run -a -s '-screen 0 640x480x24' tests-c/packaging/run
+
+# Tests the wheel of whichever library was built last, with the clients that `make clients` has.
+test-python:
+	$(NEED) python3-venv libgl1 libegl1 libegl-mesa0 xvfb xauth
+	@$(MAKE) -s -o portable dist
+	@xvfb-run -a python/tests/run target/dist/*.whl

@@ -39,7 +39,8 @@ impl Findings {
 
     pub fn lines(&self) -> Vec<String> {
         let drew = self.drew.iter().map(|Process { id, name }| format!("{name} (process {id}) drew on tilegl"));
-        let loaded = self.loaded.iter().map(|(Process { id, name }, file)| format!("{name} (process {id}) loaded {file}"));
+        let loaded =
+            self.loaded.iter().map(|(Process { id, name }, file)| format!("{name} (process {id}) loaded {file}"));
         drew.chain(loaded).collect()
     }
 

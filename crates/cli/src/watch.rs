@@ -62,7 +62,8 @@ fn end_all(program: &mut Program, finished: u32) {
 }
 
 fn follow(command: &mut Command, checks: bool) -> Result<(ExitStatus, Findings), Failure> {
-    let mut report = Report::create().map_err(|error| Failure::new(format_args!("cannot make a temporary file: {error}")))?;
+    let mut report =
+        Report::create().map_err(|error| Failure::new(format_args!("cannot make a temporary file: {error}")))?;
     command.env(VARIABLE, &report.path);
     let mut program = Program::start(command).map_err(|error| not_started(command, error))?;
     let (mut findings, mut last_look) = (Findings::default(), Instant::now());

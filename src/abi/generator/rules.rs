@@ -28,6 +28,11 @@ pub const NOT_LISTED: &str = "glGet* glIs* glGen{Lists,Textures,Buffers,Queries,
 /// Commands that run even when memory is short, so that a program can find that out and free some.
 pub const RUNS_WHEN_SHORT: &str = "glGet* glIs* glDelete* glEnd* glFinish* glFlush* glUnmap*";
 
+/// Commands after which `tilegl run --check` says that a process has drawn.
+pub const DRAWS: &str = "glClear glClear{Buffer,NamedFramebuffer}{i,ui,f}v glClear{Buffer,NamedFramebuffer}fi
+    gl{,Multi}Draw{Arrays,Elements,RangeElements,TransformFeedback,Pixels,Tex}* glDispatchCompute* glBlit* glBegin
+    glRect* glBitmap glCallList{,s} glEvalMesh*";
+
 /// Commands that every desktop context has, though the registry gives them to no version or extension that it has.
 pub const ON_EVERY_DESKTOP: &str =
     "glGetn* glGetGraphicsResetStatus glMemoryBarrier{,ByRegion} glDepthRange{Arraydv,Indexedd}NV";

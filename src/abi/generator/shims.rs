@@ -16,6 +16,7 @@ struct Generator<'a> {
     inside_begin: Matcher,
     not_listed: Matcher,
     runs_when_short: Matcher,
+    draws: Matcher,
     on_every_desktop: Matcher,
     failure_results: Table,
     lengths: Table,
@@ -52,6 +53,7 @@ pub fn generate(registry: &Registry, methods: &Methods) -> String {
         inside_begin: Matcher::new(rules::INSIDE_BEGIN),
         not_listed: Matcher::new(rules::NOT_LISTED),
         runs_when_short: Matcher::new(rules::RUNS_WHEN_SHORT),
+        draws: Matcher::new(rules::DRAWS),
         on_every_desktop: Matcher::new(rules::ON_EVERY_DESKTOP),
         failure_results: Table::new(rules::FAILURE_RESULTS),
         lengths: Table::new(rules::LENGTHS),
@@ -172,8 +174,9 @@ impl<'a> Generator<'a> {
         };
         let borrow = if per_vertex { "#[inline(always)] move" } else { "&mut" };
         let failure = self.failure_results.get(name).unwrap_or("0");
+        let note = if self.draws.matches(name) { "crate::host::report::note_drawing();" } else { "" };
         format!(
-            "{description}\nFromBits::from_bits({entry}(&COMMAND, {borrow} |c| {{ {record}\n\
+            "{description}{note}\nFromBits::from_bits({entry}(&COMMAND, {borrow} |c| {{ {record}\n\
              c.admit(&COMMAND)?; {outcome} }}).unwrap_or({failure}))"
         )
     }

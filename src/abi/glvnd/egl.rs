@@ -71,7 +71,11 @@ extern "C" fn route<const ROW: usize>(owner: usize, b: usize, c: usize, d: usize
     // SAFETY: only the libEGL that gave us the table hands this function out, and the table lasts as long as it does.
     let exports = unsafe { &*EXPORTS.load(Ordering::Acquire) };
     (exports.begin_call)();
-    let (vendor_of, error) = if ROUTED[ROW].0.contains("Device") { (exports.vendor_of_device, EGL_BAD_DEVICE_EXT) } else { (exports.vendor_of_display, EGL_BAD_DISPLAY) };
+    let (vendor_of, error) = if ROUTED[ROW].0.contains("Device") {
+        (exports.vendor_of_device, EGL_BAD_DEVICE_EXT)
+    } else {
+        (exports.vendor_of_display, EGL_BAD_DISPLAY)
+    };
     let (vendor, index) = (vendor_of(owner), INDICES[ROW].load(Ordering::Relaxed));
     let Some(function) = (vendor != 0 && index >= 0).then(|| (exports.function_of)(vendor, index)).flatten() else {
         (exports.set_error)(error);

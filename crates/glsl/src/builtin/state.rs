@@ -93,8 +93,8 @@ impl StateUniform {
             "BackLightProduct" => StateUniform::LightProduct(Side::Back),
             "TextureEnvColor" => StateUniform::TextureEnvColor,
             "Fog" => StateUniform::Fog,
-            _ if let Some(index) = coordinate("EyePlane") => StateUniform::EyePlane(index as u8),
-            _ if let Some(index) = coordinate("ObjectPlane") => StateUniform::ObjectPlane(index as u8),
+            _ if coordinate("EyePlane").is_some() => StateUniform::EyePlane(coordinate("EyePlane")? as u8),
+            _ if coordinate("ObjectPlane").is_some() => StateUniform::ObjectPlane(coordinate("ObjectPlane")? as u8),
             _ => {
                 let (matrix, form) = name.split_once("Matrix")?;
                 let matrix = match matrix {

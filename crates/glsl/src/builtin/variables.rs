@@ -201,7 +201,7 @@ fn before_rasterization(language: &Language, name: &str) -> Description {
         ("gl_ViewportIndex", Stage::Geometry) if language.has(feature::VIEWPORT_ARRAY) => {
             output(Type::INT, slot::VIEWPORT_INDEX)
         }
-        _ if let Some(slot) = selector_slot(name) => output(selector_member(language, name)?, slot),
+        _ if selector_slot(name).is_some() => output(selector_member(language, name)?, selector_slot(name)?),
         (_, Stage::TessControl) => None,
         _ => output(per_vertex_member(language, name)?, per_vertex_slot(name)?),
     }

@@ -19,11 +19,10 @@ impl<'b, 'm> Emitter<'b, 'm> {
     #[inline(never)]
     pub(super) fn repeat(&mut self, repeat: &'m Loop) -> Result<bool> {
         let outer = (self.frame.break_to, self.frame.continue_to, self.outermost_loop);
-        let goes_on = match repeat.counter {
-            Some(counter) if let Some(values) = self.counter_values(repeat, counter)? => {
-                self.unroll(repeat, counter, &values)?
-            }
-            _ => self.real_loop(repeat).map(|()| true)?,
+        let values = repeat.counter.map_or(Ok(None), |counter| self.counter_values(repeat, counter))?;
+        let goes_on = match repeat.counter.zip(values) {
+            Some((counter, values)) => self.unroll(repeat, counter, &values)?,
+            None => self.real_loop(repeat).map(|()| true)?,
         };
         (self.frame.break_to, self.frame.continue_to, self.outermost_loop) = outer;
         Ok(goes_on)

@@ -68,8 +68,10 @@ impl Parser<'_> {
             return self.length(base);
         }
         let ty = &self.unit[base].ty;
+        if let Some(index) = ty.as_struct().and_then(|fields| fields.find(name)) {
+            return self.member(base, index);
+        }
         match *ty {
-            Type::Struct(ref fields) if let Some(index) = fields.find(name) => self.member(base, index),
             Type::Numeric(numeric) if !numeric.is_matrix() => self.swizzle(base, numeric, name),
             _ => fail!(self, "{ty} has no member `{name}`"),
         }
@@ -174,11 +176,12 @@ impl Parser<'_> {
     /// Records that an array of unknown size has at least `len` elements.
     fn extend(&mut self, array: ExprId, len: u32) -> Result<()> {
         let Some(id) = self.unit.root_variable(array) else { return Ok(()) };
-        let (position, name) = match self.unit[array].kind {
-            ExprKind::Member(block, index) if let Some(fields) = self.unit[block].ty.as_struct() => {
-                (1 + index, &fields.members[index].name)
-            }
-            _ => (0, &self.unit[id].name),
+        let (position, name) = if let ExprKind::Member(block, index) = self.unit[array].kind
+            && let Some(fields) = self.unit[block].ty.as_struct()
+        {
+            (1 + index, &fields.members[index].name)
+        } else {
+            (0, &self.unit[id].name)
         };
         self.check_builtin_length(name, len)?;
         let extent = &mut self.unit[id].extents[position];

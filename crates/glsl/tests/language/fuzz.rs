@@ -53,11 +53,13 @@ impl Random {
             match self.below(12) {
                 0 => pieces[at] = vec![self.below(256) as u8],
                 1 => drop(pieces.drain(at..pieces.len().min(at + 1 + self.below(8)))),
-                2..=4 if let Some(end) = pieces[at..].iter_mut().find(|piece| *piece == b"\n") => {
-                    end.extend(lines[self.below(lines.len())].bytes())
+                2..=4 => {
+                    let end = pieces[at..].iter_mut().find(|piece| *piece == b"\n");
+                    end.into_iter().for_each(|end| end.extend(lines[self.below(lines.len())].bytes()));
                 }
-                5 | 6 if let Some(number) = pieces[at..].iter_mut().find(|piece| class(piece).1 == Some(true)) => {
-                    *number = EDGES[self.below(EDGES.len())].into()
+                5 | 6 => {
+                    let number = pieces[at..].iter_mut().find(|piece| class(piece).1 == Some(true));
+                    number.into_iter().for_each(|number| *number = EDGES[self.below(EDGES.len())].into());
                 }
                 _ => pieces[at] = pieces[other].clone(),
             }

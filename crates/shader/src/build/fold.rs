@@ -100,12 +100,12 @@ fn with_definitions(graph: &mut Graph, inst: Inst) -> Folded {
     match inst.op {
         And | Or | MaskAnd | MaskOr | IMin | IMax | UMin | UMax | FMin | FMax if a == b => Folded::Value(a),
         Select if b == c => Folded::Value(b),
-        Select if let Some(plain) = negated(a) => rewrite(Select, &[plain, c, b]),
+        Select if negated(a).is_some() => rewrite(Select, &[graph[a].args[0], c, b]),
         Select if graph[b].op == Select && graph[b].args[0] == a => rewrite(Select, &[a, graph[b].args[1], c]),
         Select if graph[c].op == Select && graph[c].args[0] == a => rewrite(Select, &[a, b, graph[c].args[2]]),
-        MaskAnd if let Some(plain) = negated(a) => rewrite(MaskAndNot, &[plain, b]),
-        MaskAnd if let Some(plain) = negated(b) => rewrite(MaskAndNot, &[plain, a]),
-        MaskAndNot if let Some(plain) = negated(a) => rewrite(MaskAnd, &[plain, b]),
+        MaskAnd if negated(a).is_some() => rewrite(MaskAndNot, &[graph[a].args[0], b]),
+        MaskAnd if negated(b).is_some() => rewrite(MaskAndNot, &[graph[b].args[0], a]),
+        MaskAndNot if negated(a).is_some() => rewrite(MaskAnd, &[graph[a].args[0], b]),
         MaskXor if is_true(b) => match (negated(a), first.op) {
             (Some(plain), _) => Folded::Value(plain),
             (_, SEq) => rewrite(SNe, first.args()),

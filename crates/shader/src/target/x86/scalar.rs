@@ -55,30 +55,32 @@ impl Emitter<'_> {
                 let source = self.vector_register(a, 0);
                 self.emit_narrow(VMOVD_STORE, source, 0, Rm::Register(result), None);
             }
-            Op::SAdd
-                if let (Ok(Rm::Register(base)), Some((index, displacement))) =
-                    (self.general_operand(a), self.addend(b)) =>
-            {
-                self.asm.legacy(true, &[LEA], result, Rm::Memory { base, index, displacement }, &[]);
-            }
             Op::SAddShifted => {
                 let (base, index) = (self.general(a, RAX), self.general(b, RCX));
                 self.asm.add_shifted(result, base, index, inst.imm as u8);
             }
             op => {
-                let (a, b) = if op.commutes() && self.home(b) == Some(Rm::Register(result)) { (b, a) } else { (a, b) };
-                if self.home(b) == Some(Rm::Register(result)) {
-                    result = RAX;
-                }
-                self.move_general(result, a);
-                match op {
-                    Op::SAdd => self.combine(ADD, result, b),
-                    Op::SSub => self.combine(SUB, result, b),
-                    Op::SAnd => self.combine(AND, result, b),
-                    Op::SOr => self.combine(OR, result, b),
-                    _ => {
-                        let factor = Rm::Register(self.general(b, RCX));
-                        self.asm.legacy(true, &[0x0f, 0xaf], result, factor, &[]);
+                if op == Op::SAdd
+                    && let (Ok(Rm::Register(base)), Some((index, displacement))) =
+                        (self.general_operand(a), self.addend(b))
+                {
+                    self.asm.legacy(true, &[LEA], result, Rm::Memory { base, index, displacement }, &[]);
+                } else {
+                    let (a, b) =
+                        if op.commutes() && self.home(b) == Some(Rm::Register(result)) { (b, a) } else { (a, b) };
+                    if self.home(b) == Some(Rm::Register(result)) {
+                        result = RAX;
+                    }
+                    self.move_general(result, a);
+                    match op {
+                        Op::SAdd => self.combine(ADD, result, b),
+                        Op::SSub => self.combine(SUB, result, b),
+                        Op::SAnd => self.combine(AND, result, b),
+                        Op::SOr => self.combine(OR, result, b),
+                        _ => {
+                            let factor = Rm::Register(self.general(b, RCX));
+                            self.asm.legacy(true, &[0x0f, 0xaf], result, factor, &[]);
+                        }
                     }
                 }
             }
