@@ -12,6 +12,7 @@ from pathlib import Path
 HERE = Path(__file__).resolve().parent
 MUJOCO = [sys.executable, str(HERE / "mujoco_scene.py")]
 VTK = [sys.executable, str(HERE / "vtk_scene.py")]
+CHROMIUM = [sys.executable, str(HERE / "chromium.py")]
 BLENDER = [str(HERE / "python"), "--blender", str(HERE / "blender_scene.py")]
 TIME_LIMIT_SECONDS = 900
 

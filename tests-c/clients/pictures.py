@@ -7,7 +7,7 @@ from pathlib import Path
 
 import library
 import numpy as np
-from library import BLENDER, HERE, MUJOCO, VTK, ClientError, Library
+from library import BLENDER, CHROMIUM, HERE, MUJOCO, VTK, ClientError, Library
 from PIL import Image
 
 # A pixel differs when a channel is off by more than this. Filtering and blending round differently by less.
@@ -18,6 +18,7 @@ MUJOCO_LIMITS = {"color": 8, "depth": 2, "segments": 3}
 VTK_LIMITS = {"edges": 2, "peeled": 2, "shadows": 3, "textured": 6, "translucent": 2, "volume": 2}
 # llvmpipe's pattern of samples is upside down in a window, which changes every edge.
 WINDOW_LIMITS = {"frame": 1500}
+WEBGL_LIMITS = {"webgl1": 100, "webgl2": 100}
 # Two blank pictures would agree too.
 FEWEST_COLORS = 8
 BUILD = HERE.parents[1] / "target" / "clients"
@@ -26,7 +27,7 @@ NO_SERVER = {"DISPLAY": ""}
 
 @dataclass
 class Client:
-    # `{}` stands for the directory that gets its pictures.
+    # `{}` stands for the directory that gets its pictures, and text files that list what it is offered.
     command: list[str]
     limits: dict[str, int]
     variables: dict[str, str] = field(default_factory=dict)
@@ -68,6 +69,13 @@ CLIENTS = {
         name: Client([str(BUILD / name), "{}/frame.ppm"], WINDOW_LIMITS, preload=True)
         for name in ("glfw", "sdl2", "freeglut", "glew")
     },
+    "sdl2-es": Client([str(BUILD / "sdl2-es"), "{}/frame.ppm"], {"frame": 4}, preload=True),
+    "sdl2-es-egl": Client([str(BUILD / "sdl2-es"), "{}/frame.ppm"], {"frame": 4}, {"SDL_VIDEO_X11_FORCE_EGL": "1"}),
+    "weston": Client([sys.executable, str(HERE / "weston_scene.py"), "{}"], {"screen": 0}, NO_SERVER),
+    **{
+        f"chromium-{back_end}": Client([*CHROMIUM, back_end, *SAVE], WEBGL_LIMITS, NO_SERVER)
+        for back_end in ("gles-egl", "gl-egl")
+    },
     "epoxy": Client([str(BUILD / "epoxy"), "{}/frame.ppm"], {"frame": 6}, preload=True),
 }
 
@@ -86,7 +94,11 @@ def count_different(ours: Path, theirs: Path) -> int:
 def compare(name: str, libraries: list[Library]) -> str:
     limits = CLIENTS[name].limits
     ours, theirs = (CLIENTS[name].draw(name, on) for on in libraries)
-    counts = {path.stem: count_different(ours / path.name, path) for path in sorted(theirs.iterdir())}
+    for path in theirs.glob("*.txt"):
+        if missing := set(path.read_text().split()) - set((ours / path.name).read_text().split()):
+            raise ClientError(f"{path.stem} lacks {', '.join(sorted(missing))}")
+    pictures = sorted(path for path in theirs.iterdir() if path.suffix != ".txt")
+    counts = {path.stem: count_different(ours / path.name, path) for path in pictures}
     if counts.keys() != limits.keys():
         raise ClientError(f"{theirs} has the pictures {list(counts)}, not {list(limits)}")
     report = ", ".join(f"{picture} {count} (limit {limits[picture]})" for picture, count in counts.items())

@@ -8,10 +8,11 @@ BOTH_LIBRARIES := $(LIB) "$$(tests-c/bench/llvmpipe)"
 
 target/clients/glfw: PACKAGES := glfw3 gl
 target/clients/sdl2: PACKAGES := sdl2 gl
+target/clients/sdl2-es: PACKAGES := sdl2 glesv2
 target/clients/freeglut: PACKAGES := glut gl
 target/clients/glew: PACKAGES := glew x11
 target/clients/epoxy: PACKAGES := epoxy
-target/clients/%: tests-c/clients/%.c tests-c/clients/scene.h
+target/clients/%: tests-c/clients/%.c $(wildcard tests-c/clients/*.h)
 	@mkdir -p $(@D)
 	@$(CC) -O2 -Wall -Wextra -Werror $< -o $@ $$(pkg-config --cflags --libs $(PACKAGES))
 
@@ -20,12 +21,12 @@ clients: all
 
 # Runs on whichever library was built last.
 test-clients:
-	$(NEED) $(CLIENT_PACKAGES) pkg-config libglfw3-dev libsdl2-dev libglut-dev libglew-dev libepoxy-dev \
-		$(filter openscad,$(or $(CLIENTS),openscad))
+	$(NEED) $(CLIENT_PACKAGES) pkg-config libglfw3-dev libsdl2-dev libglut-dev libglew-dev libepoxy-dev libgles-dev \
+		$(foreach package,openscad chromium weston,$(if $(filter $(package)%,$(or $(CLIENTS),$(package))),$(package)))
 	$(MAKE) -s $(C_CLIENTS)
 	$(CLIENT_PYTHON) tests-c/clients/pictures.py $(BOTH_LIBRARIES) $(CLIENTS)
 
 # SCENE_SECONDS=10 is glmark2's own length for a scene.
 bench-clients: all
-	$(NEED) $(CLIENT_PACKAGES) glmark2-x11
+	$(NEED) $(CLIENT_PACKAGES) glmark2-x11 chromium
 	$(CLIENT_PYTHON) tests-c/clients/speed.py $(BOTH_LIBRARIES) --seconds $(or $(SCENE_SECONDS),2) $(CLIENTS)

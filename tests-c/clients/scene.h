@@ -3,9 +3,9 @@
 #ifndef SCENE_H
 #define SCENE_H
 
-#include <stdio.h>
+#include "frame.h"
 
-enum { WIDTH = 400, HEIGHT = 300, SAMPLES = 4, SHADOW_SIZE = 512 };
+enum { SAMPLES = 4, SHADOW_SIZE = 512 };
 
 static const char *const FRAGMENT_SHADER =
     "uniform sampler2D pattern;\n"
@@ -101,18 +101,6 @@ static void use_pattern_and_shader(void) {
     glLinkProgram(program);
     glUseProgram(program);
     glUniform1i(glGetUniformLocation(program, "shadows"), 1);
-}
-
-static int save_frame(const char *path) {
-    static GLubyte rows[HEIGHT][WIDTH][3];
-    FILE *file = fopen(path, "wb");
-    if (!file)
-        return 1;
-    glReadPixels(0, 0, WIDTH, HEIGHT, GL_RGB, GL_UNSIGNED_BYTE, rows);
-    fprintf(file, "P6 %d %d 255\n", WIDTH, HEIGHT);
-    for (int y = HEIGHT; y-- > 0;)
-        fwrite(rows[y], sizeof rows[y], 1, file);
-    return fclose(file) != 0;
 }
 
 /* Draws into the back buffer, and saves it as a PPM file. Returns an exit status. */

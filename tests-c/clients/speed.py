@@ -6,10 +6,11 @@ import sys
 from collections.abc import Callable
 
 import library
-from library import MUJOCO, VTK, Library
+from library import CHROMIUM, MUJOCO, VTK, Library
 
 ROUNDS = 3
-HEADLESS = {"MUJOCO_GL": "egl", "VTK_DEFAULT_OPENGL_WINDOW": "vtkEGLRenderWindow"}
+HEADLESS = {"MUJOCO_GL": "egl", "VTK_DEFAULT_OPENGL_WINDOW": "vtkEGLRenderWindow", "DISPLAY": ""}
+WEBGL = ["--size", "1280x720"]
 
 
 def glmark2(on: Library, seconds: float, *options: str) -> list[float]:
@@ -30,6 +31,7 @@ BENCHMARKS: dict[str, tuple[Callable[..., list[float]], list[str]]] = {
     "glmark2-window": (glmark2, []),
     "mujoco-128": (frame_rates, [*MUJOCO, "--size", "128x128"]),
     "mujoco-640": (frame_rates, [*MUJOCO, "--size", "640x480"]),
+    "webgl": (frame_rates, [*CHROMIUM, "gles-egl", *WEBGL]),
     "vtk-surface": (frame_rates, [*VTK, "--surface", "--size", "1280x720"]),
 }
 
@@ -43,6 +45,11 @@ def main() -> None:
         measure, options = BENCHMARKS[name]
         ours, theirs = (statistics.median(measure(on, args.seconds, *options)) for on in library.both(args))
         print(f"| {name} | {ours:.1f} | {theirs:.1f} | {ours / theirs:.2f} |", flush=True)
+        if name == "webgl":
+            # Chromium brings this one itself.
+            own = Library(".*SwiftShader", args.llvmpipe)
+            theirs = statistics.median(frame_rates(own, args.seconds, *CHROMIUM, "swiftshader", *WEBGL))
+            print(f"| {name}, against SwiftShader | {ours:.1f} | {theirs:.1f} | {ours / theirs:.2f} |", flush=True)
 
 
 if __name__ == "__main__":
