@@ -10,34 +10,47 @@ use tilegl_glsl::Stage;
 use crate::abi::shims::{IMPLEMENTED, OFFERS};
 use crate::gl::{Api, Profile, Since};
 
-/// GL 4.5 and ARB_robustness have these only together with the imaging subset.
-const IMAGING: [&str; 5] =
-    ["glGetnColorTable", "glGetnConvolutionFilter", "glGetnHistogram", "glGetnMinmax", "glGetnSeparableFilter"];
+const PROFILES: [Profile; Profile::COUNT] = [Profile::Core, Profile::Compatibility, Profile::Es, Profile::Es1];
+
+/// An extension has these only together with another that tilegl lacks.
+const DEPENDENT: &str = "\
+    glGetnColorTable glGetnConvolutionFilter glGetnHistogram glGetnMinmax glGetnSeparableFilter \
+    glNamedProgramLocalParameterI4 glNamedProgramLocalParametersI4 glGetNamedProgramLocalParameterI \
+    glNamedFramebufferTextureFaceEXT glNamedRenderbufferStorageMultisampleCoverageEXT glTextureRenderbufferEXT \
+    glMultiTexRenderbufferEXT glTexturePageCommitmentEXT glVertexWeighth";
+
+const LEFT_OUT: &str = "\
+    | Extensions that Mesa's llvmpipe has | Why tilegl does not |\n|---|---|\n\
+    | `EXT_memory_object`, `EXT_memory_object_fd`, `EGL_EXT_image_dma_buf_import` | They share another driver's memory |\n\
+    | `ATI_fragment_shader`, `3DFX_texture_compression_FXT1` | Only hardware before 2005 needed them |\n";
 
 fn registry() -> Document<'static> {
     Document::parse(std::str::from_utf8(khronos_api::GL_XML).unwrap()).unwrap()
 }
 
-fn is_for_desktop(node: &Node) -> bool {
-    node.attribute("api").is_none_or(|api| api == "gl")
+/// What the registry calls it.
+fn api_name(profile: Profile) -> &'static str {
+    ["gl", "gl", "gles2", "gles1"][profile as usize]
 }
 
-fn versions<'a>(registry: &'a Document) -> impl Iterator<Item = (&'a str, Node<'a, 'a>)> {
-    let features = registry.descendants().filter(|node| node.has_tag_name("feature")).filter(is_for_desktop);
-    let newest = format!("{}.{}", Profile::Core.newest_version()[0], Profile::Core.newest_version()[1]);
-    features.map(|node| (node.attribute("number").unwrap(), node)).filter(move |(number, _)| **number <= *newest)
+fn is_for(profile: Profile, node: &Node) -> bool {
+    node.attribute("api").is_none_or(|api| api == api_name(profile))
+}
+
+fn versions<'a>(registry: &'a Document, profile: Profile) -> impl Iterator<Item = Node<'a, 'a>> {
+    registry.descendants().filter(move |node| node.has_tag_name("feature") && is_for(profile, node))
 }
 
 fn advertised() -> BTreeSet<&'static str> {
-    Api::of(Profile::Compatibility).extensions().collect()
+    PROFILES.into_iter().flat_map(|profile| Api::of(profile).extensions()).collect()
 }
 
 fn extension<'a>(registry: &'a Document, name: &str) -> Option<Node<'a, 'a>> {
     registry.descendants().find(|node| node.has_tag_name("extension") && node.attribute("name") == Some(name))
 }
 
-fn commands<'a>(feature: Node<'a, 'a>) -> impl Iterator<Item = &'a str> {
-    let lists = feature.children().filter(|list| list.has_tag_name("require")).filter(is_for_desktop);
+fn commands<'a>(feature: Node<'a, 'a>, profile: Profile) -> impl Iterator<Item = &'a str> {
+    let lists = feature.children().filter(move |list| list.has_tag_name("require") && is_for(profile, list));
     lists
         .flat_map(|list| list.children())
         .filter(|item| item.has_tag_name("command"))
@@ -47,62 +60,85 @@ fn commands<'a>(feature: Node<'a, 'a>) -> impl Iterator<Item = &'a str> {
 #[test]
 fn every_command_of_a_version_or_an_advertised_extension_has_a_method() {
     let registry = registry();
-    let extensions = advertised().into_iter().filter_map(|name| extension(&registry, name));
-    let wanted: BTreeSet<&str> =
-        versions(&registry).map(|(_, node)| node).chain(extensions).flat_map(commands).collect();
-    assert!(["glAccum", "glViewportArrayv", "glViewportSwizzleNV"].iter().all(|name| wanted.contains(name)));
-    let missing: Vec<&str> = wanted.into_iter().filter(|name| !IMPLEMENTED.contains(name)).collect();
-    assert_eq!(missing, IMAGING.map(|name| [name.to_owned(), format!("{name}ARB")]).as_flattened());
+    let mut wanted = BTreeSet::new();
+    for profile in PROFILES {
+        let extensions = Api::of(profile).extensions().filter_map(|name| extension(&registry, name));
+        wanted.extend(versions(&registry, profile).chain(extensions).flat_map(|node| commands(node, profile)));
+    }
+    assert!(["glAccum", "glViewportSwizzleNV", "glBlendBarrier", "glOrthox"].iter().all(|name| wanted.contains(name)));
+    let is_excused = |name: &str| DEPENDENT.split(' ').any(|start| name.starts_with(start));
+    wanted.retain(|name| !IMPLEMENTED.contains(name) && !is_excused(name));
+    assert_eq!(wanted, BTreeSet::new());
 }
 
 #[test]
-fn a_desktop_context_refuses_only_the_commands_that_its_profile_removed() {
-    let lacking = |profile| OFFERS.iter().filter(move |(_, offer)| !Api::of(profile).has_command(offer));
-    assert_eq!(lacking(Profile::Compatibility).map(|row| row.0).collect::<Vec<_>>(), [""; 0]);
-    assert!(lacking(Profile::Core).all(|(_, offer)| offer.since[Profile::Core as usize] == Since::Never));
-    let is_in_core = |name| lacking(Profile::Core).all(|row| row.0 != name);
-    assert!(!is_in_core("glBegin") && is_in_core("glGetPointerv") && is_in_core("glClipControl"));
+fn a_context_has_the_commands_of_its_own_api() {
+    let has = |profile, name| OFFERS.iter().any(|row| row.0 == name && Api::of(profile).has_command(&row.1));
+    let kinds_with = |name| PROFILES.map(|profile| has(profile, name));
+    assert_eq!(kinds_with("glBegin"), [false, true, false, false]);
+    assert_eq!(kinds_with("glLightf"), [false, true, false, true]);
+    assert_eq!(kinds_with("glOrthox"), [false, false, false, true]);
+    assert_eq!(kinds_with("glClipControl"), [true, true, true, false]);
+    assert_eq!(kinds_with("glGetPointerv"), [true; 4]);
+    let mut only_in_compatibility = OFFERS.iter().filter(|row| kinds_with(row.0)[..2] == [false, true]);
+    assert!(only_in_compatibility.all(|(_, offer)| offer.since[Profile::Core as usize] == Since::Never));
+    let unreachable = OFFERS.iter().map(|row| row.0).filter(|&name| kinds_with(name) == [false; 4]);
+    assert_eq!(Vec::from_iter(unreachable), [""; 0]);
+}
+
+#[test]
+fn no_extension_is_advertised_twice() {
+    for api in PROFILES.map(Api::of) {
+        let mut seen = BTreeSet::new();
+        assert_eq!(Vec::from_iter(api.extensions().filter(|&name| !seen.insert(name))), [""; 0]);
+    }
 }
 
 #[test]
 fn every_advertised_name_is_a_real_extension() {
+    /// Newer than the packaged registry, or never in it though drivers have long advertised them.
+    const UNREGISTERED: &str = "GL_EXT_texture_edge_clamp GL_EXT_texture_rectangle";
     let registry = registry();
     let unknown: Vec<&str> = advertised().into_iter().filter(|name| extension(&registry, name).is_none()).collect();
-    // Drivers have long advertised these two other names for registered extensions.
-    assert_eq!(unknown, ["GL_EXT_texture_edge_clamp", "GL_EXT_texture_rectangle"]);
+    assert_eq!(unknown.join(" "), UNREGISTERED);
 }
 
-fn compiles(preamble: &str) -> bool {
+fn compiles(profile: Profile, preamble: &str) -> bool {
     let source = format!("{preamble}\nvoid main() {{}}");
-    tilegl_glsl::compile(Stage::Vertex, source.as_bytes(), Api::of(Profile::Compatibility).language()).is_ok()
+    let compiles_as = |stage| tilegl_glsl::compile(stage, source.as_bytes(), Api::of(profile).language()).is_ok();
+    compiles_as(Stage::Vertex) || compiles_as(Stage::Fragment)
 }
 
 fn extensions_page() -> String {
-    let gl: Vec<String> = versions(&registry()).map(|(number, _)| number.to_owned()).collect();
-    let glsl = (110..1000).step_by(10).filter(|version| compiles(&format!("#version {version}")));
-    let glsl: Vec<String> = glsl.map(|version| format!("{}.{:02}", version / 100, version % 100)).collect();
-    let es = [("1.00", "100"), ("3.00", "300 es"), ("3.10", "310 es"), ("3.20", "320 es")];
-    let es = es
-        .iter()
-        .filter(|row| compiles(&format!("#version {}", row.1)))
-        .map(|row| row.0)
-        .collect::<Vec<_>>()
-        .join(", ");
+    let numbers = |profile| {
+        Vec::from_iter(versions(&registry(), profile).map(|node| node.attribute("number").unwrap().to_owned()))
+    };
+    let languages = |profile, suffix: fn(u32) -> &'static str| {
+        let known = (100..1000).step_by(10).filter(|&it| compiles(profile, &format!("#version {it}{}", suffix(it))));
+        Vec::from_iter(known.map(|version| format!("{}.{:02}", version / 100, version % 100))).join(", ")
+    };
+    let [gl, es] = [Profile::Core, Profile::Es].map(|profile| numbers(profile).join(", "));
+    let glsl = languages(Profile::Compatibility, |version| if version == 100 { " none" } else { "" });
+    let glsl_es = languages(Profile::Es, |version| if version == 100 { "" } else { " es" });
+    let [core, compatibility, es2, es1] = PROFILES.map(|profile| Api::of(profile).extensions().count());
     let mut page = format!(
         "# Versions and extensions\n\n\
          This page is generated from the code by `UPDATE_DOCS=1 cargo test -p tilegl`.\n\n\
-         | API | Versions |\n|---|---|\n| OpenGL, core and compatibility | {} |\n| GLSL | {} |\n| GLSL ES | {es} |\n\n\
-         A compatibility context has all {} extensions.\n\n\
-         | Extension | In a core context | Named by `#extension` |\n|---|---|---|\n",
-        gl.join(", "),
-        glsl.join(", "),
-        advertised().len(),
+         | API | Versions |\n|---|---|\n| OpenGL, core and compatibility | {gl} |\n| OpenGL ES | 1.0, 1.1, {es} |\n\
+         | GLSL | {glsl} |\n| GLSL ES | {glsl_es} |\n\n\
+         A program gets the newest version of the kind that it asks for. OpenGL ES 1.1 is a kind of its own.\n\n\
+         ## Left out\n\n{LEFT_OUT}\n\
+         ## Offered\n\n\
+         | Extension | Core ({core}) | Compatibility ({compatibility}) | ES 3.2 ({es2}) | ES 1.1 ({es1}) | Named by `#extension` |\n\
+         |---|---|---|---|---|---|\n",
     );
     let mark = |holds: bool| if holds { "yes" } else { "" };
     for name in advertised() {
-        let in_core = Api::of(Profile::Core).extensions().any(|own| own == name);
-        let in_glsl = compiles(&format!("#version 410 compatibility\n#extension {name} : require"));
-        writeln!(page, "| `{name}` | {} | {} |", mark(in_core), mark(in_glsl)).unwrap();
+        let kinds = PROFILES.map(|profile| mark(Api::of(profile).extensions().any(|own| own == name))).join(" | ");
+        let versions = [(Profile::Compatibility, "410 compatibility"), (Profile::Es, "100"), (Profile::Es, "310 es")];
+        let is_named =
+            |(profile, version)| compiles(profile, &format!("#version {version}\n#extension {name} : require"));
+        writeln!(page, "| `{name}` | {kinds} | {} |", mark(versions.into_iter().any(is_named))).unwrap();
     }
     page
 }

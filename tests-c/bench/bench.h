@@ -14,7 +14,8 @@ typedef struct {
 } Scene;
 
 /* Each list ends with an empty entry. */
-extern const Scene GEOMETRY_SCENES[], PIXEL_SCENES[], COMPUTE_SCENES[], TENFOLD_SCENES[], OVERLAP_SCENES[];
+extern const Scene GEOMETRY_SCENES[], PIXEL_SCENES[], COMPUTE_SCENES[], TENFOLD_SCENES[], OVERLAP_SCENES[],
+    MULTIVIEW_SCENES[];
 
 /* A bumpy ball of radius about one, with its position in attribute 0 and its normal in attribute 1. */
 typedef struct {

@@ -6,7 +6,7 @@ import sys
 from pathlib import Path
 
 import chart
-from runs import LATENCY_SCENE, ROUNDS, SECONDS, Library, scenes
+from runs import LATENCY_SCENE, MULTIVIEW_SCENE, ROUNDS, SECONDS, Library, scenes
 
 # Pictures agree when under this share of their pixels has a channel that is off by more than the tolerance.
 MOST_DIFFERENT = 0.02
@@ -22,6 +22,16 @@ def share_different(first: Path, second: Path) -> float:
 def print_row(name: str, ours: float, theirs: float, note: str = "") -> float:
     print(f"| {name} | {ours:.2f} | {theirs:.2f} | {theirs / ours:.1f} | {note} |", flush=True)
     return theirs / ours
+
+
+def compare_multiview(ours: Library) -> bool:
+    """llvmpipe has too few views for it, so its rival is our own instanced scene."""
+    both = (MULTIVIEW_SCENE, "viewports-instanced")
+    rounds = [[ours.run(scene, SECONDS, ours.picture(scene)) for scene in both] for _ in range(ROUNDS)]
+    views, instances = (statistics.median(run.frame_ms for run in runs) for runs in zip(*rounds))
+    different = share_different(*map(ours.picture, both))
+    print_row(f"{both[0]}, against tilegl's {both[1]}", views, instances, f"{different:.3%}")
+    return different < MOST_DIFFERENT
 
 
 def main() -> int:
@@ -43,6 +53,8 @@ def main() -> int:
         different = share_different(*(library.picture(scene) for library in libraries))
         agree &= different < MOST_DIFFERENT
         ratios[scene] = print_row(scene, ours, theirs, f"{different:.3%}")
+    if not args.scenes:
+        agree &= compare_multiview(libraries[0])
     if ratios.pop(LATENCY_SCENE, None):
         starts = list(zip(*([library.run(LATENCY_SCENE, 0) for library in libraries] for _ in range(11))))
         for name, field in (("whole process", "process_ms"), ("its peak memory, MiB", "peak_mib")):

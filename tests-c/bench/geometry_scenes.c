@@ -1,4 +1,6 @@
 /* Scenes whose cost is mostly in vertices, triangles and calls. */
+#define EGL_NO_X11
+#include <EGL/egl.h>
 #include <stddef.h>
 
 #include "bench.h"
@@ -59,6 +61,56 @@ static void prepare_instances(void) {
 static void draw_instances(void) {
     clear();
     glDrawElementsInstanced(GL_TRIANGLES, mesh.index_count, GL_UNSIGNED_INT, NULL, 16);
+}
+
+static GLuint layer_targets[16];
+
+/* The same cameras again, each with a layer of its own. */
+static void prepare_multiview(void) {
+    GLuint arrays[2];
+    program = use_program(
+        "#extension GL_OVR_multiview2 : require\nlayout(num_views = 16) in;\n" CAMERAS
+        "layout(location = 0) in vec3 position; layout(location = 1) in vec3 normal; out vec3 facing;\n"
+        "void main() {\n"
+        "    gl_Position = matrices[gl_ViewID_OVR] * vec4(position, 1);\n"
+        "    facing = rotations[gl_ViewID_OVR] * normal;\n"
+        "}\n",
+        NULL, LIT_FRAGMENT);
+    prepare_cameras();
+    glViewport(0, 0, WIDTH / 4, HEIGHT / 4);
+    glGenTextures(2, arrays);
+    glGenFramebuffers(1, &other_target);
+    glGenFramebuffers(16, layer_targets);
+    glBindFramebuffer(GL_FRAMEBUFFER, other_target);
+    PFNGLFRAMEBUFFERTEXTUREMULTIVIEWOVRPROC attach = (void *)eglGetProcAddress("glFramebufferTextureMultiviewOVR");
+    for (int i = 0; i < 2; i++) {
+        glBindTexture(GL_TEXTURE_2D_ARRAY, arrays[i]);
+        glTexStorage3D(GL_TEXTURE_2D_ARRAY, 1, i ? GL_DEPTH_COMPONENT24 : GL_RGBA8, WIDTH / 4, HEIGHT / 4, 16);
+        attach(GL_FRAMEBUFFER, i ? GL_DEPTH_ATTACHMENT : GL_COLOR_ATTACHMENT0, arrays[i], 0, 0, 16);
+    }
+    for (int i = 0; i < 16; i++) {
+        glBindFramebuffer(GL_READ_FRAMEBUFFER, layer_targets[i]);
+        glFramebufferTextureLayer(GL_READ_FRAMEBUFFER, GL_COLOR_ATTACHMENT0, arrays[0], 0, i);
+    }
+}
+
+static void gather_views(void) {
+    glBindFramebuffer(GL_DRAW_FRAMEBUFFER, main_target);
+    for (int i = 0; i < 16; i++) {
+        int x = i % 4 * WIDTH / 4, y = i / 4 * HEIGHT / 4;
+        glBindFramebuffer(GL_READ_FRAMEBUFFER, layer_targets[i]);
+        glBlitFramebuffer(0, 0, WIDTH / 4, HEIGHT / 4, x, y, x + WIDTH / 4, y + HEIGHT / 4, GL_COLOR_BUFFER_BIT, GL_NEAREST);
+    }
+    glBindFramebuffer(GL_READ_FRAMEBUFFER, main_target);
+}
+
+/* Only the first frame is saved, so only its layers are put side by side. */
+static void draw_views(void) {
+    static int frames;
+    glBindFramebuffer(GL_DRAW_FRAMEBUFFER, other_target);
+    glBindFramebuffer(GL_READ_FRAMEBUFFER, layer_targets[15]);
+    draw_mesh();
+    if (frames++ == 0) gather_views();
 }
 
 static void send_mesh(void) {
@@ -228,6 +280,8 @@ const Scene GEOMETRY_SCENES[] = {
     {"learning-frame", prepare_learning, draw_learning},
     {NULL, NULL, NULL},
 };
+
+const Scene MULTIVIEW_SCENES[] = {{"multiview", prepare_multiview, draw_views}, {NULL, NULL, NULL}};
 
 const Scene TENFOLD_SCENES[] = {
     {"tenfold-million-triangles", prepare_ten_million, draw_mesh},

@@ -86,9 +86,9 @@ static int run(const Scene *scene, double duration, const char *picture) {
 }
 
 int main(int argc, char **argv) {
-    const Scene *lists[] = {GEOMETRY_SCENES, PIXEL_SCENES, COMPUTE_SCENES, TENFOLD_SCENES, OVERLAP_SCENES};
+    const Scene *lists[] = {GEOMETRY_SCENES, PIXEL_SCENES, COMPUTE_SCENES, TENFOLD_SCENES, OVERLAP_SCENES, MULTIVIEW_SCENES};
     int lists_compute = argc == 2 && !strcmp(argv[1], "compute");
-    for (int list = lists_compute ? 2 : 0; list < (argc > 2 ? 5 : 2 + lists_compute); list++) {
+    for (int list = lists_compute ? 2 : 0; list < (argc > 2 ? 6 : 2 + lists_compute); list++) {
         for (const Scene *scene = lists[list]; scene->name; scene++) {
             if (argc < 3) puts(scene->name);
             else if (!strcmp(scene->name, argv[1])) return run(scene, atof(argv[2]), argv[3]);

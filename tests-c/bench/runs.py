@@ -10,6 +10,7 @@ from pathlib import Path
 ROUNDS = 7
 SECONDS = 0.3
 LATENCY_SCENE = "new-shader"
+MULTIVIEW_SCENE = "multiview"
 OVERLAP_SCENE = "overlap"
 
 

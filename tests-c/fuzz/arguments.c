@@ -109,7 +109,7 @@ static uintptr_t text(void) {
 static GLenum binding_of(const Command *command, const Parameter *parameter) {
     if (matches(parameter->name, "indices")) return parameter->type == BYTES ? GL_ELEMENT_ARRAY_BUFFER_BINDING : 0;
     if (matches(parameter->name, "pointer")) return parameter->is_const ? GL_ARRAY_BUFFER_BINDING : 0;
-    if (!matches(parameter->name, "pixels img image data bitmap mask pattern values")) return 0;
+    if (!matches(parameter->name, "pixels img image bits data bitmap mask pattern values")) return 0;
     if (matches(command->name, "glClearTex*")) return 0;
     if (matches(command->name, "glRead*Pixels* glGet*Tex*Image* glGet*Stipple* glGet*PixelMap*")) return GL_PIXEL_PACK_BUFFER_BINDING;
     bool unpacks = matches(command->name, "gl*Tex*Image* glDrawPixels glBitmap glPolygonStipple glPixelMap*");
@@ -122,7 +122,7 @@ static bool has_wild_layout(GLenum binding) {
     const GLenum unpack[] = {GL_UNPACK_ROW_LENGTH, GL_UNPACK_SKIP_ROWS, GL_UNPACK_SKIP_PIXELS, GL_UNPACK_IMAGE_HEIGHT, GL_UNPACK_SKIP_IMAGES};
     if (binding != GL_PIXEL_PACK_BUFFER_BINDING && binding != GL_PIXEL_UNPACK_BUFFER_BINDING) return false;
     for (size_t i = 0; i < COUNT(pack); i++) {
-        if ((GLuint)integer((binding == GL_PIXEL_PACK_BUFFER_BINDING ? pack : unpack)[i]) > LARGEST) return true;
+        if (integer((binding == GL_PIXEL_PACK_BUFFER_BINDING ? pack : unpack)[i]) > LARGEST) return true;
     }
     return false;
 }

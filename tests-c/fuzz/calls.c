@@ -1,4 +1,5 @@
 /* Random sequences of GL calls. */
+#include "es1.h"
 #include "fuzz.h"
 
 enum { STEPS = 400, RETRIES = 12 };
@@ -14,7 +15,7 @@ typedef struct {
     int count;
 } Families;
 
-static Families everything, drawing, per_vertex, switches;
+static Families everything, drawing, per_vertex, switches, embedded;
 static long calls, successes, draws;
 
 static size_t stem_length(const char *name) {
@@ -52,7 +53,9 @@ static bool is_too_much_work(const Command *command, const Arguments arguments) 
     if (!matches(command->name, "glDispatchCompute*")) return false;
     if (command->parameter_count == 1) {
         memset(counts, 0, sizeof counts);
+        *last_error = 0;
         glGetBufferSubData(GL_DISPATCH_INDIRECT_BUFFER, arguments[0], sizeof counts, counts);
+        if (strstr(last_error, "does not have this command")) return true;
     }
     bool is_valid = counts[0] <= 65535 && counts[1] <= 65535 && counts[2] <= 65535;
     return is_valid && (uint64_t)counts[0] * counts[1] * counts[2] > 20000;
@@ -85,17 +88,34 @@ static void draw_immediate(void) {
     glEnd();
 }
 
+/* It shares nothing, so its arrays are all in client memory. */
+static void fuzz_es1(void) {
+    uses_client_arrays = true;
+    announce("making an OpenGL ES 1.1 context");
+    EGLDisplay display = open_es1_context(70, 70);
+    CHECK(display != NULL);
+    for (int step = 0, before = findings; step < STEPS && findings == before; step++) {
+        call_one_of(below(8) ? below(4) ? &embedded : &everything : &drawing);
+    }
+    announce("destroying the context");
+    eglReleaseThread();
+    eglTerminate(display);
+}
+
 void fuzz_calls(void) {
     if (!everything.count) {
         gather(&everything, "gl*");
         gather(&drawing, "glDrawArrays* glDraw*Elements* glMultiDraw* glDrawTransformFeedback* glDispatch* gl*Pixels glBitmap glBlit* glClear glCallList");
         gather(&per_vertex, "gl*[1-4][bsifduN]* glEdgeFlag glMaterial* glArrayElement glEvalPoint* glCallList");
         gather(&switches, "glEnable glEnableClientState gl*Parameteri glTexEnvi glTexImage?D glUniform* glBegin?* glPolygonMode gl???List");
+        gather(&embedded, "gl*OES glEnable glEnableClientState gl[VNCT]*Pointer glDrawArrays gl*TexImage2D glTexEnvi");
     }
+    if (!below(8)) return fuzz_es1();
     uses_client_arrays = !below(4);
     TileglContext *first = open_furnished_context(0, NULL);
-    TileglContext *contexts[2] = {first, open_furnished_context(below(2) ? TILEGL_CORE_PROFILE | TILEGL_DEBUG : 0, first)};
-    tilegl_make_current(first);
+    const uint32_t kinds[] = {0, TILEGL_CORE_PROFILE | TILEGL_DEBUG, TILEGL_OPENGL_ES};
+    TileglContext *contexts[2] = {first, open_furnished_context(ANY(kinds), first)};
+    tilegl_make_current(ANY(contexts));
     /* After a panic the state is undefined, and what follows would be noise. */
     for (int step = 0, before = findings; step < STEPS && findings == before; step++) {
         int choice = below(200);

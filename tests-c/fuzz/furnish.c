@@ -51,6 +51,9 @@ static const char *const SOURCES[PROGRAMS][6] = {
           "void main() { at = gl_Position = gl_in[0].gl_Position; EmitStreamVertex(1); EmitVertex(); }", 0},
     {EFFECTS WORDS STORAGE "out vec4 at; void main() { gl_Position = gl_Vertex; at = stir(ivec3(gl_Vertex * 9.0)); }", 0, 0, 0,
      EFFECTS WORDS STORAGE "in vec4 at; void main() { if (at.w < 0.0) discard; gl_FragColor = fwidth(stir(ivec3(gl_FragCoord.xy, at))); }"},
+    {GLSL "#extension GL_OVR_multiview2 : require\nlayout(num_views = 3) in; uniform vec4 u[2]; out vec4 at;\n"
+          "void main() { gl_Position = at = gl_Vertex + u[gl_ViewID_OVR]; }", 0, 0, 0,
+     GLSL "#extension GL_OVR_multiview2 : require\nin vec4 at; void main() { gl_FragColor = at / gl_ViewID_OVR; }"},
     {[5] = KERNEL(5, 4, 1) STORAGE "shared vec4 tile[9]; uniform int pick = 2; uniform sampler3D volume;\n"
            "void main() { ivec3 at = ivec3(gl_GlobalInvocationID); for (int i = 0; i < (pick & 3); i++) {\n"
            "    tile[at.x * pick] = texture(volume, stir(at).xyz); if (at.y != pick) barrier(); at += ivec3(tile[words[i]]); } }"},
@@ -108,6 +111,7 @@ static void make_the_rest(void) {
     for (int i = 0; i < 4; i++) {
         glBindFramebuffer(GL_FRAMEBUFFER, 1 + i);
         glFramebufferTexture(GL_FRAMEBUFFER, GL_COLOR_ATTACHMENT0, (GLuint[]){1, 4, 5, 7}[i], 0);
+        if (i == 2 && below(2)) glFramebufferTextureMultiviewOVR(GL_FRAMEBUFFER, GL_COLOR_ATTACHMENT0, 5, 0, 1, 3);
         if (i > 0) continue;
         glFramebufferRenderbuffer(GL_FRAMEBUFFER, GL_COLOR_ATTACHMENT1, GL_RENDERBUFFER, 1);
         glFramebufferTexture(GL_FRAMEBUFFER, GL_DEPTH_STENCIL_ATTACHMENT, 8, 0);

@@ -49,9 +49,9 @@ static inline void check_near(double actual, double expected, double slack, cons
 }
 
 static inline uint32_t pixel_at(int x, int y) {
-    uint32_t color = 0;
-    glReadPixels(x, y, 1, 1, GL_RGBA, GL_UNSIGNED_INT_8_8_8_8, &color);
-    return color;
+    GLubyte color[4] = {0};
+    glReadPixels(x, y, 1, 1, GL_RGBA, GL_UNSIGNED_BYTE, color);
+    return (uint32_t)color[0] << 24 | color[1] << 16 | color[2] << 8 | color[3];
 }
 
 static inline float depth_at(int x, int y) {

@@ -95,12 +95,12 @@ impl Invoker<'_> {
     }
 
     /// The lists are of each vertex's element in the arrays, its number for the shader, and its instance. They and
-    /// `vertices` must have room for a whole last vector.
+    /// `vertices` must have room for a whole last vector, and `vertices` that for each view.
     pub fn shade_vertices(&mut self, count: usize, lists: [&[u32]; 3], vertices: &mut [u32]) {
         let Segment { state, inputs, part, current, .. } = self.segment;
         let padded = count.next_multiple_of(MAX_LANES);
         assert!(count > 0 && lists.iter().all(|list| list.len() >= padded));
-        assert!(vertices.len() >= padded * state.pipeline.vertex_output.layout.stride());
+        assert!(vertices.len() >= padded * state.description.views() * state.pipeline.vertex_output.layout.stride());
         let (arrays, current) = (address(&inputs.parameters), address(&self.constants[*current as usize..]));
         let ([ids, shown_ids, instances], base_instance) = (lists.map(address), part.base_instance as usize);
         let ([base_vertex, id], vertices) = ([part.shown.base_vertex as u32, part.shown.id], address_mut(vertices));

@@ -29,8 +29,8 @@ pub const NOT_LISTED: &str = "glGet* glIs* glGen{Lists,Textures,Buffers,Queries,
 pub const RUNS_WHEN_SHORT: &str = "glGet* glIs* glDelete* glEnd* glFinish* glFlush* glUnmap*";
 
 /// Commands that every desktop context has, though the registry gives them to no version or extension that it has.
-pub const ON_EVERY_DESKTOP: &str =
-    "glGetn* glGetGraphicsResetStatus glMemoryBarrier{,ByRegion} glDepthRange{Arraydv,Indexedd}NV";
+pub const ON_EVERY_DESKTOP: &str = "glGetn* glGetGraphicsResetStatus glMemoryBarrier{,ByRegion} glDepthRange{Arraydv,Indexedd}NV \
+    glNamedFramebufferTextureMultiviewOVR";
 
 /// What a command returns when it fails, if not zero.
 pub const FAILURE_RESULTS: &[(&str, &str)] =

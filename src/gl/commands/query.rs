@@ -17,6 +17,7 @@ const TOPICS: &[&[Row]] = &[
     super::draw::QUERIES,
     super::draw::indirect::QUERIES,
     super::framebuffer::query::QUERIES,
+    super::framebuffer::multiview::QUERIES,
     super::framebuffer::parameter::QUERIES,
     super::hint::QUERIES,
     super::image_unit::QUERIES,

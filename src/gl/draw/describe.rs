@@ -11,6 +11,7 @@ use tilegl_raster::{Format, Framebuffer, Rect};
 use super::Draw;
 use crate::gl::api::features::Feature;
 use crate::gl::base::prelude::*;
+use crate::gl::objects::framebuffer::Side;
 use crate::gl::state::raster::{Faces, Origin, Provoking, ShadeModel, Winding};
 use crate::gl::state::viewport;
 use crate::gl::state::viewport::ClipDepth;
@@ -93,6 +94,8 @@ impl Draw<'_> {
             line_stipple: has(GL_LINE_STIPPLE),
             polygon_stipple: has(GL_POLYGON_STIPPLE),
             multisample: has(GL_MULTISAMPLE),
+            trims_outlines: self.state.api.has(Feature::Es2),
+            multiview: self.state.framebuffer(Side::Draw).borrow().views() > 1,
             splits_pixels: self.viewports_split_pixels(targets),
         }
     }

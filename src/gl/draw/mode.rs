@@ -1,7 +1,7 @@
-//! The rules for which primitive mode goes with which shaders (GL 4.6 §10.1).
+//! The rules for which primitive mode goes with which shaders (GL 4.6 §10.1), and which shaders with which views.
 
 use tilegl_interface::Layout;
-use tilegl_raster::state::{GEOMETRY, TESS_CONTROL, TESS_EVALUATION, Topology};
+use tilegl_raster::state::{GEOMETRY, TESS_CONTROL, TESS_EVALUATION, Topology, VERTEX};
 
 use crate::gl::base::prelude::*;
 use crate::gl::objects::stage::Stages;
@@ -38,4 +38,21 @@ pub fn check_stages(topology: Topology, stages: &Stages) -> GlResult<usize> {
     let fits = shape.input_vertices as usize == vertices[0] && !is_legacy(topology);
     require!(fits, GL_INVALID_OPERATION, "the primitives are not what the geometry shader takes");
     Ok(shape.output as usize)
+}
+
+/// `views` are the draw framebuffer's, or zero if it is not multiview (OVR_multiview).
+pub fn check_views(views: u32, stages: &Stages, is_captured: bool) -> GlResult {
+    let declared = stages[VERTEX].as_ref().map_or(1, |stage| stage.shader.views);
+    require!(
+        declared == views.max(1),
+        GL_INVALID_OPERATION,
+        "the program has {declared} views, and the framebuffer {views}"
+    );
+    let is_plain = !is_captured && stages[TESS_CONTROL..=GEOMETRY].iter().all(Option::is_none);
+    require!(
+        views == 0 || is_plain,
+        GL_INVALID_OPERATION,
+        "views go with neither tessellation, geometry shaders nor transform feedback"
+    );
+    Ok(())
 }

@@ -8,12 +8,13 @@ use tilegl_raster::{DrawState, Extent, Framebuffer, Inputs, Renderer};
 
 use super::arrays::Gathered;
 use super::constants::lay_out;
-use super::mode::{are_interchangeable, check_stages};
+use super::mode::{are_interchangeable, check_stages, check_views};
 use super::rectangle::shader::Kind;
 use super::{Draw, Drawing};
 use crate::gl::api::features::Feature;
 use crate::gl::base::prelude::*;
 use crate::gl::objects::cell::Watch;
+use crate::gl::objects::framebuffer::Side;
 use crate::gl::objects::stage::{Stage, Stages};
 use crate::gl::state::group::Changes;
 
@@ -286,9 +287,11 @@ impl Draw<'_> {
         watch.clear();
         if let Some(layout) = self.legacy.reported_layout() {
             (description.capture, description.raster.discard) = (Some(layout.clone()), true);
+            description.raster.multiview = false;
         } else {
             let feedback = watch.read(self.state.feedback.bound());
             description.capture = feedback.layout(check_stages(topology, stages)?, watch)?;
+            check_views(self.state.framebuffer(Side::Draw).borrow().views(), stages, description.capture.is_some())?;
             description.feedback = feedback.target(|| self.state.queries.of_feedback());
             description.primitives_generated = self.state.queries.primitives_generated();
             description.statistics = self.state.queries.statistics();

@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use tilegl_raster::{Format, ImageView, Rect, WindowRectangles};
+use tilegl_raster::{Extent, Format, ImageView, Rect, WindowRectangles};
 
 use super::State;
 use crate::gl::api::format::{Aspect, InternalFormat, is_fixed_point};
@@ -89,9 +89,15 @@ impl State {
         rectangles.allowed(self.scissor_rect(0).intersect(framebuffer)).into_iter()
     }
 
+    pub fn read_extent(&self) -> GlResult<Extent> {
+        let views = self.framebuffer(Side::Read).borrow().views();
+        require!(views <= 1, GL_INVALID_FRAMEBUFFER_OPERATION, "the read framebuffer has {views} views");
+        self.complete_extent(Side::Read)
+    }
+
     /// The area of the read framebuffer. Only the default one has its samples resolved by a read.
     pub fn readable_rect(&self) -> GlResult<Rect> {
-        let extent = self.complete_extent(Side::Read)?;
+        let extent = self.read_extent()?;
         require!(
             extent.samples == 1 || self.is_default(Side::Read),
             GL_INVALID_OPERATION,

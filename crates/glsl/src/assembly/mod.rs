@@ -176,7 +176,7 @@ impl Assembler<'_, '_> {
                 *match (self.target, name) {
                     (Target::Vertex, "ARB_position_invariant") => &mut options.position_invariant,
                     (Target::Fragment, "ARB_fragment_program_shadow") => &mut options.shadow,
-                    (Target::Fragment, "ARB_draw_buffers") => &mut options.draw_buffers,
+                    (Target::Fragment, "ARB_draw_buffers" | "ATI_draw_buffers") => &mut options.draw_buffers,
                     (Target::Fragment, "ARB_fragment_coord_origin_upper_left") => &mut options.origin_upper_left,
                     (Target::Fragment, "ARB_fragment_coord_pixel_center_integer") => &mut options.pixel_center_integer,
                     _ => fail!(self, "the option `{name}` is not supported"),

@@ -38,6 +38,17 @@ impl Primitives {
         self.tags.push(tag);
     }
 
+    /// Makes so many copies in all. The vertices of each lie `step` after those of the one before.
+    #[inline]
+    pub fn repeat(&mut self, copies: usize, step: usize) {
+        let (corners, tags) = (self.corners.len(), self.tags.len());
+        for copy in 1..copies {
+            self.corners.extend_from_within(..corners);
+            self.corners[copy * corners..].iter_mut().for_each(|corner| *corner += (copy * step) as u32);
+            self.tags.extend_from_within(..tags);
+        }
+    }
+
     pub fn bytes_held(&self) -> usize {
         capacity_of(&self.corners) + capacity_of(&self.tags)
     }

@@ -131,7 +131,8 @@ impl Rasterizer<'_> {
     /// The ends of what is left of a line. A point is a line from itself to itself.
     pub(super) fn clip_line(&mut self, corners: &[u32], route: Route) -> Option<[u32; 2]> {
         let mut ends = [corners[0], corners[corners.len() - 1]];
-        for plane in self.planes(route, false) {
+        let modes = &self.state.description.raster;
+        for plane in self.planes(route, modes.trims_outlines && !modes.splits_pixels) {
             let [a, b] = ends.map(|end| (end, self.distance(plane, end, self.position(end, route))));
             match (a.1 >= 0.0, b.1 >= 0.0) {
                 (true, true) => {}

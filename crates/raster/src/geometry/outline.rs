@@ -66,6 +66,14 @@ impl Rasterizer<'_> {
         self.state.description.raster.multisample && self.state.description.framebuffer.extent.samples > 1
     }
 
+    /// The pixels that a point or a line with these flags may touch.
+    #[inline]
+    fn drawable(&self, flags: u32) -> Rect {
+        let (description, viewport) = (&self.state.description, Route(flags).viewport());
+        let viewports = &description.viewports;
+        if description.raster.trims_outlines { viewports.inside(viewport) } else { viewports.scissors[viewport] }
+    }
+
     /// `record` is from set-up, with the ends in its first two corners.
     #[inline]
     pub(super) fn point_or_line(&mut self, record: &Record, tag: Tag) {
@@ -113,13 +121,12 @@ impl Rasterizer<'_> {
         }
         record.flags |= Record::SMOOTH;
         let viewport = Route(record.flags).viewport();
-        let [left, bottom, right, top] = self.state.description.viewports.bounds.each_ref().map(|side| side[viewport]);
-        let inside = Rect { left, bottom, right: right + 1, top: top + 1 };
+        let inside = self.state.description.viewports.inside(viewport);
         self.keep_shape(record, edges, bounds(&corners, 128).intersect(inside), tag.id());
     }
 
     fn keep_shape(&mut self, record: Record, edges: [Edge; 4], rect: Rect, id: u32) {
-        let scissor = self.state.description.viewports.scissors[Route(record.flags).viewport()];
+        let scissor = self.drawable(record.flags);
         if let Some(span) = PixelSpan::of(rect.intersect(scissor)) {
             self.keep(&[record, bytemuck::cast(edges)], span, Note { id, stipple: self.stipple });
         }
@@ -153,7 +160,7 @@ impl Rasterizer<'_> {
             Record { corners, vertices: [vertex, vertex, owner.provoking], flags: owner.flags | Record::POINT };
         let (x, y, reach) = (snap(x), snap(y), snap(0.5 * size) + if is_smooth { 128 } else { 0 });
         if !self.is_multisample() {
-            let scissor = self.state.description.viewports.scissors[Route(record.flags).viewport()];
+            let scissor = self.drawable(record.flags);
             let rect = bounds(&[[x - reach, y - reach], [x + reach, y + reach]], 0).intersect(scissor);
             let (record, note) =
                 (Record { flags: record.flags | Record::BOX, ..record }, Note { id: owner.id, stipple: 0.0 });

@@ -23,15 +23,13 @@ impl VertexShading {
     /// Turns the corners from vertex numbers into indices among the vertices that it appends to `out`.
     pub fn run(&mut self, invoker: &mut Invoker, primitives: &mut Primitives, out: &mut Words) {
         self.find_distinct(&mut primitives.corners, !invoker.segment.state.pipeline.vertices_have_effects);
-        let (distinct, corners, tags) = (self.ids.len(), primitives.corners.len(), primitives.tags.len());
+        let (distinct, instances) = (self.ids.len(), invoker.segment.part.instances.clone());
+        primitives.repeat(instances.len(), distinct);
         self.instances.clear();
-        for (instance, copy) in invoker.segment.part.instances.clone().zip(0..) {
+        for (instance, copy) in instances.zip(0..) {
             self.instances.resize((copy + 1) * distinct, instance);
             if copy > 0 {
                 self.ids.extend_from_within(..distinct);
-                primitives.corners.extend_from_within(..corners);
-                primitives.corners[copy * corners..].iter_mut().for_each(|corner| *corner += (copy * distinct) as u32);
-                primitives.tags.extend_from_within(..tags);
             }
         }
         // Spare lanes repeat the last vertex, so they take no path that a real one does not.
@@ -48,9 +46,11 @@ impl VertexShading {
             }
             _ => &self.ids,
         };
-        invoker.segment.state.description.count(Statistic::VertexInvocations, count);
-        invoker.shade_vertices(count, [&self.ids, shown, &self.instances], out.grow(padded * stride));
-        out.truncate(start + count * stride);
+        let views = invoker.segment.state.description.views();
+        primitives.repeat(views, padded);
+        invoker.segment.state.description.count(Statistic::VertexInvocations, count * views);
+        invoker.shade_vertices(count, [&self.ids, shown, &self.instances], out.grow(views * padded * stride));
+        out.truncate(start + ((views - 1) * padded + count) * stride);
     }
 
     /// With `may_add`, it takes a dense range whole, though some of it may not be named.

@@ -144,10 +144,11 @@ fn final_output(last: &Shader, fragment: &Shader, key: &PipelineKey, corners: us
         slots.extend(
             (0..8).filter(|plane| modes.clip_planes >> plane & 1 != 0).map(|plane| slot::CLIP_DISTANCE + plane),
         );
+        slots.extend(modes.multiview.then_some(slot::LAYER));
         slots.extend((outlined && matches!(last.layout, Layout::Vertex)).then_some(slot::EDGE_FLAG));
     }
     slots.extend(key.capture.iter().flat_map(|capture| capture.words.iter().map(|word| word.slot)));
-    OutputKey { layout: VertexLayout::new(slots), clamp_colors: modes.clamp_vertex_colors }
+    OutputKey { layout: VertexLayout::new(slots), clamp_colors: modes.clamp_vertex_colors, multiview: modes.multiview }
 }
 
 impl Linker {
@@ -180,6 +181,10 @@ impl Linker {
         let [Some(vertex), control, evaluation, geometry, Some(fragment)] = &description.stages else {
             panic!("a draw needs a vertex and a fragment stage")
         };
+        assert!(
+            !key.raster.multiview || (evaluation.is_none() && geometry.is_none()),
+            "views come from the vertex stage"
+        );
         let before_geometry = evaluation.as_ref().unwrap_or(vertex);
         let corners = corners_of(&description.stages, key.input_vertices[1]);
         let mut output =

@@ -137,7 +137,9 @@ fn weight(pipeline: &Pipeline, description: &Description) -> usize {
     let copies = if layout.word(slot::VIEWPORT_MASK).is_some() { 8 } else { 1 };
     let sides = if *corners == 3 && description.raster.shows_outline() { 3 } else { 1 };
     let made = emitted as usize * copies * sides * if tessellation.is_some() { 128 } else { 1 };
+    // Views count half, since chunks that are too short share few vertices and leave tiles little to batch.
     made.max(description.topology.vertices() * vertex_output.layout.bytes() as usize / USUAL_BYTES)
+        * description.views().div_ceil(2)
 }
 
 impl Inputs {

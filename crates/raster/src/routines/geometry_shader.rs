@@ -35,6 +35,7 @@ pub fn build(
         let outputs = Outputs::new(&b, &stage.shader, unwritten);
         Invocation::of_first(&b, stage, left).run(&mut |request| match request {
             Request::VertexInput { vertex, slot } => Some(inputs.read(vertex, slot)),
+            Request::System(System::ViewId) => Some(b.int(0)),
             Request::System(System::PrimitiveId) => Some(tags.read_lanes(0) >> Tag::ID_SHIFT),
             Request::System(System::InvocationId) => Some(invocation.splat()),
             Request::Output { slot, value } => outputs.set(slot, value),

@@ -251,9 +251,11 @@ impl<'b> Setup<'_, 'b> {
         let low = |axis: usize, w: Float<'b>| if axis == 2 && modes.zero_to_one { self.b.float(0.0) } else { -w };
         let (mut outside, mut inside) = (self.b.bool(false), all(positions.map(|position| position[3].gt(0.0))));
         for axis in 0..if modes.depth_clamp { 2 } else { 3 } {
-            outside = outside
-                | all(positions.map(|p| p[axis].gt(p[3])))
-                | all(positions.map(|p| p[axis].lt(low(axis, p[3]))));
+            if axis == 2 || !modes.reaches_in_from_sides() {
+                outside = outside
+                    | all(positions.map(|p| p[axis].gt(p[3])))
+                    | all(positions.map(|p| p[axis].lt(low(axis, p[3]))));
+            }
             inside = inside
                 & if axis == 2 || modes.clips_at_sides() {
                     all(positions.map(|p| p[axis].le(p[3]) & p[axis].ge(low(axis, p[3]))))

@@ -88,6 +88,7 @@ impl<'b> Control<'_, 'b> {
                 Some(offsets.map_or(self.inputs.b.int(0), |offsets| self.patches.load_gather(offsets, 0)))
             }
             Request::System(System::InvocationId) => Some(invocation),
+            Request::System(System::ViewId) => Some(self.tags.builder().int(0)),
             Request::System(System::PrimitiveId) => Some(self.tags.read_lanes(0) >> Tag::ID_SHIFT),
             Request::System(System::PatchVertices) => Some(self.inputs.b.uint(self.layout.input_vertices)),
             Request::Output { slot, value } => {
@@ -148,6 +149,7 @@ pub fn build_evaluation(stage: &BoundShader, layout: &PatchLayout, output: &Outp
             Request::Input(slot) => Some(read(b.int(0), slot)),
             Request::System(System::TessCoord(2)) if !is_triangle => Some(b.int(0)),
             Request::System(System::TessCoord(axis)) => Some(point[usize::from(axis)]),
+            Request::System(System::ViewId) => Some(b.int(0)),
             Request::System(System::PrimitiveId) => Some(id.splat()),
             Request::System(System::PatchVertices) => Some(b.uint(layout.vertices)),
             Request::Output { slot, value } => outputs.set(slot, value),

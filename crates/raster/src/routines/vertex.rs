@@ -4,14 +4,14 @@ use std::mem::offset_of;
 
 use smallvec::SmallVec;
 use tilegl_interface::{Request, Shader, System, attribute, slot};
-use tilegl_shader::ir::Function;
+use tilegl_shader::ir::{Function, MAX_LANES};
 use tilegl_shader::{Builder, Double, Float, Handle, Int, Scalar};
 
 use super::host::{Invocation, refuse};
-use super::own_arguments;
 use super::vertex_memory::{OutputKey, Outputs};
+use super::{argument, own_arguments};
 use crate::pipeline::layout::{VertexLayout, unwritten};
-use crate::state::{BoundShader, Component, Conversion, VertexFormat};
+use crate::state::{BoundShader, Component, Conversion, Parameters, VertexFormat};
 
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub struct Fetch {
@@ -41,6 +41,9 @@ pub fn build(stage: &BoundShader, fetches: &FetchKey, output: &OutputKey, lanes:
     let [arrays, current, ids, instances, base_instance, count, vertices, shown_ids, base_vertex, draw] =
         own_arguments(&b);
     let locations = attributes_read(&stage.shader, &output.layout);
+    let layers = || b.argument(argument::PARAMETERS).read_u32(offset_of!(Parameters, layers));
+    let views = if output.multiview { layers() } else { b.scalar(1) };
+    let padded = (count + (MAX_LANES as i32 - 1)) & -(MAX_LANES as i32);
     b.count(b.scalar(0), count, lanes as i32, |first| {
         let [id, shown_id, instance] = [ids, shown_ids, instances].map(|list| (list + (first << 2)).read_lanes(0));
         let attribute = |location: u32, word: usize| {
@@ -58,22 +61,29 @@ pub fn build(stage: &BoundShader, fetches: &FetchKey, output: &OutputKey, lanes:
                 word,
             )
         };
-        let mut outputs = Outputs::new(&b, &stage.shader, unwritten);
-        Invocation::of_first(&b, stage, count - first).run(&mut |request| match request {
-            Request::Attribute { location, word } => Some(attribute(location, word as usize)),
-            Request::System(System::VertexId) => Some(shown_id),
-            Request::System(System::InstanceId) => Some(instance),
-            Request::System(System::BaseVertex) => Some(base_vertex.splat()),
-            Request::System(System::BaseInstance) => Some(base_instance.splat()),
-            Request::System(System::DrawId) => Some(draw.splat()),
-            Request::Output { slot, value } => outputs.set(slot, value),
-            other => refuse(other),
+        // Lowering hoists out of this loop all that does not depend on the view.
+        b.count(b.scalar(0), views, 1, |view| {
+            let mut outputs = Outputs::new(&b, &stage.shader, unwritten);
+            Invocation::of_first(&b, stage, count - first).run(&mut |request| match request {
+                Request::Attribute { location, word } => Some(attribute(location, word as usize)),
+                Request::System(System::VertexId) => Some(shown_id),
+                Request::System(System::InstanceId) => Some(instance),
+                Request::System(System::BaseVertex) => Some(base_vertex.splat()),
+                Request::System(System::BaseInstance) => Some(base_instance.splat()),
+                Request::System(System::DrawId) => Some(draw.splat()),
+                Request::System(System::ViewId) => Some(view.splat()),
+                Request::Output { slot, value } => outputs.set(slot, value),
+                other => refuse(other),
+            });
+            if output.layout.word(slot::EDGE_FLAG).is_some() {
+                outputs.insert(slot::EDGE_FLAG, attribute(attribute::EDGE_FLAG, 0));
+            }
+            if output.multiview {
+                outputs.insert(slot::LAYER, view.splat());
+            }
+            let (stride, place) = (output.layout.bytes(), if output.multiview { first + view * padded } else { first });
+            outputs.store(output, vertices + place * stride as i32, b.per_lane(|lane| lane as u32 * stride));
         });
-        if output.layout.word(slot::EDGE_FLAG).is_some() {
-            outputs.insert(slot::EDGE_FLAG, attribute(attribute::EDGE_FLAG, 0));
-        }
-        let stride = output.layout.bytes();
-        outputs.store(output, vertices + first * stride as i32, b.per_lane(|lane| lane as u32 * stride));
     });
     b.finish()
 }

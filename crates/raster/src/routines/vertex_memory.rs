@@ -14,11 +14,13 @@ use crate::state::Parameters;
 pub struct OutputKey {
     pub layout: VertexLayout,
     pub clamp_colors: bool,
+    /// Each view gets vertices of its own, after those of the view before.
+    pub multiview: bool,
 }
 
 impl OutputKey {
     pub fn plain(layout: VertexLayout) -> OutputKey {
-        OutputKey { layout, clamp_colors: false }
+        OutputKey { layout, clamp_colors: false, multiview: false }
     }
 }
 

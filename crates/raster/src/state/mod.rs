@@ -139,6 +139,10 @@ pub struct Description {
 }
 
 impl Description {
+    pub(crate) fn views(&self) -> usize {
+        if self.raster.multiview { self.framebuffer.extent.layers as usize } else { 1 }
+    }
+
     pub(crate) fn counters(&self) -> impl Iterator<Item = &Counter> {
         let of_feedback = self
             .feedback

@@ -42,12 +42,21 @@ pub struct RasterModes {
     pub multisample: bool,
     /// The side of a viewport passes between the samples of a pixel.
     pub splits_pixels: bool,
+    /// Points and lines are not clipped at the sides of the view. Their pixels outside the viewport are dropped instead.
+    pub trims_outlines: bool,
+    /// The vertex shader runs for each layer of the framebuffer, which is that view's.
+    pub multiview: bool,
 }
 
 impl RasterModes {
     /// Whether triangles are clipped at the sides of the view, where otherwise whole pixels would be left out.
     pub(crate) fn clips_at_sides(&self) -> bool {
-        self.splits_pixels || self.shows_outline()
+        self.splits_pixels || (self.shows_outline() && !self.trims_outlines)
+    }
+
+    /// Whether what lies wholly to one side of the view may still be wide enough to reach into it.
+    pub(crate) fn reaches_in_from_sides(&self) -> bool {
+        self.shows_outline() && !self.clips_at_sides()
     }
 
     /// Whether a triangle's outline shows: as lines or points, or as smooth edges.

@@ -78,6 +78,13 @@ impl Viewports {
         table
     }
 
+    /// The pixels of a viewport that its scissor leaves.
+    #[inline]
+    pub(crate) fn inside(&self, index: usize) -> Rect {
+        let [left, bottom, right, top] = self.bounds.each_ref().map(|side| side[index]);
+        Rect { left, bottom, right: right + 1, top: top + 1 }
+    }
+
     pub(crate) fn any_swizzle(&self) -> bool {
         self.swizzles != [Viewport::NO_SWIZZLE; _]
     }

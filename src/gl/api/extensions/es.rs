@@ -25,7 +25,7 @@ const ES: &str = "\
     GL_OES_primitive_bounding_box GL_OES_sample_shading GL_OES_tessellation_shader GL_OES_vertex_array_object \
     GL_OES_vertex_half_float GL_OES_viewport_array";
 
-const WITH_SHADERS: &str = "GL_EXT_debug_label";
+const WITH_SHADERS: &str = "GL_EXT_debug_label GL_OVR_multiview GL_OVR_multiview2";
 
 pub const ROWS: Rows = &[
     (Offer::ES.and_es1(), EVERY_VERSION),

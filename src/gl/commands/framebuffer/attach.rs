@@ -28,7 +28,7 @@ fn face_of(api: &Api, own: Target, name: u32, dimensions: usize) -> GlResult<Par
 
 impl Context {
     /// `choose` gets the texture's target, and picks the part of the level.
-    fn attach_texture(
+    pub(super) fn attach_texture(
         &self,
         (framebuffer, attachment, name): (&Object<Framebuffer>, u32, u32),
         level: i32,

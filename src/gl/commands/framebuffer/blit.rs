@@ -48,7 +48,7 @@ impl Context {
     pub fn blit_framebuffer(&mut self, corners: &[i32], mask: u32, filter: u32) -> GlResult {
         let [from, to] =
             [&corners[..4], &corners[4..]].map(|c| Rect { left: c[0], bottom: c[1], right: c[2], top: c[3] });
-        let (targets, read) = (self.state.draw_targets()?, self.state.complete_extent(Side::Read)?);
+        let (targets, read) = (self.state.draw_targets()?, self.state.read_extent()?);
         let (is_es, scales_samples) = (self.api.has(Feature::Es), SCALED_RESOLVES.contains(&filter));
         let linear = (scales_samples && !is_es) || one_of("filter", filter, &[GL_NEAREST, GL_LINEAR])? == GL_LINEAR;
         let others = mask & !GL_COLOR_BUFFER_BIT;

@@ -3,6 +3,7 @@
 pub mod attach;
 pub mod blit;
 pub mod clear;
+pub mod multiview;
 pub mod named;
 pub mod parameter;
 pub mod query;

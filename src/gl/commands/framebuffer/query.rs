@@ -129,6 +129,10 @@ impl Context {
             }
             (GL_FRAMEBUFFER_ATTACHMENT_TEXTURE_LEVEL, Some(Attached::Texture(_, part))) => part.level as u32,
             (GL_FRAMEBUFFER_ATTACHMENT_TEXTURE_LAYER, Some(Attached::Texture(_, part))) => part.layer,
+            (GL_FRAMEBUFFER_ATTACHMENT_TEXTURE_NUM_VIEWS_OVR, Some(Attached::Texture(_, part))) => part.views,
+            (GL_FRAMEBUFFER_ATTACHMENT_TEXTURE_BASE_VIEW_INDEX_OVR, Some(Attached::Texture(_, part))) => {
+                if part.views == 0 { 0 } else { part.layer }
+            }
             (GL_FRAMEBUFFER_ATTACHMENT_LAYERED, Some(attached)) => attached.part().layered.into(),
             (GL_FRAMEBUFFER_ATTACHMENT_TEXTURE_CUBE_MAP_FACE, Some(Attached::Texture(texture, part))) => {
                 let is_face = texture.borrow().target() == Target::Cube && !part.layered;

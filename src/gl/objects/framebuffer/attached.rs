@@ -22,6 +22,8 @@ pub struct Part {
     pub layer: u32,
     /// Every layer is attached, for `gl_Layer` to choose from.
     pub layered: bool,
+    /// So many layers from `layer` on are views (OVR_multiview). It is zero for any other attachment.
+    pub views: u32,
 }
 
 impl Attached {

@@ -29,11 +29,16 @@ fn usable(api: &Api, point: usize, attached: &Attached) -> Option<Description> {
             && !image.is_empty()
             && image.format.is_renderable()
             && image.format.has(aspect_at(point))
-            && attached.part().layer < image.extent().layers
+            && attached.part().layer + attached.part().views.max(1) <= image.extent().layers
     })
 }
 
 impl Framebuffer {
+    /// Of its first attachment.
+    pub fn views(&self) -> u32 {
+        self.attachments.iter().flatten().next().map_or(0, |attached| attached.part().views)
+    }
+
     /// What all its images have in common, or its status if it is not complete.
     pub fn extent(&self, api: &Api) -> Result<Extent, u32> {
         let attached =
@@ -49,6 +54,9 @@ impl Framebuffer {
         let Some(&(_, first, layered)) = images.first() else {
             return self.defaults.extent().ok_or(GL_FRAMEBUFFER_INCOMPLETE_MISSING_ATTACHMENT);
         };
+        if attached().any(|(_, attached)| attached.part().views != self.views()) {
+            return Err(GL_FRAMEBUFFER_INCOMPLETE_VIEW_TARGETS_OVR);
+        }
         let mut extent = first.extent();
         for (point, image, is_layered) in images {
             if (image.samples, image.fixed_sample_locations) != (first.samples, first.fixed_sample_locations) {
@@ -61,7 +69,7 @@ impl Framebuffer {
                 return Err(GL_FRAMEBUFFER_INCOMPLETE_DIMENSIONS);
             }
             let Extent { width, height, layers, samples } = image.extent();
-            let layers = if layered { layers.min(extent.layers) } else { 1 };
+            let layers = if layered { layers.min(extent.layers) } else { self.views().max(1) };
             extent = Extent { width: width.min(extent.width), height: height.min(extent.height), layers, samples };
         }
         match &self.attachments[DEPTH..] {

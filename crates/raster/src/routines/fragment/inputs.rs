@@ -206,6 +206,8 @@ impl<'b> Fragments<'_, 'b> {
                 primitive.word(Plane::Flat { slot: slot::PRIMITIVE_ID })
             }
             System::PrimitiveId => primitive.word(Plane::Id),
+            System::ViewId if key.raster.multiview => primitive.word(Plane::Flat { slot: slot::LAYER }),
+            System::ViewId => b.int(0),
             System::SampleId => self.samples[0].index.splat(),
             System::SamplePosition(axis) => {
                 self.shaded_at().map_or(b.float(0.5), |offset| offset[usize::from(axis)] + 0.5).as_int()
