@@ -97,7 +97,12 @@ fn no_extension_is_advertised_twice() {
 #[test]
 fn every_advertised_name_is_a_real_extension() {
     /// Newer than the packaged registry, or never in it though drivers have long advertised them.
-    const UNREGISTERED: &str = "GL_EXT_texture_edge_clamp GL_EXT_texture_rectangle";
+    const UNREGISTERED: &str = "\
+        GL_APPLE_packed_pixels GL_ATI_blend_equation_separate GL_ATI_texture_compression_3dc GL_EXT_EGL_sync \
+        GL_EXT_compressed_ETC1_RGB8_sub_texture GL_EXT_depth_clamp GL_EXT_frag_depth GL_EXT_texture_edge_clamp \
+        GL_EXT_texture_query_lod GL_EXT_texture_rectangle GL_EXT_texture_shadow_lod GL_MESA_bgra \
+        GL_MESA_sampler_objects GL_NV_pack_subimage GL_OES_EGL_sync GL_OES_depth_texture_cube_map \
+        GL_SUN_multi_draw_arrays";
     let registry = registry();
     let unknown: Vec<&str> = advertised().into_iter().filter(|name| extension(&registry, name).is_none()).collect();
     assert_eq!(unknown.join(" "), UNREGISTERED);

@@ -74,7 +74,7 @@ const VENDORS_IN_BOTH_PROFILES: &str = "\
 
 const VENDORS_IN_COMPATIBILITY: &str = "\
     GL_ATI_draw_buffers GL_ATI_separate_stencil GL_ATI_texture_env_combine3 GL_EXT_direct_state_access \
-    GL_IBM_texture_mirrored_repeat GL_INGR_blend_func_separate GL_NV_blend_square GL_NV_copy_depth_to_color \
+    GL_INGR_blend_func_separate GL_NV_blend_square GL_NV_copy_depth_to_color \
     GL_NV_fog_distance GL_NV_half_float GL_NV_light_max_exponent GL_NV_texgen_reflection GL_NV_texture_env_combine4 \
     GL_SUN_multi_draw_arrays";
 

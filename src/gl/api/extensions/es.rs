@@ -10,7 +10,8 @@ const EVERY_VERSION: &str = "\
 const ES1: &str = "\
     GL_OES_blend_equation_separate GL_OES_blend_func_separate GL_OES_blend_subtract GL_OES_byte_coordinates \
     GL_OES_fixed_point GL_OES_matrix_get GL_OES_point_size_array GL_OES_point_sprite GL_OES_query_matrix \
-    GL_OES_single_precision GL_OES_stencil_wrap GL_OES_texture_env_crossbar GL_EXT_texture_lod_bias";
+    GL_OES_single_precision GL_OES_stencil_wrap GL_OES_texture_cube_map GL_OES_texture_env_crossbar \
+    GL_EXT_texture_lod_bias";
 
 const ES: &str = "\
     GL_ANDROID_extension_pack_es31a GL_ANGLE_instanced_arrays GL_APPLE_sync GL_EXT_base_instance \
