@@ -34,8 +34,8 @@ pub const DRAWS: &str = "glClear glClear{Buffer,NamedFramebuffer}{i,ui,f}v glCle
     glRect* glBitmap glCallList{,s} glEvalMesh*";
 
 /// Commands that every desktop context has, though the registry gives them to no version or extension that it has.
-pub const ON_EVERY_DESKTOP: &str =
-    "glGetn* glGetGraphicsResetStatus glMemoryBarrier{,ByRegion} glDepthRange{Arraydv,Indexedd}NV";
+pub const ON_EVERY_DESKTOP: &str = "glGetn* glGetGraphicsResetStatus glMemoryBarrier{,ByRegion} glDepthRange{Arraydv,Indexedd}NV \
+    glNamedFramebufferTextureMultiviewOVR";
 
 /// What a command returns when it fails, if not zero.
 pub const FAILURE_RESULTS: &[(&str, &str)] =
