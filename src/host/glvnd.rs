@@ -1,8 +1,8 @@
 //! Keeps a libglvnd in the process in step with the context that is current.
 //!
 //! A program can reach us both directly and through libglvnd, such as when it opens one library by name and another by its
-//! path. libglvnd only knows the contexts that were made current through it. Left alone, its GL functions would do nothing in
-//! any other, and it would skip a request for the context that it believes to be current.
+//! path. libglvnd only knows the displays and contexts that came through it. Left alone, it would refuse other displays, its GL
+//! functions would do nothing in other contexts, and it would skip a request for the context that it believes to be current.
 
 use std::cell::Cell;
 use std::ffi::{CStr, c_char, c_int, c_void};
@@ -10,6 +10,8 @@ use std::mem::transmute;
 use std::ptr::null;
 use std::sync::OnceLock;
 use std::sync::atomic::{AtomicU64, AtomicUsize, Ordering};
+
+use tilegl_system::report::VENDOR_FILE;
 
 use super::loaded::{self, Loaded};
 
@@ -29,7 +31,7 @@ pub static GLX: Front = Front::new(c"glXGetCurrentDisplay", c"glXMakeContextCurr
 enum Caller {
     Program,
     Front,
-    /// A front that we have asked to let go of its context.
+    /// A front that we have asked to catch up.
     Echo,
 }
 
@@ -43,6 +45,7 @@ struct Table {
     vendor: c_int,
 }
 
+static TABLE: OnceLock<Table> = OnceLock::new();
 static FINDER: OnceLock<Finder> = OnceLock::new();
 
 thread_local! {
@@ -60,17 +63,68 @@ fn called_by<T>(caller: Caller, body: impl FnOnce() -> T) -> T {
     result
 }
 
-/// Runs a front's request to change what is current. `None` if it only follows a change that we have made already.
-pub fn switch_for_front<T>(body: impl FnOnce() -> T) -> Option<T> {
+/// Runs a front's request for a display or a context. `None` if it only follows what we have done already.
+pub fn serve_front<T>(body: impl FnOnce() -> T) -> Option<T> {
     (CALLER.get() != Caller::Echo).then(|| called_by(Caller::Front, body))
 }
 
-/// This thread has another context now, or none.
-pub fn note_switch(has_context: bool) {
-    if CALLER.get() != Caller::Front {
-        called_by(Caller::Echo, || [EGL.let_go(), GLX.let_go()]);
-        has_context.then(|| Table::find()?.select());
+/// Runs `body` unless libglvnd is the caller, and knows already.
+fn echo(body: impl FnOnce() -> Option<()>) {
+    if CALLER.get() == Caller::Program {
+        look_around();
+        called_by(Caller::Echo, body);
     }
+}
+
+/// The program has been given a display of EGL.
+pub fn note_display(display: usize) {
+    echo(|| introduce(display));
+}
+
+/// This thread has another context now, or none. `egl` is the arguments of `eglMakeCurrent`, if that made it so.
+pub fn note_switch(has_context: bool, egl: Option<[usize; 4]>) {
+    echo(|| {
+        GLX.let_go();
+        egl.and_then(|handles| introduce(handles[0]).and_then(|()| EGL.set_current(handles))).or_else(|| EGL.let_go());
+        TABLE.get().filter(|_| has_context)?.select()
+    });
+}
+
+/// libEGL asks its vendors for the display of a platform that none has, and we answer with this one.
+fn introduce(display: usize) -> Option<()> {
+    const NO_PLATFORM: u32 = 1;
+    let get = EGL.function(c"eglGetPlatformDisplay")?;
+    // SAFETY: the type is that of EGL.
+    let get = unsafe { transmute::<*mut c_void, extern "C" fn(u32, usize, usize) -> usize>(get) };
+    (get(NO_PLATFORM, display, 0) == display).then_some(())
+}
+
+/// Finds the parts of libglvnd that have been loaded since the last time.
+fn look_around() {
+    static LAST_LOOK: AtomicU64 = AtomicU64::new(0);
+    let generation = loaded::generation();
+    if generation == LAST_LOOK.load(Ordering::Acquire) {
+        return;
+    }
+    let files = loaded::files();
+    let named = |name: &'static [u8]| {
+        files.iter().filter(move |file| file.to_bytes().windows(name.len()).any(|part| part == name))
+    };
+    if TABLE.get().is_none() {
+        named(b"/libGLdispatch.so").find_map(|file| Table::new(Loaded::named(file)?)).map(|table| TABLE.set(table));
+    }
+    // libEGL loads its vendors when it is first asked something. That must not bring in another driver.
+    let selected = std::env::var_os("__EGL_VENDOR_LIBRARY_FILENAMES").unwrap_or_default();
+    if selected.to_str().is_some_and(|files| files.ends_with(VENDOR_FILE) && !files.contains(':')) {
+        let fronts = named(b"/libEGL.so").filter_map(|file| Loaded::named(file));
+        for front in fronts.filter(|front| front.symbol(c"__glDispatchInit").is_some()) {
+            const EGL_EXTENSIONS: c_int = 0x3055;
+            // SAFETY: the type is that of EGL.
+            let ask = |query| unsafe { transmute::<*mut c_void, extern "C" fn(usize, c_int) -> usize>(query) };
+            front.symbol(c"eglQueryString").map(|query| ask(query)(0, EGL_EXTENSIONS));
+        }
+    }
+    LAST_LOOK.store(generation, Ordering::Release);
 }
 
 impl Front {
@@ -92,14 +146,18 @@ impl Front {
         self.function(self.current_display);
     }
 
+    fn set_current(&self, [display, draw, read, context]: [usize; 4]) -> Option<()> {
+        type MakeCurrent = extern "C" fn(usize, usize, usize, usize) -> u32;
+        // SAFETY: the type is that of EGL and of GLX alike.
+        let make_current = unsafe { transmute::<*mut c_void, MakeCurrent>(self.function(self.make_current)?) };
+        (make_current(display, draw, read, context) != 0).then_some(())
+    }
+
     fn let_go(&self) -> Option<()> {
-        let [current_display, make_current] = [self.function(self.current_display)?, self.function(self.make_current)?];
-        // SAFETY: in EGL and in GLX alike, one returns a display, and the other takes that and three handles.
-        unsafe {
-            let display = transmute::<*mut c_void, extern "C" fn() -> usize>(current_display)();
-            let make_current = transmute::<*mut c_void, extern "C" fn(usize, usize, usize, usize) -> u32>(make_current);
-            (display != 0).then(|| _ = make_current(display, 0, 0, 0))
-        }
+        // SAFETY: the type is that of EGL and of GLX alike.
+        let display =
+            unsafe { transmute::<*mut c_void, extern "C" fn() -> usize>(self.function(self.current_display)?) }();
+        (display != 0).then(|| self.set_current([display, 0, 0, 0]))?
     }
 }
 
@@ -113,18 +171,6 @@ macro_rules! call {
 impl Table {
     /// The version of libGLdispatch's functions, which every release of libglvnd has had.
     const VERSION: c_int = 1;
-
-    fn find() -> Option<&'static Table> {
-        static TABLE: OnceLock<Table> = OnceLock::new();
-        static LAST_SEARCH: AtomicU64 = AtomicU64::new(0);
-        TABLE.get().or_else(|| {
-            let generation = Some(loaded::generation()).filter(|&now| now != LAST_SEARCH.load(Ordering::Acquire))?;
-            let file = loaded::files().into_iter().find(|file| file.to_bytes().ends_with(b"/libGLdispatch.so.0"));
-            file.and_then(|file| Table::new(Loaded::named(&file)?)).map(|table| TABLE.set(table));
-            LAST_SEARCH.store(generation, Ordering::Release);
-            TABLE.get()
-        })
-    }
 
     fn new(library: Loaded) -> Option<Table> {
         // SAFETY: the types are those of this version.

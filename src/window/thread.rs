@@ -50,7 +50,10 @@ pub(super) fn make_current(
     CURRENT.set(Some((door, handles)));
     let [draw, read] = surfaces;
     current::with(|context| context.attach(draw, read));
-    glvnd::note_switch(true);
+    glvnd::note_switch(
+        true,
+        (door == Door::Egl).then_some([handles.display, handles.draw, handles.read, handles.context]),
+    );
     Ok(())
 }
 
@@ -66,6 +69,6 @@ pub(super) fn fill_client_buffer() {
 pub(super) fn release(door: Door) {
     if handles(door).context != 0 && current::bind(None, false).is_ok() {
         CURRENT.set(None);
-        glvnd::note_switch(false);
+        glvnd::note_switch(false, None);
     }
 }

@@ -7,7 +7,7 @@ use super::Words;
 use crate::abi::attribute_list::List;
 use crate::abi::lookup::proc_address;
 use crate::client::Kept;
-use crate::host::glvnd::{EGL, switch_for_front};
+use crate::host::glvnd::{EGL, serve_front};
 use crate::host::guard::contain;
 use crate::window::egl::CLIENT_EXTENSIONS;
 use crate::window::egl::enums::*;
@@ -91,7 +91,9 @@ fn row_of(name: Kept) -> Option<usize> {
 
 extern "C" fn get_display(platform: u32, native: usize, list: List<i64>) -> usize {
     contain(|| EGL.keep_loaded());
-    if platform as i32 == EGL_NONE { eglGetDisplay(native) } else { eglGetPlatformDisplay(platform, native, list) }
+    let is_default = platform as i32 == EGL_NONE;
+    serve_front(|| if is_default { eglGetDisplay(native) } else { eglGetPlatformDisplay(platform, native, list) })
+        .unwrap_or(native)
 }
 
 extern "C" fn supports_api(api: u32) -> u32 {
@@ -104,11 +106,11 @@ extern "C" fn string(name: c_int) -> usize {
 }
 
 extern "C" fn make_current(display: usize, draw: usize, read: usize, context: usize) -> u32 {
-    switch_for_front(|| eglMakeCurrent(display, draw, read, context)).unwrap_or(1)
+    serve_front(|| eglMakeCurrent(display, draw, read, context)).unwrap_or(1)
 }
 
 extern "C" fn release_thread() -> u32 {
-    switch_for_front(|| eglReleaseThread()).unwrap_or(1)
+    serve_front(|| eglReleaseThread()).unwrap_or(1)
 }
 
 extern "C" fn own_function(name: Kept) -> usize {

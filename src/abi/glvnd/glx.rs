@@ -8,7 +8,7 @@ use std::sync::atomic::{AtomicPtr, AtomicUsize, Ordering};
 
 use crate::abi::lookup::proc_address;
 use crate::client::Kept;
-use crate::host::glvnd::{GLX, switch_for_front};
+use crate::host::glvnd::{GLX, serve_front};
 use crate::host::guard::contain;
 
 const MAJOR_VERSION: u32 = 1;
@@ -76,11 +76,11 @@ unsafe extern "C" fn create_pbuffer(display: usize, config: usize, width: u32, h
 }
 
 extern "C" fn make_current(display: usize, drawable: usize, context: usize) -> i32 {
-    switch_for_front(|| glXMakeCurrent(display, drawable, context)).unwrap_or(1)
+    serve_front(|| glXMakeCurrent(display, drawable, context)).unwrap_or(1)
 }
 
 extern "C" fn make_context_current(display: usize, draw: usize, read: usize, context: usize) -> i32 {
-    switch_for_front(|| glXMakeContextCurrent(display, draw, read, context)).unwrap_or(1)
+    serve_front(|| glXMakeContextCurrent(display, draw, read, context)).unwrap_or(1)
 }
 
 extern "C" fn supports_screen(_display: usize, _screen: c_int) -> c_int {

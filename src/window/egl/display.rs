@@ -13,6 +13,7 @@ use super::surface::EglSurface;
 use super::sync::EglSync;
 use super::{EglResult, debug};
 use crate::gl::EglImages;
+use crate::host::glvnd;
 use crate::window::refusal::{refusal, require};
 use crate::window::table::{Table, register};
 use crate::window::x11::Connection;
@@ -50,7 +51,10 @@ static DISPLAYS: Mutex<Table<Entry>> = Mutex::new(Table::new());
 fn display_of(platform: Platform) -> usize {
     let mut displays = DISPLAYS.lock();
     let known = displays.iter().find(|(_, entry)| entry.0 == platform).map(|(&handle, _)| handle);
-    known.unwrap_or_else(|| register(&mut displays, (platform, None)))
+    let handle = known.unwrap_or_else(|| register(&mut displays, (platform, None)));
+    drop(displays);
+    glvnd::note_display(handle);
+    handle
 }
 
 fn with_entry<T>(handle: usize, body: impl FnOnce(&mut Entry) -> T) -> EglResult<T> {

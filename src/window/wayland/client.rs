@@ -42,7 +42,7 @@ functions! {
 /// `union wl_argument`.
 #[derive(Clone, Copy)]
 #[repr(C)]
-union Argument {
+pub union Argument {
     number: i32,
     pointer: *const c_void,
 }
