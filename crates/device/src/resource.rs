@@ -8,7 +8,7 @@ use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 
 use crate::schedule::{self, Serial};
-use crate::waiting;
+use crate::{Access, waiting};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Mode {
@@ -33,6 +33,14 @@ pub trait Resource: Send + Sync + 'static {
 
     /// A write is on its way.
     fn will_change(&self) {}
+
+    /// A job or a guard is about to read it. Returns whether [`Resource::wake`] must come first.
+    fn will_be_read(&self, _is_job: bool) -> bool {
+        false
+    }
+
+    /// Brings back what it dropped while it was not in use.
+    fn wake(self: Arc<Self>, _access: &Access) {}
 
     /// Its size the first time that this is asked, and then zero. New storage counts against the budget, because waiting
     /// work may be all that keeps it alive.

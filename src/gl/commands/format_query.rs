@@ -14,7 +14,7 @@ use crate::gl::objects::texture::target::{MAX_LAYERS, Target};
 
 /// In the order of their queries.
 const COMPONENTS: [u32; 6] = [GL_RED, GL_GREEN, GL_BLUE, GL_ALPHA, GL_DEPTH_COMPONENT, GL_STENCIL_INDEX];
-const SAMPLE_COUNTS: [u32; 2] = [limits::SAMPLES as u32, rounded_samples(1)];
+const SAMPLE_COUNTS: [u32; 3] = [limits::SAMPLES as u32, rounded_samples(3), rounded_samples(1)];
 
 /// A format in a kind of object that can have it.
 struct Resource {

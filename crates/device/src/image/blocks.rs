@@ -1,6 +1,6 @@
 //! Compressed images. They are stored decoded, for sampling, with the compressed blocks beside that.
 
-use super::{Image, Region, Rows, Texels, TexelsMut};
+use super::{Image, Region, Rows, Texels};
 use crate::Rect;
 use crate::format::{Compression, Converter};
 
@@ -31,14 +31,14 @@ impl Texels<'_> {
     }
 }
 
-impl TexelsMut<'_> {
-    /// Keeps the compressed blocks of `rect` in a layer, which come row by row. The texels are left as they were.
-    pub fn store_compressed(&mut self, rect: Rect, layer: u32, bytes: &[u8]) {
+impl Image {
+    /// Puts the compressed blocks of `rect` in a layer, which come row by row, into its own `memory`.
+    pub(super) fn store_blocks(&self, memory: &mut [u8], rect: Rect, layer: u32, bytes: &[u8]) {
         let Some(compression) = self.compression.filter(|_| !rect.is_empty()) else { return };
         let len = compression.bytes_of([rect.width() as u32, 1, 1]);
         for (y, row) in (rect.bottom..rect.top).step_by(compression.block_size()[1] as usize).zip(bytes.chunks(len)) {
             let start = self.compressed_offset([rect.left as u32, y as u32, layer]).expect("the image is compressed");
-            self.all_bytes_mut()[start..][..len].copy_from_slice(row);
+            memory[start..][..len].copy_from_slice(row);
         }
     }
 }

@@ -7,11 +7,13 @@
 mod blocks;
 pub mod compact;
 mod derived;
+mod dormant;
 mod fill;
 mod rows;
 mod texels;
 mod view;
 
+use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, AtomicU64, Ordering};
 
 pub use compact::sample_positions;
@@ -21,7 +23,7 @@ pub use texels::{Parts, Region, Texels, TexelsMut};
 pub use view::ImageView;
 
 use crate::format::Compression;
-use crate::{Format, Memory, Rect, Resource, Usage};
+use crate::{Access, Format, Memory, Rect, Resource, Usage};
 
 /// The side of a tile, in pixels.
 pub const TILE_SIZE: u32 = 64;
@@ -34,7 +36,7 @@ pub struct Extent {
     pub height: u32,
     /// Slices, array layers or cube faces.
     pub layers: u32,
-    /// 1, 4 or 8.
+    /// 1, 2, 4 or 8.
     pub samples: u32,
 }
 
@@ -59,6 +61,8 @@ pub struct Image {
     /// Some block may have a mark that says that it is compact.
     may_be_compact: AtomicBool,
     derived: derived::Derived,
+    /// A large compressed image may be without its texels between jobs.
+    dormancy: Option<Box<dormant::Dormancy>>,
 }
 
 impl Resource for Image {
@@ -72,6 +76,17 @@ impl Resource for Image {
 
     fn will_change(&self) {
         self.derived.outdate();
+    }
+
+    fn will_be_read(&self, is_job: bool) -> bool {
+        if is_job {
+            self.count_reader();
+        }
+        self.is_dormant()
+    }
+
+    fn wake(self: Arc<Self>, access: &Access) {
+        self.wake_for_reading(access);
     }
 }
 
@@ -89,7 +104,8 @@ impl Image {
         let tile_count = width.div_ceil(TILE_SIZE) * height.div_ceil(TILE_SIZE) * layers;
         let tiles = (0..tile_count).map(|_| AtomicU64::new(UNKNOWN)).collect();
         let (may_be_compact, derived) = (true.into(), Default::default());
-        Some(Image { format, extent, compression, row_pitch, layer_pitch, memory, tiles, may_be_compact, derived })
+        let dormancy = compression.and_then(|_| dormant::Dormancy::new(len, layers));
+        Some(Image { format, extent, compression, row_pitch, layer_pitch, memory, tiles, may_be_compact, derived, dormancy })
     }
 
     /// Whether `new` would ask the system for the memory at all.

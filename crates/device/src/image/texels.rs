@@ -17,7 +17,7 @@ pub struct Texels<'a> {
 /// An image that is lent for writing.
 pub struct TexelsMut<'a> {
     image: &'a Image,
-    loan: BytesMut<'a>,
+    _loan: BytesMut<'a>,
 }
 
 /// A rectangle of whole blocks in one layer, which nothing else is using.
@@ -42,11 +42,15 @@ pub struct Parts<'a> {
 
 impl Access<'_> {
     pub fn texels<'b>(&'b self, image: &'b Image) -> Texels<'b> {
+        if image.is_dormant() {
+            image.keep_awake(self);
+        }
         Texels { image, bytes: self.bytes(&image.memory) }
     }
 
     pub fn texels_mut<'b>(&'b self, image: &'b Image) -> TexelsMut<'b> {
-        TexelsMut { image, loan: self.bytes_mut(&image.memory) }
+        image.keep_awake(self);
+        TexelsMut { image, _loan: self.bytes_mut(&image.memory) }
     }
 }
 
@@ -82,10 +86,6 @@ impl TexelsMut<'_> {
         unsafe { Region::new(self.image, [0; 2], [u32::MAX; 2], layer) }
     }
 
-    pub(super) fn all_bytes_mut(&mut self) -> &mut [u8] {
-        &mut self.loan
-    }
-
     /// Must come before generated code writes texels wherever it likes.
     pub fn open_to_stores(&mut self) {
         self.spread_samples();
@@ -94,16 +94,23 @@ impl TexelsMut<'_> {
 
     /// `size` is in pixels, and must be whole blocks.
     pub fn parts(&mut self, size: [u32; 2]) -> Parts<'_> {
-        assert!(size.iter().all(|side| side.is_multiple_of(4)));
-        let extent = self.image.extent;
-        let counts = [extent.width.div_ceil(size[0]), extent.height.div_ceil(size[1])];
-        let total = counts[0] as usize * counts[1] as usize * extent.layers as usize;
-        let taken = (0..total.div_ceil(64)).map(|_| AtomicU64::new(0)).collect();
-        Parts { image: self.image, size, counts, taken, _exclusive: PhantomData }
+        // SAFETY: the loan is borrowed for as long as the parts live.
+        unsafe { Parts::new(self.image, size) }
     }
 }
 
-impl Parts<'_> {
+impl<'a> Parts<'a> {
+    /// # Safety
+    /// While it lives, nothing else may use the image's texels.
+    pub(super) unsafe fn new(image: &'a Image, size: [u32; 2]) -> Parts<'a> {
+        assert!(size.iter().all(|side| side.is_multiple_of(4)));
+        let extent = image.extent;
+        let counts = [extent.width.div_ceil(size[0]), extent.height.div_ceil(size[1])];
+        let total = counts[0] as usize * counts[1] as usize * extent.layers as usize;
+        let taken = (0..total.div_ceil(64)).map(|_| AtomicU64::new(0)).collect();
+        Parts { image, size, counts, taken, _exclusive: PhantomData }
+    }
+
     pub fn image(&self) -> &Image {
         self.image
     }
@@ -115,7 +122,7 @@ impl Parts<'_> {
         assert!(column < across && row < up && layer < self.image.extent.layers);
         let index = (layer as usize * up as usize + row as usize) * across as usize + column as usize;
         let is_free = self.taken[index / 64].fetch_or(1 << (index % 64), Ordering::Relaxed) >> (index % 64) & 1 == 0;
-        // SAFETY: the image's loan is borrowed, parts do not overlap, and only one thread finds the bit clear.
+        // SAFETY: nothing else uses the texels, parts do not overlap, and only one thread finds the bit clear.
         is_free
             .then(|| unsafe { Region::new(self.image, [column * self.size[0], row * self.size[1]], self.size, layer) })
     }

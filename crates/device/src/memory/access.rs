@@ -33,12 +33,21 @@ impl<'a> Access<'a> {
     /// # Safety
     /// While it lives, nothing else may write what `uses` reads, or use what it writes.
     pub(crate) unsafe fn new(uses: &'a Uses, job: Option<Serial>) -> Access<'a> {
-        Access { uses, job }
+        let access = Access { uses, job };
+        // Generated code reads by address, without a loan that could see to this.
+        for used in uses.iter().filter(|used| used.mode == Mode::Read && used.resource.will_be_read(job.is_some())) {
+            used.resource.clone().wake(&access);
+        }
+        access
     }
 
     /// Whether it is a job's, and not that of guards.
     pub fn is_job(&self) -> bool {
         self.job.is_some()
+    }
+
+    pub(crate) fn require_listed(&self, memory: &Memory) {
+        self.listed(memory);
     }
 
     fn listed(&self, memory: &Memory) -> &Use {

@@ -73,6 +73,28 @@ impl Memory {
         unsafe { self.raw().as_mut() }
     }
 
+    /// # Safety
+    /// Nothing may write the bytes from `start` on while the slice lives.
+    pub(crate) unsafe fn tail(&self, start: usize) -> &[u8] {
+        let len = self.len().checked_sub(start).expect("the start is inside");
+        // SAFETY: the range is inside the allocation, and the caller keeps writers out.
+        unsafe { std::slice::from_raw_parts(self.raw().cast::<u8>().as_ptr().add(start), len) }
+    }
+
+    /// Gives the whole pages among its first `len` bytes back to the system. They become zeros.
+    ///
+    /// # Safety
+    /// Nothing else may be using those bytes.
+    pub(crate) unsafe fn discard(&self, len: usize) {
+        /// No system has larger ordinary pages.
+        const PAGE: usize = 64 << 10;
+        let (first, end) = (self.address().next_multiple_of(PAGE), (self.address() + len.min(self.len())) / PAGE * PAGE);
+        if first < end {
+            // SAFETY: the range is inside the allocation, and the caller keeps its users out.
+            unsafe { libc::madvise(first as *mut _, end - first, libc::MADV_DONTNEED) };
+        }
+    }
+
     #[inline]
     pub(crate) fn raw(&self) -> NonNull<[u8]> {
         self.allocation.raw()

@@ -12,15 +12,15 @@ impl Crew<'_> {
     fn set_blocks(self, target: &ImageView, rect: Rect, layers: u32, bytes: &[u8]) {
         let Some(compression) = target.image.compression() else { return };
         let of_layer = |layer| &bytes[compression.bytes_of([rect.width() as u32, rect.height() as u32, layer])..];
-        for layer in 0..layers {
-            self.access.texels_mut(&target.image).store_compressed(rect, target.first_layer + layer, of_layer(layer));
+        let store = |layer| self.access.store_blocks(&target.image, (rect, target.first_layer + layer), of_layer(layer), self.threads);
+        if (0..layers).fold(false, |must_decode, layer| store(layer) | must_decode) {
+            self.write_bands(target, rect, layers, &|region, band, layer| region.decode(band, rect, of_layer(layer)));
         }
-        self.write_bands(target, rect, layers, &|region, band, layer| region.decode(band, rect, of_layer(layer)));
     }
 }
 
 impl Renderer {
-    /// Takes new blocks for `rect` in so many layers, and decodes them. `rect` must be whole blocks, or reach the edge.
+    /// Takes new blocks for `rect` in so many layers, and has its texels follow. `rect` must be whole blocks, or reach the edge.
     pub fn upload_compressed(&mut self, target: &ImageView, rect: Rect, layers: u32, bytes: &[u8]) {
         self.run_copy(Uses::default().writing(&target.image), |crew| crew.set_blocks(target, rect, layers, bytes));
     }

@@ -100,6 +100,7 @@ fn row_of_blocks(source: &Source, [mut x, y, layer]: [u32; 3], mut out: &mut [[u
             dispatch!(level, simd => match image.extent().samples {
                 2.. if !is_averaged(source.format) => first_samples(image, from, marks, run),
                 1 => average::<_, 1>(simd, from, marks, run, swap, ones),
+                2 => average::<_, 2>(simd, from, marks, run, swap, ones),
                 4 => average::<_, 4>(simd, from, marks, run, swap, ones),
                 _ => average::<_, 8>(simd, from, marks, run, swap, ones),
             });

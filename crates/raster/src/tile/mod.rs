@@ -74,9 +74,11 @@ impl Workspace {
             };
             match (framebuffer.extent.samples, lanes) {
                 (1, 16) => dispatch!(level, simd => painter.draw::<_, 1, false>(simd, chunk, entries)),
+                (2, 16) => dispatch!(level, simd => painter.draw::<_, 2, false>(simd, chunk, entries)),
                 (4, 16) => dispatch!(level, simd => painter.draw::<_, 4, false>(simd, chunk, entries)),
                 (_, 16) => dispatch!(level, simd => painter.draw::<_, 8, false>(simd, chunk, entries)),
                 (1, _) => dispatch!(level, simd => painter.draw::<_, 1, true>(simd, chunk, entries)),
+                (2, _) => dispatch!(level, simd => painter.draw::<_, 2, true>(simd, chunk, entries)),
                 (4, _) => dispatch!(level, simd => painter.draw::<_, 4, true>(simd, chunk, entries)),
                 (_, _) => dispatch!(level, simd => painter.draw::<_, 8, true>(simd, chunk, entries)),
             }

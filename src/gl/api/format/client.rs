@@ -109,7 +109,7 @@ fn contents_of(format: u32) -> Option<(Contents, &'static [u8])> {
 impl ClientFormat {
     pub fn parse(api: &Api, format: u32, ty: u32) -> GlResult<ClientFormat> {
         if api.has(Feature::Es) {
-            return ClientFormat::parse_es(api, [format, es::plain_type(ty)]);
+            return ClientFormat::parse_es(api, [format, ty]);
         }
         let has_indices = format == GL_COLOR_INDEX || ty == GL_BITMAP;
         require!(!has_indices || api.has(Feature::ColorIndices), GL_INVALID_ENUM, "a core context has no indices");
@@ -125,7 +125,7 @@ impl ClientFormat {
             }),
             [GL_SRGB, ty] => ClientFormat::new(GL_RGB, ty),
             [GL_SRGB_ALPHA, ty] => ClientFormat::new(GL_RGBA, ty),
-            [format, ty] => ClientFormat::new(format, ty),
+            [format, ty] => ClientFormat::new(format, es::plain_type(ty)),
         };
         parsed
             .map(|parsed| ClientFormat { names, ..parsed })

@@ -42,13 +42,13 @@ rows! {
     Es DRAWN GL_RGBA as GL_RGB5_A1: GL_RGBA GL_UNSIGNED_SHORT_5_5_5_1;
     Es2 DRAWN GL_RGBA as GL_RGBA8: GL_BGRA GL_UNSIGNED_BYTE;
     Es2 SAMPLED GL_RGBA as GL_RGB10_A2: GL_RGBA GL_UNSIGNED_INT_2_10_10_10_REV;
-    Es2 DRAWN GL_RGBA as GL_RGBA16F: GL_RGBA GL_HALF_FLOAT;
+    Es2 DRAWN GL_RGBA as GL_RGBA16F: GL_RGBA GL_HALF_FLOAT_OES;
     Es2 SAMPLED GL_RGBA as GL_RGBA32F: GL_RGBA GL_FLOAT;
     Es DRAWN GL_RGB as GL_RGB8: GL_RGB GL_UNSIGNED_BYTE;
     Es DRAWN GL_RGB as GL_RGB565: GL_RGB GL_UNSIGNED_SHORT_5_6_5;
     Es2 DRAWN GL_RGB as GL_RGB8: GL_BGR GL_UNSIGNED_BYTE;
     Es2 SAMPLED GL_RGB as GL_RGB10: GL_RGB GL_UNSIGNED_INT_2_10_10_10_REV;
-    Es2 DRAWN GL_RGB as GL_RGB16F: GL_RGB GL_HALF_FLOAT;
+    Es2 DRAWN GL_RGB as GL_RGB16F: GL_RGB GL_HALF_FLOAT_OES;
     Es2 SAMPLED GL_RGB as GL_RGB32F: GL_RGB GL_FLOAT;
     Es2 DRAWN GL_RG as GL_RG8: GL_RG GL_UNSIGNED_BYTE;
     Es2 DRAWN GL_RG as GL_RG16F: GL_RG GL_HALF_FLOAT;
@@ -57,13 +57,13 @@ rows! {
     Es2 DRAWN GL_RED as GL_R16F: GL_RED GL_HALF_FLOAT;
     Es2 DRAWN GL_RED as GL_R32F: GL_RED GL_FLOAT;
     Es SAMPLED GL_LUMINANCE_ALPHA as GL_LUMINANCE8_ALPHA8: GL_LUMINANCE_ALPHA GL_UNSIGNED_BYTE;
-    Es2 SAMPLED GL_LUMINANCE_ALPHA as GL_LUMINANCE_ALPHA16F_EXT: GL_LUMINANCE_ALPHA GL_HALF_FLOAT;
+    Es2 SAMPLED GL_LUMINANCE_ALPHA as GL_LUMINANCE_ALPHA16F_EXT: GL_LUMINANCE_ALPHA GL_HALF_FLOAT_OES;
     Es2 SAMPLED GL_LUMINANCE_ALPHA as GL_LUMINANCE_ALPHA32F_EXT: GL_LUMINANCE_ALPHA GL_FLOAT;
     Es SAMPLED GL_LUMINANCE as GL_LUMINANCE8: GL_LUMINANCE GL_UNSIGNED_BYTE;
-    Es2 SAMPLED GL_LUMINANCE as GL_LUMINANCE16F_EXT: GL_LUMINANCE GL_HALF_FLOAT;
+    Es2 SAMPLED GL_LUMINANCE as GL_LUMINANCE16F_EXT: GL_LUMINANCE GL_HALF_FLOAT_OES;
     Es2 SAMPLED GL_LUMINANCE as GL_LUMINANCE32F_EXT: GL_LUMINANCE GL_FLOAT;
     Es SAMPLED GL_ALPHA as GL_ALPHA8: GL_ALPHA GL_UNSIGNED_BYTE;
-    Es2 SAMPLED GL_ALPHA as GL_ALPHA16F_EXT: GL_ALPHA GL_HALF_FLOAT;
+    Es2 SAMPLED GL_ALPHA as GL_ALPHA16F_EXT: GL_ALPHA GL_HALF_FLOAT_OES;
     Es2 SAMPLED GL_ALPHA as GL_ALPHA32F_EXT: GL_ALPHA GL_FLOAT;
     Es2 DRAWN GL_SRGB_ALPHA as GL_SRGB8_ALPHA8: GL_SRGB_ALPHA GL_UNSIGNED_BYTE;
     Es2 SAMPLED GL_SRGB as GL_SRGB8: GL_SRGB GL_UNSIGNED_BYTE;
@@ -210,7 +210,8 @@ pub(super) fn require_known(api: &Api, [format, ty]: [u32; 2]) -> GlResult {
 
 /// What the internal format `name` comes to with such pixels, if it takes them.
 pub(super) fn taking(api: &Api, name: u32, [format, ty]: [u32; 2]) -> Option<&'static InternalFormat> {
-    let takes = |row: &Row| (row.name, row.format) == (name, format) && row.types.contains(&ty) && api.has(row.feature);
+    let has_type = |row: &Row| row.types.contains(&ty) || row.types.contains(&plain_type(ty));
+    let takes = |row: &Row| (row.name, row.format) == (name, format) && has_type(row) && api.has(row.feature);
     ROWS.iter().position(takes).map(|index| &FORMATS[index])
 }
 
@@ -233,9 +234,10 @@ mod tests {
     #[test]
     fn the_type_decides_what_an_unsized_format_is() {
         let effective = |profile, ty| taking(Api::of(profile), GL_RGBA, [GL_RGBA, ty]).map(|format| format.effective);
-        assert_eq!(effective(Profile::Es, GL_HALF_FLOAT), Some(GL_RGBA16F));
+        assert_eq!(effective(Profile::Es, GL_HALF_FLOAT_OES), Some(GL_RGBA16F));
+        assert_eq!(effective(Profile::Es, GL_HALF_FLOAT), None);
         assert_eq!(effective(Profile::Es1, GL_UNSIGNED_SHORT_4_4_4_4), Some(GL_RGBA4));
-        assert_eq!(effective(Profile::Es1, GL_HALF_FLOAT), None);
+        assert_eq!(effective(Profile::Es1, GL_HALF_FLOAT_OES), None);
         assert_eq!(effective(Profile::Es, GL_SHORT), None);
     }
 }

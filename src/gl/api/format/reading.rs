@@ -58,10 +58,11 @@ impl InternalFormat {
 
     /// OpenGL ES reads a colour buffer in few ways.
     pub fn require_readable_as(&self, api: &Api, pixels: ClientFormat) -> GlResult {
-        let (pair, bits) = (pixels.names(), self.named_bits()[0]);
+        let ([format, ty], bits) = (pixels.names(), self.named_bits()[0]);
+        let pair = [format, es::plain_type(ty)];
         let is_offered = match (pair, self.stored.linear().encoding) {
             _ if api.has(Feature::Desktop) || pair == self.preferred_read_pair(api) => true,
-            ([GL_RGBA | GL_BGRA, GL_UNSIGNED_BYTE], Encoding::Unorm | Encoding::Snorm) => true,
+            ([GL_RGBA | GL_BGRA, GL_UNSIGNED_BYTE], Encoding::Unorm) => true,
             ([GL_BGRA, ty], Encoding::Unorm) => es::BGRA_READ_TYPES.contains(&ty),
             ([GL_RGBA, GL_UNSIGNED_INT_2_10_10_10_REV], Encoding::Unorm) => bits == 10,
             ([GL_RGBA, GL_UNSIGNED_SHORT], Encoding::Unorm) | ([GL_RGBA, GL_SHORT], Encoding::Snorm) => bits == 16,
@@ -98,10 +99,10 @@ impl InternalFormat {
                 .stored_channels()
                 .map(move |(index, _)| (format.named_bits()[index], source.named_bits()[index]))
         };
-        let is_ten_bits = source.named_bits()[0] == 10;
+        let needs_size = source.named_bits()[0] > 8;
         let candidates = || {
             let named = es::FORMATS.iter().filter(|format| format.name == self.name && api.has(format.feature));
-            named.filter(|format| format.require_copyable_from(source).is_ok() && (self.is_sized() || !is_ten_bits))
+            named.filter(|format| format.require_copyable_from(source).is_ok() && (self.is_sized() || !needs_size))
         };
         let may_widen = !self.is_sized() || self.name == GL_BGRA;
         let wider = || candidates().find(|format| may_widen && sizes(format).all(|(own, given)| own >= given));
@@ -116,9 +117,12 @@ impl ClientFormat {
     pub fn require_readable_plane(self, api: &Api, stored: Format) -> GlResult {
         let is_offered = match self.names() {
             _ if api.has(Feature::Desktop) => true,
-            [GL_DEPTH_COMPONENT, GL_UNSIGNED_SHORT | GL_UNSIGNED_INT] => stored != Format::DEPTH32F,
-            [GL_DEPTH_COMPONENT, GL_FLOAT] => stored == Format::DEPTH32F,
-            pair => matches!(pair, [GL_DEPTH_STENCIL, _] | [GL_STENCIL_INDEX, GL_UNSIGNED_BYTE]),
+            [GL_STENCIL_INDEX, ty] => ty == GL_UNSIGNED_BYTE,
+            // Of depth with stencil, the depth decides.
+            _ if stored == Format::STENCIL8 => true,
+            [_, GL_FLOAT | GL_FLOAT_32_UNSIGNED_INT_24_8_REV] => stored == Format::DEPTH32F,
+            [_, GL_UNSIGNED_SHORT | GL_UNSIGNED_INT | GL_UNSIGNED_INT_24_8] => stored != Format::DEPTH32F,
+            _ => false,
         };
         require!(is_offered, GL_INVALID_OPERATION, "this buffer cannot be read as {}", Named(self.names()[1]));
         Ok(())

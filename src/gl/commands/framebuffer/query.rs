@@ -40,7 +40,8 @@ impl Context {
     pub fn get_sample_position(&mut self, pname: u32, index: u32, out: Out<f32>) -> GlResult {
         one_of("pname", pname, &[GL_SAMPLE_POSITION])?;
         let positions = sample_positions(self.state.draw_samples());
-        out.write(positions[below("index", index, positions.len())?].map(|sixteenths| f32::from(sixteenths) / 16.0));
+        let count = if positions.len() == 1 && self.api.has(Feature::Es) { 0 } else { positions.len() };
+        out.write(positions[below("index", index, count)?].map(|sixteenths| f32::from(sixteenths) / 16.0));
         Ok(())
     }
 

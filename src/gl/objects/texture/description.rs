@@ -17,7 +17,7 @@ pub struct Description {
     /// With the border. An array's layers come straight after its other sizes.
     pub size: [u32; 3],
     pub border: u32,
-    /// 0, 4 or 8.
+    /// 0, 2, 4 or 8.
     pub samples: u32,
     pub fixed_sample_locations: bool,
 }
@@ -32,7 +32,7 @@ pub struct Region {
 
 /// The samples that an image gets when it asks for at least `wanted`.
 pub const fn rounded_samples(wanted: u32) -> u32 {
-    wanted.next_multiple_of(4)
+    wanted.next_multiple_of(if wanted <= 2 { 2 } else { 4 })
 }
 
 /// One image of a texture.

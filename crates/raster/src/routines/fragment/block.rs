@@ -27,7 +27,7 @@ const SAMPLE_INDEX: usize = 6;
 
 /// The 64-bit words of an entry.
 pub const fn entry_words(samples: usize) -> usize {
-    1 + samples / 4
+    1 + (samples + 2) / 4
 }
 
 /// `planes` is in words.
