@@ -44,6 +44,8 @@ pub struct ContextOptions {
     pub no_error: bool,
     /// Releasing the context does not flush it (KHR_context_flush_control).
     pub release_without_flush: bool,
+    /// Its surfaces count as linear even if they can be sRGB.
+    pub linear_surfaces: bool,
 }
 
 /// The objects of contexts that share. One lock covers them all, and the shim holds it.

@@ -18,6 +18,7 @@ impl Context {
             self.complete_drawing();
             self.state.surfaces.get(Side::Draw).iter().for_each(|surface| surface.released(&mut self.renderer));
         }
+        self.state.surfaces.set_linear(self.options.linear_surfaces);
         if self.state.surfaces.attach(draw.clone(), read)
             && let Some(surface) = draw
         {

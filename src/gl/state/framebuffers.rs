@@ -87,6 +87,7 @@ pub struct Surfaces {
     /// By [`Side`].
     attached: [Option<Arc<dyn Surface>>; 2],
     ever_attached: bool,
+    pub(super) are_linear: bool,
     changes: Changes,
 }
 
@@ -95,6 +96,10 @@ tracks_changes!(Surfaces);
 impl Surfaces {
     pub fn get(&self, side: Side) -> Option<&Arc<dyn Surface>> {
         self.attached[side as usize].as_ref()
+    }
+
+    pub fn set_linear(&mut self, are_linear: bool) {
+        self.changes.assign(Changes::FRAMEBUFFER, &mut self.are_linear, are_linear);
     }
 
     pub fn has_back(&self, side: Side) -> bool {

@@ -35,7 +35,8 @@ impl State {
             STENCIL => surface.buffers().stencil,
             _ => None,
         }?;
-        Some(ImageView::whole(image))
+        let plane = ImageView::whole(image);
+        Some(if self.surfaces.are_linear { plane.linear() } else { plane })
     }
 
     /// With the sRGB curve only if `GL_FRAMEBUFFER_SRGB` asks for it.

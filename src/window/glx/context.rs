@@ -118,13 +118,15 @@ impl Display {
         let screen = screen.ok_or_else(|| refusal!(Error::FbConfig, "neither a config nor a screen was given"))?;
         require!(screen < self.connection.screens.len(), Error::Value(screen as i32), "there is no screen {screen}");
         let share = (share != 0).then(|| find(share)).transpose()?;
-        let options = parse(attributes)?.resolve().map_err(|refusal| {
+        let mut options = parse(attributes)?.resolve().map_err(|refusal| {
             let error = match refusal.code {
                 Fault::Undefined => Error::Match,
                 Fault::BadProfile => Error::Profile,
             };
             refusal.with_code(error)
         })?;
+        // Every config of bytes can be sRGB, so none says that the program wants it, and OpenGL ES would encode unasked.
+        options.linear_surfaces = options.profile.is_es();
         let suits = |share: &GlxContext| share.screen == screen && may_share(share.options, options);
         require!(share.as_ref().is_none_or(suits), Error::Match, "{SHARING_RULE}, and screen");
         let cell = ContextCell::new(options, share.as_ref().map(|share| &*share.cell));

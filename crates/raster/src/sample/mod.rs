@@ -132,6 +132,9 @@ impl<'b> Lookup<'b> {
     }
 
     fn size(&self, level: Int<'b>) -> [Int<'b>; 4] {
+        // A filter without mipmaps has only the base level in its view, and may still ask about the others.
+        let beyond = (!self.key.many_levels && level.constant() != Some(0)).then(|| level.umin(31));
+        let shrunk = |side: Int<'b>| beyond.map_or(side, |steps| (side >> steps).max(1));
         let level = if self.key.many_levels { level.umin(self.last_level()) } else { self.b.int(0) };
         let side = |axis: usize| {
             let at = offset_of!(Descriptor, levels) + offset_of!(Level, size) + 4 * axis;
@@ -141,7 +144,7 @@ impl<'b> Lookup<'b> {
             }
         };
         std::array::from_fn(|axis| match axis {
-            _ if axis < self.axes() => side(axis) - 2 * i32::from(self.key.modes.framed),
+            _ if axis < self.axes() => shrunk(side(axis) - 2 * i32::from(self.key.modes.framed)),
             _ if axis > self.axes() || !self.sampler.arrayed => self.b.int(0),
             _ if self.is_cube() => (side(2).to_float() / 6.0).to_int(),
             _ => side(2),

@@ -1,6 +1,7 @@
 //! Commands that take or give compressed blocks (GL 4.6 §8.7).
 
 use super::get::checked_area;
+use crate::gl::api::features::Feature;
 use crate::gl::api::format::InternalFormat;
 use crate::gl::api::format::palette::Palette;
 use crate::gl::base::prelude::*;
@@ -25,6 +26,8 @@ impl Context {
     ) -> GlResult {
         let is_paletted = Palette::find(self.api, format).is_some();
         require!(!is_paletted, GL_INVALID_OPERATION, "a paletted texture is given whole");
+        let is_plain = InternalFormat::find(self.api, format).is_some_and(|known| known.compression.is_none());
+        require!(!is_plain || self.api.has(Feature::Desktop), GL_INVALID_OPERATION, "format is not compressed");
         let (offsets, sides) = region.split_at(region.len() / 2);
         let (format, size, description) =
             (self.compressed_format(format)?, checked_size(sides)?, texture.borrow().existing(place)?);

@@ -1,5 +1,6 @@
 //! `glTexImage` and `glTexSubImage` (GL 4.6 §8.5 and §8.6).
 
+use crate::gl::api::features::Feature;
 use crate::gl::api::format::InternalFormat;
 use crate::gl::api::format::client::ClientFormat;
 use crate::gl::base::prelude::*;
@@ -50,6 +51,7 @@ impl Context {
         let place = Place::new(self.api, target, level, Some(sides.len()), true)?;
         let format = ClientFormat::parse(self.api, format, ty)?;
         let internal = InternalFormat::find(self.api, internal)
+            .filter(|format| format.compression.is_none() || self.api.has(Feature::Desktop))
             .ok_or_else(|| error!(GL_INVALID_VALUE, "internalformat cannot be {}", Named(internal)))?;
         let description = Description::parse(self.api, place.image.target, internal, sides, border)?;
         let description = Description { format: format.stored_as(self.api, internal)?, ..description };
