@@ -10,7 +10,8 @@ const EVERY_VERSION: &str = "\
 const ES1: &str = "\
     GL_OES_blend_equation_separate GL_OES_blend_func_separate GL_OES_blend_subtract GL_OES_byte_coordinates \
     GL_OES_fixed_point GL_OES_matrix_get GL_OES_point_size_array GL_OES_point_sprite GL_OES_query_matrix \
-    GL_OES_single_precision GL_OES_stencil_wrap GL_OES_texture_env_crossbar GL_EXT_texture_lod_bias";
+    GL_OES_single_precision GL_OES_stencil_wrap GL_OES_texture_cube_map GL_OES_texture_env_crossbar \
+    GL_EXT_texture_lod_bias";
 
 const ES: &str = "\
     GL_ANDROID_extension_pack_es31a GL_ANGLE_instanced_arrays GL_APPLE_sync GL_EXT_base_instance \
@@ -25,7 +26,7 @@ const ES: &str = "\
     GL_OES_primitive_bounding_box GL_OES_sample_shading GL_OES_tessellation_shader GL_OES_vertex_array_object \
     GL_OES_vertex_half_float GL_OES_viewport_array";
 
-const WITH_SHADERS: &str = "GL_EXT_debug_label";
+const WITH_SHADERS: &str = "GL_EXT_debug_label GL_OVR_multiview GL_OVR_multiview2";
 
 pub const ROWS: Rows = &[
     (Offer::ES.and_es1(), EVERY_VERSION),
