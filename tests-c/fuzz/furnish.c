@@ -84,6 +84,7 @@ static void make_textures(const void *data) {
     const GLenum formats[] = {GL_RGBA8, GL_RGBA8, GL_RGBA16F, GL_R32F, GL_SRGB8, GL_LUMINANCE4, GL_RGB10_A2};
     for (int i = COUNT(TARGETS); i--;) {
         GLenum target = TARGETS[i], format = ANY(formats);
+        const bool is_compressed = i == 4 && below(2);
         glActiveTexture(GL_TEXTURE0 + i);
         glBindTexture(target, 1 + i);
         for (int face = 0; target == GL_TEXTURE_CUBE_MAP && face < 6; face++) {
@@ -92,10 +93,11 @@ static void make_textures(const void *data) {
         if (i == 0) glTexImage2D(target, 0, format, 64, 32, 0, GL_RED, GL_UNSIGNED_BYTE, data);
         if (i == 1) glTexImage1D(target, 0, format, 33, 0, GL_RGBA, GL_UNSIGNED_BYTE, data);
         if (i == 2 || i == 4) glTexImage3D(target, 0, format, 16, 16, 4, 0, GL_RED, GL_UNSIGNED_BYTE, data);
+        if (is_compressed) glCompressedTexImage3D(target, 0, GL_COMPRESSED_RGBA_ASTC_6x5_KHR, 16, 16, 4, 0, 3 * 4 * 4 * 16, data);
         if (i == 5) glTexBuffer(target, GL_RGBA16F, 1);
-        if (i == 6) glTexImage2DMultisample(target, 4, GL_RGBA8, 70, 9, GL_TRUE);
+        if (i == 6) glTexImage2DMultisample(target, 2 << below(3), GL_RGBA8, 70, 9, GL_TRUE);
         if (i == 7) glTexImage2D(target, 0, GL_DEPTH24_STENCIL8, 64, 64, 0, GL_DEPTH_STENCIL, GL_UNSIGNED_INT_24_8, NULL);
-        if (i < 5) glGenerateMipmap(target);
+        if (i < 5 && !is_compressed) glGenerateMipmap(target);
     }
 }
 

@@ -1,5 +1,6 @@
 //! `glCopyImageSubData` (GL 4.6 §18.3.2).
 
+use crate::gl::api::format::InternalFormat;
 use crate::gl::base::prelude::*;
 use crate::gl::base::table::checked_size;
 use crate::gl::context::{Context, Shared};
@@ -43,27 +44,24 @@ impl Context {
         texture.image(place).map_err(|_| error!(GL_INVALID_VALUE, "texture {name} has no level {level}"))
     }
 
-    /// `rest` is the destination's level and offsets, and the size in the source's texels.
-    #[doc(alias = "glCopyImageSubData{,NV}")]
-    #[expect(clippy::too_many_arguments, reason = "the command has them")]
-    pub fn copy_image(
-        &mut self,
-        source: u32,
-        source_target: u32,
-        source_level: i32,
-        x: i32,
-        y: i32,
-        z: i32,
-        name: u32,
-        target: u32,
-        rest: In<i32>,
-    ) -> GlResult {
-        let [level, to_x, to_y, to_z, sides @ ..] = rest.array::<7>()?;
-        let (source, mut destination) =
-            (self.image_to_copy(source, source_target, source_level)?, self.image_to_copy(name, target, level)?);
+    #[doc(alias = "glCopyImageSubData")]
+    pub fn copy_image(&mut self, arguments: In<i32>) -> GlResult {
+        self.copy_bits(arguments.array()?, InternalFormat::can_be_copied_to)
+    }
+
+    #[doc(alias = "glCopyImageSubDataNV")]
+    pub fn copy_like_image(&mut self, arguments: In<i32>) -> GlResult {
+        self.copy_bits(arguments.array()?, InternalFormat::eq)
+    }
+
+    /// Each image has a name, a target, a level and three offsets. Then comes the size, in the source's texels.
+    fn copy_bits(&mut self, arguments: [i32; 15], go_together: fn(&InternalFormat, &InternalFormat) -> bool) -> GlResult {
+        let [_, _, _, x, y, z, _, _, _, to_x, to_y, to_z, sides @ ..] = arguments;
+        let image = |at: usize| self.image_to_copy(arguments[at] as u32, arguments[at + 1] as u32, arguments[at + 2]);
+        let (source, mut destination) = (image(0)?, image(6)?);
         let (from, to, size) = (source.description(), destination.description(), checked_size(&sides)?);
         let read = region_in(from, [x, y, z], size)?;
-        require!(from.format.can_be_copied_to(to.format), GL_INVALID_OPERATION, "the formats do not go together");
+        require!(go_together(from.format, to.format), GL_INVALID_OPERATION, "the formats do not go together");
         require!(from.samples == to.samples, GL_INVALID_OPERATION, "the sample counts differ");
         let scaled = |axis: usize, offset: i32| {
             let (units, side) = (size[axis].div_ceil(from.format.block_size()[axis]), to.format.block_size()[axis]);

@@ -12,7 +12,7 @@ use crate::format::{Encoding, srgb};
 use crate::{Extent, Image, Rows};
 
 const LANES: usize = 16;
-const WRAPS: [Wrap; 6] = [Wrap::Repeat, Wrap::Mirror, Wrap::Edge, Wrap::Border, Wrap::HalfBorder, Wrap::MirrorEdge];
+const WRAPS: [Wrap; 8] = [Wrap::Repeat, Wrap::Mirror, Wrap::Edge, Wrap::Border, Wrap::HalfBorder, Wrap::MirrorEdge, Wrap::MirrorBorder, Wrap::MirrorHalfBorder];
 /// Those that a fast copy can have.
 const COPIED_WRAPS: &[Wrap] = WRAPS.split_at(5).0;
 const FILTERS: [Filter; 2] = [Filter::Nearest, Filter::Linear];
@@ -74,7 +74,9 @@ fn pattern(x: u32, y: u32, level: u32) -> f32 {
 fn expected_taps(wrap: Wrap, filter: Filter, size: i32, at: f32, offset: i32) -> Vec<(Option<u32>, f32)> {
     let texels = at * size as f32 + offset as f32;
     let texels = if wrap == Wrap::HalfBorder { texels.clamp(0.0, size as f32) } else { texels };
+    let texels = if wrap == Wrap::MirrorHalfBorder { texels.clamp(-size as f32, size as f32) } else { texels };
     let wrapped = |index: i32| match wrap {
+        Wrap::MirrorBorder | Wrap::MirrorHalfBorder => Some(index.max(-1 - index)).filter(|&index| index < size),
         Wrap::Repeat => Some(index.rem_euclid(size)),
         Wrap::Mirror => Some(index.rem_euclid(2 * size).min((-1 - index).rem_euclid(2 * size))),
         Wrap::MirrorEdge => Some(index.max(-1 - index).min(size - 1)),
@@ -82,7 +84,7 @@ fn expected_taps(wrap: Wrap, filter: Filter, size: i32, at: f32, offset: i32) ->
         Wrap::Border | Wrap::HalfBorder => Some(index).filter(|index| (0..size).contains(index)),
     };
     let (first, weight) = match (filter, wrap) {
-        (Filter::Nearest, Wrap::HalfBorder) => ((texels as i32).min(size - 1), 0.0),
+        (Filter::Nearest, Wrap::HalfBorder | Wrap::MirrorHalfBorder) => ((texels.floor() as i32).min(size - 1), 0.0),
         (Filter::Nearest, _) => (texels.floor() as i32, 0.0),
         (Filter::Linear, _) => ((texels - 0.5).floor() as i32, (texels - 0.5).rem_euclid(1.0)),
     };

@@ -123,6 +123,9 @@ impl ClientFormat {
                 opaque.codec.channels[3] = Channel::default();
                 opaque
             }),
+            [GL_DEPTH_COMPONENT, ty @ GL_UNSIGNED_INT_24_8] => {
+                ClientFormat::new(GL_DEPTH_STENCIL, ty).map(|both| ClientFormat { contents: Contents::Depth, ..both })
+            }
             [GL_SRGB, ty] => ClientFormat::new(GL_RGB, ty),
             [GL_SRGB_ALPHA, ty] => ClientFormat::new(GL_RGBA, ty),
             [format, ty] => ClientFormat::new(format, es::plain_type(ty)),
@@ -249,7 +252,8 @@ impl ClientFormat {
 
     /// The format of a new image that asks for `internal` and is given these pixels.
     pub fn stored_as(self, api: &Api, internal: &'static InternalFormat) -> GlResult<&'static InternalFormat> {
-        if api.has(Feature::Desktop) {
+        require!(internal.takes_pixels(api), GL_INVALID_OPERATION, "{} takes only blocks", Named(internal.name));
+        if api.has(Feature::Desktop) || internal.compression.is_some() {
             return self.require_match(internal).map(|()| internal);
         }
         es::taking(api, internal.name, self.names).ok_or_else(|| {
@@ -260,7 +264,6 @@ impl ClientFormat {
 
     /// For pixels that go into an image that exists.
     pub fn require_storable(self, api: &Api, internal: &'static InternalFormat) -> GlResult {
-        require!(internal.takes_texels(), GL_INVALID_OPERATION, "{} takes only blocks", Named(internal.name));
         let suits_es = api.has(Feature::Es) && es::taking(api, internal.effective, self.names).is_some();
         if suits_es { Ok(()) } else { self.stored_as(api, internal).map(drop) }
     }

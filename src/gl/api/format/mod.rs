@@ -58,6 +58,11 @@ fn is_legacy(base: u32) -> bool {
     matches!(base, GL_ALPHA | GL_LUMINANCE | GL_LUMINANCE_ALPHA | GL_INTENSITY)
 }
 
+fn is_etc(compression: Compression) -> bool {
+    use Compression::{Eac, Etc2, Etc2Alpha, Etc2Punchthrough};
+    matches!(compression, Etc2 | Etc2Punchthrough | Etc2Alpha | Eac { .. })
+}
+
 fn formats_of(api: &Api) -> impl Iterator<Item = &'static InternalFormat> {
     let all: &[InternalFormat] = if api.has(Feature::Es) { &es::FORMATS } else { &table::FORMATS };
     all.iter().filter(|format| api.has(format.feature))
@@ -70,9 +75,7 @@ impl InternalFormat {
             _ if matches!(name, GL_BGRA | GL_BGRA8_EXT | GL_ETC1_RGB8_OES) => Feature::Es,
             _ if is_legacy(base) || kind == Kind::Count => Feature::LegacyFormats,
             Some(Compression::Bptc | Compression::BptcFloat { .. }) => Feature::Bptc,
-            Some(
-                Compression::Etc2 | Compression::Etc2Punchthrough | Compression::Etc2Alpha | Compression::Eac { .. },
-            ) => Feature::FromEs3,
+            Some(compression) if is_etc(compression) => Feature::FromEs3,
             _ => Feature::Base,
         };
         let is_drawn = compression.is_none() && !matches!(name, GL_SR8_EXT | GL_SRG8_EXT);
@@ -135,6 +138,11 @@ impl InternalFormat {
     /// Whether texels that are not blocks can be stored in it.
     pub fn takes_texels(&self) -> bool {
         self.compression.is_none_or(Compression::has_encoder)
+    }
+
+    /// The same for `glTexImage`. In OpenGL ES, only extensions bring formats that are compressed on their way in.
+    pub fn takes_pixels(&self, api: &Api) -> bool {
+        self.takes_texels() && (api.has(Feature::Desktop) || !self.compression.is_some_and(is_etc))
     }
 
     /// Whether `glGenerateMipmap` takes it.

@@ -33,7 +33,7 @@ impl InternalFormat {
     fn named_bits(&self) -> [u8; 4] {
         match self.effective {
             GL_RGB565 => [5, 6, 5, 0],
-            GL_RGBA4 | GL_LUMINANCE4_ALPHA4 => [4; 4],
+            GL_RGBA4 => [4; 4],
             GL_RGB5_A1 => [5, 5, 5, 1],
             _ => self.stored.channels.map(|channel| channel.bits),
         }

@@ -31,7 +31,7 @@ impl Context {
         let is_both = description.format.base == GL_DEPTH_STENCIL;
         require!(is_both || format != GL_DEPTH_STENCIL, GL_INVALID_OPERATION, "the image lacks depth or stencil");
         let format = ClientFormat::parse(self.api, format, ty)?;
-        format.require_storable(self.api, description.format)?;
+        format.require_match(description.format)?;
         let is_whole = format.aspects() == description.format.aspects() && !format.is_bitmap;
         require!(is_whole, GL_INVALID_OPERATION, "the format must have just what the image has");
         let region = match area.split_at_checked(3) {

@@ -51,11 +51,10 @@ impl Context {
         let place = Place::new(self.api, target, level, Some(sides.len()), true)?;
         let format = ClientFormat::parse(self.api, format, ty)?;
         let internal = InternalFormat::find(self.api, internal)
-            .filter(|format| format.compression.is_none() || self.api.has(Feature::Desktop))
+            .filter(|format| format.takes_pixels(self.api) || self.api.has(Feature::Desktop))
             .ok_or_else(|| error!(GL_INVALID_VALUE, "internalformat cannot be {}", Named(internal)))?;
         let description = Description::parse(self.api, place.image.target, internal, sides, border)?;
         let description = Description { format: format.stored_as(self.api, internal)?, ..description };
-        require!(internal.takes_texels(), GL_INVALID_OPERATION, "{} takes only blocks", Named(internal.name));
         if !self.admits_image(place, description)? {
             return Ok(());
         }
