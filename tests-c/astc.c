@@ -47,6 +47,6 @@ int main(void) {
     }
     CHECK(in_parts == whole);
     /* The hash is of Mesa 25.0's texels. */
-    CHECK(whole == 0x0);
+    CHECK(whole == 0x9624bfce7bbd1741);
     return finish();
 }

@@ -55,7 +55,11 @@ impl Context {
     }
 
     /// Each image has a name, a target, a level and three offsets. Then comes the size, in the source's texels.
-    fn copy_bits(&mut self, arguments: [i32; 15], go_together: fn(&InternalFormat, &InternalFormat) -> bool) -> GlResult {
+    fn copy_bits(
+        &mut self,
+        arguments: [i32; 15],
+        go_together: fn(&InternalFormat, &InternalFormat) -> bool,
+    ) -> GlResult {
         let [_, _, _, x, y, z, _, _, _, to_x, to_y, to_z, sides @ ..] = arguments;
         let image = |at: usize| self.image_to_copy(arguments[at] as u32, arguments[at + 1] as u32, arguments[at + 2]);
         let (source, mut destination) = (image(0)?, image(6)?);

@@ -43,7 +43,8 @@ struct Recipe {
 impl Dormancy {
     pub fn new(texel_bytes: usize, layers: u32) -> Option<Box<Dormancy>> {
         let recipe = || Mutex::new(Recipe { given: vec![false; layers as usize], threads: 1 });
-        (texel_bytes >= SMALLEST).then(|| Box::new(Dormancy { is_dormant: true.into(), readers: 0.into(), recipe: recipe() }))
+        (texel_bytes >= SMALLEST)
+            .then(|| Box::new(Dormancy { is_dormant: true.into(), readers: 0.into(), recipe: recipe() }))
     }
 }
 
@@ -76,7 +77,8 @@ impl Image {
 
     pub(super) fn count_reader(&self) {
         if let Some(Dormancy { readers, .. }) = self.dormancy.as_deref() {
-            _ = readers.fetch_update(Ordering::Relaxed, Ordering::Relaxed, |count| (count < PROOF).then_some(count + 1));
+            _ = readers
+                .fetch_update(Ordering::Relaxed, Ordering::Relaxed, |count| (count < PROOF).then_some(count + 1));
         }
     }
 
@@ -98,7 +100,8 @@ impl Image {
             return false;
         }
         let layers = (0..self.extent.layers).filter(|&layer| recipe.given[layer as usize]);
-        let bands: Vec<_> = layers.flat_map(|layer| self.rect().bands(BAND as i32).map(move |band| (layer, band))).collect();
+        let bands: Vec<_> =
+            layers.flat_map(|layer| self.rect().bands(BAND as i32).map(move |band| (layer, band))).collect();
         // SAFETY: the access keeps other writers out, and no reader is lent a dormant image: each waits for the lock.
         let parts = unsafe { Parts::new(self, [self.extent.width.next_multiple_of(4), BAND]) };
         let threads = recipe.threads.min(bands.len()).max(1);

@@ -105,7 +105,18 @@ impl Image {
         let tiles = (0..tile_count).map(|_| AtomicU64::new(UNKNOWN)).collect();
         let (may_be_compact, derived) = (true.into(), Default::default());
         let dormancy = compression.and_then(|_| dormant::Dormancy::new(len, layers));
-        Some(Image { format, extent, compression, row_pitch, layer_pitch, memory, tiles, may_be_compact, derived, dormancy })
+        Some(Image {
+            format,
+            extent,
+            compression,
+            row_pitch,
+            layer_pitch,
+            memory,
+            tiles,
+            may_be_compact,
+            derived,
+            dormancy,
+        })
     }
 
     /// Whether `new` would ask the system for the memory at all.

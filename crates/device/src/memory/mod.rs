@@ -88,7 +88,8 @@ impl Memory {
     pub(crate) unsafe fn discard(&self, len: usize) {
         /// No system has larger ordinary pages.
         const PAGE: usize = 64 << 10;
-        let (first, end) = (self.address().next_multiple_of(PAGE), (self.address() + len.min(self.len())) / PAGE * PAGE);
+        let (first, end) =
+            (self.address().next_multiple_of(PAGE), (self.address() + len.min(self.len())) / PAGE * PAGE);
         if first < end {
             // SAFETY: the range is inside the allocation, and the caller keeps its users out.
             unsafe { libc::madvise(first as *mut _, end - first, libc::MADV_DONTNEED) };

@@ -12,7 +12,9 @@ impl Crew<'_> {
     fn set_blocks(self, target: &ImageView, rect: Rect, layers: u32, bytes: &[u8]) {
         let Some(compression) = target.image.compression() else { return };
         let of_layer = |layer| &bytes[compression.bytes_of([rect.width() as u32, rect.height() as u32, layer])..];
-        let store = |layer| self.access.store_blocks(&target.image, (rect, target.first_layer + layer), of_layer(layer), self.threads);
+        let store = |layer| {
+            self.access.store_blocks(&target.image, (rect, target.first_layer + layer), of_layer(layer), self.threads)
+        };
         if (0..layers).fold(false, |must_decode, layer| store(layer) | must_decode) {
             self.write_bands(target, rect, layers, &|region, band, layer| region.decode(band, rect, of_layer(layer)));
         }

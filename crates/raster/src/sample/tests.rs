@@ -12,7 +12,16 @@ use crate::format::{Encoding, srgb};
 use crate::{Extent, Image, Rows};
 
 const LANES: usize = 16;
-const WRAPS: [Wrap; 8] = [Wrap::Repeat, Wrap::Mirror, Wrap::Edge, Wrap::Border, Wrap::HalfBorder, Wrap::MirrorEdge, Wrap::MirrorBorder, Wrap::MirrorHalfBorder];
+const WRAPS: [Wrap; 8] = [
+    Wrap::Repeat,
+    Wrap::Mirror,
+    Wrap::Edge,
+    Wrap::Border,
+    Wrap::HalfBorder,
+    Wrap::MirrorEdge,
+    Wrap::MirrorBorder,
+    Wrap::MirrorHalfBorder,
+];
 /// Those that a fast copy can have.
 const COPIED_WRAPS: &[Wrap] = WRAPS.split_at(5).0;
 const FILTERS: [Filter; 2] = [Filter::Nearest, Filter::Linear];

@@ -23,8 +23,7 @@ fn face_of(api: &Api, own: Target, name: u32, dimensions: usize) -> GlResult<Par
     }?;
     // Programs rely on Mesa, which takes an array for its first layer here.
     let is_single = !own.is_array() || (own == Target::TwoArray && api.has(Feature::Es));
-    let suits =
-        image.target == own && !image.is_proxy && is_single && own.has_own_images() && own.axes() == dimensions;
+    let suits = image.target == own && !image.is_proxy && is_single && own.has_own_images() && own.axes() == dimensions;
     if suits { Ok(Part { face: image.face, ..Part::default() }) } else { Err(clash()) }
 }
 

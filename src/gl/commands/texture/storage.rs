@@ -181,7 +181,9 @@ impl Context {
         require!(name != 0, GL_INVALID_VALUE, "texture is zero");
         let is_new = names.is_reserved(name) && names.get(name).is_none();
         require!(is_new, GL_INVALID_OPERATION, "texture must be a generated name that was never bound");
-        let kind = Target::from_gl(self.api, target).ok().zip(InternalFormat::find(self.api, internal).filter(|it| it.is_sized()));
+        let kind = Target::from_gl(self.api, target)
+            .ok()
+            .zip(InternalFormat::find(self.api, internal).filter(|it| it.is_sized()));
         let (target, format) =
             kind.ok_or_else(|| error!(GL_INVALID_OPERATION, "the target or the format is unknown"))?;
         let mut view = Texture::new(self.api, name, target);
