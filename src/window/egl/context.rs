@@ -95,8 +95,8 @@ fn parse(attributes: impl Iterator<Item = (i32, i32)>) -> EglResult<Request> {
             EGL_CONTEXT_OPENGL_PROFILE_MASK | EGL_CONTEXT_OPENGL_FORWARD_COMPATIBLE if request.is_es => {
                 return Err(refuse("neither a profile nor forward compatibility, in OpenGL ES"));
             }
-            EGL_CONTEXT_FLAGS_KHR if request.is_es && value & EGL_CONTEXT_OPENGL_FORWARD_COMPATIBLE_BIT_KHR != 0 => {
-                return Err(refuse("debug (1) and robust (4), in OpenGL ES"));
+            EGL_CONTEXT_FLAGS_KHR if request.is_es && value & !EGL_CONTEXT_OPENGL_DEBUG_BIT_KHR != 0 => {
+                return Err(refuse("debug (1) in OpenGL ES, where robustness has its own attribute"));
             }
             EGL_CONTEXT_MAJOR_VERSION => request.version[0] = value,
             EGL_CONTEXT_MINOR_VERSION => request.version[1] = value,

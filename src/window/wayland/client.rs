@@ -34,8 +34,8 @@ functions! {
         set_queue = c"wl_proxy_set_queue" fn(Pointer, Pointer),
         version = c"wl_proxy_get_version" fn(Pointer) -> u32,
         listen = c"wl_proxy_add_dispatcher" fn(Pointer, Dispatcher, *const c_void, Pointer) -> c_int,
-        send = c"wl_proxy_marshal_array" fn(Pointer, u32, *const Argument),
-        create = c"wl_proxy_marshal_array_constructor_versioned" fn(Pointer, u32, *const Argument, Pointer, u32) -> Pointer,
+        send = c"wl_proxy_marshal_array" fn(Pointer, u32, *mut Argument),
+        create = c"wl_proxy_marshal_array_constructor_versioned" fn(Pointer, u32, *mut Argument, Pointer, u32) -> Pointer,
         destroy = c"wl_proxy_destroy" fn(Pointer);
 }
 
@@ -202,7 +202,7 @@ impl Proxy {
     unsafe fn send(&self, request: u32, arguments: &[Argument]) {
         if self.queue.is_usable() {
             // SAFETY: the caller promises it.
-            unsafe { (self.queue.client.send)(self.address as Pointer, request, arguments.as_ptr()) };
+            unsafe { (self.queue.client.send)(self.address as Pointer, request, arguments.to_vec().as_mut_ptr()) };
         }
     }
 
@@ -213,7 +213,7 @@ impl Proxy {
         let interface = symbol(LIBRARY, interface).filter(|_| self.queue.is_usable())?;
         // SAFETY: the caller promises it, and `heard` outlives the object.
         let made = unsafe {
-            let made = (client.create)(self.address as Pointer, request, arguments.as_ptr(), interface, 1);
+            let made = (client.create)(self.address as Pointer, request, arguments.to_vec().as_mut_ptr(), interface, 1);
             (!made.is_null()).then(|| (client.listen)(made, hear, Arc::as_ptr(&heard).cast(), null_mut()))?;
             made
         };
