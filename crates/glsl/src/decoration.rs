@@ -8,6 +8,8 @@ pub struct Decoration {
     pub sampling: Sampling,
     pub patch: bool,
     pub invariant: bool,
+    /// It starts as what the framebuffer holds.
+    pub fetches: bool,
     pub row_major: bool,
     pub packing: Packing,
     pub precision: Option<Precision>,

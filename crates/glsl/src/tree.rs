@@ -94,6 +94,7 @@ pub struct StageLayout {
     pub highest_stream: u32,
     pub precise: bool,
     pub early_tests: bool,
+    pub post_depth_coverage: bool,
     /// It has `#pragma STDGL invariant(all)`.
     pub all_invariant: bool,
     pub blend_support: u16,

@@ -83,6 +83,8 @@ pub struct FragmentLayout {
     /// The stencil and depth tests, their writes and occlusion counts all come before the shader, which does not run for
     /// what fails. A depth that it writes is ignored. Without this, a shader that writes memory runs before the tests.
     pub early_tests: bool,
+    /// `SampleMaskIn` has only the samples that passed the early tests.
+    pub post_depth_coverage: bool,
     /// The [`AdvancedBlend::bit`] of each equation that it may be blended with.
     pub blend_support: u16,
 }

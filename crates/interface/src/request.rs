@@ -109,6 +109,12 @@ pub enum System {
     ViewId,
     /// 1 in a fragment that runs only for its neighbours' derivatives, and else 0.
     HelperInvocation,
+    /// What the fragment's sample holds once all earlier fragments are drawn: a channel of a colour target, of the target's own
+    /// type, with four numbers for each target.
+    LastColor(u8),
+    /// The same for depth, which is a float, and for stencil. A missing attachment gives zero.
+    LastDepth,
+    LastStencil,
     /// This and the next three are of a compute shader, along one axis.
     WorkGroupCount(u8),
     WorkGroupId(u8),

@@ -47,6 +47,9 @@ features! {
     LanguageVersions: Offer::desktop(43, &[]),
     CullDistances: Offer::desktop(45, &[Extension::ARB_cull_distance]).and_es(30),
     MipmapHint: Offer::COMPATIBILITY.and_es(20).and_es1(),
+    /// Logic ops, and the names that blend factors had before colour and alpha were apart.
+    FirstBlending: Offer::DESKTOP.and_es1(),
+    AdvancedBlending: Offer::extension(&[Extension::KHR_blend_equation_advanced]),
     /// Quads, quad strips and polygons.
     Quads: Offer::COMPATIBILITY,
     /// Binding a name that no `glGen…` command returned makes an object.

@@ -2,9 +2,10 @@
 
 use std::sync::Arc;
 
+use tilegl_interface::Layout;
 use tilegl_raster::state::{
-    Blend, DepthTest, MAX_LINE_WIDTH, OutputModes, Parameters, PolygonMode, RasterModes, StencilTest, Viewport,
-    Viewports,
+    Blend, DepthTest, Description, FRAGMENT, MAX_LINE_WIDTH, OutputModes, Parameters, PolygonMode, RasterModes,
+    StencilTest, Viewport, Viewports,
 };
 use tilegl_raster::{Format, Framebuffer, Rect};
 
@@ -20,6 +21,21 @@ type ViewportSources = (viewport::Viewports, [Rect; limits::VIEWPORTS], (Rect, [
 /// The last table of viewports, with what it was made from.
 #[derive(Default)]
 pub struct ViewportCache(Option<(ViewportSources, Arc<Viewports>)>);
+
+/// An advanced equation needs a single target, and a shader that names it (ES 3.2 §15.1.5.2).
+pub fn check_advanced_blending(Description { output, framebuffer, stages, .. }: &Description) -> GlResult {
+    let mut drawn = output.blends.iter().zip(&framebuffer.colors).filter(|(_, target)| target.is_some());
+    let Some(equation) = drawn.find_map(|(blend, _)| blend.as_ref()?.advanced()) else { return Ok(()) };
+    require!(
+        framebuffer.colors[1..].iter().all(Option::is_none),
+        GL_INVALID_OPERATION,
+        "advanced blending allows one draw buffer"
+    );
+    let layout = stages[FRAGMENT].as_ref().map(|stage| &stage.shader.layout);
+    let is_named = matches!(layout, Some(Layout::Fragment(layout)) if layout.blend_support & equation.bit() != 0);
+    require!(is_named, GL_INVALID_OPERATION, "the fragment shader has no `blend_support` layout for the equation");
+    Ok(())
+}
 
 impl Draw<'_> {
     fn viewports_split_pixels(&self, targets: &Framebuffer) -> bool {

@@ -8,6 +8,7 @@ use tilegl_raster::{DrawState, Extent, Framebuffer, Inputs, Renderer};
 
 use super::arrays::Gathered;
 use super::constants::lay_out;
+use super::describe::check_advanced_blending;
 use super::mode::{are_interchangeable, check_stages};
 use super::rectangle::shader::Kind;
 use super::{Draw, Drawing};
@@ -155,6 +156,7 @@ impl Draw<'_> {
                     .any(|index| shader(index) != stages[index].as_ref().map(|stage| Arc::as_ptr(&stage.shader))),
         );
         let mut description = self.describe(&stages, topology, before, &mut changes)?;
+        check_advanced_blending(&description)?;
         let mut ignores = PER_DRAW;
         if self.describe_vertex_outputs(&stages, is_fixed_function, &mut description) {
             ignores -= Changes::FIXED_VALUES;

@@ -101,7 +101,7 @@ impl Capabilities {
         let mut enabled =
             Capabilities { bits: Box::new([0; _]), blend: 0, scissor: 0, units: [0; _], changes: Changes::NONE };
         let is_on = |name| match name {
-            GL_DITHER | GL_MULTISAMPLE => true,
+            GL_DITHER | GL_MULTISAMPLE | GL_BLEND_ADVANCED_COHERENT_KHR => true,
             GL_DEBUG_OUTPUT => is_debug,
             GL_PROGRAM_POINT_SIZE | GL_TEXTURE_CUBE_MAP_SEAMLESS => api.has(Feature::Es2),
             GL_FRAMEBUFFER_SRGB => api.has(Feature::Es),

@@ -239,6 +239,15 @@ fn fragment(language: &Language, name: &str) -> Description {
         "gl_SecondaryFragDataEXT" if has_secondary => {
             output(Type::VEC4.array(limits::DUAL_SOURCE_DRAW_BUFFERS), slot::fragment::SECOND_COLOR)
         }
+        "gl_FragStencilRefARB" if language.has(feature::STENCIL_EXPORT) => output(Type::INT, slot::fragment::STENCIL),
+        "gl_FragStencilRefAMD" if language.has(feature::STENCIL_EXPORT_AMD) => {
+            output(Type::INT, slot::fragment::STENCIL)
+        }
+        "gl_LastFragData" if language.has(feature::FETCH) && !language.has(feature::INOUT_COLORS) => {
+            system(Type::VEC4.array(language.draw_buffers()), System::LastColor(0))
+        }
+        "gl_LastFragDepthARM" if language.has(feature::DEPTH_STENCIL_FETCH) => system(Type::FLOAT, System::LastDepth),
+        "gl_LastFragStencilARM" if language.has(feature::DEPTH_STENCIL_FETCH) => system(Type::INT, System::LastStencil),
         "gl_SampleMask" if samples => output(Type::INT.array(1), slot::fragment::SAMPLE_MASK),
         _ => None,
     }

@@ -47,10 +47,15 @@ impl<'b, 'm> Emitter<'b, 'm> {
             }
             (Storage::Global | Storage::Out, Binding::Private, _) => self.allocate(variable, None),
             (Storage::Out, Binding::Slots(slots), _) if stage != Stage::TessControl => {
+                let (variables, fetches) = (self.carriers(slots.len() as u32), variable.decoration.fetches);
+                for (own, &slot) in variables.iter().zip(slots).filter(|_| fetches) {
+                    own.set(self.b.system(System::LastColor((slot % slot::fragment::SECOND_COLOR) as u8)));
+                }
+                // The components that the shader leaves alone go back as they came.
                 self.outputs.push(Output {
-                    variables: self.carriers(slots.len() as u32),
+                    variables,
                     slots,
-                    written: vec![false; slots.len()],
+                    written: vec![fetches && variable.writes > 0; slots.len()],
                 });
                 Ok(Place::new(Cell::Output(self.outputs.len() - 1), &variable.ty))
             }
@@ -179,6 +184,7 @@ impl<'b, 'm> Emitter<'b, 'm> {
 fn component_of(value: System, component: u8) -> System {
     match value {
         System::TessCoord(_) => System::TessCoord(component),
+        System::LastColor(_) => System::LastColor(component),
         System::FragCoord(_) => System::FragCoord(component),
         System::PointCoord(_) => System::PointCoord(component),
         System::SamplePosition(_) => System::SamplePosition(component),

@@ -17,6 +17,7 @@ macro_rules! extensions {
 }
 
 extensions! {
+    STENCIL_EXPORT_AMD "GL_AMD_shader_stencil_export" 110 NO,
     VERTEX_LAYER "GL_AMD_vertex_shader_layer" 110 NO,
     VERTEX_VIEWPORT "GL_AMD_vertex_shader_viewport_index" 110 NO,
     ANDROID_PACK "GL_ANDROID_extension_pack_es31a" NO 310,
@@ -37,6 +38,7 @@ extensions! {
     FRAGMENT_LAYER "GL_ARB_fragment_layer_viewport" 110 NO,
     GPU_SHADER5 "GL_ARB_gpu_shader5" 110 NO,
     FP64 "GL_ARB_gpu_shader_fp64" 110 NO,
+    POST_DEPTH_COVERAGE "GL_ARB_post_depth_coverage" 110 NO,
     SAMPLE_SHADING "GL_ARB_sample_shading" 110 NO,
     SEPARATE_OBJECTS "GL_ARB_separate_shader_objects" 110 NO,
     COUNTER_OPS "GL_ARB_shader_atomic_counter_ops" 110 NO,
@@ -47,6 +49,7 @@ extensions! {
     IMAGES "GL_ARB_shader_image_load_store" 110 NO,
     IMAGE_SIZE "GL_ARB_shader_image_size" 110 NO,
     PRECISION "GL_ARB_shader_precision" 110 NO,
+    STENCIL_EXPORT "GL_ARB_shader_stencil_export" 110 NO,
     STORAGE_BUFFER "GL_ARB_shader_storage_buffer_object" 110 NO,
     SUBROUTINE "GL_ARB_shader_subroutine" 110 NO,
     IMAGE_SAMPLES "GL_ARB_shader_texture_image_samples" 110 NO,
@@ -64,6 +67,7 @@ extensions! {
     UNIFORM_BUFFER "GL_ARB_uniform_buffer_object" 110 NO,
     ATTRIB_64BIT "GL_ARB_vertex_attrib_64bit" 110 NO,
     VIEWPORT_ARRAY "GL_ARB_viewport_array" 110 NO,
+    FETCH_DEPTH_STENCIL "GL_ARM_shader_framebuffer_fetch_depth_stencil" NO 100,
     DUAL_SOURCE "GL_EXT_blend_func_extended" NO 100,
     CLIP_CULL "GL_EXT_clip_cull_distance" NO 300,
     CONSERVATIVE_DEPTH_EXT "GL_EXT_conservative_depth" NO 300,
@@ -75,6 +79,8 @@ extensions! {
     SHADER5_EXT "GL_EXT_gpu_shader5" NO 310,
     BOUNDING_BOX_EXT "GL_EXT_primitive_bounding_box" NO 310,
     SEPARATE_OBJECTS_EXT "GL_EXT_separate_shader_objects" NO 100,
+    FETCH "GL_EXT_shader_framebuffer_fetch" 110 100,
+    FETCH_NON_COHERENT "GL_EXT_shader_framebuffer_fetch_non_coherent" 110 100,
     GROUP_VOTE_EXT "GL_EXT_shader_group_vote" NO 300,
     IMPLICIT_CONVERSIONS "GL_EXT_shader_implicit_conversions" NO 310,
     INTEGER_MIX "GL_EXT_shader_integer_mix" 110 100,

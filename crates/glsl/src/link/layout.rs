@@ -44,6 +44,7 @@ pub fn merge(stage: Stage, units: &[&Unit]) -> Result<StageLayout> {
         highest_stream: units.iter().map(|unit| unit.layout.highest_stream).max().unwrap_or(0),
         precise: any(|it| it.precise),
         early_tests: any(|it| it.early_tests),
+        post_depth_coverage: any(|it| it.post_depth_coverage),
         all_invariant: any(|it| it.all_invariant),
         blend_support: units.iter().fold(0, |all, unit| all | unit.layout.blend_support),
         views: agreed(units, "`num_views`", |it| it.views)?,
@@ -135,9 +136,10 @@ fn fragment(module: &Module) -> FragmentLayout {
     let (origin_upper_left, pixel_center_integer) = module.layout.frag_coord.unwrap_or_default();
     let broadcast_color =
         module.stored(Storage::Out).any(|it| &*it.variable.name == "gl_FragColor" && it.variable.writes > 0);
-    let early_tests = module.layout.early_tests;
+    let StageLayout { early_tests, post_depth_coverage, .. } = module.layout;
     let mut layout = FragmentLayout {
         early_tests,
+        post_depth_coverage,
         blend_support: module.layout.blend_support,
         broadcast_color,
         origin_upper_left,

@@ -7,6 +7,7 @@ mod call;
 mod constructor;
 mod declaration;
 mod expression;
+mod fetch;
 mod function;
 mod hint;
 mod keywords;
@@ -153,6 +154,7 @@ pub fn parse(source: Preprocessed, builtins: Overloads, stack: Stack) -> Result<
 impl<'s> Parser<'s> {
     fn finish(mut self) -> Result<Unit> {
         self.check_exclusive_outputs()?;
+        self.check_fetches()?;
         let language = self.unit.language;
         let needs = match language.stage {
             Stage::Compute => feature::COMPUTE,

@@ -67,6 +67,10 @@ impl<'s> Parser<'s> {
         let Some(Symbol::Variable(id)) = self.lookup(name).filter(|_| self.scopes.is_global()) else {
             return self.check_not_builtin(name);
         };
+        if name.starts_with("gl_LastFrag") {
+            return self.redeclare_fetched(qualifiers, id, &ty);
+        }
+        ensure!(self, qualifiers.storage != "inout", "`{name}` cannot be `inout`");
         let (variable, storage) = (&self.unit[id], self.storage(qualifiers)?);
 
         ensure!(self, storage == variable.storage, "`{name}` is redeclared with other storage");

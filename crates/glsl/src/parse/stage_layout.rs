@@ -55,8 +55,12 @@ impl Parser<'_> {
                 self.check_uniform_packing(&self.defaults.uniform)?;
             }
             (_, "buffer") => layout.apply_block_layout(&mut self.defaults.buffer),
-            (Stage::Fragment, "in") if self.language.has(feature::IMAGES) => {
-                self.unit.layout.early_tests |= layout.flag("early_fragment_tests");
+            (Stage::Fragment, "in") => {
+                let post_depth = self.language.has(feature::POST_DEPTH_COVERAGE) && layout.flag("post_depth_coverage");
+                let may_be_early =
+                    self.language.has(feature::IMAGES) || self.language.has(feature::POST_DEPTH_COVERAGE);
+                self.unit.layout.early_tests |= (may_be_early && layout.flag("early_fragment_tests")) || post_depth;
+                self.unit.layout.post_depth_coverage |= post_depth;
             }
             (Stage::Fragment, "out") if self.language.has(feature::BLEND_SUPPORT) => {
                 self.unit.layout.blend_support |=

@@ -26,6 +26,10 @@ impl Parser<'_> {
             (_, Stage::Compute) => fail!(self, "`{word}` cannot qualify a global variable in a compute shader"),
             ("in", _) | ("attribute", Stage::Vertex) | ("varying", Stage::Fragment) => Storage::In,
             ("out", _) | ("varying", Stage::Vertex) => Storage::Out,
+            ("inout", Stage::Fragment) => {
+                self.require(feature::INOUT_COLORS, "a global `inout`")?;
+                self.require(feature::FETCH, "a global `inout`").map(|()| Storage::Out)?
+            }
             ("varying", Stage::Geometry) if self.language.keeps_removed => Storage::Out,
             (_, stage) => fail!(self, "`{word}` cannot qualify a global variable in a {stage} shader"),
         })
@@ -109,6 +113,10 @@ impl Parser<'_> {
                 self.check_interface_type(storage, &ty, &decoration, name)?;
                 self.check_es_nesting(storage, &ty, &decoration, name)?;
                 self.interface_layout(&mut layout, storage, &mut decoration)?;
+                decoration.fetches = qualifiers.storage == "inout";
+                if decoration.fetches {
+                    self.fetch_layout(&mut layout, name)?;
+                }
                 decoration.component = self.layout_component(&mut layout, &ty, decoration.location.is_some())?;
                 let is_per_vertex = self.language.stage == Stage::TessControl && !decoration.patch;
                 self.check_capture(if is_per_vertex { ty.element() } else { &ty }, &decoration)?;

@@ -1,5 +1,7 @@
 //! The tests and blending that a fragment meets after its shader.
 
+use tilegl_interface::AdvancedBlend;
+
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Compare {
     Never,
@@ -75,6 +77,8 @@ pub enum BlendEquation {
     ReverseSubtract,
     Min,
     Max,
+    /// It is for colour and alpha together, and takes no factors.
+    Advanced(AdvancedBlend),
 }
 
 /// Each pair is for colour, then alpha.
@@ -93,12 +97,18 @@ impl Default for Blend {
 }
 
 impl Blend {
+    pub fn advanced(&self) -> Option<AdvancedBlend> {
+        if let BlendEquation::Advanced(equation) = self.equation[0] { Some(equation) } else { None }
+    }
+
     pub fn uses_second_source(&self) -> bool {
         use BlendFactor::*;
-        self.source
-            .iter()
-            .chain(&self.destination)
-            .any(|factor| matches!(factor, Second | OneMinusSecond | SecondAlpha | OneMinusSecondAlpha))
+        self.advanced().is_none()
+            && self
+                .source
+                .iter()
+                .chain(&self.destination)
+                .any(|factor| matches!(factor, Second | OneMinusSecond | SecondAlpha | OneMinusSecondAlpha))
     }
 }
 

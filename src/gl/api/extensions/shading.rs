@@ -7,8 +7,13 @@ const ES: &str = "\
     GL_EXT_shader_implicit_conversions GL_EXT_shader_integer_mix GL_EXT_shader_io_blocks GL_EXT_shader_texture_lod \
     GL_EXT_texture_query_lod GL_NV_shader_noperspective_interpolation GL_OES_gpu_shader5 GL_OES_sample_variables \
     GL_OES_shader_image_atomic GL_OES_shader_io_blocks GL_OES_shader_multisample_interpolation \
-    GL_OES_standard_derivatives";
+    GL_OES_standard_derivatives GL_ARM_shader_framebuffer_fetch_depth_stencil GL_NV_image_formats \
+    GL_EXT_geometry_point_size GL_OES_geometry_point_size GL_EXT_tessellation_point_size GL_OES_tessellation_point_size";
 
-const IN_BOTH_APIS: &str = "GL_EXT_texture_shadow_lod";
+const IN_BOTH_APIS: &str = "\
+    GL_EXT_shader_framebuffer_fetch GL_EXT_shader_framebuffer_fetch_non_coherent GL_EXT_texture_shadow_lod \
+    GL_KHR_blend_equation_advanced GL_KHR_blend_equation_advanced_coherent";
 
-pub const ROWS: Rows = &[(Offer::ES, ES), (Offer::DESKTOP.and_es(20), IN_BOTH_APIS)];
+const DESKTOP: &str = "GL_AMD_shader_stencil_export GL_ARB_post_depth_coverage GL_ARB_shader_stencil_export";
+
+pub const ROWS: Rows = &[(Offer::ES, ES), (Offer::DESKTOP.and_es(20), IN_BOTH_APIS), (Offer::DESKTOP, DESKTOP)];

@@ -2,12 +2,13 @@
 
 use std::mem::offset_of;
 
-use tilegl_interface::{Interpolation, Position};
+use tilegl_interface::{Interpolation, Position, System};
 use tilegl_shader::ir::Function;
 use tilegl_shader::{Builder, Int, Scalar, Var, Width};
 
 use super::block::{Block, Sample, Walk, any_covered};
-use super::inputs::{Fragments, interpolation};
+use super::fetch::{self, Queued};
+use super::inputs::{self, Fragments, interpolation};
 use super::planes::Plane;
 use super::queue::{ENOUGH_SURVIVORS, Input, Queue, word_offset};
 use super::{Demand, Plan, Tile};
@@ -29,8 +30,14 @@ pub fn build(plan: Plan, queue: Option<&Queue>, demand: &Demand<Plane>) -> Funct
     let (entry_bytes, next) = (walk.entry_bytes(), b.var(entries));
     let admission =
         Admission { queue, words, queued: b.var(b.scalar(0)), next_survivor: b.var(survivors), entry_bytes };
+    let pixels = queue
+        .filter(|_| fetch::reads_targets(plan.shader))
+        .map(|queue| Queued::new(&b, words + word_offset(queue.words()) as i32, plan.lanes));
     b.repeat(|done| {
         let entry = next.get();
+        if let Some(pixels) = pixels {
+            b.break_if(pixels.add(&walk.block(entry), entry), done);
+        }
         walk.by_kind(entry, || admission.single(&walk.block(entry), entry), || admission.row(&walk, entry));
         next.set(entry + entry_bytes);
         b.break_if((entry + entry_bytes).ge(end), done);
@@ -101,7 +108,17 @@ impl<'b> Admission<'_, 'b> {
         }
         for (word, &input) in queue.inputs.iter().enumerate() {
             let live = || (any_covered(passed).splat() >> seats.order.unwrap_or_else(|| block.b.lane_index())) & 1;
-            words.store(Width::Word, word_offset(word), value(&packed, input, live));
+            let own = match input {
+                Input::System(value) if fetch::is_fetched(value) => {
+                    let stored = block.fetch(value, passed[0].index);
+                    seats.order.map_or(stored, |order| stored.permute(order))
+                }
+                Input::System(System::SampleMaskIn) if inputs::layout(block.plan.shader).post_depth_coverage => {
+                    block.fragments(seats.order, passed).system(System::SampleMaskIn)
+                }
+                _ => value(&packed, input, live),
+            };
+            words.store(Width::Word, word_offset(word), own);
         }
         self.queued.set(queued + seats.count);
     }

@@ -5,10 +5,10 @@ use std::mem::offset_of;
 use smallvec::{SmallVec, smallvec};
 use tilegl_shader::{Builder, Float, Handle, Int, Width};
 
-use super::blend_bytes;
 use super::block::{Block, Sample};
 use super::merge::Results;
 use super::queue::Output;
+use super::{advanced_blend, blend_bytes};
 use crate::Format;
 use crate::format::Encoding;
 use crate::format::TexelCode;
@@ -43,6 +43,14 @@ impl Blending {
             Blending::Bytes(_) => blend_bytes::with_alpha(format).pack(b, color),
             Blending::Floats(_) => color.map(|channel| in_range(format, channel.as_float()).as_int()).into(),
         }
+    }
+}
+
+pub fn texel_width(format: Format) -> Width {
+    match format.bytes {
+        1 => Width::Byte,
+        2 => Width::Half,
+        _ => Width::Word,
     }
 }
 
@@ -86,6 +94,9 @@ impl<'b> Operands<'b> {
         let term =
             self.factor(blend.source[part], channel).map_or(source.builder().float(0.0), |factor| source * factor);
         match (blend.equation[part], self.factor(blend.destination[part], channel)) {
+            (BlendEquation::Advanced(equation), _) => {
+                advanced_blend::blend(equation, self.source, self.destination)[channel]
+            }
             (BlendEquation::Min, _) => source.min(destination),
             (BlendEquation::Max, _) => source.max(destination),
             (BlendEquation::Add, Some(factor)) => destination.fma(factor, term),
@@ -108,11 +119,7 @@ fn logic_op<'b>(table: u8, source: Int<'b>, destination: Int<'b>) -> Int<'b> {
 
 impl<'b> Block<'_, 'b> {
     pub fn write_color(&self, target: usize, format: Format, result: Results<'_, 'b>, samples: &[Sample<'b>]) {
-        let width = match format.bytes {
-            1 => Width::Byte,
-            2 => Width::Half,
-            _ => Width::Word,
-        };
+        let width = texel_width(format);
         let write = |sample: &Sample<'b>| {
             let address = self.address(target, format, sample.index);
             let stored: Words = (0..format.words()).map(|word| address.load(width, 64 * word)).collect();

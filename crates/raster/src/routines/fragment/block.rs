@@ -93,7 +93,7 @@ impl<'a, 'b: 'a> Walk<'a, 'b> {
 
     /// Builds `single` for an entry that is one block, and `row` for one that is a row.
     pub fn by_kind(&self, entry: Scalar<'b>, single: impl FnOnce(), row: impl FnOnce()) {
-        let takes_rows = !self.plan.key.shades_each_sample(self.plan.shader);
+        let takes_rows = self.plan.key.takes_rows(self.plan.shader);
         self.b.either(if takes_rows { entry.read_u8(ROW_LENGTH).eq(0) } else { self.b.bool(true) }, single, row);
     }
 
@@ -114,7 +114,7 @@ impl<'a, 'b: 'a> Walk<'a, 'b> {
 }
 
 impl<'a, 'b> Block<'a, 'b> {
-    fn position(&self, axis: usize) -> Scalar<'b> {
+    pub fn position(&self, axis: usize) -> Scalar<'b> {
         self.entry.read_u8(2 + axis)
     }
 

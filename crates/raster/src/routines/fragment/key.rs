@@ -2,7 +2,7 @@
 
 use tilegl_interface::{Request, Sampling, Shader, Slot, System, slot};
 
-use super::inputs;
+use super::{fetch, inputs};
 use crate::pipeline::layout::VertexLayout;
 use crate::state::*;
 use crate::{Format, MAX_COLOR_TARGETS};
@@ -12,6 +12,7 @@ use crate::{Format, MAX_COLOR_TARGETS};
 pub struct TargetKey {
     pub(super) colors: [Option<Format>; MAX_COLOR_TARGETS],
     pub depth: Option<Format>,
+    pub(super) has_stencil: bool,
     pub samples: u32,
     pub(super) modes: OutputModes,
     pub(super) limits_samples: bool,
@@ -35,6 +36,7 @@ impl TargetKey {
         TargetKey {
             colors,
             depth: framebuffer.depth.as_ref().map(|target| target.format),
+            has_stencil: framebuffer.stencil.is_some(),
             samples,
             modes,
             limits_samples: multisample && !description.parameters.allowed_samples & ((1 << samples) - 1) != 0,
@@ -66,9 +68,17 @@ impl FragmentKey {
     pub(super) fn shades_each_sample(&self, shader: &Shader) -> bool {
         let names_sample = |request: &Request<_>| match *request {
             Request::Input(slot) => inputs::varying(shader, slot).sampling == Sampling::Sample,
-            _ => matches!(request, Request::System(System::SampleId | System::SamplePosition(_))),
+            Request::System(value) => {
+                matches!(value, System::SampleId | System::SamplePosition(_)) || fetch::is_fetched(value)
+            }
+            _ => false,
         };
         self.is_multisample() && (self.target.modes.sample_shading || shader.requests.iter().any(names_sample))
+    }
+
+    /// Whether one entry may stand for a row of whole blocks.
+    pub(super) fn takes_rows(&self, shader: &Shader) -> bool {
+        !self.shades_each_sample(shader) && !fetch::reads_targets(shader)
     }
 
     pub(super) fn may_smooth(&self) -> bool {
@@ -133,8 +143,10 @@ impl FragmentKey {
     }
 }
 
-/// Whether it decides what is tested, or must run even for what fails (GL 4.6 §14.9).
+/// Whether it decides what is tested, reads what the tests change, or must run even for what fails (GL 4.6 §14.9).
 fn must_precede_tests(shader: &Shader) -> bool {
     let sets_tested_values = shader.writes(slot::fragment::DEPTH) || shader.writes(slot::fragment::STENCIL);
-    !inputs::layout(shader).early_tests && (sets_tested_values || shader.effects().writes_memory())
+    let reads_tested_values = shader.reads_system(System::LastDepth) || shader.reads_system(System::LastStencil);
+    !inputs::layout(shader).early_tests
+        && (sets_tested_values || reads_tested_values || shader.effects().writes_memory())
 }

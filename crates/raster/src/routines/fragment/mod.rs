@@ -9,11 +9,13 @@
 //! to overlap its trips. The routines are built from the shader backwards, each making what the later ones asked for.
 
 mod admit;
+mod advanced_blend;
 mod blend;
 mod blend_bytes;
 mod block;
 mod compact;
 mod depth_stencil;
+mod fetch;
 mod inputs;
 mod key;
 mod merge;
@@ -77,7 +79,7 @@ pub struct FragmentRoutines {
 pub struct Shading {
     pub shade: Routine,
     pub merge: Routine,
-    /// The words that each lane has in the queue.
+    /// The words that each lane has in the queue. A shader that reads its targets needs one more, for [`fetch::Queued`].
     pub words: usize,
     /// Every pixel gets the same result.
     pub is_shared: bool,
@@ -137,14 +139,14 @@ impl FragmentRoutines {
         let shading = shaded.map(|(shade, queue)| Shading {
             shade,
             merge: Routine::compile(&merge::build(plan, &queue, &planes), backend),
-            words: queue.words(),
+            words: queue.words() + usize::from(fetch::reads_targets(shader)),
             is_shared: queue.packing == Packing::Shared,
         });
         let planes = planes.into_list();
         FragmentRoutines {
             prepare: Routine::compile(&prepare::build(plan, &planes), backend),
             admit,
-            takes_rows: !key.shades_each_sample(shader),
+            takes_rows: key.takes_rows(shader),
             shading,
             plane_words: planes.len() * MAX_LANES,
             constants_read: [
