@@ -28,17 +28,22 @@ mod types;
 pub use language::{Family, Offer, Profile, Stage, Version};
 pub use link::{check_connection, connect, link};
 use parse::Overloads;
+pub use preprocess::{Includes, full_path};
 pub use program::{LinkSettings, Program};
 pub use tree::Unit;
 pub use types::{Base, Numeric, Type};
 
 /// Compiles one shader, for a context that makes this offer. The error is its log.
 pub fn compile(stage: Stage, source: &[u8], offer: impl Into<Offer>) -> Result<Unit, String> {
-    let offer = offer.into();
+    compile_including(stage, source, offer.into(), &Includes::default())
+}
+
+/// The same, with strings for `#include`.
+pub fn compile_including(stage: Stage, source: &[u8], offer: Offer, includes: &Includes) -> Result<Unit, String> {
     stack::run(|depth| {
         let text = preprocess::decode(source)?;
         let arena = preprocess::Arena::default();
-        let tokens = || preprocess::run(&text, &arena, stage, offer, depth);
+        let tokens = || preprocess::run(&text, &arena, stage, offer, includes, depth);
         let first = tokens()?;
         let lacks_integers = first.language.has(language::feature::LACKS_INTEGER_OVERLOADS);
         match parse::parse(first, Overloads::Specified, depth) {
@@ -47,7 +52,8 @@ pub fn compile(stage: Stage, source: &[u8], offer: impl Into<Offer>) -> Result<U
             outcome => outcome,
         }
     })
-    .map_err(|error| error.to_string())
+    .map(|unit| Unit { warnings: includes.name_sources(unit.warnings), ..unit })
+    .map_err(|error| includes.name_sources(error.to_string()))
 }
 
 /// Compiles text that was made from SPIR-V. It is GLSL 4.60, with what it takes to say all that a module can:

@@ -9,13 +9,16 @@ pub const NESTING: u32 = 2048;
 pub const EXPRESSION_DEPTH: u32 = 8192;
 /// The two above together, once calls are inlined.
 pub const INLINED_NESTING: u32 = 16384;
+pub const INCLUDE_NESTING: usize = 64;
 pub const STRUCT_MEMBERS: usize = 4096;
 pub const STRUCT_NESTING: u32 = 32;
 pub const ARRAY_DIMENSIONS: usize = 32;
 /// The names that reflection lists for one storage block.
 pub const BUFFER_VARIABLES: usize = 1 << 16;
 /// Of a uniform or a block, with the members that lead to any part of it.
-pub const REPORTED_NAME_LENGTH: usize = 1024;
+pub const REPORTED_NAME_LENGTH: usize = 4096;
+/// Of one identifier, from GLSL ES 3.00 on.
+pub const ES_NAME_LENGTH: usize = 1024;
 pub const OVERLOADS: usize = 1024;
 /// 32-bit words in one variable, and in all the local and global arrays of one stage.
 pub const VARIABLE_WORDS: u32 = 1 << 18;

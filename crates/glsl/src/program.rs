@@ -83,6 +83,13 @@ pub struct LinkedStage {
     pub(crate) exact: Option<crate::link::Exact>,
 }
 
+impl LinkedStage {
+    /// Whether it was compiled in a context of OpenGL ES, whose rules it then keeps.
+    pub fn is_of_es_context(&self) -> bool {
+        self.exact.is_some()
+    }
+}
+
 /// A variable or block that passes between stages.
 #[derive(Clone, Debug)]
 pub(crate) struct Port {

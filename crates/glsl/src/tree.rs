@@ -54,9 +54,15 @@ pub struct Unit {
     pub(crate) initializer: Body,
     pub(crate) layout: StageLayout,
     pub(crate) warnings: String,
+    pub(crate) included: Vec<String>,
 }
 
 impl Unit {
+    /// The full paths of the strings that it includes.
+    pub fn included(&self) -> &[String] {
+        &self.included
+    }
+
     pub fn warnings(&self) -> &str {
         &self.warnings
     }
@@ -93,6 +99,7 @@ pub struct StageLayout {
     pub per_vertex: [Option<Vec<Arc<str>>>; 2],
     pub highest_stream: u32,
     pub precise: bool,
+    pub reads_clock: bool,
     pub early_tests: bool,
     pub post_depth_coverage: bool,
     /// It has `#pragma STDGL invariant(all)`.
@@ -345,6 +352,8 @@ pub enum Statement {
     Continue,
     Return(Option<ExprId>),
     Discard,
+    /// Discards a fragment, which then runs on as a helper.
+    Demote,
 }
 
 #[derive(Debug)]

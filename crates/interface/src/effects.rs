@@ -1,6 +1,6 @@
 //! What a shader does besides computing its outputs.
 
-use crate::{ImageOp, Memory, MemoryOp, Request, Shader};
+use crate::{ImageOp, Memory, MemoryOp, Request, Shader, System};
 
 /// It decides how freely the pipeline may skip, repeat or reorder invocations.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
@@ -47,7 +47,7 @@ impl Shader {
                 }
                 Request::Discard => effects.discards = true,
                 Request::Barrier => effects.waits = true,
-                Request::AnyInvocation(_) => effects.votes = true,
+                Request::AnyInvocation(_) | Request::System(System::GroupInvocation) => effects.votes = true,
                 _ => {}
             }
         }

@@ -10,7 +10,7 @@ use crate::{Atomic, Coherence, Dimensions, TexelType};
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct Image {
     pub shape: ImageShape,
-    /// `None` only if the shader neither loads from it nor uses atomics. Texels are converted by the format of the image
+    /// It may be `None` if the shader uses no atomics. Texels are converted by the format of the image
     /// unit. GL leaves the result undefined where that differs from this one.
     pub format: Option<ImageFormat>,
     pub coherence: Coherence,
@@ -88,7 +88,7 @@ pub enum ImageOp<V> {
     /// Four words of the image's texel type. Channels that the format lacks are 0, 0, 0 and 1.
     Load,
     Store([V; 4]),
-    /// On a texel of one 32-bit channel. Only `Exchange` is asked of floats.
+    /// On a texel of one 32-bit channel. Only `Exchange` and `FloatAdd` are asked of floats.
     Atomic(Atomic<V>),
     /// Three words: the size along each axis, which are two for a cube, and then any number of layers, or of whole cubes.
     /// Zeros if the unit has no usable image.

@@ -28,7 +28,7 @@ pub use layout::{
     Spacing, TessLayout, Varying,
 };
 pub use memory::{Atomic, AtomicOp, Buffer, BufferKind, Coherence, Memory, MemoryOp, Scope};
-pub use request::{Position, Request, Space, System};
+pub use request::{GROUP_SIZE, Position, Request, Space, System};
 pub use shader::Shader;
 pub use slot::Slot;
 pub use texture::{Dimensions, Lod, Sampler, TexelType, TextureOp, TextureRequest};

@@ -75,6 +75,12 @@ pub enum AtomicOp<V> {
     Exchange,
     /// Exchanges only if the word equals this.
     CompareSwap(V),
+    FloatAdd,
+    /// This and the next take no notice of a NaN.
+    FloatMin,
+    FloatMax,
+    /// The same as `CompareSwap`, with the equality of floats.
+    FloatCompareSwap(V),
 }
 
 /// Whose view of memory a barrier orders.
@@ -98,6 +104,10 @@ impl<V: Copy> Atomic<V> {
             AtomicOp::Or => AtomicOp::Or,
             AtomicOp::Xor => AtomicOp::Xor,
             AtomicOp::Exchange => AtomicOp::Exchange,
+            AtomicOp::FloatAdd => AtomicOp::FloatAdd,
+            AtomicOp::FloatMin => AtomicOp::FloatMin,
+            AtomicOp::FloatMax => AtomicOp::FloatMax,
+            AtomicOp::FloatCompareSwap(expected) => AtomicOp::FloatCompareSwap(map(expected)),
             AtomicOp::CompareSwap(expected) => AtomicOp::CompareSwap(map(expected)),
         };
         Atomic { op, value: map(self.value) }

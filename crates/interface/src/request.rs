@@ -4,6 +4,9 @@ use tilegl_shader::ir::Effect;
 
 use crate::{ImageOp, ImageRequest, Memory, MemoryOp, Scope, Slot, TextureRequest};
 
+/// The most invocations that vote together.
+pub const GROUP_SIZE: u32 = 4;
+
 #[derive(Clone, Debug)]
 pub enum Request<V> {
     /// One of four words of a vertex attribute, or of eight if its array holds doubles that stay doubles.
@@ -51,9 +54,8 @@ pub enum Request<V> {
     Image(Box<ImageRequest<V>>),
     /// Others in the scope see this invocation's earlier accesses to all memory and images before its later ones.
     MemoryBarrier(Scope),
-    /// 1 if the operand, which is 1 or 0, is 1 in any active invocation of this one's group, and else 0. The pipeline
-    /// chooses the groups, and must choose the same on every back end and with any number of threads. The other votes
-    /// are made from this one.
+    /// The bits that the operand has in any active invocation of this one's group. The pipeline chooses the groups, and
+    /// must choose the same on every back end and with any number of threads. All votes and ballots are made from this.
     AnyInvocation(V),
     /// Drops the active fragments. They go on running, so that their neighbours' derivatives hold.
     Discard,
@@ -107,6 +109,8 @@ pub enum System {
     DrawId,
     /// Which view of a multiview framebuffer is being drawn, counted from zero. Every stage of a draw may ask.
     ViewId,
+    /// The invocation's place in the group that it votes with, below [`GROUP_SIZE`].
+    GroupInvocation,
     /// 1 in a fragment that runs only for its neighbours' derivatives, and else 0.
     HelperInvocation,
     /// What the fragment's sample holds once all earlier fragments are drawn: a channel of a colour target, of the target's own

@@ -23,7 +23,8 @@ pub const NOT_LISTED: &str = "glGet* glIs* glGen{Lists,Textures,Buffers,Queries,
     glNamed{Buffer,Framebuffer,Renderbuffer}* gl{Map,Unmap,Copy,Clear}NamedBuffer* glBlitNamedFramebuffer glVertexArray* \
     gl{Enable,Disable}VertexArrayAttrib glTexture{Buffer,Storage,View}* glGenerateTextureMipmap glTransformFeedbackBuffer* \
     glBind{Textures,Samplers,ImageTextures} glLabelObjectEXT glNamedCopyBufferSubDataEXT gl{,Push}ClientAttribDefaultEXT \
-    gl{Enable,Disable}{ClientStateIndexed,ClientStatei,VertexArray}EXT glPointSizePointerOES glQueryMatrixxOES";
+    gl{Enable,Disable}{ClientStateIndexed,ClientStatei,VertexArray}EXT glPointSizePointerOES glQueryMatrixxOES \
+    glNamedStringARB glMaxShaderCompilerThreads*";
 
 /// Commands that run even when memory is short, so that a program can find that out and free some.
 pub const RUNS_WHEN_SHORT: &str = "glGet* glIs* glDelete* glEnd* glFinish* glFlush* glUnmap*";

@@ -109,7 +109,7 @@ fn params_for(command: &Command, method: &Method) -> Vec<Param> {
 
 /// The digits in a command's name, as in `glUniform3fv` or `glUniformMatrix2x4dv`.
 fn digits(command: &Command) -> Vec<u32> {
-    command.name.chars().filter_map(|letter| letter.to_digit(10)).collect()
+    command.name.replace("i64", "i").chars().filter_map(|letter| letter.to_digit(10)).collect()
 }
 
 impl<'a> Generator<'a> {

@@ -26,6 +26,10 @@ pub trait Number: Pod + Send {
     /// For colours and normals: the largest integer becomes 1.0.
     fn to_normalized(self) -> f32;
 
+    fn from_unsigned(value: u64) -> Self {
+        Self::from_float(value as f64)
+    }
+
     /// A bit mask keeps its bits.
     fn from_mask(mask: u32) -> Self {
         Self::from_integer(mask.into())
@@ -49,6 +53,10 @@ macro_rules! integers {
         impl Number for $ty {
             fn from_integer(value: i64) -> Self {
                 i128::from(value).clamp(<$ty>::MIN.into(), <$ty>::MAX.into()) as $ty
+            }
+
+            fn from_unsigned(value: u64) -> Self {
+                value.try_into().unwrap_or(<$ty>::MAX)
             }
 
             fn from_float(value: f64) -> Self {

@@ -157,7 +157,7 @@ impl Draw<'_> {
                     .any(|index| shader(index) != stages[index].as_ref().map(|stage| Arc::as_ptr(&stage.shader))),
         );
         let mut description = self.describe(&stages, topology, before, &mut changes)?;
-        check_advanced_blending(&description)?;
+        check_advanced_blending(self.state, &description)?;
         let mut ignores = PER_DRAW;
         if self.describe_vertex_outputs(&stages, is_fixed_function, &mut description) {
             ignores -= Changes::FIXED_VALUES;

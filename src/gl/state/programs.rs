@@ -10,7 +10,7 @@ use tilegl_interface::CaptureLayout;
 use super::group::Changes;
 use crate::gl::base::prelude::*;
 use crate::gl::objects::cell::{Object, Watch, unbind};
-use crate::gl::objects::program::executable::{Executable, check_samplers};
+use crate::gl::objects::program::executable::{Executable, check_together};
 use crate::gl::objects::program::pipeline::{Pipeline, STAGE_BITS};
 use crate::gl::objects::program::{Executables, Program};
 use crate::gl::objects::stage::{self, Stages};
@@ -36,6 +36,7 @@ pub struct Programs {
     current: Option<Object<Program>>,
     pipeline: Option<Object<Pipeline>>,
     subroutines: Vec<Choice>,
+    compiler_threads: Option<u32>,
     changes: Changes,
 }
 
@@ -79,6 +80,14 @@ impl Programs {
                 subroutine: uniform.compatible[0],
             }));
         }
+    }
+
+    pub fn compiler_threads(&self) -> u32 {
+        self.compiler_threads.unwrap_or(u32::MAX)
+    }
+
+    pub fn limit_compiler_threads(&mut self, count: u32) {
+        self.compiler_threads = Some(count);
     }
 
     pub fn current(&self) -> &Option<Object<Program>> {
@@ -136,7 +145,7 @@ impl Programs {
         for stage in Stage::ALL.into_iter().filter(|&stage| (stage == Stage::Compute) != is_compute) {
             executables[stage as usize] = None;
         }
-        check_samplers(&executables).map_err(refuse).map(|()| executables)
+        check_together(&executables).map_err(refuse).map(|()| executables)
     }
 
     /// The stage of a dispatch.

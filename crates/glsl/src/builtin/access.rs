@@ -58,6 +58,10 @@ fn overload(access: Access, result: Type, parameters: impl IntoIterator<Item = T
 /// An atomic by the end of its name, and the types of its operands.
 fn atomic(name: &str, base: Base) -> Option<(AtomicOp<()>, Vec<Type>)> {
     let op = match (name, base) {
+        ("Add", Base::Float) => AtomicOp::FloatAdd,
+        ("Min", Base::Float) => AtomicOp::FloatMin,
+        ("Max", Base::Float) => AtomicOp::FloatMax,
+        ("CompSwap", Base::Float) => AtomicOp::FloatCompareSwap(()),
         ("Add", _) => AtomicOp::Add,
         ("Min", Base::Int) => AtomicOp::SignedMin,
         ("Max", Base::Int) => AtomicOp::SignedMax,
@@ -114,9 +118,11 @@ fn on_image(language: &Language, name: &str, first: Option<&Type>) -> Option<Vec
     };
     let suits = |shape: &ImageShape| match function {
         ImageFunction::Samples => shape.dimensions == Dimensions::Multisample,
-        ImageFunction::Atomic(op) if shape.texel == TexelType::Float => {
-            matches!(op, AtomicOp::Exchange) && language.has(feature::FLOAT_IMAGE_EXCHANGE)
-        }
+        ImageFunction::Atomic(op) if shape.texel == TexelType::Float => match op {
+            AtomicOp::Exchange => language.has(feature::FLOAT_IMAGE_EXCHANGE),
+            AtomicOp::FloatAdd => language.has(feature::FLOAT_ATOMIC_SUMS),
+            _ => false,
+        },
         _ => true,
     };
     let describe = |shape: ImageShape| {
@@ -142,5 +148,16 @@ pub fn overloads(language: &Language, name: &str, arguments: &[&Type]) -> Option
         return on_image(language, rest, arguments.first().copied());
     }
     let rest = name.strip_prefix("atomic").filter(|_| language.has(feature::MEMORY_ATOMICS))?;
-    [Base::Int, Base::Uint].into_iter().map(|base| on_memory(rest, base)).collect()
+    let (sums, extremes) = (language.has(feature::FLOAT_ATOMIC_SUMS), language.has(feature::FLOAT_ATOMIC_EXTREMES));
+    let takes_floats = match rest {
+        "Add" => sums,
+        "Exchange" => sums || extremes,
+        "Min" | "Max" | "CompSwap" => extremes,
+        _ => false,
+    };
+    [Base::Int, Base::Uint]
+        .into_iter()
+        .chain(takes_floats.then_some(Base::Float))
+        .map(|base| on_memory(rest, base))
+        .collect()
 }

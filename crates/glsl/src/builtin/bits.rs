@@ -84,10 +84,7 @@ pub fn unpack_halves<'b>(arguments: &[Tensor<'b>]) -> Vec<Num<'b>> {
 /// The high word of the 64-bit product.
 pub fn high_product<'b>(x: Num<'b>, y: Num<'b>) -> Num<'b> {
     let (a, b) = (x.low, y.low);
-    let (a_low, a_high, b_low, b_high) = (a & 0xffff, a >> 16, b & 0xffff, b >> 16);
-    let first = a_high * b_low + ((a_low * b_low) >> 16);
-    let second = a_low * b_high + (first & 0xffff);
-    let unsigned = a_high * b_high + (first >> 16) + (second >> 16);
+    let unsigned = crate::eval::high_product(a, b);
     x.with(if x.base == Base::Int { unsigned - (a.shr_signed(31) & b) - (b.shr_signed(31) & a) } else { unsigned })
 }
 

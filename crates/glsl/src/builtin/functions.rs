@@ -4,29 +4,37 @@ use std::f32::consts::{FRAC_PI_2, PI};
 
 use tilegl_interface::Scope;
 
-use super::{Implementation, Intrinsic, Vote, bits, math};
+use super::{Implementation, Intrinsic, bits, group, math};
 use crate::eval::Evaluator::{Each, EachPair, Whole};
 use crate::eval::Num;
 use crate::language::feature::{
-    ALWAYS, BIT_CASTS, BIT_FUNCTIONS, COMPUTE, DERIVATIVE_CONTROL, DERIVATIVES, DETERMINANT, DOUBLES, GPU_SHADER5,
-    INTEGER_MIX, INTEGERS, INVERSE, LATE_PACKING, MATRIX_FUNCTIONS, MEMORY_BARRIER, NOISE, PACKING,
-    SAMPLE_INTERPOLATION, STREAMS, TESSELLATION, UNORM_PAIR_PACKING, VOTES, VOTES_ARB, VOTES_EXT,
+    ALWAYS, BIT_CASTS, BIT_FUNCTIONS, CLOCK, COMPUTE, DEMOTE, DERIVATIVE_CONTROL, DERIVATIVES, DETERMINANT, DOUBLES,
+    GPU_SHADER5, INTEGER_MIX, INTEGERS, INVERSE, LATE_PACKING, LONGS, MATRIX_FUNCTIONS, MEMORY_BARRIER, NOISE, PACKING,
+    SAMPLE_INTERPOLATION, SHADER4, STREAMS, TESSELLATION, TRINARY_EXTREMES, UNORM_PAIR_PACKING, UNSIGNED,
 };
 use crate::language::{Feature, Language, Stage};
 use crate::types::Base;
 
-type Groups = &'static [(Feature, &'static str)];
+pub type Groups = &'static [(Feature, &'static str)];
 
 const FLOAT_UNARY: Groups = &[(ALWAYS, "F:F")];
 const HYPERBOLIC: Groups = &[(INTEGERS, "F:F")];
 const REAL_UNARY: Groups = &[(ALWAYS, "F:F"), (DOUBLES, "D:D")];
 const ROUNDING: Groups = &[(INTEGERS, "F:F"), (DOUBLES, "D:D")];
-const SIGNED_UNARY: Groups = &[(ALWAYS, "F:F"), (INTEGERS, "I:I"), (DOUBLES, "D:D")];
+const SIGNED_UNARY: Groups = &[(ALWAYS, "F:F"), (UNSIGNED, "I:I"), (DOUBLES, "D:D"), (LONGS, "L:L")];
 const CLASSIFY: Groups = &[(INTEGERS, "B:F"), (DOUBLES, "B:D")];
-const EXTREME: Groups = &[(ALWAYS, "F:F,F F:F+,f"), (INTEGERS, "I:I,I I:I+,i U:U,U U:U+,u"), (DOUBLES, "D:D,D D:D+,d")];
+const EXTREME: Groups = &[
+    (ALWAYS, "F:F,F F:F+,f"),
+    (UNSIGNED, "I:I,I I:I+,i U:U,U U:U+,u"),
+    (LONGS, "L:L,L L:L+,l W:W,W W:W+,w"),
+    (DOUBLES, "D:D,D D:D+,d"),
+];
+const TRINARY: Groups = &[(TRINARY_EXTREMES, "F:F,F,F I:I,I,I U:U,U,U")];
 const MEASURE: Groups = &[(ALWAYS, "f:F,F"), (DOUBLES, "d:D,D")];
-const ORDERING: Groups = &[(ALWAYS, "B:F+,F B:I+,I"), (INTEGERS, "B:U+,U"), (DOUBLES, "B:D+,D")];
-const EQUALITY: Groups = &[(ALWAYS, "B:F+,F B:I+,I B:B+,B"), (INTEGERS, "B:U+,U"), (DOUBLES, "B:D+,D")];
+const ORDERING: Groups =
+    &[(ALWAYS, "B:F+,F B:I+,I"), (UNSIGNED, "B:U+,U"), (LONGS, "B:L+,L B:W+,W"), (DOUBLES, "B:D+,D")];
+const EQUALITY: Groups =
+    &[(ALWAYS, "B:F+,F B:I+,I B:B+,B"), (UNSIGNED, "B:U+,U"), (LONGS, "B:L+,L B:W+,W"), (DOUBLES, "B:D+,D")];
 const BIT_SEARCH: Groups = &[(BIT_FUNCTIONS, "I:I I:U")];
 const WITH_CARRY: Groups = &[(BIT_FUNCTIONS, "U:U,U,&U")];
 
@@ -76,17 +84,23 @@ fn common(name: &str) -> Pure {
         "ceil" => (REAL_UNARY, Each(|a| a[0].ceil())),
         "fract" => (REAL_UNARY, Each(|a| a[0] - a[0].floor())),
         "trunc" => (ROUNDING, Each(|a| a[0].trunc())),
-        "round" | "roundEven" => (ROUNDING, Each(|a| a[0].round_even())),
+        "truncate" => (&[(SHADER4, "F:F")], Each(|a| a[0].trunc())),
+        "round" => (&[(UNSIGNED, "F:F"), (DOUBLES, "D:D")], Each(|a| a[0].round_even())),
+        "roundEven" => (ROUNDING, Each(|a| a[0].round_even())),
         "mod" => {
             (&[(ALWAYS, "F:F,F F:F+,f"), (DOUBLES, "D:D,D D:D+,d")], Each(|a| a[0] - a[1] * (a[0] / a[1]).floor()))
         }
         "modf" => (&[(INTEGERS, "F:F,&F"), (DOUBLES, "D:D,&D")], EachPair(|a| [a[0] - a[0].trunc(), a[0].trunc()])),
         "min" => (EXTREME, Each(|a| math::extreme(a[0], a[1], Num::min))),
         "max" => (EXTREME, Each(|a| math::extreme(a[0], a[1], Num::max))),
+        "min3" => (TRINARY, Each(|a| math::extreme(math::extreme(a[0], a[1], Num::min), a[2], Num::min))),
+        "max3" => (TRINARY, Each(|a| math::extreme(math::extreme(a[0], a[1], Num::max), a[2], Num::max))),
+        "mid3" => (TRINARY, Each(|a| a[0].min(a[1]).max(a[0].max(a[1]).min(a[2])))),
         "clamp" => (
             &[
                 (ALWAYS, "F:F,F,F F:F+,f,f"),
-                (INTEGERS, "I:I,I,I I:I+,i,i U:U,U,U U:U+,u,u"),
+                (UNSIGNED, "I:I,I,I I:I+,i,i U:U,U,U U:U+,u,u"),
+                (LONGS, "L:L,L,L L:L+,l,l W:W,W,W W:W+,w,w"),
                 (DOUBLES, "D:D,D,D D:D+,d,d"),
             ],
             Each(|a| a[0].max(a[1]).min(a[2])),
@@ -97,6 +111,7 @@ fn common(name: &str) -> Pure {
                 (INTEGERS, "F:F,F,B"),
                 (DOUBLES, "D:D,D,D D:D+,D,d D:D,D,B"),
                 (INTEGER_MIX, "I:I,I,B U:U,U,B B:B,B,B"),
+                (LONGS, "L:L,L,B W:W,W,B"),
             ],
             Each(|a| math::mix(a[0], a[1], a[2])),
         ),
@@ -153,6 +168,14 @@ fn bitwise(name: &str) -> Pure {
         "uintBitsToFloat" => (&[(BIT_CASTS, "F:U")], Each(|a| a[0])),
         "packDouble2x32" => (&[(DOUBLES, "d:u2")], Whole(|a| a[0].items.clone())),
         "unpackDouble2x32" => (&[(DOUBLES, "u2:d")], Each(|a| a[0])),
+        "packInt2x32" => (&[(LONGS, "l:i2")], Each(|a| a[0])),
+        "packUint2x32" => (&[(LONGS, "w:u2")], Each(|a| a[0])),
+        "unpackInt2x32" => (&[(LONGS, "i2:l")], Each(|a| a[0])),
+        "unpackUint2x32" => (&[(LONGS, "u2:w")], Each(|a| a[0])),
+        "doubleBitsToInt64" => (&[(LONGS, "L:D")], Each(|a| a[0])),
+        "doubleBitsToUint64" => (&[(LONGS, "W:D")], Each(|a| a[0])),
+        "int64BitsToDouble" => (&[(LONGS, "D:L")], Each(|a| a[0])),
+        "uint64BitsToDouble" => (&[(LONGS, "D:W")], Each(|a| a[0])),
         "packUnorm2x16" => (&[(UNORM_PAIR_PACKING, "u:f2")], Whole(|a| bits::pack_normalized(&a[0], false))),
         "packSnorm2x16" => (&[(LATE_PACKING, "u:f2")], Whole(|a| bits::pack_normalized(&a[0], true))),
         "packUnorm4x8" => (&[(PACKING, "u:f4")], Whole(|a| bits::pack_normalized(&a[0], false))),
@@ -214,23 +237,11 @@ fn special(language: &Language, name: &str) -> Option<(Groups, Implementation)> 
         ("memoryBarrierShared" | "groupMemoryBarrier", Stage::Compute) => {
             (&[(COMPUTE, "v:")], Stateful(Intrinsic::MemoryBarrier(Scope::WorkGroup)))
         }
-        _ => return vote(name),
+        ("clock2x32ARB", _) => (&[(CLOCK, "u2:")], Stateful(Intrinsic::Clock)),
+        ("clockARB", _) => (&[(CLOCK, "w:")], Stateful(Intrinsic::Clock)),
+        ("helperInvocationEXT", Stage::Fragment) => (&[(DEMOTE, "b:")], Stateful(Intrinsic::IsHelper)),
+        _ => return group::function(name).map(|(groups, function)| (groups, Stateful(Intrinsic::Group(function)))),
     })
-}
-
-fn vote(name: &str) -> Option<(Groups, Implementation)> {
-    let (stem, groups): (_, Groups) = match name.split_at(name.len().saturating_sub(3)) {
-        (stem, "ARB") => (stem, &[(VOTES_ARB, "b:b")]),
-        (stem, "EXT") => (stem, &[(VOTES_EXT, "b:b")]),
-        _ => (name, &[(VOTES, "b:b")]),
-    };
-    let vote = match stem {
-        "anyInvocation" => Vote::Any,
-        "allInvocations" => Vote::All,
-        "allInvocationsEqual" => Vote::AllEqual,
-        _ => return None,
-    };
-    Some((groups, Implementation::Intrinsic(Intrinsic::Vote(vote))))
 }
 
 fn derivatives(name: &str) -> Pure {

@@ -5,6 +5,7 @@ mod access;
 mod bits;
 pub mod constants;
 mod functions;
+mod group;
 mod math;
 mod pattern;
 pub mod state;
@@ -12,6 +13,7 @@ mod texture;
 pub mod variables;
 
 pub use access::{Access, CounterOp, ImageFunction};
+pub use group::GroupFunction;
 pub use texture::{Offsets, TextureFunction, TextureKind};
 use tilegl_interface::Scope;
 pub use variables::Source;
@@ -29,17 +31,12 @@ pub enum Intrinsic {
     EndPrimitive,
     Barrier,
     MemoryBarrier(Scope),
-    Vote(Vote),
+    Group(GroupFunction),
+    Clock,
+    IsHelper,
     InterpolateAtCentroid,
     InterpolateAtSample,
     InterpolateAtOffset,
-}
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Vote {
-    Any,
-    All,
-    AllEqual,
 }
 
 #[derive(Clone, Copy, Debug)]

@@ -1,9 +1,10 @@
 //! A short notation for the signatures of built-in functions, such as `F:F,f,&I`.
 //!
 //! The result comes before the colon, and `&` marks an `out` parameter. The letters `f`, `d`, `i`, `u` and `b` are the
-//! scalar types and `v` is void. A digit after one makes a vector. A capital is a scalar or vector of the size that the
-//! call uses, and `+` after it rules scalars out. Matrices are a capital and `m` for the shape that the call uses, `t`
-//! for its transpose, or `s` if it must be square. `c` and `r` are that shape's column and row.
+//! scalar types, `l` and `w` are the signed and unsigned ones of 64 bits, and `v` is void. A digit after one makes a
+//! vector. A capital is a scalar or vector of the size that the call uses, and `+` after it rules scalars out. Matrices
+//! are a capital and `m` for the shape that the call uses, `t` for its transpose, or `s` if it must be square. `c` and
+//! `r` are that shape's column and row.
 
 use crate::tree::{Direction, Parameter, Signature};
 use crate::types::{Base, Numeric, Type};
@@ -38,6 +39,8 @@ fn resolve(code: &[u8], rows: u8, columns: u8) -> Option<Type> {
         b'i' => Base::Int,
         b'u' => Base::Uint,
         b'b' => Base::Bool,
+        b'l' => Base::Int64,
+        b'w' => Base::Uint64,
         _ => return Some(Type::Void),
     };
     let is_matrix = rows > 1 && columns > 1;

@@ -18,6 +18,7 @@ pub enum TextureKind {
     QueryLod,
     Levels,
     Samples,
+    SamplesIdentical,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -59,6 +60,15 @@ fn read_name(language: &Language, mut rest: &str) -> Option<Name> {
         "textureSize" => return plain(TextureKind::Size, Offsets::None, feature::OVERLOADED_LOOKUPS),
         "textureQueryLevels" => return plain(TextureKind::Levels, Offsets::None, feature::QUERY_LEVELS),
         "textureSamples" => return plain(TextureKind::Samples, Offsets::None, feature::SAMPLE_QUERIES),
+        "textureSamplesIdenticalEXT" => {
+            return plain(TextureKind::SamplesIdentical, Offsets::None, feature::SAMPLES_IDENTICAL);
+        }
+        "texture4" => {
+            let sampler =
+                Sampler { dimensions: Dimensions::Two, arrayed: false, shadow: false, texel: TexelType::Float };
+            return plain(TextureKind::Gather, Offsets::None, feature::TEXTURE4)
+                .map(|name| Name { legacy: Some(sampler), ..name });
+        }
         "texelFetch" => return plain(TextureKind::Fetch, Offsets::None, feature::TEXEL_FETCH),
         "texelFetchOffset" => return plain(TextureKind::Fetch, Offsets::One, feature::TEXEL_FETCH),
         "textureGather" => return plain(TextureKind::Gather, Offsets::None, gather),
@@ -74,7 +84,9 @@ fn read_name(language: &Language, mut rest: &str) -> Option<Name> {
     }
     let rest = &mut rest;
     let shadow = eat(rest, "shadow");
-    if !shadow && !eat(rest, "texture") {
+    let prefixes = [("textureSize", TextureKind::Size), ("texelFetch", TextureKind::Fetch)];
+    let early_kind = prefixes.iter().find(|(spelling, _)| !shadow && eat(rest, spelling)).map(|&(_, kind)| kind);
+    if !shadow && early_kind.is_none() && !eat(rest, "texture") {
         return None;
     }
     let shape = SAMPLER_SHAPES.iter().find(|(spelling, _)| eat(rest, spelling));
@@ -86,10 +98,18 @@ fn read_name(language: &Language, mut rest: &str) -> Option<Name> {
     });
     let projects = eat(rest, "Proj");
     let kinds = [("Lod", TextureKind::Lod), ("Grad", TextureKind::Gradients)];
-    let kind = kinds.iter().find(|(spelling, _)| eat(rest, spelling)).map_or(TextureKind::Implicit, |&(_, kind)| kind);
+    let late_kind = || kinds.iter().find(|(spelling, _)| eat(rest, spelling)).map(|&(_, kind)| kind);
+    let kind = early_kind.or_else(late_kind).unwrap_or(TextureKind::Implicit);
     let offsets = if eat(rest, "Offset") { Offsets::One } else { Offsets::None };
     let exists = match legacy {
-        None => !shadow && rest.is_empty() && language.has(feature::OVERLOADED_LOOKUPS),
+        Some(sampler) if rest.is_empty() && language.has(feature::SHADER4) => {
+            let is_whole_texel = matches!(kind, TextureKind::Size | TextureKind::Fetch);
+            let is_cube_array = sampler.dimensions == Dimensions::Cube && sampler.arrayed;
+            let is_later =
+                is_cube_array || matches!(sampler.dimensions, Dimensions::Multisample | Dimensions::External);
+            !(is_later || (is_whole_texel && projects) || (kind == TextureKind::Size && offsets == Offsets::One))
+        }
+        None => !shadow && early_kind.is_none() && rest.is_empty() && language.has(feature::OVERLOADED_LOOKUPS),
         Some(sampler) => {
             offsets == Offsets::None && language.has_old_names() && has_legacy(language, sampler, kind, rest)
         }
@@ -166,11 +186,16 @@ impl TextureFunction {
             TextureKind::Gradients => filters && !self.has_separate_reference(),
             TextureKind::Fetch => !shadow && dimensions != Cube,
             TextureKind::QueryLod | TextureKind::Levels => self.has_levels(),
-            TextureKind::Samples => dimensions == Multisample,
+            TextureKind::Samples | TextureKind::SamplesIdentical => dimensions == Multisample,
             TextureKind::Gather if language.has(feature::FULL_GATHER) => matches!(dimensions, Two | Cube | Rectangle),
             TextureKind::Gather => matches!(dimensions, Two | Cube) && !shadow,
         };
         let is_flat = filters && dimensions != Cube;
+        let is_offset_layered_shadow =
+            self.kind == TextureKind::Implicit && self.offsets == Offsets::One && shadow && arrayed;
+        if is_offset_layered_shadow && language.is_strict_es() && !has_shadow_lod {
+            return false;
+        }
         suits_kind && (!self.projects || (is_flat && !arrayed)) && (self.offsets == Offsets::None || is_flat)
     }
 
@@ -181,6 +206,7 @@ impl TextureFunction {
                 Type::vector(Base::Int, self.size_components() as u8 + u8::from(self.sampler.arrayed))
             }
             (TextureKind::Levels | TextureKind::Samples, _) => Type::INT,
+            (TextureKind::SamplesIdentical, _) => Type::BOOL,
             (TextureKind::QueryLod, _) => Type::vector(Base::Float, 2),
             (kind, _) if self.sampler.shadow && !is_color && kind != TextureKind::Gather => Type::FLOAT,
             (_, texel) => Type::vector(texel.into(), 4),
@@ -197,7 +223,7 @@ impl TextureFunction {
         }
         let size = self.packed_reference().map_or(self.coordinates(), |position| position + 1) as u8;
         types.push(match self.kind {
-            TextureKind::Fetch => Type::vector(Base::Int, size),
+            TextureKind::Fetch | TextureKind::SamplesIdentical => Type::vector(Base::Int, size),
             TextureKind::QueryLod => Type::vector(Base::Float, axes),
             _ if self.projects => Type::vector(Base::Float, if given == 4 { 4 } else { size + 1 }),
             _ => Type::vector(Base::Float, size),
@@ -228,6 +254,9 @@ impl TextureFunction {
             && (language.has(feature::SHADOW_LOD) || !(shadow && arrayed && dimensions != Dimensions::One));
         match self.kind {
             TextureKind::Implicit if takes_bias && language.stage == Stage::Fragment => Some(Type::FLOAT),
+            TextureKind::Size if dimensions == Dimensions::Rectangle && language.has(feature::SHADER4) => {
+                Some(Type::INT)
+            }
             TextureKind::Gather if !shadow && language.has(feature::FULL_GATHER) => Some(Type::INT),
             _ => None,
         }
@@ -246,6 +275,7 @@ pub fn overloads(language: &Language, name: &str, arguments: &[&Type]) -> Option
     let function = TextureFunction { sampler, kind, projects, offsets };
     let is_external = sampler.dimensions == Dimensions::External;
     let named = if is_external { Sampler { dimensions: Dimensions::Two, ..sampler } } else { sampler };
+    let named = if language.has(feature::SHADER4) { Sampler { texel: TexelType::Float, ..named } } else { named };
     if legacy.is_some_and(|wanted| wanted != named) || !function.exists(language) {
         return Some(Vec::new());
     }

@@ -2,6 +2,7 @@
 
 use tilegl_interface::{Interpolation, Slot, System, attribute, slot};
 
+use super::group::GroupValue;
 use super::state::StateUniform;
 use crate::decoration::Decoration;
 use crate::language::{Language, Stage, feature};
@@ -18,6 +19,7 @@ pub enum Source {
     /// With component 0, if it has components.
     System(System),
     State(StateUniform),
+    Group(GroupValue),
     /// `gl_in` or `gl_out`.
     PerVertex,
 }
@@ -214,7 +216,7 @@ fn fragment(language: &Language, name: &str) -> Description {
         "gl_FragCoord" => system(Type::VEC4, System::FragCoord(0)),
         "gl_FrontFacing" => system(Type::BOOL, System::FrontFacing),
         "gl_PointCoord" => system(floats(2), System::PointCoord(0)),
-        "gl_PrimitiveID" if language.has(feature::GEOMETRY) => system(Type::INT, System::PrimitiveId),
+        "gl_PrimitiveID" if language.has(feature::FRAGMENT_PRIMITIVE_ID) => system(Type::INT, System::PrimitiveId),
         "gl_HelperInvocation" if language.has(feature::HELPER_INVOCATION) => {
             system(Type::BOOL, System::HelperInvocation)
         }
@@ -261,6 +263,9 @@ pub fn find(language: &Language, name: &str, structure: impl FnOnce(&'static str
         }
         (_, stage) if name == "gl_ViewID_OVR" && stage != Stage::Compute && language.has(feature::MULTIVIEW) => {
             system(Type::UINT, System::ViewId)?
+        }
+        _ if name.starts_with("gl_SubGroup") && language.has(feature::BALLOT) => {
+            GroupValue::named(name).map(|value| (value.ty(), Storage::In, Source::Group(value)))?
         }
         (_, Stage::Vertex) => vertex(language, name)
             .or_else(|| draw_parameter(language, name))

@@ -10,6 +10,7 @@ use super::{Emitter, position_in};
 use crate::builtin::{Access, CounterOp, ImageFunction};
 use crate::error::{Linking, Result, ensure};
 use crate::eval::Words;
+use crate::language::feature;
 use crate::limits;
 use crate::link::{Binding, Global};
 use crate::tree::ExprId;
@@ -24,7 +25,7 @@ pub fn counter_value(buffer: u32, offset: u32) -> u32 {
 
 /// `operands` ends with any comparison and then the value.
 fn atomic<'b>(op: AtomicOp<()>, operands: &[Int<'b>]) -> Atomic<Int<'b>> {
-    let count = 1 + usize::from(matches!(op, AtomicOp::CompareSwap(())));
+    let count = 1 + usize::from(matches!(op, AtomicOp::CompareSwap(()) | AtomicOp::FloatCompareSwap(())));
     let mut operands = operands[operands.len() - count..].iter().copied();
     Atomic { op, value: () }.map(|()| operands.next().expect("they were counted"))
 }
@@ -107,7 +108,10 @@ impl<'b, 'm> Emitter<'b, 'm> {
         let cases = self.candidates(place, selector, images, |image| {
             image.shape == shape
                 && match op {
-                    ImageOp::Load => image.format.is_some(),
+                    ImageOp::Load => {
+                        image.format.is_some()
+                            || self.module.units.iter().any(|unit| unit.language.has(feature::FORMATLESS_LOADS))
+                    }
                     ImageOp::Atomic(_) => image.format.is_some_and(|format| format.is_one_word()),
                     _ => true,
                 }

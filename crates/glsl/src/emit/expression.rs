@@ -1,12 +1,12 @@
 //! Expressions.
 
 use smallvec::SmallVec;
-use tilegl_interface::{Ask, Position, Request};
+use tilegl_interface::{Ask, Position, Request, System};
 use tilegl_shader::Bool;
 
 use super::place::{Cell, Place};
 use super::{Emitter, assign, contents};
-use crate::builtin::{Intrinsic, Vote};
+use crate::builtin::Intrinsic;
 use crate::error::Result;
 use crate::eval::{BinaryOp, Operand, Operation, Words};
 use crate::state_var::MatrixName;
@@ -163,14 +163,10 @@ impl<'b, 'm> Emitter<'b, 'm> {
             Intrinsic::EndPrimitive => Request::EndPrimitive { stream },
             Intrinsic::Barrier => Request::Barrier,
             Intrinsic::MemoryBarrier(scope) => Request::MemoryBarrier(scope),
-            Intrinsic::Vote(vote) => {
-                let (holds, any) = (words[0].ne(0), |holds: Bool<'b>| self.b.any_invocation(holds.to_int()).ne(0));
-                let outcome = match vote {
-                    Vote::Any => any(holds),
-                    Vote::All => !any(!holds),
-                    Vote::AllEqual => !(any(holds) & any(!holds)),
-                };
-                return Ok([outcome.to_int()][..].into());
+            Intrinsic::Group(function) => return Ok(function.build(self.b, &words, second.first().copied())),
+            Intrinsic::Clock => return Ok(contents(&self.clock)),
+            Intrinsic::IsHelper => {
+                return Ok([self.b.system(System::HelperInvocation) | self.demoted.get().to_int()][..].into());
             }
             Intrinsic::Transform => {
                 let vertex = [0, 1, 2, 3].map(|word| words[word].as_float());

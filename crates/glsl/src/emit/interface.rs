@@ -115,6 +115,7 @@ impl<'b, 'm> Emitter<'b, 'm> {
         let (b, variable) = (self.b, &global.variable);
         match (variable.builtin, &global.binding) {
             (Some(Source::State(state)), _) => self.read_state(state, variable.ty.innermost().words(), place, word),
+            (Some(Source::Group(value)), _) => value.word(b, word),
             (Some(Source::System(value)), _) => place.select(b, word, |word| b.system(component_of(value, word as u8))),
             (Some(Source::Attribute(location)), _) | (_, &Binding::Attribute { location }) => {
                 let column = variable.ty.innermost().as_numeric().map_or(4, |numeric| numeric.column_words());

@@ -67,6 +67,10 @@ struct Emitter<'b, 'm> {
     /// The fragments that have been discarded, and whether any can have been by now.
     discarded: Var<'b, Bool<'b>>,
     has_discarded: bool,
+    /// Those that `demote` has made helpers.
+    demoted: Var<'b, Bool<'b>>,
+    /// The two words of what `clockARB` reads, if the shader does.
+    clock: Vec<Var<'b, Int<'b>>>,
     state: StateList,
     /// The offsets of runs of state that dynamic subscripts choose from.
     state_runs: FxHashMap<Vec<StateVar>, u32>,
@@ -96,6 +100,8 @@ pub fn emit(module: &Module, opaques: &Opaques, stack: Stack) -> Result<Emitted>
         outermost_loop: None,
         discarded: builder.var(builder.bool(false)),
         has_discarded: false,
+        demoted: builder.var(builder.bool(false)),
+        clock: (0..if module.layout.reads_clock { 2 } else { 0 }).map(|_| builder.var(builder.int(0))).collect(),
         state: StateList::default(),
         state_runs: FxHashMap::default(),
         sampler_words: Vec::new(),

@@ -1,5 +1,6 @@
 //! Statements. Each says whether control can go on past it.
 
+use tilegl_interface::{Ask, Request};
 use tilegl_shader::{Bool, Label};
 
 use super::Emitter;
@@ -9,6 +10,7 @@ use crate::tree::{BlockId, ExprId, Statement, Switch, VariableId};
 impl<'b, 'm> Emitter<'b, 'm> {
     pub(super) fn statements(&mut self, statements: &'m [Statement]) -> Result<bool> {
         for statement in statements {
+            self.advance_clock(statement);
             if !self.nested(|emitter| emitter.statement(statement))? {
                 return Ok(false);
             }
@@ -45,7 +47,25 @@ impl<'b, 'm> Emitter<'b, 'm> {
             Statement::Continue => Ok(self.jump(self.frame.continue_to)),
             Statement::Return(value) => self.set_result(value).map(|()| self.jump(self.frame.exit)),
             Statement::Discard => Ok(self.discard()),
+            Statement::Demote => {
+                self.b.request(Request::Discard);
+                self.demoted.set(true);
+                Ok(true)
+            }
         }
+    }
+
+    /// The clock counts an invocation's own work, since real time would make pictures differ from run to run.
+    fn advance_clock(&self, statement: &Statement) {
+        let [low, high] = self.clock[..] else { return };
+        let cost = match *statement {
+            Statement::Expr(id) | Statement::If(id, ..) | Statement::Declare(_, Some(id)) => {
+                self.unit()[id].cost.max(1)
+            }
+            _ => 1,
+        };
+        low.set(low.get() + cost);
+        high.set(high.get() + low.get().ult(cost).to_int());
     }
 
     fn jump(&self, target: Option<Label>) -> bool {

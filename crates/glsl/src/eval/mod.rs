@@ -1,7 +1,9 @@
 //! Operators and constructors, as IR. Constant expressions come through here too, so they give the bits of run time.
 
+mod long;
 mod num;
 
+pub use long::high_product;
 pub use num::Num;
 use smallvec::SmallVec;
 use tilegl_shader::{Bool, Builder, Int};
@@ -78,7 +80,7 @@ pub fn pack<'b>(items: impl IntoIterator<Item = Num<'b>>) -> Words<'b> {
     let mut words = Words::new();
     for item in items {
         words.push(item.low);
-        if item.base == Base::Double {
+        if item.base.words() == 2 {
             words.push(item.high);
         }
     }
@@ -192,12 +194,14 @@ fn binary<'b>(op: BinaryOp, x: Num<'b>, y: Num<'b>, precise: bool) -> Num<'b> {
             Some(power) if x.base == Base::Uint && power.is_power_of_two() => x.with(x.low & (power - 1)),
             _ => x - quotient(x, y) * y,
         },
+        BinaryOp::ShiftLeft if x.base.is_long() => Num::of_long(x.base, x.long().shift_left(y.low)),
+        BinaryOp::ShiftRight if x.base.is_long() => Num::of_long(x.base, x.long().shift_right(y.low)),
         BinaryOp::ShiftLeft => x.with(x.low << (y.low & 31)),
         BinaryOp::ShiftRight if x.base == Base::Int => x.with(x.low.shr_signed(y.low & 31)),
         BinaryOp::ShiftRight => x.with(x.low >> (y.low & 31)),
-        BinaryOp::BitAnd => x.with(x.low & y.low),
-        BinaryOp::BitOr => x.with(x.low | y.low),
-        BinaryOp::BitXor => x.with(x.low ^ y.low),
+        BinaryOp::BitAnd => x.bitwise(y, |a, b| a & b),
+        BinaryOp::BitOr => x.bitwise(y, |a, b| a | b),
+        BinaryOp::BitXor => x.bitwise(y, |a, b| a ^ b),
         BinaryOp::Less => x.lt(y).into(),
         BinaryOp::Greater => y.lt(x).into(),
         BinaryOp::LessEqual => x.le(y).into(),
@@ -215,7 +219,7 @@ fn binary<'b>(op: BinaryOp, x: Num<'b>, y: Num<'b>, precise: bool) -> Num<'b> {
 fn quotient<'b>(x: Num<'b>, y: Num<'b>) -> Num<'b> {
     const UPWARDS: f64 = 1.0 + 1.0 / (1u64 << 48) as f64;
     match y.low.constant() {
-        Some(divisor @ 3..=0x7fff_ffff) if x.base.is_integer() && !divisor.is_power_of_two() => {
+        Some(divisor @ 3..=0x7fff_ffff) if matches!(x.base, Base::Int | Base::Uint) && !divisor.is_power_of_two() => {
             (x.convert(Base::Double) * x.builder().double(UPWARDS / f64::from(divisor)).into()).convert(x.base)
         }
         _ => x / y,

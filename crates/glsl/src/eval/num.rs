@@ -2,6 +2,7 @@
 
 use tilegl_shader::{Bool, Builder, Double, Float, Handle, Int};
 
+use super::long::Long;
 use crate::types::Base;
 
 #[derive(Clone, Copy)]
@@ -9,7 +10,7 @@ pub struct Num<'b> {
     pub base: Base,
     /// A boolean is true when this is not zero.
     pub low: Int<'b>,
-    /// Only a double uses this.
+    /// Only a type of 64 bits uses this.
     pub high: Int<'b>,
 }
 
@@ -41,6 +42,7 @@ macro_rules! arithmetic {
                     Base::Float => self.float().$method(other.float()).into(),
                     Base::Double => self.double().$method(other.double()).into(),
                     Base::Int => self.with(self.low.$on_int(other.low)),
+                    Base::Int64 | Base::Uint64 => Num::of_long(self.base, self.long().$method(other.long())),
                     Base::Uint | Base::Bool => self.with(self.low.$on_uint(other.low)),
                 }
             }
@@ -50,12 +52,13 @@ macro_rules! arithmetic {
 arithmetic!(Add add add add, Sub sub sub sub, Mul mul mul mul, Div div div_signed div_unsigned);
 
 macro_rules! extremes {
-    ($($method:ident $on_uint:ident),*) => {
+    ($($method:ident $on_uint:ident $keeps_less:literal),*) => {
         $(pub fn $method(self, other: Self) -> Self {
             match self.base {
                 Base::Float => self.float().$method(other.float()).into(),
                 Base::Double => self.double().$method(other.double()).into(),
                 Base::Int => self.with(self.low.$method(other.low)),
+                Base::Int64 | Base::Uint64 => Num::select(self.lt(other) ^ $keeps_less, other, self),
                 Base::Uint | Base::Bool => self.with(self.low.$on_uint(other.low)),
             }
         })*
@@ -69,6 +72,7 @@ macro_rules! comparisons {
                 Base::Float => self.float().$method(other.float()),
                 Base::Double => self.double().$method(other.double()),
                 Base::Int => self.low.$method(other.low),
+                Base::Int64 | Base::Uint64 => self.long().$method(other.long()),
                 Base::Uint | Base::Bool => self.low.$on_uint(other.low),
             }
         })*
@@ -90,13 +94,14 @@ impl std::ops::Neg for Num<'_> {
         match self.base {
             Base::Float => (-self.float()).into(),
             Base::Double => (-self.double()).into(),
+            Base::Int64 | Base::Uint64 => self.literal(0) - self,
             _ => self.with(-self.low),
         }
     }
 }
 
 impl<'b> Num<'b> {
-    extremes!(min umin, max umax);
+    extremes!(min umin true, max umax false);
     comparisons!(lt ult, le ule);
     real_functions!(floor, ceil, trunc, round_even, sqrt);
 
@@ -118,6 +123,7 @@ impl<'b> Num<'b> {
         match self.base {
             Base::Float => self.builder().float(value as f32).into(),
             Base::Double => self.builder().double(value.into()).into(),
+            Base::Int64 | Base::Uint64 => Num::of_long(self.base, Long::from_word(self.builder().int(value), true)),
             _ => self.with(self.builder().int(value)),
         }
     }
@@ -130,13 +136,29 @@ impl<'b> Num<'b> {
         Double { low: self.low, high: self.high }
     }
 
+    pub fn long(self) -> Long<'b> {
+        Long { low: self.low, high: self.high, is_signed: self.base == Base::Int64 }
+    }
+
+    pub fn of_long(base: Base, Long { low, high, .. }: Long<'b>) -> Self {
+        Num { base, low, high }
+    }
+
+    /// Combines each of an integer's words with the other's.
+    pub fn bitwise(self, other: Self, combine: fn(Int<'b>, Int<'b>) -> Int<'b>) -> Self {
+        let low = combine(self.low, other.low);
+        Num { low, high: if self.base.is_long() { combine(self.high, other.high) } else { low }, ..self }
+    }
+
     pub fn truth(self) -> Bool<'b> {
         self.low.ne(0)
     }
 
     pub fn select(condition: Bool<'b>, if_true: Self, if_false: Self) -> Self {
         match if_true.base {
-            Base::Double => Double::select(condition, if_true.double(), if_false.double()).into(),
+            base @ (Base::Double | Base::Int64 | Base::Uint64) => {
+                Num { base, ..Double::select(condition, if_true.double(), if_false.double()).into() }
+            }
             Base::Bool => condition.select_bool(if_true.truth(), if_false.truth()).into(),
             _ => if_true.with(condition.select(if_true.low, if_false.low)),
         }
@@ -148,6 +170,7 @@ impl<'b> Num<'b> {
             Base::Double => self.double().eq(other.double()),
             Base::Bool => !(self.truth() ^ other.truth()),
             Base::Int | Base::Uint => self.low.eq(other.low),
+            Base::Int64 | Base::Uint64 => self.low.eq(other.low) & self.high.eq(other.high),
         }
     }
 
@@ -155,6 +178,7 @@ impl<'b> Num<'b> {
         match self.base {
             Base::Float => self.float().abs().into(),
             Base::Double => self.double().abs().into(),
+            Base::Int64 => Num::of_long(self.base, self.long().magnitude()),
             _ => self.with(self.low.abs()),
         }
     }
@@ -193,6 +217,16 @@ impl<'b> Num<'b> {
                 let model = Num::word(to, self.low);
                 Num::select(self.truth(), model.literal(1), model.literal(0))
             }
+            (Base::Int64 | Base::Uint64, Base::Float) => self.long().to_float().into(),
+            (Base::Int64 | Base::Uint64, Base::Double) => self.long().to_double().into(),
+            (from, Base::Int64 | Base::Uint64) => Num::of_long(
+                to,
+                match from {
+                    Base::Int | Base::Uint => Long::from_word(self.low, from == Base::Int),
+                    Base::Float | Base::Double => Long::from_double(self.convert(Base::Double).double()),
+                    _ => self.long(),
+                },
+            ),
             (Base::Int, Base::Float) => self.low.to_float().into(),
             (Base::Uint, Base::Float) => self.low.unsigned_to_float().into(),
             (_, Base::Float) => self.double().to_float().into(),

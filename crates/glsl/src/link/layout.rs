@@ -43,6 +43,7 @@ pub fn merge(stage: Stage, units: &[&Unit]) -> Result<StageLayout> {
         viewport_relative: any(|it| it.viewport_relative),
         highest_stream: units.iter().map(|unit| unit.layout.highest_stream).max().unwrap_or(0),
         precise: any(|it| it.precise),
+        reads_clock: any(|it| it.reads_clock),
         early_tests: any(|it| it.early_tests),
         post_depth_coverage: any(|it| it.post_depth_coverage),
         all_invariant: any(|it| it.all_invariant),

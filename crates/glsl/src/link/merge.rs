@@ -37,10 +37,9 @@ fn members_agree_on_precision(a: &Type, b: &Type) -> bool {
     a.members.iter().zip(&b.members).all(agree)
 }
 
-/// In a block, precision does not count, and nor does the order of matrices where there is none.
+/// In a block, precision does not count.
 fn layout_of(member: &Member) -> Decoration {
-    let has_order = member.ty.innermost().as_numeric().is_none_or(|numeric| numeric.is_matrix());
-    Decoration { precision: None, row_major: member.decoration.row_major && has_order, ..member.decoration }
+    Decoration { precision: None, ..member.decoration }
 }
 
 impl Table {

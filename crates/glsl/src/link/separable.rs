@@ -63,7 +63,6 @@ impl Exact {
     }
 }
 
-/// The names of structures do not count.
 fn is_identical(a: (&Type, &Decoration), b: (&Type, &Decoration)) -> bool {
     let traits =
         |it: &Decoration| (it.interpolation.unwrap_or(Interpolation::Smooth), it.patch, it.precision, it.location);
@@ -71,7 +70,8 @@ fn is_identical(a: (&Type, &Decoration), b: (&Type, &Decoration)) -> bool {
         && a.0.dimensions().eq(b.0.dimensions())
         && match (a.0.innermost(), b.0.innermost()) {
             (Type::Struct(a), Type::Struct(b)) => {
-                a.members.len() == b.members.len()
+                a.name == b.name
+                    && a.members.len() == b.members.len()
                     && a.members
                         .iter()
                         .zip(&b.members)

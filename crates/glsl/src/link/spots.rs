@@ -35,7 +35,11 @@ pub fn spots(variable: &Variable, stage: Stage) -> Option<Vec<u32>> {
 
 /// Components of one location may differ in sign, and in nothing else.
 pub fn sharing_class(base: Base) -> Base {
-    if base == Base::Uint { Base::Int } else { base }
+    match base {
+        Base::Uint => Base::Int,
+        Base::Uint64 => Base::Int64,
+        other => other,
+    }
 }
 
 pub fn check(module: &Module, storage: Storage) -> Result<()> {

@@ -16,7 +16,7 @@ use crate::types::{Base, Type};
 #[derive(Clone, Copy, PartialEq, Eq)]
 enum Fit {
     Exact,
-    FloatToDouble,
+    Widening,
     ToFloat,
     ToUint,
     IntegerToDouble,
@@ -30,7 +30,7 @@ impl Fit {
                 && matches!(
                     (a, b),
                     (Fit::Exact, _)
-                        | (Fit::FloatToDouble, Fit::ToFloat | Fit::ToUint | Fit::IntegerToDouble)
+                        | (Fit::Widening, Fit::ToFloat | Fit::ToUint | Fit::IntegerToDouble)
                         | (Fit::ToFloat, Fit::IntegerToDouble)
                 )
         };
@@ -53,9 +53,9 @@ impl<'s> Parser<'s> {
             Direction::InOut => return None,
         };
         let fit = match (from.as_numeric()?.base, to.as_numeric()?.base) {
-            (Base::Float, _) => Fit::FloatToDouble,
+            (Base::Float, _) | (Base::Int, Base::Int64) | (Base::Uint, Base::Uint64) => Fit::Widening,
             (_, Base::Float) => Fit::ToFloat,
-            (_, Base::Uint) => Fit::ToUint,
+            (_, Base::Uint | Base::Uint64) => Fit::ToUint,
             _ => Fit::IntegerToDouble,
         };
         self.type_converts(from, to).then_some(fit)
@@ -250,7 +250,8 @@ impl<'s> Parser<'s> {
                 let Some(&[stream]) = stream else { fail!(self, "a stream must be a constant expression") };
                 self.unit.layout.highest_stream = stream.max(self.unit.layout.highest_stream);
             }
-            Intrinsic::MemoryBarrier(_) | Intrinsic::Vote(_) => {}
+            Intrinsic::MemoryBarrier(_) | Intrinsic::Group(_) | Intrinsic::IsHelper => {}
+            Intrinsic::Clock => self.unit.layout.reads_clock = true,
             Intrinsic::Barrier if self.language.stage == Stage::Compute => {}
             Intrinsic::Barrier => {
                 let is_in_main = |it: &&super::Definition| &*self.unit[it.id].name == "main";

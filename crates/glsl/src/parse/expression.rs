@@ -248,10 +248,18 @@ impl<'s> Parser<'s> {
     }
 
     fn integer(&mut self, text: &str) -> Result<ExprId> {
+        let long = [("ul", Base::Uint64), ("UL", Base::Uint64), ("l", Base::Int64), ("L", Base::Int64)];
+        if let Some((digits, base)) =
+            long.into_iter().find_map(|(suffix, base)| Some((text.strip_suffix(suffix)?, base)))
+        {
+            let Some(value) = parse_integer(digits) else { fail!(self, "`{text}` is not a number") };
+            self.require(feature::LONGS, "an integer of 64 bits")?;
+            return self.push_constant([value as u32, (value >> 32) as u32], Type::vector(base, 1));
+        }
         let digits = text.strip_suffix(['u', 'U']).unwrap_or(text);
         let base = if digits.len() < text.len() { Base::Uint } else { Base::Int };
         if base == Base::Uint {
-            self.require(feature::INTEGERS, "an unsigned integer")?;
+            self.require(feature::UNSIGNED, "an unsigned integer")?;
         }
         let Some(value) = parse_integer(digits) else { fail!(self, "`{text}` is not a number") };
         ensure!(self, value >> 32 == 0 || !self.language.has(feature::INTEGERS), "`{text}` does not fit in 32 bits");

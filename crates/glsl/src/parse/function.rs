@@ -28,7 +28,7 @@ impl<'s> Parser<'s> {
         self.allow_only(&qualifiers, kind::PRECISION | kind::PRECISE | kind::SUBROUTINE | kind::LAYOUT, "a function")?;
         let precision = self.precision_of(&result, qualifiers.decoration.precision)?;
         ensure!(self, result == Type::Void || result.is_plain_value(), "a function cannot return {result}");
-        if result.is_array() {
+        if result.is_array() || (self.language.is_strict_es() && result.contents().has_array()) {
             self.require(feature::ARRAY_VALUES, "returning an array")?;
         }
         let may_be_local = self.language.has(feature::LOOSE_SCOPES) && qualifiers.kinds == 0;

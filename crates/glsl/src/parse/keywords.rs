@@ -16,6 +16,7 @@ pub fn is_qualifier(language: &Language, word: &str) -> bool {
         "invariant" => language.has(feature::INVARIANT),
         "centroid" => language.has(feature::CENTROID),
         "lowp" | "mediump" | "highp" => language.has(feature::PRECISION),
+        "flat" if language.has(feature::SHADER4) => true,
         "flat" | "smooth" => language.has(feature::INTERPOLATION),
         "layout" => language.has(feature::LAYOUT),
         "precise" => language.has(feature::PRECISE),
@@ -93,6 +94,7 @@ pub fn is_reserved(language: &Language, word: &str) -> bool {
         "case" | "common" | "partition" | "active" | "filter" | "samplerBuffer" => {
             language.has(feature::RESERVED_WORDS)
         }
+        "demote" => language.has(feature::DEMOTE),
         "packed" => language.has(feature::RESERVED_PACKED),
         "row_major" => language.has(feature::RESERVED_UNTIL_IMAGES),
         "resource" => language.has(feature::RESERVED_RESOURCE),
@@ -123,7 +125,9 @@ pub fn basic_type(language: &Language, word: &str) -> Option<Type> {
     }
     let Some(numeric) = numeric_type(language, word) else { return opaque_type(language, word) };
     let exists = match numeric.base {
-        Base::Uint => language.has(feature::INTEGERS),
+        Base::Uint if word == "uint" => language.has(feature::INTEGERS),
+        Base::Uint => language.has(feature::UNSIGNED),
+        Base::Int64 | Base::Uint64 => language.has(feature::LONGS),
         Base::Double => language.has(feature::DOUBLES),
         _ => true,
     };
@@ -134,9 +138,13 @@ fn numeric_type(language: &Language, word: &str) -> Option<Numeric> {
     let (base, shape) = match word.as_bytes() {
         b"float" => return Some(Numeric::vector(Base::Float, 1)),
         b"int" => return Some(Numeric::vector(Base::Int, 1)),
-        b"uint" => return Some(Numeric::vector(Base::Uint, 1)),
+        b"uint" | b"unsigned int" => return Some(Numeric::vector(Base::Uint, 1)),
         b"bool" => return Some(Numeric::vector(Base::Bool, 1)),
         b"double" => return Some(Numeric::vector(Base::Double, 1)),
+        b"int64_t" => return Some(Numeric::vector(Base::Int64, 1)),
+        b"uint64_t" => return Some(Numeric::vector(Base::Uint64, 1)),
+        [b'i', b'6', b'4', shape @ ..] => (Base::Int64, shape),
+        [b'u', b'6', b'4', shape @ ..] => (Base::Uint64, shape),
         [b'i', shape @ ..] => (Base::Int, shape),
         [b'u', shape @ ..] => (Base::Uint, shape),
         [b'b', shape @ ..] => (Base::Bool, shape),
@@ -208,6 +216,6 @@ fn has_sampler(language: &Language, Sampler { dimensions, arrayed, shadow, texel
         (Dimensions::Multisample, true, false) => feature::MULTISAMPLE_ARRAY_SAMPLERS,
         _ => return false,
     };
-    let has_texel = texel == TexelType::Float || (!shadow && language.has(feature::INTEGERS));
+    let has_texel = texel == TexelType::Float || (!shadow && language.has(feature::UNSIGNED));
     language.has(needs) && has_texel
 }

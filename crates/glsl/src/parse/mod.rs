@@ -98,7 +98,7 @@ struct Parser<'s> {
 }
 
 pub fn parse(source: Preprocessed, builtins: Overloads, stack: Stack) -> Result<Unit> {
-    let Preprocessed { tokens, language, extension_changes, all_invariant, warnings } = source;
+    let Preprocessed { tokens, language, extension_changes, all_invariant, warnings, included } = source;
     room::require(tokens.len() / 2 * size_of::<Expr>());
     let unit = Unit {
         language,
@@ -109,6 +109,7 @@ pub fn parse(source: Preprocessed, builtins: Overloads, stack: Stack) -> Result<
         initializer: Body::default(),
         layout: StageLayout::default(),
         warnings,
+        included,
     };
     let mut parser = Parser {
         tokens,
@@ -228,6 +229,12 @@ impl<'s> Parser<'s> {
                 self.keyword_hint()
             );
             return Err(self.unexpected("a name"));
+        }
+        if self.peek().len() > limits::ES_NAME_LENGTH
+            && self.language.is_strict_es()
+            && self.language.has(feature::SHORT_NAMES)
+        {
+            fail!(self.token(0).at, "a name's length is past the limit of {} characters", limits::ES_NAME_LENGTH);
         }
         self.meter.add(BYTES_PER_NAME + self.peek().len());
         Ok(self.advance())

@@ -78,7 +78,8 @@ impl Parser<'_> {
         decoration.format = self.agree(None, layout.flags_read_by(format_named), "image format")?;
         let (memory, is_es) = (decoration.memory, self.language.is_es());
         let Some(format) = decoration.format else {
-            let may_lack_one = memory.has(MemoryQualifiers::WRITE_ONLY) && !is_es;
+            let may_lack_one =
+                (memory.has(MemoryQualifiers::WRITE_ONLY) && !is_es) || self.language.has(feature::FORMATLESS_LOADS);
             ensure!(self, may_lack_one, "this image needs a format in its layout");
             return Ok(());
         };

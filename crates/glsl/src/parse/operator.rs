@@ -29,7 +29,8 @@ impl Parser<'_> {
         match (from, to) {
             (Base::Int | Base::Uint, Base::Float) => self.language.has(feature::IMPLICIT_FLOATS),
             (Base::Int, Base::Uint) => self.language.has(feature::IMPLICIT_UINTS),
-            (Base::Int | Base::Uint | Base::Float, Base::Double) => true,
+            (Base::Int | Base::Uint | Base::Int64 | Base::Uint64 | Base::Float, Base::Double) => true,
+            (Base::Int, Base::Int64) | (Base::Int | Base::Uint | Base::Int64, Base::Uint64) => true,
             _ => from == to,
         }
     }
@@ -76,8 +77,8 @@ impl Parser<'_> {
         let (left, right) = if is_shift { (left, right) } else { self.unify(left, right)? };
         let (a, b) = (&self.unit[left].ty, &self.unit[right].ty);
         if is_shift || matches!(op, Remainder | BitAnd | BitOr | BitXor) {
-            let lack = || self.language.lack_of(feature::INTEGERS);
-            ensure!(self, self.language.has(feature::INTEGERS), "the operator `{}` {}", op.text(), lack());
+            let lack = || self.language.lack_of(feature::UNSIGNED);
+            ensure!(self, self.language.has(feature::UNSIGNED), "the operator `{}` {}", op.text(), lack());
         }
         let result = match (op, a.as_numeric().zip(b.as_numeric())) {
             (Equal | NotEqual, _) => {
@@ -115,8 +116,8 @@ impl Parser<'_> {
         let ty = self.unit[operand].ty.clone();
         let evaluator = match (op, ty.as_numeric().map(|numeric| numeric.base)) {
             ("!", _) if ty == Type::BOOL => Evaluator::Each(|a| (!a[0].truth()).into()),
-            ("~", Some(Base::Int | Base::Uint)) if self.language.has(feature::INTEGERS) => {
-                Evaluator::Each(|a| a[0].with(!a[0].low))
+            ("~", Some(base)) if base.is_integer() && self.language.has(feature::UNSIGNED) => {
+                Evaluator::Each(|a| a[0].bitwise(a[0], |word, _| !word))
             }
             ("-", Some(base)) if base != Base::Bool => Evaluator::Each(|a| -a[0]),
             ("+", Some(base)) if base != Base::Bool => Evaluator::Each(|a| a[0]),

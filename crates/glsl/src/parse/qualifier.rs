@@ -9,7 +9,7 @@ use super::scope::Symbol;
 use super::{Parser, keywords};
 use crate::decoration::{Decoration, MemoryQualifiers, Precision};
 use crate::error::{Result, ensure, fail};
-use crate::language::feature;
+use crate::language::{Stage, feature};
 use crate::types::Type;
 
 /// Kinds of qualifier, as bits, in the order that they must come in without `ARB_shading_language_420pack`.
@@ -117,6 +117,12 @@ impl<'s> Parser<'s> {
             "coherent" | "volatile" | "restrict" | "readonly" | "writeonly" => {
                 decoration.memory = decoration.memory | MemoryQualifiers::named(word).unwrap_or_default();
                 kind::MEMORY
+            }
+            "varying"
+                if self.language.has(feature::SHADER4) && self.language.stage == Stage::Fragment && self.eat("out") =>
+            {
+                all.storage = "out";
+                kind::STORAGE
             }
             _ => {
                 all.storage = word;

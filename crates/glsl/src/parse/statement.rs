@@ -35,6 +35,7 @@ impl<'s> Parser<'s> {
             "do" => parser.trailing_loop(out),
             "switch" => parser.switch(out),
             "break" | "continue" | "return" | "discard" => parser.jump().map(|jump| out.push(jump)),
+            "demote" if parser.language.has(feature::DEMOTE) => parser.jump().map(|jump| out.push(jump)),
             "goto" if parser.language.is_translated() => parser.leave(out),
             _ if parser.language.is_translated() && parser.token(1).text == ":" => parser.numbered_block(out),
             _ => parser.simple_statement(out),
@@ -265,6 +266,7 @@ impl<'s> Parser<'s> {
                 around.find(|it| it.is_loop).map(|target| target.has_continue = true).map(|()| Statement::Continue)
             }
             "discard" => (self.language.stage == Stage::Fragment).then_some(Statement::Discard),
+            "demote" => (self.language.stage == Stage::Fragment).then_some(Statement::Demote),
             _ => Some(Statement::Return(self.returned_value()?)),
         };
         let Some(statement) = statement else { fail!(self, "`{word}` cannot be used here") };

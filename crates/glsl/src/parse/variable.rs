@@ -66,7 +66,9 @@ impl Parser<'_> {
                 (stored | kind::INVARIANT | kind::AUXILIARY, "a `varying`")
             }
             _ if qualifiers.storage == "attribute" => (old, "an `attribute`"),
-            _ if qualifiers.storage == "varying" => (old | kind::INVARIANT | kind::AUXILIARY, "a `varying`"),
+            _ if qualifiers.storage == "varying" && !self.language.has(feature::SHADER4) => {
+                (old | kind::INVARIANT | kind::AUXILIARY, "a `varying`")
+            }
             _ if self.is_varying(storage) => {
                 (stored | kind::INVARIANT | kind::AUXILIARY | kind::INTERPOLATION, "an input or output")
             }

@@ -126,7 +126,7 @@ impl Parser<'_> {
         ensure!(self, !contents.has(Base::Bool), "the input or output `{name}` cannot hold booleans");
 
         if has_integers {
-            self.require(feature::INTEGERS, "an integer input or output")?;
+            self.require(feature::UNSIGNED, "an integer input or output")?;
         }
         match (self.language.stage, storage) {
             (Stage::Vertex, Storage::In) => {
@@ -139,7 +139,7 @@ impl Parser<'_> {
                 }
             }
             (Stage::Fragment, Storage::Out) => {
-                let is_color = ty.innermost().as_numeric().is_some_and(|it| !it.is_matrix() && it.base != Base::Double);
+                let is_color = ty.innermost().as_numeric().is_some_and(|it| !it.is_matrix() && it.base.words() == 1);
                 ensure!(self, is_color, "the fragment output `{name}` cannot be of type {ty}");
             }
             (stage, _) => {
@@ -147,7 +147,7 @@ impl Parser<'_> {
                     self.require(feature::STRUCT_VARYINGS, "a structure as an input or output")?;
                 }
                 let is_interpolated = stage == Stage::Fragment || self.language.has(feature::FLAT_INTEGER_OUTPUTS);
-                let must_be_flat = is_interpolated && (has_integers || contents.has(Base::Double));
+                let must_be_flat = is_interpolated && (has_integers || contents.has_64_bits());
                 let is_flat = decoration.interpolation == Some(Interpolation::Flat);
                 ensure!(self, is_flat || !must_be_flat, "`{name}` holds integers or doubles, so it must be `flat`");
             }

@@ -9,6 +9,8 @@ pub enum Kind {
     Punctuation,
     /// A character that is an error if it gets past the preprocessor.
     Stray,
+    /// With its quotes or brackets.
+    Path,
     Newline,
     End,
 }
@@ -94,6 +96,18 @@ impl<'s> Lexer<'s> {
                 _ => return Ok(()),
             };
         }
+    }
+
+    /// For a directive that may go on with a path between `open` and `close`.
+    pub fn next_path(&mut self, open: char, close: char) -> Result<Option<Token<'s>>> {
+        let rest = self.text[self.position..].trim_start_matches([' ', '\t']);
+        let Some(inside) = rest.strip_prefix(open) else { return Ok(None) };
+        let Some(length) = inside.find([close, '\n']).filter(|&end| inside[end..].starts_with(close)) else {
+            fail!(self.location(), "the path has no closing `{close}`")
+        };
+        let at = self.location();
+        self.position = self.text.len() - rest.len() + length + 2;
+        Ok(Some(Token { text: &rest[..length + 2], at, kind: Kind::Path, after_space: true, frozen: false }))
     }
 
     pub fn next_token(&mut self) -> Result<Token<'s>> {

@@ -172,7 +172,7 @@ impl<'s> Macros<'s> {
         Ok(())
     }
 
-    fn keep(&mut self, text: String) -> &'s str {
+    pub fn keep(&mut self, text: String) -> &'s str {
         self.make_room(1);
         let (text, next) = self.arena.keep(text);
         self.arena = next;

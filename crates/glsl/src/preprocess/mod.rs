@@ -1,10 +1,12 @@
 //! The preprocessor: directives here, and macros and conditions in their own files.
 
 mod condition;
+mod include;
 mod lexer;
 mod macros;
 mod source;
 
+pub use include::{Includes, full_path};
 use lexer::Lexer;
 pub use lexer::{Kind, Token, parse_integer};
 use macros::Macros;
@@ -12,6 +14,7 @@ pub use source::{Arena, UTF16_REFUSAL, decode, is_utf16};
 
 use crate::error::{Location, Result, ensure, fail};
 use crate::language::{Extension, Extensions, Language, Offer, Profile, Stage, feature};
+use crate::limits;
 use crate::stack::Stack;
 
 pub struct Preprocessed<'s> {
@@ -22,6 +25,7 @@ pub struct Preprocessed<'s> {
     pub extension_changes: Vec<(usize, Extensions)>,
     pub all_invariant: bool,
     pub warnings: String,
+    pub included: Vec<String>,
 }
 
 struct Conditional {
@@ -34,6 +38,10 @@ struct Conditional {
 struct Preprocessor<'s> {
     lexer: Lexer<'s>,
     macros: Macros<'s>,
+    includes: &'s Includes,
+    /// The path of each string that is being included, and where the text around it goes on.
+    including: Vec<(&'s str, Lexer<'s>)>,
+    included_bytes: usize,
     conditionals: Vec<Conditional>,
     /// Text since the last directive, not yet expanded.
     text: Vec<Token<'s>>,
@@ -42,7 +50,14 @@ struct Preprocessor<'s> {
     stack: Stack,
 }
 
-pub fn run<'s>(text: &'s str, arena: &'s Arena, stage: Stage, offer: Offer, stack: Stack) -> Result<Preprocessed<'s>> {
+pub fn run<'s>(
+    text: &'s str,
+    arena: &'s Arena,
+    stage: Stage,
+    offer: Offer,
+    includes: &'s Includes,
+    stack: Stack,
+) -> Result<Preprocessed<'s>> {
     let language = Language::new(stage, offer.default_version(), offer);
     let output = Preprocessed {
         tokens: Vec::with_capacity(text.len().min(1 << 16) / 3),
@@ -50,12 +65,16 @@ pub fn run<'s>(text: &'s str, arena: &'s Arena, stage: Stage, offer: Offer, stac
         extension_changes: Vec::new(),
         all_invariant: false,
         warnings: String::new(),
+        included: Vec::new(),
     };
     let macros = Macros::new(arena, language, stack);
     Preprocessor {
         lexer: Lexer::new(text),
         macros,
         conditionals: Vec::new(),
+        includes,
+        including: Vec::new(),
+        included_bytes: 0,
         text: Vec::new(),
         open_braces: 0,
         output,
@@ -64,13 +83,26 @@ pub fn run<'s>(text: &'s str, arena: &'s Arena, stage: Stage, offer: Offer, stac
     .run()
 }
 
+/// Makes one word of each `unsigned int` from `start` on, since every other type is one.
+fn join_unsigned(tokens: &mut Vec<Token>, start: usize) {
+    let mut new = tokens.split_off(start);
+    new.dedup_by(|second, first| {
+        let is_pair = (first.text, second.text) == ("unsigned", "int");
+        if is_pair {
+            first.text = "unsigned int";
+        }
+        is_pair
+    });
+    tokens.append(&mut new);
+}
+
 impl<'s> Preprocessor<'s> {
     fn run(mut self) -> Result<Preprocessed<'s>> {
         let (mut line, mut is_first) = (Vec::new(), true);
         loop {
             line.clear();
             let end = loop {
-                match self.lexer.next_token()? {
+                match self.next_token(&line)? {
                     end @ Token { kind: Kind::Newline | Kind::End, .. } => break end,
                     token => line.push(token),
                 }
@@ -83,7 +115,11 @@ impl<'s> Preprocessor<'s> {
                 _ => {}
             }
             is_first &= line.is_empty();
-            if end.kind == Kind::End {
+            if end.kind == Kind::End
+                && let Some((_, outer)) = self.including.pop()
+            {
+                self.lexer = outer;
+            } else if end.kind == Kind::End {
                 ensure!(end.at, self.conditionals.is_empty(), "#if has no #endif");
                 self.expand_text()?;
                 if let Some(Token { at, text, .. }) = self.output.tokens.iter().find(|token| token.kind == Kind::Stray)
@@ -101,12 +137,66 @@ impl<'s> Preprocessor<'s> {
         }
     }
 
+    /// The token that follows `line`.
+    fn next_token(&mut self, line: &[Token]) -> Result<Token<'s>> {
+        let path = match line {
+            [Token { text: "#", .. }, Token { text: "include", .. }] if self.is_active() => {
+                match self.lexer.next_path('"', '"')? {
+                    None => self.lexer.next_path('<', '>')?,
+                    quoted => quoted,
+                }
+            }
+            [Token { text: "#", .. }, Token { text: "line", .. }, _, ..] if self.is_active() => {
+                self.lexer.next_path('"', '"')?
+            }
+            _ => None,
+        };
+        path.map_or_else(|| self.lexer.next_token(), Ok)
+    }
+
+    /// The dialect at this point of the text.
+    fn language(&self) -> Language {
+        let Preprocessed { language, extension_changes, .. } = &self.output;
+        Language { enabled: extension_changes.last().map_or(language.enabled, |&(_, enabled)| enabled), ..*language }
+    }
+
+    fn require_paths(&self, at: Location) -> Result<()> {
+        let language = self.language();
+        ensure!(at, language.has(feature::INCLUDE), "a path in a directive {}", language.lack_of(feature::INCLUDE));
+        Ok(())
+    }
+
+    fn include(&mut self, at: Location, operands: &[Token<'s>]) -> Result<()> {
+        self.require_paths(at)?;
+        let [Token { kind: Kind::Path, text: quoted, .. }] = operands else { fail!(at, "#include takes one path") };
+        let beside = self.including.last().map(|(path, _)| *path).filter(|_| quoted.starts_with('"'));
+        let Some(found) = self.includes.find(&quoted[1..quoted.len() - 1], beside) else {
+            fail!(at, "no string has the path {quoted}")
+        };
+        let limit = limits::INCLUDE_NESTING;
+        ensure!(at, self.including.len() < limit, "the nesting of #include is past the limit of {limit}");
+        let limit = limits::SOURCE_BYTES;
+        self.included_bytes += quoted.len() + found.text.len();
+        ensure!(at, self.included_bytes <= limit, "included text is past the limit of {limit} bytes");
+        let mut inner = Lexer::new(self.macros.keep(decode(found.text)?));
+        inner.source = found.source;
+        self.including.push((found.path, std::mem::replace(&mut self.lexer, inner)));
+        if !self.output.included.iter().any(|path| path == found.path) {
+            self.output.included.push(found.path.to_owned());
+        }
+        Ok(())
+    }
+
     fn is_active(&self) -> bool {
         self.conditionals.last().is_none_or(|conditional| conditional.active)
     }
 
     fn expand_text(&mut self) -> Result<()> {
+        let start = self.output.tokens.len();
         self.macros.expand(&self.text, &mut self.output.tokens)?;
+        if self.language().has(feature::SHADER4) {
+            join_unsigned(&mut self.output.tokens, start);
+        }
         self.open_braces +=
             self.text.iter().map(|token| i32::from(token.text == "{") - i32::from(token.text == "}")).sum::<i32>();
         self.text.clear();
@@ -136,6 +226,7 @@ impl<'s> Preprocessor<'s> {
                 self.version(at, operands)?;
             }
             "extension" => self.extension(at, operands)?,
+            "include" => self.include(at, operands)?,
             "line" => self.line(at, operands)?,
             "pragma" => self.pragma(at, operands)?,
             "error" => fail!(at, "#error {}", operands.iter().map(|token| token.text).collect::<Vec<_>>().join(" ")),
@@ -206,13 +297,14 @@ impl<'s> Preprocessor<'s> {
         let [Token { text: name, kind: Kind::Word, .. }, Token { text: ":", .. }, behavior] = operands else {
             fail!(at, "expected `#extension name : behavior`")
         };
+        let enabled = self.language().enabled;
         let Preprocessed { tokens, language, extension_changes, warnings, .. } = &mut self.output;
         ensure!(
             at,
             tokens.is_empty() || !language.is_strict_es(),
             "in ES, #extension must come before all declarations"
         );
-        let enabled = extension_changes.last().map_or(language.enabled, |&(_, enabled)| enabled);
+
         let enabled = match (*name, behavior.text, language.extension(name)) {
             ("all", "disable", _) => Extensions::NONE,
             ("all", "warn", _) => language.extensions().filter(|&it| it != Extension::COMPATIBILITY).collect(),
@@ -233,6 +325,10 @@ impl<'s> Preprocessor<'s> {
     }
 
     fn line(&mut self, at: Location, operands: &[Token<'s>]) -> Result<()> {
+        let operands = match operands {
+            [numbers @ .., Token { kind: Kind::Path, .. }] => self.require_paths(at).map(|()| numbers)?,
+            all => all,
+        };
         let (line, source) = match self.evaluate(at, operands)?[..] {
             [line] => (line as u32, self.lexer.source),
             [line, source] => (line as u32, source as u32),

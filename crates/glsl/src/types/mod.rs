@@ -17,15 +17,22 @@ pub enum Base {
     Uint,
     Float,
     Double,
+    Int64,
+    Uint64,
 }
 
 impl Base {
     pub fn words(self) -> u32 {
-        if self == Base::Double { 2 } else { 1 }
+        if matches!(self, Base::Double | Base::Int64 | Base::Uint64) { 2 } else { 1 }
     }
 
     pub fn is_integer(self) -> bool {
-        matches!(self, Base::Int | Base::Uint)
+        matches!(self, Base::Int | Base::Uint | Base::Int64 | Base::Uint64)
+    }
+
+    /// Whether it is an integer of 64 bits.
+    pub fn is_long(self) -> bool {
+        matches!(self, Base::Int64 | Base::Uint64)
     }
 
     pub fn is_real(self) -> bool {
@@ -112,12 +119,16 @@ pub struct Member {
 pub struct Contents(u16);
 
 impl Contents {
-    const OPAQUE: u16 = 1 << 5;
-    const ARRAY: u16 = 1 << 6;
-    const STRUCT: u16 = 1 << 7;
+    const OPAQUE: u16 = 1 << 8;
+    const ARRAY: u16 = 1 << 9;
+    const STRUCT: u16 = 1 << 10;
 
     pub fn has(self, base: Base) -> bool {
         self.0 & 1 << base as u8 != 0
+    }
+
+    pub fn has_64_bits(self) -> bool {
+        self.has(Base::Double) || self.has(Base::Int64) || self.has(Base::Uint64)
     }
 
     pub fn has_opaque(self) -> bool {
@@ -228,7 +239,7 @@ impl Type {
     }
 
     pub fn is_integer_scalar(&self) -> bool {
-        self.as_numeric().is_some_and(|numeric| numeric.is_scalar() && numeric.base.is_integer())
+        matches!(*self, Type::INT | Type::UINT)
     }
 
     /// An array's element, or else the type itself.
@@ -290,7 +301,7 @@ impl Type {
     }
 
     pub(crate) fn capture_alignment(&self) -> u32 {
-        if self.contents().has(Base::Double) { 8 } else { 4 }
+        if self.contents().has_64_bits() { 8 } else { 4 }
     }
 
     /// Its bytes in a feedback buffer, where `xfb_offset` keeps doubles aligned. It saturates.

@@ -4,7 +4,7 @@ use std::fmt;
 
 use tilegl_interface::{Dimensions, ImageShape, Sampler, TexelType};
 
-use super::{Base, Numeric, Type};
+use super::{Numeric, Type};
 
 /// How names spell each shape. A spelling comes before those that it starts with.
 pub const SAMPLER_SHAPES: [(&str, Dimensions); 8] = [
@@ -23,8 +23,8 @@ impl fmt::Display for Type {
         match *self {
             Type::Void => out.write_str("void"),
             Type::Numeric(Numeric { base, rows, columns }) => {
-                let scalar = ["bool", "int", "uint", "float", "double"][base as usize];
-                let prefix = if base == Base::Float { "" } else { &scalar[..1] };
+                let scalar = ["bool", "int", "uint", "float", "double", "int64_t", "uint64_t"][base as usize];
+                let prefix = ["b", "i", "u", "", "d", "i64", "u64"][base as usize];
                 match (columns, rows) {
                     (1, 1) => out.write_str(scalar),
                     (1, _) => write!(out, "{prefix}vec{rows}"),

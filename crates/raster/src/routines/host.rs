@@ -1,6 +1,6 @@
 //! The requests that every stage answers in the same way: uniforms, textures, storage, votes and the budget for loops.
 
-use tilegl_interface::{Host, Inliner, Layout, Memory, Request, Scope, Space};
+use tilegl_interface::{GROUP_SIZE, Host, Inliner, Layout, Memory, Request, Scope, Space, System};
 use tilegl_shader::ir::Op;
 use tilegl_shader::{Bool, Builder, Int, Label, Scalar, Span, Var};
 
@@ -154,6 +154,10 @@ impl<'b> Host<'b> for StageHost<'_, 'b> {
                     self.b.fence();
                 }
                 [self.b.int(0); 4]
+            }
+            Request::System(System::GroupInvocation) if !matches!(shader.layout, Layout::Fragment(_)) => {
+                let size = if matches!(shader.layout, Layout::Compute(_)) { GROUP_SIZE } else { 1 };
+                [self.b.lane_index() & (size - 1); 4]
             }
             Request::AnyInvocation(value) => [self.any_invocation(value); 4],
             request => {

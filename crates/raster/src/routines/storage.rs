@@ -35,6 +35,12 @@ pub fn atomic<'b>(span: Span<'b>, offset: Int<'b>, Atomic { op, value }: Atomic<
         AtomicOp::Or => Change::Or,
         AtomicOp::Xor => Change::Xor,
         AtomicOp::Exchange => Change::Exchange,
+        AtomicOp::FloatAdd => Change::FloatAdd,
+        AtomicOp::FloatMin => Change::FloatMin,
+        AtomicOp::FloatMax => Change::FloatMax,
+        AtomicOp::FloatCompareSwap(expected) => {
+            return span.atomic(Change::FloatCompareSwap, offset, [value, expected], lanes);
+        }
         AtomicOp::CompareSwap(expected) => return span.atomic(Change::CompareSwap, offset, [value, expected], lanes),
     };
     span.atomic(change, offset, [value; 2], lanes)

@@ -1,6 +1,6 @@
 //! Atomic changes of a [`Span`]'s words. Lanes take turns, from the first to the last.
 
-use super::handle::{Bool, Int, Scalar};
+use super::handle::{Bool, Float, Int, Scalar};
 use super::memory::Width;
 use super::span::Span;
 use crate::ir::Op;
@@ -18,6 +18,11 @@ pub enum Change {
     Exchange,
     /// Exchanges only if the word is the expected one.
     CompareSwap,
+    FloatAdd,
+    /// This and the next take no notice of a NaN.
+    FloatMin,
+    FloatMax,
+    FloatCompareSwap,
 }
 
 /// `first` where `difference` is negative, and else `second`. A branch would be mispredicted.
@@ -29,7 +34,14 @@ impl Change {
     /// The low half of the result is the new word. The operands are zero-extended.
     fn apply<'b>(self, old: Scalar<'b>, [value, expected]: [Scalar<'b>; 2]) -> Scalar<'b> {
         let signed = |word: Scalar<'b>| word - ((word >> 31) << 32);
+        let on_floats = |change: fn([Float<'b>; 3]) -> Float<'b>| {
+            change([old, value, expected].map(|word| word.splat().as_float())).as_int().first_lane()
+        };
         match self {
+            Change::FloatAdd => on_floats(|[old, value, _]| old + value),
+            Change::FloatMin => on_floats(|[old, value, _]| (value.lt(old) | old.ne(old)).select(value, old)),
+            Change::FloatMax => on_floats(|[old, value, _]| (value.gt(old) | old.ne(old)).select(value, old)),
+            Change::FloatCompareSwap => on_floats(|[old, value, expected]| old.eq(expected).select(value, old)),
             Change::Add => old + value,
             Change::SignedMin => if_negative(signed(value) - signed(old), value, old),
             Change::SignedMax => if_negative(signed(old) - signed(value), value, old),
@@ -51,7 +63,11 @@ impl<'b> Span<'b> {
         let (lanes, result) = (lanes & b.active() & self.holds(offset, 0), b.var(b.int(0)));
         let in_turn = || {
             let [offsets, values, results] = [(0, offset), (1, value), (2, b.int(0))].map(|(at, it)| b.stage(at, it));
-            let expected = if change == Change::CompareSwap { b.stage(3, expected) } else { values };
+            let expected = if matches!(change, Change::CompareSwap | Change::FloatCompareSwap) {
+                b.stage(3, expected)
+            } else {
+                values
+            };
             b.each_lane(lanes, |lane| {
                 let operands = [values, expected].map(|staged| (staged + lane).load_u32(0));
                 let old = self.change_word(change, self.start + (offsets + lane).load_u32(0), operands);

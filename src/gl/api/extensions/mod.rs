@@ -27,10 +27,6 @@ impl ExtensionSet {
         set
     }
 
-    pub fn has_named(&self, name: &str) -> bool {
-        NAMES.binary_search(&name).is_ok_and(|place| self.has_place(place))
-    }
-
     #[inline]
     pub fn has(&self, extension: Extension) -> bool {
         self.has_place(extension as usize)

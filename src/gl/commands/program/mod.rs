@@ -2,6 +2,7 @@
 
 pub mod block;
 pub mod handle;
+pub mod include;
 pub mod interface;
 pub mod limit;
 pub mod object;
@@ -50,6 +51,8 @@ impl Context {
 pub const QUERIES: &[Row] = &[
     Row::new(GL_CURRENT_PROGRAM, |c| program_name(c.state.programs.current()).into()).needs(Feature::Shaders),
     Row::new(GL_PROGRAM_PIPELINE_BINDING, |c| c.state.programs.pipeline().map_or(0, |it| it.borrow().name()).into())
+        .needs(Feature::Shaders),
+    Row::new(GL_MAX_SHADER_COMPILER_THREADS_KHR, |c| Values::mask(c.state.programs.compiler_threads()))
         .needs(Feature::Shaders),
     Row::new(GL_SHADER_COMPILER, |_| true.into()).needs(Feature::Shaders),
     Row::new(GL_NUM_SHADER_BINARY_FORMATS, |c| shader::shader_binary_formats(c).len().into()).needs(Feature::Shaders),

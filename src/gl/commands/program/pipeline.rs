@@ -14,7 +14,7 @@ impl Context {
     /// A generated name gets its object when any command first uses it.
     pub(in crate::gl) fn pipeline(&self, name: u32) -> GlResult<Object<Pipeline>> {
         require!(self.own.pipelines.is_reserved(name), GL_INVALID_OPERATION, "{name} is not the name of a pipeline");
-        Ok(self.own.pipelines.get_or_create(name, || Pipeline::new(self.api, name)))
+        Ok(self.own.pipelines.get_or_create(name, || Pipeline::new(name)))
     }
 
     #[doc(alias = "glGenProgramPipelines")]
@@ -24,7 +24,7 @@ impl Context {
 
     #[doc(alias = "glCreateProgramPipelines")]
     pub fn create_pipelines(&mut self, count: i32, names: Out<u32>) -> GlResult {
-        self.own.pipelines.create(count, names, |name| Ok(Pipeline::new(self.api, name)))
+        self.own.pipelines.create(count, names, |name| Ok(Pipeline::new(name)))
     }
 
     #[doc(alias = "glDeleteProgramPipelines")]

@@ -16,7 +16,7 @@ use crate::gl::objects::program::stage_named;
 impl Context {
     #[doc(alias = "glCompileShader")]
     pub fn compile_shader(&mut self, name: u32) -> GlResult {
-        self.shared.programs.shader(name)?.borrow_mut().compile(self.api)
+        self.shared.programs.shader(name)?.borrow_mut().compile(self.api, &self.shared.programs.includes(Vec::new()))
     }
 
     pub(in crate::gl) fn shader_state(&self, name: u32, pname: u32) -> GlResult<Values> {
@@ -96,6 +96,12 @@ impl Context {
         range.write(extremes);
         precision.set(bits);
         Ok(())
+    }
+
+    /// A shader is compiled by the thread that asks for it, so any limit on other threads is kept.
+    #[doc(alias = "glMaxShaderCompilerThreadsKHR")]
+    pub fn limit_compiler_threads(&mut self, count: u32) {
+        self.state.programs.limit_compiler_threads(count);
     }
 
     /// The compiler keeps nothing between shaders.

@@ -5,7 +5,7 @@ use crate::gl::context::Context;
 use crate::gl::objects::program::uniform::{Component, Update};
 
 impl Context {
-    #[doc(alias = "glGetnUniform{f,d,i,ui}v{,ARB}")]
+    #[doc(alias = "glGetnUniform{f,d,i,ui}v{,ARB} glGetnUniform{i,ui}64vARB")]
     pub fn get_uniform_bounded<T: Number>(
         &mut self,
         program: u32,
@@ -27,12 +27,12 @@ impl Context {
         program.borrow().linked()?.update(self.api, update)
     }
 
-    #[doc(alias = "glUniform{1,2,3,4}{f,d,i,ui}")]
+    #[doc(alias = "glUniform{1,2,3,4}{f,d,i,ui} glUniform{1,2,3,4}{i,ui}64ARB")]
     pub fn uniform<T: Component>(&mut self, shape: Shape, location: i32, values: In<T>) -> GlResult {
         self.uniform_matrix(shape, location, 1, false, values)
     }
 
-    #[doc(alias = "glUniform{1,2,3,4}{f,d,i,ui}v")]
+    #[doc(alias = "glUniform{1,2,3,4}{f,d,i,ui}v glUniform{1,2,3,4}{i,ui}64vARB")]
     pub fn uniform_array<T: Component>(&mut self, shape: Shape, location: i32, count: i32, values: In<T>) -> GlResult {
         self.uniform_matrix(shape, location, count, false, values)
     }
@@ -49,7 +49,7 @@ impl Context {
         self.update_uniform(None, Update { location, shape, count, transpose, values })
     }
 
-    #[doc(alias = "glProgramUniform{1,2,3,4}{f,d,i,ui}")]
+    #[doc(alias = "glProgramUniform{1,2,3,4}{f,d,i,ui} glProgramUniform{1,2,3,4}{i,ui}64ARB")]
     pub fn program_uniform<T: Component>(
         &mut self,
         shape: Shape,
@@ -60,7 +60,7 @@ impl Context {
         self.program_uniform_matrix(shape, program, location, 1, false, values)
     }
 
-    #[doc(alias = "glProgramUniform{1,2,3,4}{f,d,i,ui}v")]
+    #[doc(alias = "glProgramUniform{1,2,3,4}{f,d,i,ui}v glProgramUniform{1,2,3,4}{i,ui}64vARB")]
     pub fn program_uniform_array<T: Component>(
         &mut self,
         shape: Shape,
@@ -85,7 +85,7 @@ impl Context {
         self.update_uniform(Some(program), Update { location, shape, count, transpose, values })
     }
 
-    #[doc(alias = "glGetUniform{f,d,i,ui}v")]
+    #[doc(alias = "glGetUniform{f,d,i,ui}v glGetUniform{i,ui}64vARB")]
     pub fn get_uniform<T: Number>(&mut self, program: u32, location: i32, out: Out<T>) -> GlResult {
         self.get_uniform_bounded(program, location, i32::MAX, out)
     }

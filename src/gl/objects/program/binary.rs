@@ -2,7 +2,9 @@
 //!
 //! A binary holds sources and link settings rather than code, so that every later release can load it.
 
-use tilegl_glsl::{Family, LinkSettings, Offer, Profile, Stage, Version};
+use std::sync::Arc;
+
+use tilegl_glsl::{Family, Includes, LinkSettings, Offer, Profile, Stage, Version};
 use tilegl_spirv::Specialization;
 
 use super::executable::Executable;
@@ -10,7 +12,7 @@ use super::shader::{Form, Source};
 
 const MAGIC: [u8; 4] = *b"TGLP";
 pub const FORMAT: u32 = u32::from_be_bytes(MAGIC);
-const VERSION: u32 = 2;
+const VERSION: u32 = 3;
 const PROFILES: [Profile; 2] = [Profile::Core, Profile::Compatibility];
 /// It stands where a GLSL shader has its profile.
 const SPIRV: u32 = 2;
@@ -62,10 +64,12 @@ impl Writer {
     fn source(&mut self, Source { stage, form, text }: &Source) -> &mut Writer {
         self.number(*stage as u32);
         match form {
-            Form::Glsl(offer) => {
+            Form::Glsl(offer, Includes { search, strings }) => {
                 self.number((offer.profile() == Profile::Compatibility).into());
                 self.number(offer.highest(Family::Desktop).into()).number(offer.highest(Family::Es).into());
                 self.text(Vec::from_iter(offer.extension_names()).join(" ").as_bytes());
+                self.list(search.iter(), |out, path| out.text(path.as_bytes()));
+                self.list(strings.iter(), |out, (path, text)| out.text(path.as_bytes()).text(text));
             }
             Form::Spirv(Specialization { entry_point, constants }) => {
                 self.number(SPIRV).text(entry_point.as_bytes());
@@ -107,11 +111,18 @@ impl<'a> Reader<'a> {
 
     fn first_source(&mut self) -> Option<Source> {
         let (stage, profile) = (self.choice(&Stage::GRAPHICS)?, self.choice(&PROFILES)?);
-        let form = Form::Glsl(offer_of(profile, [410, 100], FIRST_EXTENSIONS));
+        let form = Form::Glsl(offer_of(profile, [410, 100], FIRST_EXTENSIONS), Includes::default());
         Some(Source { stage, form, text: self.text()?.into() })
     }
 
-    fn source(&mut self) -> Option<Source> {
+    fn includes(&mut self) -> Option<Includes> {
+        Some(Includes {
+            search: self.list(Reader::name)?,
+            strings: Arc::new(self.list(|it| Some((it.name()?, it.text()?.into())))?),
+        })
+    }
+
+    fn source(&mut self, includes: fn(&mut Self) -> Option<Includes>) -> Option<Source> {
         let (stage, form) = (self.choice(&Stage::ALL)?, self.number()?);
         let form = if form == SPIRV {
             Form::Spirv(Specialization {
@@ -120,7 +131,7 @@ impl<'a> Reader<'a> {
             })
         } else {
             let versions = [self.number()?.try_into().ok()?, self.number()?.try_into().ok()?];
-            Form::Glsl(offer_of(*PROFILES.get(form as usize)?, versions, &self.name()?))
+            Form::Glsl(offer_of(*PROFILES.get(form as usize)?, versions, &self.name()?), includes(self)?)
         };
         Some(Source { stage, form, text: self.text()?.into() })
     }
@@ -161,7 +172,8 @@ impl Recipe {
         let mut reader = Reader(contents.strip_prefix(&MAGIC).ok_or_else(damaged)?);
         match reader.number().ok_or_else(damaged)? {
             1 => reader.recipe(Reader::first_source).ok_or_else(damaged),
-            VERSION => reader.recipe(Reader::source).ok_or_else(damaged),
+            2 => reader.recipe(|it| it.source(|_| Some(Includes::default()))).ok_or_else(damaged),
+            VERSION => reader.recipe(|it| it.source(Reader::includes)).ok_or_else(damaged),
             other => Err(format!(
                 "error: the program binary has format version {other}, and this release reads up to {VERSION}\n"
             )),
@@ -189,7 +201,10 @@ mod tests {
             separable: false,
         };
         let offer = offer_of(Profile::Compatibility, [410, 100], FIRST_EXTENSIONS);
-        Recipe { sources: vec![Source { stage: Stage::Vertex, form: Form::Glsl(offer), text }], settings }
+        Recipe {
+            sources: vec![Source { stage: Stage::Vertex, form: Form::Glsl(offer, Includes::default()), text }],
+            settings,
+        }
     }
 
     fn sealed(mut contents: Vec<u8>) -> Vec<u8> {
@@ -219,6 +234,35 @@ mod tests {
             b"TGLP\x02\0\0\0\
             \x01\0\0\0\x05\0\0\0\0\0\0\0\xae\x01\0\0\x64\0\0\0\x15\0\0\0GL_ARB_compute_shader\
             \x3a\0\0\0#version 430\nlayout(local_size_x = 8) in; void main() {  }\
+            \0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0"
+                .to_vec(),
+        );
+        let executable = load(&stored).unwrap();
+        assert!(executable.linked(Stage::Compute).is_some());
+        assert_eq!(Recipe::decode(&executable.binary()).unwrap(), executable.recipe);
+    }
+
+    /// Format version 2 took ES shaders that break rules which are checked now.
+    #[test]
+    fn lax_es_shaders_of_version_2_load() {
+        let stored = sealed(
+            b"TGLP\x02\0\0\0\
+            \x01\0\0\0\0\0\0\0\0\0\0\0\xcc\x01\0\0\x36\x01\0\0\0\0\0\0\
+            \x34\0\0\0#version 100\nvoid main() {}\n#extension all : disable\
+            \0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\x01\0\0\0"
+                .to_vec(),
+        );
+        assert!(load(&stored).unwrap().linked(Stage::Vertex).is_some());
+    }
+
+    /// These bytes are format version 3, and must load in every release.
+    #[test]
+    fn version_3_loads() {
+        let stored = sealed(
+            b"TGLP\x03\0\0\0\
+            \x01\0\0\0\x05\0\0\0\0\0\0\0\xae\x01\0\0\x64\0\0\0\x1f\0\0\0GL_ARB_shading_language_include\
+            \x01\0\0\0\x02\0\0\0/a\x01\0\0\0\x04\0\0\0/a/b\x1c\0\0\0layout(local_size_x = 8) in;\
+            \x5c\0\0\0#version 430\n#extension GL_ARB_shading_language_include : enable\n#include <b>\nvoid main() {}\
             \0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0"
                 .to_vec(),
         );

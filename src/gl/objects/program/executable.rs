@@ -137,8 +137,17 @@ impl Executable {
     }
 }
 
+/// What must hold of the stages of a program or of a pipeline, before they can run.
+pub fn check_together(executables: &Executables) -> Result<(), String> {
+    let linked = |stage: Stage| executables[stage as usize].as_ref()?.linked(stage);
+    if linked(Stage::TessControl).xor(linked(Stage::TessEvaluation)).is_some_and(LinkedStage::is_of_es_context) {
+        return Err("OpenGL ES needs both tessellation shaders, or neither".to_owned());
+    }
+    check_samplers(executables)
+}
+
 /// Samplers of different types must not name the same unit (GL 4.6 §7.11).
-pub fn check_samplers(executables: &Executables) -> Result<(), String> {
+fn check_samplers(executables: &Executables) -> Result<(), String> {
     let mut types = [None; COMBINED_TEXTURE_IMAGE_UNITS as usize];
     for (stage, executable) in Stage::ALL.into_iter().zip(executables) {
         let Some((executable, linked)) = executable.as_ref().and_then(|it| Some((it, it.linked(stage)?))) else {

@@ -15,7 +15,7 @@ use std::rc::Rc;
 use std::sync::Arc;
 
 use binary::{FORMAT, Recipe, load};
-use executable::{Executable, check_samplers};
+use executable::{Executable, check_together};
 use shader::{Shader, require_room_to_compile};
 use tilegl_glsl::program::Resource;
 use tilegl_glsl::{LinkSettings, Stage};
@@ -204,7 +204,7 @@ impl Program {
 
     pub fn validate(&mut self) {
         if self.is_linked {
-            let outcome = check_samplers(&Stage::ALL.map(|stage| self.supplying(stage)));
+            let outcome = check_together(&Stage::ALL.map(|stage| self.supplying(stage)));
             (self.is_valid, self.log) = (outcome.is_ok(), outcome.err().unwrap_or_default());
         }
     }

@@ -63,6 +63,7 @@ impl Program {
         let settings = self.executable().map_or(&self.settings, |executable| &executable.recipe.settings);
         Ok(match pname {
             GL_LINK_STATUS => self.is_linked.into(),
+            GL_COMPLETION_STATUS_KHR => true.into(),
             GL_VALIDATE_STATUS => self.is_valid.into(),
             GL_INFO_LOG_LENGTH => length_with_nul(&self.log).into(),
             GL_ATTACHED_SHADERS => self.attached.len().into(),

@@ -4,10 +4,10 @@ use std::rc::Rc;
 
 use tilegl_glsl::Stage;
 
-use super::executable::check_samplers;
+use super::executable::check_together;
 use super::{Executables, Program, length_with_nul, program_name, stage_named};
 use crate::gl::api::Api;
-use crate::gl::api::features::Feature;
+
 use crate::gl::base::prelude::*;
 use crate::gl::objects::cell::{Object, Watch};
 
@@ -26,8 +26,7 @@ pub struct Pipeline {
     /// The one that `glUniform` changes.
     active: Option<Object<Program>>,
     programs: [Option<Object<Program>>; Stage::COUNT],
-    /// The rule of OpenGL ES.
-    pairs_tessellation: bool,
+
     is_valid: bool,
     log: String,
 }
@@ -47,8 +46,7 @@ impl Pipeline {
         problem(executables.iter().all(Option::is_none), "has no programs")?;
         let [vertex, between @ .., _fragment, _compute] = &executables;
         problem(vertex.is_none() && between.iter().any(Option::is_some), "needs a vertex shader")?;
-        let is_unpaired = between[0].is_some() != between[1].is_some();
-        problem(self.pairs_tessellation && is_unpaired, "needs both tessellation shaders, or neither")?;
+
         for executable in executables.iter().flatten() {
             problem(!executable.recipe.settings.separable, "has a program that is no longer separable")?;
             let is_own = executables.each_ref().map(|other| other.as_ref().map(|other| Rc::ptr_eq(other, executable)));
@@ -72,8 +70,8 @@ impl Pipeline {
         Ok(())
     }
 
-    pub fn new(api: &Api, name: u32) -> Pipeline {
-        Pipeline { name, pairs_tessellation: api.has(Feature::Es), ..Pipeline::default() }
+    pub fn new(name: u32) -> Pipeline {
+        Pipeline { name, ..Pipeline::default() }
     }
 
     pub fn log(&self) -> &str {
@@ -100,7 +98,7 @@ impl Pipeline {
     }
 
     pub fn validate(&mut self) {
-        let outcome = self.check().and_then(|()| check_samplers(&self.executables()));
+        let outcome = self.check().and_then(|()| check_together(&self.executables()));
         (self.is_valid, self.log) = (outcome.is_ok(), outcome.err().unwrap_or_default());
     }
 

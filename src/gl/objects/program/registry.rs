@@ -4,6 +4,9 @@
 //! weakly, and strongly too until it is deleted.
 
 use std::rc::{Rc, Weak};
+use std::sync::Arc;
+
+use tilegl_glsl::Includes;
 
 use super::Program;
 use super::shader::Shader;
@@ -30,9 +33,28 @@ pub struct Registry {
     entries: Names<Entry>,
     /// Deleted names whose objects were still alive when last seen.
     lingering: Tracked<Vec<u32>>,
+    /// The named strings, with nowhere to search.
+    includes: Tracked<Includes>,
 }
 
 impl Registry {
+    pub fn includes(&self, search: Vec<String>) -> Includes {
+        Includes { search, strings: self.includes.borrow().strings.clone() }
+    }
+
+    pub fn named_string(&self, path: &str) -> Option<Arc<[u8]>> {
+        self.includes.borrow().strings.get(path).cloned()
+    }
+
+    /// `None` deletes it.
+    pub fn set_named_string(&self, path: String, text: Option<Arc<[u8]>>) {
+        let strings = &mut self.includes.borrow_mut().strings;
+        match text {
+            Some(text) => Arc::make_mut(strings).insert(path, text),
+            None => Arc::make_mut(strings).remove(&path),
+        };
+    }
+
     pub fn labels(&self) -> &Labels {
         self.entries.labels()
     }

@@ -2,7 +2,7 @@
 
 use std::rc::Rc;
 
-use tilegl_glsl::{Offer, Stage, Unit};
+use tilegl_glsl::{Includes, Offer, Stage, Unit};
 use tilegl_spirv::{Error, Specialization};
 
 use super::{SHADER_TYPES, length_with_nul};
@@ -22,14 +22,14 @@ pub struct Source {
 /// What a source's bytes are.
 #[derive(Clone, Debug, PartialEq)]
 pub enum Form {
-    Glsl(Offer),
+    Glsl(Offer, Includes),
     Spirv(Specialization),
 }
 
 impl Source {
     pub fn compile(&self) -> Result<Unit, String> {
         match &self.form {
-            Form::Glsl(offer) => tilegl_glsl::compile(self.stage, &self.text, *offer),
+            Form::Glsl(offer, includes) => tilegl_glsl::compile_including(self.stage, &self.text, *offer, includes),
             Form::Spirv(choices) => tilegl_spirv::compile(self.stage, &self.text, choices).map_err(|error| error.log()),
         }
     }
@@ -102,13 +102,16 @@ impl Shader {
         Ok(())
     }
 
-    pub fn compile(&mut self, api: &Api) -> GlResult {
+    pub fn compile(&mut self, api: &Api, includes: &Includes) -> GlResult {
         require!(self.module.is_none(), GL_INVALID_OPERATION, "shader {} holds a SPIR-V module", self.name);
-        let form = Form::Glsl(api.language());
+        let form = Form::Glsl(api.language(), includes.clone());
         let source = self.text.clone().map(|text| Source { stage: self.stage, form, text });
         source.iter().try_for_each(|source| require_room_to_compile(source.text.len()))?;
         (self.log, self.compiled) = match source.map(|source| (source.compile(), source)) {
-            Some((Ok(unit), source)) => (unit.warnings().to_owned(), Some((source, unit))),
+            Some((Ok(unit), source)) => {
+                let form = Form::Glsl(api.language(), includes.keeping(unit.included()));
+                (unit.warnings().to_owned(), Some((Source { form, ..source }, unit)))
+            }
             Some((Err(log), _)) => (log, None),
             None => ("0:0(0): error: the shader has no source\n".to_owned(), None),
         };
@@ -120,6 +123,7 @@ impl Shader {
             GL_SHADER_TYPE => to_gl(&SHADER_TYPES, self.stage),
             GL_COMPILE_STATUS => self.compiled.is_some().into(),
             GL_SPIR_V_BINARY if api.has(Feature::Spirv) => self.module.is_some().into(),
+            GL_COMPLETION_STATUS_KHR => true.into(),
             GL_INFO_LOG_LENGTH => length_with_nul(&self.log).into(),
             GL_SHADER_SOURCE_LENGTH => self.text.as_ref().map_or(0, |text| text.len() + 1).into(),
             _ => return Err(GlError::bad_enum("pname", pname)),

@@ -22,6 +22,8 @@ fn numeric_enum(Numeric { base, rows, columns }: Numeric) -> u32 {
         Base::Uint => (GL_UNSIGNED_INT, GL_UNSIGNED_INT_VEC2, FLOAT_MATRICES),
         Base::Float => (GL_FLOAT, GL_FLOAT_VEC2, FLOAT_MATRICES),
         Base::Double => (GL_DOUBLE, GL_DOUBLE_VEC2, DOUBLE_MATRICES),
+        Base::Int64 => (GL_INT64_ARB, GL_INT64_VEC2_ARB, DOUBLE_MATRICES),
+        Base::Uint64 => (GL_UNSIGNED_INT64_ARB, GL_UNSIGNED_INT64_VEC2_ARB, DOUBLE_MATRICES),
     };
     match (columns, rows) {
         (1, 1) => scalar,

@@ -75,6 +75,14 @@ impl Component for u32 {
     const BASE: Base = Base::Uint;
 }
 
+impl Component for i64 {
+    const BASE: Base = Base::Int64;
+}
+
+impl Component for u64 {
+    const BASE: Base = Base::Uint64;
+}
+
 /// The arguments of any command that sets a uniform.
 pub struct Update<'call, T> {
     pub location: i32,
@@ -120,7 +128,7 @@ impl Executable {
             );
             source.iter().try_for_each(|&unit| below("the unit", unit, units as usize).map(drop))?;
         }
-        let words = &mut self.words.borrow_mut()[element.word as usize..][..source.len()];
+        let words = &mut self.words.borrow_mut()[element.word as usize..][..values.len() * ty.base.words() as usize];
         if element.units.is_some() && words != source {
             // Another unit outdates what a draw has bound, which that cell's generation stands for.
             drop(self.block_bindings.borrow_mut());
@@ -152,9 +160,12 @@ impl Executable {
             "bufSize is {capacity}, and the uniform takes {size} bytes"
         );
         let words = &self.words.borrow()[word as usize..][..ty.words() as usize];
+        let wide = |words: &[u32]| u64::from(words[1]) << 32 | u64::from(words[0]);
         out.write(words.chunks(ty.base.words() as usize).map(|words| match ty.base {
             Base::Float => T::from_float(f32::from_bits(words[0]).into()),
-            Base::Double => T::from_float(f64::from_bits(u64::from(words[1]) << 32 | u64::from(words[0]))),
+            Base::Double => T::from_float(f64::from_bits(wide(words))),
+            Base::Int64 => T::from_integer(wide(words) as i64),
+            Base::Uint64 => T::from_unsigned(wide(words)),
             Base::Int => T::from_integer((words[0] as i32).into()),
             Base::Uint | Base::Bool => T::from_integer(words[0].into()),
         }));

@@ -11,7 +11,7 @@ use crate::gl::api::features::Feature;
 use crate::gl::base::prelude::*;
 use crate::gl::base::table::name_in;
 
-const TYPES: [(u32, Component); 14] = [
+const TYPES: [(u32, Component); 16] = [
     (GL_BYTE, Component::I8),
     (GL_UNSIGNED_BYTE, Component::U8),
     (GL_SHORT, Component::I16),
@@ -22,6 +22,8 @@ const TYPES: [(u32, Component); 14] = [
     (GL_HALF_FLOAT_OES, Component::F16),
     (GL_FLOAT, Component::F32),
     (GL_DOUBLE, Component::F64),
+    (GL_INT64_ARB, Component::F64),
+    (GL_UNSIGNED_INT64_ARB, Component::F64),
     (GL_FIXED, Component::Fixed),
     (GL_INT_2_10_10_10_REV, Component::I10),
     (GL_UNSIGNED_INT_2_10_10_10_REV, Component::U10),
@@ -44,8 +46,10 @@ pub struct ArrayFormat {
     ty: u32,
 }
 
-fn has_type(api: &Api, ty: u32) -> bool {
+fn has_type(api: &Api, ty: u32, conversion: Conversion) -> bool {
     match ty {
+        // These pass for doubles, whose bits reach the shader as they are.
+        GL_INT64_ARB | GL_UNSIGNED_INT64_ARB => conversion == Conversion::Double,
         GL_DOUBLE | GL_UNSIGNED_INT_10F_11F_11F_REV => api.has(Feature::Desktop),
         GL_HALF_FLOAT_OES => api.has(Feature::Es2),
         _ => true,
@@ -64,7 +68,7 @@ impl ArrayFormat {
     }
 
     pub fn new(api: &Api, allowed: &Allowed, size: i32, ty: u32, conversion: Conversion) -> GlResult<ArrayFormat> {
-        let row = TYPES.iter().find(|row| row.0 == ty && (allowed.accepts)(row.1) && has_type(api, ty));
+        let row = TYPES.iter().find(|row| row.0 == ty && (allowed.accepts)(row.1) && has_type(api, ty, conversion));
         let &(_, component) = row.ok_or_else(|| GlError::bad_enum("type", ty))?;
         let (bgra, packed) = (
             allowed.bgra && api.has(Feature::Desktop) && size == GL_BGRA as i32,

@@ -217,6 +217,7 @@ impl<'b> Fragments<'_, 'b> {
                 .samples
                 .iter()
                 .fold(b.int(0), |mask, sample| mask | (sample.covered.to_int() << sample.index.splat())),
+            System::GroupInvocation => (self.pixel[0].to_int() & 1) | ((self.pixel[1].to_int() & 1) << 1),
             System::SampleCount => b.uint(key.target.samples),
             other => crate::routines::host::refuse(tilegl_interface::Request::<()>::System(other)),
         }
