@@ -54,6 +54,10 @@ static const char *const SOURCES[PROGRAMS][6] = {
     {GLSL "#extension GL_OVR_multiview2 : require\nlayout(num_views = 3) in; uniform vec4 u[2]; out vec4 at;\n"
           "void main() { gl_Position = at = gl_Vertex + u[gl_ViewID_OVR]; }", 0, 0, 0,
      GLSL "#extension GL_OVR_multiview2 : require\nin vec4 at; void main() { gl_FragColor = at / gl_ViewID_OVR; }"},
+    {"#version 320 es\nin vec4 a; out vec4 at; void main() { gl_Position = at = a; }", 0, 0, 0,
+     "#version 320 es\n#extension GL_EXT_shader_framebuffer_fetch : require\nprecision highp float; in vec4 at;\n"
+     "layout(blend_support_all_equations) out; layout(location = 0) inout vec4 color[2];\n"
+     "void main() { color[0] += dFdx(color[1] * at); }"},
     {[5] = KERNEL(5, 4, 1) STORAGE "shared vec4 tile[9]; uniform int pick = 2; uniform sampler3D volume;\n"
            "void main() { ivec3 at = ivec3(gl_GlobalInvocationID); for (int i = 0; i < (pick & 3); i++) {\n"
            "    tile[at.x * pick] = texture(volume, stir(at).xyz); if (at.y != pick) barrier(); at += ivec3(tile[words[i]]); } }"},

@@ -26,12 +26,19 @@ type ViewportSources = (viewport::Viewports, [Rect; limits::VIEWPORTS], (Rect, [
 pub struct ViewportCache(Option<(ViewportSources, Arc<Viewports>)>);
 
 /// An advanced equation needs a single target, and a shader that names it (ES 3.2 §15.1.5.2).
-pub fn check_advanced_blending(state: &State, Description { output, framebuffer, stages, .. }: &Description) -> GlResult {
+pub fn check_advanced_blending(
+    state: &State,
+    Description { output, framebuffer, stages, .. }: &Description,
+) -> GlResult {
     let mut drawn = output.blends.iter().zip(&framebuffer.colors).filter(|(_, target)| target.is_some());
     let Some(equation) = drawn.find_map(|(blend, _)| blend.as_ref()?.advanced()) else { return Ok(()) };
     let selection = state.framebuffer(Side::Draw).borrow();
- let is_single = (1..limits::DRAW_BUFFERS).all(|index| selection.selected(Side::Draw, index).name() == GL_NONE);
- require!(is_single && !state.draws_to_front_and_back(), GL_INVALID_OPERATION, "advanced blending allows one draw buffer");
+    let is_single = (1..limits::DRAW_BUFFERS).all(|index| selection.selected(Side::Draw, index).name() == GL_NONE);
+    require!(
+        is_single && !state.draws_to_front_and_back(),
+        GL_INVALID_OPERATION,
+        "advanced blending allows one draw buffer"
+    );
     let layout = stages[FRAGMENT].as_ref().map(|stage| &stage.shader.layout);
     let is_named = matches!(layout, Some(Layout::Fragment(layout)) if layout.blend_support & equation.bit() != 0);
     require!(is_named, GL_INVALID_OPERATION, "the fragment shader has no `blend_support` layout for the equation");

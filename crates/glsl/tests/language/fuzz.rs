@@ -12,13 +12,19 @@ use tilegl_glsl::assembly::{Target, assemble};
 
 use super::*;
 
-const SHADERS: [(Stage, &str); 6] = [
+const SHADERS: [(Stage, &str); 12] = [
     (Stage::Compute, include_str!("seeds/memory.comp")),
     (Stage::Vertex, include_str!("seeds/layouts.vert")),
     (Stage::Fragment, include_str!("seeds/flow.frag")),
     (Stage::Vertex, include_str!("seeds/state.vert")),
     (Stage::Geometry, include_str!("seeds/streams.geom")),
     (Stage::TessControl, include_str!("seeds/patch.tesc")),
+    (Stage::Fragment, include_str!("seeds/es100.frag")),
+    (Stage::Fragment, include_str!("seeds/es300.frag")),
+    (Stage::Geometry, include_str!("seeds/es310.geom")),
+    (Stage::TessControl, include_str!("seeds/es320.tesc")),
+    (Stage::Compute, include_str!("seeds/longs.comp")),
+    (Stage::Fragment, include_str!("seeds/shader4.frag")),
 ];
 const PROGRAMS: [(Target, &str); 2] =
     [(Target::Vertex, include_str!("seeds/skin.vp")), (Target::Fragment, include_str!("seeds/fog.fp"))];
@@ -116,7 +122,9 @@ fn mutated_shaders() {
     };
     fuzz(&SHADERS, stage_of, |stage, text| {
         let settings = LinkSettings { separable: true, ..LinkSettings::default() };
-        let outcome = compile(stage, text).and_then(|unit| tilegl_glsl::link(&[&unit], &settings));
+        let includes = strings(&[("/lib/a", "#include \"b\"\n"), ("/lib/b", "const int seven = 7;")], &["/lib"]);
+        let outcome = tilegl_glsl::compile_including(stage, text, Profile::Compatibility.into(), &includes)
+            .and_then(|unit| tilegl_glsl::link(&[&unit], &settings));
         match &outcome {
             Ok(program) => {
                 assert_eq!(program.stages[stage as usize].as_ref().unwrap().shader.function.verify(), Ok(()))

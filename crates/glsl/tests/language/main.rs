@@ -3,6 +3,8 @@
 mod assembly;
 mod constants;
 mod errors;
+mod es;
+mod extensions;
 mod fuzz;
 mod later_versions;
 mod layout;
@@ -10,7 +12,9 @@ mod limits;
 mod linking;
 mod preprocessor;
 
-use tilegl_glsl::{LinkSettings, Offer, Profile, Program, Stage, Unit, Version};
+use std::sync::Arc;
+
+use tilegl_glsl::{Includes, LinkSettings, Offer, Profile, Program, Stage, Unit, Version};
 
 fn compile(stage: Stage, source: impl AsRef<[u8]>) -> Result<Unit, String> {
     tilegl_glsl::compile(stage, source.as_ref(), Profile::Compatibility)
@@ -33,6 +37,11 @@ fn fragment(source: &str) -> Result<Program, String> {
 fn evaluate(preamble: &str, ty: &str, expression: &str) -> Vec<u32> {
     let source = format!("#version 410\n{preamble}\nuniform {ty} u = {expression};\nvoid main() {{ u; }}");
     fragment(&source).unwrap_or_else(|log| panic!("{expression}: {log}")).default_words
+}
+
+fn strings(named: &[(&str, &str)], search: &[&str]) -> Includes {
+    let strings = named.iter().map(|&(path, text)| (path.to_owned(), text.as_bytes().into()));
+    Includes { search: search.iter().map(|&path| path.to_owned()).collect(), strings: Arc::new(strings.collect()) }
 }
 
 #[track_caller]
