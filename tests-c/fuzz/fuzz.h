@@ -66,7 +66,7 @@ void fill_with_data(void *bytes, size_t size);
 void study_commands(void);
 
 /* furnish.c: objects of every kind, with small names, so that random names find them. */
-enum { NAMES = 12, PROGRAMS = 10 };
+enum { NAMES = 12, PROGRAMS = 11 };
 TileglContext *open_furnished_context(uint32_t flags, TileglContext *share);
 void restore_drawing(void);
 

@@ -13,7 +13,6 @@ use super::Draw;
 use crate::gl::api::features::Feature;
 use crate::gl::base::prelude::*;
 use crate::gl::objects::framebuffer::Side;
-use crate::gl::objects::framebuffer::Side;
 use crate::gl::state::State;
 use crate::gl::state::raster::{Faces, Origin, Provoking, ShadeModel, Winding};
 use crate::gl::state::viewport;
