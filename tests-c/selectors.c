@@ -25,7 +25,7 @@ static void check_textures(void) {
     glEnableIndexedEXT(GL_TEXTURE_2D, 1);
     glEndList();
     texel[0] = 255;
-    CHECK(!glIsEnabledIndexedEXT(GL_TEXTURE_2D, 1));
+    CHECK(!glIsTexture(40) && !glIsEnabledIndexedEXT(GL_TEXTURE_2D, 1));
     glCallList(1);
     glColor3f(1, 0, 0);
     cover();

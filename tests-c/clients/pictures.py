@@ -18,7 +18,7 @@ MUJOCO_LIMITS = {"color": 8, "depth": 2, "segments": 3}
 VTK_LIMITS = {"edges": 2, "peeled": 2, "shadows": 3, "textured": 6, "translucent": 2, "volume": 2}
 # llvmpipe's pattern of samples is upside down in a window, which changes every edge.
 WINDOW_LIMITS = {"frame": 1500}
-WEBGL_LIMITS = {"webgl1": 100, "webgl2": 100}
+WEBGL_LIMITS = {"webgl1": 65, "webgl2": 65}
 # Two blank pictures would agree too.
 FEWEST_COLORS = 8
 BUILD = HERE.parents[1] / "target" / "clients"

@@ -181,10 +181,13 @@ impl<'a> Generator<'a> {
     fn recording(&self, command: &Command) -> Option<String> {
         let name = &command.name;
         if let Some(recorder) = self.methods.get(&format!("record:{name}")) {
-            let call = self.call(command, recorder, |argument| &argument.now);
+            let call = self.bare_call(command, recorder, |argument| &argument.now);
             let Some(selection) = selection(command, recorder) else { return Some(format!("{call};")) };
+            // The selectors of such commands end with the target that they hand on.
+            let target = variable(&command.params[recorder.selector.as_ref()?.taken - 1]);
             return Some(format!(
-                "c.record_selected(|c| {{ {call}; Ok(()) }}, move |c, replay| c.{selection} |c, _| replay(c)))?;"
+                "{{ let _selected = {target}; \
+                 c.record_selected(|c| {{ {call}; Ok(()) }}, move |c, replay| c.{selection} |c, _| replay(c)))?; }}"
             ));
         }
         let method = &self.methods[name];
@@ -205,9 +208,14 @@ impl<'a> Generator<'a> {
         Some(format!("{keeps} c.record(&COMMAND, Box::new(move |c| {{ {replay}; Ok(()) }}));"))
     }
 
-    fn call(&self, command: &Command, method: &Method, form: fn(&Argument) -> &String) -> String {
+    fn bare_call(&self, command: &Command, method: &Method, form: fn(&Argument) -> &String) -> String {
         let args: Vec<String> = self.arguments(command, method).iter().map(|argument| form(argument).clone()).collect();
-        let call = format!("c.{}({}){}", method.name, args.join(", "), if method.fallible { "?" } else { "" });
+        format!("c.{}({}){}", method.name, args.join(", "), if method.fallible { "?" } else { "" })
+    }
+
+    /// Inside its selector, if it has one.
+    fn call(&self, command: &Command, method: &Method, form: fn(&Argument) -> &String) -> String {
+        let call = self.bare_call(command, method, form);
         match selection(command, method) {
             Some(selection) => format!("c.{selection} |c, _selected| Ok({call}))?"),
             None => call,

@@ -120,8 +120,8 @@ const SELECTED: &[(&str, usize, &[(&str, &str)])] = &[
             ("glNamedProgram{String,LocalParameter4{f,d,fv,dv}}EXT", "glProgram{String,LocalParameter4{f,d,fv,dv}}ARB"),
             ("glNamedProgramLocalParameters4fvEXT", "glProgramLocalParameters4fvEXT"),
             (
-                "glGetNamedProgram{iv,String,LocalParameterfv,LocalParameterdv}EXT",
-                "glGetProgram{iv,String,LocalParameterfv,LocalParameterdv}ARB",
+                "glGetNamedProgram{String,LocalParameterfv,LocalParameterdv}EXT",
+                "glGetProgram{String,LocalParameterfv,LocalParameterdv}ARB",
             ),
         ],
     ),

@@ -25,7 +25,7 @@ impl Context {
 pub const QUERIES: &[Row] = &[
     Row::new(GL_SAMPLE_COVERAGE_VALUE, |c| c.state.multisample.coverage().into()),
     Row::new(GL_SAMPLE_COVERAGE_INVERT, |c| c.state.multisample.invert().into()),
-    Row::indexed(GL_SAMPLE_MASK_VALUE, 1, |c, _| Values::mask(c.state.multisample.mask())).index_required(),
+    Row::indexed(GL_SAMPLE_MASK_VALUE, 1, |c, _| (c.state.multisample.mask() as i32).into()).index_required(),
     Row::new(GL_MAX_SAMPLE_MASK_WORDS, |_| 1.into()),
     Row::new(GL_MIN_SAMPLE_SHADING_VALUE, |c| c.state.multisample.min_shading().into()),
 ];

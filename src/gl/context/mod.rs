@@ -44,6 +44,8 @@ pub struct ContextOptions {
     pub no_error: bool,
     /// Releasing the context does not flush it (KHR_context_flush_control).
     pub release_without_flush: bool,
+    /// Its surfaces could take sRGB, but nothing asked for that. OpenGL ES would otherwise encode from the start.
+    pub linear_surfaces: bool,
 }
 
 /// The objects of contexts that share. One lock covers them all, and the shim holds it.
@@ -102,6 +104,8 @@ impl Context {
         let api = Api::of(options.profile);
         let framebuffers =
             if api.has(Feature::SharedFramebuffers) { shared.framebuffers.clone() } else { Rc::default() };
+        let mut state = State::new(api, options.debug);
+        state.surfaces.are_linear = options.linear_surfaces;
         Context {
             api,
             options,
@@ -111,7 +115,7 @@ impl Context {
             renderer: Renderer::new(SETTINGS.renderer),
             error: GL_NO_ERROR,
             debug: Default::default(),
-            state: State::new(api, options.debug),
+            state,
             legacy: Default::default(),
             drawing: Default::default(),
         }

@@ -3,6 +3,8 @@
 use tilegl_interface::Layout;
 use tilegl_raster::state::{GEOMETRY, TESS_CONTROL, TESS_EVALUATION, Topology, VERTEX};
 
+use crate::gl::api::Api;
+use crate::gl::api::features::Feature;
 use crate::gl::base::prelude::*;
 use crate::gl::objects::stage::Stages;
 
@@ -17,12 +19,14 @@ fn is_legacy(topology: Topology) -> bool {
 }
 
 /// Returns the vertices in each primitive that comes out of the stages.
-pub fn check_stages(topology: Topology, stages: &Stages) -> GlResult<usize> {
+pub fn check_stages(api: &Api, topology: Topology, stages: &Stages) -> GlResult<usize> {
     let layout = |stage: usize| stages[stage].as_ref().map(|stage| &stage.shader.layout);
     let is_patches = matches!(topology, Topology::Patches(_));
     let vertices = match layout(TESS_EVALUATION) {
         Some(Layout::TessEvaluation(mode)) => {
             require!(is_patches, GL_INVALID_OPERATION, "tessellation needs GL_PATCHES");
+            let has_levels = layout(TESS_CONTROL).is_some() || api.has(Feature::Desktop);
+            require!(has_levels, GL_INVALID_OPERATION, "there is no tessellation control shader");
             [mode.primitive() as usize; 2]
         }
         _ => {

@@ -290,7 +290,7 @@ impl Draw<'_> {
             description.raster.multiview = false;
         } else {
             let feedback = watch.read(self.state.feedback.bound());
-            description.capture = feedback.layout(check_stages(topology, stages)?, watch)?;
+            description.capture = feedback.layout(check_stages(self.state.api, topology, stages)?, watch)?;
             check_views(self.state.framebuffer(Side::Draw).borrow().views(), stages, description.capture.is_some())?;
             description.feedback = feedback.target(|| self.state.queries.of_feedback());
             description.primitives_generated = self.state.queries.primitives_generated();

@@ -42,7 +42,7 @@ impl Draw<'_> {
             // The raster position goes through the vertex stage alone.
             stages[VERTEX + 1..FRAGMENT].fill(None);
         }
-        check_stages(topology, &stages)?;
+        check_stages(self.state.api, topology, &stages)?;
         let is_fixed =
             [VERTEX, FRAGMENT].map(|index| stages[index].is_none() && self.state.api.has(Feature::FixedFunction));
         fixed_textures.clear();

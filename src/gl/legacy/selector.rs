@@ -173,6 +173,14 @@ impl Context {
         })
     }
 
+    #[doc(alias = "glGetNamedProgramivEXT")]
+    pub fn get_selected_program(&mut self, name: u32, target: u32, pname: u32, out: Out<i32>) -> GlResult {
+        if pname == GL_PROGRAM_BINDING_ARB {
+            return self.get_assembly_program(target, pname, out);
+        }
+        self.with_assembly_program(name, target, |context, _| context.get_assembly_program(target, pname, out))
+    }
+
     #[doc(alias = "glGetFramebufferParameterivEXT")]
     pub fn get_selected_buffers(&mut self, name: u32, pname: u32, out: Out<i32>) -> GlResult {
         if !(GL_DRAW_BUFFER0..=GL_DRAW_BUFFER15).contains(&pname) {

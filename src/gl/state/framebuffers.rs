@@ -87,6 +87,8 @@ pub struct Surfaces {
     /// By [`Side`].
     attached: [Option<Arc<dyn Surface>>; 2],
     ever_attached: bool,
+    /// They are taken without their sRGB curve, if they have one.
+    pub are_linear: bool,
     changes: Changes,
 }
 

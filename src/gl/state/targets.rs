@@ -35,7 +35,8 @@ impl State {
             STENCIL => surface.buffers().stencil,
             _ => None,
         }?;
-        Some(ImageView::whole(image))
+        let view = ImageView::whole(image);
+        Some(if self.surfaces.are_linear { view.linear() } else { view })
     }
 
     /// With the sRGB curve only if `GL_FRAMEBUFFER_SRGB` asks for it.

@@ -83,6 +83,7 @@ fn parse(attributes: Attributes) -> GlxResult<Request> {
                     "the profile mask is {value:#x}; on offer: core (1), compatibility (2) or OpenGL ES (4)"
                 );
                 (request.profile_mask, request.is_es) = (value, value == ES_PROFILE);
+                options.linear_surfaces = request.is_es;
             }
             GLX_CONTEXT_FLAGS_ARB => {
                 require!(

@@ -14,6 +14,11 @@ use crate::record::Tag;
 use crate::state::Statistic;
 
 const MAX_LEVEL: f32 = 64.0;
+/// Of a triangle. The nearest floats to a third would add up to more than one.
+const CENTRE: [f32; 3] = {
+    let third = (1f32 / 3.0).next_down();
+    [third, third, 1.0 - 2.0 * third]
+};
 
 /// An edge cut into segments.
 #[derive(Clone, Copy)]
@@ -141,7 +146,7 @@ impl Mesh {
             .ring(&outer.map(|division| division.segments), |side, step| place(side, outer[side].position(step), 0.0));
         for (ring, inner) in inner.iter().flat_map(|inner| (1..=inner.segments / 2).map(move |ring| (ring, inner))) {
             let next = match inner.segments - 2 * ring {
-                0 => vec![vec![self.point([1.0 / 3.0; 3])]; 3],
+                0 => vec![vec![self.point(CENTRE)]; 3],
                 segments => self
                     .ring(&[segments; 3], |side, step| place(side, inner.position(ring + step), inner.position(ring))),
             };
@@ -164,14 +169,10 @@ impl Mesh {
         for (row, column) in (0..rows).flat_map(|row| (0..columns).map(move |column| (row, column))) {
             let point = self.point([across.position(column as usize + 1), up.position(row as usize + 1), 0.0]);
             if row > 0 && column > 0 {
-                self.corners.extend([
-                    at(column - 1, row - 1),
-                    at(column, row - 1),
-                    point,
-                    at(column - 1, row - 1),
-                    point,
-                    point - 1,
-                ]);
+                // Diagonals point at the middle, so that the triangles form rings as the outer ones do.
+                let [a, b, c, d] = [at(column - 1, row - 1), at(column, row - 1), point, point - 1];
+                let rises = (2 * column <= columns) == (2 * row <= rows);
+                self.corners.extend(if rises { [a, b, c, a, c, d] } else { [a, b, d, b, c, d] });
             }
         }
         let inside: [Vec<u32>; 4] = [

@@ -106,31 +106,43 @@ impl Context {
         self.set_format(slot(index)?, double_format(self.api, size, ty)?, offset)
     }
 
+    /// OpenGL ES keeps formats and bindings apart only in vertex array objects.
+    fn array_with_bindings(&self) -> GlResult<&Object<VertexArray>> {
+        let array = self.state.required_vertex_array()?;
+        let has_bindings = self.api.has(Feature::Desktop) || array.borrow().name() != 0;
+        require!(has_bindings, GL_INVALID_OPERATION, "no vertex array object is bound");
+        Ok(array)
+    }
+
     fn set_format(&mut self, slot: usize, format: ArrayFormat, offset: u32) -> GlResult {
-        self.state.required_vertex_array()?.borrow_mut().set_format(slot, format, offset)
+        self.array_with_bindings()?.borrow_mut().set_format(slot, format, offset)
     }
 
     #[doc(alias = "glVertexAttribBinding")]
     pub fn attribute_binding(&mut self, index: u32, binding: u32) -> GlResult {
-        self.state.required_vertex_array()?.borrow_mut().set_binding(slot(index)?, slot(binding)?);
+        self.array_with_bindings()?.borrow_mut().set_binding(slot(index)?, slot(binding)?);
         Ok(())
     }
 
     #[doc(alias = "glVertexBindingDivisor")]
     pub fn binding_divisor(&mut self, binding: u32, divisor: u32) -> GlResult {
-        self.state.required_vertex_array()?.borrow_mut().set_divisor(slot(binding)?, divisor);
+        self.array_with_bindings()?.borrow_mut().set_divisor(slot(binding)?, divisor);
         Ok(())
     }
 
     #[doc(alias = "glVertexAttribDivisor")]
     pub fn attribute_divisor(&mut self, index: u32, divisor: u32) -> GlResult {
-        slot(index).and_then(|_| self.attribute_binding(index, index))?;
-        self.binding_divisor(index, divisor)
+        let (slot, mut array) = (slot(index)?, self.state.required_vertex_array()?.borrow_mut());
+        array.set_binding(slot, slot);
+        array.set_divisor(slot, divisor);
+        Ok(())
     }
 
     #[doc(alias = "glBindVertexBuffer")]
     pub fn bind_vertex_buffer(&mut self, binding: u32, name: u32, offset: isize, stride: i32) -> GlResult {
-        self.set_vertex_buffer(self.state.required_vertex_array()?, binding, name, (offset, stride))
+        let is_known = name == 0 || self.api.has(Feature::Desktop) || self.shared.buffers.is_reserved(name);
+        require!(is_known, GL_INVALID_OPERATION, "{name} is not a buffer's name");
+        self.set_vertex_buffer(self.array_with_bindings()?, binding, name, (offset, stride))
     }
 
     pub(in crate::gl) fn set_vertex_buffer(

@@ -33,10 +33,11 @@ impl Context {
         let before = self.legacy.lists.open.as_ref().map_or(0, |list| list.ops.len());
         record(self)?;
         let added = self.legacy.lists.open.as_mut().and_then(|list| list.ops.get_mut(before));
-        if let Some(Op::Call(_, replay)) = added {
-            let inner = std::mem::replace(replay, Box::new(|_| Ok(())));
-            *replay = Box::new(move |context| select(context, &inner));
-        }
+        let nothing: Replay = Box::new(|_| Ok(()));
+        // A command for a proxy has run already, and only its selector is left to check.
+        let Some(Op::Call(_, replay)) = added else { return select(self, &nothing) };
+        let inner = std::mem::replace(replay, nothing);
+        *replay = Box::new(move |context| select(context, &inner));
         Ok(())
     }
 
