@@ -44,7 +44,7 @@ pub struct ContextOptions {
     pub no_error: bool,
     /// Releasing the context does not flush it (KHR_context_flush_control).
     pub release_without_flush: bool,
-    /// Its surfaces could take sRGB, but nothing asked for that. OpenGL ES would otherwise encode from the start.
+    /// Its surfaces count as linear even if they can be sRGB.
     pub linear_surfaces: bool,
 }
 
@@ -104,8 +104,6 @@ impl Context {
         let api = Api::of(options.profile);
         let framebuffers =
             if api.has(Feature::SharedFramebuffers) { shared.framebuffers.clone() } else { Rc::default() };
-        let mut state = State::new(api, options.debug);
-        state.surfaces.are_linear = options.linear_surfaces;
         Context {
             api,
             options,
@@ -115,7 +113,7 @@ impl Context {
             renderer: Renderer::new(SETTINGS.renderer),
             error: GL_NO_ERROR,
             debug: Default::default(),
-            state,
+            state: State::new(api, options.debug),
             legacy: Default::default(),
             drawing: Default::default(),
         }

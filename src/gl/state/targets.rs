@@ -35,8 +35,8 @@ impl State {
             STENCIL => surface.buffers().stencil,
             _ => None,
         }?;
-        let view = ImageView::whole(image);
-        Some(if self.surfaces.are_linear { view.linear() } else { view })
+        let plane = ImageView::whole(image);
+        Some(if self.surfaces.are_linear { plane.linear() } else { plane })
     }
 
     /// With the sRGB curve only if `GL_FRAMEBUFFER_SRGB` asks for it.
