@@ -39,6 +39,23 @@ static void domains(void) {
     CHECK_ERROR(glDrawArrays(GL_TRIANGLES, 0, 3), GL_INVALID_OPERATION);
 }
 
+/* The distance to the nearest side is linear in every triangle only if the corners' diagonals point at the middle. */
+static void quads_are_rings(void) {
+    GLuint program = use_tessellation(NULL, "quads",
+        "out float inset; void main() { vec2 at = gl_TessCoord.xy * 2 - 1; gl_Position = vec4(at, 0, 1); inset = max(abs(at.x), abs(at.y)); }");
+    GLuint shaders[3];
+    glGetAttachedShaders(program, 3, NULL, shaders);
+    glDetachShader(program, shaders[2]);
+    attach_shader(program, GL_FRAGMENT_SHADER, GLSL "in float inset; void main() { vec2 at = abs(gl_FragCoord.xy / 8 - 1);\n"
+                                                    "gl_FragColor = vec4(abs(max(at.x, at.y) - inset) > 0.01, 0, 0, 1); }");
+    link_and_use(program);
+    glPatchParameterfv(GL_PATCH_DEFAULT_OUTER_LEVEL, (float[]){4, 4, 4, 4});
+    glPatchParameterfv(GL_PATCH_DEFAULT_INNER_LEVEL, (float[]){4, 4});
+    glDisable(GL_BLEND);
+    glDrawArrays(GL_PATCHES, 0, 3);
+    CHECK_RECT(0, 0, 16, 16, BLACK);
+}
+
 static void invocations_see_each_other_after_a_barrier(void) {
     GLuint program = use_tessellation(
         GLSL "layout(vertices = 3) out; in int id[]; out int own[]; patch out int sum;\n"
@@ -56,6 +73,7 @@ static void invocations_see_each_other_after_a_barrier(void) {
 int main(void) {
     open_context(16, 16, 0);
     domains();
+    quads_are_rings();
     invocations_see_each_other_after_a_barrier();
     return finish();
 }
