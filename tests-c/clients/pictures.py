@@ -73,6 +73,10 @@ CLIENTS = {
     "sdl2-es-egl": Client([str(BUILD / "sdl2-es"), "{}/frame.ppm"], {"frame": 4}, {"SDL_VIDEO_X11_FORCE_EGL": "1"}),
     "weston": Client([sys.executable, str(HERE / "weston_scene.py"), "{}"], {"screen": 0}, NO_SERVER),
     **{
+        f"wayland-{name}": Client([sys.executable, str(HERE / "wayland_scene.py"), name, "{}"], {"window": limit}, NO_SERVER)
+        for name, limit in {"simple-egl": 0, "gtk4": 0, "qt-quick": 0, "sdl2": 0, "glfw": 0}.items()
+    },
+    **{
         f"chromium-{back_end}": Client([*CHROMIUM, back_end, *SAVE], WEBGL_LIMITS, NO_SERVER)
         for back_end in ("gles-egl", "gl-egl")
     },

@@ -126,9 +126,14 @@ extern "C" fn eglGetDisplayDriverConfig(display: usize) -> usize {
     create(display, |_| copy().ok_or_else(|| refusal!(EGL_BAD_ALLOC, "memory is short")))
 }
 
+#[unsafe(no_mangle)]
+extern "C" fn eglSetBlobCacheFuncsANDROID(display: usize, set: usize, get: usize) {
+    act(display, |display| display.accept_blob_cache([set, get]));
+}
+
 exports! {
     eglGetError eglGetProcAddress eglGetDisplay eglGetPlatformDisplay eglGetPlatformDisplayEXT eglInitialize
     eglTerminate eglQueryString eglGetConfigs eglChooseConfig eglGetConfigAttrib eglQueryDevicesEXT
     eglQueryDeviceStringEXT eglQueryDeviceAttribEXT eglQueryDisplayAttribEXT eglGetDisplayDriverName
-    eglGetDisplayDriverConfig
+    eglGetDisplayDriverConfig eglSetBlobCacheFuncsANDROID
 }

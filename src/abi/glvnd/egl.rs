@@ -45,7 +45,7 @@ unsafe extern "C" {
 }
 
 /// The extensions' functions that libEGL does not route itself. Each takes a display or a device first, and fails with zero.
-const ROUTED: [(&str, Words); 15] = [
+const ROUTED: [(&str, Words); 16] = [
     ("eglClientWaitSyncKHR", route::<0>),
     ("eglCreateImageKHR", route::<1>),
     ("eglCreateSyncKHR", route::<2>),
@@ -61,6 +61,7 @@ const ROUTED: [(&str, Words); 15] = [
     ("eglWaitSyncKHR", route::<12>),
     ("eglQueryDeviceAttribEXT", route::<13>),
     ("eglQueryDeviceStringEXT", route::<14>),
+    ("eglSetBlobCacheFuncsANDROID", route::<15>),
 ];
 
 static EXPORTS: AtomicPtr<Exports> = AtomicPtr::new(std::ptr::null_mut());

@@ -1,6 +1,7 @@
 //! Displays (EGL 1.5 §3.2).
 
 use std::sync::Arc;
+use std::sync::atomic::{AtomicBool, Ordering};
 
 use parking_lot::Mutex;
 use tilegl_system::lock;
@@ -41,6 +42,20 @@ pub struct Display {
     pub(super) surfaces: Mutex<Table<EglSurface>>,
     pub(super) syncs: Mutex<Table<EglSync>>,
     pub(super) images: EglImages,
+    has_blob_cache: AtomicBool,
+}
+
+impl Display {
+    /// The cache is never used. Compiling is about as fast as loading from it would be.
+    pub fn accept_blob_cache(&self, functions: [usize; 2]) -> EglResult {
+        require!(!functions.contains(&0), EGL_BAD_PARAMETER, "a function is null");
+        require!(
+            !self.has_blob_cache.swap(true, Ordering::Relaxed),
+            EGL_BAD_PARAMETER,
+            "the display has a cache already"
+        );
+        Ok(())
+    }
 }
 
 type Entry = (Platform, Option<Arc<Display>>);
@@ -50,7 +65,10 @@ static DISPLAYS: Mutex<Table<Entry>> = Mutex::new(Table::new());
 
 fn display_of(platform: Platform) -> usize {
     let mut displays = DISPLAYS.lock();
-    let known = displays.iter().find(|(_, entry)| entry.0 == platform).map(|(&handle, _)| handle);
+    let known = displays.iter_mut().find(|(_, entry)| entry.0.is_same_display(platform)).map(|(&handle, entry)| {
+        entry.0 = platform;
+        handle
+    });
     let handle = known.unwrap_or_else(|| register(&mut displays, (platform, None)));
     drop(displays);
     glvnd::note_display(handle);
@@ -90,8 +108,8 @@ pub fn initialize(handle: usize) -> EglResult {
     let screen = system.x11().map(|x| x.screens.get(platform.screen().unwrap_or(x.default_screen)));
     require!(!matches!(screen, Some(None)), EGL_NOT_INITIALIZED, "the X server has no such screen");
     let configs = config::list(screen.flatten(), matches!(system, System::Wayland(_)));
-    let (contexts, surfaces, syncs, images) = Default::default();
-    let display = Arc::new(Display { handle, system, configs, contexts, surfaces, syncs, images });
+    let (contexts, surfaces, syncs, images, has_blob_cache) = Default::default();
+    let display = Arc::new(Display { handle, system, configs, contexts, surfaces, syncs, images, has_blob_cache });
     with_entry(handle, |entry| _ = entry.1.get_or_insert_with(|| display.clone()))
 }
 

@@ -45,14 +45,14 @@ pub const CLIENT_EXTENSIONS: &CStr = c"EGL_EXT_client_extensions EGL_EXT_device_
     EGL_KHR_debug EGL_KHR_platform_wayland EGL_KHR_platform_x11 EGL_MESA_platform_surfaceless";
 
 /// The first is only for Wayland.
-const DISPLAY_EXTENSIONS: &CStr = c"EGL_EXT_present_opaque EGL_EXT_buffer_age EGL_EXT_config_select_group \
-    EGL_EXT_create_context_robustness EGL_EXT_pixel_format_float EGL_EXT_query_reset_notification_strategy \
-    EGL_EXT_swap_buffers_with_damage EGL_KHR_config_attribs EGL_KHR_context_flush_control EGL_KHR_create_context \
-    EGL_KHR_create_context_no_error EGL_KHR_fence_sync EGL_KHR_get_all_proc_addresses EGL_KHR_gl_colorspace \
-    EGL_KHR_gl_renderbuffer_image EGL_KHR_gl_texture_2D_image EGL_KHR_gl_texture_3D_image \
-    EGL_KHR_gl_texture_cubemap_image EGL_KHR_image_base EGL_KHR_no_config_context EGL_KHR_reusable_sync \
-    EGL_KHR_surfaceless_context EGL_KHR_swap_buffers_with_damage EGL_KHR_wait_sync EGL_MESA_configless_context \
-    EGL_MESA_query_driver";
+const DISPLAY_EXTENSIONS: &CStr = c"EGL_EXT_present_opaque EGL_ANDROID_blob_cache EGL_EXT_buffer_age \
+    EGL_EXT_config_select_group EGL_EXT_create_context_robustness EGL_EXT_pixel_format_float \
+    EGL_EXT_query_reset_notification_strategy EGL_EXT_swap_buffers_with_damage EGL_KHR_config_attribs \
+    EGL_KHR_context_flush_control EGL_KHR_create_context EGL_KHR_create_context_no_error EGL_KHR_fence_sync \
+    EGL_KHR_get_all_proc_addresses EGL_KHR_gl_colorspace EGL_KHR_gl_renderbuffer_image EGL_KHR_gl_texture_2D_image \
+    EGL_KHR_gl_texture_3D_image EGL_KHR_gl_texture_cubemap_image EGL_KHR_image_base EGL_KHR_no_config_context \
+    EGL_KHR_reusable_sync EGL_KHR_surfaceless_context EGL_KHR_swap_buffers_with_damage EGL_KHR_wait_sync \
+    EGL_MESA_configless_context EGL_MESA_query_driver";
 
 pub const DRIVER_NAME: &CStr = c"tilegl";
 /// EGL_MESA_query_driver's list of options, of which there are none.

@@ -97,6 +97,13 @@ impl Platform {
         Ok(platform)
     }
 
+    /// Where `DISPLAY` is set, the default display is X11's default one. They differ only if its server does not answer.
+    pub fn is_same_display(self, other: Platform) -> bool {
+        let has_server = std::env::var_os("DISPLAY").is_some_and(|name| !name.is_empty());
+        let names_it = |platform| matches!(platform, Platform::Default | Platform::Xlib { display: 0, screen: None });
+        self == other || (has_server && names_it(self) && names_it(other))
+    }
+
     pub fn screen(self) -> Option<usize> {
         if let Platform::Xlib { screen, .. } | Platform::Xcb { screen, .. } = self { screen } else { None }
     }

@@ -181,9 +181,12 @@ impl Context {
         require!(name != 0, GL_INVALID_VALUE, "texture is zero");
         let is_new = names.is_reserved(name) && names.get(name).is_none();
         require!(is_new, GL_INVALID_OPERATION, "texture must be a generated name that was never bound");
+        // Storage that came from an EGL image may have an unsized format.
+        let is_original =
+            |format: &InternalFormat| original.borrow().description(0, 0).is_some_and(|it| it.format == format);
         let kind = Target::from_gl(self.api, target)
             .ok()
-            .zip(InternalFormat::find(self.api, internal).filter(|it| it.is_sized()));
+            .zip(InternalFormat::find(self.api, internal).filter(|it| it.is_sized() || is_original(it)));
         let (target, format) =
             kind.ok_or_else(|| error!(GL_INVALID_OPERATION, "the target or the format is unknown"))?;
         let mut view = Texture::new(self.api, name, target);
