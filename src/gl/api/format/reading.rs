@@ -61,7 +61,7 @@ impl InternalFormat {
         let ([format, ty], bits) = (pixels.names(), self.named_bits()[0]);
         let pair = [format, es::plain_type(ty)];
         let is_offered = match (pair, self.stored.linear().encoding) {
-            _ if api.has(Feature::Desktop) || pair == self.preferred_read_pair(api) => true,
+            _ if pair == self.preferred_read_pair(api) => true,
             ([GL_RGBA | GL_BGRA, GL_UNSIGNED_BYTE], Encoding::Unorm) => true,
             ([GL_BGRA, ty], Encoding::Unorm) => es::BGRA_READ_TYPES.contains(&ty),
             ([GL_RGBA, GL_UNSIGNED_INT_2_10_10_10_REV], Encoding::Unorm) => bits == 10,

@@ -5,6 +5,7 @@ use std::sync::Arc;
 use tilegl_raster::Format;
 use tilegl_raster::format::Encoding;
 
+use crate::gl::api::features::Feature;
 use crate::gl::api::format::client::{ClientFormat, Contents};
 use crate::gl::api::format::{Aspect, is_fixed_point};
 use crate::gl::base::prelude::*;
@@ -50,7 +51,9 @@ impl Context {
             if aspect == Aspect::Color {
                 let agrees = source.format.is_integer() == (format.contents == Contents::Integer);
                 require!(agrees, GL_INVALID_OPERATION, "integer pixels and integer buffers go only with each other");
-                self.state.read_format()?.require_readable_as(self.api, format)?;
+                if self.api.has(Feature::Es) {
+                    self.state.read_format()?.require_readable_as(self.api, format)?;
+                }
                 self.finish_read_colors(source.format, format, &mut steps);
             } else {
                 format.require_readable_plane(self.api, source.format)?;
