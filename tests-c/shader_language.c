@@ -71,6 +71,9 @@ int main(void) {
     check_switches();
     check_arrays();
     check_row("uniform int u[3] = int[](1, 2, 3); int f(int x) { return u[x < 8 ? x : x * -100000]; }", clamped, __LINE__);
+    /* The array starts one word into the uniforms, and ends with them. */
+    check_row("uniform int first = 1; uniform ivec4 u[2] = ivec4[](ivec4(7), ivec4(5, 6, 7, 0));\n"
+              "int f(int x) { return x * first + u[min(x + 1, 1)].w; }", itself, __LINE__);
     check_row("int f(int x) { float nan = zero / zero; return int(min(nan, max(x, nan))); }", itself, __LINE__);
     check_row("int f(int x) { if (x % 2 == 1) discard; int i = 0; while (i < 10) i += 1 - x % 2; return i; }", even_only, __LINE__);
     check_row("void swap(inout int a, inout int b) { int t = a; a = b; b = t; }\n"

@@ -112,9 +112,10 @@ impl<'b> StageHost<'_, 'b> {
         // The words of one element share its clamped offset, and so the loads that fetch them.
         match offset.split_constant() {
             (element, word) if word <= last && element.constant().is_none() => {
-                let row = word & !15;
-                if row + 16 <= size && element.is_multiple_of(16) && element.is_known_to_vary() {
-                    return (start + row as i32).gather4(element.umin(size - 16 - row))[word as usize % 16 / 4];
+                // Rows are counted from the end, so that the clamp lets the last word be reached.
+                let row = size.checked_sub((size - word).next_multiple_of(16));
+                if let Some(row) = row.filter(|_| element.is_multiple_of(16) && element.is_known_to_vary()) {
+                    return (start + row as i32).gather4(element.umin(size - 16 - row))[(word - row) as usize / 4];
                 }
                 start.gather(element.umin(last - word), word as usize)
             }
