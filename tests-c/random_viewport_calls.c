@@ -113,7 +113,7 @@ static void compare(enum Kind kind, int index) {
         double value = model.values[kind][index < 0 ? 0 : index][part];
         CHECK(doubles[part] == value && floats[part] == (float)value && truths[part] == (value != 0));
         CHECK_NEAR(ints[part], kind == RANGE ? value * INT32_MAX : value, 0.5);
-        CHECK_NEAR((double)longs[part], kind == RANGE ? value * (double)INT64_MAX : value, 0.5);
+        CHECK_NEAR((double)longs[part], kind == RANGE ? value * (double)INT32_MAX : value, 0.5);
     }
 }
 

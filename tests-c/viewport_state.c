@@ -68,7 +68,7 @@ static void clamping_and_conversion(void) {
     glGetDoublei_v(GL_DEPTH_RANGE, 2, doubles);
     glGetIntegeri_v(GL_DEPTH_RANGE, 2, ints);
     glGetInteger64i_v(GL_DEPTH_RANGE, 2, longs);
-    CHECK(doubles[0] == 1 && doubles[1] == 0.25 && ints[0] == INT32_MAX && longs[0] == INT64_MAX);
+    CHECK(doubles[0] == 1 && doubles[1] == 0.25 && ints[0] == INT32_MAX && longs[0] == INT32_MAX);
     CHECK_NEAR(ints[1], INT32_MAX / 4.0, 1);
 }
 

@@ -20,7 +20,7 @@ pub trait Number: Pod + Send {
     fn from_integer(value: i64) -> Self;
     /// Rounds to nearest, and saturates.
     fn from_float(value: f64) -> Self;
-    /// For colours, normals and depths: 1.0 becomes the largest integer.
+    /// For colours, normals and depths: 1.0 becomes the largest integer, of at most 32 bits (GL 4.6 §2.2.2).
     fn from_normalized(value: f64) -> Self;
     fn to_f64(self) -> f64;
     /// For colours and normals: the largest integer becomes 1.0.
@@ -56,7 +56,7 @@ macro_rules! integers {
             }
 
             fn from_normalized(value: f64) -> Self {
-                Self::from_float(value.clamp(-1.0, 1.0) * <$ty>::MAX as f64)
+                Self::from_float(value.clamp(-1.0, 1.0) * if size_of::<$ty>() == 8 { i32::MAX.into() } else { <$ty>::MAX as f64 })
             }
 
             fn to_f64(self) -> f64 {

@@ -301,6 +301,8 @@ impl<'b> Setup<'_, 'b> {
         let [factor, units] = [offset_of!(Parameters, offset_factor), offset_of!(Parameters, offset_units)]
             .map(|field| parameters.read_float(field));
         let [least, most] = [0, 4].map(|at| parameters.read_float(offset_of!(Parameters, offset_range) + at));
-        slope.fma(factor, resolution * units).clamp(least, most)
+        // A float's unit is its last place, which interpolation can round away again. Two places survive it.
+        let is_lost = units.abs().eq(1.0) & (self.key.depth == Some(Encoding::Float));
+        slope.fma(factor, resolution * is_lost.select(units * 2.0, units)).clamp(least, most)
     }
 }
