@@ -8,7 +8,7 @@ NEED := tests-c/support/packages
 PEER_PACKAGES := libgl1 libegl1 libllvm15 libgl-dev libegl-dev python3
 SNIPPETS ?= $(basename $(notdir $(wildcard tests-c/*.c tests-c/*.cpp)))
 
-.PHONY: all dev headers demo viewport-examples test test-c same-pixels bench bench-scaling conformance
+.PHONY: all dev headers demo viewport-examples test test-c same-pixels bench bench-matrix bench-scaling conformance
 
 # One file under every name, so that there is one state. The copy is renamed into place under running programs.
 define publish
@@ -98,6 +98,12 @@ bench:
 	$(NEED) $(PEER_PACKAGES)
 	$(MAKE) all target/bench
 	python3 -B tests-c/bench/compare.py target/bench $(LIB) "$$(tests-c/bench/llvmpipe)" $(SCENES)
+
+# CASES is a regular expression that picks some.
+bench-matrix:
+	$(NEED) $(PEER_PACKAGES)
+	$(MAKE) all target/bench
+	python3 -B tests-c/bench/matrix.py target/bench $(LIB) "$$(tests-c/bench/llvmpipe)" '$(CASES)'
 
 bench-scaling:
 	$(NEED) $(PEER_PACKAGES)

@@ -17,6 +17,44 @@ const char LIT_FRAGMENT[] =
     "    color = vec4(paint * (0.2 + 0.8 * max(dot(n, light), 0.0)) + 0.5 * shine, 1);\n"
     "}\n";
 
+const char COVER_VERTEX[] =
+    "out vec2 uv; void main() { uv = vec2(gl_VertexID & 1, gl_VertexID >> 1); gl_Position = vec4(uv * 2.0 - 1.0, 0, 1); }\n";
+
+void cover(void) { glDrawArrays(GL_TRIANGLE_STRIP, 0, 4); }
+
+float next_random(void) {
+    static unsigned state = 1;
+    state = state * 1664525 + 1013904223;
+    return (state >> 8) / 16777216.0f;
+}
+
+float *make_pattern(int width, int height, int depth) {
+    float *values = malloc(4 * sizeof *values * width * height * depth), *next = values, waves[64];
+    for (int i = 0; i < 64; i++) waves[i] = 0.25f + 0.25f * sinf(i * M_PI / 32);
+    for (int i = 0; i < width * height * depth; i++) {
+        int x = i % width, y = i / width % height, z = i / width / height;
+        for (int channel = 0; channel < 4; channel++) *next++ = waves[(x + z + 16 * channel) % 64] + waves[(y + channel * z) % 64];
+    }
+    return values;
+}
+
+GLuint make_texture(GLenum target, GLenum filter) {
+    GLuint texture;
+    glGenTextures(1, &texture);
+    glBindTexture(target, texture);
+    glTexParameteri(target, GL_TEXTURE_MIN_FILTER, filter);
+    glTexParameteri(target, GL_TEXTURE_MAG_FILTER, filter == GL_NEAREST ? GL_NEAREST : GL_LINEAR);
+    return texture;
+}
+
+GLuint draw_to(GLuint texture) {
+    GLuint framebuffer;
+    glGenFramebuffers(1, &framebuffer);
+    glBindFramebuffer(GL_FRAMEBUFFER, framebuffer);
+    glFramebufferTexture(GL_FRAMEBUFFER, GL_COLOR_ATTACHMENT0, texture, 0);
+    return framebuffer;
+}
+
 Mesh make_ball(int rings, int sides) {
     Mesh mesh = {NULL, NULL, (rings + 1) * (sides + 1), 0};
     mesh.vertices = malloc(mesh.vertex_count * sizeof *mesh.vertices);
@@ -83,9 +121,11 @@ GLuint use_program(const char *vertex, const char *geometry, const char *fragmen
 
 GLuint use_kernel(const char *compute) { return use_stages((const char *[4]){[3] = compute}); }
 
-GLuint make_target(int width, int height, int samples) {
+GLuint make_target(int width, int height, int samples) { return make_target_of(GL_RGBA8, width, height, samples); }
+
+GLuint make_target_of(GLenum format, int width, int height, int samples) {
     GLuint framebuffer, buffers[2];
-    GLenum formats[2] = {GL_RGBA8, GL_DEPTH_COMPONENT24}, points[2] = {GL_COLOR_ATTACHMENT0, GL_DEPTH_ATTACHMENT};
+    GLenum formats[2] = {format, GL_DEPTH_COMPONENT24}, points[2] = {GL_COLOR_ATTACHMENT0, GL_DEPTH_ATTACHMENT};
     glGenFramebuffers(1, &framebuffer);
     glBindFramebuffer(GL_FRAMEBUFFER, framebuffer);
     glGenRenderbuffers(2, buffers);

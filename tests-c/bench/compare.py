@@ -46,8 +46,8 @@ def main() -> int:
 
     print("| Scene | tilegl, ms | llvmpipe, ms | Ratio | Pixels that differ |\n|---|--:|--:|--:|--:|")
     ratios, agree = {}, True
-    compute_scenes = scenes(args.bench, "compute")
-    for scene in args.scenes or scenes(args.bench) + compute_scenes:
+    groups = {group: scenes(args.bench, group) for group in ("compute", "everyday")}
+    for scene in args.scenes or [*scenes(args.bench), *(scene for names in groups.values() for scene in names)]:
         rounds = [[library.run(scene, SECONDS, library.picture(scene)) for library in libraries] for _ in range(ROUNDS)]
         ours, theirs = (statistics.median(run.frame_ms for run in runs) for runs in zip(*rounds))
         different = share_different(*(library.picture(scene) for library in libraries))
@@ -60,12 +60,13 @@ def main() -> int:
         for name, field in (("whole process", "process_ms"), ("its peak memory, MiB", "peak_mib")):
             ours, theirs = (statistics.median(getattr(run, field) for run in runs) for runs in starts)
             print_row(name, ours, theirs)
-    compute = [ratios.pop(scene) for scene in compute_scenes if scene in ratios]
+    grouped = {group: [ratios.pop(scene) for scene in names if scene in ratios] for group, names in groups.items()}
     if ratios:
         print(f"\nGeometric mean of {len(ratios)} scenes: {statistics.geometric_mean(ratios.values()):.2f}")
         (args.bench.parent / "performance.svg").write_text(chart.draw(ratios))
-    if compute:
-        print(f"\nGeometric mean of {len(compute)} compute scenes: {statistics.geometric_mean(compute):.2f}")
+    for group, own in grouped.items():
+        if own:
+            print(f"\nGeometric mean of {len(own)} {group} scenes: {statistics.geometric_mean(own):.2f}")
     if not agree:
         print(f"Some pictures disagree. See {libraries[0].picture('').parent}.")
     return 0 if agree else 1

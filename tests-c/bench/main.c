@@ -1,5 +1,4 @@
-/* usage: bench                         lists the scenes that draw
- *        bench compute                 lists those that compute
+/* usage: bench [GROUP]                 lists the scenes that draw, or those of `compute`, `everyday` or `matrix`
  *        bench SCENE SECONDS [PICTURE] prints the renderer, the median milliseconds of a frame, the peak KiB, and
  *                                      the milliseconds of CPU time that a tenth of a second's sleep then takes
  * The picture, a PPM file, is of the first frame. With no seconds, that frame is the only one. */
@@ -11,7 +10,7 @@
 #include <string.h>
 #include <time.h>
 
-#include "bench.h"
+#include "matrix.h"
 
 enum { MOST_FRAMES = 10000, FEWEST_FRAMES = 5 };
 
@@ -66,12 +65,12 @@ static double cpu_while_idle(void) {
     return (double)(clock() - before) / CLOCKS_PER_SEC;
 }
 
-static int run(const Scene *scene, double duration, const char *picture) {
+static int run(const Scene *scene, bool is_small, double duration, const char *picture) {
     static double times[MOST_FRAMES];
     EGLDisplay display = eglGetPlatformDisplay(EGL_PLATFORM_SURFACELESS_MESA, NULL, NULL);
     if (!eglInitialize(display, NULL, NULL) || !eglBindAPI(EGL_OPENGL_API)) return 1;
     if (!eglMakeCurrent(display, NULL, NULL, eglCreateContext(display, NULL, NULL, NULL))) return 1;
-    if (strcmp(scene->name, "new-shader")) main_target = make_target(WIDTH, HEIGHT, 0);
+    if (strcmp(scene->name, "new-shader")) main_target = make_target(is_small ? SMALL_WIDTH : WIDTH, is_small ? SMALL_HEIGHT : HEIGHT, 0);
     scene->prepare();
     times[0] = timed_frame(scene);
     if (picture) save_picture(picture);
@@ -81,18 +80,25 @@ static int run(const Scene *scene, double duration, const char *picture) {
     }
     qsort(times, count, sizeof *times, ascending);
     printf("%s\t%.4f\t%ld\t%.3f\n", glGetString(GL_RENDERER), 1000 * times[count / 2], peak_kib(),
-           duration > 0 ? 1000 * cpu_while_idle() : 0);
+           duration > 0 && !is_small ? 1000 * cpu_while_idle() : 0);
     return glGetError() != GL_NO_ERROR;
 }
 
+static const struct {
+    const char *name;
+    const Scene *scenes;
+} GROUPS[] = {{"draw", GEOMETRY_SCENES}, {"draw", PIXEL_SCENES},      {"compute", COMPUTE_SCENES},    {"everyday", EVERYDAY_SCENES},
+              {"apart", TENFOLD_SCENES}, {"apart", OVERLAP_SCENES}, {"apart", MULTIVIEW_SCENES}};
+
 int main(int argc, char **argv) {
-    const Scene *lists[] = {GEOMETRY_SCENES, PIXEL_SCENES, COMPUTE_SCENES, TENFOLD_SCENES, OVERLAP_SCENES, MULTIVIEW_SCENES};
-    int lists_compute = argc == 2 && !strcmp(argv[1], "compute");
-    for (int list = lists_compute ? 2 : 0; list < (argc > 2 ? 6 : 2 + lists_compute); list++) {
-        for (const Scene *scene = lists[list]; scene->name; scene++) {
-            if (argc < 3) puts(scene->name);
-            else if (!strcmp(scene->name, argv[1])) return run(scene, atof(argv[2]), argv[3]);
+    const char *name = argc > 1 ? argv[1] : "draw";
+    if (argc == 2 && !strcmp(name, "matrix")) return list_cases(), 0;
+    if (argc > 2 && find_case(name)) return run(find_case(name), true, atof(argv[2]), argv[3]);
+    for (size_t group = 0; group < COUNT(GROUPS); group++) {
+        for (const Scene *scene = GROUPS[group].scenes; scene->name; scene++) {
+            if (argc < 3 && !strcmp(GROUPS[group].name, name)) puts(scene->name);
+            if (argc > 2 && !strcmp(scene->name, name)) return run(scene, GROUPS[group].scenes == EVERYDAY_SCENES, atof(argv[2]), argv[3]);
         }
     }
-    return argc > 1 && !lists_compute;
+    return argc > 2;
 }

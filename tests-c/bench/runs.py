@@ -29,7 +29,7 @@ class Library:
     bench: Path
 
     def picture(self, scene: str) -> Path:
-        return self.bench.parent / "pictures" / f"{scene}-{self.name}.ppm"
+        return self.bench.parent / "pictures" / f"{scene.replace('/', '-')}-{self.name}.ppm"
 
     def run(self, scene: str, seconds: float, *picture: Path, **settings: str) -> Run:
         env = {**os.environ, "LD_LIBRARY_PATH": str(self.directory), "MESA_SHADER_CACHE_DISABLE": "true", **settings}
