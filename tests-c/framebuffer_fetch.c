@@ -123,7 +123,7 @@ static void check_post_depth_coverage(void) {
                                  "void main() { gl_FragColor = vec4(0, gl_SampleMaskIn[0] == 13, 0, 1); }");
     cover();
     resolve(framebuffer);
-    CHECK_RECT(1, SIZE - 9, 8, 8, 0x00bf00bf);
+    CHECK_RECT(1, SIZE / 2, 8, 8, 0x00bf00bf);
 }
 
 int main(void) {

@@ -74,10 +74,20 @@ static void check_float_atomics(void) {
 static void check_clock_and_demote(void) {
     run_kernel(COMPUTE(USE(ARB_shader_clock)) WORDS
                "void main() { " OWN " uint64_t start = clockARB(); for (uint n = 0; n < i; n++) words[32] = n;\n"
-               "  words[i] = uint(clockARB() - start); }",
-               33, 1, 1, 1);
+               "  words[i] = uint(clockARB() - start); words[33] = uint(start >> 32); }",
+               34, 1, 1, 1);
     const GLuint *times = words_of(GL_SHADER_STORAGE_BUFFER);
     CHECK(0 < times[0] && times[0] < times[1] && times[1] < times[31]);
+    GLuint first = times[33];
+    glDispatchCompute(1, 1, 1);
+    CHECK(words_of(GL_SHADER_STORAGE_BUFFER)[33] > first);
+    use_program(NULL, NULL, EFFECTS USE(ARB_shader_clock) WORDS "void main() { words[0] = clock2x32ARB().y; }");
+    for (int i = 0; i < 3; i++) {
+        cover();
+        GLuint now = words_of(GL_SHADER_STORAGE_BUFFER)[0];
+        CHECK(now > first + 1);
+        first = now - 1;
+    }
     glClear(GL_COLOR_BUFFER_BIT);
     CHECK(shader_finds(USE(EXT_demote_to_helper_invocation) "float f() { if (gl_FragCoord.x > 1) demote; return float(helperInvocationEXT()); }",
                        "dFdx(f()) == 1"));
@@ -102,7 +112,7 @@ static void check_includes(void) {
     CHECK_ERROR(name(0x8DAE, -1, "lib/green", -1, ""), GL_INVALID_VALUE);
     name(0x8DAE, -1, "/lib/x/../green", -1, "#define COLOR vec4(0, 1, 0, 1)");
     glShaderSource(shader, 1, &source, NULL);
-    COMMAND(void (*)(GLuint, GLsizei, const char **, GLint *), glCompileShaderIncludeARB)(shader, 2, (const char *[]){"/", "/lib/"}, NULL);
+    COMMAND(void (*)(GLuint, GLsizei, const char **, GLint *), glCompileShaderIncludeARB)(shader, 2, (const char *[]){"/", "/lib"}, NULL);
     glGetShaderiv(shader, 0x91B1 /* GL_COMPLETION_STATUS_KHR */, &done);
     CHECK(done);
     COMMAND(void (*)(GLint, const char *), glDeleteNamedStringARB)(10, "/lib/green and more");

@@ -30,6 +30,8 @@ pub struct Program {
     pub locations: Vec<UniformLocation>,
     /// The first contents of `Space::Default`, which all stages share. A sampler's or image's word is its unit.
     pub default_words: Vec<u32>,
+    /// The word among them that the clock's high half starts from, if a shader reads the clock.
+    pub clock_word: Option<u32>,
     pub blocks: Vec<Block>,
     pub storage_blocks: Vec<Block>,
     pub buffer_variables: Vec<BufferVariable>,

@@ -128,6 +128,7 @@ impl Draw<'_> {
                 changed = true;
             }
         }
+        self.state.programs.advance_clock();
         changed
     }
 }

@@ -1,5 +1,6 @@
 //! The programs in use, and this context's choice of their subroutines.
 
+use std::cell::{Cell, RefCell};
 use std::rc::Rc;
 use std::sync::Arc;
 
@@ -37,6 +38,9 @@ pub struct Programs {
     pipeline: Option<Object<Pipeline>>,
     subroutines: Vec<Choice>,
     compiler_threads: Option<u32>,
+    /// Those in use that read the clock, and how many draws and dispatches have had one.
+    timed: RefCell<Vec<Rc<Executable>>>,
+    time: Cell<u32>,
     changes: Changes,
 }
 
@@ -106,6 +110,7 @@ impl Programs {
 
     pub fn use_program(&mut self, program: Option<Object<Program>>) {
         self.changes.bind(Changes::PROGRAMS, &mut self.current, program);
+
         self.reset_subroutines(GL_ALL_SHADER_BITS);
     }
 
@@ -130,6 +135,14 @@ impl Programs {
         self.subroutines.iter().for_each(|choice| choice.executable.choose_subroutine(choice.word, choice.subroutine));
     }
 
+    /// Gives the next draw a later time. Since that changes their words, a draw with such programs always reads those again.
+    #[inline]
+    pub fn advance_clock(&self) {
+        let timed = self.timed.borrow();
+        self.time.set(self.time.get().wrapping_add((!timed.is_empty()).into()));
+        timed.iter().for_each(|executable| executable.set_clock(self.time.get()));
+    }
+
     /// What supplies the compute stage, or else the others, checked as a dispatch or a draw must check it.
     fn checked(&self, is_compute: bool, watch: &mut Watch) -> GlResult<Executables> {
         let refuse = |reason| GlError::new(GL_INVALID_OPERATION, reason);
@@ -139,9 +152,15 @@ impl Programs {
                 watch.read(pipeline).watch_programs(watch);
                 pipeline.borrow().check().map_err(refuse)?;
             }
-            (None, None) => return Ok(Executables::default()),
+            (None, None) => {
+                self.timed.borrow_mut().clear();
+                return Ok(Executables::default());
+            }
         }
         let mut executables = self.executables();
+        *self.timed.borrow_mut() =
+            executables.iter().flatten().filter(|it| it.program().clock_word.is_some()).cloned().collect();
+        self.advance_clock();
         for stage in Stage::ALL.into_iter().filter(|&stage| (stage == Stage::Compute) != is_compute) {
             executables[stage as usize] = None;
         }

@@ -15,7 +15,7 @@ use std::collections::{BTreeMap, BTreeSet};
 use interface::Output;
 use place::Place;
 use rustc_hash::FxHashMap;
-use tilegl_interface::{Ask, Image, Request, Sampler, slot};
+use tilegl_interface::{Ask, Image, Request, Sampler, Space, slot};
 use tilegl_shader::ir::Function;
 use tilegl_shader::{Bool, Builder, Int, Label, Var};
 use tilegl_system::room;
@@ -101,7 +101,12 @@ pub fn emit(module: &Module, opaques: &Opaques, stack: Stack) -> Result<Emitted>
         discarded: builder.var(builder.bool(false)),
         has_discarded: false,
         demoted: builder.var(builder.bool(false)),
-        clock: (0..if module.layout.reads_clock { 2 } else { 0 }).map(|_| builder.var(builder.int(0))).collect(),
+        clock: module
+            .clock_word
+            .into_iter()
+            .flat_map(|word| [builder.int(0), builder.uniform(Space::Default, builder.uint(4 * word))])
+            .map(|start| builder.var(start))
+            .collect(),
         state: StateList::default(),
         state_runs: FxHashMap::default(),
         sampler_words: Vec::new(),

@@ -37,10 +37,14 @@ impl Language {
         self.version.family == Family::Es
     }
 
-    /// For the rules of ES that earlier releases did not check. Their program binaries must still load, and those offer less
+    /// For the rules that earlier releases did not check. Their program binaries must still load, and those offer less
     /// than GLSL ES 3.20.
+    pub fn is_strict(&self) -> bool {
+        self.offer.highest[Family::Es as usize] >= 320
+    }
+
     pub fn is_strict_es(&self) -> bool {
-        self.is_es() && self.offer.highest[Family::Es as usize] >= 320
+        self.is_es() && self.is_strict()
     }
 
     /// Whether the context is one of OpenGL ES, whose API has rules of its own for linking.

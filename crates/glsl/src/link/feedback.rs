@@ -8,6 +8,7 @@ use tilegl_interface::{CaptureLayout, CapturedWord, Slot};
 use super::flatten::{is_leaf, parts, subscripts};
 use super::module::{Binding, Global, Module};
 use crate::error::{Linking, Result, ensure, fail};
+use crate::language::Stage;
 use crate::limits;
 use crate::packing::round_up;
 use crate::program::{FeedbackVarying, LinkSettings, Program, Resource, split_subscript};
@@ -19,15 +20,16 @@ fn split_name(text: &str) -> (&str, &str) {
 }
 
 /// The type of the part of a variable that `name` refers to, and its first word.
-fn path_into<'v>(variable: &'v Variable, name: &str) -> Option<(&'v Type, u32)> {
+fn path_into<'v>(variable: &'v Variable, stage: Stage, name: &str) -> Option<(&'v Type, u32)> {
+    let own = variable.carried(stage);
     let member = |ty: &'v Type, name: &str| {
         let fields = ty.as_struct()?;
         fields.find(name).map(|index| (&fields.members[index].ty, fields.offset_of(index)))
     };
     let (head, mut rest) = split_name(name);
-    let (mut ty, mut word) = match member(&variable.ty, head) {
+    let (mut ty, mut word) = match member(own, head) {
         Some(found) if variable.name.is_empty() => found,
-        _ => (**variable.link_name() == *head).then_some((&variable.ty, 0))?,
+        _ => (**variable.link_name() == *head).then_some((own, 0))?,
     };
     while !rest.is_empty() {
         let step;
@@ -46,7 +48,7 @@ fn path_into<'v>(variable: &'v Variable, name: &str) -> Option<(&'v Type, u32)> 
 /// The type, slots and stream of a varying.
 fn find<'m>(module: &'m Module, name: &str) -> Option<(&'m Type, &'m [Slot], u32)> {
     module.stored(Storage::Out).find_map(|global| {
-        let (ty, word) = path_into(&global.variable, name)?;
+        let (ty, word) = path_into(&global.variable, module.stage, name)?;
         let Binding::Slots(slots) = &global.binding else { return None };
         let slots = slots.get(word as usize..(word + ty.words()) as usize)?;
         ty.element().as_numeric().map(|_| (ty, slots, global.variable.decoration.stream))
@@ -57,7 +59,7 @@ pub fn captures(module: &Module, variable: &Variable, settings: &LinkSettings) -
     if module.layout.captures {
         return parts(variable, module.stage).iter().any(|part| part.decoration.xfb_offset.is_some());
     }
-    settings.feedback_varyings.iter().any(|name| path_into(variable, name).is_some())
+    settings.feedback_varyings.iter().any(|name| path_into(variable, module.stage, name).is_some())
 }
 
 pub fn resolve(last: Option<&Module>, settings: &LinkSettings, program: &mut Program) -> Result<()> {
@@ -67,7 +69,10 @@ pub fn resolve(last: Option<&Module>, settings: &LinkSettings, program: &mut Pro
     if settings.feedback_varyings.is_empty() {
         return Ok(());
     }
-    let Some(module) = last else { fail!(Linking, "transform feedback needs a shader before the fragment stage") };
+    let can_capture = |module: &&Module| module.stage != Stage::TessControl || !module.units[0].language.is_es();
+    let Some(module) = last.filter(can_capture) else {
+        fail!(Linking, "transform feedback has no shader to capture from")
+    };
     let (mut layout, mut buffer, mut seen) = (CaptureLayout::default(), 0, FxHashSet::default());
     let limit = if settings.feedback_separate {
         limits::FEEDBACK_SEPARATE_COMPONENTS

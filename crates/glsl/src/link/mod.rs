@@ -32,7 +32,7 @@ use crate::language::{Stage, feature};
 use crate::limits;
 use crate::program::{LinkSettings, LinkedStage, Program};
 use crate::stack::{self, Stack};
-use crate::tree::{Storage, Unit};
+use crate::tree::{Storage, Unit, Variable};
 
 /// Links compiled shaders. The error is the log.
 pub fn link(units: &[&Unit], settings: &LinkSettings) -> std::result::Result<Program, String> {
@@ -53,6 +53,14 @@ fn link_on(units: &[&Unit], settings: &LinkSettings, stack: Stack) -> Result<Pro
     uniforms::unify(&mut modules)?;
     modules.iter_mut().try_for_each(Module::settle_sizes)?;
     let opaques = uniforms::assign(&mut modules, &mut program)?;
+    if modules.iter().any(|module| module.layout.reads_clock) {
+        program.clock_word = Some(program.default_words.len() as u32);
+        program.default_words.push(0);
+        modules
+            .iter_mut()
+            .filter(|module| module.layout.reads_clock)
+            .for_each(|module| module.clock_word = program.clock_word);
+    }
     memory::assign_counters(&mut modules, &mut program)?;
     varyings::assign(&mut modules, settings)?;
     feedback::resolve(modules.iter().rfind(|module| module.stage < Stage::Fragment), settings, &mut program)?;
@@ -174,7 +182,12 @@ fn check_distances(module: &Module) -> Result<()> {
     for storage in [Storage::In, Storage::Out] {
         let parts = module.stored(storage).filter(|it| it.variable.builtin.is_some()).flat_map(|it| {
             let is_used = |part: &flatten::Part| {
-                part.member.map_or(it.variable.used, |(_, index)| it.variable.uses_member(index))
+                // A size that a shader declares counts, whether or not it uses the array.
+                let is_sized = |own: &Variable| own.name == it.variable.name && !own.ty.is_unsized();
+                let is_declared =
+                    || module.units.iter().any(|unit| unit.language.is_strict() && unit.variables.iter().any(is_sized));
+                part.member
+                    .map_or_else(|| it.variable.used || is_declared(), |(_, index)| it.variable.uses_member(index))
             };
             flatten::parts(&it.variable, module.stage).into_iter().filter(is_used)
         });

@@ -39,6 +39,7 @@ pub struct Module<'u> {
     /// Each with its position among the program's storage blocks or counter buffers.
     pub buffers: Vec<(usize, Buffer)>,
     pub shared_bytes: u32,
+    pub clock_word: Option<u32>,
     pub inputs: Vec<Port>,
     pub outputs: Vec<Port>,
 }
@@ -98,6 +99,7 @@ impl<'u> Module<'u> {
             blocks: Vec::new(),
             buffers: Vec::new(),
             shared_bytes: 0,
+            clock_word: None,
             inputs: Vec::new(),
             outputs: Vec::new(),
         };

@@ -175,9 +175,12 @@ impl<'b> Float<'b> {
         self.unary(Op::FToINearest, 0)
     }
 
+    /// What is too large gives the largest word.
     pub fn to_uint(self) -> Int<'b> {
         const HALF_RANGE: f32 = 2_147_483_648.0;
-        self.lt(HALF_RANGE).select(self.to_int(), (self - HALF_RANGE).to_int() ^ SIGN)
+        // A conversion that overflows gives the sign bit alone, which the shift spreads.
+        let rest = (self - HALF_RANGE).to_int();
+        self.lt(HALF_RANGE).select(self.to_int(), rest | rest.shr_signed(31) | SIGN)
     }
 
     /// The difference across each row of a 2×2 quad of pixels.

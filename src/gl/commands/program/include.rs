@@ -79,10 +79,10 @@ impl Context {
         let mut search = Vec::new();
         for (index, path) in paths.get(count)?.iter().enumerate() {
             require!(!path.is_null(), GL_INVALID_VALUE, "path {index} is NULL");
-            // A place to search may end with `/`.
+            // The root holds no string, but it is a place to search.
             search.push(match path.text(lengths.get(index).copied().unwrap_or(-1))? {
                 b"/" => String::new(),
-                path => parse_path(path.strip_suffix(b"/").unwrap_or(path))?,
+                path => parse_path(path)?,
             });
         }
         shader.borrow_mut().compile(self.api, &self.shared.programs.includes(search))

@@ -77,6 +77,10 @@ impl Executable {
         self.words.borrow()[word]
     }
 
+    pub fn set_clock(&self, time: u32) {
+        self.program.clock_word.inspect(|&word| self.words.borrow_mut()[word as usize] = time);
+    }
+
     pub fn choose_subroutine(&self, word: usize, subroutine: u32) {
         if self.word(word) != subroutine {
             self.words.borrow_mut()[word] = subroutine;
