@@ -30,6 +30,8 @@ pub struct Program {
     pub locations: Vec<UniformLocation>,
     /// The first contents of `Space::Default`, which all stages share. A sampler's or image's word is its unit.
     pub default_words: Vec<u32>,
+    /// The word among them that the clock's high half starts from, if a shader reads the clock.
+    pub clock_word: Option<u32>,
     pub blocks: Vec<Block>,
     pub storage_blocks: Vec<Block>,
     pub buffer_variables: Vec<BufferVariable>,
@@ -81,6 +83,13 @@ pub struct LinkedStage {
     pub(crate) outputs: Vec<Port>,
     /// Only in a context of OpenGL ES.
     pub(crate) exact: Option<crate::link::Exact>,
+}
+
+impl LinkedStage {
+    /// Whether it was compiled in a context of OpenGL ES, whose rules it then keeps.
+    pub fn is_of_es_context(&self) -> bool {
+        self.exact.is_some()
+    }
 }
 
 /// A variable or block that passes between stages.

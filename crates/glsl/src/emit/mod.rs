@@ -15,7 +15,7 @@ use std::collections::{BTreeMap, BTreeSet};
 use interface::Output;
 use place::Place;
 use rustc_hash::FxHashMap;
-use tilegl_interface::{Ask, Image, Request, Sampler, slot};
+use tilegl_interface::{Ask, Image, Request, Sampler, Space, slot};
 use tilegl_shader::ir::Function;
 use tilegl_shader::{Bool, Builder, Int, Label, Var};
 use tilegl_system::room;
@@ -67,6 +67,10 @@ struct Emitter<'b, 'm> {
     /// The fragments that have been discarded, and whether any can have been by now.
     discarded: Var<'b, Bool<'b>>,
     has_discarded: bool,
+    /// Those that `demote` has made helpers.
+    demoted: Var<'b, Bool<'b>>,
+    /// The two words of what `clockARB` reads, if the shader does.
+    clock: Vec<Var<'b, Int<'b>>>,
     state: StateList,
     /// The offsets of runs of state that dynamic subscripts choose from.
     state_runs: FxHashMap<Vec<StateVar>, u32>,
@@ -96,6 +100,13 @@ pub fn emit(module: &Module, opaques: &Opaques, stack: Stack) -> Result<Emitted>
         outermost_loop: None,
         discarded: builder.var(builder.bool(false)),
         has_discarded: false,
+        demoted: builder.var(builder.bool(false)),
+        clock: module
+            .clock_word
+            .into_iter()
+            .flat_map(|word| [builder.int(0), builder.uniform(Space::Default, builder.uint(4 * word))])
+            .map(|start| builder.var(start))
+            .collect(),
         state: StateList::default(),
         state_runs: FxHashMap::default(),
         sampler_words: Vec::new(),

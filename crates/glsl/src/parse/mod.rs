@@ -7,6 +7,7 @@ mod call;
 mod constructor;
 mod declaration;
 mod expression;
+mod fetch;
 mod function;
 mod hint;
 mod keywords;
@@ -97,7 +98,7 @@ struct Parser<'s> {
 }
 
 pub fn parse(source: Preprocessed, builtins: Overloads, stack: Stack) -> Result<Unit> {
-    let Preprocessed { tokens, language, extension_changes, all_invariant, warnings } = source;
+    let Preprocessed { tokens, language, extension_changes, all_invariant, warnings, included } = source;
     room::require(tokens.len() / 2 * size_of::<Expr>());
     let unit = Unit {
         language,
@@ -108,6 +109,7 @@ pub fn parse(source: Preprocessed, builtins: Overloads, stack: Stack) -> Result<
         initializer: Body::default(),
         layout: StageLayout::default(),
         warnings,
+        included,
     };
     let mut parser = Parser {
         tokens,
@@ -153,6 +155,7 @@ pub fn parse(source: Preprocessed, builtins: Overloads, stack: Stack) -> Result<
 impl<'s> Parser<'s> {
     fn finish(mut self) -> Result<Unit> {
         self.check_exclusive_outputs()?;
+        self.check_fetches()?;
         let language = self.unit.language;
         let needs = match language.stage {
             Stage::Compute => feature::COMPUTE,
@@ -226,6 +229,12 @@ impl<'s> Parser<'s> {
                 self.keyword_hint()
             );
             return Err(self.unexpected("a name"));
+        }
+        if self.peek().len() > limits::ES_NAME_LENGTH
+            && self.language.is_strict_es()
+            && self.language.has(feature::SHORT_NAMES)
+        {
+            fail!(self.token(0).at, "a name's length is past the limit of {} characters", limits::ES_NAME_LENGTH);
         }
         self.meter.add(BYTES_PER_NAME + self.peek().len());
         Ok(self.advance())
