@@ -36,6 +36,7 @@ pub static SETTINGS: Lazy<Settings> = Lazy::new(|| {
     if log == Some(2) {
         crate::log::print_every_repeat();
     }
+    read("TILEGL_TRACE", "a file that can be written", |path| tilegl_system::trace::start(path.as_ref()).ok());
     Settings { renderer, log: log > Some(0) }
 });
 

@@ -44,6 +44,7 @@ fn parse_run(mut parser: Parser) -> Result<Request, Error> {
             Long("threads") => run.threads = Some(count(parser.value()?, "--threads", MAX_THREADS)?),
             Long("frames") => run.frames = Some(count(parser.value()?, "--frames", u64::MAX)?),
             Long("capture") => run.capture = Some(parser.value()?.into()),
+            Long("trace") => run.trace = Some(parser.value()?.into()),
             Long("log") => run.log = true,
             Long("check") => run.check = true,
             Value(program) => return Ok(Request::Run(Run { program, arguments: parser.raw_args()?.collect(), ..run })),
@@ -71,13 +72,14 @@ mod tests {
         let expected = Run {
             threads: Some(3),
             capture: Some("shots".into()),
+            trace: Some("trace.json".into()),
             frames: Some(2),
             log: true,
             check: true,
             program: "gears".into(),
             arguments: ["--frames", "--", "-h"].map(Into::into).to_vec(),
         };
-        let line = "run --threads 3 --capture=shots --frames 2 --log --check gears --frames -- -h";
+        let line = "run --threads 3 --capture=shots --trace trace.json --frames 2 --log --check gears --frames -- -h";
         assert_eq!(parse_line(line), Ok(Request::Run(expected)));
         assert_eq!(parse_line("run -- --log"), Ok(Request::Run(Run { program: "--log".into(), ..Run::default() })));
     }

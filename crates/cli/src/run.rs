@@ -15,6 +15,7 @@ use crate::{Failure, LIBRARY, watch};
 pub struct Run {
     pub threads: Option<u64>,
     pub capture: Option<PathBuf>,
+    pub trace: Option<PathBuf>,
     pub frames: Option<u64>,
     pub log: bool,
     pub check: bool,
@@ -72,6 +73,11 @@ impl Run {
             let absolute = fs::create_dir_all(directory).and_then(|()| directory.canonicalize());
             let explain = |error| Failure::new(format_args!("cannot capture into {directory:?}: {error}"));
             command.env("TILEGL_CAPTURE", absolute.map_err(explain)?);
+        }
+        if let Some(file) = &self.trace {
+            let absolute = fs::write(file, "[\n").and_then(|()| file.canonicalize());
+            let explain = |error| Failure::new(format_args!("cannot trace into {file:?}: {error}"));
+            command.env("TILEGL_TRACE", absolute.map_err(explain)?);
         }
         command.args(&self.arguments);
         if self.check || self.frames.is_some() {

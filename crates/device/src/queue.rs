@@ -6,6 +6,7 @@ use std::sync::atomic::{AtomicBool, AtomicU64, Ordering};
 use std::time::{Duration, Instant};
 
 use smallvec::SmallVec;
+use tilegl_system::trace::{self, Kind};
 
 use crate::schedule::{self, Job, Serial, Ticket};
 use crate::{Access, Uses, waiting};
@@ -37,11 +38,16 @@ impl Fence {
         job.queue == self.queue && job.serial <= self.serial
     }
 
+    pub(crate) fn serial(self) -> Serial {
+        self.serial
+    }
+
     pub fn is_signalled(self) -> bool {
         schedule::all_ended_through(self.serial) || !schedule::any_job(|job| self.follows(job))
     }
 
     pub fn wait(self) {
+        let _span = trace::span("wait", Kind::Wait, self.serial);
         if !self.is_signalled() {
             waiting::aside(|| schedule::help_until_ended(|job| self.follows(job)));
         }
@@ -69,7 +75,8 @@ impl Queue {
     /// Starts a job and returns. With no worker to leave it to, it is done first.
     pub fn submit(&mut self, uses: Uses, work: impl FnOnce(&Access) + Send + 'static) {
         if !schedule::has_worker(self.threads) {
-            return self.complete(uses, work);
+            self.end.serial = self.do_here(Kind::Job, uses, work);
+            return;
         }
         let work = self.noting_failure(work);
         self.end.serial = schedule::submit(self.end.queue, uses, &self.barriers, Box::new(work));
@@ -84,13 +91,22 @@ impl Queue {
         if ticket.must_wait() {
             waiting::aside(|| ticket.wait_for_turn());
         }
-        ticket.run(work)
+        ticket.run(Kind::AwaitedJob, work)
     }
 
     /// Does a job that could have been submitted on the calling thread, which gives up its locks for all of it.
     pub fn complete(&mut self, uses: Uses, work: impl FnOnce(&Access) + Send) {
+        self.do_here(Kind::AwaitedJob, uses, work);
+    }
+
+    fn do_here(&self, kind: Kind, uses: Uses, work: impl FnOnce(&Access) + Send) -> Serial {
         let work = self.noting_failure(work);
-        waiting::aside(|| Ticket::new(self.end.queue, uses, &self.barriers).run(work));
+        waiting::aside(|| {
+            let ticket = Ticket::new(self.end.queue, uses, &self.barriers);
+            let serial = ticket.serial;
+            ticket.run(kind, work);
+            serial
+        })
     }
 
     fn noting_failure<W: FnOnce(&Access) + Send>(&self, work: W) -> impl FnOnce(&Access) + Send + use<W> {

@@ -6,6 +6,7 @@ use std::time::Duration;
 
 use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
+use tilegl_system::trace::{self, Kind};
 
 use crate::schedule::{self, Serial};
 use crate::{Access, waiting};
@@ -111,6 +112,10 @@ impl Usage {
 
     #[inline]
     pub(crate) fn wait_for_jobs(&self, mode: Mode) {
+        let _span = trace::is_on()
+            .then(|| self.last_conflict(mode))
+            .filter(|&serial| serial > 0)
+            .map(|serial| trace::span("wait", Kind::Wait, serial));
         if self.is_busy(mode) {
             waiting::aside(|| schedule::help_until_ended(|job| job.uses.conflicts_with(self, mode)));
         }

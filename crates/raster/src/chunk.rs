@@ -5,10 +5,12 @@ use std::sync::Arc;
 use std::sync::atomic::{AtomicU32, Ordering};
 
 use tilegl_device::{Mode, Resource, Uses};
+use tilegl_system::trace;
 
 use crate::geometry::{Output, Workspace};
 use crate::pipeline::{DrawState, Inputs};
-use crate::state::{Constants, DrawParameters, Elements, FRAGMENT, Indices, SPACES, STAGES, Topology};
+use crate::record::Route;
+use crate::state::{Constants, DrawParameters, Elements, FRAGMENT, Indices, Placement, SPACES, STAGES, Topology};
 
 /// The work in a chunk, counted in plain triangles.
 pub const CHUNK_WEIGHT: usize = 2048;
@@ -53,6 +55,18 @@ pub struct Segment {
     /// As in `Constants`, counted in the chunk's own.
     pub spaces: [[u32; SPACES]; STAGES],
     pub current: u32,
+    pub placement: Placement,
+}
+
+impl Segment {
+    #[inline]
+    pub fn placement_of(&self, route: Route) -> Placement {
+        if self.state.picks_viewports() {
+            self.state.description.viewports.placement(route.viewport())
+        } else {
+            self.placement
+        }
+    }
 }
 
 /// A chunk that is being filled.
@@ -105,6 +119,7 @@ impl Draws {
             part,
             spaces: constants.spaces.map(|spaces| spaces.map(|space| space + start)),
             current: constants.current + start,
+            placement: constants.placement,
         });
         self.weight += weight + DRAW_WEIGHT;
         bytes
@@ -123,6 +138,8 @@ pub struct Chunk {
     pub constants: Vec<u32>,
     pub uses: Arc<Uses>,
     pub weight: usize,
+    /// For a trace.
+    pub recorded_at: u64,
     pub output: Output,
     /// Where its geometry stage has got to, while that is stopped.
     pub stopped: Option<Box<Workspace>>,
@@ -137,7 +154,7 @@ impl Chunk {
         constants.append(&mut draws.constants);
         draws.last_constants = None;
         let (uses, weight) = (Arc::new(std::mem::take(&mut draws.uses)), std::mem::take(&mut draws.weight));
-        Chunk { segments, constants, uses, weight, output: Output::default(), stopped: None }
+        Chunk { segments, constants, uses, weight, recorded_at: trace::now(), output: Output::default(), stopped: None }
     }
 
     /// How many patches it has, if it tessellates. It then has one segment.
@@ -163,7 +180,15 @@ impl Chunk {
         let weight = self.weight * part.primitives.len() * part.instances.len() / patches;
         self.weight -= weight;
         let (constants, uses) = (self.constants.clone(), self.uses.clone());
-        Some(Chunk { segments: vec![front], constants, uses, weight, output: Output::default(), stopped: None })
+        Some(Chunk {
+            segments: vec![front],
+            constants,
+            uses,
+            weight,
+            recorded_at: self.recorded_at,
+            output: Output::default(),
+            stopped: None,
+        })
     }
 
     pub fn ran_out_of_loops(&self) -> bool {

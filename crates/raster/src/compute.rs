@@ -8,6 +8,7 @@ use smallvec::SmallVec;
 use tilegl_device::{Access, Mode, Shares, Uses};
 use tilegl_shader::ir::Op;
 use tilegl_shader::{Routine, Scratch, Span, Vector};
+use tilegl_system::trace::{self, Kind};
 
 use crate::pass::Stock;
 use crate::routines::compute::GroupShape;
@@ -128,6 +129,7 @@ impl Dispatch {
         access.together(threads.min(pieces), &|| {
             let mut workspace = stock.compute.take();
             for start in shares.claim().map(|index| index as u64 * piece) {
+                let _span = trace::span("work groups", Kind::Piece, 0);
                 if !self.run_groups(counts, start..total.min(start + piece), &mut workspace) {
                     stock.note(Mishap::DivergentBarrier);
                 }

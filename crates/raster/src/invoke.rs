@@ -7,9 +7,11 @@
 use std::ops::Range;
 use std::sync::atomic::AtomicU32;
 
+use tilegl_device::compact::Mark;
 use tilegl_shader::ir::MAX_LANES;
 use tilegl_shader::{Routine, Scratch, Span, Vector};
 
+use crate::Image;
 use crate::chunk::Segment;
 use crate::compute::{Dispatch, Run};
 use crate::geometry::{Output, Primitives};
@@ -17,6 +19,7 @@ use crate::pipeline::link::{Geometry, Tessellation};
 use crate::routines::argument;
 use crate::routines::fragment::{FragmentRoutines, Listed, MOST_SURVIVORS, Tile, WORD_STRIDE, entry_words};
 use crate::routines::setup::Batch;
+use crate::routines::transfer::{Reading, Strip, Taps, TransferKey};
 use crate::state::{FRAGMENT, GEOMETRY, SPACES, TESS_CONTROL, TESS_EVALUATION, VERTEX};
 
 /// A draw, and the private memory of the thread that is working on it.
@@ -73,6 +76,44 @@ pub fn run_groups(dispatch: &Dispatch, run: &Run, shared: &mut [Vector], scratch
     // SAFETY: the module's documentation covers the common arguments, and the size of shared memory was just checked.
     let agree = unsafe { routine.run_group(&arguments, shape.frames(), scratch) };
     agree && has_diverged == 0
+}
+
+/// What a copy reads beside its texels.
+#[derive(Clone, Copy)]
+pub enum Beside<'a> {
+    Nothing,
+    Marks(&'a [[Mark; 2]]),
+    Taps(&'a [Taps]),
+}
+
+/// Copies so many blocks of a strip. A source that is read by taps must be in a `Memory`, which has slack after its end.
+pub fn transfer(
+    (routine, key): (&Routine, TransferKey),
+    (source, beside): (&[u8], Beside),
+    target: &mut [u8],
+    (count, strip): (usize, &Strip),
+    scratch: &mut Scratch,
+) {
+    let furthest = |offsets: &[u32]| offsets.iter().fold(0, |most, &offset| most.max(offset)) as usize;
+    let (row, [from, to]) = (furthest(strip.rows.as_flattened()), [key.from, key.to].map(|it| usize::from(it.bytes)));
+    let (read, beside) = match (key.reading, beside) {
+        (Reading::Rows, _) => (row + 4 * count * from, 0),
+        (Reading::Blocks(samples), Beside::Marks(marks)) => {
+            (16 * count * from * samples as usize, address(&marks[..count]))
+        }
+        (Reading::Blocks(samples), _) if !Image::has_marks(key.from, samples) => {
+            (16 * count * from * samples as usize, 0)
+        }
+        (Reading::Nearest | Reading::Linear | Reading::Halved, Beside::Taps(taps)) => {
+            let column = taps[..count].iter().fold(0, |most, taps| most.max(furthest(taps.offsets.as_flattened())));
+            (row + column + 64 * (key.from.words() - 1) + 1, address(taps))
+        }
+        _ => unreachable!("a copy lacks its marks or its taps"),
+    };
+    let written = if key.writes_rows { row + 4 * count * to } else { 16 * count * to };
+    assert!(count > 0 && source.len() >= read && target.len() >= written);
+    // SAFETY: the routine was built for the key, and the sizes were just checked.
+    unsafe { routine.run(&[address(source), address_mut(target), count, &raw const *strip as usize, beside], scratch) }
 }
 
 impl Invoker<'_> {
@@ -174,7 +215,15 @@ impl Invoker<'_> {
         assert!(
             corners.len() >= self.segment.state.pipeline.corners * (MAX_LANES - 1) + 4 && viewports.len() >= MAX_LANES
         );
-        let own = [address(vertices), address(corners), address(viewports), clipped.into(), &raw mut *batch as usize];
+        let placement = &raw const self.segment.placement as usize;
+        let own = [
+            address(vertices),
+            address(corners),
+            address(viewports),
+            clipped.into(),
+            &raw mut *batch as usize,
+            placement,
+        ];
         // SAFETY: the sizes were just checked.
         unsafe { self.run(routine, VERTEX, own) }
     }

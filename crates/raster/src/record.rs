@@ -4,8 +4,8 @@ use bytemuck::{Pod, Zeroable};
 
 /// A primitive in window coordinates. Lines and points take the shape of a triangle, so that one routine shades all.
 ///
-/// A line runs from corner 0 to corner 1, with corner 2 a pixel to the side of corner 0. A point is centred on corner 0,
-/// with the others its size away along x and y. The record after one of those holds its [`Edge`]s.
+/// A line runs from corner 0 to corner 1, with corner 2 to the side of corner 0. A point is centred on corner 0, with the
+/// others its size away along x and y. Unless its flags say otherwise, the record after one of those holds its [`Edge`]s.
 #[derive(Clone, Copy, Default, Pod, Zeroable)]
 #[repr(C, align(64))]
 pub struct Record {
@@ -29,6 +29,14 @@ pub fn snap(value: f32) -> i32 {
     (f64::from(value) * 256.0 + ROUNDER).to_bits() as i32
 }
 
+/// Clipping a huge line can leave an end anywhere. No viewport that touches the framebuffer reaches this far.
+pub const REACH: [f32; 2] = [-17000.0, 33400.0];
+
+#[inline]
+pub fn snap_within_reach(value: f32) -> i32 {
+    snap(if value > REACH[0] { value.min(REACH[1]) } else { REACH[0] })
+}
+
 impl Record {
     pub const BACK_FACING: u32 = 1 << 4;
     pub const CLOCKWISE: u32 = 1 << 5;
@@ -40,6 +48,8 @@ impl Record {
     pub const BOX: u32 = 1 << 9;
     /// A filled triangle so thin for its box that rounding would swamp its planes. It is interpolated as a line, along x.
     pub const SLIVER: u32 = 1 << 10;
+    /// A line of whole pixels, with no record of edges. Corner 2 is its width away along the minor axis.
+    pub const BAND: u32 = 1 << 11;
     pub const OWN_EDGES: u32 = Record::LINE | Record::POINT | Record::SMOOTH;
 
     /// Those of the primitive whose record is the first.
@@ -47,12 +57,25 @@ impl Record {
         let record = &records[0];
         if record.flags & Record::BOX != 0 {
             return Default::default();
+        } else if record.flags & Record::BAND != 0 {
+            return record.band_edges();
         } else if record.has_own_edges() {
             return bytemuck::cast(records[1]);
         }
         let [a, b, c] = record.corners.map(|[x, y, ..]| [snap(x), snap(y)]);
         let (b, c) = if record.flags & Record::CLOCKWISE == 0 { (b, c) } else { (c, b) };
         [Edge::through(a, b), Edge::through(b, c), Edge::through(c, a), Edge::default()]
+    }
+
+    fn band_edges(&self) -> [Edge; 4] {
+        let side = [0, 1].map(|axis| (self.corners[2][axis] - self.corners[0][axis] + 0.5) as i32 * 128);
+        let [from, to] = [0, 1].map(|end| [0, 1].map(|axis| snap_within_reach(self.corners[end][axis])));
+        let runs_forwards = if side[0] != 0 { from[1] >= to[1] } else { from[0] < to[0] };
+        let [low, high] = if runs_forwards { [from, to] } else { [to, from] };
+        let moved = |[x, y]: [i32; 2], sign: i32| [x + sign * side[0], y + sign * side[1]];
+        let (near, far) =
+            (Edge::through(moved(low, -1), moved(high, -1)), Edge::through(moved(high, 1), moved(low, 1)));
+        [near, far, Edge::default(), Edge::default()]
     }
 
     pub fn has_own_edges(&self) -> bool {

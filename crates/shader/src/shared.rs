@@ -6,7 +6,7 @@ use std::hash::{BuildHasher, Hash, Hasher, RandomState};
 use std::sync::{Arc, Mutex, OnceLock, Weak};
 
 use rustc_hash::{FxBuildHasher, FxHashMap};
-use tilegl_system::lock;
+use tilegl_system::{lock, trace};
 
 use crate::ir::{Function, Inst};
 use crate::routine::Code;
@@ -49,7 +49,9 @@ pub fn find_or_compile(function: &Function, options: impl Hash, compile: impl Fn
     if let Some(code) = find(&lock(&TABLE)) {
         return code;
     }
+    let span = trace::span("compile", trace::Kind::Step, function.insts.len() as u64);
     let code = Arc::new(compile());
+    drop(span);
     let table = &mut *lock(&TABLE);
     if let Some(earlier) = find(table) {
         return earlier;

@@ -6,6 +6,7 @@ pub mod report;
 pub mod reserve;
 pub mod room;
 pub mod threads;
+pub mod trace;
 pub mod worker;
 
 use std::sync::{Mutex, MutexGuard, PoisonError};

@@ -4,8 +4,8 @@ use std::sync::Arc;
 
 use tilegl_interface::Layout;
 use tilegl_raster::state::{
-    Blend, DepthTest, Description, FRAGMENT, MAX_LINE_WIDTH, OutputModes, Parameters, PolygonMode, RasterModes,
-    StencilTest, Viewport, Viewports,
+    Blend, DepthTest, Description, FRAGMENT, MAX_LINE_WIDTH, OutputModes, Parameters, Placement, PolygonMode,
+    RasterModes, StencilTest, Viewport, Viewports,
 };
 use tilegl_raster::{Format, Framebuffer, Rect};
 
@@ -54,7 +54,17 @@ impl Draw<'_> {
             && self.state.viewports.rects().iter().any(is_fractional)
     }
 
+    /// `None` if the description needs other code for where the viewports are now.
+    pub fn first_placement(&self, Description { framebuffer, raster, .. }: &Description) -> Option<Placement> {
+        let (own, splits) = (&self.state.viewports, self.viewports_split_pixels(framebuffer));
+        let (viewport::Rect { x, y, width, height }, flip) = (own.rects()[0], own.origin() == Origin::UpperLeft);
+        (splits == raster.splits_pixels).then(|| {
+            Placement::new([x, y, width, height], self.state.scissor_rect(0), framebuffer.rect(), flip, splits)
+        })
+    }
+
     pub fn viewport_table(&mut self, targets: &Framebuffer) -> Arc<Viewports> {
+        self.drawing.viewports_have_moved = false;
         let splits = self.viewports_split_pixels(targets);
         // Only floats can hold the ranges that NV_depth_buffer_float allows.
         let has_floats = targets.depth.as_ref().is_some_and(|depth| depth.format == Format::DEPTH32F);

@@ -42,6 +42,8 @@ pub struct Drawing {
     watches: Watches,
     constants: Constants,
     viewports: ViewportCache,
+    /// Since the description's table of them was made. Only the first one's placement is up to date.
+    viewports_have_moved: bool,
     rectangles: Rectangles,
 }
 

@@ -98,6 +98,9 @@ impl Drawing {
             lay_out(&snapshot.stages, &mut self.constants);
             self.changes |= Changes::UNIFORMS;
         }
+        if !self.viewports_have_moved {
+            self.constants.placement = snapshot.state.description().viewports.placement(0);
+        }
         self.snapshot = Some(snapshot);
     }
 }
@@ -118,6 +121,9 @@ impl Draw<'_> {
     #[inline]
     pub fn update_snapshot(&mut self, topology: Topology) -> GlResult {
         self.drawing.poll(self.renderer);
+        if self.drawing.changes.contains(Changes::PLACES) {
+            self.move_viewports();
+        }
         let Drawing { snapshot, changes, .. } = &mut self.drawing;
         match snapshot.as_ref().filter(|snapshot| snapshot.rectangle.is_none()) {
             Some(snapshot) => {
@@ -131,6 +137,18 @@ impl Draw<'_> {
             None => (*snapshot, *changes) = (None, Changes::all()),
         }
         self.redescribe(topology)
+    }
+
+    /// Most draws can reach only the first viewport, and moving that needs no new description.
+    fn move_viewports(&mut self) {
+        let known = self.drawing.snapshot.as_ref().filter(|known| !known.state.picks_viewports());
+        match known.and_then(|known| self.first_placement(known.state.description())) {
+            Some(placement) => {
+                (self.drawing.constants.placement, self.drawing.viewports_have_moved) = (placement, true)
+            }
+            None => self.drawing.changes |= Changes::VIEWPORTS,
+        }
+        self.drawing.changes -= Changes::PLACES;
     }
 
     /// An error leaves no snapshot, so the next draw starts afresh.
@@ -189,7 +207,12 @@ impl Draw<'_> {
             reads_tracked_materials,
             rectangle: None,
         };
+        let lacks_viewports = self.drawing.viewports_have_moved && snapshot.state.picks_viewports();
         self.drawing.keep(snapshot, changes.contains(Changes::PROGRAMS));
+        if lacks_viewports {
+            self.drawing.changes |= Changes::VIEWPORTS;
+            return self.redescribe(topology);
+        }
         Ok(())
     }
 

@@ -50,7 +50,7 @@ fn group_of(capability: Capability) -> Changes {
         (_, GL_COLOR_BUFFER_BIT) => Changes::COLOR,
         (_, GL_DEPTH_BUFFER_BIT) => Changes::DEPTH,
         (_, GL_STENCIL_BUFFER_BIT) => Changes::STENCIL,
-        (_, GL_SCISSOR_BIT) => Changes::SCISSORS,
+        (_, GL_SCISSOR_BIT) => Changes::PLACES,
         (_, GL_MULTISAMPLE_BIT) => Changes::MULTISAMPLE,
         (_, GL_POLYGON_BIT | GL_LINE_BIT | GL_POINT_BIT) => Changes::RASTER,
         _ => Changes::RASTER | Changes::FIXED_CODE,
@@ -135,7 +135,7 @@ impl Capabilities {
     pub fn set_indexed(&mut self, capability: Indexed, which: u32, on: bool) {
         let (group, bits) = match capability {
             Indexed::Blend => (Changes::COLOR, &mut self.blend),
-            Indexed::Scissor => (Changes::SCISSORS, &mut self.scissor),
+            Indexed::Scissor => (Changes::PLACES, &mut self.scissor),
         };
         let value = with_bits(*bits, which, on);
         self.changes.assign(group, bits, value);

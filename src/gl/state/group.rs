@@ -29,6 +29,8 @@ bitflags::bitflags! {
         /// State that shaders read as uniforms, such as matrices.
         const FIXED_VALUES = 1 << 18;
         const UNIFORMS = 1 << 19;
+        /// The rectangles of viewports and scissors. `VIEWPORTS` and `SCISSORS` are for the rest of their state.
+        const PLACES = 1 << 20;
     }
 }
 

@@ -41,7 +41,7 @@ impl Scissors {
     }
 
     pub fn set_areas(&mut self, slots: Range<usize>, area: Area) {
-        self.changes.fill(Changes::SCISSORS, &mut self.areas[slots], area);
+        self.changes.fill(Changes::PLACES, &mut self.areas[slots], area);
     }
 
     pub fn set_windows(&mut self, areas: Vec<Area>, inclusive: bool) {

@@ -53,7 +53,7 @@ group! {
 
 impl Viewports {
     pub fn set_rects(&mut self, slots: Range<usize>, rect: Rect) {
-        self.changes.fill(Changes::VIEWPORTS, &mut self.rects[slots], rect);
+        self.changes.fill(Changes::PLACES, &mut self.rects[slots], rect);
     }
 
     pub fn set_depth_ranges(&mut self, slots: Range<usize>, range: [f64; 2]) {

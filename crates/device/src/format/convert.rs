@@ -117,6 +117,15 @@ impl<'a> Converter<'a> {
         self.way == Way::Copy
     }
 
+    /// Whether it only moves bytes.
+    pub fn is_exact(&self) -> bool {
+        self.way != Way::Decode
+    }
+
+    pub fn rounding(&self) -> Rounding {
+        self.rounding
+    }
+
     /// Converts every texel of `source`.
     pub fn convert(&self, source: &[u8], out: &mut [u8]) {
         match (self.way, self.from.bytes) {

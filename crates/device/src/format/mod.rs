@@ -69,7 +69,7 @@ pub enum Encoding {
 
 /// How a value becomes a float of fewer than 32 bits. GL leaves that open (GL 4.6 §2.1 and §2.3.4), and programs depend on
 /// what llvmpipe does: VTK's ambient occlusion is striped if the eye positions that it stores can round away from the eye.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Rounding {
     /// Towards zero.
     Drawn,

@@ -6,7 +6,7 @@
 
 use std::sync::atomic::Ordering;
 
-use super::{Image, Region, TexelsMut};
+use super::{Image, Region, TILE_SIZE, TexelsMut};
 use crate::Rect;
 
 /// The bits of two floats. New memory is compact, with slopes of zero.
@@ -28,19 +28,28 @@ pub fn sample_positions(samples: u32) -> &'static [[u8; 2]] {
 impl TexelsMut<'_> {
     /// Stores every sample of every pixel.
     pub fn spread_samples(&mut self) {
-        if self.can_be_compact() && self.may_be_compact.swap(false, Ordering::Relaxed) {
-            let rect = self.rect();
-            (0..self.extent.layers).for_each(|layer| self.layer(layer).spread(rect));
+        let (across, up) = (self.extent.width.div_ceil(TILE_SIZE), self.extent.height.div_ceil(TILE_SIZE));
+        for tile in 0..self.may_be_compact.len() as u32 {
+            if self.may_be_compact[tile as usize].load(Ordering::Relaxed) {
+                self.may_be_compact[tile as usize].store(false, Ordering::Relaxed);
+                let ([left, bottom], side) =
+                    ([tile % across, tile / across % up].map(|it| (it * TILE_SIZE) as i32), TILE_SIZE as i32);
+                let rect = Rect { left, bottom, right: left + side, top: bottom + side }.intersect(self.rect());
+                self.layer(tile / (across * up)).spread(rect);
+            }
         }
-    }
-
-    /// Must come before anything that may leave a block compact.
-    pub fn allow_compact(&mut self) {
-        self.may_be_compact.store(true, Ordering::Relaxed);
     }
 }
 
 impl Region<'_> {
+    /// Must come before anything that may leave a block compact, in the tile around a pixel.
+    #[inline]
+    pub fn allow_compact(&mut self, x: u32, y: u32) {
+        if self.image().can_be_compact() {
+            self.image().may_be_compact[self.image().tile_index(x, y, self.layer())].store(true, Ordering::Relaxed);
+        }
+    }
+
     /// For the blocks that `rect` touches.
     #[inline]
     pub(super) fn set_marks(&mut self, rect: Rect, is_compact: bool) {

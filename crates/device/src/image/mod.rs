@@ -58,8 +58,8 @@ pub struct Image {
     memory: Memory,
     /// For each tile, the texel that fills it, if one is known to. Clearing to that again costs nothing.
     tiles: Box<[AtomicU64]>,
-    /// Some block may have a mark that says that it is compact.
-    may_be_compact: AtomicBool,
+    /// For each tile of an image with marks, whether one of them may say that a block is compact.
+    may_be_compact: Box<[AtomicBool]>,
     derived: derived::Derived,
     /// A large compressed image may be without its texels between jobs.
     dormancy: Option<Box<dormant::Dormancy>>,
@@ -103,7 +103,8 @@ impl Image {
         let memory = Memory::new(len + blocks)?;
         let tile_count = width.div_ceil(TILE_SIZE) * height.div_ceil(TILE_SIZE) * layers;
         let tiles = (0..tile_count).map(|_| AtomicU64::new(UNKNOWN)).collect();
-        let (may_be_compact, derived) = (true.into(), Default::default());
+        let marked_tiles = if Image::has_marks(format, extent.samples) { tile_count } else { 0 };
+        let (may_be_compact, derived) = ((0..marked_tiles).map(|_| true.into()).collect(), Default::default());
         let dormancy = compression.and_then(|_| dormant::Dormancy::new(len, layers));
         Some(Image {
             format,
@@ -196,9 +197,14 @@ impl Image {
     }
 
     #[inline]
-    fn tile(&self, x: u32, y: u32, layer: u32) -> &AtomicU64 {
+    fn tile_index(&self, x: u32, y: u32, layer: u32) -> usize {
         let (across, up) = (self.extent.width.div_ceil(TILE_SIZE), self.extent.height.div_ceil(TILE_SIZE));
-        &self.tiles[((layer * up + y / TILE_SIZE) * across + x / TILE_SIZE) as usize]
+        ((layer * up + y / TILE_SIZE) * across + x / TILE_SIZE) as usize
+    }
+
+    #[inline]
+    fn tile(&self, x: u32, y: u32, layer: u32) -> &AtomicU64 {
+        &self.tiles[self.tile_index(x, y, layer)]
     }
 
     fn forget_contents(&self, rect: Rect, layer: u32) {

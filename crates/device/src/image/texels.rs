@@ -75,6 +75,10 @@ impl Texels<'_> {
         Some(bytemuck::cast_slice(&self.bytes[self.marks_offset(x, y, layer)?..][..count * BLOCK_BYTES]))
     }
 
+    pub fn layer_bytes(&self, layer: u32) -> &[u8] {
+        &self.bytes[self.block_offset(0, 0, layer)..][..self.layer_pitch()]
+    }
+
     pub(super) fn all_bytes(&self) -> &[u8] {
         &self.bytes
     }

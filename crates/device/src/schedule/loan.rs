@@ -4,7 +4,7 @@ use std::panic::{self, AssertUnwindSafe};
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::sync::{Arc, PoisonError, RwLock};
 
-use tilegl_system::lock;
+use tilegl_system::{lock, trace};
 
 use super::{PROGRESS, SCHEDULE, Serial, spin_until};
 
@@ -18,6 +18,7 @@ pub struct Loan {
 impl Loan {
     pub fn help(&self) {
         if let Ok(Some(work)) = self.work.try_read().as_deref() {
+            let _span = trace::span("helping", trace::Kind::Sharing, 0);
             self.panicked.fetch_or(panic::catch_unwind(AssertUnwindSafe(work)).is_err(), Ordering::Relaxed);
         }
         self.is_spent.store(true, Ordering::Relaxed);
@@ -49,6 +50,7 @@ impl Loans {
 
 /// Runs `work` on the calling thread and on as many as `threads - 1` others, and returns when all of them are done.
 pub fn together(job: Option<Serial>, threads: usize, work: &(dyn Fn() + Sync)) {
+    let _span = trace::span("sharing", trace::Kind::Sharing, 0);
     if threads <= 1 {
         return work();
     }

@@ -15,6 +15,7 @@ use std::time::{Duration, Instant};
 pub(crate) use loan::together;
 pub use shares::Shares;
 use tilegl_system::lock;
+use tilegl_system::trace::{self, Kind};
 pub(crate) use timeline::{Job, Serial, Work, all_ended_through};
 use timeline::{Serials, Timeline};
 use workers::Workers;
@@ -110,15 +111,18 @@ pub(crate) struct Ticket {
     uses: Arc<Uses>,
     /// As they were when it was added.
     after: Serials,
+    follows: Serials,
 }
 
 impl Ticket {
+    fn of(Job { serial, uses, after, follows, .. }: &Job) -> Ticket {
+        Ticket { serial: *serial, uses: uses.clone(), after: after.clone(), follows: follows.clone() }
+    }
+
     /// Adds a job that the calling thread will run.
     pub fn new(queue: u64, uses: Uses, barriers: &[Fence]) -> Ticket {
-        let uses = Arc::new(uses);
-        let (schedule, serial) = add(queue, &uses, barriers, None);
-        let after = schedule.timeline.jobs().last().map(|job| job.after.clone()).unwrap_or_default();
-        Ticket { serial, uses, after }
+        let (schedule, _) = add(queue, &Arc::new(uses), barriers, None);
+        Ticket::of(schedule.timeline.jobs().last().expect("it was just added"))
     }
 
     pub fn must_wait(&self) -> bool {
@@ -132,8 +136,9 @@ impl Ticket {
         }
     }
 
-    pub fn run<T>(mut self, work: impl FnOnce(&Access) -> T) -> T {
+    pub fn run<T>(mut self, kind: Kind, work: impl FnOnce(&Access) -> T) -> T {
         self.wait_for_turn();
+        let _span = trace::span("job", kind, self.serial).after(&self.follows);
         // SAFETY: the earlier jobs that conflict have ended, no guard did when it was added, and later ones wait for it.
         work(&unsafe { Access::new(&self.uses, Some(self.serial)) })
     }
@@ -191,9 +196,10 @@ fn take_turn(mut schedule: Locked, is_wanted: impl Fn(Option<Serial>) -> bool) -
     if let Some(loan) = schedule.loans.take_seat(&is_wanted) {
         drop(schedule);
         loan.help();
-    } else if let Some((serial, uses, work)) = schedule.timeline.start(|serial| is_wanted(Some(serial))) {
+    } else if let Some((job, work)) = schedule.timeline.start(|serial| is_wanted(Some(serial))) {
+        let ticket = Ticket::of(job);
         drop(schedule);
-        Ticket { serial, uses, after: Serials::new() }.run(work);
+        ticket.run(Kind::Job, work);
     } else {
         return Some(schedule);
     }

@@ -4,6 +4,7 @@ use std::sync::Arc;
 use std::sync::atomic::{self, AtomicU64, Ordering};
 
 use smallvec::SmallVec;
+use tilegl_system::trace;
 
 use crate::{Access, Fence, Uses};
 
@@ -26,6 +27,8 @@ pub struct Job {
     pub uses: Arc<Uses>,
     /// The jobs that must end first.
     pub after: Serials,
+    /// For a trace: the last ones that it conflicts with, even if they have ended.
+    pub follows: Serials,
     /// `None` once it has started, or if the thread that submitted it will run it.
     pub work: Option<Work>,
 }
@@ -53,7 +56,14 @@ impl Timeline {
 
     /// Adds a job after those that it conflicts with and those before `barriers`. `None` if a guard is in its way.
     pub fn add(&mut self, queue: u64, uses: &Arc<Uses>, barriers: &[Fence]) -> Option<&mut Job> {
-        let serial = self.last + 1;
+        let (serial, mut follows) = (self.last + 1, Serials::new());
+        if trace::is_on() {
+            follows.extend(uses.iter().map(|used| used.resource.usage().last_conflict(used.mode)));
+            follows.extend(barriers.iter().map(|fence| fence.serial()));
+            follows.retain(|earlier| (1..serial).contains(earlier));
+            follows.sort_unstable();
+            follows.dedup();
+        }
         uses.iter().for_each(|used| used.resource.usage().stamp(used.mode, serial));
         atomic::fence(Ordering::SeqCst);
         if uses.iter().any(|used| used.resource.usage().is_claimed_against(used.mode)) {
@@ -63,7 +73,7 @@ impl Timeline {
             |job: &&Job| barriers.iter().any(|fence| fence.follows(job)) || job.uses.conflicts_with_any(uses);
         let after = self.jobs.iter().filter(must_end).map(|job| job.serial).collect();
         self.last = serial;
-        self.jobs.push(Job { serial, queue, uses: uses.clone(), after, work: None });
+        self.jobs.push(Job { serial, queue, uses: uses.clone(), after, follows, work: None });
         self.jobs.last_mut()
     }
 
@@ -81,9 +91,9 @@ impl Timeline {
     }
 
     /// Starts the oldest job that is ready and wanted.
-    pub fn start(&mut self, is_wanted: impl Fn(Serial) -> bool) -> Option<(Serial, Arc<Uses>, Work)> {
+    pub fn start(&mut self, is_wanted: impl Fn(Serial) -> bool) -> Option<(&Job, Work)> {
         let job = self.jobs.iter_mut().find(|job| job.is_ready() && is_wanted(job.serial))?;
-        Some((job.serial, job.uses.clone(), job.work.take()?))
+        job.work.take().map(|work| (&*job, work))
     }
 
     /// The chosen jobs, and all that they wait for.

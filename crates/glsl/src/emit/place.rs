@@ -12,11 +12,13 @@ use crate::error::{Linking, Result, ensure};
 use crate::eval::Words;
 use crate::limits;
 use crate::link::Global;
-use crate::tree::{Swizzle, Variable};
+use crate::tree::{Storage, Swizzle, Variable};
 use crate::types::Type;
 
 /// Up to this many words, choosing among registers is quicker than addressing memory.
-const SELECTABLE_WORDS: u32 = 16;
+pub const SELECTABLE_WORDS: u32 = 16;
+/// A local array of this many words is kept where a callee can reach it, even if only the callee has dynamic subscripts.
+const WORTH_LENDING: u32 = 64;
 
 #[derive(Clone)]
 pub enum Cell<'b, 'm> {
@@ -211,7 +213,11 @@ impl<'b, 'm> Emitter<'b, 'm> {
     /// A new variable. `None` starts it at zero.
     pub(super) fn allocate(&mut self, variable: &'m Variable, initial: Option<Words<'b>>) -> Result<Place<'b, 'm>> {
         let (b, ty, count) = (self.b, &variable.ty, variable.ty.words());
-        let is_addressed = variable.indexed && count > SELECTABLE_WORDS;
+        let may_be_lent = variable.storage == Storage::Local
+            && variable.wide_uses > 0
+            && variable.writes > 0
+            && (WORTH_LENDING..(limits::VARIABLE_WORDS / 2).saturating_sub(self.array_words)).contains(&count);
+        let is_addressed = (variable.indexed && count > SELECTABLE_WORDS) || may_be_lent;
         self.spend(count as usize)?;
         if is_addressed {
             self.array_words += count;

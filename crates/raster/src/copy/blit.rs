@@ -4,6 +4,7 @@ use std::sync::Arc;
 
 use tilegl_device::{Region, Uses};
 
+use super::kernel::Kernel;
 use super::scale::{Scaler, Tap};
 use super::{Crew, Source, area, resolve, sized, write_tight};
 use crate::format::{Converter, Edit};
@@ -93,10 +94,38 @@ impl<'a> Blit<'a> {
         }
     }
 
+    fn is_scaled(&self) -> bool {
+        self.axes().iter().any(|axis| axis.step().abs() != 1.0)
+    }
+
+    fn filters(&self) -> bool {
+        self.linear && self.is_scaled()
+    }
+
+    /// From a part of the target to its source, if nothing is scaled or flipped.
+    fn shift(&self, rect: Rect) -> [i32; 2] {
+        let [x, y] = self.axes();
+        [x.nearest(rect.left) - rect.left, y.nearest(rect.bottom) - rect.bottom]
+    }
+
+    /// Whether each pixel keeps its place in its block.
+    fn keeps_blocks(&self, rect: Rect) -> bool {
+        self.axes().iter().all(|axis| axis.step() == 1.0) && self.shift(rect).iter().all(|shift| shift % 4 == 0)
+    }
+
+    fn tap(&self, axis: usize, index: i32) -> Tap {
+        let (along, edges) = (self.axes()[axis], self.readable);
+        let [first, end] = [[edges.left, edges.right], [edges.bottom, edges.top]][axis];
+        if self.filters() { Tap::new(along.position(index), first, end - 1) } else { Tap::at(along.nearest(index)) }
+    }
+
+    fn columns(&self, rect: Rect) -> Vec<Tap> {
+        (rect.left..rect.right).map(|index| self.tap(0, index)).collect()
+    }
+
     /// The part of `rect` that whole blocks can serve.
-    fn whole_blocks(&self, rect: Rect, shift: [i32; 2]) -> Option<Rect> {
-        let possible = self.axes().iter().all(|axis| axis.step() == 1.0)
-            && shift.iter().all(|shift| shift % 4 == 0)
+    fn whole_blocks(&self, rect: Rect) -> Option<Rect> {
+        let possible = self.keeps_blocks(rect)
             && self.edit.is_none()
             && (self.resolves() || self.source.image.extent().samples == 1)
             && self.target.image.extent().samples == 1
@@ -150,13 +179,10 @@ impl<'a> Blit<'a> {
     }
 
     fn filtered(&self, source: &Source, region: &mut Region, rect: Rect, how: Converter) {
-        let ([x, y], edges) = (self.axes(), self.readable);
-        let columns: Vec<Tap> =
-            (rect.left..rect.right).map(|index| Tap::new(x.position(index), edges.left, edges.right - 1)).collect();
+        let columns = self.columns(rect);
         let (mut scaler, mut out) = (Scaler::new(source, &columns), Vec::new());
         for row in rect.bands(1) {
-            let tap = Tap::new(y.position(row.bottom), edges.bottom, edges.top - 1);
-            scaler.row(tap, Tap::new(0.0, 0, 0), how, sized(&mut out, self.target.format, row));
+            scaler.row(self.tap(1, row.bottom), Tap::at(0), how, sized(&mut out, self.target.format, row));
             write_tight(region, row, 0..self.target.image.extent().samples, &out);
         }
     }
@@ -175,21 +201,40 @@ impl Renderer {
         } else if Arc::ptr_eq(&blit.source.image, &blit.target.image) {
             let source = &self.copy_aside(&blit);
             return self.blit(Blit { source, ..blit });
-        } else if blit.resolves() && blit.target.image.extent().samples == 1 {
-            self.prepare_to_resolve(blit.source);
-        } else {
-            self.spread(&blit.source.image);
         }
+        let kernel = self.prepare_to_blit(&blit, rect);
         let uses = Uses::default().reading(&blit.source.image).writing(&blit.target.image);
         let Blit { source, target, from, to, readable, writable, linear, averages, edit } = blit;
         if edit.is_some() {
-            return self.run_copy(uses, |crew| crew.blit(blit, rect));
+            return self.run_copy(uses, |crew| crew.blit(blit, rect, None));
         }
         let (source, target) = (source.clone(), target.clone());
         self.start_copy(uses, [area(rect), 0], move |crew| {
             let (source, target) = (&source, &target);
-            crew.blit(Blit { source, target, from, to, readable, writable, linear, averages, edit: None }, rect);
+            crew.blit(
+                Blit { source, target, from, to, readable, writable, linear, averages, edit: None },
+                rect,
+                kernel,
+            );
         });
+    }
+
+    /// Finds the code for a blit of `rect`, or else makes the source ready for the loops in Rust.
+    fn prepare_to_blit(&mut self, blit: &Blit, rect: Rect) -> Option<Kernel> {
+        let samples = [blit.source, blit.target].map(|side| side.image.extent().samples);
+        let how = Converter::new(blit.source.format, blit.target.format, blit.edit);
+        if samples[1] > 1 || (samples[0] > 1 && !blit.resolves()) {
+            self.spread(&blit.source.image);
+            None
+        } else if blit.keeps_blocks(rect) {
+            self.block_kernel(blit.source, area(rect), false, how)
+        } else if samples[0] > 1 {
+            self.prepare_to_resolve(blit.source);
+            None
+        } else {
+            let moves_rows = blit.axes()[0].step() == 1.0 && !blit.is_scaled() && how.is_exact() && how.from.bytes <= 4;
+            (!moves_rows).then(|| self.scaling_kernel(blit.filters(), (rect.left, &blit.columns(rect)), how))?
+        }
     }
 
     /// What a blit reads, in an image of its own. Only that part of the new image takes memory.
@@ -207,18 +252,21 @@ impl Renderer {
 
 impl Crew<'_> {
     /// `rect` is the part of the target that has a source.
-    fn blit(self, blit: Blit, rect: Rect) {
-        let (source, [x, y]) = (&self.source(blit.source), blit.axes());
+    fn blit(self, blit: Blit, rect: Rect, kernel: Option<Kernel>) {
+        let (source, shift) = (&self.source(blit.source), blit.shift(rect));
         let how = Converter::new(blit.source.format, blit.target.format, blit.edit);
-        let is_scaled = x.step().abs() != 1.0 || y.step().abs() != 1.0;
+        let columns = (kernel.is_some() && !blit.keeps_blocks(rect)).then(|| blit.columns(rect));
         self.write_bands(blit.target, rect, 1, &|region, band, _| {
-            let shift = [x.nearest(rect.left) - rect.left, y.nearest(rect.bottom) - rect.bottom];
-            if let Some(inner) = blit.whole_blocks(band, shift) {
+            if let Some((kernel, columns)) = kernel.as_ref().zip(columns.as_ref()) {
+                kernel.scale((source, 0), region, band, columns, |y| blit.tap(1, y));
+            } else if let Some(kernel) = &kernel {
+                kernel.copy(source, region, band, shift);
+            } else if let Some(inner) = blit.whole_blocks(band) {
                 resolve::blocks(source, (region, blit.target.format), inner, shift);
                 band.subtract(inner).into_iter().for_each(|rim| blit.unscaled(source, region, rim, how));
-            } else if is_scaled && blit.linear {
+            } else if blit.filters() {
                 blit.filtered(source, region, band, how);
-            } else if is_scaled || x.step() < 0.0 {
+            } else if blit.is_scaled() || blit.axes()[0].step() < 0.0 {
                 blit.nearest(source, region, band, how);
             } else {
                 blit.unscaled(source, region, band, how);

@@ -5,6 +5,7 @@
 mod blit;
 mod bytes;
 mod compressed;
+mod kernel;
 mod plain;
 mod raw;
 mod resolve;
@@ -17,6 +18,7 @@ use std::sync::Arc;
 pub use blit::Blit;
 pub use plain::Plain;
 use tilegl_device::{Access, Region, Shares, Texels, Uses};
+use tilegl_system::trace::{self, Kind};
 
 use crate::{Format, Image, ImageView, Rect, Renderer, Rows};
 
@@ -47,7 +49,12 @@ impl<'a> Crew<'a> {
     fn share(self, pixels: usize, count: usize, work: &(dyn Fn(usize) + Sync)) {
         let threads = if pixels < PARALLEL_PIXELS { 1 } else { self.threads.min(count) };
         let shares = Shares::new(count, threads);
-        self.access.together(threads, &|| shares.claim().for_each(work));
+        self.access.together(threads, &|| {
+            for index in shares.claim() {
+                let _span = trace::span("rows", if pixels < PARALLEL_PIXELS { Kind::Step } else { Kind::Piece }, 0);
+                work(index);
+            }
+        });
     }
 
     /// Has `write` fill bands of `rect` in each of so many layers of `target`. It gets the layer within the view.

@@ -5,6 +5,7 @@ use std::sync::{Arc, Mutex};
 use tilegl_device::{Fence, Mode, Resource, Uses};
 use tilegl_system::lock;
 
+use super::kernel::Kernel;
 use super::{BAND, Crew, PARALLEL_PIXELS, area, resolve, sized, tight_rows};
 use crate::format::{Converter, Rounding};
 use crate::{ImageView, Memory, Rect, Renderer, Rows};
@@ -25,7 +26,7 @@ impl Plain {
     }
 
     /// Where `part` of `whole` starts in a layer.
-    fn start(self, whole: Rect, part: Rect) -> usize {
+    pub(super) fn start(self, whole: Rect, part: Rect) -> usize {
         (if self.flipped { whole.top - part.top } else { part.bottom - whole.bottom }) as usize * self.row_stride
     }
 
@@ -33,6 +34,9 @@ impl Plain {
         Rows { rect, layer, sample: 0, stride: self.row_stride, flipped: self.flipped }
     }
 }
+
+/// With the generated code that does the same, if there is any.
+type Conversion<'a> = (Converter<'a>, Option<Kernel>);
 
 /// Up to this many bytes, an upload to a busy image is copied aside, so that the caller need not wait.
 const WORTH_STAGING: usize = 1 << 20;
@@ -43,21 +47,22 @@ impl Renderer {
         let (uses, row_stride) = (Uses::default().writing(&target.image), rect.width() * usize::from(how.from.bytes));
         let tight = Plain { row_stride, layer_stride: row_stride * rect.height(), ..plain };
         let len = tight.layer_stride * layers as usize;
+        let kernel = self.upload_kernel(target, area(rect) * layers as usize, how);
         let Some(how) = how.to_owned().filter(|_| len <= WORTH_STAGING && self.is_busy(&*target.image, Mode::Write))
         else {
-            return self.run_copy(uses, |crew| crew.upload(target, rect, layers, plain, bytes, how));
+            return self.run_copy(uses, |crew| crew.upload(target, rect, layers, plain, bytes, (how, kernel)));
         };
         let (mut staged, target) = (Vec::with_capacity(len), target.clone());
         for layer in 0..layers as usize {
             let starts = (0..rect.height()).map(|row| layer * plain.layer_stride + row * plain.row_stride);
             starts.for_each(|start| staged.extend_from_slice(&bytes[start..start + row_stride]));
         }
-        self.start_copy(uses, [0, len], move |crew| crew.upload(&target, rect, layers, tight, &staged, how));
+        self.start_copy(uses, [0, len], move |crew| crew.upload(&target, rect, layers, tight, &staged, (how, kernel)));
     }
 
     /// Reads `rect` of one layer, with its samples resolved.
     pub fn download(&mut self, source: &ImageView, rect: Rect, plain: Plain, bytes: &mut [u8], how: Converter) {
-        self.prepare_to_resolve(source);
+        let how = self.prepare_to_download(source, rect, how);
         self.run_copy(Uses::default().reading(&source.image), |crew| crew.download(source, rect, plain, bytes, how));
     }
 
@@ -70,7 +75,7 @@ impl Renderer {
         (memory, offset): (Arc<Memory>, usize),
         how: Converter<'static>,
     ) {
-        self.prepare_to_resolve(&source);
+        let how = self.prepare_to_download(&source, rect, how);
         self.start_copy(Uses::default().reading(&source.image).writing(&memory), [area(rect), 0], move |crew| {
             crew.download(&source, rect, plain, &mut crew.access.bytes_mut(&memory)[offset..], how);
         });
@@ -85,19 +90,37 @@ impl Renderer {
         surface: &Arc<S>,
         show: impl FnOnce(&dyn Fn(&mut [u8])) + Send + 'static,
     ) -> Fence {
-        self.prepare_to_resolve(&source);
+        let how = self.prepare_to_download(&source, source.image.rect(), how);
         let (uses, rect) = (Uses::default().reading(&source.image).writing(surface), source.image.rect());
-        self.start_copy(uses, [area(rect), 0], move |crew| show(&|out| crew.download(&source, rect, plain, out, how)));
+        self.start_copy(uses, [area(rect), 0], move |crew| {
+            show(&|out| crew.download(&source, rect, plain, out, how.clone()))
+        });
         self.fence()
+    }
+
+    fn prepare_to_download<'a>(&mut self, source: &ImageView, rect: Rect, how: Converter<'a>) -> Conversion<'a> {
+        let how = how.rounded(Rounding::ReadBack);
+        (how, self.block_kernel(source, area(rect), true, how))
     }
 }
 
 impl Crew<'_> {
-    fn upload(self, target: &ImageView, rect: Rect, layers: u32, plain: Plain, bytes: &[u8], how: Converter) {
+    fn upload(
+        self,
+        target: &ImageView,
+        rect: Rect,
+        layers: u32,
+        plain: Plain,
+        bytes: &[u8],
+        (how, kernel): Conversion,
+    ) {
         let how = how.rounded(Rounding::Given);
         let (row_bytes, samples) = (rect.width() * usize::from(how.from.bytes), target.image.extent().samples);
         self.write_bands(target, rect, layers, &|region, band, layer| {
             let from = |part| &bytes[layer as usize * plain.layer_stride + plain.start(rect, part)..];
+            if let Some(kernel) = &kernel {
+                return kernel.upload(region, band, plain, from(band));
+            }
             let mut write = |rows: Rows, texels: &[u8]| {
                 let layer = region.layer();
                 (0..samples).for_each(|sample| region.write(Rows { layer, sample, ..rows }, texels));
@@ -116,10 +139,12 @@ impl Crew<'_> {
         });
     }
 
-    fn download(self, source: &ImageView, rect: Rect, plain: Plain, bytes: &mut [u8], how: Converter) {
-        let (source, how) = (self.source(source), how.rounded(Rounding::ReadBack));
+    fn download(self, source: &ImageView, rect: Rect, plain: Plain, bytes: &mut [u8], (how, kernel): Conversion) {
+        let source = self.source(source);
         let read_band = |band: Rect, out: &mut [u8]| {
-            if how.is_copy() {
+            if let Some(kernel) = &kernel {
+                return kernel.download(&source, band, plain, out);
+            } else if how.is_copy() {
                 return resolve::read(&source, plain.of(band, source.first_layer), out);
             }
             let mut buffer = Vec::new();

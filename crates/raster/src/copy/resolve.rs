@@ -21,6 +21,11 @@ fn is_resolved_by_block(format: Format) -> bool {
     format.bytes == 4 && (format.is_unorm8() || !is_averaged(format))
 }
 
+/// Whether generated code resolves it. That knows nothing of the slopes that a compact block of float depths has.
+pub(super) fn is_resolved_in_floats(format: Format) -> bool {
+    is_averaged(format) && !is_resolved_by_block(format) && format != Format::DEPTH32F
+}
+
 impl Renderer {
     /// Must come before a job that calls [`read`] or [`blocks`].
     pub(super) fn prepare_to_resolve(&mut self, source: &ImageView) {

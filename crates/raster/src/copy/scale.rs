@@ -2,23 +2,28 @@
 
 use tilegl_device::Uses;
 
-use super::{Crew, Source, area, resolve, sized, write_tight};
+use super::{Source, area, resolve, sized, write_tight};
 use crate::format::{Color, Converter};
 use crate::{ImageView, Rect, Renderer};
 
 /// Two neighbours along one axis of the source, and the weight of the second.
 #[derive(Clone, Copy)]
 pub(super) struct Tap {
-    indices: [i32; 2],
-    weight: f32,
+    pub indices: [i32; 2],
+    pub weight: f32,
 }
 
 impl Tap {
     /// At `position` texels from the start of an axis that runs from `first` to `last`.
     pub fn new(position: f64, first: i32, last: i32) -> Tap {
         let start = (position - 0.5).floor();
-        let indices = [0.0, 1.0].map(|step| ((start + step) as i32).clamp(first, last));
+        let steps = [0.0, (position - 0.5 - start).ceil()];
+        let indices = steps.map(|step| ((start + step) as i32).clamp(first, last));
         Tap { indices, weight: if indices[0] == indices[1] { 0.0 } else { (position - 0.5 - start) as f32 } }
+    }
+
+    pub fn at(index: i32) -> Tap {
+        Tap { indices: [index; 2], weight: 0.0 }
     }
 
     /// Those that have any weight.
@@ -163,34 +168,34 @@ impl Renderer {
     /// Fills `layers` layers of `target` from the larger `source`. Along the first `framed_axes` axes the outermost texels
     /// are a border, which is filtered apart.
     pub fn shrink(&mut self, source: &ImageView, target: &ImageView, layers: u32, framed_axes: usize) {
-        let (uses, source, target) =
-            (Uses::default().reading(&source.image).writing(&target.image), source.clone(), target.clone());
-        let pixels = area(target.image.rect()) * layers as usize;
-        self.start_copy(uses, [pixels, 0], move |crew| crew.shrink(&source, &target, layers, framed_axes));
-    }
-}
-
-impl Crew<'_> {
-    fn shrink(self, source: &ImageView, target: &ImageView, layers: u32, framed_axes: usize) {
         let [from, to] = [source, target].map(|side| side.image.extent()).map(|e| [e.width, e.height, e.layers]);
-        let tap = |axis: usize, index: i32| {
+        let tap = move |axis: usize, index: i32| {
             let (frame, from, to) = (i32::from(axis < framed_axes), from[axis] as i32, to[axis] as i32);
             if index < frame || index >= to - frame {
-                let edge = if index == 0 { 0 } else { from - 1 };
-                return Tap::new(0.0, edge, edge);
+                return Tap::at(if index == 0 { 0 } else { from - 1 });
             }
             let scale = f64::from(from - 2 * frame) / f64::from(to - 2 * frame);
             Tap::new((f64::from(index - frame) + 0.5) * scale + f64::from(frame), frame, from - 1 - frame)
         };
         let columns: Vec<Tap> = (0..to[0] as i32).map(|x| tap(0, x)).collect();
         let how = Converter::new(source.format, target.format, None);
-        let source = &self.source(source);
-        self.write_bands(target, target.image.rect(), layers, &|region, band, layer| {
-            let (mut scaler, mut out) = (Scaler::new(source, &columns), Vec::new());
-            for row in band.bands(1) {
-                scaler.row(tap(1, row.bottom), tap(2, layer as i32), how, sized(&mut out, target.format, row));
-                write_tight(region, row, 0..1, &out);
-            }
+        let is_flat = !columns.is_empty() && (0..layers as i32).all(|layer| tap(2, layer).weight == 0.0);
+        let kernel = is_flat.then(|| self.scaling_kernel(true, (0, &columns), how)).flatten();
+        let (uses, source, target) =
+            (Uses::default().reading(&source.image).writing(&target.image), source.clone(), target.clone());
+        self.start_copy(uses, [area(target.image.rect()) * layers as usize, 0], move |crew| {
+            let source = &crew.source(&source);
+            crew.write_bands(&target, target.image.rect(), layers, &|region, band, layer| {
+                let layer = tap(2, layer as i32);
+                if let Some(kernel) = &kernel {
+                    return kernel.scale((source, layer.indices[0] as u32), region, band, &columns, |y| tap(1, y));
+                }
+                let (mut scaler, mut out) = (Scaler::new(source, &columns), Vec::new());
+                for row in band.bands(1) {
+                    scaler.row(tap(1, row.bottom), layer, how, sized(&mut out, target.format, row));
+                    write_tight(region, row, 0..1, &out);
+                }
+            });
         });
     }
 }

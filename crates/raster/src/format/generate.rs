@@ -1,17 +1,19 @@
 //! Texels to colours and back, in IR.
 
 use smallvec::{SmallVec, smallvec};
-use tilegl_shader::{Builder, Float, Handle, Int};
+use tilegl_shader::{Builder, Double, Float, Handle, Int};
 
 use super::srgb::{DECODE, ENCODE, ENCODED_KNEE, LINEAR_KNEE, SLOPE};
-use super::{Channel, Encoding, Format, SHARED_EXPONENT_MAX};
+use super::{Channel, Encoding, Format, Rounding, SHARED_EXPONENT_MAX};
 
 pub trait TexelCode {
     /// The bits of floats, or integers. Bits above the texel's width are ignored.
     fn unpack<'b>(self, b: &'b Builder, words: &[Int<'b>]) -> [Int<'b>; 4];
 
-    /// Clamps, rounds as [`super::Rounding::Drawn`] says, and leaves nothing above the texel's width.
+    /// Clamps, rounds as [`Rounding::Drawn`] says, and leaves nothing above the texel's width.
     fn pack<'b>(self, b: &'b Builder, color: [Int<'b>; 4]) -> SmallVec<[Int<'b>; 4]>;
+
+    fn pack_rounded<'b>(self, b: &'b Builder, color: [Int<'b>; 4], rounding: Rounding) -> SmallVec<[Int<'b>; 4]>;
 
     fn unpack_channel(self, index: usize, word: Int) -> Int;
 
@@ -27,6 +29,10 @@ impl TexelCode for Format {
     }
 
     fn pack<'b>(self, b: &'b Builder, color: [Int<'b>; 4]) -> SmallVec<[Int<'b>; 4]> {
+        self.pack_rounded(b, color, Rounding::Drawn)
+    }
+
+    fn pack_rounded<'b>(self, b: &'b Builder, color: [Int<'b>; 4], rounding: Rounding) -> SmallVec<[Int<'b>; 4]> {
         if self.encoding == Encoding::SharedExponent {
             return smallvec![pack_shared_exponent(color)];
         }
@@ -42,7 +48,14 @@ impl TexelCode for Format {
         }
         let mut words: SmallVec<[Int; 4]> = smallvec![b.uint(self.padding()); self.words()];
         for (index, channel) in self.stored_channels() {
-            words[channel.word()] = words[channel.word()] | (self.pack_channel(index, color[index]) << channel.shift());
+            let bits = match (self.encoding, channel.bits, rounding) {
+                (Encoding::Float, 16, Rounding::ReadBack) => color[index].as_float().to_half(),
+                (Encoding::Float, ..16, Rounding::Given | Rounding::ReadBack) => {
+                    nearest_small_float(color[index].as_float(), channel)
+                }
+                _ => self.pack_channel(index, color[index]),
+            };
+            words[channel.word()] = words[channel.word()] | (bits << channel.shift());
         }
         words
     }
@@ -59,6 +72,9 @@ impl TexelCode for Format {
             (Encoding::Uint | Encoding::FixedDepth(_), _) | (Encoding::Float, 32) => return unsigned,
             (Encoding::Sint, _) => return word.signed_field(shift, bits),
             (Encoding::Srgb, _) if index < 3 => decode_srgb(unorm()),
+            (Encoding::Unorm, 17..) => {
+                (Double::from_uint(unsigned) / word.builder().double(channel.max().into())).to_float()
+            }
             (Encoding::Unorm | Encoding::Srgb, _) => unorm(),
             (Encoding::Snorm, _) => {
                 (word.signed_field(shift, bits).to_float() * (1.0 / channel.signed_max() as f32)).max(-1.0)
@@ -75,6 +91,11 @@ impl TexelCode for Format {
         let (max, signed_max) = (channel.max(), channel.signed_max());
         match (self.encoding, channel.bits) {
             (Encoding::FixedDepth(_), _) => value.saturate().as_int(),
+            (Encoding::Unorm, 17..) => {
+                let double = |value: f64| word.builder().double(value);
+                let nearest = (Double::from_float(value.saturate()) * double(max.into()) + double(0.5)).floor();
+                nearest.to_int()
+            }
             (_, 32) => word,
             (Encoding::Srgb, _) if index < 3 => (encode_srgb(value.saturate()) * 255.0).to_nearest_int(),
             (Encoding::Unorm | Encoding::Srgb, _) => (value.saturate() * max as f32).to_nearest_int(),
@@ -104,6 +125,14 @@ fn encode_srgb(linear: Float) -> Float {
 
 fn power_of_two(exponent: Int) -> Float {
     ((exponent + 127) << 23).as_float()
+}
+
+/// Negative numbers become zero, and finite ones stay finite (GL 4.6 §2.3.4.3).
+fn nearest_small_float(value: Float, channel: Channel) -> Int {
+    let (b, mantissa, finite) = (value.builder(), channel.mantissa(), value.clamp(0.0, channel.largest_small_float()));
+    let exponent = ((finite.as_int() >> 23) - 127).max(-14);
+    let bits = (finite * power_of_two(-exponent + mantissa)).to_nearest_int() + ((exponent + 14) << mantissa);
+    value.ne(value).select(b.uint(63 << (mantissa - 1)), value.eq(f32::INFINITY).select(b.uint(31 << mantissa), bits))
 }
 
 fn pack_shared_exponent(color: [Int; 4]) -> Int {

@@ -36,11 +36,10 @@ impl Rasterizer<'_> {
 
     /// With `to_guard_band`, the sides are as far out as set-up allows.
     fn planes(&self, route: Route, to_guard_band: bool) -> impl Iterator<Item = Plane> + use<> {
-        let (modes, viewports) = (&self.state.description.raster, &self.state.description.viewports);
+        let (modes, placement) = (&self.state.description.raster, self.invoker.segment.placement_of(route));
         let mut planes = SmallVec::<[Plane; 14]>::new();
         for axis in (0..if modes.depth_clamp { 2 } else { 3 }).rev() {
-            let [scale, offset] =
-                [viewports.scale, viewports.offset].map(|table| f64::from(table[axis][route.viewport()]));
+            let [scale, offset] = [placement.scale, placement.offset].map(|values| f64::from(values[axis.min(1)]));
             let [low, high] = match axis {
                 2 if modes.zero_to_one => [0.0, 1.0],
                 ..2 if to_guard_band && scale != 0.0 => {

@@ -1,9 +1,11 @@
 //! Points, lines, and the outline of a polygon (GL 4.6 §14.4, §14.5, §14.6.3 and §14.6.4).
+//!
+//! Set-up itself finishes the usual points and lines, by the same rules in `routines::outline`.
 
 use super::primitives::Rasterizer;
 use crate::Rect;
 use crate::bins::PixelSpan;
-use crate::record::{self, Edge, Note, Record, Route, Tag};
+use crate::record::{self, Edge, Note, Record, Route, Tag, snap_within_reach as snap};
 use crate::state::{MAX_LINE_WIDTH, MAX_POINT_SIZE, PolygonMode};
 
 /// A corner of a [`Record`], and the byte offset of its vertex.
@@ -15,12 +17,6 @@ struct Owner {
     flags: u32,
     provoking: u32,
     id: u32,
-}
-
-fn snap(value: f32) -> i32 {
-    // Clipping a huge line can leave an end anywhere. No viewport that touches the framebuffer reaches this far.
-    const REACH: [f32; 2] = [-17000.0, 33400.0];
-    record::snap(if value > REACH[0] { value.min(REACH[1]) } else { REACH[0] })
 }
 
 /// The ends of a line on the grid, and those to interpolate between. Those are on the grid too if snapping could change
@@ -69,14 +65,15 @@ impl Rasterizer<'_> {
     /// The pixels that a point or a line with these flags may touch.
     #[inline]
     fn drawable(&self, flags: u32) -> Rect {
-        let (description, viewport) = (&self.state.description, Route(flags).viewport());
-        let viewports = &description.viewports;
-        if description.raster.trims_outlines { viewports.inside(viewport) } else { viewports.scissors[viewport] }
+        self.invoker.segment.placement_of(Route(flags)).drawable(self.state.description.raster.trims_outlines)
     }
 
-    /// `record` is from set-up, with the ends in its first two corners.
+    /// The record is from set-up. Unless that finished it, the ends are in its first two corners.
     #[inline]
-    pub(super) fn point_or_line(&mut self, record: &Record, tag: Tag) {
+    pub(super) fn point_or_line(&mut self, (record, span): (&Record, PixelSpan), tag: Tag) {
+        if self.raster.has_finished_outlines {
+            return self.keep(&[*record], span, Note { id: tag.id(), stipple: 0.0 });
+        }
         let owner = Owner { flags: record.flags, provoking: record.vertices[2], id: tag.id() };
         let end = |corner: usize| (record.corners[corner], record.vertices[corner]);
         if self.state.pipeline.corners == 1 { self.point(end(0), owner) } else { self.line([end(0), end(1)], owner) }
@@ -120,8 +117,7 @@ impl Rasterizer<'_> {
             edge.c += 128 * i64::from(edge.a.abs() + edge.b.abs());
         }
         record.flags |= Record::SMOOTH;
-        let viewport = Route(record.flags).viewport();
-        let inside = self.state.description.viewports.inside(viewport);
+        let inside = self.invoker.segment.placement_of(Route(record.flags)).drawable(true);
         self.keep_shape(record, edges, bounds(&corners, 128).intersect(inside), tag.id());
     }
 
@@ -203,34 +199,22 @@ impl Rasterizer<'_> {
             let direction = if delta[major] > 0.0 { 1 } else { -1 };
             let [start, stop] = ends.map(|end| next_diamond(end, major, direction));
             let columns = if direction > 0 { start..stop } else { stop + 1..start + 1 };
-            let (edges, mut rect) = band(ends, major, ((width + 0.5) as i32).max(1));
+            let width = ((width + 0.5) as i32).max(1);
+            let mut rect = bounds(&ends, 128 * width + 128);
             (*[&mut rect.left, &mut rect.bottom][major], *[&mut rect.right, &mut rect.top][major]) =
                 (columns.start, columns.end);
             // The counter is at a half on the first fragment, wherever in that pixel the line starts.
             let lead = 0.5 - (start as f32 + 0.5 - from[major]) * direction as f32;
             self.stipple += lead;
-            self.keep_shape(record([[0.0, 1.0], [1.0, 0.0]][major]), edges, rect, owner.id);
+            let mut record = record([[0.0, width as f32], [width as f32, 0.0]][major]);
+            record.flags |= Record::BAND;
+            if let Some(span) = PixelSpan::of(rect.intersect(self.drawable(record.flags))) {
+                self.keep(&[record], span, Note { id: owner.id, stipple: self.stipple });
+            }
             length = columns.len() as f32 - lead;
         }
         if modes.line_stipple {
             self.stipple = (self.stipple + length) % (16.0 * parameters.stipple_repeat);
         }
     }
-}
-
-/// The two edges `width` pixels apart along the minor axis, and the rows between them.
-fn band(ends: [[i32; 2]; 2], major: usize, width: i32) -> ([Edge; 4], Rect) {
-    let [low, high] = if (ends[0][major] < ends[1][major]) == (major == 0) { ends } else { [ends[1], ends[0]] };
-    let moved = |mut point: [i32; 2], side: i32| {
-        point[1 - major] += side * width * 128;
-        point
-    };
-    let corners = [moved(low, -1), moved(high, -1), moved(high, 1), moved(low, 1)];
-    let edges = [
-        Edge::through(corners[0], corners[1]),
-        Edge::through(corners[2], corners[3]),
-        Edge::default(),
-        Edge::default(),
-    ];
-    (edges, bounds(&corners, 128))
 }

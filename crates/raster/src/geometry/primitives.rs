@@ -84,8 +84,9 @@ impl Rasterizer<'_> {
             space.viewports.resize(space.viewports.len() + MAX_LANES, 0);
         }
         let ([batch, spare], count) = (&mut *space.batches, space.left.end);
-        let is_plain = !self.state.pipeline.needs_tags && self.state.windows.is_none();
-        // Plain triangles make little each, and are too quick to look at the allowance every time.
+        let is_finished = primitives.size == 3 || self.raster.has_finished_outlines;
+        let is_plain = is_finished && !self.state.pipeline.needs_tags && self.state.windows.is_none();
+        // Plain primitives make little each, and are too quick to look at the allowance every time.
         let mut may_have_grown = false;
         for first in space.left.clone().step_by(self.lanes) {
             if std::mem::replace(&mut may_have_grown, true) && !allowance.covers(self.output, self.binner) {
@@ -94,21 +95,21 @@ impl Rasterizer<'_> {
             let present = u32::MAX >> (32 - self.lanes.min(count - first));
             let viewports = &space.viewports[first.min(space.viewports.len() - MAX_LANES)..];
             self.set_up(&primitives.corners[primitives.size * first..], viewports, false, batch);
-            if primitives.size < 3 {
+            if is_plain && batch.crossing & present == 0 {
+                self.keep_all(batch, batch.accepted & present);
+                may_have_grown = first % 512 == 0;
+            } else if primitives.size < 3 {
                 for lane in set_bits(present) {
                     let index = first + lane;
                     if primitives.tags[index].has(Tag::STARTS) {
                         self.stipple = 0.0;
                     }
                     if batch.accepted >> lane & 1 != 0 {
-                        self.point_or_line(&batch.records[lane], primitives.tags[index]);
+                        self.point_or_line(batch.get(lane), primitives.tags[index]);
                     } else if batch.crossing >> lane & 1 != 0 {
                         self.clipped_line(primitives.get(index), batch.routes[lane], primitives.tags[index], spare);
                     }
                 }
-            } else if is_plain && batch.crossing & present == 0 {
-                self.keep_all(batch, batch.accepted & present);
-                may_have_grown = first % 512 == 0;
             } else {
                 for lane in set_bits((batch.accepted | batch.crossing) & present) {
                     let corners = primitives.get(first + lane);
@@ -155,7 +156,7 @@ impl Rasterizer<'_> {
         Tag((0..3).filter(hidden).fold(tag.0, |bits, corner| bits & !(1 << corner)))
     }
 
-    /// The common case, with nothing to do for a triangle but bin it.
+    /// The common case, with nothing to do for a primitive but bin it.
     #[inline]
     fn keep_all(&mut self, batch: &Batch, lanes: u32) {
         let Output { records, bins, .. } = &mut *self.output;
@@ -195,7 +196,9 @@ impl Rasterizer<'_> {
         let mut ends = [from; 2 * MAX_LANES + 2];
         ends[1] = to;
         self.set_up(&ends, &[route.viewport() as u32; MAX_LANES], true, batch);
-        self.point_or_line(&batch.records[0], tag);
+        if batch.accepted & 1 != 0 {
+            self.point_or_line(batch.get(0), tag);
+        }
     }
 
     /// What is left of it is a fan of triangles, which go through the same set-up as their unclipped neighbours.

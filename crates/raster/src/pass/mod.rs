@@ -13,6 +13,7 @@ use std::sync::{Arc, Condvar, Mutex, MutexGuard};
 pub use stock::Stock;
 use stream::{Command, Stream, Turn};
 use tilegl_device::{Access, Held, spin_until, waiting};
+use tilegl_system::trace::{self, Kind};
 use tilegl_system::{lock, reserve, room};
 
 use crate::chunk::Chunk;
@@ -113,6 +114,7 @@ impl Pass {
     fn advance(&self, Turn { started, is_first, .. }: &mut Turn, access: &Access) -> Option<bool> {
         let (stock, bytes) = (&*self.stock, started.bytes_used() + GROWTH_STEP);
         let stream::Started { chunk, charge, kept } = &mut **started;
+        let _span = trace::span("geometry", Kind::Piece, if kept.is_none() { chunk.recorded_at } else { 0 });
         let run = || {
             require_memory();
             let mut workspace = chunk.stopped.take().unwrap_or_else(|| {

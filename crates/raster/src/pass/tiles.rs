@@ -2,6 +2,7 @@
 
 use smallvec::SmallVec;
 use tilegl_device::{Access, Shares, TILE_SIZE, TexelsMut};
+use tilegl_system::trace::{self, Kind};
 
 use super::Stock;
 use super::stream::Command;
@@ -51,7 +52,6 @@ pub fn draw(commands: &[Command<&Chunk>], framebuffer: &Framebuffer, stock: &Sto
             images.push(access.texels_mut(&target.image));
         }
     }
-    images.iter_mut().for_each(TexelsMut::allow_compact);
     let parts: SmallVec<[_; 4]> = images.iter_mut().map(|image| image.parts([TILE_SIZE; 2])).collect();
     let canvas = Canvas::new(framebuffer, &parts, stock.level, stock.options.backend.lanes());
 
@@ -60,6 +60,7 @@ pub fn draw(commands: &[Command<&Chunk>], framebuffer: &Framebuffer, stock: &Sto
     access.together(threads, &|| {
         let mut workspace = stock.tiles.take();
         for index in shares.claim() {
+            let _span = trace::span("tile", if blocks < WORTH_SHARING { Kind::Step } else { Kind::Piece }, 0);
             let place = |&tile: &usize| grid.place(tile as u32);
             workspace.run(&canvas, place(&busy[index]), busy.get(index + 1).map(place), steps_of(busy[index]));
         }

@@ -14,6 +14,7 @@ use crate::routines::OutputKey;
 use crate::routines::fragment::{FragmentKey, FragmentRoutines, TargetKey};
 use crate::routines::setup::SetupKey;
 use crate::routines::tessellation::PatchLayout;
+use crate::routines::transfer::TransferKey;
 use crate::routines::vertex::FetchKey;
 use crate::sample::TextureKey;
 use crate::state::{BoundShader, ImageKey, RasterModes, STAGES};
@@ -79,6 +80,7 @@ pub enum RoutineKey {
     Geometry(VertexLayout, OutputKey),
     Setup(SetupKey),
     Compute,
+    Transfer(TransferKey),
 }
 
 #[derive(PartialEq, Eq, Hash)]
@@ -121,7 +123,7 @@ impl Key {
                 RoutineKey::Evaluation(patch, output) => patch.heap_bytes() + output.layout.heap_bytes(),
                 RoutineKey::Geometry(input, output) => input.heap_bytes() + output.layout.heap_bytes(),
                 RoutineKey::Setup(key) => key.layout.heap_bytes(),
-                RoutineKey::Compute => 0,
+                RoutineKey::Compute | RoutineKey::Transfer(_) => 0,
             },
         };
         own + self

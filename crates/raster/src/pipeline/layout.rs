@@ -29,6 +29,10 @@ impl VertexLayout {
     }
 
     /// In words. Even an empty vertex takes room, so that each has an address of its own.
+    pub fn picks_viewports(&self) -> bool {
+        self.word(slot::VIEWPORT_INDEX).or(self.word(slot::VIEWPORT_MASK)).is_some()
+    }
+
     pub fn stride(&self) -> usize {
         self.slots.len().max(1).next_multiple_of(4)
     }

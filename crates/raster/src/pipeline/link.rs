@@ -10,6 +10,7 @@ use super::cache::{CodeCache, Key, LIMIT_BYTES, Linked, PipelineKey, RoutineKey,
 use super::layout::{VertexLayout, back_color};
 use crate::routines::fragment::{self, FragmentKey, FragmentRoutines};
 use crate::routines::setup::{self, SetupKey};
+use crate::routines::transfer::{self, TransferKey};
 use crate::routines::vertex::{self, FetchKey};
 use crate::routines::{OutputKey, compute, geometry_shader, tessellation};
 use crate::state::*;
@@ -27,6 +28,7 @@ pub struct Pipeline {
     pub raster: Option<Raster>,
     /// Something needs each primitive's number or edges.
     pub needs_tags: bool,
+    pub picks_viewports: bool,
     pub has_loops: bool,
     /// The vertex shader writes memory, so it must not run for a vertex that no primitive names.
     pub vertices_have_effects: bool,
@@ -52,6 +54,8 @@ pub struct Raster {
     pub fragment: Arc<FragmentRoutines>,
     /// Where a vertex has the size of its point, if that is the one to use.
     pub point_size_word: Option<usize>,
+    /// Its points or lines come from set-up ready to be binned.
+    pub has_finished_outlines: bool,
     /// The words that a clipped vertex does not interpolate in the usual way.
     pub special_words: Vec<(usize, Interpolation)>,
     /// A primitive behind all of a tile has no effect.
@@ -87,6 +91,10 @@ impl Linker {
     pub fn vertex_routine(&mut self, stage: &BoundShader, fetch: &FetchKey, output: &OutputKey) -> Arc<Routine> {
         let key = RoutineKey::Vertex(fetch.clone(), output.clone());
         self.get(Some(stage), key, |lanes| vertex::build(stage, fetch, output, lanes))
+    }
+
+    pub fn transfer_routine(&mut self, key: TransferKey) -> Arc<Routine> {
+        self.get(None, RoutineKey::Transfer(key), |lanes| transfer::build(key, lanes))
     }
 
     pub fn compute_routine(&mut self, stage: &BoundShader) -> Arc<Routine> {
@@ -215,6 +223,7 @@ impl Linker {
             tessellation,
             geometry: geometry_stage,
             raster: (!key.raster.discard).then(|| self.link_raster(fragment, key, &layout, corners)),
+            picks_viewports: layout.picks_viewports(),
             needs_tags: reads_id || outlined || key.raster.line_stipple || captures_marks,
             has_loops: description.stages.iter().flatten().any(|stage| stage.shader.function.uses(Op::Loop)),
             vertices_have_effects: vertex.shader.effects().writes_memory(),
@@ -257,7 +266,8 @@ impl Linker {
         Raster {
             setup,
             has_loops: stage.shader.function.uses(Op::Loop),
-            point_size_word: layout.word(slot::POINT_SIZE).filter(|_| key.raster.program_point_size),
+            point_size_word: setup_key.point_size_word(),
+            has_finished_outlines: setup_key.finishes_outlines(),
             special_words: modes.enumerate().filter(|&(_, mode)| mode != Interpolation::Smooth).collect(),
             hidden_is_skipped: fragment_key.hidden_has_no_effect(&stage.shader),
             fragment: self.fragment_routines(stage, &fragment_key),

@@ -77,6 +77,12 @@ impl DrawState {
         self.pipeline.attributes_read
     }
 
+    /// Whether its primitives can go to other viewports than the first.
+    #[inline]
+    pub fn picks_viewports(&self) -> bool {
+        self.pipeline.picks_viewports
+    }
+
     /// The vertices in each primitive that comes out of the last vertex stage.
     pub fn output_vertices(&self) -> usize {
         self.pipeline.corners

@@ -6,9 +6,11 @@ pub mod geometry_shader;
 mod host;
 mod image;
 mod loop_budget;
+mod outline;
 pub mod setup;
 mod storage;
 pub mod tessellation;
+pub mod transfer;
 pub mod vertex;
 mod vertex_memory;
 

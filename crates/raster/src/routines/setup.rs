@@ -1,21 +1,22 @@
 //! Set-up, a vector of primitives at a time: route, reject, project, snap, cull and bound.
 //!
-//! A point or a line goes through as a triangle with no area. Its last corner is its provoking vertex again.
+//! A point or a line starts as a triangle with no area. Its last corner is its provoking vertex again.
 
 use std::mem::offset_of;
 
 use tilegl_interface::slot;
 use tilegl_shader::ir::{Function, MAX_LANES};
-use tilegl_shader::{Bool, Builder, Float, Int, Scalar, Width};
+use tilegl_shader::{Bool, Builder, Float, Handle, Int, Scalar, Width};
 
 use super::fragment::TargetKey;
+use super::outline::{self, Corner, Outline};
 use super::vertex_memory::{InputPrimitives, read_word};
 use super::{argument, own_arguments};
 use crate::MAX_VIEWPORTS;
 use crate::format::Encoding;
 use crate::pipeline::layout::VertexLayout;
 use crate::record::{OVERSHOOT, Record, Route};
-use crate::state::{Parameters, PolygonMode, RasterModes, Viewports};
+use crate::state::{Parameters, Placement, PolygonMode, RasterModes, Viewports};
 
 /// Window coordinates that need no clipping. Their span keeps an edge's values across a tile within 32 bits.
 pub const GUARD_BAND: [f32; 2] = [-8000.0, 24000.0];
@@ -56,13 +57,31 @@ impl SetupKey {
         let multisample = modes.multisample && target.samples > 1;
         SetupKey { layout: layout.clone(), modes, depth, multisample, corners, swizzles }
     }
+
+    /// Whether its records are points or lines that are ready to be binned.
+    pub fn finishes_outlines(&self) -> bool {
+        let is_plain_line = self.corners == 2 && !self.modes.smooth_lines && !self.modes.line_stipple;
+        !self.multisample && (self.corners == 1 || is_plain_line)
+    }
+
+    pub fn point_size_word(&self) -> Option<usize> {
+        self.layout.word(slot::POINT_SIZE).filter(|_| self.modes.program_point_size)
+    }
 }
 
 struct Setup<'a, 'b> {
     b: &'b Builder,
     key: &'a SetupKey,
     route: Int<'b>,
+    placement: Scalar<'b>,
 }
+
+/// Where a field is in [`Viewports`], and in a [`Placement`].
+type Field = [usize; 2];
+const SCALE: Field = [offset_of!(Viewports, scale), offset_of!(Placement, scale)];
+const OFFSET: Field = [offset_of!(Viewports, offset), offset_of!(Placement, offset)];
+const BOUNDS: Field = [offset_of!(Viewports, bounds), offset_of!(Placement, bounds)];
+const SCISSORS: Field = [offset_of!(Viewports, scissors), offset_of!(Placement, scissors)];
 
 /// The x and y of each corner, in pixels.
 type Corners<'b> = [[Float<'b>; 2]; 3];
@@ -136,7 +155,7 @@ fn route<'b>(
 /// With `clipped` set, the primitives come from the clipper and are taken as they are.
 pub fn build(key: &SetupKey) -> Function {
     let b = Builder::new();
-    let [vertices, corners, viewports, clipped, batch] = own_arguments(&b);
+    let [vertices, corners, viewports, clipped, batch, placement] = own_arguments(&b);
     let inputs = InputPrimitives { b: &b, layout: &key.layout, vertices, corners, count: key.corners as u32 };
     let order = match (key.corners, key.modes.first_vertex_provokes) {
         (3, true) => [1, 2, 0],
@@ -146,7 +165,7 @@ pub fn build(key: &SetupKey) -> Function {
     let offsets = order.map(|corner| inputs.offsets(b.int(corner)));
     let route = route(&b, &key.layout, |word| read_word(vertices, offsets[2], word), viewports);
     batch.store(Width::Word, offset_of!(Batch, routes), route);
-    let setup = Setup { b: &b, key, route };
+    let setup = Setup { b: &b, key, route, placement };
     let positions = offsets.map(|offsets| setup.swizzled(vertices.gather4(offsets).map(Int::as_float)));
     let windows = positions.map(|position| setup.project(position));
 
@@ -168,6 +187,14 @@ pub fn build(key: &SetupKey) -> Function {
     let exact = windows.map(|[x, y, ..]| [x, y].map(|value| value.clamp(low, high)));
     let grid = exact.map(|corner| corner.map(snap));
     let snapped = grid.map(|corner| corner.map(|value| value.to_float() / 256.0));
+    if key.finishes_outlines() {
+        let placed = select(squared_distance(exact, snapped).gt(setup.squared_noise()), exact, snapped);
+        let ends = [0, 1].map(|end| [placed[end][0], placed[end][1], windows[end][2], windows[end][3]]);
+        let size = key.point_size_word().map(|word| read_word(vertices, offsets[0], word).as_float());
+        let shape = if key.corners == 1 { outline::point(&key.modes, ends[0], size) } else { outline::line(ends) };
+        setup.store_outline(batch, shape, offsets, (inside & !outside) | trusted);
+        return b.finish();
+    }
     let area = doubled_area(sides(snapped));
     let clockwise = area.lt(0.0);
     let back_facing = if key.modes.front_is_clockwise { !clockwise } else { area.le(0.0) };
@@ -190,20 +217,26 @@ pub fn build(key: &SetupKey) -> Function {
         let [front, back] = key.modes.polygon_modes.map(|mode| mode != PolygonMode::Fill);
         let is_outlined = if front == back { b.bool(front) } else { back_facing ^ front };
         let corners = choose(if key.corners < 3 { is_off_grid } else { is_sound | (is_off_grid & is_outlined) });
-        let places = b.per_lane(|lane| (lane * size_of::<Record>()) as u32);
-        for (corner, ([x, y], [_, _, z, reciprocal])) in corners.into_iter().zip(windows).enumerate() {
-            let z = if offset.constant().is_some() { z } else { z + offset };
-            (batch + 16 * corner as i32).scatter4(places, [x, y, z, reciprocal].map(Float::as_int));
-        }
+        let corners = [0, 1, 2].map(|corner| {
+            let ([x, y], [_, _, z, reciprocal]) = (corners[corner], windows[corner]);
+            [x, y, if offset.constant().is_some() { z } else { z + offset }, reciprocal]
+        });
         let flags = setup.route
             | back_facing.select(b.uint(Record::BACK_FACING), 0)
             | (is_sliver & !is_outlined).select(b.uint(Record::SLIVER), 0)
             | clockwise.select(b.uint(Record::CLOCKWISE), 0);
-        (batch + offset_of!(Record, vertices) as i32).scatter4(places, [offsets[0], offsets[1], offsets[2], flags]);
-        batch.store(Width::Word, offset_of!(Batch, first), first);
-        batch.store(Width::Word, offset_of!(Batch, last), last);
+        store_records(batch, corners, [offsets[0], offsets[1], offsets[2], flags], [first, last]);
     });
     b.finish()
+}
+
+fn store_records<'b>(batch: Scalar<'b>, corners: [Corner<'b>; 3], rest: [Int<'b>; 4], [first, last]: [Int<'b>; 2]) {
+    let places = first.builder().per_lane(|lane| (lane * size_of::<Record>()) as u32);
+    for (words, offset) in corners.map(|corner| corner.map(Float::as_int)).into_iter().chain([rest]).zip(0..) {
+        (batch + 16 * offset).scatter4(places, words);
+    }
+    batch.store(Width::Word, offset_of!(Batch, first), first);
+    batch.store(Width::Word, offset_of!(Batch, last), last);
 }
 
 fn all<'b>([a, b, c]: [Bool<'b>; 3]) -> Bool<'b> {
@@ -214,7 +247,34 @@ impl<'b> Setup<'_, 'b> {
     /// Each lane's entry in row `row` of one of the tables of [`Viewports`].
     fn viewport(&self, table: usize, row: usize) -> Int<'b> {
         let (viewports, start) = (self.b.argument(argument::VIEWPORTS), table + 64 * row);
-        viewports.read_table(self.route, start)
+        if self.key.layout.picks_viewports() {
+            viewports.read_table(self.route, start)
+        } else {
+            viewports.read_int(start)
+        }
+    }
+
+    /// The same for what says where the viewport is.
+    fn placed(&self, [table, own]: Field, row: usize) -> Int<'b> {
+        if self.key.layout.picks_viewports() {
+            self.viewport(table, row)
+        } else {
+            self.placement.read_int(own + 4 * row)
+        }
+    }
+
+    fn store_outline(&self, batch: Scalar<'b>, shape: Outline<'b>, vertices: [Int<'b>; 3], is_inside: Bool<'b>) {
+        let table = if self.key.modes.trims_outlines { BOUNDS } else { SCISSORS };
+        let [(left, right), (bottom, top)] = [0, 1].map(|axis| {
+            let [first, end] = shape.pixels[axis];
+            (first.max(self.placed(table, axis)), (end - 1).min(self.placed(table, axis + 2)))
+        });
+        let accepted = is_inside & !(left.gt(right) | bottom.gt(top));
+        batch.store_u32(offset_of!(Batch, accepted), accepted.bits());
+        self.b.when(accepted.any(), || {
+            let rest = [vertices[0], vertices[self.key.corners - 1], vertices[2], self.route | shape.flags];
+            store_records(batch, shape.corners, rest, [left | (bottom << 16), right | (top << 16)]);
+        });
     }
 
     fn swizzled(&self, position: [Float<'b>; 4]) -> [Float<'b>; 4] {
@@ -231,8 +291,9 @@ impl<'b> Setup<'_, 'b> {
     fn project(&self, position: [Float<'b>; 4]) -> [Float<'b>; 4] {
         let reciprocal = 1.0 / position[3];
         let [x, y, z] = [0, 1, 2].map(|axis| {
-            let [scale, offset] = [offset_of!(Viewports, scale), offset_of!(Viewports, offset)]
-                .map(|table| self.viewport(table, axis).as_float());
+            let [scale, offset] = [SCALE, OFFSET].map(|field| {
+                if axis == 2 { self.viewport(field[0], axis) } else { self.placed(field, axis) }.as_float()
+            });
             // A true division keeps a depth that lies on the far plane exactly there.
             if axis == 2 { position[2] / position[3] } else { position[axis] * reciprocal }.fma(scale, offset)
         });
@@ -241,7 +302,7 @@ impl<'b> Setup<'_, 'b> {
 
     /// Corners this close to the grid were meant to be on it. Putting them there keeps flat drawing exact to the texel.
     fn squared_noise(&self) -> Float<'b> {
-        let [x, y] = [0, 1].map(|axis| self.viewport(offset_of!(Viewports, scale), axis).as_float());
+        let [x, y] = [0, 1].map(|axis| self.placed(SCALE, axis).as_float());
         Float::dot(&[x, y], &[x, y]) * (6.0 * f32::EPSILON * f32::EPSILON)
     }
 
@@ -273,7 +334,7 @@ impl<'b> Setup<'_, 'b> {
         let spread = if self.key.multisample { 112 } else { 0 };
         let [(left, right), (bottom, top)] = [0, 1].map(|axis| {
             let [a, b, c] = grid.map(|corner| corner[axis]);
-            let [low, high] = [axis, axis + 2].map(|side| self.viewport(offset_of!(Viewports, bounds), side));
+            let [low, high] = [axis, axis + 2].map(|side| self.placed(BOUNDS, side));
             (
                 (a.min(b).min(c) + (127 - spread)).shr_signed(8).max(low),
                 (a.max(b).max(c) + (spread - 129)).shr_signed(8).min(high),

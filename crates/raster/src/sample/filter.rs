@@ -3,7 +3,7 @@
 use std::mem::offset_of;
 
 use smallvec::SmallVec;
-use tilegl_interface::{Lod, TextureOp};
+use tilegl_interface::{Dimensions, Lod, TextureOp};
 use tilegl_shader::{Bool, Float, Int, Var};
 
 use super::level::LevelView;
@@ -12,6 +12,7 @@ use super::texel::Form;
 use super::view::Descriptor;
 use super::wrap::Span;
 use super::{Filter, Lookup, Point, Reduction, Words, cube};
+use crate::format::Encoding;
 
 /// The texels around a point. Bit `n` of an index picks the second one along axis `n`.
 pub(super) type Taps<'b> = SmallVec<[Words<'b>; 4]>;
@@ -65,12 +66,46 @@ impl<'b> Lookup<'b> {
             (Filter::Nearest, Filter::Linear) => lod.gt(0.0),
             (both, _) => self.b.bool(both == Filter::Linear),
         };
-        let blends_levels = modes.mipmap == Some(Filter::Linear) && self.key.many_levels;
-        let form = self.form(blends_levels || linear.constant() != Some(false));
-        let position = self.level_position(lod);
+        let form = self.form(self.blends_levels() || linear.constant() != Some(false));
+        if !self.tries_centres() {
+            return self.to_color(&self.filter_levels(point, lod, linear, form), form);
+        }
+        let (b, level) = (self.b, self.base_level());
+        let spans = self.spans(level, point, linear, form);
+        let results: SmallVec<[Var<Int>; 4]> = (0..self.word_count(form)).map(|_| b.var(b.int(0))).collect();
+        let keep = |words: Words<'b>| results.iter().zip(words).for_each(|(result, word)| result.set(word));
+        b.either(
+            self.is_on_centre(&spans, form).all(),
+            || keep(self.taps(level, point, &spans, 1, form).swap_remove(0)),
+            || keep(self.filter_levels(point, lod, linear, form)),
+        );
+        self.to_color(&results.iter().map(|result| result.get()).collect(), form)
+    }
+
+    /// A picture that is drawn at its own size needs one texel of each four, whatever its filter.
+    pub(super) fn tries_centres(&self) -> bool {
+        let modes = self.key.modes;
+        self.place.has_derivatives
+            && self.is_like_a_screen()
+            && [modes.magnify, modes.minify] == [Filter::Linear; 2]
+            && matches!(self.sampler.dimensions, Dimensions::Two | Dimensions::Rectangle | Dimensions::External)
+            && modes.reduction == Reduction::Mean
+            && !(self.key.one_row || self.key.anisotropic || self.is_gather() || self.comparison().is_some())
+    }
+
+    fn is_on_centre(&self, spans: &[Span<'b>], form: Form) -> Bool<'b> {
+        let weight = |(axis, span): (usize, &Span<'b>)| match form {
+            Form::Packed => span.weight & if self.mixes_bytes(form, axis) { 127 } else { 255 },
+            _ => span.weight,
+        };
+        spans.iter().enumerate().map(weight).fold(self.b.int(0), |any, weight| any | weight).eq(0)
+    }
+
+    fn filter_levels(&self, point: Point<'b>, lod: Float<'b>, linear: Bool<'b>, form: Form) -> Words<'b> {
+        let (position, blends_levels) = (self.level_position(lod), self.blends_levels());
         let (level, weight) = (position.to_int(), form.weight(position.fract()));
         let (filter, len) = (|level| self.filter(level, point, linear, form), self.word_count(form));
-        let words = if self.uses_pairs() {
+        if self.uses_pairs() {
             let near = self.filter_pairs(level, point, linear);
             let results: SmallVec<[Var<Int>; 2]> = near.iter().map(|&word| self.b.var(word)).collect();
             self.b.when((weight.ne(0) & blends_levels).any(), || {
@@ -84,8 +119,11 @@ impl<'b> Lookup<'b> {
         } else {
             let [words] = self.at_levels([level], len, filter);
             words
-        };
-        self.to_color(&words, form)
+        }
+    }
+
+    fn blends_levels(&self) -> bool {
+        self.key.modes.mipmap == Some(Filter::Linear) && self.key.many_levels
     }
 
     /// Mixes along the last axis first.
@@ -96,6 +134,7 @@ impl<'b> Lookup<'b> {
         }
         let first_form = if self.mixes_bytes(form, spans.len() - 1) { Form::Stored } else { form };
         let mut taps = self.taps(level, point, &spans, 1 << spans.len(), first_form);
+        let first = taps[0].clone();
         for (axis, span) in spans.iter().enumerate().rev() {
             let mix = |(from, to): (&Words<'b>, &Words<'b>)| match self.mixes_bytes(form, axis) {
                 true => self.mix_bytes(from[0], to[0], span.weight),
@@ -103,7 +142,10 @@ impl<'b> Lookup<'b> {
             };
             taps = taps.iter().zip(&taps[1 << axis..]).map(mix).collect();
         }
-        taps.swap_remove(0)
+        // An infinite neighbour would otherwise spoil a texel only when some other lane is off its centre.
+        let is_alone =
+            self.is_on_centre(&spans, form) & (self.tries_centres() && self.format.encoding == Encoding::Float);
+        taps[0].iter().zip(first.iter().cycle()).map(|(&mixed, &first)| is_alone.select(first, mixed)).collect()
     }
 
     fn spans(&self, level: LevelView<'b>, point: Point<'b>, linear: Bool<'b>, form: Form) -> SmallVec<[Span<'b>; 3]> {
@@ -122,7 +164,7 @@ impl<'b> Lookup<'b> {
         };
         let gathered = || (0..count).map(gather).collect();
         let stored: Taps = match count {
-            4.. if self.uses_plain_pairs() => self.read_pairs(level, point, spans),
+            2.. if self.uses_plain_pairs() => self.read_pairs(level, point, spans),
             _ if self.tries_window() && (count == 4 || self.is_like_a_screen()) => {
                 self.window_or(level, [0, 1].map(|axis| &spans[axis].indices[..count.min(2)]), gathered)
             }

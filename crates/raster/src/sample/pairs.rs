@@ -1,18 +1,20 @@
 //! A second copy of a texture, laid out so that one or two loads have all four texels of a bilinear filter.
 //!
-//! A cell is a texel and the one above it, and the next cell is the next column. A texel of eight bytes has a cell to itself,
-//! and takes a load for each row. Each layer has a frame of what its wrap modes give outside it, and all levels share one
+//! A cell is a texel and the one above it, and the next cell is the next column. A texel of eight bytes or more has a cell
+//! to itself, and takes more loads. Each layer has a frame of what its wrap modes give outside it, and all levels share one
 //! allocation. Results have the same bits as without the copy.
 
 use std::convert::identity;
 use std::mem::offset_of;
-use std::sync::Arc;
 use std::sync::atomic::{AtomicUsize, Ordering};
+use std::sync::{Arc, Mutex};
 
 use bytemuck::Pod;
 use smallvec::smallvec;
 use tilegl_device::{Access, Freshness, Texels};
 use tilegl_shader::{Bool, Int};
+use tilegl_system::lock;
+use tilegl_system::trace::{self, Kind};
 
 use super::filter::Taps;
 use super::level::LevelView;
@@ -25,6 +27,13 @@ use crate::{Format, Image, Memory, Rect, Rows};
 /// The bytes that all copies in the process may take.
 const BUDGET: usize = 256 << 20;
 static SPENT: AtomicUsize = AtomicUsize::new(0);
+
+/// A copy of this many bytes is made by all threads, each taking so many rows at once.
+const WORTH_SHARING: usize = 1 << 20;
+const BAND: usize = 64;
+
+/// Lanes whose cells are further apart than this many bytes read at random, and say nothing of what comes next.
+const COHERENT_REACH: u32 = 1 << 19;
 
 /// The columns and rows of cells that a level has beyond its size. The first of each is at -1.
 const FRAME: [u32; 2] = [3, 3];
@@ -41,7 +50,11 @@ pub(super) enum Cell {
 
 impl Cell {
     fn bytes(self, format: Format) -> usize {
-        if self == Cell::Plain { 2 * usize::from(format.bytes).min(4) } else { 8 }
+        match (self, usize::from(format.bytes)) {
+            (Cell::Plain, bytes @ ..=4) => 2 * bytes,
+            (Cell::Plain, bytes) => bytes,
+            _ => 8,
+        }
     }
 }
 
@@ -104,7 +117,7 @@ fn wrapped(wrap: Wrap, index: i32, size: u32) -> Option<usize> {
 
 impl Pairs {
     /// `None` if the budget is spent.
-    pub fn new(access: &Access, levels: &[Arc<Image>], recipe: Recipe) -> Option<Pairs> {
+    pub fn new((access, threads): (&Access, usize), levels: &[Arc<Image>], recipe: Recipe) -> Option<Pairs> {
         let count = |image: &Arc<Image>| cells(image).iter().product::<usize>() * image.extent().layers as usize;
         let cell_bytes = recipe.cell.bytes(levels[0].format());
         let len = levels.iter().map(count).sum::<usize>() * cell_bytes;
@@ -112,10 +125,13 @@ impl Pairs {
         SPENT.fetch_add(len, Ordering::Relaxed);
         let (address, last_cell) = (memory.address() as u64, (len / cell_bytes - 2) as u32);
         let (mut tables, mut start) = (PairTables { address, last_cell, ..PairTables::default() }, 0);
+        let (mut rest, mut bands) = (memory.bytes_mut(), Vec::new());
         for (level, image) in levels.iter().enumerate() {
-            let out = &mut memory.bytes_mut()[start * cell_bytes..(start + count(image)) * cell_bytes];
-            let layers = out.chunks_exact_mut(cells(image).iter().product::<usize>() * cell_bytes);
-            layers.zip(0..).for_each(|(out, layer)| fill(&access.texels(image), layer, recipe, out));
+            let ([columns, rows], out) = (cells(image), rest.split_off_mut(..count(image) * cell_bytes));
+            for (out, layer) in out.expect("it was counted").chunks_exact_mut(columns * rows * cell_bytes).zip(0..) {
+                let pieces = out.chunks_mut(BAND * columns * cell_bytes).zip((0..).step_by(BAND));
+                bands.extend(pieces.map(|(out, first_row)| (level, layer, first_row, out)));
+            }
             for (axis, size) in [image.extent().width, image.extent().height].into_iter().enumerate() {
                 (tables.size[axis][level], tables.float_size[axis][level]) = (size, size as f32);
             }
@@ -123,6 +139,16 @@ impl Pairs {
             tables.origin[level] = start as u32 + tables.pitch[level] + 1;
             start += count(image);
         }
+        let (texels, is_large) =
+            (Vec::from_iter(levels.iter().map(|image| access.texels(image))), len >= WORTH_SHARING);
+        let bands = Mutex::new(bands.into_iter());
+        access.together(if is_large { threads } else { 1 }, &|| {
+            for (level, layer, first_row, out) in std::iter::from_fn(|| lock(&bands).next()) {
+                let _span = trace::span("filtering copy", if is_large { Kind::Piece } else { Kind::Step }, 0);
+                fill(&texels[level], (layer, first_row), recipe, out);
+            }
+        });
+        drop(bands);
         let freshness = Arc::default();
         levels.iter().for_each(|image| image.watch(&freshness));
         Some(Pairs { memory, tables, recipe, levels: levels.iter().map(|image| image.address()).collect(), freshness })
@@ -134,7 +160,7 @@ impl Pairs {
     }
 }
 
-fn fill(image: &Texels, layer: u32, Recipe { cell, wrap, border }: Recipe, out: &mut [u8]) {
+fn fill(image: &Texels, (layer, first_row): (u32, i32), Recipe { cell, wrap, border }: Recipe, out: &mut [u8]) {
     let (extent, format, [columns, _]) = (image.extent(), image.format(), cells(image));
     let bytes = usize::from(format.bytes);
     let border = &bytemuck::bytes_of(&border)[..bytes];
@@ -153,10 +179,10 @@ fn fill(image: &Texels, layer: u32, Recipe { cell, wrap, border }: Recipe, out: 
     };
     let (mut lower, mut upper) = (vec![0; columns * bytes], vec![0; columns * bytes]);
     let decode = (cell == Cell::Decoded).then(|| texel::srgb_packer(format));
-    read(-1, &mut upper);
+    read(first_row - 1, &mut upper);
     for (y, out) in out.chunks_exact_mut(columns * cell.bytes(format)).enumerate() {
         std::mem::swap(&mut lower, &mut upper);
-        read(y as i32, &mut upper);
+        read(first_row + y as i32, &mut upper);
         let rows = [&lower[..], &upper[..]];
         match (cell, bytes, &decode) {
             (_, _, Some(decode)) => join(rows, out, |[lower, _]| decode(lower)),
@@ -200,7 +226,8 @@ impl<'b> Lookup<'b> {
     pub(super) fn read_pairs(&self, level: LevelView<'b>, point: Point<'b>, spans: &[Span<'b>]) -> Taps<'b> {
         let (cells, [origin, pitch, layer_cells]) =
             (offset_of!(Descriptor, pairs) + offset_of!(PairTables, address), level.cells());
-        let [column, row] = [0, 1].map(|axis| spans[axis].start.clamp(-1, level.last(axis)));
+        let [column, row] =
+            [0, 1].map(|axis| spans.get(axis).map_or(self.b.int(0), |span| span.start.clamp(-1, level.last(axis))));
         let layer = point.layer.into_iter().chain(point.face).reduce(|layer, face| layer + face);
         let layers = spans
             .get(2)
@@ -209,15 +236,20 @@ impl<'b> Lookup<'b> {
         let read = |layer: Int<'b>| {
             let offset =
                 (row * pitch + (column + origin) + layer * layer_cells) * Cell::Plain.bytes(self.format) as u32;
+            let offset =
+                if spans.len() == 2 && !self.key.one_row { cells.foresee(offset, COHERENT_REACH) } else { offset };
+            let rows = [offset, if self.has_one_row() { offset } else { offset + pitch * bytes }];
             if bytes == 8 {
-                let rows = [cells.gather4(offset), cells.gather4(offset + pitch * 8)];
-                return [0, 1, 2, 3].map(|tap| rows[tap / 2][tap % 2 * 2..][..2].into());
+                return [0, 1, 2, 3].map(|tap| cells.gather4(rows[tap / 2])[tap % 2 * 2..][..2].into());
+            } else if bytes > 8 {
+                let texel = |tap: usize| (cells + (tap % 2) as i32 * bytes as i32).gather4(rows[tap / 2]);
+                return [0, 1, 2, 3].map(|tap| texel(tap)[..self.format.words()].into());
             }
             let words = if bytes == 1 { [cells.gather(offset, 0); 4] } else { cells.gather4(offset) };
             // As with a gather from the image, a narrow texel may have others above it.
             [0, 2, 1, 3].map(|texel| smallvec![words[(texel * bytes / 4) as usize] >> (texel * bytes % 4 * 8)])
         };
-        layers.into_iter().flat_map(read).collect()
+        layers.into_iter().flat_map(read).take(1 << spans.len()).collect()
     }
 
     /// The filtered texel, in `Form::Packed`. `level` must exist, in every lane.
@@ -238,6 +270,7 @@ impl<'b> Lookup<'b> {
         let last = self.descriptor.read_int(tables + offset_of!(PairTables, last_cell));
         let cell = (row * pitch + (column + origin)).umin(last);
         let cells = self.descriptor.read_address(tables + offset_of!(PairTables, address));
+        let offset = cells.foresee(cell << 3, COHERENT_REACH);
         let lerp = |[first, second]: [Words<'b>; 2], swaps: Bool<'b>, weight| {
             let either = |own: &Words<'b>, other: &Words<'b>| {
                 own.iter().zip(other).map(|(&own, &other)| swaps.select(other, own)).collect()
@@ -245,10 +278,10 @@ impl<'b> Lookup<'b> {
             Form::Packed.lerp(&either(&first, &second), &either(&second, &first), weight)
         };
         let columns = if self.key.paired == Some(Cell::Decoded) {
-            let rows = [cell, (cell + pitch).umin(last)].map(|cell| cells.gather4(cell << 3));
+            let rows = [offset, (cell + pitch).umin(last) << 3].map(|offset| cells.gather4(offset));
             [0, 2].map(|first| lerp(rows.map(|words| words[first..first + 2].into()), swaps_rows, spans[1].weight))
         } else {
-            let (words, weights) = (cells.gather4(cell << 3), Form::byte_weights(spans[1].weight));
+            let (words, weights) = (cells.gather4(offset), Form::byte_weights(spans[1].weight));
             let weights = swaps_rows.select(weights.pick_bytes([Some(1), Some(0), Some(3), Some(2)]), weights);
             let count = self.word_count(Form::Packed);
             [0, 2].map(|first| words[first..first + count].iter().map(|word| word.dot_bytes(weights)).collect())

@@ -15,7 +15,7 @@ impl Renderer {
     pub(crate) fn speed_up(&mut self, view: &mut Arc<TextureView>, sampler: &Sampler) -> bool {
         let is_flat = matches!(sampler.dimensions, Dimensions::Two | Dimensions::Rectangle | Dimensions::External)
             && !sampler.arrayed;
-        let Some(recipe) = view.recipe(is_flat).filter(|_| sampler.dimensions != Dimensions::One) else { return true };
+        let Some(recipe) = view.recipe(is_flat) else { return true };
         let is_fresh = |twin: &Arc<TextureView>| twin.freshness().is_some_and(|freshness| !freshness.is_stale());
         if view.freshness().is_some_and(|freshness| freshness.is_stale()) {
             *view = view.plain().clone();
@@ -25,13 +25,13 @@ impl Renderer {
         // No lock may be held while the copy waits for its turn.
         let twin = lock(&view.twin).upgrade().filter(is_fresh);
         let twin = twin.or_else(|| {
-            let (levels, base) = (view.levels(), &view.levels()[0]);
+            let (levels, base, threads) = (view.levels(), &view.levels()[0], self.options.threads);
             let pairs = base.kept_copy::<Pairs>().filter(|pairs| pairs.is_of(levels, recipe)).or_else(|| {
                 let uses = base.is_copy_due(self.passes).then(|| levels.iter().fold(Uses::default(), Uses::reading))?;
                 // Levels that the open pass draws to will change again.
                 (!self.is_recorded_against(&uses)).then(|| {
                     self.run(uses, |access| {
-                        let pairs = Pairs::new(access, levels, recipe).map(Arc::new);
+                        let pairs = Pairs::new((access, threads), levels, recipe).map(Arc::new);
                         base.keep_copy(pairs.clone());
                         pairs
                     })

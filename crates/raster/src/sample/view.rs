@@ -3,7 +3,7 @@
 use std::ops::Range;
 use std::sync::{Arc, Mutex, Weak};
 
-use tilegl_device::Freshness;
+use tilegl_device::{Freshness, Resource};
 
 use super::pairs::{Cell, PairTables, Pairs, Recipe};
 use crate::format::Color;
@@ -12,6 +12,8 @@ use crate::{Format, Image, MAX_SIZE, Memory};
 pub const MAX_LEVELS: usize = MAX_SIZE.ilog2() as usize + 1;
 pub const MAX_ANISOTROPY: f32 = 16.0;
 pub const MAX_LOD_BIAS: f32 = 16.0;
+/// A larger level of 12 or 16 bytes to a texel is not worth holding twice.
+const LARGEST_WIDE_COPY: usize = 20 << 20;
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 pub enum Filter {
@@ -121,6 +123,8 @@ pub struct TextureKey {
     pub(super) samples: u8,
     pub(super) many_levels: bool,
     pub(super) anisotropic: bool,
+    /// It is one row of wide texels, as a colour table is.
+    pub(super) one_row: bool,
     pub(super) paired: Option<Cell>,
 }
 
@@ -178,7 +182,15 @@ impl TextureView {
     /// It reads as (0, 0, 0, 1), and its size is zero.
     pub fn incomplete() -> TextureView {
         let modes = Sampling::default().modes;
-        let key = TextureKey { format: None, modes, samples: 1, many_levels: false, anisotropic: false, paired: None };
+        let key = TextureKey {
+            format: None,
+            modes,
+            samples: 1,
+            many_levels: false,
+            anisotropic: false,
+            one_row: false,
+            paired: None,
+        };
         TextureView::with_levels(key, Box::default(), Vec::new())
     }
 
@@ -228,6 +240,7 @@ impl TextureView {
             samples: samples as u8,
             many_levels: last_level > 0,
             anisotropic: sampling.anisotropy >= 2.0 && sampling.modes.minify == Filter::Linear && !format.is_integer(),
+            one_row: levels[0].extent().height == 1 && format.bytes >= 8,
             paired: None,
         };
         let is_partial = ![levels[0].format(), levels[0].format().linear()].contains(&format);
@@ -263,7 +276,7 @@ impl TextureView {
             _ if is_flat && format.is_srgb_word() => Cell::Decoded,
             _ => Cell::Plain,
         };
-        let suits = matches!(format.bytes, 1 | 2 | 4 | 8)
+        let suits = (format.bytes <= 8 || self.levels.iter().all(|level| level.bytes_held() <= LARGEST_WIDE_COPY))
             && self.key.samples == 1
             && [magnify, minify].contains(&Filter::Linear)
             && !(self.levels.is_empty() || self.is_partial || framed)

@@ -2,7 +2,7 @@
 //!
 //! That holds wherever a picture is drawn at its own size or larger, as in post-processing and in video.
 
-use smallvec::SmallVec;
+use smallvec::{SmallVec, smallvec};
 use tilegl_shader::{Handle, Int, Scalar};
 
 use super::filter::Taps;
@@ -13,7 +13,7 @@ impl<'b> Lookup<'b> {
     /// It pays only when a block is one register.
     pub(super) fn tries_window(&self) -> bool {
         self.place.has_whole_blocks
-            && self.format.bytes >= 4
+            && !self.key.one_row
             && self.axes() == 2
             && self.key.samples == 1
             && !self.sampler.arrayed
@@ -33,9 +33,20 @@ impl<'b> Lookup<'b> {
         gathered: impl FnOnce() -> Taps<'b>,
     ) -> Taps<'b> {
         // What concerns one axis is outside the branch, where lookups in the same row or column can share it.
-        let [columns, rows] = [0, 1].map(|axis| Side::new(level, axis, indices[axis]));
+        let [columns, rows] = [0, 1].map(|axis| {
+            // A register holds four blocks of bytes.
+            Side::new(level, axis, indices[axis], if axis == 0 && self.format.bytes == 1 { 16 } else { 8 })
+        });
         let places = || rows.within.iter().flat_map(|&y| columns.within.iter().map(move |&x| (x, y)));
         let read = |(x, y): (Int<'b>, Int<'b>)| {
+            if self.format.bytes < 4 {
+                let (index, shift) = match self.format.bytes {
+                    1 => ((x & 12) | (y & 3), (x & 3) << 3),
+                    _ => (((x & 4) << 1) | ((x >> 1) & 1) | ((y & 3) << 1), (x & 1) << 4),
+                };
+                let [lower, upper] = rows.blocks.map(|row| level.address() + row + columns.blocks[0]);
+                return smallvec![lower.read_tables(upper, index | ((y & 4) << 2), 0) >> shift];
+            }
             let index = ((x & 3) | ((x & 4) << 2)) | ((y & 3) << 2);
             let word = |word: usize| {
                 let [lower, upper] = rows.blocks.map(|row| {
@@ -62,7 +73,7 @@ struct Side<'b> {
 }
 
 impl<'b> Side<'b> {
-    fn new(level: LevelView<'b>, axis: usize, indices: &[Int<'b>]) -> Side<'b> {
+    fn new(level: LevelView<'b>, axis: usize, indices: &[Int<'b>], len: u32) -> Side<'b> {
         // The first and the last lane of a block of pixels are at opposite corners.
         let b = indices[0].builder();
         let origin = (indices[0].min(indices[0].permute(b.int(15))) & !3).permute(b.int(0));
@@ -70,7 +81,7 @@ impl<'b> Side<'b> {
         let starts = [origin, (origin + 4).umin(level.last(axis) & !3)];
         Side {
             blocks: starts.map(|start| level.offset(axis, start).first_lane()),
-            outside: (within.iter().fold(b.int(0), |any, &index| any | index) >> 3).gt(0).bits(),
+            outside: (within.iter().fold(b.int(0), |any, &index| any | index) >> len.ilog2()).gt(0).bits(),
             within,
         }
     }

@@ -10,6 +10,9 @@ use super::{Lookup, Wrap};
 /// Further than any offset reaches, and near enough for fixed point.
 const FAR: f32 = 65536.0;
 
+/// A place that is within this much of a texel's centre was meant to be on it. Hardware keeps only eight bits of a weight.
+const NEAR_CENTRE: f32 = 1.0 / 1024.0;
+
 #[derive(Clone, Copy)]
 pub(super) struct Span<'b> {
     /// Before wrapping. The second texel is the next one.
@@ -33,6 +36,13 @@ impl<'b> Lookup<'b> {
         self.is_cube() && self.key.modes.seamless && !self.key.modes.framed
     }
 
+    /// Whether every lookup stays in row 0.
+    pub(super) fn has_one_row(&self) -> bool {
+        let has_no_border =
+            matches!(self.key.modes.wrap[1], Wrap::Repeat | Wrap::Mirror | Wrap::Edge | Wrap::MirrorEdge);
+        self.axes() == 1 || (self.key.one_row && has_no_border && !self.is_cube())
+    }
+
     /// In lanes that are not `linear`, the first texel is the nearest one and has all the weight.
     pub(super) fn span(
         &self,
@@ -42,7 +52,10 @@ impl<'b> Lookup<'b> {
         linear: Bool<'b>,
         form: Form,
     ) -> Span<'b> {
-        let b = self.b;
+        let (b, zero) = (self.b, self.b.int(0));
+        if axis == 1 && self.has_one_row() {
+            return Span { start: zero, indices: [zero; 2], outside: [b.bool(false); 2], weight: zero };
+        }
         let wrap = if self.is_seamless() { Wrap::Edge } else { self.key.modes.wrap[axis] };
         let (size, float_size) = self.unframed_size(level, axis);
         let last = if self.key.modes.framed { size - 1 } else { level.last(axis) };
@@ -79,7 +92,9 @@ impl<'b> Lookup<'b> {
             let fixed = (place * steps as f32).fma(scale, steps as f32 * -0.5).to_nearest_int();
             (fixed.shr_signed(steps.ilog2()), fixed)
         } else {
-            ((texels - 0.5).floor().to_int(), (texels - 0.5).fract().as_int())
+            let (place, centre) = (texels - 0.5, (texels - 0.5).round_even());
+            let place = ((place - centre).abs().lt(NEAR_CENTRE) & self.tries_centres()).select(centre, place);
+            (place.floor().to_int(), place.fract().as_int())
         };
         let start = linear.select(first, nearest) + offset.unwrap_or(b.int(0));
         let pair =

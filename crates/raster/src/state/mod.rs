@@ -20,7 +20,7 @@ pub use storage::{BoundBuffer, BoundImage, Storage};
 pub(crate) use storage::{Descriptor, ImageKey};
 pub use tilegl_device::sample_positions;
 use tilegl_interface::{CAPTURE_BUFFERS, CaptureLayout, Shader};
-pub use viewport::{Viewport, Viewports};
+pub use viewport::{Placement, Viewport, Viewports};
 
 use crate::{Framebuffer, Image, Memory, TextureView, WindowRectangles};
 
@@ -183,7 +183,7 @@ impl Feedback {
     }
 }
 
-/// What changes most often between draws. Each draw takes a copy unless `version` is that of the draw before.
+/// What changes most often between draws. Each draw takes a copy of the words unless `version` is that of the draw before.
 #[derive(Clone, Default)]
 pub struct Constants {
     pub version: u64,
@@ -192,6 +192,8 @@ pub struct Constants {
     pub spaces: [[u32; SPACES]; STAGES],
     /// The word at which attributes with no array start: eight for each that the vertex shader reads, in order.
     pub current: u32,
+    /// Of the first viewport. It stands for the description's unless [`crate::DrawState::picks_viewports`].
+    pub placement: Placement,
 }
 
 #[derive(Clone)]

@@ -41,9 +41,9 @@ impl<'a> Canvas<'a> {
 
     /// `None` if attachments overlap in such a way that another tile has a part of this one.
     pub fn take(&self, [x, y, layer]: [u32; 3]) -> Option<Regions<'a>> {
-        let mut regions = [const { None }; ATTACHMENTS];
+        let mut regions: [Option<Region>; _] = [const { None }; ATTACHMENTS];
         for (region, &(parts, first_layer)) in regions.iter_mut().zip(&self.planes) {
-            *region = Some(parts.take([x, y, first_layer + layer])?);
+            region.insert(parts.take([x, y, first_layer + layer])?).allow_compact(x, y);
         }
         Some(Regions { regions, places: self.places })
     }

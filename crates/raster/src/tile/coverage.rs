@@ -50,7 +50,7 @@ impl<const SAMPLES: usize, const HALVES: bool> Entries<'_, SAMPLES, HALVES> {
     }
 }
 
-/// Lists the blocks of the small triangle in `lane`. `start` is the header of its span's first block.
+/// Lists the blocks of the small primitive in `lane`. `start` is the header of its span's first block.
 #[inline(always)]
 pub fn cover_small<const SAMPLES: usize, const HALVES: bool>(
     small: &SmallCoverage,

@@ -260,10 +260,12 @@ impl<'a> Painter<'a> {
             while lane < count.min(MAX_LANES) && out.len <= WAITING_WORDS {
                 let (span, record) = (listed.spans[lane], || &chunk.output.records[listed.records[lane] as usize..]);
                 let start = entry_header((self.planes + lane) as u64, [0, 1].map(|axis| u64::from(span[axis] & 60)), 0);
-                if listed.small.is_small[lane] != 0 && state.pipeline.corners == 3 {
+                if listed.small.is_small[lane] != 0 {
                     cover_small(&listed.small, lane, start, &mut out);
                 } else if record()[0].flags & Record::BOX != 0 {
                     cover(simd, [TileEdge::default()], span, start, &mut out);
+                } else if record()[0].flags & Record::BAND != 0 {
+                    cover::<_, 2, _, _>(simd, listed.edges_of(lane), span, start, &mut out);
                 } else if record()[0].has_own_edges() {
                     let positions =
                         sample_positions(if state.description.raster.multisample { SAMPLES as u32 } else { 1 });
@@ -272,12 +274,7 @@ impl<'a> Painter<'a> {
                         bytemuck::cast::<_, [Edge; 4]>(record()[1]).map(|edge| tile_edge(edge, corner, positions));
                     cover(simd, edges, span, start, &mut out);
                 } else {
-                    let mut edges = [TileEdge::default(); 3];
-                    for (edge, all) in edges.iter_mut().zip(&listed.edges) {
-                        edge.slopes = [all.slopes[0][lane], all.slopes[1][lane]];
-                        edge.starts.iter_mut().zip(&all.starts).for_each(|(start, all)| *start = all[lane]);
-                    }
-                    cover(simd, edges, span, start, &mut out);
+                    cover::<_, 3, _, _>(simd, listed.edges_of(lane), span, start, &mut out);
                 }
                 lane += 1;
             }

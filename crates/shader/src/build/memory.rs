@@ -93,7 +93,17 @@ impl<'b> Scalar<'b> {
 
     /// The four words at each lane's own byte offset, for about the price of one gather.
     pub fn gather4(self, offsets: Int<'b>) -> [Int<'b>; 4] {
-        Int::transpose([0, 1, 2, 3].map(|lane| self.b.op(Op::GatherRows, &[self.value, offsets.value], lane)))
+        Int::transpose([0, 1, 2, 3].map(|lane| self.gather_rows(offsets, lane)))
+    }
+
+    /// The same offsets, with a hint to fetch what the next vectors will read if they move by under `reach` bytes.
+    pub fn foresee(self, offsets: Int<'b>, reach: u32) -> Int<'b> {
+        self.b.op(Op::Foresee, &[self.value, offsets.value], reach)
+    }
+
+    /// In each row, the four words at the byte offset that its lane `lane` has.
+    pub fn gather_rows(self, offsets: Int<'b>, lane: u32) -> Int<'b> {
+        self.b.op(Op::GatherRows, &[self.value, offsets.value], lane)
     }
 
     pub fn load(self, width: Width, offset: usize) -> Int<'b> {
@@ -132,8 +142,13 @@ impl<'b> Scalar<'b> {
     /// Writes each lane's four words side by side, at its own byte offset.
     pub fn scatter4(self, offsets: Int<'b>, words: [Int<'b>; 4]) {
         for (rows, lane) in Int::transpose(words).into_iter().zip(0..) {
-            self.b.emit(Inst::new(Op::ScatterRows, &[self.value, offsets.value, rows.value], lane));
+            self.scatter_rows(offsets, lane, rows);
         }
+    }
+
+    /// The opposite of [`Scalar::gather_rows`].
+    pub fn scatter_rows(self, offsets: Int<'b>, lane: u32, rows: Int<'b>) {
+        self.b.emit(Inst::new(Op::ScatterRows, &[self.value, offsets.value, rows.value], lane));
     }
 
     pub fn scatter(self, offsets: Int<'b>, offset: usize, value: Int<'b>) {

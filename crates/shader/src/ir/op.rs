@@ -180,6 +180,9 @@ operations! {
         ReadLanes(Scalar) -> Word;
         /// Row `r` is the 16 bytes at `a + b[4 * r + imm]`.
         GatherRows(Scalar, Word) -> Word;
+        /// `b`. It hints that `b` is offsets from `a` that go on as they do from the first lane to the last, unless that
+        /// step is past `imm` bytes.
+        Foresee(Scalar, Word) -> Word;
     }
     Uniform {
         /// The routine's argument `imm`.

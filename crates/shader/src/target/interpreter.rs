@@ -136,6 +136,7 @@ impl Interpreter {
             Op::Permute => from_fn(|lane| a[b[lane] as usize % self.lanes]),
             Op::BitsToMask => from_fn(|lane| (a[0] >> lane & 1).wrapping_neg()),
             Op::MaskToBits => from_scalar((0..self.lanes).map(|lane| (a[lane] as usize & 1) << lane).sum()),
+            Op::Foresee => *b,
             Op::Splat => [a[0]; MAX_LANES],
             Op::FirstLane => from_scalar(a[0] as usize),
             _ if op.kind() == Kind::Pair => from_fn(|lane| {

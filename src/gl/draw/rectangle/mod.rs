@@ -16,7 +16,7 @@ use tilegl_system::cache::{Cache, Key, Weight};
 
 use super::snapshot::{PER_DRAW, Snapshot, Watches, has_blocks};
 use super::stages::{EMPTY_SHADERS, empty_stage, supplied_stages};
-use super::{Draw, Instances};
+use super::{Draw, Drawing, Instances};
 use crate::gl::base::prelude::*;
 use crate::gl::objects::cell::Object;
 use crate::gl::objects::stage::{Stage, Stages};
@@ -105,12 +105,13 @@ impl Draw<'_> {
             let snapshot = self.take_rectangle_snapshot(kind, views)?;
             self.drawing.keep(snapshot, true);
         }
-        let state = self.snapshot().state.clone();
-        let inputs = self.renderer.prepare_inputs(&state, &[]);
+        let Snapshot { state, inputs, .. } = self.drawing.snapshot.as_mut().expect("it was just taken");
+        let inputs = inputs.get_or_insert_with(|| (None, self.renderer.prepare_inputs(state, &[]))).1.clone();
         self.update_constants(&inputs)?;
         let elements = Elements::Range { first: 0, count: 4 };
         let call = self.call(Topology::TriangleStrip, elements, Instances::ONE);
-        self.renderer.draw(&state, &inputs, &self.drawing.constants, call);
+        let Drawing { snapshot, constants, .. } = &self.drawing;
+        snapshot.iter().for_each(|snapshot| self.renderer.draw(&snapshot.state, &inputs, constants, call.clone()));
         Ok(())
     }
 

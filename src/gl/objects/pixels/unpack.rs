@@ -57,6 +57,17 @@ impl<'call> PixelSource<'call> {
     }
 }
 
+/// Makes a byte of each bit from `first`, eight at a time.
+fn spread_bits(bits: &[u8], first: usize, lsb_first: bool, out: &mut [u8]) {
+    const ONES: u64 = u64::MAX / 255;
+    let byte = |index: usize| bits.get(index).map_or(0, |&byte| if lsb_first { byte } else { byte.reverse_bits() });
+    for (index, pixels) in (first / 8..).zip(out.chunks_mut(8)) {
+        let eight = u64::from(u16::from_le_bytes([byte(index), byte(index + 1)]) >> (first % 8) & 0xff);
+        let spread = ((((eight * ONES) & 0x8040_2010_0804_0201) + 0x7f * ONES) >> 7 & ONES).to_le_bytes();
+        pixels.iter_mut().zip(spread).for_each(|(pixel, bit)| *pixel = bit);
+    }
+}
+
 /// Pixels in the machine's byte order, with a byte for each bit of a bitmap.
 pub struct Unpacked<'call> {
     source: PixelSource<'call>,
@@ -81,10 +92,7 @@ impl<'call> Unpacked<'call> {
         for (row, range) in bytes.chunks_mut(tight.row_bytes).zip(layout.rows()) {
             let from = &source.bytes()[range];
             if format.is_bitmap {
-                for (index, pixel) in row.iter_mut().enumerate() {
-                    let (byte, mask) = store.bit(layout.first_bit + index);
-                    *pixel = u8::from(from[byte] & mask != 0);
-                }
+                spread_bits(from, layout.first_bit, store.lsb_first, row);
             } else {
                 row.copy_from_slice(from);
                 swap_bytes(row, format.element);

@@ -13,6 +13,7 @@ use super::small::{self, SmallCoverage};
 use super::{Plan, Tile, smooth_polygon};
 use crate::pipeline::layout::{back_color, unwritten};
 use crate::record::{Note, Record};
+use crate::routines::outline::band_edges;
 use crate::routines::setup::{doubled_area, snap};
 use crate::routines::vertex_memory::read_word;
 use crate::routines::{argument, own_arguments};
@@ -42,9 +43,21 @@ pub struct Listed {
     pub spans: [[u8; 4]; MAX_LANES],
     /// The byte at which each one's segment starts among the vertices.
     pub vertex_starts: [u32; MAX_LANES],
-    /// The result, for filled triangles.
+    /// The result, for filled triangles and bands.
     pub edges: [TileEdge<[i32; MAX_LANES], MOST_SAMPLES>; 3],
     pub small: SmallCoverage,
+}
+
+impl Listed {
+    #[inline(always)]
+    pub fn edges_of<const EDGES: usize, const SAMPLES: usize>(&self, lane: usize) -> [TileEdge<i32, SAMPLES>; EDGES] {
+        let mut edges = [TileEdge::default(); EDGES];
+        for (edge, all) in edges.iter_mut().zip(&self.edges) {
+            edge.slopes = [all.slopes[0][lane], all.slopes[1][lane]];
+            edge.starts.iter_mut().zip(&all.starts).for_each(|(start, all)| *start = all[lane]);
+        }
+        edges
+    }
 }
 
 impl<T: Default + Copy, const SAMPLES: usize> Default for TileEdge<T, SAMPLES> {
@@ -116,9 +129,7 @@ pub fn build(plan: Plan, planes: &[Plane]) -> Function {
         for (index, &plane) in planes.iter().enumerate() {
             out.store(Width::Word, index * 4 * MAX_LANES, preparation.plane(plane));
         }
-        if plan.key.corners == 3 {
-            preparation.cover(listed, span);
-        }
+        preparation.cover(listed, span);
     });
     b.finish()
 }
@@ -134,14 +145,27 @@ impl<'b> Preparation<'_, 'b> {
                 + edge * size_of::<TileEdge<[i32; MAX_LANES], MOST_SAMPLES>>()
                 + word * 4 * MAX_LANES
         };
-        let slopes = [0, 1, 2].map(|edge| {
-            let words = self.edge(edge, span);
+        let Primitive { b, plan: Plan { key, .. }, .. } = self.primitive;
+        let band = band_edges(self.corners.map(|[x, y, ..]| [x, y]));
+        let is_band = self.primitive.has_flag(Record::BAND) & (key.corners == 2 || key.raster.shows_outline());
+        let edge = |edge: usize| {
+            let (own, band) = ([self.grid[edge], self.edge_slopes(edge)], band[edge % 2]);
+            let [from, slopes] = match key.corners {
+                2 => band,
+                _ => [0, 1].map(|part| [0, 1].map(|axis| is_band.select(band[part][axis], own[part][axis]))),
+            };
+            let words = self.edge(from, slopes, span);
             words.iter().enumerate().for_each(|(index, &word)| listed.store(Width::Word, place(edge, index), word));
-            [words[0], words[1]]
-        });
+            slopes
+        };
+        let slopes: Vec<[Int; 2]> = (0..[0, 2, 3][key.corners - 1]).map(edge).collect();
+        let has_no_other_edges = match key.corners {
+            1 => self.primitive.has_flag(Record::BOX),
+            corners => is_band | (b.bool(corners == 3) & !self.primitive.has_flag(Record::OWN_EDGES)),
+        };
         let start = |edge: usize, sample: Scalar<'b>| (listed + (sample << 6)).load(Width::Word, place(edge, 2));
-        let (out, samples) = (listed + offset_of!(Listed, small) as i32, self.primitive.plan.key.target.samples);
-        small::build(out, span, !self.primitive.has_flag(Record::OWN_EDGES), slopes, (samples, &start));
+        let out = listed + offset_of!(Listed, small) as i32;
+        small::build(out, span, has_no_other_edges, &slopes, (key.target.samples, &start));
     }
 
     fn edge_ends(&self, edge: usize) -> [[Int<'b>; 2]; 2] {
@@ -157,8 +181,8 @@ impl<'b> Preparation<'_, 'b> {
     /// The words of a [`TileEdge`], with the fill rule of [`crate::record::Edge::through`].
     ///
     /// The exact value needs 48 bits. Its whole pixels wrap around, and a rough product says when they have.
-    fn edge(&self, edge: usize, span: Int<'b>) -> Vec<Int<'b>> {
-        let (key, from, [a, b]) = (self.primitive.plan.key, self.grid[edge], self.edge_slopes(edge));
+    fn edge(&self, from: [Int<'b>; 2], [a, b]: [Int<'b>; 2], span: Int<'b>) -> Vec<Int<'b>> {
+        let key = self.primitive.plan.key;
         let [(x, x_part), (y, y_part)] = [0, 1].map(|axis| {
             let pixel = self.tile_origin(axis) + ((span >> (8 * axis as u32)) & 0x3c);
             let rounded_up = (pixel << 8) + 256 - from[axis];

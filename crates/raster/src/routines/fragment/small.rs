@@ -1,4 +1,4 @@
-//! What small triangles cover, with a lane for each triangle and a bit for each pixel of a row.
+//! What small primitives cover, with a lane for each primitive and a bit for each pixel of a row.
 //!
 //! Where an edge crosses a row comes from one multiplication by a reciprocal. That is exact here: the value is an integer
 //! plus a half, so the quotient is at least `0.5 / LONGEST_SLOPE` from a whole pixel, and rounding moves it by less.
@@ -10,7 +10,7 @@ use tilegl_shader::{Bool, Handle, Int, Scalar, Width};
 
 use super::prepare::MOST_SAMPLES;
 
-/// The pixels each way that a small triangle's span may have, from the start of its first block.
+/// The pixels each way that a small primitive's span may have, from the start of its first block.
 const WINDOW: i32 = 32;
 const LONGEST_SLOPE: i32 = 1 << 14;
 const NIBBLES: u32 = 0x0f0f_0f0f;
@@ -23,7 +23,7 @@ type RowOfBlocks = [[[u8; 4]; MAX_LANES]; 4];
 pub struct SmallCoverage {
     /// For each lane, a bit for each block that has anything. See [`block_of_bit`].
     pub blocks: [[u32; MAX_LANES]; 2],
-    /// Not zero if the triangle is small.
+    /// Not zero if the primitive is small.
     pub is_small: [u32; MAX_LANES],
     masks: [[RowOfBlocks; 8]; MOST_SAMPLES],
 }
@@ -45,8 +45,8 @@ impl SmallCoverage {
 pub fn build<'b>(
     out: Scalar<'b>,
     span: Int<'b>,
-    is_triangle: Bool<'b>,
-    slopes: [[Int<'b>; 2]; 3],
+    has_no_other_edges: Bool<'b>,
+    slopes: &[[Int<'b>; 2]],
     (samples, start): (u32, &dyn Fn(usize, Scalar<'b>) -> Int<'b>),
 ) {
     let b = span.builder();
@@ -56,18 +56,18 @@ pub fn build<'b>(
         ((b.int(-1) << (first & 3)) & !(b.int(-1) << size), size)
     });
     let steepest = slopes.as_flattened().iter().fold(b.int(0), |most, &slope| most.max(slope).max(-slope));
-    let is_small = is_triangle & width.max(height).le(WINDOW) & steepest.lt(LONGEST_SLOPE);
+    let is_small = has_no_other_edges & width.max(height).le(WINDOW) & steepest.lt(LONGEST_SLOPE);
     out.store(Width::Word, offset_of!(SmallCoverage, is_small), is_small.to_int());
     let blocks = [(); 2].map(|()| b.var(b.int(0)));
     b.count(b.scalar(0), b.scalar(samples as i32), 1, |sample| {
-        let values = [0, 1, 2].map(|edge| b.var(start(edge, sample).to_float() + 0.5));
+        let values: Vec<_> = (0..slopes.len()).map(|edge| b.var(start(edge, sample).to_float() + 0.5)).collect();
         let (rows_left, row) = (b.var(is_small.select(rows, 0)), b.var(b.int(0)));
         let next = b.var(out + sample * size_of::<[RowOfBlocks; 8]>() as i32);
         b.repeat(|done| {
             b.break_if(!rows_left.get().ne(0).any(), done);
             let bits = [31, 30, 29, 28].map(|to_sign| {
                 let in_span = columns & (rows_left.get() << to_sign).shr_signed(31);
-                (0..3).fold(in_span, |inside, edge| {
+                (0..slopes.len()).fold(in_span, |inside, edge| {
                     let (value, [across, up]) = (values[edge].get(), slopes[edge]);
                     // A level edge is crossed far to one side.
                     let per_unit = across.eq(0).select(b.float(-256.0), -1.0 / across.to_float());

@@ -118,6 +118,26 @@ impl Emitter<'_> {
         self.finish_vector(value, self.result(value, 0));
     }
 
+    /// Prefetches for a diagonal of the block that is a few steps on. That has every row, whichever way the texture is turned.
+    pub(super) fn foresee(&mut self, value: Value, inst: Inst) {
+        self.copy(value, inst.args[1]);
+        let (start, lanes) = (self.stage(value, 0), self.program.lanes as u32);
+        // mov ecx, last; sub ecx, first; lea eax, [rcx + reach]; cmp eax, 2 * reach
+        self.asm.legacy(false, &[0x8b], RCX, Rm::at(RSI, start + 4 * (lanes - 1)), &[]);
+        self.asm.legacy(false, &[0x2b], RCX, Rm::at(RSI, start), &[]);
+        self.asm.legacy(false, &[0x8d], RAX, Rm::at(RCX, inst.imm), &[]);
+        self.asm.legacy(false, &[0x81], 7, Rm::Register(RAX), &(2 * inst.imm).to_le_bytes());
+        // sbb eax, eax; and ecx, eax; movsxd rcx, ecx
+        self.asm.bytes(&[0x19, 0xc0, 0x21, 0xc1, 0x48, 0x63, 0xc9]);
+        let base = self.general(inst.args[0], RAX);
+        self.asm.add_shifted(RAX, base, RCX, if self.is_avx512() { 1 } else { 2 });
+        for lane in (0..lanes).step_by(5) {
+            let address = self.lane_address(RAX, Offsets::Staged(start), lane, 0);
+            // prefetcht0
+            self.asm.legacy(false, &[0x0f, 0x18], 1, address, &[]);
+        }
+    }
+
     /// The instruction's offsets are signed, so both they and the base move by half the range.
     fn gather_whole(&mut self, value: Value, inst: Inst) {
         const HALF_RANGE: u32 = 1 << 31;

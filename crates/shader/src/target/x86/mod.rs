@@ -139,6 +139,7 @@ impl Emitter<'_> {
             (Op::FetchAdd | Op::Swap | Op::CompareSwap | Op::Fence, _) => self.atomic(value, inst),
             _ if inst.ty != Type::Void && self.homes[value.index()] == Home::Source => {}
             (Op::Gather | Op::LoadGather | Op::GatherRows | Op::LoadRows, _) => self.gather(value, inst),
+            (Op::Foresee, _) => self.foresee(value, inst),
             (_, Kind::Store) => self.store(inst),
             _ => match inst.ty {
                 Type::Scalar => self.scalar(value, inst),
