@@ -7,10 +7,11 @@ use tilegl_shader::Bool;
 use super::place::{Cell, Place};
 use super::{Emitter, assign, contents};
 use crate::builtin::Intrinsic;
-use crate::error::Result;
+use crate::error::{Linking, Result, ensure};
 use crate::eval::{BinaryOp, Operand, Operation, Words};
+use crate::limits;
 use crate::state_var::MatrixName;
-use crate::tree::{Expr, ExprId, ExprKind, VariableId};
+use crate::tree::{Expr, ExprId, ExprKind, Storage, VariableId};
 use crate::types::Type;
 
 impl<'b, 'm> Emitter<'b, 'm> {
@@ -18,14 +19,24 @@ impl<'b, 'm> Emitter<'b, 'm> {
         &mut self.variables[self.frame.unit][id.0]
     }
 
+    #[inline(never)]
+    fn place_of(&mut self, id: VariableId) -> Result<Place<'b, 'm>> {
+        let (variable, limit) = (&self.unit()[id], limits::VARIABLE_WORDS);
+        ensure!(
+            Linking,
+            variable.storage != Storage::Local || variable.ty.words() <= limit,
+            "the size of `{}` is past the limit of {limit} words",
+            variable.name
+        );
+        Ok(self.variable(id).clone().expect("a variable is declared before its use"))
+    }
+
     /// Where an expression's value is. One that is not part of a variable is computed.
     pub(super) fn place(&mut self, id: ExprId) -> Result<Place<'b, 'm>> {
         let Expr { kind, ty, .. } = &self.unit()[id];
         let base = match *kind {
             ExprKind::Constant(ref words) => return Ok(Place::new(Cell::Table(words), ty)),
-            ExprKind::Variable(id) => {
-                return Ok(self.variable(id).clone().expect("a variable is declared before its use"));
-            }
+            ExprKind::Variable(id) => return self.place_of(id),
             ExprKind::Member(base, _) | ExprKind::Index(base, _) | ExprKind::Swizzle(base, _) => base,
             _ => return Ok(Place::value(&self.value(id)?, ty)),
         };

@@ -5,6 +5,7 @@ use tilegl_shader::{Bool, Label};
 
 use super::Emitter;
 use crate::error::Result;
+use crate::limits;
 use crate::tree::{BlockId, ExprId, Statement, Switch, VariableId};
 
 impl<'b, 'm> Emitter<'b, 'm> {
@@ -47,11 +48,7 @@ impl<'b, 'm> Emitter<'b, 'm> {
             Statement::Continue => Ok(self.jump(self.frame.continue_to)),
             Statement::Return(value) => self.set_result(value).map(|()| self.jump(self.frame.exit)),
             Statement::Discard => Ok(self.discard()),
-            Statement::Demote => {
-                self.b.request(Request::Discard);
-                self.demoted.set(true);
-                Ok(true)
-            }
+            Statement::Demote => Ok(self.demote()),
         }
     }
 
@@ -68,6 +65,13 @@ impl<'b, 'm> Emitter<'b, 'm> {
         high.set(high.get() + low.get().ult(cost).to_int());
     }
 
+    #[inline(never)]
+    fn demote(&self) -> bool {
+        self.b.request(Request::Discard);
+        self.demoted.set(true);
+        true
+    }
+
     fn jump(&self, target: Option<Label>) -> bool {
         self.b.break_out(target.expect("the parser noted every jump"));
         false
@@ -76,6 +80,10 @@ impl<'b, 'm> Emitter<'b, 'm> {
     #[inline(never)]
     fn declare(&mut self, id: VariableId, initializer: Option<ExprId>) -> Result<()> {
         let variable = &self.unit()[id];
+        // Only its length may be asked for, so it needs no place.
+        if variable.ty.words() > limits::VARIABLE_WORDS {
+            return Ok(());
+        }
         let place = match initializer {
             Some(value) => self.place(value).and_then(|source| self.allocate_copy(variable, source)),
             None => self.allocate(variable, None),

@@ -45,14 +45,19 @@ pub fn sharing_class(base: Base) -> Base {
 pub fn check(module: &Module, storage: Storage) -> Result<()> {
     let (stage, limit) = (module.stage, limits::VARYING_COMPONENTS / 4);
     let mut locations = FxHashMap::default();
-let has_patch_locations = module.units[0].language.is_translated() || !module.units[0].language.is_strict();
+    let has_patch_locations = module.units[0].language.is_translated() || !module.units[0].language.is_strict();
     for part in own(module, storage).into_iter().flat_map(|index| parts(&module.globals[index].variable, stage)) {
         let (name, decoration) = (part.name, part.decoration);
         for (spot, base) in typed_spots(&part).into_iter().flatten() {
             ensure!(Linking, spot / 4 < limit, "the location of `{name}` is past the limit of {limit}");
-            let kind =
-                (sharing_class(base), decoration.interpolation.unwrap_or(Interpolation::Smooth), decoration.sampling, decoration.patch);
-            let (taken, first_kind) = locations.entry((decoration.patch && has_patch_locations, spot / 4)).or_insert((0, kind));
+            let kind = (
+                sharing_class(base),
+                decoration.interpolation.unwrap_or(Interpolation::Smooth),
+                decoration.sampling,
+                decoration.patch,
+            );
+            let (taken, first_kind) =
+                locations.entry((decoration.patch && has_patch_locations, spot / 4)).or_insert((0, kind));
             ensure!(
                 Linking,
                 *taken & 1 << (spot % 4) == 0,

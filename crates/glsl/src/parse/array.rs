@@ -10,8 +10,11 @@ impl Parser<'_> {
     /// Reads each `[size]` or `[]` that is there.
     pub(super) fn array_suffix(&mut self, element: Type) -> Result<Type> {
         let ty = self.array_suffix_of_any_size(element)?;
-        self.check_size(ty.dimensions().fold(ty.innermost().words(), |words, len| words.saturating_mul(len.max(1))))?;
-        Ok(ty)
+        self.check_array_size(&ty).map(|()| ty)
+    }
+
+    pub(super) fn check_array_size(&self, ty: &Type) -> Result<()> {
+        self.check_size(ty.dimensions().fold(ty.innermost().words(), |words, len| words.saturating_mul(len.max(1))))
     }
 
     pub(super) fn array_suffix_of_any_size(&mut self, element: Type) -> Result<Type> {

@@ -64,7 +64,11 @@ impl<'s> Parser<'s> {
             return self.function(qualifiers, ty, name);
         }
         loop {
-            let ty = self.array_suffix(ty.clone())?;
+            let ty = self.array_suffix_of_any_size(ty.clone())?;
+            // A local array may be larger, as long as nothing uses more than its length.
+            if self.scopes.is_global() || self.peek() == "=" {
+                self.check_array_size(&ty)?;
+            }
             self.declare_variable(&qualifiers, ty, name, out)?;
             if !self.eat(",") {
                 return self.expect(";");

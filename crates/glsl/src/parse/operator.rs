@@ -165,6 +165,7 @@ impl Parser<'_> {
         ensure!(self, ty.is(other), "the operator `?:` cannot choose between {ty} and {other}");
         if ty != Type::Void {
             self.check_whole_value(&ty, "`?:`")?;
+            self.check_size(ty.words())?;
         }
         match [condition, if_true, if_false].map(|id| self.constant(id)) {
             [Some(&[truth]), Some(_), Some(_)] => Ok(if truth != 0 { if_true } else { if_false }),

@@ -84,3 +84,8 @@ fn aggregates_compare_and_index() {
     assert_eq!(evaluate(types, "bvec2", "bvec2(s == S(float[2](1, 0), bvec2(true, false)), s.b.yx.x)"), [1, 0]);
     assert_eq!(evaluate(types, "int", "s.f.length() + int(s.f[0])"), [3]);
 }
+
+#[test]
+fn a_float_too_large_for_a_uint_saturates() {
+    assert_eq!(evaluate("", "uvec3", "uvec3(3e9, 4294967296.0, 6e10)"), [3_000_000_000, u32::MAX, u32::MAX]);
+}

@@ -61,6 +61,12 @@ fn doubling_calls_stop() {
 }
 
 #[test]
+fn a_huge_local_array_has_only_a_length() {
+    assert_eq!(shader("", "float z[2000000000]; z.length()").err(), None);
+    assert_fails(shader("", "float z[2000000000]; z[1] = 1.0"), "past the limit of 262144 words");
+}
+
+#[test]
 fn long_call_chains_stop() {
     let functions: String = (1..20_000).map(|n| format!("void f{n}() {{ f{}(); }}\n", n - 1)).collect();
     let functions = format!("void f0() {{}}\n{functions}");

@@ -18,6 +18,32 @@ const PRODUCER: &str = "#version 410\nout float a; out vec2 b; void main() { a =
 const CONSUMER: &str = "#version 410\nin vec2 b; out vec2 color; void main() { color = b; }";
 
 #[test]
+fn declared_distances_count_towards_their_limit() {
+    let sized = |cull| {
+        build(&[(
+            Stage::Vertex,
+            &format!("#version 450\nout float gl_ClipDistance[5], gl_CullDistance[{cull}]; void main() {{}}"),
+        )])
+    };
+    assert!(sized(3).is_ok());
+    assert_fails(sized(4), "past the limit of 8 in all");
+}
+
+#[test]
+fn a_control_shader_has_one_set_of_locations_and_can_be_captured() {
+    let settings =
+        LinkSettings { separable: true, feedback_varyings: vec!["B.v".to_owned()], ..LinkSettings::default() };
+    let control = |location| {
+        let text = format!(
+            "#version 450\nlayout(vertices = 2) out; layout(location = 1) out B {{ vec2 v; }} b[];\nlayout(location = {location}, component = 3) patch out float p; void main() {{}}"
+        );
+        build_with(&[(Stage::TessControl, &text)], &settings)
+    };
+    assert_eq!(control(2).unwrap().capture.unwrap().strides[0], 2);
+    assert_fails(control(1), "shares a location with another type or qualifier");
+}
+
+#[test]
 fn only_what_is_read_passes_between_stages() {
     let program = build(&[(Stage::Vertex, PRODUCER), (Stage::Fragment, CONSUMER)]).unwrap();
     assert_eq!(generic(stage(&program, Stage::Vertex).shader.slots_written()), [0, 1]);

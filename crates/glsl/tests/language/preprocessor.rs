@@ -91,7 +91,7 @@ fn a_shader_gets_only_what_its_context_offers() {
     assert!(compile(offer, "#version 330\n#extension GL_ARB_gpu_shader_fp64 : require\ndouble d;").is_ok());
     assert_fails(compile(offer, "#version 400"), "the versions are [100, 300, 310, 320, 110, 120, 130, 140, 150, 330]");
     assert_fails(compile(offer, "#version 330\n#extension GL_ARB_gpu_shader5 : require"), "not supported");
-    assert_fails(compile(offer, "#version 330\n#extension all : warn\nint i = bitCount(1);"), "bitCount");
+    assert_fails(compile(offer, "#version 330\n#extension all : warn\n sample out vec4 v;"), "sample");
     assert!(compile(offer, "#ifdef GL_ARB_gpu_shader5\n#error defined\n#endif").is_ok());
     assert_fails(compile(offer.up_to(Version::desktop(0)), "#if GL_ES\n#error it is ES\n#endif"), "it is ES");
 }
