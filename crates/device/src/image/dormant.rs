@@ -21,8 +21,13 @@ const PROOF: u32 = 3;
 /// The rows that a thread decodes at once. It is whole blocks of every format.
 const BAND: u32 = 120;
 
-/// Oldest first, with the bytes of each, and their sum.
-static ON_TRIAL: Mutex<(VecDeque<(Weak<Image>, usize)>, usize)> = Mutex::new((VecDeque::new(), 0));
+static ON_TRIAL: Mutex<Trial> = Mutex::new(Trial { images: VecDeque::new(), total: 0 });
+
+struct Trial {
+    /// Oldest first, with the bytes of each.
+    images: VecDeque<(Weak<Image>, usize)>,
+    total: usize,
+}
 
 #[derive(Debug)]
 pub(super) struct Dormancy {
@@ -123,7 +128,7 @@ impl Image {
         if !self.decode_all(access) || self.is_proven() {
             return;
         }
-        let (images, total) = &mut *lock(&ON_TRIAL);
+        let Trial { images, total } = &mut *lock(&ON_TRIAL);
         images.push_back((Arc::downgrade(self), self.texel_bytes()));
         *total += self.texel_bytes();
         // Those that jobs have go round again, but only a few, or a pass with many new textures would take quadratic time.

@@ -123,7 +123,7 @@ impl Context {
             GL_TEXTURE_INTERNAL_FORMAT => format.map_or(GL_RGBA, |format| format.reported_name()).into(),
             GL_TEXTURE_SHARED_SIZE => number(&|known| if known.format.name == GL_RGB9_E5 { 5 } else { 0 }),
             GL_TEXTURE_COMPRESSED => is_compressed.into(),
-            GL_TEXTURE_COMPRESSED_IMAGE_SIZE if self.api.has(Feature::Desktop) => {
+            GL_TEXTURE_COMPRESSED_IMAGE_SIZE => {
                 require!(is_compressed && !image.is_proxy, GL_INVALID_OPERATION, "there is no compressed image");
                 number(&|known| known.compressed_len(known.size) as u32)
             }

@@ -73,9 +73,9 @@ impl Range {
             stream >>= bits;
             value
         };
-        let (pieces, unpack): (&[u32], fn(u32) -> [u32; 5]) = match self.base {
-            3 => (&TRIT_PIECES, trits),
-            5 => (&QUINT_PIECES, quints),
+        let pieces = match self.base {
+            3 => &TRIT_PIECES[..],
+            5 => &QUINT_PIECES[..],
             _ => return values.iter_mut().for_each(|value| *value = scale(0, take(self.bits)) as u8),
         };
         for group in values.chunks_mut(pieces.len()) {
@@ -85,7 +85,8 @@ impl Range {
                 packed |= take(piece) << filled;
                 filled += piece;
             }
-            for ((value, digit), plain) in group.iter_mut().zip(unpack(packed)).zip(plain) {
+            let digits = if self.base == 3 { trits(packed) } else { quints(packed) };
+            for ((value, digit), plain) in group.iter_mut().zip(digits).zip(plain) {
                 *value = scale(digit, plain) as u8;
             }
         }
