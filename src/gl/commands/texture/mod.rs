@@ -10,6 +10,7 @@ pub mod named;
 mod paletted;
 pub mod parameter;
 pub mod storage;
+pub mod surface;
 
 use tilegl_raster::sample::{MAX_ANISOTROPY, MAX_LOD_BIAS};
 
