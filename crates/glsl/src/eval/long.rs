@@ -47,7 +47,7 @@ impl std::ops::Div for Long<'_> {
     type Output = Self;
     fn div(self, divisor: Self) -> Self {
         let quotient = self.magnitude().unsigned_quotient(divisor.magnitude());
-        Long { is_signed: self.is_signed, ..quotient.negated_where(self.fill() ^ divisor.fill()) }
+        Long { is_signed: self.is_signed, ..quotient.negated_where(self.fill()).negated_where(divisor.fill()) }
     }
 }
 
