@@ -81,6 +81,14 @@ static void only_unsized_depth_is_filtered(void) {
     CHECK_EQUAL(sampled("sampler2D"), RED);
 }
 
+static void float_depth_is_clamped(void) {
+    GLfloat depth = 2;
+    new_framebuffer(GL_DEPTH_ATTACHMENT, new_texture(GL_TEXTURE_2D, GL_DEPTH_COMPONENT32F, 1, 1, 0));
+    glTexSubImage2D(GL_TEXTURE_2D, 0, 0, 0, 1, 1, GL_DEPTH_COMPONENT, GL_FLOAT, &depth);
+    CHECK_EQUAL(depth_at(0, 0), 1);
+    glBindFramebuffer(GL_FRAMEBUFFER, 0);
+}
+
 static void framebuffers(void) {
     GLubyte rows[8];
     CHECK_EQUAL(integer(GL_DRAW_BUFFER0), GL_BACK);
@@ -154,6 +162,7 @@ int main(void) {
     EGLContext context = open_es(3);
     pixels_must_suit_the_format();
     only_unsized_depth_is_filtered();
+    float_depth_is_clamped();
     framebuffers();
     external_images(context);
     CHECK_EQUAL(glGetError(), GL_NO_ERROR);

@@ -1,12 +1,17 @@
 //! `glTexImage` and `glTexSubImage` (GL 4.6 §8.5 and §8.6).
 
+use tilegl_raster::Format;
+use tilegl_raster::format::Edit;
+
+use crate::gl::api::Api;
 use crate::gl::api::features::Feature;
-use crate::gl::api::format::InternalFormat;
-use crate::gl::api::format::client::ClientFormat;
+use crate::gl::api::format::client::{ClientFormat, Contents};
+use crate::gl::api::format::{Aspect, InternalFormat, is_fixed_point};
 use crate::gl::base::prelude::*;
 use crate::gl::base::table::checked_size;
 use crate::gl::context::Context;
 use crate::gl::objects::cell::Object;
+use crate::gl::objects::pixels::{chain, float_step};
 use crate::gl::objects::texture::Texture;
 use crate::gl::objects::texture::description::{Description, Place};
 use crate::gl::objects::texture::target::Target;
@@ -14,6 +19,18 @@ use crate::gl::objects::texture::texels::Texels;
 
 pub fn is_proxy(target: u32) -> bool {
     Target::is_proxy_name(target)
+}
+
+/// OpenGL ES clamps depths on their way into a texture, even one of floats (ES 3.2 §8.5).
+fn clamping_depth(
+    api: &Api,
+    transfer: impl Fn(Contents, Aspect, Format) -> Option<Box<Edit<'static>>>,
+) -> impl Fn(Contents, Aspect, Format) -> Option<Box<Edit<'static>>> {
+    let is_es = api.has(Feature::Es);
+    move |contents, aspect, format| match is_es && aspect == Aspect::Depth && !is_fixed_point(format) {
+        true => chain(vec![float_step(|depth| depth.map(saturate))]),
+        false => transfer(contents, aspect, format),
+    }
 }
 
 impl Context {
@@ -30,7 +47,8 @@ impl Context {
         let description = texture.borrow().existing(place)?;
         let region = description.region(offsets, size, GL_INVALID_OPERATION)?;
         format.require_storable(self.api, description.format)?;
-        let (pixels, transfer) = (self.unpack(format, size, sides.len(), data)?, self.legacy.transfer());
+        let (pixels, transfer) =
+            (self.unpack(format, size, sides.len(), data)?, clamping_depth(self.api, self.legacy.transfer()));
         let texels = pixels.map_or(Texels::Undefined, |pixels| Texels::Pixels(pixels, &transfer));
         texture.borrow_mut().update(&mut self.renderer, place, region, texels)
     }
@@ -59,7 +77,7 @@ impl Context {
             return Ok(());
         }
         let pixels = self.unpack(format, description.size, sides.len(), data)?;
-        let transfer = self.legacy.transfer();
+        let transfer = clamping_depth(self.api, self.legacy.transfer());
         let texels = pixels.map_or(Texels::Undefined, |pixels| Texels::Pixels(pixels, &transfer));
         self.state.textures.bound(description.target).borrow_mut().define(
             &mut self.renderer,
