@@ -1,9 +1,13 @@
 CARGO ?= cargo
-LIB := target/lib
+# Another processor's packages are made with other values of these two.
+OUT := target
+MACHINE := $(shell uname -m)
+LIB := $(OUT)/lib
 ALIASES := libGL.so libEGL.so.1 libEGL.so libGLX.so.0 libGLX.so libOpenGL.so.0 libOpenGL.so \
 	libGLESv2.so.2 libGLESv2.so libGLESv1_CM.so.1 libGLESv1_CM.so libOSMesa.so.8 libOSMesa.so.6 libOSMesa.so \
 	libEGL_tilegl.so.0 libGLX_tilegl.so.0
-STRICT := -O2 -Wall -Wextra -Werror -Iinclude -Itarget/include
+# Arm would otherwise fuse the arithmetic that makes the tests' scenes.
+STRICT := -O2 -ffp-contract=off -Wall -Wextra -Werror -Iinclude -Itarget/include
 HEADERS := target/include/GL/gl.h
 NEED := tests-c/support/packages
 PEER_PACKAGES := libgl1 libegl1 libllvm15 libgl-dev libegl-dev python3
@@ -13,11 +17,11 @@ SNIPPETS ?= $(basename $(notdir $(wildcard tests-c/*.c tests-c/*.cpp)))
 
 # One file under every name, so that there is one state. The copy is renamed into place under running programs.
 define publish
-	@mkdir -p $(LIB)
-	@cp target/$(1)/libtilegl.so $(LIB)/.new && mv $(LIB)/.new $(LIB)/libGL.so.1
-	@for name in $(ALIASES); do ln -sf libGL.so.1 $(LIB)/$$name; done
-	@cp crates/cli/packaging/tilegl.json $(LIB)
-	@cp target/$(1)/tilegl target/.new && mv target/.new target/tilegl
+	@mkdir -p $(2)/lib
+	@cp target/$(1)/libtilegl.so $(2)/lib/.new && mv $(2)/lib/.new $(2)/lib/libGL.so.1
+	@for name in $(ALIASES); do ln -sf libGL.so.1 $(2)/lib/$$name; done
+	@cp crates/cli/packaging/tilegl.json $(2)/lib
+	@cp target/$(1)/tilegl $(2)/.new && mv $(2)/.new $(2)/tilegl
 endef
 
 # With PORTABLE=1, everything uses the build that is packaged.
@@ -25,18 +29,18 @@ all: $(if $(PORTABLE),portable,native)
 
 native:
 	$(CARGO) build --release --locked -p tilegl -p tilegl-cli
-	$(call publish,release)
+	$(call publish,release,target)
 
 # It runs on glibc 2.17.
-TRIPLE := $(shell uname -m)-unknown-linux-gnu
+TRIPLE := $(MACHINE)-unknown-linux-gnu
 portable:
 	$(NEED) python3-venv
 	crates/cli/packaging/zigbuild --release --locked --target $(TRIPLE).2.17 -p tilegl -p tilegl-cli
-	$(call publish,$(TRIPLE)/release)
+	$(call publish,$(TRIPLE)/release,target)
 
 dev:
 	$(CARGO) build -p tilegl -p tilegl-cli
-	$(call publish,debug)
+	$(call publish,debug,target)
 
 # GL's own headers, for machines that have none.
 headers: $(HEADERS)
@@ -96,8 +100,9 @@ test-c: $(SNIPPETS:%=target/tests-c/%)
 	@xvfb-run -a -s '-noreset -screen 0 640x480x24' tests-c/support/run $(LIB) $^
 
 # The ones left out measure or restrict their own process, which valgrind lives in too.
+SELF_MEASURING := bounded_memory huge_shaders leaks out_of_memory refusals
 .PHONY: valgrind
-valgrind: $(addprefix target/tests-c/,$(filter-out bounded_memory huge_shaders leaks out_of_memory refusals,$(SNIPPETS)))
+valgrind: $(addprefix target/tests-c/,$(filter-out $(SELF_MEASURING),$(SNIPPETS)))
 	$(NEED) valgrind
 	@xvfb-run -a -s '-noreset -screen 0 640x480x24' tests-c/support/run --valgrind $(LIB) $^
 
@@ -129,4 +134,4 @@ conformance: all
 	$(NEED) piglit waffle-utils xvfb python3
 	python3 -B tests-c/piglit/run.py $(LIB) $(PIGLIT)
 
-include crates/cli/packaging/rules.mk tests-c/clients/rules.mk tests-c/fuzz/rules.mk
+include crates/cli/packaging/rules.mk tests-c/clients/rules.mk tests-c/fuzz/rules.mk tests-c/aarch64/rules.mk

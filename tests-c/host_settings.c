@@ -4,15 +4,15 @@
 #include <locale.h>
 #include <signal.h>
 #include <sys/mman.h>
-#include <xmmintrin.h>
 
+#include "float_mode.h"
 #include "pictures.h"
 #include "process.h"
 
 static void check_pictures(void) {
-    unsigned mode = _mm_getcsr() & ~_MM_EXCEPT_MASK;
+    unsigned mode = float_mode();
     check_same_pictures();
-    CHECK((_mm_getcsr() & ~_MM_EXCEPT_MASK) == mode);
+    CHECK(float_mode() == mode);
 }
 
 /* Each runs in a child, so that the workers start under the host's mode too. */
@@ -31,7 +31,7 @@ static void with_traps(void) {
 
 static void with_other_rounding(void) {
     fesetround(FE_UPWARD);
-    _mm_setcsr(_mm_getcsr() | 0x8040); /* Denormals are zero. */
+    set_float_mode(float_mode() | DENORMALS_ARE_ZERO);
     check_pictures();
 }
 

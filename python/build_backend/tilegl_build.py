@@ -6,7 +6,6 @@ usage: tilegl_build.py LIBRARY COMMAND DIRECTORY
 import base64
 import hashlib
 import os
-import platform
 import re
 import subprocess
 import sys
@@ -19,6 +18,7 @@ from typing import Dict, List, Optional
 
 ROOT = Path(__file__).resolve().parents[2]
 LIBRARY = "libGL.so.1"
+COMPILER = os.environ.get("CC", "cc").split()
 OLDEST_GLIBC = (2, 17)
 SOURCES = "Cargo.lock Cargo.toml LICENSE-* Makefile README.md build.rs crates pyproject.toml python src"
 ENTRY_POINTS = "[console_scripts]\ntilegl = tilegl.__main__:main\n\n[pytest11]\ntilegl = tilegl.pytest_plugin\n"
@@ -48,13 +48,22 @@ def metadata() -> bytes:
     return "\n".join(fields).encode() + b"\n\n" + (ROOT / "README.md").read_bytes()
 
 
+def ask_compiler(option: str) -> str:
+    return subprocess.check_output([*COMPILER, option]).decode().strip()
+
+
+def tool(name: str) -> str:
+    """The one of binutils that goes with the compiler, which may be for another processor."""
+    return ask_compiler("-print-prog-name=" + name)
+
+
 def stand_ins() -> Dict[str, bytes]:
     """An empty library for each of the other names. The loader finds their symbols in the one that they need."""
     names = first_match(r"^ALIASES := ((?:.*\\\n)*.*)", "Makefile").replace("\\", "").split()
     with tempfile.TemporaryDirectory() as scratch:
 
         def link(file: str, name: str, *needed: str) -> bytes:
-            empty = [*os.environ.get("CC", "cc").split(), "-shared", "-nostdlib", "-s", "-x", "c", os.devnull, "-x", "none"]
+            empty = [*COMPILER, "-shared", "-nostdlib", "-s", "-x", "c", os.devnull, "-x", "none"]
             subprocess.check_call([*empty, "-Wl,--no-as-needed,-soname," + name, *needed, "-o", file], cwd=scratch)
             return Path(scratch, file).read_bytes()
 
@@ -64,11 +73,12 @@ def stand_ins() -> Dict[str, bytes]:
 
 
 def platform_tags(binaries: List[Path]) -> List[str]:
-    listing = subprocess.check_output(["objdump", "-p", *map(str, binaries)]).decode(errors="replace")
+    listing = subprocess.check_output([tool("objdump"), "-p", *map(str, binaries)]).decode(errors="replace")
     versions = [(int(major), int(minor)) for major, minor in re.findall(r"GLIBC_(\d+)\.(\d+)", listing)]
     is_portable = bool(versions) and max(versions) <= OLDEST_GLIBC
     systems = ["manylinux_2_17", "manylinux2014"] if is_portable else ["linux"]
-    return [system + "_" + platform.machine() for system in systems]
+    machine = ask_compiler("-dumpmachine").split("-")[0]
+    return [system + "_" + machine for system in systems]
 
 
 def record(files: Dict[str, bytes], own_name: str) -> bytes:
@@ -81,7 +91,7 @@ def record(files: Dict[str, bytes], own_name: str) -> bytes:
 
 def stripped(binary: Path) -> bytes:
     with tempfile.TemporaryDirectory() as scratch:
-        subprocess.check_call(["strip", "-o", os.path.join(scratch, "copy"), str(binary)])
+        subprocess.check_call([tool("strip"), "-o", os.path.join(scratch, "copy"), str(binary)])
         return Path(scratch, "copy").read_bytes()
 
 

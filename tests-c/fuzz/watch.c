@@ -3,14 +3,12 @@
 #include <sys/syscall.h>
 #include <sys/time.h>
 #include <unistd.h>
-#include <xmmintrin.h>
 
+#include "../support/float_mode.h"
 #include "fuzz.h"
 
 /* Of processor time, so that a busy machine finds no false hang. The clock catches a deadlock. */
 enum { HANG_SECONDS = 20, DEADLOCK_SECONDS = 600 };
-/* It rounds up, and traps on everything. */
-enum { HOSTILE_MODE = _MM_ROUND_UP };
 
 char last_error[256];
 int findings;
@@ -84,11 +82,11 @@ bool invoke(Command *command, const Arguments arguments) {
     running_arguments = arguments;
     progress++;
     *last_error = 0;
-    unsigned own_mode = _mm_getcsr();
-    _mm_setcsr(HOSTILE_MODE);
+    unsigned own_mode = float_mode();
+    set_float_mode(HOSTILE_MODE);
     ((Function)command->function)(EIGHT(words, 0), EIGHT(words, 8), EIGHT(reals, 0));
-    bool kept = _mm_getcsr() >> 6 == HOSTILE_MODE >> 6;
-    _mm_setcsr(own_mode);
+    bool kept = float_mode() == HOSTILE_MODE;
+    set_float_mode(own_mode);
     if (!kept) report("the floating-point mode changed", 64);
     running = NULL;
     command->has_succeeded |= !*last_error;

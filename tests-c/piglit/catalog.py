@@ -1,5 +1,6 @@
 """The installed piglit's tests, and the project's lists about them."""
 
+import platform
 import ast
 import gzip
 import zlib
@@ -10,7 +11,7 @@ from pathlib import Path
 from xml.etree import ElementTree
 
 HERE = Path(__file__).resolve().parent
-PIGLIT = Path("/usr/lib/x86_64-linux-gnu/piglit")
+PIGLIT = Path(f"/usr/lib/{platform.machine()}-linux-gnu/piglit")
 PROFILES = ("quick_gl", "quick_shader", "glslparser")
 TIERS = ("viewport", "gl21", "gl33", "gl41", "gl46", "winsys", "beyond")
 

@@ -4,13 +4,13 @@
 PREFIX ?= /usr/local
 VERSION := $(shell sed -n 's/^version = "\(.*\)"/\1/p' Cargo.toml)
 PACKAGING := crates/cli/packaging
-RELEASE := tilegl-$(VERSION)-$(shell uname -m)-linux
+RELEASE := tilegl-$(VERSION)-$(MACHINE)-linux
 
 FALLBACK_HEADERS := GL/gl.h GL/glext.h $(addprefix GLES/,gl.h glext.h glplatform.h) \
 	$(addprefix GLES2/,gl2.h gl2ext.h gl2platform.h) $(addprefix GLES3/,gl3.h gl31.h gl32.h gl3ext.h gl3platform.h)
 
 # Each file as source:destination, and then the directories that are ours alone, innermost first.
-INSTALLED := target/tilegl:bin/tilegl $(LIB)/libGL.so.1:lib/tilegl/libGL.so.1 \
+INSTALLED := $(OUT)/tilegl:bin/tilegl $(LIB)/libGL.so.1:lib/tilegl/libGL.so.1 \
 	$(foreach name,$(ALIASES),$(LIB)/$(name):lib/tilegl/$(name)) \
 	include/tilegl.h:include/tilegl/tilegl.h \
 	$(foreach name,$(FALLBACK_HEADERS),target/include/$(name):include/tilegl/fallback/$(name)) \
@@ -36,10 +36,10 @@ uninstall:
 
 dist: portable headers
 	$(NEED) patchelf
-	@rm -rf target/dist
-	@$(call install_into,target/dist/$(RELEASE))
-	@python3 -B python/build_backend/tilegl_build.py $(LIB)/libGL.so.1 target/tilegl target/dist
-	@$(PACKAGING)/archive target/dist/$(RELEASE) $(VERSION)
+	@rm -rf $(OUT)/dist
+	@$(call install_into,$(OUT)/dist/$(RELEASE))
+	@CC='$(CC)' python3 -B python/build_backend/tilegl_build.py $(LIB)/libGL.so.1 $(OUT)/tilegl $(OUT)/dist
+	@CC='$(CC)' $(PACKAGING)/archive $(OUT)/dist/$(RELEASE) $(VERSION)
 
 # Runs on whichever library was built last.
 test-packaging: headers

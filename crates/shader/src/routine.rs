@@ -8,7 +8,6 @@ use crate::ir::{Function, MAX_LANES, Op, frame};
 use crate::lower::{MAX_PARTS, Program, lower, widen};
 use crate::target::executable::Executable;
 use crate::target::interpreter::Interpreter;
-use crate::target::x86;
 use crate::{Backend, shared};
 
 /// One register's worth of memory.
@@ -92,8 +91,7 @@ impl Code {
         let (lanes, needs_quads) = (program.lanes * parts, program.uses(Op::QuadPick));
         let suspends = program.uses(Op::Suspend);
         let program = if parts > 1 { widen(program, parts) } else { program };
-        if backend != Backend::Portable {
-            let compiled = x86::compile(&program);
+        if let Some(compiled) = backend.compile(&program) {
             room::require(compiled.bytes.len());
             if let Some(executable) = Executable::new(&compiled.bytes) {
                 let scratch_vectors = compiled.scratch_bytes.div_ceil(size_of::<Vector>());
@@ -134,7 +132,7 @@ impl Routine {
     fn shared(function: &Function, backend: Backend, may_widen: bool) -> Routine {
         Routine(shared::find_or_compile(function, (backend, may_widen), || {
             let program = lower(function, backend.lanes());
-            let parts = if may_widen && !program.has_arrays { x86::best_parts(&program) } else { 1 };
+            let parts = if may_widen && !program.has_arrays { backend.best_parts(&program) } else { 1 };
             Code::new(program, parts, backend)
         }))
     }

@@ -69,7 +69,7 @@ fn expression() -> BoxedStrategy<Expression> {
         let operands = prop::collection::vec(inner.clone(), 3);
         prop_oneof![
             8 => (prop::sample::select(lane_ops(Type::Word)), any::<u32>(), operands.clone()).prop_map(|(op, bits, args)| {
-                Expression::Lane(op, match op { Op::FRound => bits & 3, Op::PickBytes => bits & 0x0380_0303, _ => 0 }, args)
+                Expression::Lane(op, match op { Op::FRound => bits & 3, Op::FToHalf => bits % 2 * 3, Op::PickBytes => bits & 0x0380_0303, _ => 0 }, args)
             }),
             1 => (condition(inner.clone()), operands).prop_map(|(condition, args)| Expression::Select(condition.into(), args)),
             1 => inner.prop_map(|index| Expression::Element(index.into())),
@@ -332,7 +332,7 @@ fn other_operations() -> Function {
         input.read_address(8) & n,
         y.pick_lane(n & 7) + x.first_lane(),
     ];
-    let mut results = vec![x.shuffle(y, [3, 0, 2, 1]), x.permute(z), input.gather(offsets, 3)];
+    let mut results = vec![x.shuffle(y, [3, 0, 2, 1]), x.permute(z), input.gather(input.foresee(offsets, 64), 3)];
     results.extend([
         input.read_table(z, 8) ^ input.read_tables(input + 36, y, 8),
         n.set_lanes(),
@@ -360,8 +360,13 @@ fn other_operations() -> Function {
     b.finish()
 }
 
+/// An emulator may want fewer.
+fn cases() -> u32 {
+    std::env::var("PROPTEST_CASES").ok().and_then(|text| text.parse().ok()).unwrap_or(1500)
+}
+
 proptest! {
-    #![proptest_config(ProptestConfig { rng_seed: RngSeed::Fixed(2), cases: 1500, failure_persistence: None, ..Default::default() })]
+    #![proptest_config(ProptestConfig { rng_seed: RngSeed::Fixed(2), cases: cases(), failure_persistence: None, ..Default::default() })]
 
     #[test]
     fn every_back_end_agrees_with_the_model(body in statements(false), input in memory()) {

@@ -64,6 +64,9 @@ fn changed(change: Change, old: u32, value: u32, expected: u32) -> u32 {
         Change::Xor => old ^ value,
         Change::CompareSwap if old != expected => old,
         Change::Exchange | Change::CompareSwap => value,
+        Change::FloatAdd | Change::FloatMin | Change::FloatMax | Change::FloatCompareSwap => {
+            unreachable!("the cases have only integers")
+        }
     }
 }
 

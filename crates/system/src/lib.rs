@@ -2,6 +2,7 @@
 
 pub mod cache;
 mod float_mode;
+pub mod instruction_cache;
 pub mod report;
 pub mod reserve;
 pub mod room;

@@ -33,6 +33,7 @@ impl<'a> Access<'a> {
     /// # Safety
     /// While it lives, nothing else may write what `uses` reads, or use what it writes.
     pub(crate) unsafe fn new(uses: &'a Uses, job: Option<Serial>) -> Access<'a> {
+        tilegl_system::instruction_cache::catch_up();
         let access = Access { uses, job };
         // Generated code reads by address, without a loan that could see to this.
         for used in uses.iter().filter(|used| used.mode == Mode::Read && used.resource.will_be_read(job.is_some())) {

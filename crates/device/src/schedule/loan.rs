@@ -18,6 +18,7 @@ pub struct Loan {
 impl Loan {
     pub fn help(&self) {
         if let Ok(Some(work)) = self.work.try_read().as_deref() {
+            tilegl_system::instruction_cache::catch_up();
             let _span = trace::span("helping", trace::Kind::Sharing, 0);
             self.panicked.fetch_or(panic::catch_unwind(AssertUnwindSafe(work)).is_err(), Ordering::Relaxed);
         }

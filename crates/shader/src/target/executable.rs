@@ -99,6 +99,7 @@ impl Executable {
         let is_ready = unsafe {
             libc::mprotect(start, len, WRITABLE) == 0 && {
                 std::ptr::copy_nonoverlapping(code.as_ptr(), start.cast(), code.len());
+                tilegl_system::instruction_cache::publish(std::slice::from_raw_parts(start.cast(), code.len()));
                 libc::mprotect(start, len, RUNNABLE) == 0
             }
         };

@@ -2,6 +2,8 @@
 
 use rustc_hash::FxHashMap;
 
+use crate::target::pool::Pool;
+
 pub const RAX: u8 = 0;
 pub const RCX: u8 = 1;
 pub const RSI: u8 = 6;
@@ -82,8 +84,7 @@ pub struct VectorInst {
 #[derive(Default)]
 pub struct Assembler {
     code: Vec<u8>,
-    pool: Vec<u32>,
-    pooled: FxHashMap<Vec<u32>, u32>,
+    pub pool: Pool,
     /// Where a displacement is, where its instruction ends, and what it points to.
     pool_uses: Vec<(usize, usize, u32)>,
     labels: FxHashMap<u32, usize>,
@@ -93,25 +94,17 @@ pub struct Assembler {
 impl Assembler {
     /// The pool starts with `data`.
     pub fn new(data: &[u32]) -> Assembler {
-        Assembler { pool: data.to_vec(), ..Assembler::default() }
+        Assembler { pool: Pool::new(data), ..Assembler::default() }
     }
 
     /// About what it takes in memory. It only grows.
     pub fn footprint(&self) -> usize {
-        let entries = self.pooled.len() + self.pool_uses.len() + self.labels.len() + self.jumps.len();
-        self.code.len() + 2 * size_of_val(&self.pool[..]) + 32 * entries
+        let entries = self.pool_uses.len() + self.labels.len() + self.jumps.len();
+        self.code.len() + self.pool.footprint() + 32 * entries
     }
 
-    /// Aligned to its own length, up to a cache line.
     pub fn constant(&mut self, words: &[u32]) -> Rm {
-        if let Some(&offset) = self.pooled.get(words) {
-            return Rm::Pool(offset);
-        }
-        self.pool.resize(self.pool.len().next_multiple_of(words.len().min(16)), 0);
-        let offset = self.pool.len() as u32 * 4;
-        self.pool.extend(words);
-        self.pooled.insert(words.to_vec(), offset);
-        Rm::Pool(offset)
+        Rm::Pool(self.pool.constant(words))
     }
 
     pub fn bytes(&mut self, bytes: &[u8]) {
@@ -201,7 +194,7 @@ impl Assembler {
             self.code[at..at + 4].copy_from_slice(&(target.wrapping_sub(end) as u32).to_le_bytes());
         }
         self.code.resize(pool_start, 0xcc);
-        self.code.extend(self.pool.iter().flat_map(|word| word.to_le_bytes()));
+        self.code.extend(self.pool.words().iter().flat_map(|word| word.to_le_bytes()));
         self.code
     }
 }

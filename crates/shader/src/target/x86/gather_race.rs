@@ -47,8 +47,11 @@ pub fn instruction_wins(lanes: usize) -> bool {
 }
 
 #[test]
+#[cfg(target_arch = "x86_64")]
 fn both_ways_gather_the_same() {
-    for backend in crate::Backend::available().filter(|&backend| backend != crate::Backend::Portable) {
+    for backend in
+        crate::Backend::available().filter(|backend| matches!(backend, crate::Backend::Avx512 | crate::Backend::Avx2))
+    {
         let expected = |lane: usize| (0..GATHERS as u32).map(|round| (7 * lane as u32 + round) % 256).sum::<u32>();
         for gathers_whole in [false, true] {
             let (_, sums) = race(backend.lanes(), gathers_whole).expect("executable memory is allowed");

@@ -1,16 +1,11 @@
 //! Turns among the vectors of a group. One call gives each a turn, with `rsi` moving from frame to frame.
-//!
-//! The state of a suspended frame is the address at which it goes on.
 
 use super::Emitter;
 use super::encode::{RAX, RSI, Rm};
 use super::operand::{KMOV_LOAD, KMOV_STORE, VMOVUPS_LOAD, VMOVUPS_STORE};
 use crate::ir::{Type, Value, frame};
+use crate::target::native::{BEGIN_TURN, LEAVE, NEXT_FRAME};
 
-/// Labels that no value has.
-const BEGIN_TURN: u32 = u32::MAX - 1;
-const NEXT_FRAME: u32 = u32::MAX - 2;
-const LEAVE: u32 = u32::MAX - 3;
 const EQUAL: u8 = 4;
 
 fn state() -> Rm {
@@ -43,7 +38,7 @@ impl Emitter<'_> {
         /// Of the store, whose displacement is long, and of the jump.
         const BYTES_TO_SKIP: u8 = 7 + 5;
         const { assert!(frame::STATE > i8::MAX as usize) };
-        let saved = self.saved.remove(&value).expect("each has a list");
+        let saved = self.saved[&value].clone();
         self.move_saved(&saved, true);
         // lea rax, the code after the jump
         self.asm.bytes(&[0x48, 0x8d, 0x05, BYTES_TO_SKIP, 0, 0, 0]);

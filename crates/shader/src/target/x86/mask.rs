@@ -66,10 +66,7 @@ impl Emitter<'_> {
             let moved = self.inst(Opcode::new(1, 2, byte), reg, 0, Rm::Register(rm));
             return self.asm.vector(VectorInst { mask: 7, zeroing: true, ..moved });
         }
-        let lanes = if packs { eval::set_lanes } else { eval::rank_lanes };
-        let bytes: Vec<u8> = (0..256).flat_map(|bits| lanes(bits).into_iter().take(8)).map(|lane| lane as u8).collect();
-        let words: Vec<u32> = bytes.as_chunks().0.iter().map(|&word| u32::from_le_bytes(word)).collect();
-        let table = self.asm.constant(&words);
+        let table = Rm::Pool(self.asm.pool.lanes_of_bits(inst.op));
         // movzx eax, the low byte; shl eax, 3; lea rcx, the table; vpmovzxbd
         self.asm.legacy(true, &[0x0f, 0xb6], RAX, Rm::Register(bits), &[]);
         self.asm.bytes(&[0xc1, 0xe0, 3]);

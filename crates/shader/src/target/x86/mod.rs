@@ -4,7 +4,6 @@
 //! and `k7` are temporaries within one instruction's code. A result may share a register with an operand that dies, so
 //! each sequence writes its result last.
 
-mod allocate;
 mod atomic;
 mod encode;
 mod gather_race;
@@ -12,17 +11,15 @@ mod group;
 mod mask;
 mod memory;
 mod operand;
-mod parts;
 mod scalar;
 mod vector;
 
-use allocate::{Allocation, Home};
 use encode::Assembler;
-pub use parts::best_parts;
 use rustc_hash::FxHashMap;
-use tilegl_system::room::Meter;
 
-use crate::ir::{Kind, Op, Type, Value};
+use super::allocate::{Allocation, Home, Machine, allocate};
+use super::native::{Compiled, Select, frame_bytes, lay_out};
+use crate::ir::{Inst, Kind, Op, Type, Value};
 use crate::lower::Program;
 
 /// rbx, rbp and r12 to r15.
@@ -33,11 +30,6 @@ const VZEROUPPER_AND_RETURN: [u8; 4] = [0xc5, 0xf8, 0x77, 0xc3];
 const OPPOSITE: u8 = 1;
 /// Slots before the spilled values, through which lanes reach general registers.
 const STAGING_SLOTS: u32 = 2;
-
-pub struct Compiled {
-    pub bytes: Vec<u8>,
-    pub scratch_bytes: usize,
-}
 
 struct Emitter<'p> {
     program: &'p Program,
@@ -52,7 +44,7 @@ struct Emitter<'p> {
     gathers_whole: bool,
     /// What the staging slots hold, since the last label or move.
     staged: [Option<Value>; STAGING_SLOTS as usize],
-    meter: Meter,
+    frame_bytes: u32,
 }
 
 pub fn compile(program: &Program) -> Compiled {
@@ -62,9 +54,13 @@ pub fn compile(program: &Program) -> Compiled {
 
 fn compile_with(program: &Program, gathers_whole: bool) -> Compiled {
     program.require_room_for_pass();
-    let Allocation { homes, spill_slots, saved } = allocate::allocate(program);
+    const GENERAL: u32 = 0xff2c;
+    let registers = if program.lanes == 16 { [!0b111, 0b0111_1110, GENERAL] } else { [0xfff8, 0, GENERAL] };
+    let Allocation { homes, spill_slots, saved } = allocate(program, &Machine { registers, has_memory_operands: true });
     let (first_saved, most_saved) = (STAGING_SLOTS + spill_slots, saved.values().map(Vec::len).max());
     let (asm, width) = (Assembler::new(&program.data), program.lanes as u8 * 4);
+    let frame_bytes =
+        frame_bytes(program.scratch_bytes as u32 + (first_saved + most_saved.unwrap_or(0) as u32) * u32::from(width));
     let mut emitter = Emitter {
         program,
         homes,
@@ -74,51 +70,39 @@ fn compile_with(program: &Program, gathers_whole: bool) -> Compiled {
         width,
         gathers_whole,
         staged: Default::default(),
-        meter: Meter::default(),
+        frame_bytes,
     };
-    // With an odd number of cache lines in each, a group's frames do not compete for the same sets.
-    let scratch_bytes = (emitter.slot_offset(first_saved + most_saved.unwrap_or(0) as u32).div_ceil(64) | 1) * 64;
-    emitter.asm.bytes(&PUSH_SAVED);
-    if most_saved.is_some() {
-        emitter.begin_turn();
-    }
-    let (order, rare) = (&program.order, program.rare());
-    // A stretch that seldom runs goes after the end, so that the usual way past it takes no jump.
-    for position in (0..order.len()).filter(|&position| !rare[position]) {
-        if rare.get(position + 1) == Some(&true) {
-            let skips = emitter.compare_scalars(program[order[position]]);
-            emitter.asm.jump(Some(skips ^ OPPOSITE), order[position + 1].0);
-        } else {
-            emitter.measured_instruction(order[position]);
-        }
-    }
-    if most_saved.is_some() {
-        emitter.end_turn(scratch_bytes);
-    }
-    emitter.asm.bytes(&POP_SAVED);
-    emitter.asm.bytes(&VZEROUPPER_AND_RETURN);
-    for position in (0..order.len()).filter(|&position| rare[position]) {
-        emitter.measured_instruction(order[position]);
-        if !rare[position + 1] {
-            emitter.asm.jump(None, order[position + 1].0);
-        }
-    }
-    Compiled { scratch_bytes: scratch_bytes as usize, bytes: emitter.asm.finish() }
+    lay_out(program, &mut emitter);
+    Compiled { scratch_bytes: frame_bytes as usize, bytes: emitter.asm.finish() }
 }
 
-impl Emitter<'_> {
-    fn is_avx512(&self) -> bool {
-        self.width == 64
+impl Select for Emitter<'_> {
+    fn enter(&mut self) {
+        self.asm.bytes(&PUSH_SAVED);
+        if !self.saved.is_empty() {
+            self.begin_turn();
+        }
     }
 
-    fn slot_offset(&self, slot: u32) -> u32 {
-        self.program.scratch_bytes as u32 + slot * u32::from(self.width)
+    fn leave(&mut self) {
+        if !self.saved.is_empty() {
+            self.end_turn(self.frame_bytes);
+        }
+        self.asm.bytes(&POP_SAVED);
+        self.asm.bytes(&VZEROUPPER_AND_RETURN);
     }
 
-    fn measured_instruction(&mut self, value: Value) {
-        let before = self.asm.footprint();
-        self.instruction(value);
-        self.meter.add(self.asm.footprint() - before);
+    fn branch_unless(&mut self, branch: Inst, label: Value) {
+        let condition = self.compare_scalars(branch);
+        self.asm.jump(Some(condition ^ OPPOSITE), label.0);
+    }
+
+    fn jump(&mut self, label: Value) {
+        self.asm.jump(None, label.0);
+    }
+
+    fn footprint(&self) -> usize {
+        self.asm.footprint()
     }
 
     fn instruction(&mut self, value: Value) {
@@ -147,6 +131,16 @@ impl Emitter<'_> {
                 _ => self.word(value, inst),
             },
         }
+    }
+}
+
+impl Emitter<'_> {
+    fn is_avx512(&self) -> bool {
+        self.width == 64
+    }
+
+    fn slot_offset(&self, slot: u32) -> u32 {
+        self.program.scratch_bytes as u32 + slot * u32::from(self.width)
     }
 
     fn copy(&mut self, to: Value, from: Value) {

@@ -1,9 +1,9 @@
 //! Getting values into the form that an instruction needs, and results back to their homes.
 
-use super::allocate::Home;
 use super::encode::{Opcode, RAX, RDI, RSI, Rm, VectorInst};
 use super::{Emitter, STAGING_SLOTS};
 use crate::ir::{Op, Value};
+use crate::target::allocate::Home;
 
 pub const VMOVUPS_LOAD: Opcode = Opcode::new(0, 1, 0x10);
 pub const VMOVUPS_STORE: Opcode = Opcode::new(0, 1, 0x11);

@@ -1,6 +1,6 @@
 //! Register allocation: a linear scan in which a value keeps one home for its whole life.
 //!
-//! x86 can take one operand from memory at almost no cost, so a value that loses its register is not split or reloaded.
+//! A value that loses its register is not split: each use takes it from memory, which on x86 costs almost nothing.
 //! It is the one with the fewest uses for its length, counting uses in loops as many.
 
 use std::cmp::Reverse;
@@ -33,17 +33,21 @@ struct Life {
     used_in_tight_loop: bool,
 }
 
-/// Vector, mask and general registers, as sets. The emitter keeps the others for itself.
-fn registers(lanes: usize) -> [u32; 3] {
-    const GENERAL: u32 = 0xff2c;
-    if lanes == 16 { [!0b111, 0b0111_1110, GENERAL] } else { [0xfff8, 0, GENERAL] }
+/// What a processor offers.
+pub struct Machine {
+    /// Vector, mask and general registers, as sets. The emitter keeps the others for itself.
+    pub registers: [u32; 3],
+    /// Otherwise each use of what has no register costs a load, and a fused product can only overwrite its addend.
+    pub has_memory_operands: bool,
 }
 
-fn class(ty: Type, lanes: usize) -> usize {
-    match ty {
-        Type::Scalar => 2,
-        Type::Mask if lanes == 16 => 1,
-        _ => 0,
+impl Machine {
+    fn class(&self, ty: Type) -> usize {
+        match ty {
+            Type::Scalar => 2,
+            Type::Mask if self.registers[1] != 0 => 1,
+            _ => 0,
+        }
     }
 }
 
@@ -117,7 +121,7 @@ pub struct Allocation {
     pub saved: FxHashMap<Value, Vec<Value>>,
 }
 
-pub fn allocate(program: &Program) -> Allocation {
+pub fn allocate(program: &Program, machine: &Machine) -> Allocation {
     let suspends = |&position: &usize| program[program.order[position]].op == Op::Suspend;
     let suspensions: Vec<usize> = (0..program.order.len()).filter(suspends).collect();
     let (lives, mut saved) = (lives(program, &suspensions), FxHashMap::<Value, Vec<Value>>::default());
@@ -127,7 +131,7 @@ pub fn allocate(program: &Program) -> Allocation {
         discount * life.weight / (life.end - life.start.unwrap_or(0) + 1) as f32
     };
     let mut homes = vec![Home::Source; program.insts.len()];
-    let mut free = registers(program.lanes);
+    let mut free = machine.registers;
     let mut holders: [Vec<(Value, u8)>; 3] = Default::default();
     let mut spilled = Vec::new();
     for (position, &value) in program.order.iter().enumerate() {
@@ -139,7 +143,9 @@ pub fn allocate(program: &Program) -> Allocation {
         let value = if inst.op == Op::Move { inst.args[0] } else { value };
         let (life, defined) = (&lives[value.index()], &program[value]);
         let stays_at_source = matches!(defined.op, Op::ScalarConst | Op::MaskConst)
-            || (has_source(defined.op) && life.uses <= 2 && !life.used_in_deeper_loop);
+            || (has_source(defined.op)
+                && life.uses <= 1 + u32::from(machine.has_memory_operands)
+                && !life.used_in_deeper_loop);
         if defined.ty == Type::Void || life.start != Some(position) || stays_at_source {
             continue;
         }
@@ -148,12 +154,15 @@ pub fn allocate(program: &Program) -> Allocation {
             spilled.push(value);
             continue;
         }
-        let class = class(defined.ty, program.lanes);
-        let (free, holders, mut preferred) = (&mut free[class], &mut holders[class], 0);
+        let class = machine.class(defined.ty);
+        let (free, holders, mut preferred, mut shunned) = (&mut free[class], &mut holders[class], 0, 0);
+        let is_fused = matches!(inst.op, Op::Fma | Op::Fnma | Op::DFma);
+        let factors = if is_fused && !machine.has_memory_operands { &inst.args[..2] } else { &[] };
         holders.retain(|&(holder, register)| {
             let expired = u32::from(lives[holder.index()].end <= position) << register;
             *free |= expired;
             preferred |= if inst.args().contains(&holder) { expired } else { 0 };
+            shunned |= if factors.contains(&holder) { expired } else { 0 };
             expired == 0
         });
         if *free == 0 {
@@ -166,7 +175,11 @@ pub fn allocate(program: &Program) -> Allocation {
             spilled.push(loser);
             *free = 1 << register;
         }
-        let register = if preferred != 0 { preferred } else { *free }.trailing_zeros() as u8;
+        let register = [preferred & !shunned, *free & !shunned]
+            .into_iter()
+            .find(|&set| set != 0)
+            .unwrap_or(*free)
+            .trailing_zeros() as u8;
         *free &= !(1 << register);
         holders.push((value, register));
         homes[value.index()] = Home::Register(register);

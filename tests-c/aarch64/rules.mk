@@ -1,0 +1,55 @@
+# Building for AArch64 on another processor, and testing that under qemu-user. An Arm machine needs none of this.
+.PHONY: aarch64 dist-aarch64 test-aarch64 test-neon
+
+ARM := target/aarch64
+ARM_TRIPLE := aarch64-unknown-linux-gnu
+ARM_CC := aarch64-linux-gnu-gcc
+ARM_TOOLS := gcc-aarch64-linux-gnu libc6-dev-arm64-cross
+EMULATOR := qemu-aarch64 -L /usr/aarch64-linux-gnu
+
+# Like `make portable`, it runs on glibc 2.17.
+aarch64:
+	$(NEED) python3-venv
+	$(PACKAGING)/for-aarch64 $(PACKAGING)/zigbuild --release --locked --target-dir $(ARM)/build --target $(ARM_TRIPLE).2.17 \
+		-p tilegl -p tilegl-cli
+	$(call publish,aarch64/build/$(ARM_TRIPLE)/release,$(ARM))
+
+dist-aarch64: aarch64
+	$(NEED) $(ARM_TOOLS)
+	$(MAKE) -o portable dist OUT=$(ARM) MACHINE=aarch64 CC=$(ARM_CC)
+
+# The code generator alone: its encodings against a disassembler, and its results against the interpreter.
+test-neon:
+	$(NEED) $(ARM_TOOLS) qemu-user
+	CARGO_TARGET_AARCH64_UNKNOWN_LINUX_GNU_LINKER=$(ARM_CC) $(PACKAGING)/for-aarch64 cargo test --locked --target-dir $(ARM)/build \
+		--target $(ARM_TRIPLE) -p tilegl-shader --no-fail-fast -- --include-ignored
+
+# The ones left out need a window system, or measure or restrict their own process, which the emulator lives in too.
+ARM_SNIPPETS ?= $(filter-out egl_displays egl_x11 glx% log shutdown wayland x11_% unloading $(SELF_MEASURING), \
+	$(basename $(notdir $(wildcard tests-c/*.c))))
+
+# Each program is a script that starts the emulator, so that the runners need not know.
+define emulated
+	@mkdir -p $(@D)
+	@$(ARM_CC) $(STRICT) -idirafter /usr/include -Itests-c/support $(filter %.c,$^) -o $@.elf \
+		$(ARM)/lib/libGL.so -lm -pthread
+	@printf '#!/bin/sh\nexec $(EMULATOR) -E LD_LIBRARY_PATH=$(ARM)/lib $@.elf "$$@"\n' >$@ && chmod +x $@
+endef
+
+$(ARM)/tests-c/%: tests-c/%.c $(SUPPORT)
+	$(emulated)
+
+$(ARM)/bench: $(wildcard tests-c/bench/*.[ch]) $(HEADERS)
+	$(emulated)
+
+$(ARM)/tests-c/host_settings: | target/locales/de_DE
+
+.PHONY: same-pixels-aarch64 test-c-aarch64
+same-pixels-aarch64: $(ARM)/bench $(ARM)/tests-c/same-pixels/pictures
+	@BACKENDS=neon tests-c/same-pixels/run $(ARM)/lib $^
+
+test-c-aarch64: $(ARM_SNIPPETS:%=$(ARM)/tests-c/%)
+	@tests-c/support/run --emulated $(ARM)/lib $^
+
+test-aarch64: test-neon aarch64
+	$(MAKE) same-pixels-aarch64 test-c-aarch64
