@@ -74,7 +74,10 @@ impl Context {
 
     #[doc(alias = "glCompileShaderIncludeARB")]
     pub fn compile_shader_including(&mut self, name: u32, count: i32, paths: Pointers, lengths: In<i32>) -> GlResult {
-        let (shader, count) = (self.shared.programs.shader(name)?, non_negative("count", count)?);
+        // Unlike other commands, it raises this error even for a name that is not in use.
+        let shader =
+            self.shared.programs.shader(name).map_err(|_| error!(GL_INVALID_OPERATION, "{name} is not a shader"))?;
+        let count = non_negative("count", count)?;
         let lengths = if lengths.is_null() { Default::default() } else { lengths.get(count)? };
         let mut search = Vec::new();
         for (index, path) in paths.get(count)?.iter().enumerate() {
