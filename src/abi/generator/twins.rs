@@ -36,9 +36,11 @@ const OTHER_TYPES: &[(&str, &str)] = &[
     ),
 ];
 
+type Twin = (&'static str, &'static str);
+
 /// The commands of EXT_direct_state_access. Each is an older command, run inside a method of `legacy/selector.rs` that
 /// takes so many of the first arguments.
-const SELECTED: &[(&str, usize, &[(&str, &str)])] = &[
+const SELECTED: &[(&str, usize, &[Twin])] = &[
     (
         "with_matrix_mode",
         1,

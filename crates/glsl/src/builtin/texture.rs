@@ -18,7 +18,6 @@ pub enum TextureKind {
     QueryLod,
     Levels,
     Samples,
-    SamplesIdentical,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -60,9 +59,6 @@ fn read_name(language: &Language, mut rest: &str) -> Option<Name> {
         "textureSize" => return plain(TextureKind::Size, Offsets::None, feature::OVERLOADED_LOOKUPS),
         "textureQueryLevels" => return plain(TextureKind::Levels, Offsets::None, feature::QUERY_LEVELS),
         "textureSamples" => return plain(TextureKind::Samples, Offsets::None, feature::SAMPLE_QUERIES),
-        "textureSamplesIdenticalEXT" => {
-            return plain(TextureKind::SamplesIdentical, Offsets::None, feature::SAMPLES_IDENTICAL);
-        }
         "texture4" => {
             let sampler =
                 Sampler { dimensions: Dimensions::Two, arrayed: false, shadow: false, texel: TexelType::Float };
@@ -186,7 +182,7 @@ impl TextureFunction {
             TextureKind::Gradients => filters && !self.has_separate_reference(),
             TextureKind::Fetch => !shadow && dimensions != Cube,
             TextureKind::QueryLod | TextureKind::Levels => self.has_levels(),
-            TextureKind::Samples | TextureKind::SamplesIdentical => dimensions == Multisample,
+            TextureKind::Samples => dimensions == Multisample,
             TextureKind::Gather if language.has(feature::FULL_GATHER) => matches!(dimensions, Two | Cube | Rectangle),
             TextureKind::Gather => matches!(dimensions, Two | Cube) && !shadow,
         };
@@ -206,7 +202,6 @@ impl TextureFunction {
                 Type::vector(Base::Int, self.size_components() as u8 + u8::from(self.sampler.arrayed))
             }
             (TextureKind::Levels | TextureKind::Samples, _) => Type::INT,
-            (TextureKind::SamplesIdentical, _) => Type::BOOL,
             (TextureKind::QueryLod, _) => Type::vector(Base::Float, 2),
             (kind, _) if self.sampler.shadow && !is_color && kind != TextureKind::Gather => Type::FLOAT,
             (_, texel) => Type::vector(texel.into(), 4),
@@ -223,7 +218,7 @@ impl TextureFunction {
         }
         let size = self.packed_reference().map_or(self.coordinates(), |position| position + 1) as u8;
         types.push(match self.kind {
-            TextureKind::Fetch | TextureKind::SamplesIdentical => Type::vector(Base::Int, size),
+            TextureKind::Fetch => Type::vector(Base::Int, size),
             TextureKind::QueryLod => Type::vector(Base::Float, axes),
             _ if self.projects => Type::vector(Base::Float, if given == 4 { 4 } else { size + 1 }),
             _ => Type::vector(Base::Float, size),

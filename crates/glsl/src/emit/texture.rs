@@ -15,18 +15,6 @@ use crate::link::{Binding, Global};
 use crate::tree::{ExprId, Storage};
 use crate::types::Type;
 
-/// `first` fetches a texel's first sample.
-fn samples_are_identical<'b>(b: &'b Builder, first: TextureRequest<Int<'b>>) -> Int<'b> {
-    let (last, texel) =
-        ((b.texture(TextureRequest { op: TextureOp::Samples, ..first })[0] - 1).max(0), b.texture(first));
-    let others = (1..limits::SAMPLES)
-        .map(|sample| b.texture(TextureRequest { op: TextureOp::Fetch(last.umin(sample)), ..first }));
-    others
-        .flat_map(|other| other.into_iter().zip(texel))
-        .fold(b.bool(true), |same, (word, own)| same & word.eq(own))
-        .to_int()
-}
-
 impl<'b, 'm> Emitter<'b, 'm> {
     #[inline(never)]
     pub(super) fn texture(
@@ -46,9 +34,6 @@ impl<'b, 'm> Emitter<'b, 'm> {
             let request = TextureRequest { sampler: position_in(&mut emitter.sampler_words, word), ..request };
             if request.reference.is_some() && result.words() == 1 {
                 emitter.scalar_shadow_words.insert(word);
-            }
-            if function.kind == TextureKind::SamplesIdentical {
-                return Ok([samples_are_identical(b, request)][..].into());
             }
             if function.offsets != Offsets::Four {
                 return Ok(b.texture(request)[..result.words() as usize].into());
@@ -117,7 +102,6 @@ impl<'b, 'm> Emitter<'b, 'm> {
                 TextureOp::Sample(Lod::Gradients { x: self.padded(&values[next]), y: self.padded(&values[next + 1]) })
             }
             TextureKind::Fetch => TextureOp::Fetch(scalar(next).filter(|_| function.has_fetch_index()).unwrap_or(zero)),
-            TextureKind::SamplesIdentical => TextureOp::Fetch(zero),
             TextureKind::Gather => TextureOp::Gather(scalar(optional).and_then(Int::constant).unwrap_or(0) as u8),
             _ => TextureOp::QueryLod,
         };

@@ -95,7 +95,6 @@ extensions! {
     IMPLICIT_CONVERSIONS "GL_EXT_shader_implicit_conversions" NO 310,
     INTEGER_MIX "GL_EXT_shader_integer_mix" 110 100,
     IO_BLOCKS_EXT "GL_EXT_shader_io_blocks" NO 310,
-    SAMPLES_IDENTICAL "GL_EXT_shader_samples_identical" 110 310,
     TEXTURE_LOD_EXT "GL_EXT_shader_texture_lod" NO 100,
     SHADOW_SAMPLERS "GL_EXT_shadow_samplers" NO 100,
     TESSELLATION_POINTS_EXT "GL_EXT_tessellation_point_size" NO 310,

@@ -264,7 +264,6 @@ features! {
     /// A level or a bias for the shadow samplers that have four coordinates or more.
     SHADOW_LOD: [NO], [NO], SHADOW_LOD;
     TEXTURE4: [NO], [NO], TEXTURE4;
-    SAMPLES_IDENTICAL: [NO], [NO], SAMPLES_IDENTICAL;
 
     // Built-in variables and constants.
     VERTEX_ID: [130..], [300..], SHADER4;

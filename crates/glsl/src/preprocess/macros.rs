@@ -115,6 +115,11 @@ impl<'s> Macros<'s> {
             }
             body = &rest[end + 1..];
         }
+        ensure!(
+            at,
+            !self.language.is_es() || body.iter().all(|token| token.text != "##"),
+            "GLSL ES has no `##` operator"
+        );
         let pastes_nothing = [body.first(), body.last()].iter().flatten().any(|token| token.text == "##");
         ensure!(at, !pastes_nothing, "`##` cannot be at either end of a macro");
         ensure!(at, body.iter().all(|token| token.text != "#"), "GLSL has no `#` operator");

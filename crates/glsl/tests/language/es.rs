@@ -31,6 +31,7 @@ fn a_log_names_the_version_or_extension_that_has_it() {
             "in Block { int i; };",
             "block needs #version 320 es or GL_EXT_geometry_shader or GL_EXT_shader_io_blocks",
         ),
+        (300, "#define NAME(n) name##n", "GLSL ES has no `##` operator"),
         (320, "uniform int i = 1;", "initializing a uniform is not in GLSL ES"),
         (300, "#extension GL_OES_geometry_shader : require", "is not supported"),
         (300, "int i;\n#extension all : disable", "#extension must come before all declarations"),

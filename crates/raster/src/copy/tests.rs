@@ -4,7 +4,7 @@ use proptest::prelude::*;
 use tilegl_shader::Backend;
 
 use super::*;
-use crate::format::{Converter, Encoding};
+use crate::format::{Converter, Encoding, Rounding};
 use crate::{Extent, Format, Image, Options};
 
 const SIZE: u32 = 21;
@@ -78,4 +78,51 @@ fn rows_of_three_bytes_go_in_and_come_out_upside_down() {
     let (mut out, plain) = ([99; 14], Plain { flipped: true, ..Plain::rows(8) });
     renderer().download(&target, target.image.rect(), plain, &mut out, Converter::new(BGRA, rgb, None));
     assert_eq!(out, [7, 8, 9, 10, 11, 12, 99, 99, 1, 2, 3, 4, 5, 6]);
+}
+
+/// Each stored format, with one that a program may have.
+fn unlike_formats() -> Vec<[Format; 2]> {
+    let [float, unorm] = [Encoding::Float, Encoding::Unorm].map(|encoding| move |bits| Format::packed(encoding, bits));
+    let (rgb_halves, rgb_bytes) =
+        (Format { bytes: 6, ..float([16, 16, 16, 0]) }, Format { bytes: 3, ..unorm([8, 8, 8, 0]) });
+    vec![
+        [float([16; 4]), float([32; 4])],
+        [float([32, 32, 32, 0]), rgb_halves],
+        [float([32; 4]), rgb_bytes],
+        [float([11, 11, 10, 0]), float([32, 32, 32, 0])],
+        [float([16, 0, 0, 0]), unorm([8, 0, 0, 0])],
+        [unorm([5, 6, 5, 0]), float([16; 4])],
+        [Format::DEPTH24, unorm([32, 0, 0, 0])],
+        [Format::packed(Encoding::Sint, [16; 4]), Format::packed(Encoding::Uint, [32; 4])],
+    ]
+}
+
+proptest! {
+    #![proptest_config(ProptestConfig::with_cases(48))]
+
+    #[test]
+    fn generated_code_converts_as_the_loops_in_rust_do(
+        [stored, own] in prop::sample::select(unlike_formats()),
+        (left, bottom, width, flipped, seed) in (0..5, 0..5, 36..41, any::<bool>(), 1..9999u32),
+    ) {
+        let rect = Rect { left, bottom, right: left + width, top: bottom + 32 };
+        let value = |index: u32| (index.wrapping_mul(seed).wrapping_mul(2_654_435_761) >> 12) as f32 / 500_000.0 - 0.3;
+        let colors = Vec::from_iter((0..area(rect) as u32).map(|texel| [0, 1, 2, 3].map(|at| value(4 * texel + at).to_bits())));
+        let [mut given, mut texels, mut expected] = [(); 3].map(|()| Vec::new());
+        own.encode_row(&colors, sized(&mut given, own, rect));
+        let [inwards, outwards] = [Converter::new(own, stored, None), Converter::new(stored, own, None)];
+        inwards.rounded(Rounding::Given).convert(&given, sized(&mut texels, stored, rect));
+        outwards.rounded(Rounding::ReadBack).convert(&texels, sized(&mut expected, own, rect));
+        for backend in Backend::available() {
+            let mut renderer = Renderer::new(Options { backend, ..renderer().options });
+            let target = ImageView::whole(Arc::new(Image::new(stored, Extent::flat(48, 40)).unwrap()));
+            let (plain, mut found) = (Plain { flipped, ..Plain::rows(given.len() / 32) }, vec![0; given.len()]);
+            renderer.upload(&target, rect, 1, plain, &given, inwards);
+            renderer.download(&target, rect, plain, &mut found, outwards);
+            prop_assert!(found == expected, "{backend:?}");
+            let (beside, mut texel) = (Rect { left: rect.right, right: rect.right + 1, top: bottom + 1, ..rect }, [0; 16]);
+            renderer.download(&target, beside, plain, &mut texel, Converter::new(stored, stored, None));
+            prop_assert_eq!(texel, [0; 16]);
+        }
+    }
 }

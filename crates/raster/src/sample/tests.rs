@@ -45,7 +45,11 @@ fn image(format: Format, extent: Extent, value: impl Fn(u32, u32, u32) -> f32) -
 
 fn with_fast_copy(view: &Arc<TextureView>, is_flat: bool) -> Option<TextureView> {
     let (recipe, uses) = (view.recipe(is_flat)?, view.levels().iter().fold(Uses::default(), Uses::reading));
-    Some(view.with_pairs(Arc::new(Queue::new(1).run(uses, |access| pairs::Pairs::new(access, view.levels(), recipe))?)))
+    Some(
+        view.with_pairs(Arc::new(
+            Queue::new(1).run(uses, |access| pairs::Pairs::new((access, 1), view.levels(), recipe))?,
+        )),
+    )
 }
 
 /// The blue channel at each lane's coordinates and level of detail, which every back end must agree on.

@@ -12,7 +12,7 @@ const ES: &str = "\
 
 const IN_BOTH_APIS: &str = "\
     GL_EXT_demote_to_helper_invocation GL_EXT_shader_framebuffer_fetch GL_EXT_shader_framebuffer_fetch_non_coherent \
-    GL_EXT_shader_samples_identical GL_EXT_texture_shadow_lod GL_KHR_blend_equation_advanced \
+    GL_EXT_texture_shadow_lod GL_KHR_blend_equation_advanced \
     GL_KHR_blend_equation_advanced_coherent GL_KHR_parallel_shader_compile GL_MESA_shader_integer_functions";
 
 const DESKTOP: &str = "\

@@ -52,7 +52,7 @@ pub const QUERIES: &[Row] = &[
     Row::new(GL_CURRENT_PROGRAM, |c| program_name(c.state.programs.current()).into()).needs(Feature::Shaders),
     Row::new(GL_PROGRAM_PIPELINE_BINDING, |c| c.state.programs.pipeline().map_or(0, |it| it.borrow().name()).into())
         .needs(Feature::Shaders),
-    Row::new(GL_MAX_SHADER_COMPILER_THREADS_KHR, |c| Values::mask(c.state.programs.compiler_threads()))
+    Row::new(GL_MAX_SHADER_COMPILER_THREADS_KHR, |c| (c.state.programs.compiler_threads() as i32).into())
         .needs(Feature::Shaders),
     Row::new(GL_SHADER_COMPILER, |_| true.into()).needs(Feature::Shaders),
     Row::new(GL_NUM_SHADER_BINARY_FORMATS, |c| shader::shader_binary_formats(c).len().into()).needs(Feature::Shaders),

@@ -7,7 +7,6 @@
 #extension GL_NV_shader_atomic_float : enable
 #extension GL_INTEL_shader_atomic_float_minmax : enable
 #extension GL_EXT_shader_image_load_formatted : enable
-#extension GL_EXT_shader_samples_identical : enable
 #include <a>
 #line 12 "main"
 layout(local_size_x = 8) in;
@@ -19,7 +18,7 @@ shared float least;
 void main() {
     uint own = gl_SubGroupInvocationARB;
     wide[own] = abs(wide[3] / divisor) % 0x100000001l << own;
-    masks[own] = ballotARB(textureSamplesIdenticalEXT(samples, ivec2(own))) & ~gl_SubGroupLtMaskARB ^ clockARB();
+    masks[own] = ballotARB(texelFetch(samples, ivec2(own), 1).x > 0u) & ~gl_SubGroupLtMaskARB ^ clockARB();
     atomicAdd(sum, mid3(float(masks[1] >> 33), readFirstInvocationARB(least), imageLoad(picture, ivec2(2)).x));
     atomicMin(least, atomicCompSwap(sum, 1.0, float(int64BitsToDouble(wide[0].y))));
     masks[9] = packUint2x32(readInvocationARB(clock2x32ARB(), 2u)) + uint64_t(sum);
