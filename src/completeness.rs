@@ -23,6 +23,7 @@ const LEFT_OUT: &str = "\
     | Extensions that Mesa's llvmpipe has | Why tilegl does not |\n|---|---|\n\
     | `EXT_memory_object`, `EXT_memory_object_fd`, `EGL_EXT_image_dma_buf_import` | They share another driver's memory |\n\
     | `ATI_fragment_shader`, `3DFX_texture_compression_FXT1` | Only hardware before 2005 needed them |\n\
+    | `NV_alpha_to_coverage_dither_control` | Nothing is dithered |\n\
     | `AMD_pinned_memory` | Generated code reads whole vectors, so a buffer needs padding that a program's memory lacks |\n";
 
 fn registry() -> Document<'static> {

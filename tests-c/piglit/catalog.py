@@ -1,8 +1,8 @@
 """The installed piglit's tests, and the project's lists about them."""
 
-import platform
 import ast
 import gzip
+import platform
 import zlib
 from collections import defaultdict
 from collections.abc import Iterable
@@ -13,7 +13,7 @@ from xml.etree import ElementTree
 HERE = Path(__file__).resolve().parent
 PIGLIT = Path(f"/usr/lib/{platform.machine()}-linux-gnu/piglit")
 PROFILES = ("quick_gl", "quick_shader", "glslparser")
-TIERS = ("viewport", "gl21", "gl33", "gl41", "gl46", "winsys", "beyond")
+TIERS = ("viewport", "gl21", "gl33", "gl41", "gl46", "es", "extras", "winsys", "beyond")
 
 
 @dataclass(frozen=True)

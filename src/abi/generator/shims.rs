@@ -90,6 +90,7 @@ fn cast(param: &Param, ty: &str) -> String {
     let name = variable(param);
     match param.ty.element {
         element if element == ty || !ty.starts_with(['i', 'u', 'f']) || ty.starts_with("impl") => name,
+        "Fixed" if ty == "f64" => format!("f64::from({name})"),
         "Fixed" => format!("f64::from({name}) as {ty}"),
         _ => format!("{name} as {ty}"),
     }
@@ -220,6 +221,9 @@ impl<'a> Generator<'a> {
     fn call(&self, command: &Command, method: &Method, form: fn(&Argument) -> &String) -> String {
         let call = self.bare_call(command, method, form);
         match selection(command, method) {
+            Some(selection) if method.fallible => {
+                format!("c.{selection} |c, _selected| {})?", call.trim_end_matches('?'))
+            }
             Some(selection) => format!("c.{selection} |c, _selected| Ok({call}))?"),
             None => call,
         }

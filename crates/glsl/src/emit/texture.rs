@@ -3,14 +3,13 @@
 use std::collections::BTreeMap;
 
 use tilegl_interface::{Ask, Lod, TextureOp, TextureRequest};
-use tilegl_shader::{Builder, Int};
+use tilegl_shader::Int;
 
 use super::place::{Cell, Place};
 use super::{Emitter, position_in};
 use crate::builtin::{Offsets, TextureFunction, TextureKind};
 use crate::error::Result;
 use crate::eval::Words;
-use crate::limits;
 use crate::link::{Binding, Global};
 use crate::tree::{ExprId, Storage};
 use crate::types::Type;

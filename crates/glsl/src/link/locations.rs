@@ -59,6 +59,15 @@ pub fn assign_attributes(module: &mut Module, settings: &LinkSettings) -> Result
     let mut locations = Locations::new(limits::VERTEX_ATTRIBS, "vertex attributes");
     let wanted =
         |variable: &Variable| variable.decoration.location.or_else(|| bound(&settings.attribute_locations, variable));
+    if !may_alias {
+        // Declarations decide, whether or not they are used (GLSL ES 3.00 §12.46).
+        let mut declared = Locations::new(limits::VERTEX_ATTRIBS, "vertex attributes");
+        for mut variable in module.stored_mut(Storage::In).map(|global| global.variable.clone()) {
+            let Some(location) = wanted(&variable) else { continue };
+            let is_free = declared.take(&mut variable, Some(location)).map_or(true, |(_, was_free)| was_free);
+            ensure!(Linking, is_free, "the location of `{}` overlaps that of another attribute", variable.name);
+        }
+    }
     let mut active: Vec<_> = module.stored_mut(Storage::In).filter(|global| global.variable.used).collect();
     let mut order: Vec<_> = (0..active.len()).collect();
     order.sort_by_key(|&index| {
@@ -71,13 +80,7 @@ pub fn assign_attributes(module: &mut Module, settings: &LinkSettings) -> Result
             Some(Source::Attribute(attribute::POSITION)) => locations.taken[0].0 = 0b1111,
             Some(_) => {}
             None => {
-                let (location, was_free) = locations.take(variable, wanted(variable))?;
-                ensure!(
-                    Linking,
-                    was_free || may_alias,
-                    "the location of `{}` overlaps that of another attribute",
-                    variable.name
-                );
+                let (location, _) = locations.take(variable, wanted(variable))?;
                 *binding = Binding::Attribute { location };
             }
         }

@@ -47,7 +47,7 @@ impl<'s> Parser<'s> {
             parser.explicit_layout(&mut qualifiers.layout, &mut qualifiers.decoration)?;
             parser.allow_only(
                 qualifiers,
-                kind::PRECISION | kind::PRECISE | of_images | of_buffers,
+                kind::PRECISION | if parser.language.is_es() { 0 } else { kind::PRECISE } | of_images | of_buffers,
                 "a member of a structure",
             )?;
             ensure!(parser, *base.innermost() != Type::Counter, "a structure cannot hold an atomic counter");

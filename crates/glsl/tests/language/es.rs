@@ -107,3 +107,10 @@ fn a_vertex_shader_reports_its_views() {
     assert_fails(views("layout(num_views = 17) in;"), "must be from 1 to 16");
     assert_fails(views("layout(num_views = 2) in; layout(num_views = 3) in;"), "contradicts");
 }
+
+#[test]
+fn unused_attributes_cannot_share_a_location_and_members_cannot_be_precise() {
+    let vertex = "layout(location = 1) in vec4 a; layout(location = 1) in vec4 b; void main() { gl_Position = a; }";
+    assert_fails(pair(300, vertex, "void main() {}"), "the location of `b` overlaps");
+    assert_fails(compile_es(Stage::Vertex, 320, "struct S { precise float f; };"), "member");
+}
