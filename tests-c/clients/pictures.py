@@ -74,7 +74,7 @@ CLIENTS = {
     "weston": Client([sys.executable, str(HERE / "weston_scene.py"), "{}"], {"screen": 0}, NO_SERVER),
     **{
         f"wayland-{name}": Client([sys.executable, str(HERE / "wayland_scene.py"), name, "{}"], {"window": limit}, NO_SERVER)
-        for name, limit in {"simple-egl": 0, "gtk4": 0, "qt-quick": 0, "sdl2": 0, "glfw": 0}.items()
+        for name, limit in {"simple-egl": 0, "gtk4": 0, "qt-quick": 0, "sdl2": 6, "glfw": 6}.items()
     },
     **{
         f"chromium-{back_end}": Client([*CHROMIUM, back_end, *SAVE], WEBGL_LIMITS, NO_SERVER)

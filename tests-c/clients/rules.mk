@@ -21,6 +21,10 @@ target/clients/%: tests-c/clients/%.c $(wildcard tests-c/clients/*.h)
 	@mkdir -p $(@D)
 	@$(CC) -O2 -Wall -Wextra -Werror $< -o $@ $$(pkg-config --cflags --libs $(PACKAGES))
 
+target/clients/seat.so: tests-c/clients/weston/seat.c
+	@mkdir -p $(@D)
+	@$(CC) -O2 -Wall -Wextra -Werror -shared -fPIC $< -o $@
+
 clients: all
 	$(MAKE) test-clients
 
@@ -30,7 +34,7 @@ test-clients:
 		$(foreach package,openscad chromium weston,$(call for_client,$(package),$(package))) \
 		$(call for_client,wayland,weston faketime waffle-utils fonts-dejavu-core) \
 		$(call for_client,wayland-gtk4,libgtk-4-dev) $(call for_client,wayland-qt,$(QT_PACKAGES))
-	$(MAKE) -s $(C_CLIENTS)
+	$(MAKE) -s $(C_CLIENTS) target/clients/seat.so
 	$(CLIENT_PYTHON) tests-c/clients/pictures.py $(BOTH_LIBRARIES) $(CLIENTS)
 
 # SCENE_SECONDS=10 is glmark2's own length for a scene.

@@ -128,4 +128,12 @@ static int draw_scene(const char *path, GLint wanted_samples) {
     return save_frame(path) || glGetError() != GL_NO_ERROR || samples != wanted_samples;
 }
 
+/* For a window that a compositor blends by its alpha. It then prints what is waiting, since it will be killed. */
+static inline int draw_opaque_scene(void) {
+    int status = draw_scene("/dev/null", 0);
+    glColorMask(GL_FALSE, GL_FALSE, GL_FALSE, GL_TRUE);
+    glClear(GL_COLOR_BUFFER_BIT);
+    return status || fflush(stdout);
+}
+
 #endif

@@ -9,14 +9,14 @@ int main(void) {
     if (!glfwInit())
         return 2;
     glfwWindowHint(GLFW_DECORATED, GLFW_FALSE);
-    GLFWwindow *window = glfwCreateWindow(WIDTH / 2, HEIGHT / 2, "GLFW", NULL, NULL);
+    GLFWwindow *window = glfwCreateWindow(WIDTH - 40, HEIGHT - 30, "GLFW", NULL, NULL);
     if (!window)
         return 2;
     glfwMakeContextCurrent(window);
     glClear(GL_COLOR_BUFFER_BIT);
     glfwSwapBuffers(window);
     glfwSetWindowSize(window, WIDTH, HEIGHT);
-    if (draw_scene("/dev/null", 0) || fflush(stdout))
+    if (draw_opaque_scene())
         return 1;
     glfwSwapBuffers(window);
     for (;;) glfwWaitEvents();

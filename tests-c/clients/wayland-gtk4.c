@@ -37,7 +37,7 @@ int main(void) {
     gtk_box_append(GTK_BOX(box), area);
     gtk_window_set_child(GTK_WINDOW(window), box);
     gtk_window_set_decorated(GTK_WINDOW(window), FALSE);
-    gtk_window_set_default_size(GTK_WINDOW(window), 200, 150);
+    gtk_window_set_default_size(GTK_WINDOW(window), 360, 270);
     gtk_window_present(GTK_WINDOW(window));
     for (;;) g_main_context_iteration(NULL, TRUE);
 }

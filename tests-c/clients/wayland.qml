@@ -4,8 +4,8 @@ import QtQuick
 Window {
     visible: true
     flags: Qt.FramelessWindowHint
-    width: 200
-    height: 150
+    width: 360
+    height: 270
     color: "teal"
     onFrameSwapped: { width = 400; height = 300 }
 

@@ -17,22 +17,23 @@ from library import HERE
 from PIL import Image, ImageChops
 
 BUILD = HERE.parents[1] / "target" / "clients"
-SCREEN = (640, 480)
+SCREEN = (1024, 768)
 WINDOW = (400, 300)
 DESKTOP = (1, 2, 3)
-SETTINGS = """[core]
+SETTINGS = f"""[core]
+modules={BUILD}/seat.so
 idle-time=0
 [shell]
 panel-position=none
 startup-animation=none
 background-color=0xff010203
 """
-TRIES = 200
+TRIES = 60
 GLFW = Path(sysconfig.get_path("platlib"), "glfw/wayland/libglfw.so")
 # Each one's command, and the size that its window grows to.
 CLIENTS = {
     # It grows to the screen's size. With the clock stopped, its triangle stands still.
-    "simple-egl": (["faketime", "--exclude-monotonic", "-f", "2020-01-01 00:00:01", "weston-simple-egl", "-f"], SCREEN),
+    "simple-egl": (["faketime", "--exclude-monotonic", "-f", "2020-01-01 00:00:00", "weston-simple-egl", "-f"], SCREEN),
     "gtk4": ([str(BUILD / "wayland-gtk4")], WINDOW),
     "qt-quick": (["/usr/lib/qt6/bin/qml", str(HERE / "wayland.qml")], WINDOW),
     "sdl2": ([str(BUILD / "wayland-sdl2")], WINDOW),
@@ -52,18 +53,19 @@ VARIABLES = {
 
 def steady_window(home: Path, size: tuple[int, int]) -> Image.Image:
     """What covers the desktop, once that has the size and is the same twice running."""
-    before = b""
+    before, seen = b"", None
     for _ in range(TRIES):
         time.sleep(0.3)
         subprocess.run(["weston-screenshooter"], cwd=home, check=False)
         for path in home.glob("wayland-screenshot*.png"):
             screen = Image.open(path).convert("RGB")
             path.unlink()
-            window = screen.crop(ImageChops.difference(screen, Image.new("RGB", SCREEN, DESKTOP)).getbbox())
+            seen = ImageChops.difference(screen, Image.new("RGB", SCREEN, DESKTOP)).getbbox()
+            window = screen.crop(seen)
             if window.size == size and window.tobytes() == before and not window.getcolors(1):
                 return window
             before = window.tobytes()
-    sys.exit(f"the window never settled at {size}")
+    sys.exit(f"the window never settled at {size}; it was last {seen}")
 
 
 def renderer(output: str) -> str:
@@ -92,7 +94,8 @@ def main() -> None:
                     client.wait()
                     output.seek(0)
                     said = output.read()
-                    print(said, "GL_RENDERER:", renderer(said))
+                    print(said)
+                print("GL_RENDERER:", renderer(said))
             finally:
                 weston.terminate()
 
