@@ -35,6 +35,8 @@ static void opengl_es(void) {
     CHECK_REFUSED(new_context(NULL, EGL_CONTEXT_FLAGS_KHR, EGL_CONTEXT_OPENGL_FORWARD_COMPATIBLE_BIT_KHR), EGL_BAD_ATTRIBUTE);
     CHECK(eglBindAPI(EGL_OPENGL_API));
     CHECK_REFUSED(eglCreateContext(egl, NULL, context, NULL), EGL_BAD_CONTEXT);
+    context = eglCreateContext(egl, NULL, NULL, (EGLint[]){EGL_CONTEXT_MAJOR_VERSION, 3, EGL_CONTEXT_MINOR_VERSION, 1, EGL_NONE});
+    CHECK(eglMakeCurrent(egl, NULL, NULL, context) && integer(GL_CONTEXT_PROFILE_MASK) == GL_CONTEXT_CORE_PROFILE_BIT);
 }
 
 static GLfloat red_after_clearing(EGLConfig config, GLfloat red) {

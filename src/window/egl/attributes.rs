@@ -30,13 +30,8 @@ pub(super) fn configure(entry: EglConfig, list: Attributes, kind: i32) -> EglRes
             | (EGL_WINDOW_BIT, EGL_PRESENT_OPAQUE_EXT, 0..=1)
             | (EGL_PBUFFER_BIT, EGL_WIDTH | EGL_HEIGHT, 0..)
             | (EGL_PBUFFER_BIT, EGL_LARGEST_PBUFFER | EGL_MIPMAP_TEXTURE, _)
-            | (EGL_PBUFFER_BIT, EGL_TEXTURE_FORMAT, EGL_NO_TEXTURE)
+            | (EGL_PBUFFER_BIT, EGL_TEXTURE_FORMAT, EGL_NO_TEXTURE | EGL_TEXTURE_RGB | EGL_TEXTURE_RGBA)
             | (EGL_PBUFFER_BIT, EGL_TEXTURE_TARGET, EGL_NO_TEXTURE | EGL_TEXTURE_2D) => {}
-            (EGL_PBUFFER_BIT, EGL_TEXTURE_FORMAT, EGL_TEXTURE_RGB | EGL_TEXTURE_RGBA) => {
-                if !entry.can_be_texture(value == EGL_TEXTURE_RGBA) {
-                    return refuse(EGL_BAD_ATTRIBUTE, "what the config's EGL_BIND_TO_TEXTURE_RGB and RGBA say");
-                }
-            }
             (EGL_WINDOW_BIT, EGL_RENDER_BUFFER, EGL_SINGLE_BUFFER) => config.double_buffered = false,
             (EGL_PBUFFER_BIT, EGL_WIDTH | EGL_HEIGHT, _) => return refuse(EGL_BAD_PARAMETER, "sizes from 0"),
             (_, EGL_VG_COLORSPACE, EGL_VG_COLORSPACE_LINEAR) | (_, EGL_VG_ALPHA_FORMAT, EGL_VG_ALPHA_FORMAT_PRE) => {
@@ -51,6 +46,8 @@ pub(super) fn configure(entry: EglConfig, list: Attributes, kind: i32) -> EglRes
     let [has_format, has_target] = [EGL_TEXTURE_FORMAT, EGL_TEXTURE_TARGET]
         .map(|name| attribute(list, name).is_some_and(|it| it != EGL_NO_TEXTURE));
     require!(has_format == has_target, EGL_BAD_MATCH, "a texture needs both a format and a target");
+    let can_bind = !has_format || entry.can_be_texture(attribute(list, EGL_TEXTURE_FORMAT) == Some(EGL_TEXTURE_RGBA));
+    require!(can_bind, EGL_BAD_ATTRIBUTE, "the config cannot be bound to a texture of that format");
     Ok(config)
 }
 

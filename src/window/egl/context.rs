@@ -10,7 +10,7 @@ use super::{Display, EglResult, bad_pair, debug, name_of, unknown_attribute, wit
 use crate::gl::ContextOptions;
 use crate::host::current::{self, ContextCell};
 use crate::window::refusal::{Refusal, refusal, require};
-use crate::window::request::{FLAGS_ON_OFFER, Request, SHARING_RULE, may_share};
+use crate::window::request::{CORE_PROFILE, FLAGS_ON_OFFER, Request, SHARING_RULE, may_share};
 use crate::window::table::register;
 use crate::window::thread::{self, Door, Handles};
 
@@ -115,6 +115,10 @@ fn parse(attributes: impl Iterator<Item = (i32, i32)>) -> EglResult<Request> {
             }
             _ => return Err(refuse("version, profile, flags, debug, robustness, no-error and release behaviour")),
         }
+    }
+    // A later version may stand in for 3.1 only as a core profile (§3.7.1.1), which is also the default one.
+    if !request.is_es && request.version == [3, 1] && request.profile_mask == CORE_PROFILE {
+        request.version = [3, 2];
     }
     Ok(request)
 }
