@@ -54,7 +54,17 @@ def stand_ins() -> Dict[str, bytes]:
     with tempfile.TemporaryDirectory() as scratch:
 
         def link(file: str, name: str, *needed: str) -> bytes:
-            empty = [*os.environ.get("CC", "cc").split(), "-shared", "-nostdlib", "-s", "-x", "c", os.devnull, "-x", "none"]
+            empty = [
+                *os.environ.get("CC", "cc").split(),
+                "-shared",
+                "-nostdlib",
+                "-s",
+                "-x",
+                "c",
+                os.devnull,
+                "-x",
+                "none",
+            ]
             subprocess.check_call([*empty, "-Wl,--no-as-needed,-soname," + name, *needed, "-o", file], cwd=scratch)
             return Path(scratch, file).read_bytes()
 
@@ -114,7 +124,9 @@ def build_wheel(wheel_directory: str, config_settings: object = None, metadata_d
     try:
         subprocess.check_call([*build, "-p", "tilegl", "-p", "tilegl-cli"], cwd=str(ROOT))
     except FileNotFoundError:
-        sys.exit("Building tilegl needs Rust's cargo, which is not on the PATH. A wheel from `make dist` needs nothing.")
+        sys.exit(
+            "Building tilegl needs Rust's cargo, which is not on the PATH. A wheel from `make dist` needs nothing."
+        )
     return write_wheel(target / "release/libtilegl.so", target / "release/tilegl", Path(wheel_directory))
 
 

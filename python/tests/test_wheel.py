@@ -69,7 +69,9 @@ def test_a_display_leaves_the_clients_alone() -> None:
 
 
 def test_children_are_switched() -> None:
-    assert python(ENABLE + f"import subprocess, sys; subprocess.run([sys.executable, '-c', {MUJOCO!r}])").startswith("tilegl")
+    assert python(ENABLE + f"import subprocess, sys; subprocess.run([sys.executable, '-c', {MUJOCO!r}])").startswith(
+        "tilegl"
+    )
 
 
 def test_find_library_answers_those_that_imported_it_before() -> None:
@@ -104,6 +106,10 @@ def test_info_is_that_of_the_command() -> None:
 def test_the_command_checks_a_client() -> None:
     done = subprocess.run(["tilegl", "run", "--check", sys.executable, "-c", MODERNGL], capture_output=True, text=True)
     assert done.returncode == 0 and "drew on tilegl" in done.stderr
+
+
+def test_info_does_not_count_as_drawing() -> None:
+    assert subprocess.call(["tilegl", "run", "--check", sys.executable, "-c", "import tilegl; tilegl.info()"]) == 125
 
 
 def test_pytest_enables_it_before_collecting(tmp_path: Path) -> None:

@@ -35,4 +35,6 @@ def enable() -> None:
 
 def info() -> str:
     """Return what `tilegl info` prints. It draws a test frame, in a process of its own."""
-    return os.fsdecode(subprocess.check_output([COMMAND, "info"]))
+    # That frame must not satisfy `tilegl run --check`.
+    variables = {name: value for name, value in os.environ.items() if name != "TILEGL_REPORT"}
+    return os.fsdecode(subprocess.check_output([COMMAND, "info"], env=variables))

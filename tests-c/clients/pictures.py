@@ -73,7 +73,9 @@ CLIENTS = {
     "sdl2-es-egl": Client([str(BUILD / "sdl2-es"), "{}/frame.ppm"], {"frame": 4}, {"SDL_VIDEO_X11_FORCE_EGL": "1"}),
     "weston": Client([sys.executable, str(HERE / "weston_scene.py"), "{}"], {"screen": 0}, NO_SERVER),
     **{
-        f"wayland-{name}": Client([sys.executable, str(HERE / "wayland_scene.py"), name, "{}"], {"window": limit}, NO_SERVER)
+        f"wayland-{name}": Client(
+            [sys.executable, str(HERE / "wayland_scene.py"), name, "{}"], {"window": limit}, NO_SERVER
+        )
         for name, limit in {"simple-egl": 0, "gtk4": 0, "qt-quick": 0, "sdl2": 6, "glfw": 6}.items()
     },
     **{

@@ -71,7 +71,13 @@ def steady_window(home: Path, size: tuple[int, int]) -> Image.Image:
 def renderer(output: str) -> str:
     """A client that does not say has no other way to draw than the GL that EGL gives it."""
     said = re.search(r"RENDERER: (.*)", output)
-    return said[1] if said else subprocess.check_output(["wflinfo", "-p", "wayland", "-a", "gles2"], text=True).split("renderer string: ")[1]
+    return (
+        said[1]
+        if said
+        else subprocess.check_output(["wflinfo", "-p", "wayland", "-a", "gles2"], text=True).split("renderer string: ")[
+            1
+        ]
+    )
 
 
 def main() -> None:
@@ -82,7 +88,9 @@ def main() -> None:
         (home / "weston.ini").write_text(SETTINGS)
         options = [f"--width={SCREEN[0]}", f"--height={SCREEN[1]}", f"--config={home}/weston.ini", "--socket=scene"]
         # Only --debug lets a client take screenshots.
-        with subprocess.Popen(["weston", "--backend=headless-backend.so", "--use-pixman", "--debug", *options]) as weston:
+        with subprocess.Popen(
+            ["weston", "--backend=headless-backend.so", "--use-pixman", "--debug", *options]
+        ) as weston:
             try:
                 while not (home / "scene").exists() and weston.poll() is None:
                     time.sleep(0.05)
