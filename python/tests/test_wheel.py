@@ -76,7 +76,7 @@ def test_children_are_switched() -> None:
 
 def test_find_library_answers_those_that_imported_it_before() -> None:
     code = "from ctypes.util import find_library\n" + ENABLE + "print(find_library('GLESv2'), find_library('m'))"
-    assert python(code).split() == [tilegl.LIBRARY, "libm.so.6"]
+    assert python(code).split() == [str(Path(tilegl.__file__).resolve().parent / "lib/libGL.so.1"), "libm.so.6"]
 
 
 def test_too_late_changes_nothing() -> None:

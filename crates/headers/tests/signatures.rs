@@ -3,6 +3,9 @@
 #[expect(dead_code, reason = "only the commands' types matter here")]
 #[path = "../../../src/abi/generator/registry.rs"]
 mod registry;
+#[expect(dead_code, reason = "the registry needs a few")]
+#[path = "../../../src/abi/generator/rules.rs"]
+mod rules;
 
 use std::collections::BTreeMap;
 use std::fs;
