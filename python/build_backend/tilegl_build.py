@@ -124,7 +124,9 @@ def build_wheel(wheel_directory: str, config_settings: object = None, metadata_d
     try:
         subprocess.check_call([*build, "-p", "tilegl", "-p", "tilegl-cli"], cwd=str(ROOT))
     except FileNotFoundError:
-        sys.exit("Building tilegl needs Rust's cargo, which is not on the PATH. A wheel from `make dist` needs nothing.")
+        sys.exit(
+            "Building tilegl needs Rust's cargo, which is not on the PATH. A wheel from `make dist` needs nothing."
+        )
     return write_wheel(target / "release/libtilegl.so", target / "release/tilegl", Path(wheel_directory))
 
 

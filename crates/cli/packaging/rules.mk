@@ -4,6 +4,7 @@
 PREFIX ?= /usr/local
 VERSION := $(shell sed -n 's/^version = "\(.*\)"/\1/p' Cargo.toml)
 PACKAGING := crates/cli/packaging
+WHEEL_INTO = CC='$(CC)' python3 -B python/build_backend/tilegl_build.py $(LIB)/libGL.so.1 $(OUT)/tilegl
 RELEASE := tilegl-$(VERSION)-$(MACHINE)-linux
 
 FALLBACK_HEADERS := GL/gl.h GL/glext.h $(addprefix GLES/,gl.h glext.h glplatform.h) \
@@ -38,7 +39,7 @@ dist: portable headers
 	$(NEED) patchelf
 	@rm -rf $(OUT)/dist
 	@$(call install_into,$(OUT)/dist/$(RELEASE))
-	@CC='$(CC)' python3 -B python/build_backend/tilegl_build.py $(LIB)/libGL.so.1 $(OUT)/tilegl $(OUT)/dist
+	@$(WHEEL_INTO) $(OUT)/dist
 	@CC='$(CC)' $(PACKAGING)/archive $(OUT)/dist/$(RELEASE) $(VERSION)
 
 # Runs on whichever library was built last.
@@ -49,5 +50,5 @@ test-packaging: headers
 # Tests the wheel of whichever library was built last, with the clients that `make clients` has.
 test-python:
 	$(NEED) python3-venv libgl1 libegl1 libegl-mesa0 xvfb xauth
-	@$(MAKE) -s -o portable dist
-	@xvfb-run -a python/tests/run target/dist/*.whl
+	@rm -rf target/wheel && mkdir target/wheel && $(WHEEL_INTO) target/wheel
+	@xvfb-run -a -s -noreset python/tests/run target/wheel/*.whl
