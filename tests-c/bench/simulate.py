@@ -7,7 +7,7 @@ import argparse
 import bisect
 import heapq
 import json
-from collections import Counter
+from collections import Counter, defaultdict
 from dataclasses import dataclass, field
 from pathlib import Path
 
@@ -65,7 +65,7 @@ class Graph:
 
     def __init__(self, spans: list[Span]) -> None:
         self.tasks: list[Task] = []
-        self.serial_time: Counter[str] = Counter()
+        self.serial_time: defaultdict[str, float] = defaultdict(float)
         self.job_ends: dict[int, Task] = {}
         self.recordings = sorted(self.recording_times(spans))
         self.recorded: dict[float, Task] = {}
@@ -155,7 +155,7 @@ class Graph:
         return [self.work() / self.run(cores) for cores in CORES]
 
     def serial_parts(self) -> str:
-        parts = [(name, time / self.work()) for name, time in self.serial_time.most_common() if name]
+        parts = [(name, time / self.work()) for name, time in self.serial_time.items() if name]
         return ", ".join(f"{name} {share:.1%}" for name, share in parts if share >= 0.005)
 
 

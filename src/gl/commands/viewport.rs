@@ -45,7 +45,8 @@ impl Context {
 
     fn set_viewports(&mut self, slots: Range<usize>, rect: Rect) {
         self.state.viewports.set_rects(slots, rect);
-        self.state.surfaces.refresh([(rect.x + rect.width) as u32, (rect.y + rect.height) as u32], &mut self.renderer);
+        let corner = [(rect.x + rect.width) as u32, (rect.y + rect.height) as u32];
+        self.state.surfaces.refresh(corner, self.state.draws_to_default_framebuffer(), &mut self.renderer);
     }
 
     #[doc(alias = "glViewportIndexedf{,v}")]

@@ -10,7 +10,7 @@ use super::Draw;
 use super::client_copies::{Home, copy_arrays};
 use crate::gl::base::prelude::*;
 use crate::gl::objects::buffer::copy_of;
-use crate::gl::objects::vertex_array::{ArraySource, LOCATIONS};
+use crate::gl::objects::vertex_array::ArraySource;
 use crate::gl::state::group::Changes;
 
 pub type Array = Option<(VertexFormat, VertexArray)>;
@@ -54,8 +54,7 @@ impl Draw<'_> {
         {
             return Ok(inputs.clone());
         }
-        let read = snapshot.state.attributes_read();
-        let locations = (0..LOCATIONS).filter(|location| read >> location & 1 != 0);
+        let locations = snapshot.state.attribute_locations();
         let (arrays, is_reusable) = match gathered {
             Some(gathered) => (locations.map(|location| gathered.array(location)).collect(), true),
             None => self.bound_arrays(locations, call)?,

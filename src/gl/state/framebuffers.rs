@@ -119,10 +119,10 @@ impl Surfaces {
         self.changes |= Changes::SURFACES;
     }
 
-    /// `corner` is the viewport's upper right one.
-    pub fn refresh(&mut self, corner: [u32; 2], renderer: &mut Renderer) {
+    /// `corner` is the viewport's upper right one. Unless they `are_drawn_to`, no description has their images.
+    pub fn refresh(&mut self, corner: [u32; 2], are_drawn_to: bool, renderer: &mut Renderer) {
         self.get(Side::Draw).inspect(|surface| surface.refresh(corner, renderer));
-        self.let_go();
+        self.changes.mark_if(Changes::SURFACES, are_drawn_to);
     }
 }
 

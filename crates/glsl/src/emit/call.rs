@@ -104,6 +104,23 @@ impl<'b, 'm> Emitter<'b, 'm> {
         let function = self.module.function(callee);
         let body = function.body.as_ref().expect("a callee is a definition");
         let caller = std::mem::replace(&mut self.frame, Frame { unit: callee.unit, ..Frame::default() });
+        let copies_out = self.bind_parameters(body, arguments)?;
+        let result = self.body(body, function.signature.result.words())?;
+        self.frame = caller;
+        for (parameter, target) in copies_out {
+            let words = self.load(&parameter)?;
+            self.store(&target, &eval::convert(words, &parameter.ty, &target.ty));
+        }
+        Ok(result)
+    }
+
+    /// Returns each parameter that must be copied out, with where to. Its frame stays out of the recursion.
+    #[inline(never)]
+    fn bind_parameters(
+        &mut self,
+        body: &'m Body,
+        arguments: Vec<Argument<'b, 'm>>,
+    ) -> Result<Vec<(Place<'b, 'm>, Place<'b, 'm>)>> {
         let mut copies_out = Vec::new();
         for (&id, Argument { source, target, is_lent }) in body.parameters.iter().zip(arguments) {
             let variable = &self.unit()[id];
@@ -118,13 +135,7 @@ impl<'b, 'm> Emitter<'b, 'm> {
             copies_out.extend(target.map(|target| (place.clone(), target)));
             *self.variable(id) = Some(place);
         }
-        let result = self.body(body, function.signature.result.words())?;
-        self.frame = caller;
-        for (parameter, target) in copies_out {
-            let words = self.load(&parameter)?;
-            self.store(&target, &eval::convert(words, &parameter.ty, &target.ty));
-        }
-        Ok(result)
+        Ok(copies_out)
     }
 
     /// Only the statements from the first early `return` on need a block to leave.

@@ -77,6 +77,13 @@ impl DrawState {
         self.pipeline.attributes_read
     }
 
+    /// The same, in order.
+    #[inline]
+    pub fn attribute_locations(&self) -> impl Iterator<Item = usize> + use<> {
+        let rest = std::iter::successors(Some(self.attributes_read()), |bits| Some(bits & bits.wrapping_sub(1)));
+        rest.take_while(|&bits| bits != 0).map(|bits| bits.trailing_zeros() as usize)
+    }
+
     /// Whether its primitives can go to other viewports than the first.
     #[inline]
     pub fn picks_viewports(&self) -> bool {
@@ -173,7 +180,7 @@ impl Inputs {
                 let last = (spare.unwrap_or(0) as u32).checked_div(*stride).unwrap_or(0);
                 ArrayParameters { address, first: *first, last, stride: *stride, divisor: *divisor }
             });
-        let locations = (0..u64::BITS as u8).filter(|location| state.attributes_read() >> location & 1 != 0);
+        let locations = state.attribute_locations().map(|location| location as u8);
         let current_locations =
             locations.zip(arrays).filter(|(_, array)| array.is_none()).map(|(location, _)| location).collect();
         let memories = arrays.iter().flatten().map(|(_, array)| array.memory.clone()).collect();

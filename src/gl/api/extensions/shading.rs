@@ -5,7 +5,8 @@ use super::{Offer, Rows};
 const ES: &str = "\
     GL_ARM_shader_framebuffer_fetch_depth_stencil GL_EXT_conservative_depth GL_EXT_frag_depth \
     GL_EXT_geometry_point_size GL_EXT_gpu_shader5 GL_EXT_shader_group_vote GL_EXT_shader_implicit_conversions \
-    GL_EXT_shader_integer_mix GL_EXT_shader_io_blocks GL_EXT_shader_texture_lod GL_EXT_tessellation_point_size \
+    GL_EXT_shader_integer_mix GL_EXT_shader_io_blocks GL_EXT_shader_texture_lod GL_EXT_shadow_samplers \
+    GL_EXT_tessellation_point_size \
     GL_EXT_texture_query_lod GL_NV_image_formats GL_NV_shader_noperspective_interpolation GL_OES_geometry_point_size \
     GL_OES_gpu_shader5 GL_OES_sample_variables GL_OES_shader_image_atomic GL_OES_shader_io_blocks \
     GL_OES_shader_multisample_interpolation GL_OES_standard_derivatives GL_OES_tessellation_point_size";
