@@ -71,6 +71,15 @@ static void two_samples_resolve_to_any_size(void) {
     CHECK_PIXEL(1, 0, 0x40404040);
 }
 
+static void fetches_always_decode(void) {
+    glBindFramebuffer(GL_FRAMEBUFFER, 0);
+    new_texture(GL_TEXTURE_2D, GL_SRGB8_ALPHA8, 1, 1, 0);
+    glTexSubImage2D(GL_TEXTURE_2D, 0, 0, 0, 1, 1, GL_RGBA, GL_UNSIGNED_BYTE, (GLubyte[]){128, 0, 0, 255});
+    glTexParameteri(GL_TEXTURE_2D, GL_TEXTURE_SRGB_DECODE_EXT, GL_SKIP_DECODE_EXT);
+    CHECK(shader_finds("uniform sampler2D image;", "abs(texture(image, vec2(0)).r - 0.502) < 0.002"));
+    CHECK(shader_finds("uniform sampler2D image;", "abs(texelFetch(image, ivec2(0), 0).r - 0.216) < 0.002"));
+}
+
 int main(void) {
     open_context(8, 8, 0);
     least_and_greatest();
@@ -80,5 +89,6 @@ int main(void) {
     a_view_changes_the_sign(256);
     luminance_blocks();
     two_samples_resolve_to_any_size();
+    fetches_always_decode();
     return finish();
 }

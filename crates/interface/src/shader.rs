@@ -93,6 +93,13 @@ impl Shader {
         spans.reduce(|all, span| all.start.min(span.start)..all.end.max(span.end)).unwrap_or(0..0)
     }
 
+    /// Whether it reads single texels through one of its samplers.
+    pub fn fetches_from(&self, sampler: usize) -> bool {
+        self.requests.iter().any(|request| {
+            matches!(request, Request::Texture(it) if it.sampler as usize == sampler && matches!(it.op, crate::TextureOp::Fetch(_)))
+        })
+    }
+
     pub fn reads_system(&self, value: System) -> bool {
         self.requests.iter().any(|request| matches!(request, Request::System(read) if *read == value))
     }

@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use once_cell::sync::Lazy;
-use tilegl_interface::{BufferKind, Sampler};
+use tilegl_interface::{BufferKind, Shader};
 use tilegl_raster::state::{BoundBuffer, BoundShader, STAGES, Storage, is_small_block};
 use tilegl_raster::{Memory, TextureView};
 
@@ -20,12 +20,8 @@ static INCOMPLETE: Lazy<Arc<TextureView>> = Lazy::new(|| Arc::new(TextureView::i
 
 impl Draw<'_> {
     pub fn bind(&mut self, stage: &Stage, watch: &mut Watch) -> GlResult<BoundShader> {
-        let textures = stage
-            .units
-            .iter()
-            .zip(&stage.shader.samplers)
-            .map(|(&unit, &sampler)| self.texture_view(unit, sampler, watch))
-            .collect();
+        let units = stage.units.iter().take(stage.shader.samplers.len()).enumerate();
+        let textures = units.map(|(index, &unit)| self.texture_view(unit, &stage.shader, index, watch)).collect();
         let blocks = stage
             .blocks
             .iter()
@@ -84,10 +80,13 @@ impl Draw<'_> {
         Ok(bound)
     }
 
-    fn texture_view(&self, unit: u32, sampler: Sampler, watch: &mut Watch) -> Arc<TextureView> {
+    fn texture_view(&self, unit: u32, shader: &Shader, index: usize, watch: &mut Watch) -> Arc<TextureView> {
+        let sampler = shader.samplers[index];
         let texture = watch.read(self.state.textures.texture(unit as usize, Target::of_sampler(sampler)));
         let sampling = self.state.unit_sampling(unit as usize, self.legacy.lod_bias(unit as usize), watch);
         let ignores_depth_mode = || sampler.shadow && self.state.programs.reads_scalar_shadow(unit);
-        texture.sampled_view(sampling, ignores_depth_mode, watch).unwrap_or_else(|| INCOMPLETE.clone())
+        texture
+            .sampled_view(sampling, ignores_depth_mode, || shader.fetches_from(index), watch)
+            .unwrap_or_else(|| INCOMPLETE.clone())
     }
 }

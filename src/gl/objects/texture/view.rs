@@ -118,12 +118,15 @@ impl Texture {
         &self,
         unit: UnitSampling,
         ignores_depth_mode: impl FnOnce() -> bool,
+        is_fetched: impl FnOnce() -> bool,
         watch: &mut Watch,
     ) -> Option<Arc<TextureView>> {
         let mut inputs = self.inputs(unit);
         if inputs.parameters.depth_mode == DepthMode::Alpha && ignores_depth_mode() {
             inputs.parameters.depth_mode = DepthMode::Red;
         }
+        // `texelFetch` always decodes (EXT_texture_sRGB_decode, table X.1).
+        inputs.parameters.sampler.decodes_srgb = inputs.parameters.sampler.decodes_srgb || is_fetched();
         if self.target == Target::Buffer { self.buffer_view(inputs, watch) } else { self.view(inputs) }
     }
 
