@@ -123,6 +123,7 @@ impl<'s> Parser<'s> {
         ensure!(self, is_allowed, "the built-in variable `{name}` cannot be redeclared");
         let mut decoration = qualifiers.decoration;
         if storage == Storage::Out {
+            decoration.stream = self.layout_stream(&mut layout, decoration.stream)?;
             self.capture_layout(&mut layout, self.defaults.xfb_buffer, &mut decoration)?;
             self.check_capture(&ty, &decoration)?;
         }

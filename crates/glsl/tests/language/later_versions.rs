@@ -185,3 +185,8 @@ fn es_takes_any_subscript_of_the_sample_mask() {
         void main() { gl_SampleMask[gl_SampleID / 32] = 1; }";
     assert!(compile(Stage::Fragment, source).is_ok());
 }
+
+#[test]
+fn a_built_in_output_may_name_its_stream() {
+    assert!(compile(Stage::Geometry, "#version 450\nlayout(stream = 0) out vec4 gl_Position;").is_ok());
+}
