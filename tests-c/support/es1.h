@@ -5,6 +5,7 @@
 #define EGL_NO_X11
 #include <EGL/egl.h>
 #include <EGL/eglext.h>
+#include <stddef.h>
 
 /* Returns its display, for eglTerminate, or null. */
 static inline EGLDisplay open_es1_context(EGLint width, EGLint height) {
