@@ -56,8 +56,12 @@ static void check_several_modes(void) {
     glVertexPointer(2, GL_FLOAT, 0, (GLfloat[]){0.1f, 0.1f, -1, -1, 3, -1, -1, 3});
     glEnableClientState(GL_VERTEX_ARRAY);
     GLuint query = begin_query(GL_SAMPLES_PASSED);
+    glNewList(1, GL_COMPILE_AND_EXECUTE);
     glMultiModeDrawArraysIBM(modes, (GLint[]){0, 1}, (GLsizei[]){1, 3}, 2, 2 * sizeof *modes);
-    CHECK_EQUAL(end_query(GL_SAMPLES_PASSED, query), 17);
+    glMultiModeDrawElementsIBM(modes, (GLsizei[]){1, 3}, GL_UNSIGNED_BYTE, (const void *[]){"\0", "\1\2\3"}, 2, 2 * sizeof *modes);
+    glEndList();
+    glCallList(1);
+    CHECK_EQUAL(end_query(GL_SAMPLES_PASSED, query), 4 * 17);
 }
 
 static void check_labels(void) {

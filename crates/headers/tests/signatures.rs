@@ -35,8 +35,8 @@ fn kind(ty: &Type, aliases: &Aliases) -> &'static str {
     };
     match name.as_str() {
         "u8" | "i8" | "Boolean" | "c_char" | "c_uchar" | "c_schar" => "8 bits",
-        "u16" | "i16" | "c_short" | "c_ushort" => "16 bits",
-        "u32" | "i32" | "c_int" | "c_uint" => "32 bits",
+        "u16" | "i16" | "Half" | "c_short" | "c_ushort" => "16 bits",
+        "u32" | "i32" | "Fixed" | "c_int" | "c_uint" => "32 bits",
         "f32" => "float",
         "f64" => "double",
         "u64" | "i64" | "usize" | "isize" | "c_long" | "c_ulong" => "word",

@@ -20,7 +20,7 @@ fn counts(values: In<i32>, draws: i32) -> GlResult<Vec<u32>> {
     values.get(draws)?.iter().copied().map(count).collect()
 }
 
-fn mode_at(modes: In<u32>, draw: usize, stride: i32) -> GlResult<u32> {
+pub fn mode_at(modes: In<u32>, draw: usize, stride: i32) -> GlResult<u32> {
     let start = draw * non_negative("modestride", stride)?;
     Ok(bytemuck::pod_read_unaligned(&modes.as_bytes().bytes(start + 4)?[start..]))
 }

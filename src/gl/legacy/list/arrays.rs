@@ -3,6 +3,7 @@
 use super::{Op, OpenList};
 use crate::gl::api::topology::index_width;
 use crate::gl::base::prelude::*;
+use crate::gl::commands::draw::mode_at;
 use crate::gl::context::Context;
 use crate::gl::legacy::immediate::attribute::corners;
 
@@ -185,6 +186,42 @@ impl Context {
             let (counts, indices, bases) = (counts.get(draws)?, indices.get(draws)?, bases.get(draws)?);
             counts.iter().try_for_each(|&count| non_negative("count", count).map(drop))?;
             (0..draws).try_for_each(|draw| context.record_indexed(mode, counts[draw], ty, indices[draw], bases[draw]))
+        });
+    }
+
+    #[doc(alias = "record:glMultiModeDrawArraysIBM")]
+    pub fn record_multi_mode_arrays(
+        &mut self,
+        modes: In<u32>,
+        firsts: In<i32>,
+        counts: In<i32>,
+        draws: i32,
+        stride: i32,
+    ) {
+        self.record_from_arrays(|context| {
+            let draws = non_negative("primcount", draws)?;
+            let (firsts, counts) = (firsts.get(draws)?, counts.get(draws)?);
+            (0..draws)
+                .try_for_each(|draw| context.record_range(mode_at(modes, draw, stride)?, firsts[draw], counts[draw]))
+        });
+    }
+
+    #[doc(alias = "record:glMultiModeDrawElementsIBM")]
+    pub fn record_multi_mode_elements(
+        &mut self,
+        modes: In<u32>,
+        counts: In<i32>,
+        ty: u32,
+        indices: Pointers,
+        draws: i32,
+        stride: i32,
+    ) {
+        self.record_from_arrays(|context| {
+            let draws = non_negative("primcount", draws)?;
+            let (counts, indices) = (counts.get(draws)?, indices.get(draws)?);
+            (0..draws).try_for_each(|draw| {
+                context.record_indexed(mode_at(modes, draw, stride)?, counts[draw], ty, indices[draw], 0)
+            })
         });
     }
 
