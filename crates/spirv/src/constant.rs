@@ -18,10 +18,11 @@ impl Translator<'_> {
         let text = match (instruction.op, &ty.kind, operands) {
             (Op::ConstantTrue | Op::SpecConstantTrue, ..) => (chosen(1) != 0).to_string(),
             (Op::ConstantFalse | Op::SpecConstantFalse, ..) => (chosen(0) != 0).to_string(),
-            (Op::Constant | Op::SpecConstant, Kind::Scalar(Scalar::Double), &[low, high]) => {
+            (Op::Constant | Op::SpecConstant, Kind::Scalar(scalar), &[low, high]) => {
+                let Some((pack, _)) = scalar.packing() else { refuse!("%{id} has a word too many") };
                 // GL gives only 32 bits, which are the low word.
                 let high = if number.is_some_and(|it| self.specialization.contains_key(&it)) { 0 } else { high };
-                format!("packDouble2x32(uvec2({}u, {high}u))", chosen(low))
+                format!("{ty}({pack}(uvec2({}u, {high}u)))", chosen(low))
             }
             (Op::Constant | Op::SpecConstant, Kind::Scalar(scalar), &[default]) => {
                 let function = if *scalar == Scalar::Float { "uintBitsToFloat" } else { &ty.base };

@@ -253,6 +253,8 @@ impl<'m> Translator<'m> {
                 walk.branch(from, &self.text(condition)?, [yes, no], next)
             }
             (Op::Switch, [selector, default, pairs @ ..]) => {
+                let is_long = self.value(*selector)?.ty.numeric().is_some_and(|(scalar, _)| scalar.is_long());
+                ensure!(!is_long, "OpSwitch takes a selector of 32 bits");
                 walk.switch(from, &self.text(*selector)?, *default, pairs.as_chunks().0, next)?
             }
             (Op::Return, _) => self.line("return;".to_owned())?,

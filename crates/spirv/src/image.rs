@@ -36,10 +36,9 @@ impl ImageType {
         parts.iter().filter(|part| part.0).map(|part| part.1).collect()
     }
 
-    /// An image with no format can only be written.
     pub fn format_qualifier(self) -> String {
         let name = match self.format {
-            ImageFormat::Unknown => return "writeonly ".to_owned(),
+            ImageFormat::Unknown => return String::new(),
             ImageFormat::R11fG11fB10f => "r11f_g11f_b10f".to_owned(),
             other => format!("{other:?}").to_lowercase().replace("snorm", "_snorm").replace("10a2", "10_a2"),
         };

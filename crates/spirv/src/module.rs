@@ -78,7 +78,8 @@ pub struct Module<'m> {
 
 fn is_offered(capability: Capability) -> bool {
     use Capability::*;
-    matches!(capability, Matrix | Shader | Geometry | Tessellation | Float64 | AtomicStorage | AtomicStorageOps)
+    matches!(capability, Matrix | Shader | Geometry | Tessellation | Float64 | Int64)
+        || matches!(capability, AtomicStorage | AtomicStorageOps)
         || matches!(capability, TessellationPointSize | GeometryPointSize | GeometryStreams | TransformFeedback)
         || matches!(capability, ClipDistance | CullDistance | MultiViewport | DrawParameters | SubgroupVoteKHR)
         || matches!(capability, UniformBufferArrayDynamicIndexing | SampledImageArrayDynamicIndexing)
@@ -86,6 +87,7 @@ fn is_offered(capability: Capability) -> bool {
         || matches!(capability, Sampled1D | SampledRect | SampledCubeArray | SampledBuffer | ImageGatherExtended)
         || matches!(capability, Image1D | ImageRect | ImageCubeArray | ImageBuffer | ImageMSArray | ImageQuery)
         || matches!(capability, StorageImageMultisample | StorageImageExtendedFormats | StorageImageWriteWithoutFormat)
+        || matches!(capability, StorageImageReadWithoutFormat)
         || matches!(capability, SampleRateShading | DerivativeControl | InterpolationFunction)
 }
 

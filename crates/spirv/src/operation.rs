@@ -68,9 +68,9 @@ fn pattern(op: Op, is_scalar: bool) -> Option<Pattern> {
         Op::IMul => (SIGNED, "$0 * $1"),
         Op::SDiv => (SIGNED, "$0 / $1"),
         Op::SRem => (SIGNED, "$0 % $1"),
-        Op::SMod => (SIGNED, "$0 % $1 + ($1 & (($0 % $1 ^ $1) & ($0 % $1 | -($0 % $1))) >> 31)"),
+        Op::SMod => (SIGNED, "$0 % $1 + ($1 & min(sign($0 % $1) * sign($1), 0))"),
         Op::ShiftRightArithmetic => (SIGNED, "$0 >> $1"),
-        Op::ConvertSToF => (SIGNED, "$0"),
+        Op::ConvertSToF | Op::SConvert => (SIGNED, "$0"),
         Op::BitFieldInsert => (SIGNED, "bitfieldInsert($0, $1, $2, $3)"),
         Op::BitFieldSExtract => (SIGNED, "bitfieldExtract($0, $1, $2)"),
         Op::UDiv => (UNSIGNED, "$0 / $1"),
@@ -81,7 +81,7 @@ fn pattern(op: Op, is_scalar: bool) -> Option<Pattern> {
         Op::BitwiseOr => (UNSIGNED, "$0 | $1"),
         Op::BitwiseXor => (UNSIGNED, "$0 ^ $1"),
         Op::Not => (UNSIGNED, "~$0"),
-        Op::ConvertUToF => (UNSIGNED, "$0"),
+        Op::ConvertUToF | Op::UConvert => (UNSIGNED, "$0"),
         Op::BitFieldUExtract => (UNSIGNED, "bitfieldExtract($0, int($1), int($2))"),
         Op::BitReverse => (UNSIGNED, "bitfieldReverse($0)"),
         Op::BitCount => (UNSIGNED, "bitCount($0)"),
@@ -136,27 +136,33 @@ fn compare(operator: &str, is_scalar: bool) -> String {
 pub fn fill(ty: &Type, sign: Option<Scalar>, pattern: &str, operands: &[Value]) -> Result<String> {
     let mut text = pattern.to_owned();
     for (index, operand) in operands.iter().enumerate().take(4) {
-        text = text.replace(&format!("${index}"), &sign.map_or(operand.text.clone(), |sign| cast(operand, sign)));
+        let wanted = sign.zip(operand.ty.numeric()).map(|(sign, (own, _))| sign.as_wide_as(own));
+        text = text.replace(&format!("${index}"), &wanted.map_or(operand.text.clone(), |to| cast(operand, to)));
     }
     ensure!(!text.contains('$'), "an instruction has too few operands");
     Ok(format!("{ty}({text})"))
 }
 
-/// The same bits in another type, by way of unsigned words.
+/// The same bits in another type, by way of unsigned integers.
 fn bit_cast(value: &Value, to: &Type) -> Result<String> {
     let (Some(from), Some(to)) = (value.ty.numeric(), to.numeric()) else { refuse!("OpBitcast takes numbers") };
-    let words = match (from, &value.text) {
-        ((Scalar::Double, _), text) if from == to => return Ok(text.clone()),
-        ((Scalar::Float, _), text) => format!("floatBitsToUint({text})"),
-        ((Scalar::Double, 1), text) => format!("unpackDouble2x32({text})"),
-        ((Scalar::Double, _), text) => format!("uvec4(unpackDouble2x32({text}.x), unpackDouble2x32({text}.y))"),
+    let text = &if from.0.is_long() { cast(value, Scalar::Ulong) } else { value.text.clone() };
+    let words = match (from, from.0.packing()) {
+        _ if from == to => return Ok(value.text.clone()),
+        ((Scalar::Double, _), _) if to.0.is_long() => format!("doubleBitsToUint64({text})"),
+        ((own, _), _) if own.is_long() && to.0 == Scalar::Double => return Ok(format!("uint64BitsToDouble({text})")),
+        ((own, _), _) if own.is_long() && to.0.is_long() => text.clone(),
+        ((Scalar::Float, _), _) => format!("floatBitsToUint({text})"),
+        ((_, 1), Some((_, unpack))) => format!("{unpack}({text})"),
+        (_, Some((_, unpack))) => format!("uvec4({unpack}({text}.x), {unpack}({text}.y))"),
         _ => cast(value, Scalar::Uint),
     };
-    Ok(match to {
-        (Scalar::Float, _) => format!("uintBitsToFloat({words})"),
-        (Scalar::Double, 1) => format!("packDouble2x32({words})"),
-        (Scalar::Double, _) => format!("dvec2(packDouble2x32({words}.xy), packDouble2x32({words}.zw))"),
-        (scalar, size) => format!("{}({words})", scalar.name(size)),
+    let name = to.0.name(to.1);
+    Ok(match (to, to.0.packing().filter(|_| from.0.packing().is_none())) {
+        ((Scalar::Float, _), _) => format!("uintBitsToFloat({words})"),
+        ((_, 1), Some((pack, _))) => format!("{name}({pack}({words}))"),
+        (_, Some((pack, _))) => format!("{name}({pack}({words}.xy), {pack}({words}.zw))"),
+        _ => format!("{name}({words})"),
     })
 }
 
@@ -206,7 +212,10 @@ impl Translator<'_> {
                 (condition, yes, no) => format!("mix({no}, {yes}, {})", condition.text),
             },
             (Op::Bitcast, &[value]) => bit_cast(&self.value(value)?, ty)?,
-            (Op::ConvertFToS, &[value]) => format!("{ty}({})", cast(&self.value(value)?, Scalar::Int)),
+            (Op::ConvertFToS, &[value]) => {
+                let signed = ty.numeric().map_or(Scalar::Int, |(own, _)| Scalar::Int.as_wide_as(own));
+                format!("{ty}({})", cast(&self.value(value)?, signed))
+            }
             (Op::QuantizeToF16, &[value]) => {
                 let value = self.text(value)?;
                 let half = |letter| format!("unpackHalf2x16(packHalf2x16(vec2({value}.{letter}))).x");

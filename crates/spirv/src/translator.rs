@@ -12,6 +12,11 @@ use crate::module::{Id, Instruction, Module, string};
 use crate::types::Type;
 use crate::{Error, Result, Specialization, ensure, limits, refuse};
 
+const HEADER: &str = "#version 460 core
+#extension GL_ARB_gpu_shader_int64 : enable
+#extension GL_EXT_shader_image_load_formatted : enable
+";
+
 /// What stands for an id in the text. A pointer is the place that it points to, and has that place's type.
 #[derive(Clone)]
 pub struct Value {
@@ -104,7 +109,7 @@ impl<'m> Translator<'m> {
             body: Body::default(),
             prologue: String::new(),
             local_size: None,
-            declarations: "#version 460 core\n".to_owned(),
+            declarations: HEADER.to_owned(),
             work: 0,
             meter: Meter::default(),
         })

@@ -19,13 +19,38 @@ pub enum Scalar {
     Uint,
     Float,
     Double,
+    Long,
+    Ulong,
 }
 
 impl Scalar {
     /// Of a vector of them, or of itself.
     pub fn name(self, size: u32) -> String {
-        let (own, prefix) = [("bool", "b"), ("int", "i"), ("uint", "u"), ("float", ""), ("double", "d")][self as usize];
+        let own = ["bool", "int", "uint", "float", "double", "int64_t", "uint64_t"][self as usize];
+        let prefix = ["b", "i", "u", "", "d", "i64", "u64"][self as usize];
         if size == 1 { own.to_owned() } else { format!("{prefix}vec{size}") }
+    }
+
+    pub fn is_long(self) -> bool {
+        matches!(self, Scalar::Long | Scalar::Ulong)
+    }
+
+    /// An integer of its sign with the width of `other`, if that is an integer too.
+    pub fn as_wide_as(self, other: Scalar) -> Scalar {
+        match self {
+            Scalar::Int if other.is_long() => Scalar::Long,
+            Scalar::Uint if other.is_long() => Scalar::Ulong,
+            _ => self,
+        }
+    }
+
+    /// The functions that make a scalar of 64 bits from two words, and split it again.
+    pub fn packing(self) -> Option<(&'static str, &'static str)> {
+        match self {
+            Scalar::Double => Some(("packDouble2x32", "unpackDouble2x32")),
+            Scalar::Long | Scalar::Ulong => Some(("packUint2x32", "unpackUint2x32")),
+            _ => None,
+        }
     }
 }
 
@@ -105,6 +130,8 @@ impl Translator<'_> {
             (Op::TypeBool, _) => scalar(Scalar::Bool),
             (Op::TypeInt, [32, 0]) => scalar(Scalar::Uint),
             (Op::TypeInt, [32, 1]) => scalar(Scalar::Int),
+            (Op::TypeInt, [64, 0]) => scalar(Scalar::Ulong),
+            (Op::TypeInt, [64, 1]) => scalar(Scalar::Long),
             (Op::TypeFloat, [32]) => scalar(Scalar::Float),
             (Op::TypeFloat, [64]) => scalar(Scalar::Double),
             (Op::TypeVector, &[component, size @ 2..=4]) => {

@@ -77,6 +77,40 @@ fn a_case_may_fall_into_one_that_is_written_before_it() {
     assert_eq!(build(Stage::Compute, &assemble(&globals, &code)).err(), None);
 }
 
+/// The last constant is an array's length, so the compiler folds the instructions, and refuses a length of zero.
+#[test]
+fn integers_of_64_bits_keep_their_high_word() {
+    let holds = |op: Op, [first, second, expected]: [i64; 3]| {
+        let long = |id, value: i64| (Op::Constant, vec![6, id, value as u32, (value >> 32) as u32]);
+        let fold = |ty, id, op: Op, ids: &[u32]| (Op::SpecConstantOp, [&[ty, id, op as u32], ids].concat());
+        let mut globals = vec![(Op::TypeInt, vec![6, 64, 0]), (Op::TypeInt, vec![7, 32, 0])];
+        globals.extend([long(20, first), long(21, second), long(22, expected)]);
+        globals.extend([(Op::Constant, vec![7, 23, 1]), (Op::Constant, vec![7, 24, 0])]);
+        globals.extend([(Op::TypeVector, vec![8, 7, 2]), fold(6, 25, op, &[20, 21])]);
+        globals.extend([fold(8, 26, Op::Bitcast, &[25]), fold(6, 27, Op::Bitcast, &[26])]);
+        globals.extend([fold(4, 28, Op::IEqual, &[27, 22]), fold(7, 29, Op::Select, &[28, 23, 24])]);
+        globals.extend([(Op::TypeArray, vec![30, 7, 29]), (Op::TypeStruct, vec![31, 30])]);
+        build(Stage::Compute, &assemble(&globals, &[(Op::Label, vec![10]), (Op::Return, vec![])])).err()
+    };
+    assert_eq!(holds(Op::IAdd, [0xffff_ffff, 1, 1 << 32]), None);
+    assert_eq!(holds(Op::SDiv, [-6 << 40, 3, -2 << 40]), None);
+    assert_eq!(holds(Op::SMod, [-1, 1 << 40, (1 << 40) - 1]), None);
+    assert_eq!(holds(Op::SMod, [7, -4, -1]), None);
+    assert_eq!(holds(Op::ShiftRightLogical, [-1, 63, 1]), None);
+    assert!(holds(Op::IAdd, [0xffff_ffff, 1, 0]).is_some());
+}
+
+#[test]
+fn an_image_with_no_format_can_be_read() {
+    let mut globals = vec![(Op::Capability, vec![spirv::Capability::StorageImageReadWithoutFormat as u32])];
+    globals.extend([(Op::TypeInt, vec![6, 32, 1]), (Op::TypeVector, vec![7, 6, 4]), (Op::Constant, vec![6, 8, 0])]);
+    globals.extend([(Op::TypeImage, vec![20, 6, 0, 0, 0, 0, 2, 0]), (Op::TypePointer, vec![21, 0, 20])]);
+    globals.extend([(Op::Variable, vec![21, 22, 0]), (Op::Decorate, vec![22, spirv::Decoration::Binding as u32, 0])]);
+    let mut code = vec![(Op::Label, vec![10]), (Op::Load, vec![20, 23, 22]), (Op::ImageRead, vec![7, 24, 23, 8])];
+    code.extend([(Op::ImageWrite, vec![23, 8, 24]), (Op::Return, vec![])]);
+    assert_eq!(build(Stage::Compute, &assemble(&globals, &code)).err(), None);
+}
+
 #[test]
 fn deep_nesting_compiles_or_names_its_limit() {
     let branches = |depth: u32| {
