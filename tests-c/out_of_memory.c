@@ -179,7 +179,31 @@ static void the_host_takes_the_rest(void) {
 
 static void (*trial)(void);
 
+static void *allocate_once(void *unused) {
+    void *volatile block = malloc(1);
+    free(block);
+    return unused;
+}
+
+static void *sleep_for_good(void *unused) {
+    pause();
+    return unused;
+}
+
+/* With threads about, glibc answers a failed malloc by setting 64 MiB aside. */
+static void refusals_take_no_room(void) {
+    setenv("TILEGL_THREADS", "1", 1);
+    start_thread(sleep_for_good, NULL);
+    open_context(SIDE, SIDE, 0);
+    cap_address_space(PLENTY - 32 * MIB);
+    CHECK_ERROR(new_buffer(GL_ARRAY_BUFFER, PLENTY, NULL), GL_OUT_OF_MEMORY);
+    CHECK_ERROR(glGenTextures(PLENTY / 4, plenty), GL_OUT_OF_MEMORY);
+    CHECK_ERROR(new_buffer(GL_ARRAY_BUFFER, PLENTY - 48 * MIB, NULL), GL_NO_ERROR);
+}
+
 static void run_trial(void) {
+    /* This leaves a heap for the worker. If it made its own, that might be after the cap, and take all that is spare. */
+    pthread_join(start_thread(allocate_once, NULL), NULL);
     open_context(SIDE, SIDE, 0);
     CHECK(draws_frame(RED));
     cap_address_space(64 * MIB);
@@ -193,6 +217,7 @@ static void run_trial(void) {
 int main(void) {
     setenv("TILEGL_THREADS", "2", 1);
     plenty = mmap(NULL, PLENTY, PROT_READ | PROT_WRITE, MAP_PRIVATE | MAP_ANONYMOUS | MAP_NORESERVE, -1, 0);
+    CHECK_CHILD(refusals_take_no_room);
     CHECK_TRIAL(storage);
     CHECK_TRIAL(names_and_text);
     CHECK_TRIAL(draws);

@@ -14,6 +14,8 @@ const PIECE: usize = 4 << 20;
 const PIECE_COUNT: usize = 16;
 /// What one command may need: a frame's waiting work, or the code for a shader.
 const ENOUGH_PIECES: usize = 12;
+/// The address space that glibc takes for a thread's heap.
+const ARENA: usize = 64 << 20;
 /// A bit of a piece's address.
 const FROM_MALLOC: usize = 1;
 
@@ -70,6 +72,13 @@ pub(crate) fn has_room(bytes: usize) -> bool {
     !probe.is_null() && unsafe { libc::munmap(probe.cast(), bytes) } == 0
 }
 
+/// Whether to refuse a request for `bytes` more without asking `malloc`. When glibc's fails, it tries again in a new arena, and
+/// never gives that arena's address space back.
+#[inline]
+pub fn would_waste_room(bytes: usize) -> bool {
+    bytes > ARENA && !has_room(bytes) && has_room(ARENA)
+}
+
 /// Makes room for the C library's own allocations, which do not fall back on the reserve.
 pub(crate) fn make_a_little_room() {
     PIECES.iter().rev().take_while(|_| !has_room(PIECE / 4)).for_each(|slot| exchange(slot, null_mut()));
@@ -91,7 +100,8 @@ fn exchange(slot: &AtomicPtr<u8>, piece: *mut u8) {
 }
 
 #[inline]
-fn with_reserve(size: usize, allocate: impl Fn() -> *mut u8) -> *mut u8 {
+fn with_reserve(size: usize, growth: usize, allocate: impl Fn() -> *mut u8) -> *mut u8 {
+    let allocate = || if would_waste_room(growth) { null_mut() } else { allocate() };
     let memory = allocate();
     if memory.is_null() { spend_until(size, &allocate) } else { memory }
 }
@@ -111,17 +121,17 @@ fn spend_until(size: usize, allocate: &dyn Fn() -> *mut u8) -> *mut u8 {
 unsafe impl GlobalAlloc for WithReserve {
     unsafe fn alloc(&self, layout: Layout) -> *mut u8 {
         // SAFETY: the caller keeps the same contract.
-        with_reserve(layout.size(), || unsafe { System.alloc(layout) })
+        with_reserve(layout.size(), layout.size(), || unsafe { System.alloc(layout) })
     }
 
     unsafe fn alloc_zeroed(&self, layout: Layout) -> *mut u8 {
         // SAFETY: the caller keeps the same contract.
-        with_reserve(layout.size(), || unsafe { System.alloc_zeroed(layout) })
+        with_reserve(layout.size(), layout.size(), || unsafe { System.alloc_zeroed(layout) })
     }
 
     unsafe fn realloc(&self, memory: *mut u8, layout: Layout, size: usize) -> *mut u8 {
         // SAFETY: the caller keeps the same contract.
-        with_reserve(size, || unsafe { System.realloc(memory, layout, size) })
+        with_reserve(size, size.saturating_sub(layout.size()), || unsafe { System.realloc(memory, layout, size) })
     }
 
     unsafe fn dealloc(&self, memory: *mut u8, layout: Layout) {

@@ -25,7 +25,7 @@ unsafe impl Sync for Allocation {}
 impl Allocation {
     /// `None` if the system refuses. It never draws on the allocator's reserve.
     pub fn new(len: usize) -> Option<Allocation> {
-        if len > MAX_LEN {
+        if len > MAX_LEN || tilegl_system::reserve::would_waste_room(len) {
             return None;
         }
         // SAFETY: the layout is never empty.
