@@ -47,6 +47,66 @@ static void check_outlines(void) {
     glDisableClientState(GL_COLOR_ARRAY);
 }
 
+static uint64_t resolved_picture(void) {
+    GLint own = integer(GL_DRAW_FRAMEBUFFER_BINDING);
+    glBindFramebuffer(GL_DRAW_FRAMEBUFFER, 0);
+    glBlitFramebuffer(0, 0, SIZE, SIZE, 0, 0, SIZE, SIZE, GL_COLOR_BUFFER_BIT, GL_NEAREST);
+    glBindFramebuffer(GL_FRAMEBUFFER, 0);
+    uint64_t hash = picture();
+    glBindFramebuffer(GL_FRAMEBUFFER, own);
+    glClear(GL_COLOR_BUFFER_BIT);
+    return hash;
+}
+
+/* So are multisampled points, whose sides need not lie between pixels. */
+static void check_multisampled_points(void) {
+    float places[90][2];
+    for (int i = 0; i < 180; i++) places[i / 2][i % 2] = i < 90 ? below(16 * SIZE) / (8.0f * SIZE) - 1 : between(-0.99f, 0.99f);
+    glVertexPointer(2, GL_FLOAT, 0, places);
+    glEnable(GL_BLEND);
+    glBlendFunc(GL_ONE, GL_ONE);
+    glColor4ub(16, 8, 40, 0);
+    for (int samples = 2; samples <= 8; samples *= 2) {
+        new_color_and_depth(GL_RGBA8, GL_DEPTH_COMPONENT24, samples, SIZE, SIZE);
+        uint64_t empty = resolved_picture();
+        for (float size = 0.5f; size < 50; size *= 1.5f) {
+            glPointSize(size);
+            glDrawArrays(GL_POINTS, 0, size < 20 ? 90 : 6);
+            uint64_t points = resolved_picture();
+            glPolygonMode(GL_FRONT_AND_BACK, GL_POINT);
+            glDrawArrays(GL_TRIANGLES, 0, size < 20 ? 90 : 6);
+            glPolygonMode(GL_FRONT_AND_BACK, GL_FILL);
+            CHECK(resolved_picture() == points && points != empty);
+        }
+    }
+    glDisable(GL_BLEND);
+    glBindFramebuffer(GL_FRAMEBUFFER, 0);
+}
+
+/* Draws go back to earlier states, and to some that differ only in a value or in what counts them. So many of them are drawn
+ * while later ones are recorded. */
+static void check_returning_states(void) {
+    enum { ROUNDS = 3000 };
+    GLuint texture = new_texture(GL_TEXTURE_2D, GL_RGBA8, 1, 1, 0);
+    glColor3f(1, 1, 1);
+    glEnable(GL_BLEND);
+    glBlendFunc(GL_CONSTANT_COLOR, GL_ZERO);
+    glEnable(GL_SCISSOR_TEST);
+    GLuint query = 0;
+    for (int i = 0; i < ROUNDS; i++) {
+        if (i == ROUNDS - 100) query = begin_query(GL_SAMPLES_PASSED);
+        glBlendColor(i % 3 == 0, i % 3 == 1, i % 3 == 2, 1);
+        glBindTexture(GL_TEXTURE_2D, i % 2 ? texture : 0);
+        glScissor(i % SIZE, 0, 1, 1);
+        cover();
+    }
+    CHECK_EQUAL(end_query(GL_SAMPLES_PASSED, query), 100);
+    for (int i = ROUNDS - SIZE; i < ROUNDS; i++) CHECK_PIXEL(i % SIZE, 0, ((uint32_t[]){RED, GREEN, BLUE})[i % 3]);
+    glDisable(GL_SCISSOR_TEST);
+    glDisable(GL_BLEND);
+    glClear(GL_COLOR_BUFFER_BIT);
+}
+
 /* A draw that reaches only the first viewport leaves the table of them behind, and one that picks another needs it again. */
 static void check_moved_viewports(void) {
     GLuint picker = use_program(GLSL "void main() { gl_Position = gl_Vertex; }",
@@ -119,6 +179,8 @@ static void check_lent_arrays(void) {
 int main(void) {
     open_context(SIZE, SIZE, 0);
     check_outlines();
+    check_multisampled_points();
+    check_returning_states();
     check_moved_viewports();
     check_texel_centres();
     check_lent_arrays();

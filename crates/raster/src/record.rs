@@ -50,6 +50,9 @@ impl Record {
     pub const SLIVER: u32 = 1 << 10;
     /// A line of whole pixels, with no record of edges. Corner 2 is its width away along the minor axis.
     pub const BAND: u32 = 1 << 11;
+    /// A point that covers the samples in a square, with no record of edges. In place of its second vertex is half its side,
+    /// in sub-pixels.
+    pub const SQUARE: u32 = 1 << 12;
     pub const OWN_EDGES: u32 = Record::LINE | Record::POINT | Record::SMOOTH;
 
     /// Those of the primitive whose record is the first.
@@ -59,6 +62,15 @@ impl Record {
             return Default::default();
         } else if record.flags & Record::BAND != 0 {
             return record.band_edges();
+        } else if record.flags & Record::SQUARE != 0 {
+            let ([x, y], reach) =
+                ([0, 1].map(|axis| snap_within_reach(record.corners[0][axis])), record.vertices[1] as i32);
+            return Edge::around([
+                [x - reach, y - reach],
+                [x + reach, y - reach],
+                [x + reach, y + reach],
+                [x - reach, y + reach],
+            ]);
         } else if record.has_own_edges() {
             return bytemuck::cast(records[1]);
         }
@@ -151,6 +163,12 @@ impl Edge {
         let (a, b) = (from[1] - to[1], to[0] - from[0]);
         let owns = a > 0 || (a == 0 && b > 0);
         Edge { a, b, c: -(i64::from(a) * i64::from(from[0]) + i64::from(b) * i64::from(from[1])) - i64::from(!owns) }
+    }
+
+    /// `corners` go anticlockwise.
+    #[inline]
+    pub fn around([a, b, c, d]: [[i32; 2]; 4]) -> [Edge; 4] {
+        [Edge::through(a, b), Edge::through(b, c), Edge::through(c, d), Edge::through(d, a)]
     }
 
     #[inline]

@@ -109,14 +109,6 @@ pub(super) fn has_blocks(stages: &Stages) -> bool {
     stages.iter().flatten().any(|stage| !stage.blocks.is_empty())
 }
 
-fn binds_the_same(a: &Option<BoundShader>, b: &Option<BoundShader>) -> bool {
-    let (Some(a), Some(b)) = (a, b) else { return a.is_none() && b.is_none() };
-    Arc::ptr_eq(&a.shader, &b.shader)
-        && a.textures.iter().zip(&b.textures).all(|(a, b)| Arc::ptr_eq(a.plain(), b.plain()))
-        && a.blocks.iter().zip(&b.blocks).all(|(a, b)| Arc::ptr_eq(&a.0, &b.0) && a.1 == b.1)
-        && a.storage == b.storage
-}
-
 impl Draw<'_> {
     #[inline]
     pub fn update_snapshot(&mut self, topology: Topology) -> GlResult {
@@ -183,7 +175,7 @@ impl Draw<'_> {
         self.describe_capture(&stages, topology, &mut description)?;
         let may_be_same = (ignores | Changes::SURFACES | Changes::TEXTURES | Changes::BLOCKS).contains(changes);
         let is_same = |before: &Description| {
-            may_be_same && before.stages.iter().zip(&description.stages).all(|(a, b)| binds_the_same(a, b))
+            may_be_same && before.stages.iter().zip(&description.stages).all(|(a, b)| BoundShader::are_alike(a, b))
         };
         let state = match old_state.as_ref().filter(|old| is_same(old.description()) && self.renderer.is_current(old)) {
             Some(old) => old.clone(),

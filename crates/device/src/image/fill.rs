@@ -27,18 +27,23 @@ impl Region<'_> {
             return self.fill_part(rect, texel, mask.map(|mask| if whole_texel { u32::MAX } else { mask }));
         }
         self.set_marks(rect, is_compact);
-        let (pattern, mut rows) = (image.block_pattern(texel), self.rows_of_blocks(rect));
+        let (pattern, rows) = (image.block_pattern(texel), self.rows_of_blocks(rect));
         if image.format.bytes < 4 {
             return rows.for_each(|row| repeat(row, &pattern[..16]));
         }
         // Column by column, the processor sees a stream in each row, and fetches for all of them at once.
-        let mut rows: [&mut [[u8; 64]]; TILE_SIZE as usize / 4] =
-            std::array::from_fn(|_| rows.next().unwrap_or_default().as_chunks_mut().0);
-        let (rows, words) = (&mut rows[..(top - bottom).div_ceil(4) as usize], image.format.words());
+        let mut lines: [&mut [[u8; 64]]; TILE_SIZE as usize / 4] = Default::default();
+        for (lines, row) in lines.iter_mut().zip(rows) {
+            *lines = row.as_chunks_mut().0;
+        }
+        let (rows, words) = (&mut lines[..(top - bottom).div_ceil(4) as usize], image.format.words());
         let samples = if is_compact { 1 } else { image.extent.samples as usize };
         for block in (0..rows[0].len()).step_by(image.block_bytes() / 64) {
             for (line, value) in pattern.as_chunks().0[..words].iter().cycle().take(samples * words).enumerate() {
-                rows.iter_mut().for_each(|row| row[block + line] = *value);
+                // A closure would not get the caller's vector instructions.
+                for row in rows.iter_mut() {
+                    row[block + line] = *value;
+                }
             }
         }
     }

@@ -165,7 +165,11 @@ impl Assembly {
         use Topology::*;
         const SEPARATE: u32 = Tag::STARTS | Tag::ALL_EDGES;
         let (first, last) = (self.first_provokes, (self.topology.primitives(elements as usize) as u32).wrapping_sub(1));
-        for i in range.start as u32..range.end as u32 {
+        let numbers = range.start as u32..range.end as u32;
+        if !self.needs_tags && self.untagged_positions(numbers.clone(), &mut out.corners).is_some() {
+            return;
+        }
+        for i in numbers {
             let tag = |bits| Tag::new(first_id.wrapping_add(i), bits);
             let continued = tag(if i == 0 { Tag::STARTS } else { 0 });
             match self.topology {
@@ -177,9 +181,11 @@ impl Assembly {
                 LineLoop => out.push(&[i, if i == last { 0 } else { i + 1 }], continued),
                 TriangleStrip => out.push(&strip_triangle(0, i, first), tag(SEPARATE)),
                 TriangleFan => out.push(&if first { [i + 1, i + 2, 0] } else { [0, i + 1, i + 2] }, tag(SEPARATE)),
-                Quads => self.quad([0, 1, 2, 3].map(|corner| 4 * i + corner), tag(Tag::HAS_EDGE_FLAGS), out),
-                QuadStrip => {
-                    self.quad(if first { [0, 1, 3, 2] } else { [2, 0, 1, 3] }.map(|corner| 2 * i + corner), tag(0), out)
+                Quads | QuadStrip => {
+                    let Tag(tag) = tag(if self.topology == Quads { Tag::HAS_EDGE_FLAGS } else { 0 });
+                    let edges = if first { [0b011, 0b110] } else { [0b101, 0b011] };
+                    out.corners.extend(self.quad(i));
+                    out.tags.extend([Tag(tag | edges[0] | Tag::STARTS), Tag(tag | edges[1])]);
                 }
                 Polygon => {
                     let (opens, closes) = (u32::from(i == 0), u32::from(i == last));
@@ -207,15 +213,27 @@ impl Assembly {
         }
     }
 
-    /// Both halves have the provoking vertex, which is `a` or `d`.
-    fn quad(self, [a, b, c, d]: [u32; 4], Tag(tag): Tag, out: &mut Primitives) {
-        let halves = if self.first_provokes {
-            [([a, b, c], 0b011), ([a, c, d], 0b110)]
-        } else {
-            [([a, b, d], 0b101), ([b, c, d], 0b011)]
+    /// The same corners, in loops that do nothing else. `None` for the rarer topologies.
+    fn untagged_positions(self, numbers: Range<u32>, corners: &mut Vec<u32>) -> Option<()> {
+        match self.topology {
+            Topology::LineStrip => corners.extend(numbers.flat_map(|i| [i, i + 1])),
+            Topology::TriangleStrip => corners.extend(numbers.flat_map(|i| strip_triangle(0, i, self.first_provokes))),
+            Topology::Quads | Topology::QuadStrip => corners.extend(numbers.flat_map(|i| self.quad(i))),
+            _ => return None,
+        }
+        Some(())
+    }
+
+    /// Two triangles, which both have the provoking vertex.
+    #[inline]
+    fn quad(self, i: u32) -> [u32; 6] {
+        let (at, [a, b, c, d]) = match (self.topology, self.first_provokes) {
+            (Topology::Quads, _) => (4 * i, [0, 1, 2, 3]),
+            (_, true) => (2 * i, [0, 1, 3, 2]),
+            (_, false) => (2 * i, [2, 0, 1, 3]),
         };
-        out.push(&halves[0].0, Tag(tag | halves[0].1 | Tag::STARTS));
-        out.push(&halves[1].0, Tag(tag | halves[1].1));
+        let [a, b, c, d] = [at + a, at + b, at + c, at + d];
+        if self.first_provokes { [a, b, c, a, c, d] } else { [a, b, d, b, c, d] }
     }
 
     fn adjacent(self, corners: &[u32], tag: Tag, out: &mut Primitives) {

@@ -19,6 +19,7 @@ enum Plane {
 }
 
 impl Rasterizer<'_> {
+    #[inline]
     fn position(&self, vertex: u32, route: Route) -> [f32; 4] {
         let words = self.vertex(vertex);
         self.state
@@ -27,6 +28,7 @@ impl Rasterizer<'_> {
             .swizzled(route.viewport(), std::array::from_fn(|axis| f32::from_bits(words[axis])))
     }
 
+    #[inline]
     fn distance(&self, plane: Plane, vertex: u32, position: [f32; 4]) -> f64 {
         match plane {
             Plane::Volume { axis, sign, reach } => sign * f64::from(position[axis]) + reach * f64::from(position[3]),
@@ -85,11 +87,13 @@ impl Rasterizer<'_> {
 
     /// The vertex, with the flat values of the provoking one.
     fn flattened(&mut self, vertex: u32, provoking: u32) -> u32 {
-        let mut words = SmallVec::<[u32; 32]>::from_slice(self.vertex(vertex));
-        for &(word, _) in self.raster.special_words.iter().filter(|(_, mode)| *mode == Interpolation::Flat) {
-            words[word] = self.vertex(provoking)[word];
+        let flat = self.raster.special_words.iter().filter(|(_, mode)| *mode == Interpolation::Flat);
+        if flat.clone().all(|&(word, _)| self.vertex(vertex)[word] == self.vertex(provoking)[word]) {
+            return vertex;
         }
-        if words[..] == *self.vertex(vertex) { vertex } else { self.append(&words) }
+        let mut words = SmallVec::<[u32; 32]>::from_slice(self.vertex(vertex));
+        flat.for_each(|&(word, _)| words[word] = self.vertex(provoking)[word]);
+        self.append(&words)
     }
 
     pub(super) fn clip_triangle(&mut self, corners: &[u32], route: Route, tag: Tag) -> Polygon {
@@ -97,7 +101,11 @@ impl Rasterizer<'_> {
         if !corners.iter().all(|&corner| self.is_finite(corner)) {
             return Polygon::new();
         }
+        let given = [0, 1, 2].map(|corner| (corners[corner], self.position(corners[corner], route)));
         for plane in self.planes(route, !self.state.description.raster.clips_at_sides()) {
+            if given.iter().all(|&(vertex, position)| self.distance(plane, vertex, position) >= 0.0) {
+                continue;
+            }
             let distances: SmallVec<[f64; 12]> =
                 polygon.iter().map(|&(vertex, _)| self.distance(plane, vertex, self.position(vertex, route))).collect();
             if distances.iter().all(|&distance| distance >= 0.0) {

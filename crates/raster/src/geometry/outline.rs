@@ -76,7 +76,7 @@ impl Rasterizer<'_> {
         }
         let owner = Owner { flags: record.flags, provoking: record.vertices[2], id: tag.id() };
         let end = |corner: usize| (record.corners[corner], record.vertices[corner]);
-        if self.state.pipeline.corners == 1 { self.point(end(0), owner) } else { self.line([end(0), end(1)], owner) }
+        self.line([end(0), end(1)], owner);
     }
 
     /// Draws the triangle's edges, its corners or its smooth shape, or returns false if it is plainly filled.
@@ -130,8 +130,12 @@ impl Rasterizer<'_> {
 
     /// `corners` go anticlockwise.
     fn keep_quad(&mut self, record: Record, corners: [[i32; 2]; 4], id: u32) {
-        let edges = [0, 1, 2, 3].map(|corner| Edge::through(corners[corner], corners[(corner + 1) % 4]));
-        self.keep_shape(record, edges, bounds(&corners, if self.is_multisample() { 112 } else { 0 }), id);
+        self.keep_shape(
+            record,
+            Edge::around(corners),
+            bounds(&corners, if self.is_multisample() { 112 } else { 0 }),
+            id,
+        );
     }
 
     fn point(&mut self, ([mut x, mut y, z, w], vertex): End, owner: Owner) {

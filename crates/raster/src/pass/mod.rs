@@ -165,6 +165,11 @@ impl Pass {
         stream
     }
 
+    /// Whether workers run its geometry as fast as it is recorded.
+    pub fn workers_keep_up(&self) -> bool {
+        self.stock.options.threads > 1 && lock(&self.stream).is_nearly_settled()
+    }
+
     /// Whether the tiles have too little to do to share it. The geometry must be settled.
     pub fn has_few_pixels(&self) -> bool {
         let blocks = |command: &Command<Option<Box<stream::Started>>>| match command {

@@ -79,6 +79,11 @@ impl Stream {
         self.waiting_weight == 0 && self.stopped.is_empty() && self.taken == 0
     }
 
+    /// Whether it is done with most of them, and has next to none left to start.
+    pub fn is_nearly_settled(&self) -> bool {
+        self.waiting_weight < 2 * CHUNK_WEIGHT && self.stopped.is_empty() && 2 * self.taken < self.chunks.len()
+    }
+
     /// How many threads the geometry stage could keep busy.
     pub fn threads_wanted(&self) -> usize {
         let shares = self.waiting_weight / (CHUNK_WEIGHT / 2);

@@ -55,7 +55,6 @@ pub struct Inputs {
 
 impl DrawState {
     pub(crate) fn new(mut description: Description, linker: &mut Linker, lacks_copy_in: Option<u64>) -> DrawState {
-        description.parameters.layers = description.framebuffer.extent.layers;
         description.raster.smooth_polygons = description.raster.smooth_polygons && shares_add_up(&description);
         let tables = description.stages.each_ref().map(|it| it.as_ref().map(BoundShader::table).unwrap_or_default());
         let restricts = description.windows.inclusive || !description.windows.rects.is_empty();

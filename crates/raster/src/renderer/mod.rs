@@ -2,6 +2,7 @@
 
 mod cut;
 mod order;
+mod recent;
 mod recording;
 mod report;
 mod statistics;
@@ -70,6 +71,11 @@ impl Renderer {
     /// Finds or generates the code for a description.
     pub fn prepare(&mut self, mut description: Description) -> Arc<DrawState> {
         let extent = description.framebuffer.extent;
+        description.parameters.layers = extent.layers;
+        let known = self.open.as_ref().and_then(|open| open.state_like(&description));
+        if let Some(known) = known.filter(|known| self.is_current(known)) {
+            return known.clone();
+        }
         for target in description.framebuffer.targets() {
             let own = target.image.extent();
             assert!(own.width >= extent.width && own.height >= extent.height && own.samples == extent.samples);
@@ -126,6 +132,9 @@ impl Renderer {
             let compact = open.draw(state, inputs, constants, part);
             compact.into_iter().for_each(|image| self.spread_before_pass(image));
             self.keep_within_budget();
+        }
+        if self.open.as_mut().is_some_and(Recording::could_start_early) {
+            self.start_early();
         }
     }
 

@@ -13,6 +13,14 @@ impl Renderer {
         self.end_pass(false);
     }
 
+    /// Gives the workers what there is of the open pass, if they have no job. It counts as one pass with the rest.
+    pub(super) fn start_early(&mut self) {
+        if let Some(open) = self.open.take_if(|_| self.queue.fence().is_signalled()) {
+            let (uses, work) = open.into_job();
+            self.queue.submit(uses, work);
+        }
+    }
+
     /// `is_awaited` has the caller lead the job, which saves waking another thread to do that.
     fn end_pass(&mut self, is_awaited: bool) {
         let Some(mut open) = self.open.take() else { return };

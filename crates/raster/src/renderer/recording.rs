@@ -5,14 +5,17 @@ use std::sync::Arc;
 use smallvec::SmallVec;
 use tilegl_device::{Access, Charge, Held, Image, Mode, Resource, Usage, Uses};
 
+use super::recent::RecentStates;
 use crate::chunk::{CHUNK_WEIGHT, Chunk, Draws, Part};
 use crate::pass::{Pass, Stock};
 use crate::pipeline::{DrawState, Inputs};
-use crate::state::{Constants, DrawCall, Elements, FRAGMENT, Feedback, Storage};
+use crate::state::{Constants, Description, DrawCall, Elements, FRAGMENT, Feedback, Storage};
 use crate::{Fill, Framebuffer};
 
 /// The budget hears of recorded bytes in steps of this many, or with each chunk.
 const CHARGE_STEP: usize = 64 << 10;
+/// With less than this, tiles would have too little to do on each visit.
+const EARLY_WEIGHT: usize = 4 * CHUNK_WEIGHT;
 
 pub struct Recording {
     pass: Arc<Pass>,
@@ -34,6 +37,8 @@ pub struct Recording {
     bytes: usize,
     charge: Charge,
     is_charge_due: bool,
+    has_new_chunk: bool,
+    recent: RecentStates,
 }
 
 impl Recording {
@@ -57,6 +62,8 @@ impl Recording {
             weight: 0,
             charge: stock.recorded.charge(0),
             is_charge_due: true,
+            has_new_chunk: false,
+            recent: RecentStates::default(),
         }
     }
 
@@ -164,7 +171,7 @@ impl Recording {
         }
         description.counters().for_each(|counter| _ = self.uses.add(counter, Mode::Write));
         self.bytes += size_of::<DrawState>();
-        self.state = Some(state.clone());
+        self.state.replace(state.clone()).into_iter().for_each(|before| self.recent.keep(before));
         compact
     }
 
@@ -188,6 +195,7 @@ impl Recording {
             let chunk = Chunk::new(&mut self.draws);
             self.geometry.add_all(&chunk.uses);
             (self.weight, self.is_charge_due) = (self.weight.saturating_add(chunk.weight), true);
+            self.has_new_chunk = true;
             self.pass.push_chunk(chunk);
         }
     }
@@ -210,6 +218,18 @@ impl Recording {
             self.geometry = Uses::default();
         }
         is_settled
+    }
+
+    /// Whether to start drawing it while the program records more. It answers once for each chunk.
+    #[inline]
+    pub fn could_start_early(&mut self) -> bool {
+        let is_due = std::mem::take(&mut self.has_new_chunk) && self.weight >= EARLY_WEIGHT;
+        is_due && !self.has_stores() && self.pass.workers_keep_up()
+    }
+
+    /// A state that it has drawn with and that has this description.
+    pub fn state_like(&self, description: &Description) -> Option<&Arc<DrawState>> {
+        self.recent.find(description)
     }
 
     /// Whether it is too little to be worth another thread. Finding out may run its geometry stage.

@@ -1,4 +1,4 @@
-//! Points and lines that cover whole pixels, a vector at a time. `geometry::outline` has the same rules for single ones.
+//! Points, and lines that cover whole pixels, a vector at a time. `geometry::outline` has the same rules for single ones.
 
 use std::mem::offset_of;
 
@@ -15,6 +15,8 @@ pub type Corner<'b> = [Float<'b>; 4];
 pub struct Outline<'b> {
     pub corners: [Corner<'b>; 3],
     pub flags: u32,
+    /// Of a [`Record::SQUARE`].
+    pub reach: Option<Int<'b>>,
     /// On each axis, the first pixel that it may touch and the one past the last.
     pub pixels: [[Int<'b>; 2]; 2],
 }
@@ -28,13 +30,19 @@ fn pixel_from(position: Int) -> Int {
     (position + 127).shr_signed(8)
 }
 
-pub fn point<'b>(modes: &RasterModes, [x, y, z, w]: Corner<'b>, written_size: Option<Float<'b>>) -> Outline<'b> {
+pub fn point<'b>(
+    modes: &RasterModes,
+    multisample: bool,
+    [x, y, z, w]: Corner<'b>,
+    written_size: Option<Float<'b>>,
+) -> Outline<'b> {
     let parameter = |offset: usize| x.builder().argument(argument::PARAMETERS).read_float(offset);
     let [smallest, largest] = [0, 4].map(|end| parameter(offset_of!(Parameters, point_size_range) + end));
     let size = written_size.unwrap_or_else(|| parameter(offset_of!(Parameters, point_size)));
-    let (mut size, mut centre) = (size.max(smallest).min(largest).min(MAX_POINT_SIZE).max(1.0), [x, y]);
+    let (least, spread) = if multisample { (1.0 / 128.0, 112) } else { (1.0, 0) };
+    let (mut size, mut centre) = (size.max(smallest).min(largest).min(MAX_POINT_SIZE).max(least), [x, y]);
     let is_smooth = modes.smooth_points && !modes.point_sprites;
-    if !modes.point_sprites && !is_smooth {
+    if !modes.point_sprites && !is_smooth && !multisample {
         let pixels = pixel_from(snap(size));
         let half = (pixels & 1) << 7;
         centre = centre.map(|value| (((snap(value) + 128 - half) & !255) + half).to_float() / 256.0);
@@ -43,8 +51,9 @@ pub fn point<'b>(modes: &RasterModes, [x, y, z, w]: Corner<'b>, written_size: Op
     let ([x, y], reach) = (centre, snap(size * 0.5) + if is_smooth { 128 } else { 0 });
     Outline {
         corners: [[x, y, z, w], [x + size, y, z, w], [x, y + size, z, w]],
-        flags: Record::POINT | Record::BOX,
-        pixels: centre.map(|value| [snap(value) - reach, snap(value) + reach].map(pixel_from)),
+        flags: Record::POINT | if multisample { Record::SQUARE } else { Record::BOX },
+        reach: multisample.then_some(reach),
+        pixels: centre.map(|value| [snap(value) - reach - spread, snap(value) + reach + spread].map(pixel_from)),
     }
 }
 
@@ -79,6 +88,7 @@ pub fn line<'b>(given: [Corner<'b>; 2]) -> Outline<'b> {
     Outline {
         corners: [from, to, [from[0] + side[0], from[1] + side[1], from[2], from[3]]],
         flags: Record::LINE | Record::BAND,
+        reach: None,
         pixels: [is_steep, !is_steep].map(|is_minor| [0, 1].map(|end| is_minor.select(across[end], along[end]))),
     }
 }

@@ -61,7 +61,7 @@ impl SetupKey {
     /// Whether its records are points or lines that are ready to be binned.
     pub fn finishes_outlines(&self) -> bool {
         let is_plain_line = self.corners == 2 && !self.modes.smooth_lines && !self.modes.line_stipple;
-        !self.multisample && (self.corners == 1 || is_plain_line)
+        self.corners == 1 || (is_plain_line && !self.multisample)
     }
 
     pub fn point_size_word(&self) -> Option<usize> {
@@ -191,7 +191,11 @@ pub fn build(key: &SetupKey) -> Function {
         let placed = select(squared_distance(exact, snapped).gt(setup.squared_noise()), exact, snapped);
         let ends = [0, 1].map(|end| [placed[end][0], placed[end][1], windows[end][2], windows[end][3]]);
         let size = key.point_size_word().map(|word| read_word(vertices, offsets[0], word).as_float());
-        let shape = if key.corners == 1 { outline::point(&key.modes, ends[0], size) } else { outline::line(ends) };
+        let shape = if key.corners == 1 {
+            outline::point(&key.modes, key.multisample, ends[0], size)
+        } else {
+            outline::line(ends)
+        };
         setup.store_outline(batch, shape, offsets, (inside & !outside) | trusted);
         return b.finish();
     }
@@ -272,7 +276,8 @@ impl<'b> Setup<'_, 'b> {
         let accepted = is_inside & !(left.gt(right) | bottom.gt(top));
         batch.store_u32(offset_of!(Batch, accepted), accepted.bits());
         self.b.when(accepted.any(), || {
-            let rest = [vertices[0], vertices[self.key.corners - 1], vertices[2], self.route | shape.flags];
+            let second = shape.reach.unwrap_or(vertices[self.key.corners - 1]);
+            let rest = [vertices[0], second, vertices[2], self.route | shape.flags];
             store_records(batch, shape.corners, rest, [left | (bottom << 16), right | (top << 16)]);
         });
     }

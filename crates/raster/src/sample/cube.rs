@@ -68,3 +68,18 @@ pub(super) fn fold_over_edge<'b>(texel: [Int<'b>; 2], face: Int<'b>, size: Float
     let [column, row] = [s, t].map(|side| (side + size).to_int() >> 1);
     [column, row, face.index()]
 }
+
+/// [`fold_over_edge`] for one texel. Past a corner it gives one that is near.
+pub(super) fn fold_texel(texel: [i32; 2], face: u32, size: i32) -> [i32; 3] {
+    /// For each face, the axis of its s, its t and its normal. They count from one, and are negative if it runs backwards.
+    const AXES: [[i32; 3]; 6] = [[-3, -2, 1], [3, -2, -1], [1, 3, 2], [1, -3, -2], [1, -2, 3], [-1, -2, -3]];
+    let [s, t] = texel.map(|index| 2 * index + 1 - size);
+    let local = [s.clamp(-size, size), t.clamp(-size, size), size - i32::from(s.abs().max(t.abs()) > size)];
+    let along = |axis: i32| {
+        let own = AXES[face as usize].into_iter().zip(local).filter(|(own, _)| own.abs() == axis.abs());
+        own.map(|(own, length)| (own * axis).signum() * length).sum::<i32>()
+    };
+    let facing = (0..6).max_by_key(|&other| along(AXES[other][2])).unwrap_or(0);
+    let [column, row] = [0, 1].map(|side| ((along(AXES[facing][side]) + size) >> 1).min(size - 1));
+    [column, row, facing as i32]
+}

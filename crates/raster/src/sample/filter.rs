@@ -105,17 +105,26 @@ impl<'b> Lookup<'b> {
         let (position, blends_levels) = (self.level_position(lod), self.blends_levels());
         let (level, weight) = (position.to_int(), form.weight(position.fract()));
         let (filter, len) = (|level| self.filter(level, point, linear, form), self.word_count(form));
-        if self.uses_pairs() {
-            let near = self.filter_pairs(level, point, linear);
-            let results: SmallVec<[Var<Int>; 2]> = near.iter().map(|&word| self.b.var(word)).collect();
+        // A level with no weight has no say, even if it holds an infinity.
+        let mix = |near: &Words<'b>, far: &Words<'b>| -> Words<'b> {
+            let keeps_near = weight.eq(0) & (form != Form::Packed);
+            near.iter().zip(form.lerp(near, far, weight)).map(|(&near, mixed)| keeps_near.select(near, mixed)).collect()
+        };
+        if self.has_levels_by_lane() {
+            let filter = |level| match self.uses_pairs() {
+                true => self.filter_pairs(level, point, linear),
+                false => filter(self.base_level().paired(self.descriptor, level)),
+            };
+            let near = filter(level);
+            let results: SmallVec<[Var<Int>; 4]> = near.iter().map(|&word| self.b.var(word)).collect();
             self.b.when((weight.ne(0) & blends_levels).any(), || {
-                let far = self.filter_pairs((level + 1).umin(self.last_level()), point, linear);
-                results.iter().zip(form.lerp(&near, &far, weight)).for_each(|(result, word)| result.set(word));
+                let far = filter((level + 1).umin(self.last_level()));
+                results.iter().zip(mix(&near, &far)).for_each(|(result, word)| result.set(word));
             });
             results.into_iter().map(Var::get).collect()
         } else if blends_levels {
             let [near, far] = self.at_levels([level, weight.eq(0).select(level, level + 1)], len, filter);
-            form.lerp(&near, &far, weight)
+            mix(&near, &far)
         } else {
             let [words] = self.at_levels([level], len, filter);
             words
@@ -164,7 +173,9 @@ impl<'b> Lookup<'b> {
         };
         let gathered = || (0..count).map(gather).collect();
         let stored: Taps = match count {
-            2.. if self.uses_plain_pairs() => self.read_pairs(level, point, spans),
+            _ if self.uses_plain_pairs() && (count > 1 || level.is_paired()) => {
+                self.read_pairs(level, point, spans).into_iter().take(count).collect()
+            }
             _ if self.tries_window() && (count == 4 || self.is_like_a_screen()) => {
                 self.window_or(level, [0, 1].map(|axis| &spans[axis].indices[..count.min(2)]), gathered)
             }
@@ -220,12 +231,12 @@ impl<'b> Lookup<'b> {
         };
         let read = |places: [[Int<'b>; 3]; 4]| places.into_iter().map(|place| level.read(offset(place))).collect();
         let folded = || read(places.map(|place| cube::fold_over_edge(place, face, level.float_size(0))));
-        let within = || match self.uses_plain_pairs() {
-            true => self.read_pairs(level, point, spans),
-            false => read(places.map(|[column, row]| [column, row, face])),
-        };
+        let within = || read(places.map(|[column, row]| [column, row, face]));
         let crosses = outside.into_iter().flatten().fold(b.bool(false), |any, outside| any | outside);
-        let stored = self.either_taps(crosses.any(), places.len(), folded, within);
+        let stored = match self.uses_plain_pairs() {
+            true => self.read_pairs(level, point, spans),
+            false => self.either_taps(crosses.any(), places.len(), folded, within),
+        };
         let taps: Taps = stored.into_iter().map(|tap| self.to_form(tap, form)).collect();
         let results: Vec<Vec<Var<Int>>> =
             taps.iter().map(|tap| tap.iter().map(|&word| b.var(word)).collect()).collect();

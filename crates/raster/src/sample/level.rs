@@ -6,14 +6,14 @@ use smallvec::SmallVec;
 use tilegl_interface::Dimensions;
 use tilegl_shader::{Float, Int, Scalar, Var};
 
-use super::pairs::PairTables;
+use super::pairs::{FRAME, PairTables};
 use super::view::{Descriptor, Level};
 use super::{Lookup, Words};
 
 #[derive(Clone, Copy)]
 pub(super) struct LevelView<'b> {
     entry: Scalar<'b>,
-    /// The sizes are those of a level for each lane, from the tables of this descriptor's copy in pairs.
+    /// The descriptor, and a level for each lane.
     paired: Option<(Scalar<'b>, Int<'b>)>,
     texel_bytes: u32,
     samples: u32,
@@ -22,34 +22,33 @@ pub(super) struct LevelView<'b> {
 }
 
 impl<'b> LevelView<'b> {
-    /// For its sizes alone.
+    /// The same texture with a level for each lane, which can be read only from the copy in pairs. It must be the base level,
+    /// and have the same layers as the others.
     pub fn paired(self, descriptor: Scalar<'b>, level: Int<'b>) -> LevelView<'b> {
-        LevelView { paired: Some((descriptor, level)), ..self }
+        LevelView { paired: (level.constant() != Some(0)).then_some((descriptor, level)), ..self }
     }
 
-    fn field(self, own: usize, table: usize, axis: usize) -> Int<'b> {
-        match self.paired {
-            None => self.entry.read_int(own + 4 * axis),
-            Some((descriptor, level)) => {
-                descriptor.read_table(level, offset_of!(Descriptor, pairs) + table + 64 * axis)
-            }
-        }
+    pub fn is_paired(self) -> bool {
+        self.paired.is_some()
+    }
+
+    /// `None` if the entry has it.
+    fn shrunk_size(self, axis: usize) -> Option<Int<'b>> {
+        let (_, level) = self.paired.filter(|_| axis < 2)?;
+        Some((self.entry.read_int(offset_of!(Level, size) + 4 * axis) >> level).max(1))
     }
 
     pub fn size(self, axis: usize) -> Int<'b> {
-        self.field(offset_of!(Level, size), offset_of!(PairTables, size), axis)
+        self.shrunk_size(axis).unwrap_or_else(|| self.entry.read_int(offset_of!(Level, size) + 4 * axis))
     }
 
     pub fn last(self, axis: usize) -> Int<'b> {
-        if self.paired.is_some() {
-            self.size(axis) - 1
-        } else {
-            self.entry.read_int(offset_of!(Level, last) + 4 * axis)
-        }
+        self.shrunk_size(axis).map_or_else(|| self.entry.read_int(offset_of!(Level, last) + 4 * axis), |size| size - 1)
     }
 
     pub fn float_size(self, axis: usize) -> Float<'b> {
-        self.field(offset_of!(Level, float_size), offset_of!(PairTables, float_size), axis).as_float()
+        let known = || self.entry.read_float(offset_of!(Level, float_size) + 4 * axis);
+        self.shrunk_size(axis).map_or_else(known, Int::to_float)
     }
 
     /// The part of a texel's address that one of its indices decides. The index must be in range.
@@ -75,7 +74,15 @@ impl<'b> LevelView<'b> {
 
     /// In the copy in pairs: the cell of texel (0, 0, 0), and the cells in a row and in a layer.
     pub fn cells(self) -> [Int<'b>; 3] {
-        [0, 4, 8].map(|word| self.entry.read_int(offset_of!(Level, cells) + word))
+        let Some((descriptor, level)) = self.paired else {
+            return [0, 4, 8].map(|word| self.entry.read_int(offset_of!(Level, cells) + word));
+        };
+        let [pitch, rows] = [0, 1].map(|axis| self.size(axis) + FRAME[axis]);
+        [
+            descriptor.read_table(level, offset_of!(Descriptor, pairs) + offset_of!(PairTables, origin)),
+            pitch,
+            pitch * rows,
+        ]
     }
 }
 

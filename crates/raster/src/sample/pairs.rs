@@ -21,7 +21,7 @@ use super::level::LevelView;
 use super::texel::{self, Form};
 use super::view::Descriptor;
 use super::wrap::Span;
-use super::{Lookup, Point, Words, Wrap};
+use super::{Lookup, Point, Words, Wrap, cube};
 use crate::{Format, Image, Memory, Rect, Rows};
 
 /// The bytes that all copies in the process may take.
@@ -36,7 +36,7 @@ const BAND: usize = 64;
 const COHERENT_REACH: u32 = 1 << 19;
 
 /// The columns and rows of cells that a level has beyond its size. The first of each is at -1.
-const FRAME: [u32; 2] = [3, 3];
+pub(super) const FRAME: [u32; 2] = [3, 3];
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(super) enum Cell {
@@ -73,26 +73,26 @@ pub(super) struct Pairs {
 pub(super) struct Recipe {
     pub cell: Cell,
     pub wrap: [Wrap; 3],
+    /// The layers are the faces of cubes, and each has the edges of its neighbours for a frame.
+    pub joins_faces: bool,
     pub border: [u32; 4],
 }
 
-/// What generated code reads. Each table is by level.
+/// What generated code reads.
 #[derive(Clone, Copy, Debug, Default)]
 #[repr(C, align(64))]
 pub(super) struct PairTables {
-    pub size: [[u32; 16]; 2],
-    pub float_size: [[f32; 16]; 2],
-    /// The cells in a row.
-    pitch: [u32; 16],
-    /// The cell of texel (0, 0).
-    origin: [u32; 16],
+    /// By level, the cell of texel (0, 0).
+    pub origin: [u32; 16],
     address: u64,
     last_cell: u32,
 }
 
 impl PairTables {
-    pub fn cells(&self, level: usize) -> [u32; 3] {
-        [self.origin[level], self.pitch[level], self.pitch[level] * (self.size[1][level] + FRAME[1])]
+    /// For [`LevelView::cells`].
+    pub fn cells(&self, level: usize, image: &Image) -> [u32; 3] {
+        let [columns, rows] = cells(image).map(|count| count as u32);
+        [self.origin[level], columns, columns * rows]
     }
 }
 
@@ -132,11 +132,7 @@ impl Pairs {
                 let pieces = out.chunks_mut(BAND * columns * cell_bytes).zip((0..).step_by(BAND));
                 bands.extend(pieces.map(|(out, first_row)| (level, layer, first_row, out)));
             }
-            for (axis, size) in [image.extent().width, image.extent().height].into_iter().enumerate() {
-                (tables.size[axis][level], tables.float_size[axis][level]) = (size, size as f32);
-            }
-            tables.pitch[level] = cells(image)[0] as u32;
-            tables.origin[level] = start as u32 + tables.pitch[level] + 1;
+            tables.origin[level] = (start + columns + 1) as u32;
             start += count(image);
         }
         let (texels, is_large) =
@@ -160,16 +156,37 @@ impl Pairs {
     }
 }
 
-fn fill(image: &Texels, (layer, first_row): (u32, i32), Recipe { cell, wrap, border }: Recipe, out: &mut [u8]) {
+fn fill(
+    image: &Texels,
+    (layer, first_row): (u32, i32),
+    Recipe { cell, wrap, joins_faces, border }: Recipe,
+    out: &mut [u8],
+) {
     let (extent, format, [columns, _]) = (image.extent(), image.format(), cells(image));
     let bytes = usize::from(format.bytes);
     let border = &bytemuck::bytes_of(&border)[..bytes];
+    let read_rect = |[left, bottom, width]: [i32; 3], layer, out: &mut [u8]| {
+        let rect = Rect { left, bottom, right: left + width, top: bottom + 1 };
+        image.read(Rows { rect, layer, sample: 0, stride: 0, flipped: false }, out);
+    };
+    let read_joined = |y: i32, row: &mut [u8]| {
+        let (size, is_inside) = (extent.width as i32, (0..extent.height as i32).contains(&y));
+        if is_inside {
+            read_rect([0, y, size], layer, &mut row[bytes..]);
+        }
+        for x in (-1..=size).step_by(if is_inside { size as usize + 1 } else { 1 }).filter(|_| y <= size) {
+            let [column, line, face] = cube::fold_texel([x, y], layer % 6, size);
+            read_rect([column, line, 1], layer - layer % 6 + face as u32, &mut row[(x + 1) as usize * bytes..]);
+        }
+    };
     let read = |y: i32, row: &mut [u8]| {
+        if joins_faces {
+            return read_joined(y, row);
+        }
         let Some(y) = wrapped(wrap[1], y, extent.height) else {
             return row.chunks_exact_mut(bytes).for_each(|texel| texel.copy_from_slice(border));
         };
-        let rect = Rect { bottom: y as i32, top: y as i32 + 1, ..image.rect() };
-        image.read(Rows { rect, layer, sample: 0, stride: 0, flipped: false }, &mut row[bytes..]);
+        read_rect([0, y as i32, extent.width as i32], layer, &mut row[bytes..]);
         for column in [0, columns - 2, columns - 1] {
             match wrapped(wrap[0], column as i32 - 1, extent.width) {
                 Some(x) => row.copy_within((x + 1) * bytes..(x + 2) * bytes, column * bytes),
@@ -222,6 +239,11 @@ impl<'b> Lookup<'b> {
         self.key.paired == Some(Cell::Plain) && self.request.offset.is_none()
     }
 
+    /// Whether each lane can read a level of its own.
+    pub(super) fn has_levels_by_lane(&self) -> bool {
+        self.uses_pairs() || (self.uses_plain_pairs() && self.axes() == 2)
+    }
+
     /// The stored texels around each point. Those that are border may be anything.
     pub(super) fn read_pairs(&self, level: LevelView<'b>, point: Point<'b>, spans: &[Span<'b>]) -> Taps<'b> {
         let (cells, [origin, pitch, layer_cells]) =
@@ -265,8 +287,7 @@ impl<'b> Lookup<'b> {
                 _ => (start, self.b.bool(false)),
             }
         });
-        let [pitch, origin] = [offset_of!(PairTables, pitch), offset_of!(PairTables, origin)]
-            .map(|table| self.descriptor.read_table(level, tables + table));
+        let [origin, pitch, _] = view.cells();
         let last = self.descriptor.read_int(tables + offset_of!(PairTables, last_cell));
         let cell = (row * pitch + (column + origin)).umin(last);
         let cells = self.descriptor.read_address(tables + offset_of!(PairTables, address));

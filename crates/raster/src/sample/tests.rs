@@ -43,8 +43,13 @@ fn image(format: Format, extent: Extent, value: impl Fn(u32, u32, u32) -> f32) -
     Arc::new(image)
 }
 
-fn with_fast_copy(view: &Arc<TextureView>, is_flat: bool) -> Option<TextureView> {
-    let (recipe, uses) = (view.recipe(is_flat)?, view.levels().iter().fold(Uses::default(), Uses::reading));
+fn sampler(dimensions: Dimensions) -> Sampler {
+    Sampler { dimensions, arrayed: false, shadow: false, texel: TexelType::Float }
+}
+
+fn with_fast_copy(view: &Arc<TextureView>, dimensions: Dimensions) -> Option<TextureView> {
+    let (recipe, uses) =
+        (view.recipe(&sampler(dimensions))?, view.levels().iter().fold(Uses::default(), Uses::reading));
     Some(
         view.with_pairs(Arc::new(
             Queue::new(1).run(uses, |access| pairs::Pairs::new((access, 1), view.levels(), recipe))?,
@@ -60,9 +65,12 @@ fn sample(view: &TextureView, dimensions: Dimensions, offset: Option<i32>, lanes
         let coordinates = [0, 1, 2, 3].map(|index| b.argument(1).read_lanes(4 * LANES * index));
         let (op, offset) = (TextureOp::Sample(Lod::Explicit(coordinates[3])), offset.map(|offset| [b.int(offset); 3]));
         let request = TextureRequest { sampler: 0, op, coordinates, reference: None, offset };
-        let sampler = Sampler { dimensions, arrayed: false, shadow: false, texel: TexelType::Float };
         let place = Place { has_derivatives: false, has_whole_blocks: backend.lanes() == LANES };
-        b.argument(2).store(Width::Word, 0, build(&b, &view.key(), sampler, b.argument(0), request, place)[2]);
+        b.argument(2).store(
+            Width::Word,
+            0,
+            build(&b, &view.key(), sampler(dimensions), b.argument(0), request, place)[2],
+        );
         b.finish()
     };
     let run = |backend: Backend| {
@@ -123,7 +131,7 @@ proptest! {
         let lanes = places.map(|(s, t, lod)| [(2 * s + 1) as f32 / 256.0, (2 * t + 1) as f32 / 256.0, 0.0, lod]);
         let view = mipmapped(FORMATS[format], size, modes);
         let results = sample(&view, Dimensions::Two, offset, &lanes);
-        if let Some(fast) = with_fast_copy(&view, true) {
+        if let Some(fast) = with_fast_copy(&view, Dimensions::Two) {
             prop_assert_eq!(sample(&fast, Dimensions::Two, offset, &lanes), results);
         }
         for ([s, t, _, lod], result) in lanes.into_iter().zip(results) {
@@ -168,7 +176,7 @@ proptest! {
         let modes = Modes { minify: Filter::Linear, mipmap, wrap: [wrap; 3], ..Sampling::default().modes };
         let levels = (0..10).map(|level| image(format, Extent::flat(600 >> level, 1), |_, _, _| 1.0)).collect();
         let sampling = Sampling { modes, border: [1f32.to_bits(); 4], ..Sampling::default() };
-        let view = with_fast_copy(&Arc::new(TextureView::new(format, levels, &sampling)), true).unwrap();
+        let view = with_fast_copy(&Arc::new(TextureView::new(format, levels, &sampling)), Dimensions::Two).unwrap();
         prop_assert_eq!(sample(&view, Dimensions::Two, None, &lanes), [1.0; LANES]);
     }
 }
@@ -183,7 +191,7 @@ proptest! {
         let modes = Modes { magnify, minify: magnify, mipmap, wrap: [WRAPS[wrap]; 3], ..Sampling::default().modes };
         let view = mipmapped(Format { encoding: Encoding::Srgb, ..Format::RGBA8 }, size, modes);
         let results = sample(&view, Dimensions::Two, None, &lanes);
-        prop_assert_eq!(sample(&with_fast_copy(&view, true).unwrap(), Dimensions::Two, None, &lanes), results);
+        prop_assert_eq!(sample(&with_fast_copy(&view, Dimensions::Two).unwrap(), Dimensions::Two, None, &lanes), results);
         let floats = sample(&mipmapped(FORMATS[1], size, modes), Dimensions::Two, None, &lanes);
         for (result, expected) in results.into_iter().zip(floats) {
             prop_assert!((result - expected).abs() < 0.01, "{result} for {expected}");
@@ -202,7 +210,7 @@ proptest! {
         let modes = Modes { minify: Filter::Linear, mipmap, wrap, seamless, ..Sampling::default().modes };
         let levels = [2 * size, size].map(|size| image(format, Extent { layers: 6, ..Extent::flat(size, size) }, pattern));
         let view = Arc::new(TextureView::new(format, levels.into(), &Sampling { modes, border: [BORDER.to_bits(); 4], ..Sampling::default() }));
-        let fast = with_fast_copy(&view, false).unwrap();
+        let fast = with_fast_copy(&view, dimensions).unwrap();
         prop_assert_eq!(sample(&fast, dimensions, None, &lanes), sample(&view, dimensions, None, &lanes));
     }
 
@@ -234,6 +242,19 @@ fn filtering_keeps_every_srgb_value_apart() {
             sample(&view, Dimensions::Two, None, &centres).map(|linear| (255.0 * srgb::encode(linear)).round());
         assert_eq!(encoded, from_fn(|lane| (first + lane) as f32));
     }
+}
+
+#[test]
+fn a_level_with_no_weight_does_not_spoil_an_infinity() {
+    let modes = Modes {
+        minify: Filter::Nearest,
+        magnify: Filter::Nearest,
+        mipmap: Some(Filter::Linear),
+        ..Sampling::default().modes
+    };
+    let levels = [2, 1].map(|size| image(FORMATS[1], Extent::flat(size, size), |_, _, _| f32::INFINITY));
+    let view = TextureView::new(FORMATS[1], levels.into(), &Sampling { modes, ..Sampling::default() });
+    assert_eq!(sample(&view, Dimensions::Two, None, &[[0.3, 0.3, 0.0, 0.0]; LANES]), [f32::INFINITY; LANES]);
 }
 
 #[test]

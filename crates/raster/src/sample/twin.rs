@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use tilegl_device::Uses;
-use tilegl_interface::{Dimensions, Sampler};
+use tilegl_interface::Sampler;
 use tilegl_system::lock;
 
 use super::TextureView;
@@ -13,9 +13,7 @@ use crate::Renderer;
 impl Renderer {
     /// Replaces a view with its twin if it has one or should. Returns false if it may get one later.
     pub(crate) fn speed_up(&mut self, view: &mut Arc<TextureView>, sampler: &Sampler) -> bool {
-        let is_flat = matches!(sampler.dimensions, Dimensions::Two | Dimensions::Rectangle | Dimensions::External)
-            && !sampler.arrayed;
-        let Some(recipe) = view.recipe(is_flat) else { return true };
+        let Some(recipe) = view.recipe(sampler) else { return true };
         let is_fresh = |twin: &Arc<TextureView>| twin.freshness().is_some_and(|freshness| !freshness.is_stale());
         if view.freshness().is_some_and(|freshness| freshness.is_stale()) {
             *view = view.plain().clone();

@@ -4,6 +4,7 @@ use std::ops::Range;
 use std::sync::{Arc, Mutex, Weak};
 
 use tilegl_device::{Freshness, Resource};
+use tilegl_interface::{Dimensions, Sampler};
 
 use super::pairs::{Cell, PairTables, Pairs, Recipe};
 use crate::format::Color;
@@ -269,8 +270,11 @@ impl TextureView {
     }
 
     /// How to make a copy of its texels that filters faster, if one would help.
-    pub(super) fn recipe(&self, is_flat: bool) -> Option<Recipe> {
-        let (Modes { magnify, minify, wrap, framed, .. }, format) = (self.key.modes, self.key.format?);
+    pub(super) fn recipe(&self, sampler: &Sampler) -> Option<Recipe> {
+        let (Modes { magnify, minify, wrap, framed, seamless, .. }, format) = (self.key.modes, self.key.format?);
+        let is_flat = matches!(sampler.dimensions, Dimensions::Two | Dimensions::Rectangle | Dimensions::External)
+            && !sampler.arrayed;
+        let joins_faces = seamless && sampler.dimensions == Dimensions::Cube;
         let cell = match () {
             _ if is_flat && format.is_unorm8() => Cell::Interleaved,
             _ if is_flat && format.is_srgb_word() => Cell::Decoded,
@@ -283,14 +287,16 @@ impl TextureView {
             && !wrap.into_iter().any(Wrap::mirrors_once)
             && self.key.modes.reduction == Reduction::Mean
             && !(cell == Cell::Plain && wrap[..2].contains(&Wrap::Mirror));
-        suits.then_some(Recipe { cell, wrap, border: self.descriptor.border })
+        suits.then_some(Recipe { cell, wrap, joins_faces, border: self.descriptor.border })
     }
 
     /// The same view, reading a copy that was made by its recipe.
     pub(super) fn with_pairs(self: &Arc<Self>, pairs: Arc<Pairs>) -> TextureView {
         let mut descriptor = self.descriptor.clone();
         descriptor.pairs = pairs.tables;
-        descriptor.levels.iter_mut().enumerate().for_each(|(index, level)| level.cells = pairs.tables.cells(index));
+        for (index, (level, image)) in descriptor.levels.iter_mut().zip(&self.levels).enumerate() {
+            level.cells = pairs.tables.cells(index, image);
+        }
         let key = TextureKey { paired: Some(pairs.recipe.cell), ..self.key };
         TextureView {
             pairs: Some(pairs),

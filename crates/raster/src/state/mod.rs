@@ -60,6 +60,15 @@ pub struct BoundShader {
 }
 
 impl BoundShader {
+    /// Whether two stages have the same shader and resources, or are both absent.
+    pub fn are_alike(a: &Option<BoundShader>, b: &Option<BoundShader>) -> bool {
+        let (Some(a), Some(b)) = (a, b) else { return a.is_none() && b.is_none() };
+        Arc::ptr_eq(&a.shader, &b.shader)
+            && a.textures.iter().zip(&b.textures).all(|(a, b)| Arc::ptr_eq(a.plain(), b.plain()))
+            && a.blocks.iter().zip(&b.blocks).all(|(a, b)| Arc::ptr_eq(&a.0, &b.0) && a.1 == b.1)
+            && a.storage == b.storage
+    }
+
     /// The addresses of its large blocks, of its textures' descriptors, and of those of its storage.
     pub(crate) fn table(&self) -> SmallVec<[usize; 4]> {
         let BoundShader { shader, textures, blocks, storage } = self;
@@ -91,7 +100,7 @@ impl BoundShader {
     }
 }
 
-#[derive(Clone, Copy, Default)]
+#[derive(Clone, Copy, Default, bytemuck::NoUninit)]
 #[repr(C)]
 pub struct Parameters {
     pub blend_color: [f32; 4],
@@ -139,6 +148,38 @@ pub struct Description {
 }
 
 impl Description {
+    /// Whether they draw in the same way. It never holds for those that capture or keep statistics.
+    pub(crate) fn is_like(&self, other: &Description) -> bool {
+        let Description {
+            stages,
+            framebuffer,
+            viewports,
+            windows,
+            topology,
+            raster,
+            output,
+            parameters,
+            capture,
+            feedback,
+            samples_passed,
+            primitives_generated,
+            statistics,
+        } = self;
+        let counters = |first: &Option<Counter>, rest: &[Option<Counter>; STREAMS]| {
+            (first.as_ref().map(Arc::as_ptr), rest.each_ref().map(|it| it.as_ref().map(Arc::as_ptr)))
+        };
+        stages.iter().zip(&other.stages).all(|(ours, theirs)| BoundShader::are_alike(ours, theirs))
+            && Arc::ptr_eq(framebuffer, &other.framebuffer)
+            && Arc::ptr_eq(viewports, &other.viewports)
+            && (windows, topology, raster, output) == (&other.windows, &other.topology, &other.raster, &other.output)
+            && bytemuck::bytes_of(parameters) == bytemuck::bytes_of(&other.parameters)
+            && counters(samples_passed, primitives_generated)
+                == counters(&other.samples_passed, &other.primitives_generated)
+            && [capture, &other.capture].iter().all(|it| it.is_none())
+            && [feedback, &other.feedback].iter().all(|it| it.is_none())
+            && [statistics, &other.statistics].iter().all(|it| it.is_none())
+    }
+
     pub(crate) fn views(&self) -> usize {
         if self.raster.multiview { self.framebuffer.extent.layers as usize } else { 1 }
     }

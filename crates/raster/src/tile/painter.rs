@@ -270,8 +270,10 @@ impl<'a> Painter<'a> {
                     let positions =
                         sample_positions(if state.description.raster.multisample { SAMPLES as u32 } else { 1 });
                     let corner = [0, 1].map(|axis| (self.place[axis] as i32 + i32::from(span[axis] & 60)) * 256);
-                    let edges =
-                        bytemuck::cast::<_, [Edge; 4]>(record()[1]).map(|edge| tile_edge(edge, corner, positions));
+                    let mut edges = [TileEdge::default(); 4];
+                    for (in_tile, edge) in edges.iter_mut().zip(Record::edges(record())) {
+                        *in_tile = tile_edge(edge, corner, positions);
+                    }
                     cover(simd, edges, span, start, &mut out);
                 } else {
                     cover::<_, 3, _, _>(simd, listed.edges_of(lane), span, start, &mut out);
@@ -332,9 +334,11 @@ impl<'a> Painter<'a> {
 /// `corner` is that of the first block, in sub-pixels.
 #[inline(always)]
 fn tile_edge<const SAMPLES: usize>(edge: Edge, corner: [i32; 2], positions: &[[u8; 2]]) -> TileEdge<i32, SAMPLES> {
-    let start = |sample: usize| {
-        let [x, y] = [0, 1].map(|axis| corner[axis] + 16 * i32::from(positions[sample.min(positions.len() - 1)][axis]));
-        (edge.at(x, y) >> 8).clamp((-TileEdge::LIMIT).into(), TileEdge::LIMIT.into()) as i32
-    };
-    TileEdge { slopes: [edge.a, edge.b], starts: std::array::from_fn(start) }
+    let (mut starts, first) = ([0; SAMPLES], edge.at(corner[0], corner[1]));
+    for (sample, start) in starts.iter_mut().enumerate() {
+        let [x, y] = positions[sample.min(positions.len() - 1)];
+        let value = first + 16 * i64::from(edge.a * i32::from(x) + edge.b * i32::from(y));
+        *start = (value >> 8).clamp((-TileEdge::LIMIT).into(), TileEdge::LIMIT.into()) as i32;
+    }
+    TileEdge { slopes: [edge.a, edge.b], starts }
 }

@@ -314,6 +314,10 @@ operations! {
 }
 
 impl Op {
+    pub(crate) fn jumps(self) -> bool {
+        matches!(self, Op::Jump | Op::JumpEq | Op::JumpNe | Op::JumpLt | Op::JumpGe)
+    }
+
     pub(crate) fn commutes(self) -> bool {
         use Op::*;
         matches!(self, FAdd | FMul | FEq | FNe | IAdd | IMul | And | Or | Xor | IMin | IMax | UMin | UMax | IEq)

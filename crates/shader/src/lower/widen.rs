@@ -18,6 +18,33 @@ struct Widening<'p> {
     order: Vec<Value>,
     /// By value, its copies for the parts after the first, if they differ.
     copies: Vec<Option<Value>>,
+    /// By value, whether they do.
+    differs: Vec<bool>,
+}
+
+fn spans_parts(op: Op) -> bool {
+    matches!(op, Op::ReadLanes | Op::Load32 | Op::Store32 | Op::BitsToMask)
+}
+
+/// By value, whether it may differ between the parts. The counter of a loop, for one, seldom does.
+fn find_differences(program: &Program) -> Vec<bool> {
+    let mut flows = Vec::new();
+    for &value in &program.order {
+        match program[value] {
+            Inst { op: Op::Move, args: [phi, source, _], .. } => flows.push((source, phi)),
+            inst => flows.extend(inst.args().iter().map(|&arg| (arg, value))),
+        }
+    }
+    flows.sort_unstable();
+    let mut differs = vec![false; program.insts.len()];
+    let mut pending = Vec::from_iter(program.order.iter().copied().filter(|&value| spans_parts(program[value].op)));
+    while let Some(value) = pending.pop() {
+        if program[value].ty != Type::Scalar && !std::mem::replace(&mut differs[value.index()], true) {
+            let onward = flows[flows.partition_point(|&(from, _)| from < value)..].iter();
+            pending.extend(onward.take_while(|&&(from, _)| from == value).map(|&(_, to)| to));
+        }
+    }
+    differs
 }
 
 /// The program must have no arrays.
@@ -25,7 +52,8 @@ pub fn widen(narrow: Program, parts: usize) -> Program {
     assert!(parts <= MAX_PARTS && !narrow.has_arrays);
     narrow.require_room_for_pass();
     let (insts, copies) = (narrow.insts.clone(), vec![None; narrow.insts.len()]);
-    let mut widening = Widening { narrow: &narrow, parts, insts, order: Vec::new(), copies };
+    let differs = find_differences(&narrow);
+    let mut widening = Widening { narrow: &narrow, parts, insts, order: Vec::new(), copies, differs };
     narrow.order.iter().for_each(|&value| widening.instruction(value));
     let Widening { insts, order, .. } = widening;
     Program { insts, order, ..narrow }
@@ -51,13 +79,13 @@ impl Widening<'_> {
 
     fn instruction(&mut self, value: Value) {
         let (inst, lanes) = (self.narrow[value], self.narrow.lanes as u32);
-        if inst.op == Op::Move && self.narrow[inst.args[0]].ty != Type::Scalar {
+        if inst.op == Op::Move && self.differs[inst.args[0].index()] {
             self.make_copies(inst.args[0]);
         }
         if inst.op == Op::MaskToBits {
             return self.join_bits(value);
         }
-        let spans_parts = matches!(inst.op, Op::ReadLanes | Op::Load32 | Op::Store32 | Op::BitsToMask);
+        let spans_parts = spans_parts(inst.op);
         debug_assert!(spans_parts || inst.op == Op::StoreScalar || inst.op.kind() != Kind::Store);
         self.order.push(value);
         if inst.ty == Type::Scalar || !(spans_parts || inst.args().iter().any(|arg| self.copies[arg.index()].is_some()))
@@ -80,9 +108,11 @@ impl Widening<'_> {
 
     fn join_bits(&mut self, value: Value) {
         let mask = self.narrow[value].args[0];
-        let mut bits = self.emit(Op::MaskToBits, &[mask], 0);
+        let first = self.emit(Op::MaskToBits, &[mask], 0);
+        let mut bits = first;
         for part in 1..self.parts {
-            let own = self.emit(Op::MaskToBits, &[self.part(mask, part)], 0);
+            let own =
+                if self.differs[mask.index()] { self.emit(Op::MaskToBits, &[self.part(mask, part)], 0) } else { first };
             let placed = self.emit(Op::SShl, &[own], (part * self.narrow.lanes) as u32);
             bits = self.emit(Op::SOr, &[bits, placed], 0);
         }

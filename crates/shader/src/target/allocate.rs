@@ -8,6 +8,7 @@ use std::collections::BinaryHeap;
 
 use rustc_hash::FxHashMap;
 
+use super::coalesce::coalesce;
 use crate::ir::{Kind, Op, Type, Value};
 use crate::lower::Program;
 
@@ -31,6 +32,21 @@ struct Life {
     used_in_deeper_loop: bool,
     /// It is used in a loop that does not suspend.
     used_in_tight_loop: bool,
+    /// The greatest [`Life::density`] of the values that were joined into it.
+    densest: f32,
+}
+
+impl Life {
+    fn density(&self) -> f32 {
+        self.densest.max(self.weight / (self.end - self.start.unwrap_or(0) + 1) as f32)
+    }
+
+    /// Takes in a value that starts no sooner.
+    fn join(&mut self, other: Life) {
+        self.densest = self.density().max(other.density());
+        (self.end, self.weight) = (self.end.max(other.end), self.weight + other.weight);
+        self.used_in_tight_loop |= other.used_in_tight_loop;
+    }
 }
 
 /// What a processor offers.
@@ -51,7 +67,7 @@ impl Machine {
     }
 }
 
-fn has_source(op: Op) -> bool {
+pub fn has_source(op: Op) -> bool {
     op.kind() == Kind::Constant || matches!(op, Op::LaneConst | Op::ReadSplat | Op::ReadLanes | Op::Argument)
 }
 
@@ -61,7 +77,7 @@ pub fn loop_ends(program: &Program) -> Vec<Option<usize>> {
     for (position, &value) in program.order.iter().enumerate() {
         match program[value].op {
             Op::Label => label_positions[value.index()] = Some(position),
-            Op::Jump | Op::JumpEq | Op::JumpNe | Op::JumpLt | Op::JumpGe => {
+            op if op.jumps() => {
                 label_positions[program[value].imm as usize]
                     .into_iter()
                     .for_each(|start: usize| ends[start] = Some(position));
@@ -124,12 +140,32 @@ pub struct Allocation {
 pub fn allocate(program: &Program, machine: &Machine) -> Allocation {
     let suspends = |&position: &usize| program[program.order[position]].op == Op::Suspend;
     let suspensions: Vec<usize> = (0..program.order.len()).filter(suspends).collect();
-    let (lives, mut saved) = (lives(program, &suspensions), FxHashMap::<Value, Vec<Value>>::default());
-    let priority = |value: Value| {
-        let life = &lives[value.index()];
-        let discount = if has_source(program[value].op) { 0.3 } else { 1.0 };
-        discount * life.weight / (life.end - life.start.unwrap_or(0) + 1) as f32
-    };
+    let lives = lives(program, &suspensions);
+    let mut sets = coalesce(program, |value| lives[value.index()].depth);
+    sets.iter_mut().for_each(|set| set.sort_by_key(|value| lives[value.index()].start));
+    let (allocation, count) = (scan(program, machine, &suspensions, lives.clone(), &sets), sets.len());
+    // Apart, the short-lived members of a set that was spilled may get registers, which keeps memory out of their chain.
+    sets.retain(|set| matches!(allocation.homes[set[0].index()], Home::Register(_)));
+    if sets.len() == count { allocation } else { scan(program, machine, &suspensions, lives, &sets) }
+}
+
+/// The first value of each of the `sets` stands for it.
+fn scan(
+    program: &Program,
+    machine: &Machine,
+    suspensions: &[usize],
+    mut lives: Vec<Life>,
+    sets: &[Vec<Value>],
+) -> Allocation {
+    let mut saved = FxHashMap::<Value, Vec<Value>>::default();
+    for set in sets {
+        for other in &set[1..] {
+            let other = std::mem::take(&mut lives[other.index()]);
+            lives[set[0].index()].join(other);
+        }
+    }
+    let priority =
+        |value: Value| lives[value.index()].density() * if has_source(program[value].op) { 0.3 } else { 1.0 };
     let mut homes = vec![Home::Source; program.insts.len()];
     let mut free = machine.registers;
     let mut holders: [Vec<(Value, u8)>; 3] = Default::default();
@@ -150,7 +186,7 @@ pub fn allocate(program: &Program, machine: &Machine) -> Allocation {
             continue;
         }
         // A slot is written once, where a register would be saved and restored at every turn.
-        if !life.used_in_tight_loop && suspends_between(&suspensions, position, life.end) {
+        if !life.used_in_tight_loop && suspends_between(suspensions, position, life.end) {
             spilled.push(value);
             continue;
         }
@@ -185,6 +221,7 @@ pub fn allocate(program: &Program, machine: &Machine) -> Allocation {
         homes[value.index()] = Home::Register(register);
     }
     let spill_slots = assign_slots(program, &lives, spilled, &mut homes);
+    sets.iter().for_each(|set| set.iter().for_each(|value| homes[value.index()] = homes[set[0].index()]));
     saved.values_mut().for_each(|held| held.retain(|value| matches!(homes[value.index()], Home::Register(_))));
     Allocation { homes, spill_slots, saved }
 }

@@ -2,6 +2,7 @@
 
 mod aarch64;
 mod allocate;
+mod coalesce;
 pub(crate) mod executable;
 pub(crate) mod interpreter;
 mod native;

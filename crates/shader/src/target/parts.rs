@@ -13,7 +13,7 @@ const TRIPS: f32 = 8.0;
 fn cost(op: Op, ty: Type) -> (f32, f32) {
     match (op, op.kind()) {
         (Op::Gather | Op::LoadGather, _) => (30.0, 20.0),
-        (Op::GatherRows, _) => (20.0, 5.0),
+        (Op::GatherRows, _) => (60.0, 5.0),
         (Op::FDiv | Op::FSqrt | Op::DDiv | Op::DSqrt, _) => (14.0, 5.0),
         (Op::ReadSplat, _) | (_, Kind::Constant | Kind::Flow) => (0.0, 0.0),
         (Op::And | Op::Or | Op::Xor | Op::IAdd | Op::ISub | Op::Select | Op::FMin | Op::FMax, _) => (1.0, 0.5),

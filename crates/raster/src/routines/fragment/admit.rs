@@ -98,26 +98,9 @@ impl<'b> Admission<'_, 'b> {
 
     fn enqueue(&self, queue: &Queue, block: &Block<'_, 'b>, rasterized: &[Sample<'b>], passed: &[Sample<'b>]) {
         let (seats, queued) = (queue.seats(block, passed), self.queued.get());
-        let (mut packed, words) = (block.fragments(seats.order, rasterized), self.words + (queued << 2));
-        let needs_w = |input: &Input| {
-            matches!(*input, Input::Varying { slot, .. }
-                if interpolation(block.plan.shader, &block.plan.key.raster, slot) == Interpolation::Smooth)
-        };
-        if block.is_in_row() && queue.inputs.iter().any(needs_w) {
-            packed.find_w_if_in_perspective();
-        }
+        let (packed, words) = (fragments(block, seats.order, rasterized, &queue.inputs), self.words + (queued << 2));
         for (word, &input) in queue.inputs.iter().enumerate() {
-            let live = || (any_covered(passed).splat() >> seats.order.unwrap_or_else(|| block.b.lane_index())) & 1;
-            let own = match input {
-                Input::System(value) if fetch::is_fetched(value) => {
-                    let stored = block.fetch(value, passed[0].index);
-                    seats.order.map_or(stored, |order| stored.permute(order))
-                }
-                Input::System(System::SampleMaskIn) if inputs::layout(block.plan.shader).post_depth_coverage => {
-                    block.fragments(seats.order, passed).system(System::SampleMaskIn)
-                }
-                _ => value(&packed, input, live),
-            };
+            let own = value(block, &packed, seats.order, passed, input);
             words.store(Width::Word, word_offset(word), own);
         }
         self.queued.set(queued + seats.count);
@@ -125,7 +108,7 @@ impl<'b> Admission<'_, 'b> {
 }
 
 /// Applies the sample mask, and returns what is then left by the tests that need not wait for the shader.
-fn test<'b>(block: &Block<'_, 'b>, rasterized: &mut [Sample<'b>]) -> Vec<Sample<'b>> {
+pub fn test<'b>(block: &Block<'_, 'b>, rasterized: &mut [Sample<'b>]) -> Vec<Sample<'b>> {
     let Block { b, plan: Plan { key, shader, .. }, .. } = *block;
     for sample in rasterized.iter_mut().filter(|_| key.target.limits_samples) {
         let allowed = b.argument(argument::PARAMETERS).read_int(offset_of!(Parameters, allowed_samples));
@@ -148,9 +131,41 @@ fn test<'b>(block: &Block<'_, 'b>, rasterized: &mut [Sample<'b>]) -> Vec<Sample<
     samples
 }
 
-fn value<'b>(fragments: &Fragments<'_, 'b>, input: Input, live: impl FnOnce() -> Int<'b>) -> Int<'b> {
+/// The block's fragments in that `order`, ready to give `inputs`.
+pub fn fragments<'a, 'b>(
+    block: &'a Block<'_, 'b>,
+    order: Option<Int<'b>>,
+    rasterized: &[Sample<'b>],
+    inputs: &[Input],
+) -> Fragments<'a, 'b> {
+    let mut fragments = block.fragments(order, rasterized);
+    let needs_w = |input: &Input| {
+        matches!(*input, Input::Varying { slot, .. }
+            if interpolation(block.plan.shader, &block.plan.key.raster, slot) == Interpolation::Smooth)
+    };
+    if block.is_in_row() && inputs.iter().any(needs_w) {
+        fragments.find_w_if_in_perspective();
+    }
+    fragments
+}
+
+/// `fragments` are the block's in that `order`, and `passed` is what the tests left of them.
+pub fn value<'b>(
+    block: &Block<'_, 'b>,
+    fragments: &Fragments<'_, 'b>,
+    order: Option<Int<'b>>,
+    passed: &[Sample<'b>],
+    input: Input,
+) -> Int<'b> {
     match input {
-        Input::Live => live(),
+        Input::Live => (any_covered(passed).splat() >> order.unwrap_or_else(|| block.b.lane_index())) & 1,
+        Input::System(value) if fetch::is_fetched(value) => {
+            let stored = block.fetch(value, passed[0].index);
+            order.map_or(stored, |order| stored.permute(order))
+        }
+        Input::System(System::SampleMaskIn) if inputs::layout(block.plan.shader).post_depth_coverage => {
+            block.fragments(order, passed).system(System::SampleMaskIn)
+        }
         Input::Varying { slot, at_centroid } => fragments.input(slot, at_centroid.then_some(Position::Centroid)),
         Input::System(value) => fragments.system(value),
         Input::SmoothCoverage => fragments.smooth_coverage().as_int(),

@@ -50,12 +50,12 @@ pub fn build(plan @ Plan { key, shader, .. }: Plan, queue: &Queue, demand: &Dema
 
 fn merge<'b>(
     block: &Block<'_, 'b>,
-    mut samples: Vec<Sample<'b>>,
+    samples: Vec<Sample<'b>>,
     queue: &Queue,
     words: Scalar<'b>,
     queued: Var<'b, Scalar<'b>>,
 ) {
-    let (Plan { key, shader, .. }, seats, first) = (block.plan, queue.seats(block, &samples), queued.get());
+    let (seats, first) = (queue.seats(block, &samples), queued.get());
     let result = |wanted: Output| {
         queue.outputs.iter().find(|&&(output, _)| output == wanted).map(|&(_, place)| match place {
             Place::Constant(bits) => block.b.uint(bits),
@@ -66,14 +66,20 @@ fn merge<'b>(
             }
         })
     };
+    write(block, samples, &result);
+    queued.set(first + seats.count);
+}
+
+/// The tests that had to wait for the shader, and the writes.
+pub fn write<'b>(block: &Block<'_, 'b>, mut samples: Vec<Sample<'b>>, result: Results<'_, 'b>) {
+    let Plan { key, shader, .. } = block.plan;
     if !key.tests_first(shader) {
         block.spread_depth();
-        samples.iter_mut().for_each(|sample| test_late(block, sample, &result));
+        samples.iter_mut().for_each(|sample| test_late(block, sample, result));
     } else if key.may_drop(shader) {
-        samples.iter_mut().for_each(|sample| drop_samples(block, sample, &result));
+        samples.iter_mut().for_each(|sample| drop_samples(block, sample, result));
     }
-    key.written_targets(shader).for_each(|(target, format, _)| block.write_color(target, format, &result, &samples));
-    queued.set(first + seats.count);
+    key.written_targets(shader).for_each(|(target, format, _)| block.write_color(target, format, result, &samples));
 }
 
 fn drop_samples<'b>(block: &Block<'_, 'b>, sample: &mut Sample<'b>, result: Results<'_, 'b>) {

@@ -7,6 +7,8 @@
 //!
 //! The shader's lanes are therefore full however small the triangles are, and each loop is short enough for the processor
 //! to overlap its trips. The routines are built from the shader backwards, each making what the later ones asked for.
+//!
+//! A short shader has one routine, `direct`, in place of the last three.
 
 mod admit;
 mod advanced_blend;
@@ -15,6 +17,7 @@ mod blend_bytes;
 mod block;
 mod compact;
 mod depth_stencil;
+mod direct;
 mod fetch;
 mod inputs;
 mod key;
@@ -66,7 +69,7 @@ pub struct Tile {
 pub struct FragmentRoutines {
     pub prepare: Routine,
     pub admit: Routine,
-    /// `None` when the tests are all that there is to do.
+    /// `None` when `admit` does all that there is to do.
     pub shading: Option<Shading>,
     /// The words that `prepare` writes for sixteen primitives.
     pub plane_words: usize,
@@ -121,8 +124,9 @@ impl FragmentRoutines {
         let has_work = !key.tests_first(shader)
             || shader.effects().writes_memory()
             || key.written_targets(shader).next().is_some();
-        let shaded = has_work.then(|| {
-            let (function, inputs, outputs) = shade::build(plan, stage);
+        let mut shaded = has_work.then(|| shade::build(plan, stage));
+        let short = shaded.take_if(|(function, ..)| direct::suits(plan, function));
+        let shaded = shaded.map(|(function, inputs, outputs)| {
             let compile = if stage.storage.is_some() { Routine::compile } else { Routine::compile_wide };
             let shade = compile(&function, backend);
             let packing = match shade.needs_quads() {
@@ -135,7 +139,11 @@ impl FragmentRoutines {
                 Queue { inputs, outputs, packing, lanes: plan.lanes, may_have_gaps: !shade::minds_stale_lanes(shader) },
             )
         });
-        let admit = Routine::compile(&admit::build(plan, shaded.as_ref().map(|(_, queue)| queue), &planes), backend);
+        let admit = match short {
+            Some((_, inputs, _)) => direct::build(plan, stage, &inputs, &planes),
+            None => admit::build(plan, shaded.as_ref().map(|(_, queue)| queue), &planes),
+        };
+        let admit = Routine::compile(&admit, backend);
         let shading = shaded.map(|(shade, queue)| Shading {
             shade,
             merge: Routine::compile(&merge::build(plan, &queue, &planes), backend),

@@ -13,7 +13,7 @@ use super::small::{self, SmallCoverage};
 use super::{Plan, Tile, smooth_polygon};
 use crate::pipeline::layout::{back_color, unwritten};
 use crate::record::{Note, Record};
-use crate::routines::outline::band_edges;
+use crate::routines::outline::{self, band_edges};
 use crate::routines::setup::{doubled_area, snap};
 use crate::routines::vertex_memory::read_word;
 use crate::routines::{argument, own_arguments};
@@ -76,6 +76,8 @@ struct Preparation<'a, 'b> {
     /// In the record's order.
     grid: [[Int<'b>; 2]; 3],
     provoking: Int<'b>,
+    /// Of a [`Record::SQUARE`].
+    reach: Int<'b>,
     /// In the order of [`farthest_first`].
     corners: [[Float<'b>; 4]; 3],
     vertex_offsets: [Int<'b>; 3],
@@ -123,6 +125,7 @@ pub fn build(plan: Plan, planes: &[Plane]) -> Function {
             record,
             grid: recorded.map(|[x, y, ..]| [x, y].map(|value| snap(value.as_float()))),
             provoking: recorded[2][4],
+            reach: second,
             corners: ordered.map(|corner| from_fn(|word| corner[word].as_float())),
             vertex_offsets: ordered.map(|corner| corner[4]),
         };
@@ -160,12 +163,32 @@ impl<'b> Preparation<'_, 'b> {
         };
         let slopes: Vec<[Int; 2]> = (0..[0, 2, 3][key.corners - 1]).map(edge).collect();
         let has_no_other_edges = match key.corners {
-            1 => self.primitive.has_flag(Record::BOX),
+            1 => b.bool(true),
             corners => is_band | (b.bool(corners == 3) & !self.primitive.has_flag(Record::OWN_EDGES)),
         };
         let start = |edge: usize, sample: Scalar<'b>| (listed + (sample << 6)).load(Width::Word, place(edge, 2));
         let out = listed + offset_of!(Listed, small) as i32;
-        small::build(out, span, has_no_other_edges, &slopes, (key.target.samples, &start));
+        let allowed = |axis: usize, sample: Scalar<'b>| match key.corners == 1 && key.is_multisample() {
+            true => self.in_square(axis, sample, span),
+            false => b.int(-1),
+        };
+        small::build(out, span, has_no_other_edges, &slopes, (key.target.samples, &start, &allowed));
+    }
+
+    /// From the span's first block, a bit for each column or row whose `sample` lies within a [`Record::SQUARE`].
+    fn in_square(&self, axis: usize, sample: Scalar<'b>, span: Int<'b>) -> Int<'b> {
+        let Primitive { b, plan: Plan { key, .. }, .. } = self.primitive;
+        let places = Vec::from_iter(sample_positions(key.target.samples).iter().map(|at| 16 * u32::from(at[axis])));
+        let first = (self.first_pixel(axis, span) << 8) + (b.table(&places) + (sample << 2)).read_int(0);
+        let centre = outline::snap(self.corners[0][axis]) - first + 255;
+        let [from, past] =
+            [centre - self.reach, centre + self.reach].map(|side| b.int(-1) << side.shr_signed(8).max(0));
+        from & !past
+    }
+
+    /// Of the span's first block.
+    fn first_pixel(&self, axis: usize, span: Int<'b>) -> Int<'b> {
+        self.tile_origin(axis) + ((span >> (8 * axis as u32)) & 0x3c)
     }
 
     fn edge_ends(&self, edge: usize) -> [[Int<'b>; 2]; 2] {
@@ -184,8 +207,7 @@ impl<'b> Preparation<'_, 'b> {
     fn edge(&self, from: [Int<'b>; 2], [a, b]: [Int<'b>; 2], span: Int<'b>) -> Vec<Int<'b>> {
         let key = self.primitive.plan.key;
         let [(x, x_part), (y, y_part)] = [0, 1].map(|axis| {
-            let pixel = self.tile_origin(axis) + ((span >> (8 * axis as u32)) & 0x3c);
-            let rounded_up = (pixel << 8) + 256 - from[axis];
+            let rounded_up = (self.first_pixel(axis, span) << 8) + 256 - from[axis];
             (rounded_up.shr_signed(8), (rounded_up & 0xff) - 128)
         });
         let rough = Float::dot(&[a, b].map(Int::to_float), &[x, y].map(Int::to_float));

@@ -7,7 +7,7 @@ use tilegl_shader::{Int, Routine, Scalar};
 use super::block::{Block, Sample, any_covered};
 use super::planes::Plane;
 
-const MOST_LANES: usize = 1024;
+pub const MOST_LANES: usize = 1024;
 /// One entry can add a gap and a row of blocks.
 const OVERSHOOT: usize = 17 * MAX_LANES;
 /// `admit` also stops once it has written this many entries.

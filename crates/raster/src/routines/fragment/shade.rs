@@ -51,7 +51,7 @@ pub fn build(plan: Plan, stage: &BoundShader) -> (Function, Vec<Input>, Vec<(Out
     (b.finish(), inputs.into_list(), places)
 }
 
-fn run<'b>(
+pub fn run<'b>(
     b: &'b Builder,
     plan: Plan,
     stage: &BoundShader,

@@ -41,13 +41,16 @@ impl SmallCoverage {
     }
 }
 
-/// Fills in these lanes of the [`SmallCoverage`] at `out`. `start` gives an edge's first value at a sample.
+type AtSample<'a, 'b> = &'a dyn Fn(usize, Scalar<'b>) -> Int<'b>;
+
+/// Fills in these lanes of the [`SmallCoverage`] at `out`. At a sample, `start` gives an edge's first value, and `allowed` a
+/// bit for each pixel along an axis that may be covered.
 pub fn build<'b>(
     out: Scalar<'b>,
     span: Int<'b>,
     has_no_other_edges: Bool<'b>,
     slopes: &[[Int<'b>; 2]],
-    (samples, start): (u32, &dyn Fn(usize, Scalar<'b>) -> Int<'b>),
+    (samples, start, allowed): (u32, AtSample<'_, 'b>, AtSample<'_, 'b>),
 ) {
     let b = span.builder();
     let [(columns, width), (rows, height)] = [0, 8].map(|shift| {
@@ -61,12 +64,14 @@ pub fn build<'b>(
     let blocks = [(); 2].map(|()| b.var(b.int(0)));
     b.count(b.scalar(0), b.scalar(samples as i32), 1, |sample| {
         let values: Vec<_> = (0..slopes.len()).map(|edge| b.var(start(edge, sample).to_float() + 0.5)).collect();
+        let (columns, own_rows) = (columns & allowed(0, sample), allowed(1, sample));
         let (rows_left, row) = (b.var(is_small.select(rows, 0)), b.var(b.int(0)));
         let next = b.var(out + sample * size_of::<[RowOfBlocks; 8]>() as i32);
         b.repeat(|done| {
             b.break_if(!rows_left.get().ne(0).any(), done);
             let bits = [31, 30, 29, 28].map(|to_sign| {
-                let in_span = columns & (rows_left.get() << to_sign).shr_signed(31);
+                let own = if own_rows.constant().is_some() { own_rows } else { own_rows >> (row.get() << 2) };
+                let in_span = columns & ((rows_left.get() & own) << to_sign).shr_signed(31);
                 (0..slopes.len()).fold(in_span, |inside, edge| {
                     let (value, [across, up]) = (values[edge].get(), slopes[edge]);
                     // A level edge is crossed far to one side.

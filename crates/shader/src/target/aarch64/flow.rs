@@ -98,8 +98,7 @@ impl Emitter<'_> {
         }
     }
 
-    /// Goes to `label` if the comparison comes out as `holds`.
-    pub(super) fn branch(&mut self, inst: Inst, holds: bool, label: u32) {
+    pub(super) fn compare_and_branch(&mut self, inst: Inst, holds: bool, label: u32) {
         let is_opposite = matches!(inst.op, Op::JumpNe | Op::JumpGe) == holds;
         let (choices, register) = match inst.op {
             Op::JumpEq | Op::JumpNe if self.scalar_constant(inst.args[1]) == Some(0) => {

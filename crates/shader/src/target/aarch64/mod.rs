@@ -80,7 +80,7 @@ pub fn compile(program: &Program) -> Compiled {
             permutation: None,
             asm,
         };
-        lay_out(program, &mut emitter);
+        lay_out(program, homes, &mut emitter);
         emitter.find_pool()?;
         emitter.asm.finish()
     };
@@ -108,8 +108,6 @@ impl Select for Emitter<'_> {
             (Op::Copy, _) => self.copy(value, inst.args[0]),
             (Op::Foresee, _) => self.copy(value, inst.args[1]),
             (Op::Label, _) => self.asm.bind(value.0),
-            (Op::Jump, _) => self.asm.jump(inst.imm),
-            (_, Kind::Flow) => self.branch(inst, true, inst.imm),
             (Op::Suspend, _) => self.suspend(value),
             (Op::FetchAdd | Op::Swap | Op::CompareSwap, _) => self.atomic(value, inst),
             (Op::Permute, _) => self.permute(value, inst, permutation),
@@ -119,8 +117,8 @@ impl Select for Emitter<'_> {
         }
     }
 
-    fn branch_unless(&mut self, branch: Inst, label: Value) {
-        self.branch(branch, false, label.0);
+    fn branch(&mut self, test: Inst, holds: bool, label: u32) {
+        self.compare_and_branch(test, holds, label);
     }
 
     fn jump(&mut self, label: Value) {

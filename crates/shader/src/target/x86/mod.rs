@@ -33,7 +33,7 @@ const STAGING_SLOTS: u32 = 2;
 
 struct Emitter<'p> {
     program: &'p Program,
-    homes: Vec<Home>,
+    homes: &'p [Home],
     /// For each `Suspend`, the values that it keeps in the slots from `first_saved`.
     saved: FxHashMap<Value, Vec<Value>>,
     first_saved: u32,
@@ -63,7 +63,7 @@ fn compile_with(program: &Program, gathers_whole: bool) -> Compiled {
         frame_bytes(program.scratch_bytes as u32 + (first_saved + most_saved.unwrap_or(0) as u32) * u32::from(width));
     let mut emitter = Emitter {
         program,
-        homes,
+        homes: &homes,
         saved,
         first_saved,
         asm,
@@ -72,7 +72,7 @@ fn compile_with(program: &Program, gathers_whole: bool) -> Compiled {
         staged: Default::default(),
         frame_bytes,
     };
-    lay_out(program, &mut emitter);
+    lay_out(program, &homes, &mut emitter);
     Compiled { scratch_bytes: frame_bytes as usize, bytes: emitter.asm.finish() }
 }
 
@@ -92,9 +92,9 @@ impl Select for Emitter<'_> {
         self.asm.bytes(&VZEROUPPER_AND_RETURN);
     }
 
-    fn branch_unless(&mut self, branch: Inst, label: Value) {
-        let condition = self.compare_scalars(branch);
-        self.asm.jump(Some(condition ^ OPPOSITE), label.0);
+    fn branch(&mut self, test: Inst, holds: bool, label: u32) {
+        let condition = self.compare_scalars(test);
+        self.asm.jump(Some(if holds { condition } else { condition ^ OPPOSITE }), label);
     }
 
     fn jump(&mut self, label: Value) {
@@ -114,11 +114,6 @@ impl Select for Emitter<'_> {
             (Op::Move, _) => self.copy(inst.args[0], inst.args[1]),
             (Op::Copy, _) => self.copy(value, inst.args[0]),
             (Op::Label, _) => self.asm.bind(value.0),
-            (Op::Jump, _) => self.asm.jump(None, inst.imm),
-            (_, Kind::Flow) => {
-                let condition = self.compare_scalars(inst);
-                self.asm.jump(Some(condition), inst.imm);
-            }
             (Op::Suspend, _) => self.suspend(value),
             (Op::FetchAdd | Op::Swap | Op::CompareSwap | Op::Fence, _) => self.atomic(value, inst),
             _ if inst.ty != Type::Void && self.homes[value.index()] == Home::Source => {}

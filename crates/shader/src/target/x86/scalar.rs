@@ -107,7 +107,11 @@ impl Emitter<'_> {
     /// Sets the flags, and returns the condition code that holds when the comparison does.
     pub(super) fn compare_scalars(&mut self, inst: Inst) -> u8 {
         let register = self.general(inst.args[0], RAX);
-        self.combine(CMP, register, inst.args[1]);
+        match self.general_operand(inst.args[1]) {
+            // test
+            Err(0) => self.asm.legacy(true, &[0x85], register, Rm::Register(register), &[]),
+            _ => self.combine(CMP, register, inst.args[1]),
+        }
         match inst.op {
             Op::SEq | Op::JumpEq => 0x4,
             Op::SNe | Op::JumpNe => 0x5,
