@@ -5,6 +5,7 @@
 //! waits in the same way. There is no other safe way to the bytes.
 
 mod budget;
+mod claims;
 mod counter;
 pub mod format;
 mod image;
@@ -17,7 +18,10 @@ mod schedule;
 mod tests;
 pub mod waiting;
 
+use std::sync::atomic;
+
 pub use budget::{Budget, Charge};
+pub use claims::Mode;
 pub use counter::Counter;
 pub use format::Format;
 pub use image::{
@@ -26,5 +30,5 @@ pub use image::{
 pub use memory::{Access, Appender, Bytes, BytesMut, CountGap, Held, Memory, Reading, Writing, prefetch};
 pub use queue::{Fence, Queue};
 pub use rect::{Rect, WindowRectangles};
-pub use resource::{Mode, Resource, Usage, Uses};
+pub use resource::{Resource, Usage, Uses};
 pub use schedule::{Pause, Shares, offer, spin_until};

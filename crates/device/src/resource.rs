@@ -1,27 +1,15 @@
 //! What jobs and guards need to know of each other's use of a resource.
 
 use std::sync::Arc;
-use std::sync::atomic::{AtomicBool, AtomicI32, AtomicU32, AtomicU64, Ordering};
+use std::sync::atomic::{AtomicBool, AtomicI32, Ordering};
 use std::time::Duration;
 
 use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 use tilegl_system::trace::{self, Kind};
 
-use crate::schedule::{self, Serial};
-use crate::{Access, waiting};
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub enum Mode {
-    Read,
-    Write,
-}
-
-impl Mode {
-    pub fn conflicts_with(self, other: Mode) -> bool {
-        self.max(other) == Mode::Write
-    }
-}
+use crate::claims::{Claims, Mode};
+use crate::{Access, schedule, waiting};
 
 /// Something that jobs read and write.
 pub trait Resource: Send + Sync + 'static {
@@ -55,16 +43,9 @@ pub trait Resource: Send + Sync + 'static {
     }
 }
 
-/// In `Usage::claims`, where the other bits count readers.
-const WRITER: u32 = 1 << 31;
-
 #[derive(Debug, Default)]
 pub struct Usage {
-    /// No later job uses it, or writes it.
-    last_use: AtomicU64,
-    last_write: AtomicU64,
-    /// The guards on it. No job that conflicts with one can be submitted.
-    claims: AtomicU32,
+    pub(crate) claims: Claims,
     is_counted: AtomicBool,
     /// No job writes it and no guard can, so reading it needs no record.
     is_fixed: bool,
@@ -83,37 +64,17 @@ impl Usage {
         std::ptr::from_ref(self) as usize
     }
 
-    /// No job after this one conflicts with `mode`.
-    ///
-    /// A guard claims and then reads this, and a job is stamped and then reads the claims. Both are sequentially
-    /// consistent, so at least one sees the other.
-    pub(crate) fn last_conflict(&self, mode: Mode) -> Serial {
-        if mode == Mode::Write { &self.last_use } else { &self.last_write }.load(Ordering::SeqCst)
-    }
-
-    /// A sequentially consistent fence must follow.
-    pub(crate) fn stamp(&self, mode: Mode, serial: Serial) {
-        self.last_use.store(serial, Ordering::Relaxed);
-        if mode == Mode::Write {
-            self.last_write.store(serial, Ordering::Relaxed);
-        }
-    }
-
-    pub(crate) fn is_claimed_against(&self, mode: Mode) -> bool {
-        self.claims.load(Ordering::Acquire) & if mode == Mode::Write { u32::MAX } else { WRITER } != 0
-    }
-
     /// Whether a submitted job conflicts with `mode`.
     #[inline]
     pub fn is_busy(&self, mode: Mode) -> bool {
-        !schedule::all_ended_through(self.last_conflict(mode))
+        !schedule::all_ended_through(self.claims.last_conflict(mode))
             && schedule::any_job(|job| job.uses.conflicts_with(self, mode))
     }
 
     #[inline]
     pub(crate) fn wait_for_jobs(&self, mode: Mode) {
         let _span = trace::is_on()
-            .then(|| self.last_conflict(mode))
+            .then(|| self.claims.last_conflict(mode))
             .filter(|&serial| serial > 0)
             .map(|serial| trace::span("wait", Kind::Wait, serial));
         if self.is_busy(mode) {
@@ -121,27 +82,13 @@ impl Usage {
         }
     }
 
-    #[inline]
-    pub(crate) fn try_claim(&self, mode: Mode) -> bool {
-        let claim = |claims: u32| match mode {
-            Mode::Read => (claims & WRITER == 0).then_some(claims + 1),
-            Mode::Write => (claims == 0).then_some(WRITER),
-        };
-        self.claims.fetch_update(Ordering::SeqCst, Ordering::Relaxed, claim).is_ok()
-    }
-
-    /// Afterwards no job and no other guard conflicts with `mode`, until [`Usage::release`].
+    /// Afterwards no job and no other guard conflicts with `mode`, until [`Claims::release`].
     #[inline]
     pub(crate) fn claim(&self, mode: Mode) {
-        while !self.try_claim(mode) {
-            wait_for_guards(|| !self.is_claimed_against(mode));
+        while !self.claims.try_claim(mode) {
+            wait_for_guards(|| !self.claims.has_guard_against(mode));
         }
         self.wait_for_jobs(mode);
-    }
-
-    #[inline]
-    pub(crate) fn release(&self, mode: Mode) {
-        self.claims.fetch_sub(if mode == Mode::Write { WRITER } else { 1 }, Ordering::Release);
     }
 }
 
@@ -226,6 +173,10 @@ impl Uses {
 
     pub(crate) fn iter(&self) -> impl Iterator<Item = &Use> + Clone {
         self.list.iter()
+    }
+
+    pub(crate) fn claims(&self) -> impl Iterator<Item = (&Claims, Mode)> + Clone {
+        self.iter().map(|used| (&used.resource.usage().claims, used.mode))
     }
 
     pub fn is_empty(&self) -> bool {

@@ -153,7 +153,7 @@ impl Image {
         let (Some(dormancy), usage) = (self.dormancy.as_ref().filter(|_| !self.is_proven()), self.usage()) else {
             return true;
         };
-        if !usage.try_claim(Mode::Write) {
+        if !usage.claims.try_claim(Mode::Write) {
             return false;
         }
         let is_idle = !usage.is_busy(Mode::Write);
@@ -164,7 +164,7 @@ impl Image {
             // SAFETY: it is claimed, and no job has it.
             unsafe { self.memory.discard(self.texel_bytes()) };
         }
-        usage.release(Mode::Write);
+        usage.claims.release(Mode::Write);
         is_idle
     }
 }

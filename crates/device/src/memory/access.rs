@@ -128,7 +128,7 @@ pub struct Held<'a> {
 impl<'a> Held<'a> {
     /// `None` if a job or a guard conflicts with them.
     pub fn try_new(uses: &'a Uses) -> Option<Held<'a>> {
-        let claimed = uses.iter().take_while(|used| used.resource.usage().try_claim(used.mode)).count();
+        let claimed = uses.claims().take_while(|&(claims, mode)| claims.try_claim(mode)).count();
         let held = Held { uses, claimed };
         (claimed == uses.iter().count() && !uses.are_busy()).then_some(held)
     }
@@ -141,6 +141,6 @@ impl<'a> Held<'a> {
 
 impl Drop for Held<'_> {
     fn drop(&mut self) {
-        self.uses.iter().take(self.claimed).for_each(|used| used.resource.usage().release(used.mode));
+        self.uses.claims().take(self.claimed).for_each(|(claims, mode)| claims.release(mode));
     }
 }

@@ -59,12 +59,12 @@ impl DerefMut for Writing {
 impl Drop for Reading {
     #[inline]
     fn drop(&mut self) {
-        self.0.usage.release(Mode::Read);
+        self.0.usage.claims.release(Mode::Read);
     }
 }
 
 impl Drop for Writing {
     fn drop(&mut self) {
-        self.0.usage.release(Mode::Write);
+        self.0.usage.claims.release(Mode::Write);
     }
 }

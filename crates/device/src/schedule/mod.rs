@@ -16,11 +16,12 @@ pub(crate) use loan::together;
 pub use shares::Shares;
 use tilegl_system::lock;
 use tilegl_system::trace::{self, Kind};
-pub(crate) use timeline::{Job, Serial, Work, all_ended_through};
+pub(crate) use timeline::{Job, Work, all_ended_through};
 use timeline::{Serials, Timeline};
 use workers::Workers;
 pub use workers::{Pause, offer};
 
+pub(crate) use crate::claims::Serial;
 use crate::resource::wait_for_guards;
 use crate::{Access, Fence, Uses};
 
@@ -165,7 +166,7 @@ fn add(queue: u64, uses: &Arc<Uses>, barriers: &[Fence], work: Option<Work>) -> 
             return (schedule, serial);
         }
         drop(schedule);
-        wait_for_guards(|| !uses.iter().any(|used| used.resource.usage().is_claimed_against(used.mode)));
+        wait_for_guards(|| !uses.claims().any(|(claims, mode)| claims.has_guard_against(mode)));
     }
 }
 

@@ -1,24 +1,22 @@
 //! The jobs of the process that have not ended, and which of them wait for which.
 
 use std::sync::Arc;
-use std::sync::atomic::{self, AtomicU64, Ordering};
+use std::sync::atomic::AtomicU64;
 
 use smallvec::SmallVec;
 use tilegl_system::trace;
 
+use crate::claims::{Ended, Serial, try_stamp};
 use crate::{Access, Fence, Uses};
 
-/// Jobs are numbered from one, in the order in which they were submitted.
-pub type Serial = u64;
 pub type Serials = SmallVec<[Serial; 4]>;
 pub type Work = Box<dyn FnOnce(&Access) + Send>;
 
-/// Every job up to this one has ended. It lets a guard on an idle resource pass with no lock.
-static ENDED_THROUGH: AtomicU64 = AtomicU64::new(0);
+static ENDED: Ended = Ended(AtomicU64::new(0));
 
 #[inline]
 pub fn all_ended_through(serial: Serial) -> bool {
-    serial <= ENDED_THROUGH.load(Ordering::Acquire)
+    ENDED.includes(serial)
 }
 
 pub struct Job {
@@ -58,15 +56,13 @@ impl Timeline {
     pub fn add(&mut self, queue: u64, uses: &Arc<Uses>, barriers: &[Fence]) -> Option<&mut Job> {
         let (serial, mut follows) = (self.last + 1, Serials::new());
         if trace::is_on() {
-            follows.extend(uses.iter().map(|used| used.resource.usage().last_conflict(used.mode)));
+            follows.extend(uses.claims().map(|(claims, mode)| claims.last_conflict(mode)));
             follows.extend(barriers.iter().map(|fence| fence.serial()));
             follows.retain(|earlier| (1..serial).contains(earlier));
             follows.sort_unstable();
             follows.dedup();
         }
-        uses.iter().for_each(|used| used.resource.usage().stamp(used.mode, serial));
-        atomic::fence(Ordering::SeqCst);
-        if uses.iter().any(|used| used.resource.usage().is_claimed_against(used.mode)) {
+        if !try_stamp(uses.claims(), serial) {
             return None;
         }
         let must_end =
@@ -82,7 +78,7 @@ impl Timeline {
         let place = self.jobs.iter().position(|job| job.serial == serial).expect("a job ends once");
         let ended = self.jobs.remove(place);
         self.jobs.iter_mut().for_each(|job| job.after.retain(|earlier| *earlier != serial));
-        ENDED_THROUGH.store(self.jobs.first().map_or(self.last, |job| job.serial - 1), Ordering::Release);
+        ENDED.advance_to(self.jobs.first().map_or(self.last, |job| job.serial - 1));
         ended
     }
 
