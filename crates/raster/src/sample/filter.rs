@@ -176,7 +176,7 @@ impl<'b> Lookup<'b> {
             _ if self.uses_plain_pairs() && (count > 1 || level.is_paired()) => {
                 self.read_pairs(level, point, spans).into_iter().take(count).collect()
             }
-            _ if self.tries_window() && (count == 4 || self.is_like_a_screen()) => {
+            _ if self.tries_window(count) && (count == 4 || self.is_like_a_screen()) => {
                 self.window_or(level, [0, 1].map(|axis| &spans[axis].indices[..count.min(2)]), gathered)
             }
             _ => gathered(),

@@ -49,6 +49,8 @@ pub struct Place {
     pub has_derivatives: bool,
     /// A vector often holds a whole block of pixels.
     pub has_whole_blocks: bool,
+    /// It has eight lanes, and often holds the lower or the upper half of one.
+    pub has_half_blocks: bool,
 }
 
 /// A place in every level.
@@ -178,7 +180,7 @@ impl<'b> Lookup<'b> {
                 offset = offset + level.offset(axis, clamped[axis][0]);
             }
             let gathered = || smallvec![level.read(offset)];
-            let taps = if self.tries_window() {
+            let taps = if self.tries_window(1) {
                 self.window_or(level, [&clamped[0], &clamped[1]], gathered)
             } else {
                 gathered()

@@ -65,7 +65,8 @@ fn sample(view: &TextureView, dimensions: Dimensions, offset: Option<i32>, lanes
         let coordinates = [0, 1, 2, 3].map(|index| b.argument(1).read_lanes(4 * LANES * index));
         let (op, offset) = (TextureOp::Sample(Lod::Explicit(coordinates[3])), offset.map(|offset| [b.int(offset); 3]));
         let request = TextureRequest { sampler: 0, op, coordinates, reference: None, offset };
-        let place = Place { has_derivatives: false, has_whole_blocks: backend.lanes() == LANES };
+        let is_wide = backend.lanes() == LANES;
+        let place = Place { has_derivatives: false, has_whole_blocks: is_wide, has_half_blocks: !is_wide };
         b.argument(2).store(
             Width::Word,
             0,
@@ -216,14 +217,16 @@ proptest! {
 
     #[test]
     fn a_window_filters_as_gathers_do(
-        (format, wrap, size, filter) in (0..2usize, 0..5usize, 1..30u32, 0..2usize),
+        (format, wrap, size, filter) in (0..4usize, 0..5usize, 1..30u32, 0..2usize),
         (s, t, step) in (-0.2f32..1.2, -0.2f32..1.2, -1.3f32..1.3),
     ) {
         let modes = Modes { magnify: FILTERS[filter], wrap: [WRAPS[wrap]; 3], ..Sampling::default().modes };
         let along = |start: f32, pixels: usize| start + step * pixels as f32 / size as f32;
         let lanes = from_fn(|lane| [along(s, lane % 4), along(t, lane / 4), 0.0, 0.0]);
-        let level = image(FORMATS[format], Extent::flat(size, size), pattern);
-        let view = TextureView::new(FORMATS[format], vec![level], &Sampling { modes, ..Sampling::default() });
+        let narrow = [8, 16].map(|bits| Format::packed(Encoding::Unorm, [0, 0, bits, 0]));
+        let format = [FORMATS, narrow].as_flattened()[format];
+        let level = image(format, Extent::flat(size, size), pattern);
+        let view = TextureView::new(format, vec![level], &Sampling { modes, ..Sampling::default() });
         let scattered = |lane: usize| from_fn(|other| if other == 0 { lanes[lane] } else { [other as f32 / 16.0; 4] });
         let expected: [f32; LANES] = from_fn(|lane| sample(&view, Dimensions::Two, None, &scattered(lane))[0]);
         prop_assert_eq!(sample(&view, Dimensions::Two, None, &lanes), expected);

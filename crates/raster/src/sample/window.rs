@@ -10,9 +10,9 @@ use super::level::LevelView;
 use super::{Lookup, Wrap};
 
 impl<'b> Lookup<'b> {
-    /// It pays only when a block is one register.
-    pub(super) fn tries_window(&self) -> bool {
-        self.place.has_whole_blocks
+    /// It pays when a block is one register. With eight lanes, it also takes bytes and the four `taps` of a filter.
+    pub(super) fn tries_window(&self, taps: usize) -> bool {
+        (self.place.has_whole_blocks || (self.place.has_half_blocks && self.format.bytes == 1 && taps == 4))
             && !self.key.one_row
             && self.axes() == 2
             && self.key.samples == 1
@@ -34,12 +34,16 @@ impl<'b> Lookup<'b> {
     ) -> Taps<'b> {
         // What concerns one axis is outside the branch, where lookups in the same row or column can share it.
         let [columns, rows] = [0, 1].map(|axis| {
-            // A register holds four blocks of bytes.
-            Side::new(level, axis, indices[axis], if axis == 0 && self.format.bytes == 1 { 16 } else { 8 })
+            // Sixteen lanes hold four blocks of bytes.
+            let is_long = axis == 0 && self.format.bytes == 1 && self.place.has_whole_blocks;
+            Side::new(level, axis, indices[axis], if is_long { 16 } else { 8 })
         });
         let places = || rows.within.iter().flat_map(|&y| columns.within.iter().map(move |&x| (x, y)));
         let read = |(x, y): (Int<'b>, Int<'b>)| {
-            if self.format.bytes < 4 {
+            if self.place.has_half_blocks {
+                let pick = |row| (level.address() + row + columns.blocks[0]).read_lanes(0).permute((x & 4) | (y & 3));
+                return smallvec![y.gt(3).select(pick(rows.blocks[1]), pick(rows.blocks[0])) >> ((x & 3) << 3)];
+            } else if self.format.bytes < 4 {
                 let (index, shift) = match self.format.bytes {
                     1 => ((x & 12) | (y & 3), (x & 3) << 3),
                     _ => (((x & 4) << 1) | ((x >> 1) & 1) | ((y & 3) << 1), (x & 1) << 4),

@@ -77,7 +77,7 @@ pub struct Uniforms {
     pub depth: f32,
     /// For each axis: from the raster position to the first pixel's centre, the zoom, and the last texel.
     pub mapping: [[f32; 3]; 2],
-    /// For a bitmap: the index of its first byte, and its width.
+    /// For a bitmap: the index of the first byte that is drawn, and its width.
     pub bitmap: [u32; 2],
     pub fog: f32,
     pub colors: [[f32; 4]; 2],
@@ -116,7 +116,12 @@ fn texel(b: &Builder) -> [Int<'_>; 2] {
 /// The pixels are in new samplers, after those of `inner`.
 pub fn wrap(inner: &Shader, kind: Kind) -> Shader {
     let b = Builder::new();
-    let (mut samplers, [x, y]) = (inner.samplers.clone(), texel(&b));
+    let mut samplers = inner.samplers.clone();
+    let [x, y] = match kind {
+        // It is never zoomed.
+        Kind::Bitmap => [PLACE, PLACE + 1].map(|slot| b.input(slot).as_float().to_int()),
+        _ => texel(&b),
+    };
     let mut fetch = |dimensions, texel, x| {
         samplers.push(Sampler { dimensions, arrayed: false, shadow: false, texel });
         let (sampler, op) = (samplers.len() as u32 - 1, TextureOp::Fetch(b.int(0)));

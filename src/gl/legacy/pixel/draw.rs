@@ -220,6 +220,7 @@ impl Context {
             return Ok(());
         }
         let (ends, sizes) = ([[rect.left, rect.right], [rect.bottom, rect.top]], [area.right, area.top]);
+        let [columns, rows] = [0, 1].map(|axis| (f64::from(ends[axis][0]) - placement.origin[axis]) as u32);
         let uniforms = Uniforms {
             sides: [0, 1].map(|axis| ends[axis].map(|end| (2 * end - sizes[axis]) as f32 / sizes[axis] as f32)),
             size: ends.map(|[start, end]| (end - start) as f32),
@@ -228,7 +229,10 @@ impl Context {
                 let start = f64::from(ends[axis][0]) + 0.5 - placement.origin[axis];
                 [start as f32, placement.zoom[axis], (placement.size[axis] - 1) as f32]
             }),
-            bitmap: [first_byte, placement.size[0]],
+            bitmap: [
+                rows.wrapping_mul(placement.size[0]).wrapping_add(columns).wrapping_add(first_byte),
+                placement.size[0],
+            ],
             fog: raster.distance,
             colors: [raster.color, raster.secondary_color],
             tex_coords: raster.tex_coords,

@@ -62,7 +62,8 @@ pub fn run<'b>(
         constant_input(plan.key, slot).map_or_else(|| queued(Input::Varying { slot, at_centroid }), |bits| b.uint(bits))
     };
     let mut invocation = Invocation::new(b, stage, || queued(Input::Live).ne(0));
-    invocation.place = sample::Place { has_derivatives: true, has_whole_blocks: plan.lanes == MAX_LANES };
+    let is_wide = plan.lanes == MAX_LANES;
+    invocation.place = sample::Place { has_derivatives: true, has_whole_blocks: is_wide, has_half_blocks: !is_wide };
     invocation.run(&mut |request| match request {
         Request::Input(slot) => Some(varying(slot, false)),
         Request::Interpolate { slot, at: Position::Centroid } => Some(varying(slot, true)),
