@@ -1,14 +1,13 @@
 """Blender with no window: a monkey, a ball and a floor under a sun, rendered by Workbench or by Eevee."""
 
 import argparse
-import ctypes
 from pathlib import Path
 from typing import Any
 
 import bpy
+import renderer
 
 ENGINES = {"workbench": "BLENDER_WORKBENCH", "eevee": "BLENDER_EEVEE"}
-GL_RENDERER = 0x1F01
 
 
 def paint(color: tuple[float, float, float, float], roughness: float) -> None:
@@ -38,26 +37,12 @@ def build() -> Any:
     return scene
 
 
-def print_renderer() -> None:
-    """Blender does not tell Python in the background, so this asks in a context of its own."""
-    egl, pointer = ctypes.CDLL("libEGL.so.1"), ctypes.c_void_p
-    egl.eglGetPlatformDisplay.restype = egl.eglCreateContext.restype = egl.eglGetProcAddress.restype = pointer
-    surfaceless, opengl = 0x31DD, 0x30A2
-    display = pointer(egl.eglGetPlatformDisplay(surfaceless, None, None))
-    egl.eglInitialize(display, None, None)
-    egl.eglBindAPI(opengl)
-    egl.eglMakeCurrent(display, None, None, pointer(egl.eglCreateContext(display, None, None, None)))
-    get_string = ctypes.CFUNCTYPE(ctypes.c_char_p, ctypes.c_uint)(egl.eglGetProcAddress(b"glGetString"))
-    print(f"GL_RENDERER: {get_string(GL_RENDERER).decode()}", flush=True)
-    egl.eglMakeCurrent(display, None, None, None)
-
-
 def main() -> None:
     cli = argparse.ArgumentParser(description=__doc__)
     cli.add_argument("pictures", type=Path, metavar="DIR")
     cli.add_argument("engines", nargs="+", choices=ENGINES)
     args, scene = cli.parse_args(), build()
-    print_renderer()
+    print(f"GL_RENDERER: {renderer.name()}", flush=True)
     for name in args.engines:
         scene.render.engine, scene.render.filepath = ENGINES[name], str(args.pictures / f"{name}.png")
         bpy.ops.render.render(write_still=True)

@@ -2,9 +2,11 @@
 
 import argparse
 import base64
+import contextlib
 import json
 import os
 import queue
+import re
 import signal
 import subprocess
 import sys
@@ -45,6 +47,15 @@ class Handler(BaseHTTPRequestHandler):
         pass
 
 
+def peak_kib(group: int) -> int:
+    """The most memory that the browser's process for graphics has held."""
+    for process in Path("/proc").glob("[0-9]*"):
+        with contextlib.suppress(OSError):
+            if os.getpgid(int(process.name)) == group and b"--type=gpu-process" in (process / "cmdline").read_bytes():
+                return int(re.findall(r"VmHWM:\s*(\d+)", (process / "status").read_text())[0])
+    return 0
+
+
 def visit(url: str, back_end: str, size: str) -> dict[str, Any]:
     gpu = ["--enable-unsafe-swiftshader"] if back_end == "swiftshader" else ["--enable-gpu", "--ignore-gpu-blocklist"]
     # Chromium refuses to start as root with its sandbox on.
@@ -54,7 +65,7 @@ def visit(url: str, back_end: str, size: str) -> dict[str, Any]:
         command = ["chromium", "--headless", *OFFLINE, *UNLIMITED, *gpu, *as_root, *options, url]
         with subprocess.Popen(command, start_new_session=True) as browser:
             try:
-                return REPORTS.get(timeout=TIME_LIMIT_SECONDS)
+                return REPORTS.get(timeout=TIME_LIMIT_SECONDS) | {"peak": peak_kib(browser.pid)}
             finally:
                 os.killpg(browser.pid, signal.SIGKILL)
 
@@ -77,6 +88,7 @@ def main() -> None:
         # ANGLE puts the driver's vendor before its renderer.
         print("GL_RENDERER:", report["renderer"].split(", ", 1)[-1])
         print("Frames per second:", report["rate"])
+        print("Peak KiB:", report["peak"])
         if args.pictures:
             (args.pictures / f"webgl{version}.png").write_bytes(base64.b64decode(report["picture"].split(",")[1]))
             (args.pictures / f"webgl{version}.txt").write_text("\n".join(report["extensions"]))

@@ -39,5 +39,5 @@ test-clients:
 
 # SCENE_SECONDS=10 is glmark2's own length for a scene.
 bench-clients: all
-	$(NEED) $(CLIENT_PACKAGES) glmark2-x11 chromium
+	$(NEED) $(CLIENT_PACKAGES) glmark2-x11 chromium mpv time
 	$(CLIENT_PYTHON) tests-c/clients/speed.py $(BOTH_LIBRARIES) --seconds $(or $(SCENE_SECONDS),2) $(CLIENTS)
