@@ -73,7 +73,9 @@ void restore_drawing(void);
 /* Each runs one round in a context of its own. */
 void fuzz_calls(void);
 void fuzz_binaries(void);
+void fuzz_egl(void);
 void report_calls(void);
 void report_binaries(void);
+void report_egl(void);
 
 #endif

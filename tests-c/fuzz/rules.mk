@@ -1,6 +1,6 @@
 FUZZ_SECONDS ?= 600
 FUZZ_SEED ?= $(shell date +%s)
-FUZZERS ?= calls binaries shaders assembly spirv
+FUZZERS ?= calls binaries egl shaders assembly spirv
 FUZZ := ulimit -v 4000000 && LD_LIBRARY_PATH=$(LIB) target/fuzz $(HEADERS)
 
 .PHONY: test-fuzz fuzz
@@ -13,12 +13,13 @@ target/fuzz: $(wildcard tests-c/fuzz/*.[ch]) $(SUPPORT)
 test-fuzz: target/fuzz
 	@$(FUZZ) calls 1 100
 	@$(FUZZ) binaries 1 10
+	@$(FUZZ) egl 1 300
 
 # Long runs, on a library that checks its arithmetic for overflow.
 fuzz: dev
 	$(MAKE) $(FUZZERS:%=fuzz-%)
 
-fuzz-calls fuzz-binaries: fuzz-%: target/fuzz
+fuzz-calls fuzz-binaries fuzz-egl: fuzz-%: target/fuzz
 	$(FUZZ) $* $(FUZZ_SEED) 1000000000 $(FUZZ_SECONDS)
 
 fuzz-shaders fuzz-assembly: fuzz-%:
