@@ -53,3 +53,12 @@ test-c-aarch64: $(ARM_SNIPPETS:%=$(ARM)/tests-c/%)
 
 test-aarch64: test-neon aarch64
 	$(MAKE) same-pixels-aarch64 test-c-aarch64
+
+$(ARM)/count.so: tests-c/aarch64/count.c
+	@mkdir -p $(@D)
+	@$(CC) $(STRICT) -shared -fPIC $< -o $@
+
+# Runs on whichever two libraries were built last.
+.PHONY: count-aarch64
+count-aarch64: $(ARM)/count.so $(ARM)/bench target/bench
+	@python3 -B tests-c/aarch64/count.py $< $(ARM)/lib $(ARM)/bench.elf $(LIB) target/bench
