@@ -71,6 +71,11 @@ pub fn has_source(op: Op) -> bool {
     op.kind() == Kind::Constant || matches!(op, Op::LaneConst | Op::ReadSplat | Op::ReadLanes | Op::Argument)
 }
 
+/// What is the same in every lane may fill only a part of its register, so that copying it does something even in place.
+pub fn is_broadcast(op: Op) -> bool {
+    matches!(op, Op::Const | Op::MaskConst | Op::ReadSplat | Op::LoadSplat | Op::Splat)
+}
+
 /// Where each loop starts and ends, found from the jumps that go backwards.
 pub fn loop_ends(program: &Program) -> Vec<Option<usize>> {
     let (mut label_positions, mut ends) = (vec![None; program.insts.len()], vec![None; program.order.len()]);

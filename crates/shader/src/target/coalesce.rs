@@ -2,7 +2,7 @@
 
 use rustc_hash::FxHashMap;
 
-use super::allocate::has_source;
+use super::allocate::{has_source, is_broadcast};
 use crate::ir::{Kind, Op, Value};
 use crate::lower::Program;
 
@@ -101,10 +101,9 @@ fn mentions(program: &Program, moves: &[[Value; 2]]) -> FxHashMap<Value, Mention
 
 /// The sets of values that should have one home each. `depth` gives the loops around an instruction.
 pub fn coalesce(program: &Program, depth: impl Fn(Value) -> usize) -> Vec<Vec<Value>> {
-    // What is the same in every lane may fill only a part of its register.
     let may_share = |value: &Value| {
         let op = program[*value].op;
-        !has_source(op) && !matches!(op, Op::Splat | Op::LoadSplat) && op.kind() != Kind::Store
+        !has_source(op) && !is_broadcast(op) && op.kind() != Kind::Store
     };
     let sides = |&value: &Value| match program[value] {
         inst if inst.op == Op::Move => Some([inst.args[0], inst.args[1]]),

@@ -3,7 +3,7 @@
 use rustc_hash::{FxHashMap, FxHashSet};
 use tilegl_system::room::Meter;
 
-use super::allocate::Home;
+use super::allocate::{Home, is_broadcast};
 use crate::ir::{Inst, Op, Value};
 use crate::lower::Program;
 
@@ -48,12 +48,14 @@ enum Step {
 /// A stretch that seldom runs goes after the end, so that the usual way past it takes no jump.
 fn steps(program: &Program, homes: &[Home]) -> Vec<Step> {
     let (order, rare) = (&program.order, program.rare());
+    let is_in_place =
+        |to: Value, from: Value| homes[to.index()] == homes[from.index()] && !is_broadcast(program[from].op);
     let step = |value: Value| match program[value] {
         Inst { op: Op::Label, .. } => Some(Step::Label(value)),
         Inst { op: Op::Jump, imm, .. } => Some(Step::Jump(Value(imm))),
         inst if inst.op.jumps() => Some(Step::Branch(inst, true, Value(inst.imm))),
-        Inst { op: Op::Move, args: [to, from, _], .. } if homes[to.index()] == homes[from.index()] => None,
-        Inst { op: Op::Copy, args: [from, ..], .. } if homes[value.index()] == homes[from.index()] => None,
+        Inst { op: Op::Move, args: [to, from, _], .. } if is_in_place(to, from) => None,
+        Inst { op: Op::Copy, args: [from, ..], .. } if is_in_place(value, from) => None,
         _ => Some(Step::Other(value)),
     };
     let mut steps = Vec::with_capacity(order.len() + 1);

@@ -3,7 +3,7 @@
 use super::opcodes::*;
 use super::{ARGUMENTS, Emitter, FAR, FRAME, POOL, SLOT_BYTES, SLOTS, SLOTS_BELOW, SPARE};
 use crate::ir::{Op, Value};
-use crate::target::allocate::Home;
+use crate::target::allocate::{Home, is_broadcast};
 
 /// The registers of lanes 0 to 3 and of lanes 4 to 7.
 pub type Halves = [u8; 2];
@@ -20,7 +20,7 @@ pub fn pair(index: u8) -> Halves {
 impl Emitter<'_> {
     /// Whether it fills only the lower register of its pair.
     pub(super) fn is_single(&self, value: Value) -> bool {
-        matches!(self.program[value].op, Op::Const | Op::MaskConst | Op::ReadSplat | Op::LoadSplat | Op::Splat)
+        is_broadcast(self.program[value].op)
     }
 
     pub(super) fn constant_of(&self, value: Value) -> Option<u32> {
