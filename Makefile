@@ -63,6 +63,7 @@ test:
 		libgles-dev libxcb1-dev libwayland-dev
 	$(MAKE) portable
 	$(CARGO) test --workspace --locked
+	@$(MAKE) -s -j$(shell nproc) $(SNIPPETS:%=target/tests-c/%) target/fuzz
 	$(MAKE) test-packaging test-c test-fuzz
 
 # The snippets also name the system's libEGL, so that preloading has something to override.

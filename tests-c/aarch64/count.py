@@ -1,6 +1,7 @@
 """Count the instructions that generated code executes in one frame of each scene, on NEON and on AVX2, under qemu-user."""
 
 import argparse
+import math
 import os
 import re
 import subprocess
@@ -22,6 +23,12 @@ def counts(emulator: list[str], plugin: str, library: str, bench: str, scene: st
     return [int(count) for count in re.findall(r"^executed (\d+)", output, re.MULTILINE)]
 
 
+def without_races(avx2: list[int], neon: list[int]) -> list[int]:
+    """Only x86 has routines that time its gathers. They come together, and the rest match best without them."""
+    choices = (avx2[:start] + avx2[start + len(avx2) - len(neon) :] for start in range(len(neon) + 1))
+    return min(choices, key=lambda rest: sum(abs(math.log((a + 1) / (b + 1))) for a, b in zip(rest, neon)))
+
+
 def main() -> None:
     cli = argparse.ArgumentParser(description=__doc__)
     for name in ("plugin", "arm_library", "arm_bench", "library", "bench"):
@@ -31,10 +38,8 @@ def main() -> None:
     for scene in subprocess.check_output([args.bench], text=True).split():
         neon = counts(ARM, args.plugin, args.arm_library, args.arm_bench, scene)
         avx2 = counts(X86, args.plugin, args.library, args.bench, scene)
-        # Only x86 has two small routines that time its gathers, which are left out with the others that hardly run.
-        neon, avx2 = ([count for count in own if count > sum(own) / 5000] for own in (neon, avx2))
-        pairs = zip(neon, avx2) if len(neon) == len(avx2) else []
-        worst = max((ours / theirs for ours, theirs in pairs if ours > NEGLIGIBLE * sum(neon)), default=float("nan"))
+        avx2 = without_races(avx2, neon)
+        worst = max(ours / theirs for ours, theirs in zip(neon, avx2, strict=True) if ours > NEGLIGIBLE * sum(neon))
         figures = [sum(neon) / 1e6, sum(avx2) / 1e6, sum(neon) / sum(avx2), worst]
         print(f"| {scene} | {' | '.join(f'{figure:.2f}' for figure in figures)} |", flush=True)
 

@@ -1,17 +1,18 @@
 # Building for AArch64 on another processor, and testing that under qemu-user. An Arm machine needs none of this.
-.PHONY: aarch64 dist-aarch64 test-aarch64 test-neon
+.PHONY: aarch64 dist-aarch64 test-aarch64 test-aarch64-quick test-neon
 
 ARM := target/aarch64
 ARM_TRIPLE := aarch64-unknown-linux-gnu
 ARM_CC := aarch64-linux-gnu-gcc
 ARM_TOOLS := gcc-aarch64-linux-gnu libc6-dev-arm64-cross
+ARM_CARGO := CARGO_TARGET_AARCH64_UNKNOWN_LINUX_GNU_LINKER=$(ARM_CC) $(PACKAGING)/for-aarch64 cargo
+ARM_OPTIONS := --locked --target-dir $(ARM)/build --target $(ARM_TRIPLE)
 EMULATOR := qemu-aarch64 -L /usr/aarch64-linux-gnu
 
 # Like `make portable`, it runs on glibc 2.17.
 aarch64:
 	$(NEED) python3-venv
-	$(PACKAGING)/for-aarch64 $(PACKAGING)/zigbuild --release --locked --target-dir $(ARM)/build --target $(ARM_TRIPLE).2.17 \
-		-p tilegl -p tilegl-cli
+	$(PACKAGING)/for-aarch64 $(PACKAGING)/zigbuild --release $(ARM_OPTIONS).2.17 -p tilegl -p tilegl-cli
 	$(call publish,aarch64/build/$(ARM_TRIPLE)/release,$(ARM))
 
 dist-aarch64: aarch64
@@ -21,11 +22,12 @@ dist-aarch64: aarch64
 # The code generator alone: its encodings against a disassembler, and its results against the interpreter.
 test-neon:
 	$(NEED) $(ARM_TOOLS) qemu-user
-	CARGO_TARGET_AARCH64_UNKNOWN_LINUX_GNU_LINKER=$(ARM_CC) $(PACKAGING)/for-aarch64 cargo test --locked --target-dir $(ARM)/build \
-		--target $(ARM_TRIPLE) -p tilegl-shader --no-fail-fast -- --include-ignored
+	$(ARM_CARGO) test $(ARM_OPTIONS) -p tilegl-shader --no-fail-fast -- --include-ignored
 
 # The ones left out need a window system, or measure or restrict their own process, which the emulator lives in too.
-ARM_SNIPPETS ?= $(filter-out egl_displays egl_x11 glx% log shutdown wayland x11_% unloading $(SELF_MEASURING), \
+# qemu also aborts when a forked child starts a thread, as those of FORKING do.
+FORKING := fork host_settings interleaving
+ARM_SNIPPETS ?= $(filter-out egl_displays egl_x11 glx% log shutdown wayland x11_% unloading $(SELF_MEASURING) $(FORKING), \
 	$(basename $(notdir $(wildcard tests-c/*.c))))
 
 # Each program is a script that starts the emulator, so that the runners need not know.
@@ -42,8 +44,6 @@ $(ARM)/tests-c/%: tests-c/%.c $(SUPPORT)
 $(ARM)/bench: $(wildcard tests-c/bench/*.[ch]) $(HEADERS)
 	$(emulated)
 
-$(ARM)/tests-c/host_settings: | target/locales/de_DE
-
 .PHONY: same-pixels-aarch64 test-c-aarch64
 same-pixels-aarch64: $(ARM)/bench $(ARM)/tests-c/same-pixels/pictures
 	@BACKENDS=neon tests-c/same-pixels/run $(ARM)/lib $^
@@ -53,6 +53,15 @@ test-c-aarch64: $(ARM_SNIPPETS:%=$(ARM)/tests-c/%)
 
 test-aarch64: test-neon aarch64
 	$(MAKE) same-pixels-aarch64 test-c-aarch64
+
+# What fits in a few minutes, on an unoptimised library.
+QUICK_SNIPPETS := compute drawing_with_effects multisampling shader_arithmetic short_cuts small_floats tessellation texture_functions
+test-aarch64-quick:
+	PROPTEST_CASES=200 $(MAKE) test-neon
+	$(ARM_CARGO) build $(ARM_OPTIONS) --profile test -p tilegl -p tilegl-cli
+	$(call publish,aarch64/build/$(ARM_TRIPLE)/debug,$(ARM))
+	$(MAKE) same-pixels-aarch64 THREADS=2 SCENES="new-shader"
+	$(MAKE) test-c-aarch64 ARM_SNIPPETS="$(QUICK_SNIPPETS)"
 
 $(ARM)/count.so: tests-c/aarch64/count.c
 	@mkdir -p $(@D)

@@ -25,7 +25,7 @@ OWN_DIRECTORIES := lib/tilegl/pkgconfig lib/tilegl lib/cmake/tilegl $(addprefix 
 
 # Under sudo there is seldom a cargo, and what `make all headers` built before is installed.
 BUILT := $(if $(shell command -v $(CARGO)),all headers)
-install_into = $(PACKAGING)/install "$(1)" $(VERSION) $(INSTALLED)
+install_into = CC='$(CC)' $(PACKAGING)/install "$(1)" $(VERSION) $(INSTALLED)
 
 install: $(BUILT)
 	@$(call install_into,$(DESTDIR)$(PREFIX))
