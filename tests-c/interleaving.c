@@ -12,7 +12,7 @@ static GLuint textures[OBJECTS], buffers[OBJECTS], blocks, program, queries[CONT
 static GLsync fence;
 static uint8_t scratch[BYTES];
 static uint64_t hash, *results;
-static int current, threads;
+static int current, threads, seeds = SEEDS, steps = STEPS;
 
 /* Vertices are four bytes each, so that any contents draw small triangles. The vertex stage samples too. */
 static const char VERTEX[] = GLSL
@@ -203,7 +203,7 @@ static void open_contexts(void) {
 static void run(void) {
     setenv("TILEGL_THREADS", (char[]){'0' + (threads ? threads : 1), 0}, 1);
     open_contexts();
-    for (int step = 0; step < STEPS; step++) {
+    for (int step = 0; step < steps; step++) {
         int a = below(OBJECTS), b = (a + 1 + below(OBJECTS - 1)) % OBJECTS;
         ANY(STEP_KINDS)(a, b);
         if (!threads) glFinish();
@@ -212,8 +212,9 @@ static void run(void) {
 }
 
 int main(int count, char **words) {
+    if (getenv("UNDER_VALGRIND")) seeds = 1, steps = STEPS / 10;
     results = mmap(NULL, sizeof *results, PROT_READ | PROT_WRITE, MAP_SHARED | MAP_ANONYMOUS, -1, 0);
-    for (int first = count > 1 ? atoi(words[1]) : 1, seed = first; seed < first + SEEDS; seed++) {
+    for (int first = count > 1 ? atoi(words[1]) : 1, seed = first; seed < first + seeds; seed++) {
         random_state = seed, threads = 0;
         CHECK_CHILD(run);
         uint64_t finished_at_once = results[0];

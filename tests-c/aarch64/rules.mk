@@ -1,5 +1,5 @@
 # Building for AArch64 on another processor, and testing that under qemu-user. An Arm machine needs none of this.
-.PHONY: aarch64 dist-aarch64 test-aarch64 test-aarch64-quick test-neon
+.PHONY: aarch64-tools aarch64 dist-aarch64 test-aarch64 test-aarch64-quick test-neon
 
 ARM := target/aarch64
 ARM_TRIPLE := aarch64-unknown-linux-gnu
@@ -8,6 +8,9 @@ ARM_TOOLS := gcc-aarch64-linux-gnu libc6-dev-arm64-cross
 ARM_CARGO := CARGO_TARGET_AARCH64_UNKNOWN_LINUX_GNU_LINKER=$(ARM_CC) $(PACKAGING)/for-aarch64 cargo
 ARM_OPTIONS := --locked --target-dir $(ARM)/build --target $(ARM_TRIPLE)
 EMULATOR := qemu-aarch64 -L /usr/aarch64-linux-gnu
+
+aarch64-tools:
+	$(NEED) $(ARM_TOOLS) qemu-user libegl-dev
 
 # Like `make portable`, it runs on glibc 2.17.
 aarch64:
@@ -20,8 +23,7 @@ dist-aarch64: aarch64
 	$(MAKE) -o portable dist OUT=$(ARM) MACHINE=aarch64 CC=$(ARM_CC)
 
 # The code generator alone: its encodings against a disassembler, and its results against the interpreter.
-test-neon:
-	$(NEED) $(ARM_TOOLS) qemu-user
+test-neon: aarch64-tools
 	$(ARM_CARGO) test $(ARM_OPTIONS) -p tilegl-shader --no-fail-fast -- --include-ignored
 
 # The ones left out need a window system, or measure or restrict their own process, which the emulator lives in too.
