@@ -87,7 +87,7 @@ def print_row(name: str, rounds: list[list[Result]]) -> float:
 def main() -> None:
     cli = library.arguments(__doc__, BENCHMARKS)
     cli.add_argument("--seconds", type=float, default=2, help="for each scene")
-    cli.add_argument("--rounds", type=int, default=3)
+    cli.add_argument("--rounds", type=int, default=1, help="to take the median of")
     args = cli.parse_intermixed_args()
     print("| Client | tilegl, frames/s | llvmpipe, frames/s | Ratio | tilegl, MiB | llvmpipe, MiB |")
     print("|---|--:|--:|--:|--:|--:|")
